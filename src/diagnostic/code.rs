@@ -1,0 +1,82 @@
+//! The stable name of every diagnostic. Scripts match on these, so none is ever renamed.
+
+macro_rules! codes {
+    ($($variant:ident $name:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Code {
+            $($variant,)*
+        }
+
+        impl Code {
+            pub const ALL: &[Code] = &[$(Code::$variant,)*];
+
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Code::$variant => $name,)*
+                }
+            }
+        }
+    };
+}
+
+codes! {
+    // Files and syntax
+    UnreadableFile "unreadable-file",
+    TooLarge "too-large",
+    ForeignHabit "foreign-habit",
+
+    // Likely mistakes in legal code
+    UnusedResult "unused-result",
+
+    // Names and types
+    UnknownName "unknown-name",
+    UnknownType "unknown-type",
+    UnknownMember "unknown-member",
+    AlreadyDeclared "already-declared",
+    MissingPrefix "missing-prefix",
+    PrefixMismatch "prefix-mismatch",
+    TypeMismatch "type-mismatch",
+    ConflictingTypes "conflicting-types",
+    WrongOperands "wrong-operands",
+    WrongArguments "wrong-arguments",
+    WrongFormat "wrong-format",
+    WrongInitialiser "wrong-initialiser",
+    NotACondition "not-a-condition",
+    NotAValue "not-a-value",
+    NotAssignable "not-assignable",
+    NotCallable "not-callable",
+    NeverAssigned "never-assigned",
+    MissingReturn "missing-return",
+    MisplacedStatement "misplaced-statement",
+    PrototypeMismatch "prototype-mismatch",
+    RepeatedCase "repeated-case",
+    LiteralOutOfRange "literal-out-of-range",
+    ImportFailed "import-failed",
+    LostFraction "lost-fraction",
+    LikelyTypo "likely-typo",
+    JoinedInputs "joined-inputs",
+    NothingToRun "nothing-to-run",
+    BrokenFunction "broken-function",
+
+    // Faults
+    Overflow "overflow",
+    DivisionByZero "division-by-zero",
+    IndexOutOfRange "index-out-of-range",
+    MissingKey "missing-key",
+    NullValue "null-value",
+    BadValue "bad-value",
+    BadInput "bad-input",
+    EndOfInput "end-of-input",
+    UsedTooEarly "used-too-early",
+    EndlessRecursion "endless-recursion",
+    UncaughtException "uncaught-exception",
+    OutOfMemory "out-of-memory",
+    TimeLimit "time-limit",
+    OutputLimit "output-limit",
+    OutputFailed "output-failed",
+    Interrupted "interrupted",
+    InternalError "internal-error",
+
+    // The prompt and the command line
+    BadCommand "bad-command",
+}

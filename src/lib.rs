@@ -1,0 +1,6 @@
+//! A JIT-compiling REPL for five teaching languages.
+
+pub mod ast;
+pub mod diagnostic;
+pub mod notation;
+pub mod source;

@@ -1,0 +1,19 @@
+//! How a language writes values: plain data that the front ends supply and the runtime follows.
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct Notation {
+    pub true_word: &'static str,
+    pub false_word: &'static str,
+    pub null_word: &'static str,
+    /// Whether a whole decimal prints as `3` (and negative zero as `0`) rather than `3.0`.
+    pub bare_whole_decimals: bool,
+    /// Whether a list prints as `a, b`, without brackets or quotes, rather than `["a", "b"]`.
+    /// Its literal is then `{"a", "b"}`.
+    pub bare_lists: bool,
+    /// The quote around a text literal.
+    pub quote: char,
+    /// Whether literals are CFPL's: `"TRUE"`, `#` and `[x]` rather than `true` and `\n`.
+    pub bracket_escapes: bool,
+    /// What the language calls an integer, a decimal, a truth value and a character.
+    pub type_names: [&'static str; 4],
+}
