@@ -2,5 +2,7 @@
 
 pub mod ast;
 pub mod diagnostic;
+pub mod lang;
+pub mod lint;
 pub mod notation;
 pub mod source;

@@ -1,8 +1,12 @@
 //! What sct has to say about a program: one type for warnings, errors and faults.
 
 mod code;
+mod escape;
+mod human;
+mod json;
 
 pub use code::Code;
+pub use escape::escape_controls;
 
 use crate::source::Span;
 
@@ -15,6 +19,16 @@ pub enum Severity {
     Error,
     /// Stopped the running program.
     Fault,
+}
+
+impl Severity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Warning => "warning",
+            Self::Error => "error",
+            Self::Fault => "fault",
+        }
+    }
 }
 
 /// A place in the source, with a few words about it (which may be empty).

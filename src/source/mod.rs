@@ -1,5 +1,11 @@
 //! Source text: files, positions in them, and the table that keeps them while they are needed.
 
+mod decode;
+mod read;
+
+pub use decode::{DecodeError, MAX_SOURCE_BYTES, decode, decode_line};
+pub use read::read;
+
 use std::path::PathBuf;
 use std::rc::Rc;
 
@@ -97,4 +103,10 @@ impl Sources {
             self.kept_by_last_sweep = self.files.len();
         }
     }
+}
+
+/// The width of the spaces that a line starts with. Editors disagree about tabs: here one reaches a multiple of 4.
+pub fn indentation(line: &str) -> u32 {
+    let spaces = line.chars().take_while(|&c| c != '\n' && c.is_whitespace());
+    spaces.fold(0, |width, c| if c == '\t' { width / 4 * 4 + 4 } else { width + 1 })
 }

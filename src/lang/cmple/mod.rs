@@ -1,0 +1,170 @@
+//! Cmple: C with one kind of number, records, enumerations and lists that grow.
+
+use super::equivalents::{C_OPERATORS, COMMON_LIBRARY, Idea};
+use super::grammar::grammar;
+use super::syntax::{self, Constant, EQUALITIES, Layout, Level, ORDERINGS, PRODUCTS, SIGNS_AND_BANG, SUMS, Syntax};
+use super::{Declaring, Language, Library, Output, Rules, Words, parse};
+use crate::ast::{BinaryOp, Scalar};
+use crate::notation::Notation;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "src/lang/common.pest"]
+#[grammar = "src/lang/cmple/grammar.pest"]
+struct Parser;
+
+pub static CMPLE: Language = Language {
+    name: "cmple",
+    title: "Cmple",
+    extensions: &["cmple", "cmp"],
+    rules: Rules {
+        whole_number: Scalar::Float,
+        declaring: Declaring::Explicitly,
+        has_characters: false,
+        characters_are_numbers: false,
+        numbers_are_truthy: false,
+        python_sequences: false,
+        growable_lists: true,
+        runs_main: false,
+        cases_fall_through: false,
+        continue_returns: true,
+        warns_unassigned: true,
+        output: Output::Exact,
+        comma_input: false,
+        library: Library::Common,
+    },
+    words: Words {
+        integer: "Number",
+        decimal: "Number",
+        truth: "Tralse",
+        character: "Sentence",
+        text: "Sentence",
+        void: "None",
+        list_type: "Collection [{}]",
+        list: "Collection",
+        input_function: None,
+        output: "write",
+        and: "&&",
+        declaration: "{type} {name} = {value}",
+    },
+    notation: Notation {
+        true_word: "true",
+        false_word: "false",
+        null_word: "None",
+        bare_whole_decimals: true,
+        bare_lists: true,
+        quote: '"',
+        bracket_escapes: false,
+        type_names: ["Number", "Number", "Tralse", "Sentence"],
+    },
+    keywords: &[
+        "Alphabet",
+        "Collection",
+        "Comp",
+        "Item",
+        "None",
+        "Number",
+        "Sentence",
+        "Tralse",
+        "case",
+        "default",
+        "do",
+        "else",
+        "euler",
+        "false",
+        "for",
+        "if",
+        "int32",
+        "kelvin",
+        "odd",
+        "otherwise",
+        "pi",
+        "read",
+        "resume",
+        "return",
+        "stop",
+        "switch",
+        "then",
+        "true",
+        "while",
+        "write",
+    ],
+    syntax: Syntax {
+        grammar: grammar!(Parser),
+        layout: Layout::Free,
+        comment_end: Some("~"),
+        precedence: &[
+            Level::Left(&[("||", BinaryOp::Or)]),
+            Level::Left(&[("&&", BinaryOp::And)]),
+            EQUALITIES,
+            ORDERINGS,
+            SUMS,
+            PRODUCTS,
+            SIGNS_AND_BANG,
+        ],
+        types: &[("Number", Scalar::Float), ("Sentence", Scalar::Text), ("Tralse", Scalar::Bool)],
+        constants: CONSTANTS,
+        tolerated: &[],
+        key: syntax::verbatim,
+        name_rule,
+        arrange: parse::pair_blocks,
+        spellings: &[SPELLINGS, C_OPERATORS, COMMON_LIBRARY],
+    },
+};
+
+#[expect(clippy::approx_constant, reason = "the specification fixes these digits")]
+const CONSTANTS: &[(&str, Constant)] = &[
+    ("Alphabet", Constant::Text("ABCDEFGHIJKLMNOPQRSTUVWXYZ")),
+    ("euler", Constant::Decimal(2.71828)),
+    ("int32", Constant::Whole(i32::MAX as u64)),
+    ("kelvin", Constant::Whole(273)),
+    ("odd", Constant::List(&[1, 3, 5, 7, 9])),
+    ("pi", Constant::Decimal(3.14)),
+];
+
+fn name_rule(name: &str) -> Option<&'static str> {
+    if name.starts_with('_') { Some("a name must start with a letter") } else { syntax::english_letters_only(name) }
+}
+
+const SPELLINGS: &[(Idea, &str)] = &[
+    (Idea::If, "if"),
+    (Idea::ElseIf, "otherwise"),
+    (Idea::Else, "else"),
+    (Idea::Then, "then"),
+    (Idea::While, "while"),
+    (Idea::DoWhile, "do { … } while (…);"),
+    (Idea::For, "for (Number i = 0; i < n; i++) …"),
+    (Idea::Range, "count with `for (Number i = 0; i < n; i++)`"),
+    (Idea::Break, "stop"),
+    (Idea::Continue, "resume"),
+    (Idea::Switch, "switch"),
+    (Idea::Case, "case"),
+    (Idea::Function, "a function starts with the type of its result, as in `Number twice(Number n)`, or `None`"),
+    (Idea::Main, "a program is statements such as `write(\"Hi\");`, run from the top"),
+    (Idea::Variable, "a declaration starts with a type, as in `Number x = 1;`"),
+    (Idea::Record, "Comp"),
+    (Idea::Class, "group values in a record, as in `Comp Point {Number x; Number y;}`"),
+    (Idea::Enumeration, "Item"),
+    (Idea::BlockStart, "a block starts with `{`"),
+    (Idea::BlockEnd, "a block is written between `{` and `}`"),
+    (Idea::Integer, "Number"),
+    (Idea::Decimal, "Number"),
+    (Idea::Truth, "Tralse"),
+    (Idea::Character, "Sentence"),
+    (Idea::Text, "Sentence"),
+    (Idea::Void, "None"),
+    (Idea::List, "declare a Collection, as in `Collection [Number] a = {1, 2};`"),
+    (Idea::True, "true"),
+    (Idea::False, "false"),
+    (Idea::Null, "None"),
+    (Idea::Pi, "pi"),
+    (Idea::Output, "write(…)"),
+    (Idea::Input, "read into a variable with `read(x);`"),
+    (Idea::ToInteger, "Number(…)"),
+    (Idea::ToDecimal, "Number(…)"),
+    (Idea::ToText, "Sentence(…)"),
+    (Idea::Power, "write `pow(a, b)`"),
+    (Idea::Ternary, "choose with `if` and `else`"),
+    (Idea::Arrow, "."),
+    (Idea::LineComment, "//"),
+    (Idea::BlockComment, "~ … ~"),
+];

@@ -1,0 +1,278 @@
+//! The one table of what C, Java, Python and the five languages call the same thing.
+//!
+//! The table knows every spelling of an idea. Each language lists its own, in one of three forms: a word or a
+//! sign that can replace the foreign one (`stop`), a pattern (`scope(…)`), or advice, which has backticks.
+
+use super::Language;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Span;
+
+/// What kind of thing a foreign word is where it comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// A word that starts a statement or a part of one.
+    Keyword,
+    Type,
+    Constant,
+    Function,
+    /// Follows a dot. These are ordinary words such as `size`, so elsewhere they prove nothing.
+    Method,
+    Operator,
+    Comment,
+}
+
+macro_rules! ideas {
+    ($($role:ident { $($idea:ident $what:literal [$($word:literal)*])* })*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(super) enum Idea {
+            $($($idea,)*)*
+        }
+
+        static TABLE: &[Row] =
+            &[$($(Row { idea: Idea::$idea, role: Role::$role, what: $what, words: &[$($word),*] },)*)*];
+    };
+}
+
+#[derive(Debug)]
+struct Row {
+    idea: Idea,
+    role: Role,
+    /// Completes "the language has no …".
+    what: &'static str,
+    words: &'static [&'static str],
+}
+
+ideas! {
+    Keyword {
+        If "conditions" ["if" "whenever" "when"]
+        ElseIf "chains of conditions" ["elif" "elsif" "elseif"]
+        Else "alternatives" ["else" "otherwise"]
+        Then "word between a header and its body" ["then" "so"]
+        While "loops" ["while" "repeat"]
+        DoWhile "loop that tests at its end" ["do" "until"]
+        For "counting loops" ["for" "repeatfor" "foreach"]
+        Break "way to leave a loop early" ["break" "stop"]
+        Continue "way to skip to a loop's next round" ["continue" "resume"]
+        Switch "switch" ["switch" "match"]
+        Case "switch" ["case" "default"]
+        Return "functions" ["return"]
+        Function "functions" ["def" "define" "function" "func" "fn" "procedure"]
+        Main "main function" ["main"]
+        Variable "word that declares a variable" ["var" "let" "auto" "dim"]
+        Constant "constants" ["const" "constant" "final"]
+        Record "records" ["struct" "Comp" "typedef"]
+        Class "classes" ["class"]
+        Enumeration "enumerations" ["enum" "Item"]
+        Import "imports: every built-in is always there" ["import" "include" "using" "package"]
+        Modifier "modifiers: leave the word out" ["public" "private" "protected" "static" "unsigned" "signed" "extern"]
+        New "word for making a value: leave it out" ["new"]
+        Try "exceptions" ["try"]
+        Finally "exceptions" ["finally"]
+        Catch "exceptions" ["catch" "except"]
+        Throw "exceptions" ["throw" "raise"]
+        Pass "word for doing nothing: leave the body empty" ["pass"]
+        Goto "jumps: use a loop" ["goto"]
+        BlockStart "word that starts a block" ["begin" "start"]
+        BlockEnd "word that ends a block" ["end" "endif" "endwhile" "endfor"]
+    }
+    Type {
+        Integer "integers" ["int" "integer" "long" "short" "byte" "number" "size_t"]
+        Decimal "decimals" ["double" "float" "decimal" "real"]
+        Truth "truth values" ["bool" "boolean" "Tralse" "truefalse"]
+        Character "characters" ["char" "character" "symbol"]
+        Text "type for text" ["string" "str" "Sentence" "text"]
+        Void "functions" ["void"]
+        List "lists" ["list" "array" "Collection" "vector" "ArrayList"]
+        Dict "dictionaries" ["dict" "HashMap"]
+    }
+    Constant {
+        True "truth values" ["true"]
+        False "truth values" ["false"]
+        Null "null value" ["null" "None" "nothing" "nil" "nullptr" "undefined"]
+        This "objects" ["this"]
+        Newline "name for a line end" ["endl"]
+        Pi "name for pi: write 3.14159" ["M_PI" "Math.PI" "math.pi"]
+    }
+    Function {
+        Output "output" [
+            "print" "printf" "println" "puts" "putchar" "cout" "std.cout" "echo" "display" "write" "writeln" "output"
+            "System.out.println" "System.out.print" "System.out.printf" "console.log" "Console.WriteLine"
+        ]
+        Input "input" [
+            "scanf" "gets" "fgets" "getchar" "getline" "cin" "std.cin" "input" "raw_input" "read" "readln" "readline"
+            "Scanner" "nextInt" "nextDouble" "nextLine" "Console.ReadLine"
+        ]
+        Range "ranges" ["range" "xrange" "scope"]
+        Length "lengths" ["len" "strlen" "sizeof" "length"]
+        ToInteger "conversions" ["atoi" "parseInt" "Integer.parseInt" "stoi"]
+        ToDecimal "conversions" ["atof" "parseFloat" "Double.parseDouble" "stod"]
+        ToText "conversions" ["itoa" "to_string" "String.valueOf" "toString"]
+        Compare "functions" ["strcmp"]
+        Concatenate "functions" ["strcat"]
+        Copy "function for copying text: assign it with `=`" ["strcpy"]
+        Exit "way to end a program early" ["exit" "System.exit" "sys.exit"]
+        Sqrt "square roots" ["sqrt" "sqrtf" "Math.sqrt"]
+        Pow "powers" ["pow" "powf" "Math.pow"]
+        Abs "function for absolute values" ["fabs" "Math.abs"]
+        Min "function for the smaller of two values" ["fmin" "Math.min"]
+        Max "function for the larger of two values" ["fmax" "Math.max"]
+        Floor "rounding" ["floor" "Math.floor"]
+        Ceil "rounding" ["ceil" "Math.ceil"]
+        Round "rounding" ["Math.round"]
+        Random "random numbers" ["rand" "randint" "Math.random" "random.randint" "random"]
+        Upper "letter case" ["toupper" "upper" "toUpperCase"]
+        Lower "letter case" ["tolower" "lower" "toLowerCase"]
+    }
+    Method {
+        Size "lengths" ["size"]
+        Append "lists that grow" ["append" "add" "push" "push_back"]
+        Remove "lists that shrink" ["remove" "erase" "pop"]
+        Element "indexes" ["get" "at" "charAt"]
+        Equals "methods" ["equals"]
+        Find "searching" ["find" "indexOf"]
+        Contains "searching" ["contains" "includes" "containsKey"]
+        Substring "parts of texts" ["substring" "substr" "slice"]
+        Trim "trimming" ["trim" "strip"]
+        IsEmpty "lengths" ["isEmpty" "empty"]
+        Initialiser "classes" ["__init__" "constructor"]
+        Describer "classes" ["__str__" "__repr__"]
+    }
+    Operator {
+        And "logic" ["&&" "&" "and"]
+        Or "logic" ["||" "|" "or"]
+        Not "logic" ["!" "not"]
+        Equal "comparisons" ["==="]
+        NotEqual "comparisons" ["!=" "<>" "!==" "=/=" "≠"]
+        LessEqual "comparisons" ["=<" "≤"]
+        GreaterEqual "comparisons" ["=>" "≥"]
+        Assign "assignment" [":=" "<-" "←"]
+        Times "multiplication" ["×" "·"]
+        Divide "division" ["÷" "$"]
+        WholeDivide "division" ["//" "div"]
+        Remainder "remainders" ["mod"]
+        Power "powers: multiply instead" ["**" "^"]
+        Increment "increment" ["++"]
+        Decrement "decrement" ["--"]
+        Update "compound assignment" ["+=" "-=" "*=" "/=" "%=" "^=" "**=" "//=" "$="]
+        Ternary "conditional expression" ["?"]
+        Shift "operators on bits" ["<<" ">>"]
+        Arrow "pointers" ["->" "::"]
+    }
+    Comment {
+        LineComment "comments" []
+        BlockComment "comments" []
+    }
+}
+
+/// How the languages that spell their operators as C does say them.
+pub(super) const C_OPERATORS: &[(Idea, &str)] = &[
+    (Idea::And, "&&"),
+    (Idea::Or, "||"),
+    (Idea::Not, "!"),
+    (Idea::Equal, "=="),
+    (Idea::NotEqual, "!="),
+    (Idea::LessEqual, "<="),
+    (Idea::GreaterEqual, ">="),
+    (Idea::Assign, "="),
+    (Idea::Times, "*"),
+    (Idea::Divide, "/"),
+    (Idea::Remainder, "%"),
+    (Idea::Increment, "write `x = x + 1`"),
+    (Idea::Decrement, "write `x = x - 1`"),
+    (Idea::Update, "write the assignment out in full, as in `x = x + 1`"),
+    (Idea::Compare, "compare with `==` or `<`"),
+    (Idea::Equals, "compare with `==`"),
+];
+
+/// How the languages with the common built-ins say them.
+pub(super) const COMMON_LIBRARY: &[(Idea, &str)] = &[
+    (Idea::Length, "length(…)"),
+    (Idea::Size, "length(…)"),
+    (Idea::Sqrt, "sqrt(…)"),
+    (Idea::Pow, "pow(…)"),
+    (Idea::Abs, "abs(…)"),
+    (Idea::Min, "min(…)"),
+    (Idea::Max, "max(…)"),
+    (Idea::Floor, "floor(…)"),
+    (Idea::Ceil, "ceil(…)"),
+    (Idea::Round, "round(…)"),
+    (Idea::Random, "write `random(low, high)`"),
+    (Idea::Upper, "upper(…)"),
+    (Idea::Lower, "lower(…)"),
+    (Idea::Trim, "trim(…)"),
+    (Idea::Append, "append(…)"),
+    (Idea::Remove, "remove(…)"),
+    (Idea::Find, "find(…)"),
+    (Idea::Substring, "substring(…)"),
+    (Idea::Contains, "write `find(whole, part) >= 0`"),
+    (Idea::IsEmpty, "write `length(a) == 0`"),
+    (Idea::Element, "use an index, as in `a[i]`"),
+    (Idea::Concatenate, "join texts with `+`"),
+    (Idea::WholeDivide, "write `floor(a / b)`"),
+    (Idea::Newline, "write `\"\\n\"`"),
+    (Idea::Return, "return"),
+];
+
+/// A word from another language, and what this one has instead.
+#[derive(Debug)]
+pub struct Equivalent {
+    foreign: String,
+    language: &'static str,
+    row: &'static Row,
+    own: Option<&'static str>,
+}
+
+impl Language {
+    /// What this language has in place of a word or a sign from another. A dotted name is one word.
+    ///
+    /// A built-in function is its own equivalent, since others write it as a method.
+    pub fn equivalent(&self, word: &str) -> Option<Equivalent> {
+        let find = |same: fn(&str, &str) -> bool| TABLE.iter().find(|row| row.words.iter().any(|own| same(own, word)));
+        let row = find(str::eq).or_else(|| find(str::eq_ignore_ascii_case))?;
+        let own = self.spelling(row.idea);
+        let is_own = own.is_some_and(|own| self.key(own) == self.key(word)) || self.keywords.contains(&word);
+        (!is_own).then(|| Equivalent { foreign: word.to_owned(), language: self.title, row, own })
+    }
+
+    pub(super) fn spelling(&self, idea: Idea) -> Option<&'static str> {
+        self.syntax.spellings.iter().copied().flatten().find(|(own, _)| *own == idea).map(|&(_, spelling)| spelling)
+    }
+}
+
+impl Equivalent {
+    pub fn role(&self) -> Role {
+        self.row.role
+    }
+
+    pub(super) fn idea(&self) -> Idea {
+        self.row.idea
+    }
+
+    /// The name of this language's function, if it has one for the purpose.
+    pub fn function(&self) -> Option<&'static str> {
+        self.own?.strip_suffix("(…)")
+    }
+
+    /// What can stand in the foreign word's place, with no other change.
+    pub fn replacement(&self) -> Option<&'static str> {
+        match self.row.role {
+            Role::Method => None,
+            _ => self.function().or(self.own).filter(|own| !own.contains(['`', '…']) && *own != self.foreign),
+        }
+    }
+
+    pub fn diagnostic(&self, span: Span) -> Diagnostic {
+        let Self { foreign, language, .. } = self;
+        let message = match self.own {
+            None => format!("`{foreign}` is not part of {language}, which has no {}", self.row.what),
+            Some(advice) if advice.contains('`') => format!("{language} has no `{foreign}`: {advice}"),
+            Some(own) if self.function() == Some(foreign) => format!("in {language}, `{foreign}` is written `{own}`"),
+            Some(own) => format!("{language} writes `{own}` instead of `{foreign}`"),
+        };
+        let diagnostic = Diagnostic::error(Code::ForeignHabit, span, message);
+        match self.replacement() {
+            Some(replacement) => diagnostic.fix(span, replacement),
+            None => diagnostic,
+        }
+    }
+}

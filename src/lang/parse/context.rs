@@ -1,0 +1,174 @@
+//! What every step of one parse shares: the text, the diagnostics so far, and what they imply.
+
+use rustc_hash::FxHashSet;
+
+use super::{MAX_NESTING, Mode};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::lang::Language;
+use crate::lang::grammar::Node;
+use crate::source::{FileId, Span};
+
+/// Past this many errors nobody reads on, and the text is probably not in this language at all.
+const MAX_ERRORS: usize = 50;
+
+/// Proof that a mistake has been dealt with, so that callers only need to give up.
+pub(in crate::lang) struct Reported;
+
+pub(super) type Built<T> = Result<T, Reported>;
+
+pub(in crate::lang) struct Context<'a> {
+    pub language: &'a Language,
+    pub mode: Mode,
+    /// Whether a block or a statement was still open when the text ended.
+    pub unfinished: bool,
+    /// Whether an `else`, or its like, could follow the text.
+    pub(super) may_continue: bool,
+    /// The text as it was written.
+    pub(super) text: &'a str,
+    /// The text as the grammar sees it: at the same offsets, but without comments or typographic spaces and dashes.
+    pub(super) code: &'a str,
+    /// Names whose breach of the language's rules has been reported.
+    pub(super) bad_names: FxHashSet<&'a str>,
+    file: FileId,
+    diagnostics: Vec<Diagnostic>,
+    errors: usize,
+    abandoned: bool,
+    warned_of_semicolon: bool,
+    depth: usize,
+}
+
+impl<'a> Context<'a> {
+    pub(super) fn new(language: &'a Language, file: FileId, text: &'a str, mode: Mode) -> Self {
+        Self {
+            language,
+            mode,
+            unfinished: false,
+            may_continue: false,
+            text,
+            code: text,
+            bad_names: FxHashSet::default(),
+            file,
+            diagnostics: Vec::new(),
+            errors: 0,
+            abandoned: false,
+            warned_of_semicolon: false,
+            depth: 0,
+        }
+    }
+
+    pub(super) fn with_code(self, code: &'a str) -> Self {
+        Self { code, ..self }
+    }
+
+    pub(super) fn into_diagnostics(mut self) -> Vec<Diagnostic> {
+        self.diagnostics.sort_by_key(|diagnostic| diagnostic.at.map(|span| span.start));
+        self.diagnostics
+    }
+
+    /// A `-` in the code may stand for the last byte of a dash in the text, so the start moves back to a character's.
+    pub(super) fn span(&self, start: usize, end: usize) -> Span {
+        let (start, end) = (self.text.floor_char_boundary(start), self.text.ceil_char_boundary(end));
+        Span { file: self.file, start: start as u32, end: end as u32 }
+    }
+
+    pub(super) fn span_of(&self, node: Node) -> Span {
+        self.span(node.start, node.end)
+    }
+
+    pub(super) fn text_of(&self, node: Node) -> &'a str {
+        &self.code[node.start..node.end]
+    }
+
+    pub(super) fn slice(&self, span: Span) -> &'a str {
+        &self.code[span.start as usize..span.end as usize]
+    }
+
+    /// The keyword that a clause starts with, as it was typed, or else its first character.
+    pub fn first_word(&self, span: Span) -> &'a str {
+        let text = self.slice(span);
+        let first = text.chars().next().map_or(0, char::len_utf8);
+        &text[..text.find(|c: char| !c.is_alphanumeric()).unwrap_or(text.len()).max(first)]
+    }
+
+    pub fn report(&mut self, diagnostic: Diagnostic) -> Reported {
+        if self.errors < MAX_ERRORS {
+            self.errors += usize::from(diagnostic.is_error());
+            self.diagnostics.push(diagnostic);
+        } else {
+            self.abandon();
+        }
+        Reported
+    }
+
+    pub fn error(&mut self, code: Code, at: Span, message: impl Into<String>) -> Reported {
+        self.report(Diagnostic::error(code, at, message))
+    }
+
+    pub fn error_count(&self) -> usize {
+        self.errors
+    }
+
+    pub(super) fn has_too_many_errors(&self) -> bool {
+        self.errors >= MAX_ERRORS
+    }
+
+    /// Gives up on the tree: whatever could be built would only cause further errors.
+    pub fn abandon(&mut self) {
+        self.abandoned = true;
+    }
+
+    pub(super) fn is_abandoned(&self) -> bool {
+        self.abandoned
+    }
+
+    /// Warns, once a file, of a statement that ends without its `;`.
+    pub(super) fn missing_semicolon(&mut self, statement: Span) {
+        let ends_input = self.code[statement.end as usize..].trim_ascii_start().is_empty();
+        if self.warned_of_semicolon || (self.mode == Mode::Prompt && ends_input) {
+            return;
+        }
+        self.warned_of_semicolon = true;
+        let end = Span { start: statement.end, ..statement };
+        self.report(
+            Diagnostic::warning(Code::MissingSemicolon, end, "this statement should end with `;`").fix(end, ";"),
+        );
+    }
+
+    /// Builds something that lies some levels deeper in the tree.
+    pub(super) fn nested<T>(&mut self, levels: usize, at: Node, build: impl FnOnce(&mut Self) -> Built<T>) -> Built<T> {
+        if self.depth + levels > MAX_NESTING {
+            return Err(self.too_deep(self.span_of(at)));
+        }
+        self.depth += levels;
+        let built = build(self);
+        self.depth -= levels;
+        built
+    }
+
+    pub(super) fn too_deep(&mut self, at: Span) -> Reported {
+        if !self.abandoned {
+            let message = format!("this is nested too deeply: the limit is {MAX_NESTING} levels");
+            self.report(Diagnostic::error(Code::TooDeep, at, message).hint("split it into smaller steps"));
+        }
+        self.abandon();
+        Reported
+    }
+
+    /// Builds each of some nodes, into a vector without spare room: a large program has millions of them.
+    pub(super) fn each<'t, T>(
+        &mut self,
+        nodes: impl Iterator<Item = Node<'t>> + Clone,
+        mut build: impl FnMut(&mut Self, Node<'t>) -> Built<T>,
+    ) -> Built<Vec<T>> {
+        let mut built = Vec::with_capacity(nodes.clone().count());
+        for node in nodes {
+            built.push(build(self, node)?);
+        }
+        Ok(built)
+    }
+
+    /// Whether a block without braces can be closed with `end`.
+    pub(super) fn has_end(&self) -> bool {
+        self.language.keywords.contains(&"end")
+    }
+}

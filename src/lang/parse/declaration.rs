@@ -1,0 +1,160 @@
+//! Builds whatever introduces a name: variables, parameters, functions and types.
+
+use smol_str::SmolStr;
+
+use super::context::{Built, Reported};
+use super::{Context, Mode};
+use crate::ast::{Declaration, Function, Name, Parameter, Scalar, StmtKind, Type, TypeKind};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::lang::equivalents::Idea;
+use crate::lang::grammar::{Kind, Node};
+use crate::lang::syntax::lookup;
+use crate::source::Span;
+
+impl Context<'_> {
+    pub(super) fn name(&mut self, node: Node) -> Built<Name> {
+        let (text, span) = (self.text_of(node), self.span_of(node));
+        let is_exempt = self.mode == Mode::Library || (self.mode == Mode::Prompt && text == "_");
+        match (self.language.syntax.name_rule)(text).filter(|_| !is_exempt) {
+            None => Ok(Name { text: SmolStr::new(text), key: self.language.key(text), span }),
+            Some(_) if !self.bad_names.insert(text) => Err(Reported),
+            Some(rule) => Err(self.report(self.bad_name(text, span, rule))),
+        }
+    }
+
+    fn bad_name(&self, text: &str, span: Span, rule: &str) -> Diagnostic {
+        let error = Diagnostic::error(Code::InvalidName, span, rule);
+        let mended = without_underscores(text);
+        match self.language.equivalent(text) {
+            Some(equivalent) => error.hint(equivalent.diagnostic(span).message),
+            None if self.language.can_spell(&mended) => error.hint(format!("`{mended}` would do")),
+            None => error,
+        }
+    }
+
+    pub(super) fn declarations(&mut self, node: Node) -> Built<Vec<Declaration>> {
+        let written = node.child(Kind::AsType).unwrap_or(node).child(Kind::Type);
+        let base = written.map(|ty| self.type_name(ty)).transpose()?;
+        let constant = node.child(Kind::ConstantMark).is_some();
+        self.each(node.all(Kind::Declarator), |this, declarator| {
+            let name = this.name(declarator.the(Kind::Name))?;
+            let ty = this.with_dimensions(base.clone(), declarator)?;
+            let sizes = this.each(declarator.all(Kind::Dimension), Self::optional_expression)?;
+            let value = declarator.child(Kind::Initialiser).map(|value| this.expression(value.the(Kind::Expression)));
+            Ok(Declaration { name, ty, sizes, value: value.transpose()?, constant })
+        })
+    }
+
+    /// `input("Age?") let age`.
+    pub(super) fn input_declaration(&mut self, node: Node) -> Built<Declaration> {
+        let value = Some(self.operand(node.the(Kind::Operand))?);
+        let ty = node.child(Kind::Type).map(|ty| self.type_name(ty)).transpose()?;
+        Ok(Declaration { name: self.name(node.the(Kind::Name))?, ty, sizes: Vec::new(), value, constant: false })
+    }
+
+    /// The header alone: its body is empty.
+    pub(super) fn function(&mut self, node: Node) -> Built<Function> {
+        let result = node.child(Kind::Type).map(|ty| self.type_name(ty)).transpose()?;
+        let name = self.name(node.the(Kind::Name))?;
+        if self.mode != Mode::Library && result.is_none() && self.is_type_word(&name) {
+            let message = format!("`{}` is a reserved word, so it can't be a function's name", name.text);
+            return Err(self.error(Code::InvalidName, name.span, message));
+        }
+        let parameters = match node.child(Kind::Parameters) {
+            Some(parameters) => self.parameters(parameters)?,
+            None => Vec::new(),
+        };
+        Ok(Function { name, parameters, result, body: self.no_body(node), span: self.span_of(node) })
+    }
+
+    fn is_type_word(&self, name: &Name) -> bool {
+        self.language.keywords.contains(&name.key.as_str()) && self.language.spelling(Idea::Main) != Some(&name.key)
+    }
+
+    pub(super) fn parameters(&mut self, parent: Node) -> Built<Vec<Parameter>> {
+        self.each(parent.all(Kind::Parameter), |this, node| {
+            let ty = node.child(Kind::Type).map(|ty| this.type_name(ty)).transpose()?;
+            let name = match node.child(Kind::Name) {
+                Some(name) => this.name(name)?,
+                None => Name { text: SmolStr::default(), key: SmolStr::default(), span: this.span_of(node) },
+            };
+            let default = node.child(Kind::Initialiser).map(|value| this.expression(value.the(Kind::Expression)));
+            Ok(Parameter { name, ty: this.with_dimensions(ty, node)?, default: default.transpose()? })
+        })
+    }
+
+    pub(super) fn record(&mut self, node: Node) -> Built<StmtKind> {
+        let name = Box::new(self.name(node.the(Kind::Name))?);
+        let mut fields = Vec::new();
+        let mut parts = node.the(Kind::Fields).children();
+        while let Some(declaration) = parts.next() {
+            fields.append(&mut self.declarations(declaration)?);
+            if parts.next_if(Kind::Semicolon).is_none() {
+                self.missing_semicolon(self.span_of(declaration));
+            }
+        }
+        Ok(StmtKind::Record { name, fields })
+    }
+
+    pub(super) fn enumeration(&mut self, node: Node) -> Built<StmtKind> {
+        let name = Box::new(self.name(node.the(Kind::Name))?);
+        let members = self.each(node.the(Kind::Members).children(), |this, member| {
+            if member.kind == Kind::Name {
+                return this.name(member);
+            }
+            let text = this.text_literal(member)?;
+            Ok(Name { key: this.language.key(&text), text, span: this.span_of(member) })
+        })?;
+        Ok(StmtKind::Enumeration { name, members })
+    }
+
+    fn type_name(&mut self, node: Node) -> Built<Type> {
+        let mut parts = node.children();
+        let element = self.base_type(parts.pop())?;
+        self.nested(parts.clone().count(), node, |this| {
+            Ok(parts.fold(element, |element, mark| list_of(element, this.span(node.start, mark.end))))
+        })
+    }
+
+    fn base_type(&mut self, node: Node) -> Built<Type> {
+        let kind = match node.kind {
+            Kind::TypeWord => self.scalar(node).map_or(TypeKind::Void, TypeKind::Scalar),
+            Kind::ListType => {
+                let element = node.child(Kind::ElementType).map(|element| self.base_type(element.children().pop()));
+                TypeKind::List(element.transpose()?.map(Box::new))
+            }
+            _ => TypeKind::Named(self.name(node)?),
+        };
+        Ok(Type { kind, span: self.span_of(node) })
+    }
+
+    pub(super) fn scalar(&self, word: Node) -> Option<Scalar> {
+        lookup(self.language.syntax.types, self.text_of(word))
+    }
+
+    /// Makes a list of the type for each `[]` after the name.
+    fn with_dimensions(&mut self, ty: Option<Type>, named: Node) -> Built<Option<Type>> {
+        let dimensions = named.all(Kind::Dimension).count();
+        self.nested(dimensions, named, |_| {
+            Ok(ty.map(|ty| {
+                let span = ty.span;
+                (0..dimensions).fold(ty, |element, _| list_of(element, span))
+            }))
+        })
+    }
+}
+
+fn list_of(element: Type, span: Span) -> Type {
+    Type { kind: TypeKind::List(Some(Box::new(element))), span }
+}
+
+/// `my_age` as `myAge`.
+fn without_underscores(name: &str) -> String {
+    let mut parts = name.split('_').filter(|part| !part.is_empty());
+    let mut joined = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let mut letters = part.chars();
+        joined.extend(letters.next().into_iter().flat_map(char::to_uppercase).chain(letters));
+    }
+    joined
+}

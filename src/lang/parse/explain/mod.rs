@@ -1,0 +1,203 @@
+//! Names the mistake where the grammar got stuck, and finds where to read on.
+//!
+//! pest only knows how far it came and which rules could have come next. Each recogniser looks at the lexemes
+//! around that place for one kind of mistake; the first to see its own wins, and the last always does.
+
+mod habits;
+mod shapes;
+mod slips;
+
+use super::{Clause, Context};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::lang::Language;
+use crate::lang::grammar::Kind;
+use crate::lang::syntax::Layout;
+use crate::lang::tokens::{Lexeme, Lexer};
+use crate::source::Span;
+
+type Recogniser = fn(&Site) -> Option<Diagnostic>;
+
+/// From the most specific to the least.
+const RECOGNISERS: &[Recogniser] = &[
+    habits::colon_before_body,
+    habits::braces_for_words,
+    shapes::else_with_condition,
+    shapes::split_condition,
+    habits::type_before_name,
+    slips::reserved_name,
+    habits::leading_word,
+    shapes::function_without_type,
+    slips::bad_number,
+    shapes::loop_header,
+    habits::foreign_operator,
+    shapes::condition,
+    habits::foreign_word,
+    habits::foreign_expression,
+    shapes::declaration,
+    shapes::call,
+    shapes::line,
+    slips::stray_character,
+    slips::missing_part,
+    slips::missing_separator,
+];
+
+/// Where a clause stopped making sense.
+pub(super) struct Stuck<'s> {
+    /// The offset where the clause starts.
+    pub clause: usize,
+    pub at: usize,
+    pub expected: &'s [Kind],
+    pub previous: Option<&'s Clause>,
+}
+
+/// Returns the diagnostic, and the offset where the broken clause ends.
+pub(super) fn explain(context: &Context, stuck: Stuck) -> (Diagnostic, usize) {
+    let site = Site::survey(context, stuck);
+    let diagnostic =
+        RECOGNISERS.iter().find_map(|recognise| recognise(&site)).unwrap_or_else(|| slips::unexpected(&site));
+    (diagnostic, site.lexemes[site.length - 1].end())
+}
+
+/// The lexemes of a broken clause.
+struct Site<'s> {
+    context: &'s Context<'s>,
+    language: &'s Language,
+    /// The clause's own, never none, and then the one after it.
+    lexemes: Vec<Lexeme<'s>>,
+    /// How many are the clause's own.
+    length: usize,
+    /// The index of the one that did not fit.
+    stuck: usize,
+    expected: &'s [Kind],
+    previous: Option<&'s Clause>,
+}
+
+impl<'s> Site<'s> {
+    fn survey(context: &'s Context<'s>, stuck: Stuck<'s>) -> Self {
+        let language = context.language;
+        let mut lexemes: Vec<Lexeme> = Vec::new();
+        let mut depth = 0usize;
+        let mut next = None;
+        for lexeme in Lexer::new(language, context.code, stuck.clause) {
+            if let Some(&last) = lexemes.last() {
+                let is_past = lexeme.start >= stuck.at;
+                let on_new_line = context.code[last.end()..lexeme.start].contains('\n');
+                let ends = match language.syntax.layout {
+                    Layout::Lines => on_new_line,
+                    Layout::Free => is_past && depth == 0 && ends_between(last, lexeme, on_new_line, stuck.at),
+                };
+                if ends {
+                    next = Some(lexeme);
+                    break;
+                }
+            }
+            match lexeme.text {
+                "(" | "[" | "{" => depth += 1,
+                ")" | "]" | "}" => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            lexemes.push(lexeme);
+        }
+        let length = lexemes.len();
+        let index = lexemes.partition_point(|lexeme| lexeme.end() <= stuck.at);
+        lexemes.extend(next);
+        Self { context, language, lexemes, length, stuck: index, expected: stuck.expected, previous: stuck.previous }
+    }
+
+    fn first(&self) -> Lexeme<'s> {
+        self.lexemes[0]
+    }
+
+    /// The lexeme that did not fit, unless the line or the text ended first.
+    fn found(&self) -> Option<Lexeme<'s>> {
+        let found = *self.lexemes.get(self.stuck)?;
+        (self.stuck < self.length || !self.is_on_new_line(self.stuck)).then_some(found)
+    }
+
+    /// The last lexeme that did fit.
+    fn before(&self) -> Option<Lexeme<'s>> {
+        Some(self.lexemes[self.stuck.checked_sub(1)?])
+    }
+
+    /// The text of a lexeme, or nothing past the end.
+    fn text(&self, index: usize) -> &'s str {
+        self.lexemes.get(index).map_or("", |lexeme| lexeme.text)
+    }
+
+    fn is(&self, index: usize, kind: Kind) -> bool {
+        self.lexemes.get(index).is_some_and(|lexeme| lexeme.kind == kind)
+    }
+
+    fn is_on_new_line(&self, index: usize) -> bool {
+        index > 0 && self.context.code[self.lexemes[index - 1].end()..self.lexemes[index].start].contains('\n')
+    }
+
+    fn touches_previous(&self, index: usize) -> bool {
+        index > 0 && self.lexemes.get(index).is_some_and(|lexeme| lexeme.start == self.lexemes[index - 1].end())
+    }
+
+    fn expects(&self, kinds: &[Kind]) -> bool {
+        self.expected.iter().any(|kind| kinds.contains(kind))
+    }
+
+    fn expects_value(&self) -> bool {
+        self.expects(&[Kind::Expression, Kind::Operand])
+    }
+
+    fn span(&self, lexeme: Lexeme) -> Span {
+        self.context.span(lexeme.start, lexeme.end())
+    }
+
+    /// The place just after the last lexeme that fitted.
+    fn gap(&self) -> Span {
+        let at = self.before().map_or(self.first().start, |before| before.end());
+        self.context.span(at, at)
+    }
+
+    /// The lexeme that did not fit, or else the place where something is missing.
+    fn here(&self) -> Span {
+        self.found().map_or(self.gap(), |found| self.span(found))
+    }
+
+    fn error(&self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(Code::InvalidSyntax, self.here(), message)
+    }
+
+    /// The index of the bracket that closes the one at an index.
+    fn closing(&self, opening: usize) -> Option<usize> {
+        let mut depth = 0;
+        (opening..self.length).find(|&index| {
+            depth += bracket_step(self.text(index));
+            depth == 0
+        })
+    }
+
+    /// The index of the innermost bracket that is open where the clause got stuck.
+    fn enclosing(&self) -> Option<usize> {
+        let mut depth = 0;
+        (0..self.stuck).rfind(|&index| {
+            depth += bracket_step(self.text(index));
+            depth > 0
+        })
+    }
+}
+
+fn bracket_step(text: &str) -> isize {
+    match text {
+        "(" | "[" | "{" => 1,
+        ")" | "]" | "}" => -1,
+        _ => 0,
+    }
+}
+
+/// Whether a broken clause ends between two lexemes that are outside all its brackets.
+fn ends_between(last: Lexeme, next: Lexeme, on_new_line: bool, stuck_at: usize) -> bool {
+    let wants_more = (last.kind == Kind::Sign && !matches!(last.text, "++" | "--")) || last.text == ",";
+    match (last.text, next.text) {
+        (";", _) | (_, "}") => true,
+        (_, "{") => !wants_more,
+        // What did not fit on a new line is more likely the next statement than a part of this one.
+        _ if on_new_line => last.end() <= stuck_at || !(wants_more || next.kind == Kind::Sign),
+        _ => false,
+    }
+}

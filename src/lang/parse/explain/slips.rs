@@ -1,0 +1,184 @@
+//! Recognises slips of the hand: a bad name or number, and something missing or left over.
+
+use super::Site;
+use super::habits::joiner;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::lang::grammar::Kind;
+use crate::lang::syntax::Layout;
+use crate::lang::tokens::Lexeme;
+
+/// The rules that start with a name.
+const NAMES: &[Kind] = &[Kind::Name, Kind::Declarator, Kind::Imported, Kind::Parameter];
+
+pub(super) fn reserved_name(site: &Site) -> Option<Diagnostic> {
+    let is_assigned = site.stuck <= 1 && site.text(1) == "=" && site.length > 1;
+    let is_declared = site.stuck > 0
+        && site.expects(NAMES)
+        && !site.expects_value()
+        && matches!(site.text(site.stuck + 1), "" | "=" | ";" | "," | "(" | ")" | "[" | "{" | "AS");
+    let word = if is_assigned { site.first() } else { site.found().filter(|_| is_declared)? };
+    let is_missing_name = word.text == "AS";
+    (word.is_reserved() && !is_missing_name).then(|| {
+        let message = format!("`{}` is a reserved word of {}, so it can't be a name", word.text, site.language.title);
+        Diagnostic::error(Code::InvalidName, site.span(word), message)
+    })
+}
+
+/// Digits that run into letters.
+pub(super) fn bad_number(site: &Site) -> Option<Diagnostic> {
+    let found = site.found()?;
+    let span = site.span(found);
+    let error = |code, message: String| Diagnostic::error(code, span, message);
+    if found.kind == Kind::Number && found.text.starts_with('.') && site.touches_previous(site.stuck) {
+        return Some(error(Code::InvalidLiteral, "a number can have only one decimal point".into()));
+    }
+    if found.kind != Kind::BadNumber {
+        return None;
+    }
+    let digits = found.text.find(|c: char| !c.is_ascii_digit() && c != '.')?;
+    let (number, letters) = found.text.split_at(digits);
+    let is_name = (site.expects(NAMES) && !site.expects_value()) || site.text(site.stuck + 1) == "=";
+    Some(match letters {
+        _ if is_name => error(Code::InvalidName, format!("a name can't start with a digit, as `{}` does", found.text)),
+        "f" | "F" | "L" | "LL" | "u" | "U" => {
+            error(Code::ForeignHabit, format!("a number takes no `{letters}` after it: write `{number}`"))
+                .fix(span, number)
+        }
+        _ if number == "0" && letters.len() > 1 && letters.starts_with(['x', 'X', 'b', 'o']) => {
+            error(Code::ForeignHabit, format!("numbers in {} are written in decimal", site.language.title))
+        }
+        _ if letters.starts_with('_') => {
+            error(Code::InvalidLiteral, "a number's digits are written without `_`".into())
+                .fix(span, found.text.replace('_', ""))
+        }
+        _ => error(Code::MissingOperator, format!("to multiply, write `{number} * {letters}`"))
+            .hint("if it is meant as a name, it must start with a letter")
+            .fix(span, format!("{number} * {letters}")),
+    })
+}
+
+pub(super) fn stray_character(site: &Site) -> Option<Diagnostic> {
+    let found = site.found().filter(|found| found.kind == Kind::Invalid)?;
+    let character = found.text.chars().next()?;
+    let shown = if character.is_control() { format!("U+{:04X}", character as u32) } else { format!("`{character}`") };
+    let in_name =
+        site.touches_previous(site.stuck) && site.is(site.stuck - 1, Kind::Word) || site.expects(&[Kind::Declarator]);
+    let error = Diagnostic::error(
+        Code::InvalidCharacter,
+        site.here(),
+        format!("{shown} has no meaning in {} outside quotes", site.language.title),
+    );
+    Some(if in_name { error.hint("a name is made of letters and digits") } else { error })
+}
+
+pub(super) fn missing_part(site: &Site) -> Option<Diagnostic> {
+    let before = site.before()?;
+    let missing =
+        |code, what: &str| Diagnostic::error(code, site.here(), format!("{what} is missing after `{}`", brief(before)));
+    if site.expects_value() {
+        let is_extra_comma = before.text == "," && matches!(site.text(site.stuck), ")" | ",");
+        return Some(match site.found() {
+            _ if is_extra_comma => missing(Code::MissingValue, "a value").fix(site.span(before), ""),
+            Some(word) if word.is_reserved() => Diagnostic::error(
+                Code::MissingValue,
+                site.here(),
+                format!("a value must follow `{}`, but `{}` is a reserved word", brief(before), word.text),
+            ),
+            _ => missing(Code::MissingValue, "a value"),
+        });
+    }
+    let after_value = site.expects(&[Kind::Operator]) && !before.is_reserved();
+    let wanted: &[(&[Kind], &str)] = &[
+        (&[Kind::Colon], "a `:`"),
+        (&[Kind::Parameters], "a list of parameters in parentheses"),
+        (&[Kind::Fields], "a list of fields in braces"),
+        (&[Kind::Members], "a list of members in braces"),
+        (&[Kind::Declarator, Kind::Name, Kind::Imported, Kind::Word], "a name"),
+        (&[Kind::Parameter], "a parameter"),
+    ];
+    let &(kinds, what) = wanted.iter().find(|(kinds, _)| site.expects(kinds))?;
+    let is_optional = match kinds[0] {
+        Kind::Colon => site.enclosing().is_some_and(|open| site.text(open) == "["),
+        Kind::Parameters => site.expects(&[Kind::Semicolon, Kind::Initialiser]),
+        _ => after_value,
+    };
+    let error = missing(Code::InvalidSyntax, what);
+    (!is_optional).then(|| if kinds[0] == Kind::Colon { error.fix(site.gap(), ":") } else { error })
+}
+
+/// Two things side by side, with no operator, `,` or `;` between them.
+pub(super) fn missing_separator(site: &Site) -> Option<Diagnostic> {
+    let (before, found) = (site.before()?, site.found()?);
+    let is_value = matches!(found.kind, Kind::Word | Kind::Number | Kind::Text | Kind::Character | Kind::Truth);
+    let starts_something = is_value || found.is_reserved() || matches!(found.text, "(" | "{");
+    if !starts_something {
+        return None;
+    }
+    let error = |code, what: &str| {
+        Diagnostic::error(
+            code,
+            site.here(),
+            format!("{what} is missing between `{}` and `{}`", brief(before), brief(found)),
+        )
+    };
+    let involves_text = before.kind == Kind::Text || found.kind == Kind::Text;
+    let inner_quote = before.kind == Kind::Text && found.kind == Kind::Word && site.touches_previous(site.stuck);
+    if inner_quote && site.lexemes[site.stuck..site.length].iter().any(|lexeme| lexeme.kind == Kind::Text) {
+        let escaped = if site.language.notation.bracket_escapes { "[\"]" } else { "\\\"" };
+        let hint = format!("for a quote inside a text, write `{escaped}`");
+        return Some(error(Code::MissingOperator, &format!("a `{}`", joiner(site))).hint(hint));
+    }
+    if site.language.syntax.layout == Layout::Lines {
+        let what = if involves_text {
+            "a `&`"
+        } else if site.expects(&[Kind::Operator]) {
+            "an operator"
+        } else {
+            "a `,`"
+        };
+        return Some(error(Code::MissingOperator, what));
+    }
+    if let Some(open) = site.enclosing() {
+        let is_header = site.text(0) == "for" && open == 1;
+        let in_list = open > 0
+            && (site.text(open) != "("
+                || site.is(open - 1, Kind::Word)
+                || site.text(open - 1) == site.language.words.output);
+        return Some(match (is_header, in_list) {
+            (true, _) => error(Code::MissingSemicolon, "a `;`").fix(site.gap(), ";"),
+            (false, true) if involves_text => error(Code::MissingOperator, &format!("a `,` or a `{}`", joiner(site))),
+            (false, true) => error(Code::MissingOperator, "a `,` or an operator"),
+            (false, false) => error(Code::MissingOperator, "an operator"),
+        });
+    }
+    if site.expects(&[Kind::Initialiser]) && is_value && site.text(site.stuck + 1) != "(" {
+        return Some(match found.kind {
+            Kind::Word => error(Code::InvalidSyntax, "a `,`").hint("a name can't have a space in it"),
+            _ => error(Code::MissingOperator, "an `=`").fix(site.gap(), " ="),
+        });
+    }
+    let starts_statement = found.is_reserved() || found.text == "{" || !matches!(site.text(site.stuck + 1), ";" | "");
+    Some(match starts_statement {
+        true => error(Code::MissingSemicolon, "a `;`").fix(site.gap(), ";"),
+        false => error(Code::MissingOperator, "an operator"),
+    })
+}
+
+/// What is left to say when nothing more is known.
+pub(super) fn unexpected(site: &Site) -> Diagnostic {
+    match (site.before(), site.found()) {
+        (None, _) => site.error(format!("a statement can't start with `{}`", brief(site.first()))),
+        (Some(before), Some(found)) => site.error(format!("`{}` can't follow `{}` here", brief(found), brief(before))),
+        (Some(before), None) => site.error(format!("this statement is cut short after `{}`", brief(before))),
+    }
+}
+
+/// A lexeme, cut to a length that suits a message.
+fn brief(lexeme: Lexeme) -> String {
+    const LONGEST: usize = 24;
+
+    match lexeme.text.char_indices().nth(LONGEST) {
+        Some((end, _)) => format!("{}…", &lexeme.text[..end]),
+        None => lexeme.text.to_owned(),
+    }
+}

@@ -1,0 +1,152 @@
+//! Builds the clauses that are not simple statements: headers, labels and marks.
+
+use super::context::Built;
+use super::{ClauseKind, Context};
+use crate::ast::{BinaryOp, Block, Class, Count, Expr, ExprKind, For, ForEach, Operation, Stmt, StmtKind};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::lang::grammar::{Kind, Node, Nodes};
+
+impl Context<'_> {
+    /// `is_shown` says that the clause is a prompt input's last, without a `;`.
+    pub(super) fn clause(&mut self, nodes: Nodes, is_shown: bool) -> Built<ClauseKind> {
+        let node = nodes.clone().pop();
+        Ok(match node.kind {
+            Kind::Open => ClauseKind::Open,
+            Kind::Close => ClauseKind::Close,
+            Kind::Start => ClauseKind::Start,
+            Kind::End => ClauseKind::End,
+            Kind::If => ClauseKind::If(self.condition(node)?),
+            Kind::ElseIf => {
+                if let Some(word) = node.child(Kind::ElseIfWord) {
+                    self.tolerate(word);
+                }
+                ClauseKind::ElseIf(self.condition(node)?)
+            }
+            Kind::Else => ClauseKind::Else,
+            Kind::While => ClauseKind::While(self.condition(node)?),
+            Kind::Do => ClauseKind::Do,
+            Kind::For => ClauseKind::Header(self.for_loop(node)?),
+            Kind::Count => ClauseKind::Header(self.counting_loop(node)?),
+            Kind::Each => ClauseKind::Header(self.each_loop(node)?),
+            Kind::Switch => ClauseKind::Switch(self.expression(node.the(Kind::Condition).the(Kind::Expression))?),
+            Kind::Case | Kind::Default => ClauseKind::Case(self.optional_expression(node)?),
+            Kind::Function => ClauseKind::Function(Box::new(self.function(node)?)),
+            Kind::Class => {
+                let (name, base) = (self.name(node.the(Kind::Name))?, self.optional_expression(node)?);
+                ClauseKind::Header(StmtKind::Class(Box::new(Class { name, base, body: self.no_body(node) })))
+            }
+            Kind::With => ClauseKind::Headers(self.each(node.all(Kind::Resource), Self::resource)?),
+            Kind::Try => ClauseKind::Try,
+            Kind::Except => ClauseKind::Except(self.caught(node)?, self.alias(node)?),
+            Kind::Finally => ClauseKind::Finally,
+            _ => ClauseKind::Simple(self.statement(nodes, is_shown)?),
+        })
+    }
+
+    /// Holds the place of a header's body until the clauses are nested.
+    pub(super) fn no_body(&self, header: Node) -> Block {
+        Block { statements: Vec::new(), span: self.span(header.end, header.end) }
+    }
+
+    pub(super) fn condition(&mut self, header: Node) -> Built<Expr> {
+        let condition = header.the(Kind::Condition);
+        let inner = condition.the(Kind::Expression);
+        let value = match self.truth_value(inner)? {
+            Expr { kind: ExprKind::Group(value), .. } if inner.start == condition.start => *value,
+            value => value,
+        };
+        Ok(value)
+    }
+
+    /// An expression that decides something. Where a number can't, an assignment in it is a mistyped `==`.
+    fn truth_value(&mut self, node: Node) -> Built<Expr> {
+        match find_assignment(node).filter(|_| !self.language.rules.numbers_are_truthy) {
+            Some(sign) if self.text_of(sign) == "=" => {
+                let span = self.span_of(sign);
+                let message = "`=` assigns a value: a condition compares with `==`";
+                Err(self.report(Diagnostic::error(Code::AssignmentAsCondition, span, message).fix(span, "==")))
+            }
+            _ => self.expression(node),
+        }
+    }
+
+    fn for_loop(&mut self, header: Node) -> Built<StmtKind> {
+        let mut parts = header.the(Kind::ForParts).children();
+        let mut init = Vec::with_capacity(1);
+        for node in parts.by_ref().take_while(|node| node.kind != Kind::Semicolon) {
+            let kind = match node.kind {
+                Kind::Declaration => StmtKind::Declare(self.declarations(node)?),
+                _ => StmtKind::Expr(self.expression(node)?),
+            };
+            init.push(Stmt { kind, span: self.span_of(node) });
+        }
+        let condition = parts.next_if(Kind::Expression).map(|node| self.truth_value(node)).transpose()?;
+        let step = self.each(parts.skip(1), Self::expression)?;
+        Ok(StmtKind::For(Box::new(For { init, condition, step, body: self.no_body(header) })))
+    }
+
+    /// The grammar reads `i = 1 < 5` as an expression, which is taken apart here.
+    fn counting_loop(&mut self, header: Node) -> Built<StmtKind> {
+        let range = self.expression(header.the(Kind::Expression))?;
+        let span = range.span;
+        let count = count(range, self.no_body(header)).ok_or_else(|| {
+            let keyword = self.first_word(self.span_of(header));
+            let message =
+                format!("`{keyword}` needs a counter, its first value and a limit, as in `{keyword} i = 0 < 5`");
+            let hint = "`<` and `<=` count up; `>` and `>=` count down";
+            self.report(Diagnostic::error(Code::InvalidSyntax, span, message).hint(hint))
+        })?;
+        Ok(StmtKind::Count(Box::new(count)))
+    }
+
+    fn each_loop(&mut self, header: Node) -> Built<StmtKind> {
+        let mut parts = header.children();
+        let target = match self.expression(parts.pop())? {
+            Expr { kind: ExprKind::Group(target), .. } => *target,
+            target => target,
+        };
+        parts.next_if(Kind::Within);
+        let sequence = self.expression(parts.pop())?;
+        Ok(StmtKind::ForEach(Box::new(ForEach { target, sequence, body: self.no_body(header) })))
+    }
+
+    fn resource(&mut self, node: Node) -> Built<StmtKind> {
+        let manager = Box::new(self.expression(node.the(Kind::Expression))?);
+        Ok(StmtKind::With { manager, name: self.alias(node)?.map(Box::new), body: self.no_body(node) })
+    }
+
+    fn caught(&mut self, header: Node) -> Built<Vec<Expr>> {
+        let Some(node) = header.child(Kind::Operand) else { return Ok(Vec::new()) };
+        Ok(match self.operand(node)? {
+            Expr { kind: ExprKind::Tuple(classes), .. } => classes,
+            Expr { kind: ExprKind::Group(class), .. } => vec![*class],
+            class => vec![class],
+        })
+    }
+}
+
+/// The sign of the assignment that an expression is, inside any parentheses.
+fn find_assignment(expression: Node) -> Option<Node> {
+    let is_alone = expression.all(Kind::Operand).count() == 1;
+    expression.child(Kind::Assignment).or_else(|| {
+        let group = expression.child(Kind::Operand).filter(|_| is_alone)?.child(Kind::Group)?;
+        find_assignment(group.child(Kind::Expression)?)
+    })
+}
+
+fn count(range: Expr, body: Block) -> Option<Count> {
+    let (counter, test) = match range.kind {
+        ExprKind::Group(inner) => return count(*inner, body),
+        ExprKind::Assign { target, op: None, value } => (Some(*target), value.kind),
+        test => (None, test),
+    };
+    let ExprKind::Binary(first, operations) = test else { return None };
+    let [Operation { op: comparison, operand: limit, .. }] = <[Operation; 1]>::try_from(operations).ok()?;
+    let (counter, start) = match counter {
+        Some(counter) => (counter, Some(*first)),
+        None => (*first, None),
+    };
+    let ExprKind::Name(counter) = counter.kind else { return None };
+    matches!(comparison, BinaryOp::Less | BinaryOp::LessEqual | BinaryOp::Greater | BinaryOp::GreaterEqual)
+        .then_some(Count { counter, start, comparison, limit, body })
+}

@@ -1,0 +1,134 @@
+//! Builds literals: numbers, texts with their escapes, and the words that stand for values.
+
+use smol_str::SmolStr;
+use unicode_normalization::UnicodeNormalization;
+
+use super::Context;
+use super::context::Built;
+use crate::ast::{Expr, ExprKind};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::lang::grammar::{Kind, Node};
+use crate::lang::syntax::Constant;
+use crate::source::Span;
+
+/// A literal without its quotes, of whatever style.
+pub(super) fn unquoted(literal: &str) -> &str {
+    let mut characters = literal.chars();
+    characters.next();
+    characters.next_back();
+    characters.as_str()
+}
+
+impl Context<'_> {
+    pub(super) fn literal(&mut self, node: Node) -> Built<ExprKind> {
+        let text = self.text_of(node);
+        Ok(match node.kind {
+            Kind::Number if text.bytes().all(|byte| byte.is_ascii_digit()) => {
+                ExprKind::Int(text.parse().unwrap_or(u64::MAX))
+            }
+            Kind::Number => ExprKind::Float(text.parse().unwrap_or(f64::INFINITY)),
+            Kind::Character if self.language.rules.has_characters => ExprKind::Char(self.character(node)?),
+            Kind::Text | Kind::Character => ExprKind::Text(self.text_literal(node)?),
+            Kind::Truth => {
+                let word = text.trim_matches(|c: char| !c.is_ascii_alphabetic());
+                ExprKind::Bool(word.eq_ignore_ascii_case(self.language.notation.true_word))
+            }
+            Kind::Conversion => self.scalar(node).map_or(ExprKind::Null, ExprKind::Type),
+            Kind::Constant => {
+                let known = self.language.syntax.constants.iter().find(|(name, _)| *name == text);
+                known.map_or(ExprKind::Null, |(_, value)| constant(value, self.span_of(node)))
+            }
+            _ => ExprKind::Null,
+        })
+    }
+
+    pub(super) fn text_literal(&mut self, node: Node) -> Built<SmolStr> {
+        let literal = self.text_of(node);
+        let inside = unquoted(literal);
+        let start = node.start + literal.chars().next().map_or(0, char::len_utf8);
+        match self.language.notation.bracket_escapes {
+            true if inside.contains(['[', '#']) => self.bracket_escapes(inside, start),
+            false if inside.contains('\\') => self.backslash_escapes(inside, start),
+            _ => Ok(SmolStr::new(inside)),
+        }
+    }
+
+    fn character(&mut self, node: Node) -> Built<char> {
+        let inside = unquoted(self.text_of(node));
+        // One character alone is itself, even `#` or `[`.
+        let text = if inside.chars().nth(1).is_none() { SmolStr::new(inside) } else { self.text_literal(node)? };
+        if let Some(character) = only(text.chars()).or_else(|| only(text.nfc())) {
+            return Ok(character);
+        }
+        let span = self.span_of(node);
+        let message = "single quotes hold one character: a longer text goes in double quotes";
+        let error = Diagnostic::error(Code::InvalidLiteral, span, message);
+        Err(self.report(if inside.contains('"') { error } else { error.fix(span, format!("\"{inside}\"")) }))
+    }
+
+    fn backslash_escapes(&mut self, inside: &str, start: usize) -> Built<SmolStr> {
+        let mut text = String::with_capacity(inside.len());
+        let mut characters = inside.char_indices();
+        while let Some((at, character)) = characters.next() {
+            if character != '\\' {
+                text.push(character);
+                continue;
+            }
+            text.push(match characters.next().map_or('\\', |(_, escaped)| escaped) {
+                'n' => '\n',
+                't' => '\t',
+                'r' => '\r',
+                '0' => '\0',
+                same @ ('\\' | '"' | '\'' | '“' | '”' | '‘' | '’') => same,
+                unknown => {
+                    let span = self.span(start + at, start + at + 1 + unknown.len_utf8());
+                    let error =
+                        Diagnostic::error(Code::InvalidLiteral, span, format!("`\\{unknown}` is not an escape"))
+                            .hint(r#"write `\\` for a backslash; the other escapes are \n \t \r \" \' and \0"#);
+                    return Err(self.report(error.fix(span, format!("\\\\{unknown}"))));
+                }
+            });
+        }
+        Ok(text.into())
+    }
+
+    fn bracket_escapes(&mut self, inside: &str, start: usize) -> Built<SmolStr> {
+        let mut text = String::with_capacity(inside.len());
+        let mut characters = inside.char_indices();
+        while let Some((at, character)) = characters.next() {
+            text.push(match character {
+                '#' => '\n',
+                '[' => match (characters.next(), characters.next()) {
+                    (Some((_, escaped)), Some((_, ']'))) => escaped,
+                    _ => {
+                        let span = self.span(start + at, start + at + 1);
+                        let message = "`[` starts an escape such as `[#]`: write `[[]` for the bracket itself";
+                        return Err(
+                            self.report(Diagnostic::error(Code::InvalidLiteral, span, message).fix(span, "[[]"))
+                        );
+                    }
+                },
+                _ => character,
+            });
+        }
+        Ok(text.into())
+    }
+}
+
+/// The one character, or the empty character where there is none.
+fn only(mut characters: impl Iterator<Item = char>) -> Option<char> {
+    let first = characters.next().unwrap_or('\0');
+    characters.next().is_none().then_some(first)
+}
+
+fn constant(value: &Constant, span: Span) -> ExprKind {
+    let kind = match *value {
+        Constant::Whole(number) => ExprKind::Int(number),
+        Constant::Decimal(number) => ExprKind::Float(number),
+        Constant::Text(text) => ExprKind::Text(SmolStr::new_static(text)),
+        Constant::List(numbers) => {
+            ExprKind::List(numbers.iter().map(|&n| Expr { kind: ExprKind::Int(n), span }).collect())
+        }
+    };
+    ExprKind::Constant(Box::new(Expr { kind, span }))
+}

@@ -1,0 +1,73 @@
+//! The parser that every language shares. It works in four linear steps:
+//!
+//! 1. `scan` checks quotes, comments and brackets, and blanks what the grammar need not see.
+//! 2. `read` has pest parse one clause at a time: a simple statement, a header, or a mark such as `{`.
+//!    Where pest gets stuck, `explain` names the mistake, and reading goes on with the next clause.
+//! 3. The language's `arrange`, usually `pairing`, settles which words open and close blocks.
+//! 4. `assemble` nests the clauses into statements.
+
+mod assemble;
+mod brackets;
+mod clause;
+mod context;
+mod declaration;
+mod explain;
+mod expression;
+mod header;
+mod literal;
+mod pairing;
+mod prompt;
+mod read;
+mod scan;
+mod statement;
+
+pub(super) use clause::{Clause, ClauseKind};
+pub(super) use context::Context;
+pub(super) use pairing::pair_blocks;
+pub use prompt::Completeness;
+
+use super::Language;
+use crate::ast::Stmt;
+use crate::diagnostic::Diagnostic;
+use crate::source::SourceFile;
+
+/// How deep brackets, operators and bodies may nest. Every later walk of the tree relies on this limit.
+pub const MAX_NESTING: usize = 256;
+
+/// Where the text comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    File,
+    /// The last `;` is optional, a last expression without one is shown, and `_` is a name.
+    Prompt,
+    /// The built-ins' own source, whose names need not follow the language's rules.
+    Library,
+}
+
+#[derive(Debug)]
+pub struct Parsed {
+    /// Empty where a mistake, such as an unclosed bracket, leaves the program's shape unknown.
+    pub statements: Vec<Stmt>,
+    /// In the order of the text.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Language {
+    pub fn parse(&self, file: &SourceFile, mode: Mode) -> Parsed {
+        let mut context = Context::new(self, file.id, &file.text, mode);
+        let code = scan::scan(&mut context).code;
+        let mut context = context.with_code(&code);
+        let statements = if context.is_abandoned() { Vec::new() } else { statements(&mut context) };
+        Parsed { statements, diagnostics: context.into_diagnostics() }
+    }
+}
+
+/// Steps 2 to 4.
+fn statements(context: &mut Context) -> Vec<Stmt> {
+    let mut clauses = read::clauses(context);
+    if !context.is_abandoned() {
+        (context.language.syntax.arrange)(context, &mut clauses);
+    }
+    let statements = if context.is_abandoned() { Vec::new() } else { assemble::program(context, clauses) };
+    if context.is_abandoned() { Vec::new() } else { statements }
+}

@@ -1,0 +1,270 @@
+//! The first look at a text: quotes, comments, brackets, and what a word processor left in it.
+//!
+//! The grammar's lexical rules are asked only at characters that could start one of these, so most of the text is
+//! passed over a byte at a time.
+
+use std::borrow::Cow;
+
+use super::Context;
+use super::brackets::Brackets;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::lang::equivalents::Idea;
+use crate::lang::grammar::Kind;
+use crate::lang::syntax::Layout;
+use crate::lang::tokens::{Lexeme, Lexer, shebang_length, starts_line};
+use crate::source::Span;
+
+/// Other languages' comments: how each opens, and how it closes if not with its line.
+const FOREIGN_COMMENTS: &[(&str, Option<&str>)] = &[
+    ("//", None),
+    ("/*", Some("*/")),
+    ("~~", None),
+    ("~^", Some("^~")),
+    ("~", Some("~")),
+    ("#", None),
+    ("\"\"\"", Some("\"\"\"")),
+];
+
+pub(super) struct Scanned<'a> {
+    /// See [`Context::code`].
+    pub code: Cow<'a, str>,
+    pub ending: Ending,
+}
+
+/// What the text leaves open.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ending {
+    Closed,
+    /// A `(` or a `[`, outside any braces.
+    InBrackets,
+    /// Braces or a comment.
+    InBlock,
+    /// No further text could mend it.
+    Hopeless,
+}
+
+pub(super) fn scan<'a>(context: &mut Context<'a>) -> Scanned<'a> {
+    let (text, language) = (context.text, context.language);
+    let mut scanner = Scanner {
+        context,
+        text,
+        code: Cow::Borrowed(text),
+        lexer: Lexer::new(language, text, 0),
+        brackets: Brackets::default(),
+        last_code: b';',
+        warned_of_paste: language.syntax.layout == Layout::Lines,
+        ending: None,
+    };
+    scanner.run();
+    let Scanner { code, brackets, ending, .. } = scanner;
+    // An open quote or comment hides brackets, so what is left of them proves nothing.
+    let ending = ending.unwrap_or_else(|| brackets.finish(context));
+    if ending != Ending::Closed {
+        context.abandon();
+    }
+    Scanned { code, ending }
+}
+
+struct Scanner<'c, 'a> {
+    context: &'c mut Context<'a>,
+    text: &'a str,
+    code: Cow<'a, str>,
+    lexer: Lexer<'a>,
+    brackets: Brackets,
+    /// The last byte that was neither a space nor in a comment.
+    last_code: u8,
+    /// Starts out true for CFPL, whose specification itself uses curly quotes.
+    warned_of_paste: bool,
+    ending: Option<Ending>,
+}
+
+impl<'a> Scanner<'_, 'a> {
+    fn run(&mut self) {
+        let mut at = self.blank(0, shebang_length(self.text));
+        let stars_comment = self.context.language.syntax.layout == Layout::Lines;
+        while let Some(&byte) = self.text.as_bytes().get(at) {
+            match byte {
+                b' ' | b'\n' | b'\t' => {
+                    at += 1;
+                    continue;
+                }
+                b'(' | b'[' | b'{' => {
+                    if !self.brackets.open(byte, at) {
+                        self.context.too_deep(self.context.span(at, at + 1));
+                        self.ending = Some(Ending::Hopeless);
+                        return;
+                    }
+                }
+                b')' | b']' | b'}' => self.brackets.close(self.context, byte, at),
+                b'*' if !stars_comment => {}
+                b'"' | b'\'' | b'~' | b'/' | b'#' | b'*' | ..b' ' | 0x80.. => {
+                    at = self.landmark(at);
+                    if self.context.has_too_many_errors() {
+                        self.ending = Some(Ending::Hopeless);
+                        return;
+                    }
+                    continue;
+                }
+                _ => {}
+            }
+            self.last_code = byte;
+            at += 1;
+        }
+    }
+
+    /// Deals with the lexeme at an offset, and returns the offset after it.
+    fn landmark(&mut self, at: usize) -> usize {
+        let Some(lexeme) = self.lexer.at(at) else { return self.text.len() };
+        if let Some(end) = self.foreign_comment(lexeme) {
+            return self.blank(at, end);
+        }
+        let (end, span) = (lexeme.end(), self.context.span(at, lexeme.end()));
+        match lexeme.kind {
+            Kind::Comment => return self.blank(at, end),
+            Kind::Space => {
+                if !lexeme.text.is_ascii() {
+                    self.pasted(span, "this unusual space is read as an ordinary one", None);
+                }
+                return self.blank(at, end);
+            }
+            Kind::Dash => {
+                self.pasted(span, "this dash is read as a minus sign", Some("-".into()));
+                self.code.to_mut().replace_range(at..end, &format!("{:>width$}", "-", width = end - at));
+            }
+            Kind::Text | Kind::Character => self.check_quotes(lexeme, span),
+            Kind::UnclosedQuote => self.unclosed_quote(lexeme),
+            Kind::UnclosedComment => self.unclosed_comment(lexeme),
+            _ => {}
+        }
+        self.last_code = self.text.as_bytes()[end - 1];
+        end
+    }
+
+    /// Replaces a range with spaces, keeping its line ends, and returns its end.
+    fn blank(&mut self, start: usize, end: usize) -> usize {
+        if start < end {
+            let spaces: String = self.text[start..end].bytes().map(|b| if b == b'\n' { '\n' } else { ' ' }).collect();
+            self.code.to_mut().replace_range(start..end, &spaces);
+        }
+        end
+    }
+
+    fn pasted(&mut self, span: Span, message: &str, straightened: Option<String>) {
+        if std::mem::replace(&mut self.warned_of_paste, true) {
+            return;
+        }
+        let warning = Diagnostic::warning(Code::PastedText, span, message)
+            .hint("word processors and slides put these in; a code editor keeps what you type");
+        self.context.report(match straightened {
+            Some(replacement) => warning.fix(span, replacement),
+            None => warning,
+        });
+    }
+
+    fn check_quotes(&mut self, literal: Lexeme, span: Span) {
+        let is_straight = literal.text.starts_with(['"', '\'']) && literal.text.ends_with(['"', '\'']);
+        if !is_straight && !self.warned_of_paste {
+            let quote = if literal.kind == Kind::Text { '"' } else { '\'' };
+            let inside = super::literal::unquoted(literal.text);
+            let straightened = (!inside.contains(quote)).then(|| format!("{quote}{inside}{quote}"));
+            self.pasted(span, "these curly quotes are read as straight ones", straightened);
+        }
+    }
+
+    fn unclosed_quote(&mut self, lexeme: Lexeme) {
+        let opening = lexeme.text.chars().next().unwrap_or('"');
+        let quote = if matches!(opening, '\'' | '‘' | '’') { '\'' } else { '"' };
+        let span = self.context.span(lexeme.start, lexeme.end());
+        let error = Diagnostic::error(Code::UnclosedQuote, span, format!("this quote is never closed with `{quote}`"));
+        let hint = if lexeme.text.contains(&format!("\\{quote}")) && !self.context.language.notation.bracket_escapes {
+            format!("`\\{quote}` is a quote inside the text; for a backslash, write `\\\\`")
+        } else if self.last_code.is_ascii_alphanumeric() {
+            "a quote before it may be missing, or may have ended the text too early".to_owned()
+        } else {
+            "a text must end on the line where it starts".to_owned()
+        };
+        self.context.report(error.hint(hint));
+        self.ending = Some(Ending::Hopeless);
+    }
+
+    fn unclosed_comment(&mut self, lexeme: Lexeme) {
+        let closer = self.context.language.syntax.comment_end.unwrap_or_default();
+        let span = self.context.span(lexeme.start, lexeme.start + closer.len());
+        let error =
+            Diagnostic::error(Code::UnclosedComment, span, format!("this comment is never closed with `{closer}`"));
+        let line_comment = self.context.language.spelling(Idea::LineComment).unwrap_or_default();
+        self.context.report(error.hint(format!("a comment that ends with its line starts with `{line_comment}`")));
+        self.ending.get_or_insert(Ending::InBlock);
+    }
+
+    /// Reports a comment in another language's style, if the lexeme starts one, and returns its end.
+    fn foreign_comment(&mut self, lexeme: Lexeme) -> Option<usize> {
+        let rest = &self.text[lexeme.start..];
+        let &(opener, closer) = FOREIGN_COMMENTS.iter().find(|(opener, _)| rest.starts_with(opener))?;
+        let between_statements = matches!(self.last_code, b';' | b'{' | b'}');
+        let is_foreign = match lexeme.kind {
+            // Where `~` opens and closes a comment, `~~` is an empty one.
+            Kind::Comment => lexeme.text == "~~" && is_prose(&rest[2..]),
+            Kind::UnclosedComment => false,
+            // Some languages divide with `//`, and so may a newcomer to those that don't.
+            _ if opener == "//" => between_statements || (lexeme.text == "/" && self.is_apart(lexeme.start)),
+            _ if opener == "/*" => true,
+            _ if opener == "~" => between_statements || starts_line(self.text, lexeme.start),
+            _ => between_statements || self.is_apart(lexeme.start),
+        };
+        if !is_foreign {
+            return None;
+        }
+        let length = closer.and_then(|closer| Some(rest[opener.len()..].find(closer)? + opener.len() + closer.len()));
+        let length = length.unwrap_or_else(|| rest.find('\n').unwrap_or(rest.len()));
+        let diagnostic = self.explain_comment(lexeme.start, &rest[..length], opener, closer);
+        self.context.report(diagnostic);
+        Some(lexeme.start + length)
+    }
+
+    /// Whether an offset starts its line, or what follows it reads as prose rather than as an operand.
+    fn is_apart(&self, at: usize) -> bool {
+        starts_line(self.text, at) || is_prose(self.text[at..].trim_start_matches(['/', '#', '~']))
+    }
+
+    fn explain_comment(&self, start: usize, comment: &str, opener: &str, closer: Option<&str>) -> Diagnostic {
+        let language = self.context.language;
+        let title = language.title;
+        let directive = ["#include", "#define", "#pragma"].into_iter().find(|word| comment.starts_with(word));
+        if let Some(directive) = directive {
+            let span = self.context.span(start, start + comment.len());
+            return match directive {
+                "#define" => {
+                    Diagnostic::error(Code::ForeignHabit, span, format!("{title} has no `#define`: declare a variable"))
+                }
+                _ => Diagnostic::error(
+                    Code::ForeignHabit,
+                    span,
+                    format!("{title} needs no `{directive}`: remove this line"),
+                )
+                .fix(span, ""),
+            };
+        }
+        let span = self.context.span(start, start + opener.len());
+        let line = language.spelling(Idea::LineComment).unwrap_or_default();
+        let error = |message: String| Diagnostic::error(Code::ForeignHabit, span, message);
+        match language.spelling(Idea::BlockComment) {
+            None => error(format!("a comment in {title} is a whole line that starts with `{line}`, not `{opener}`")),
+            Some(_) if closer.is_none() => {
+                error(format!("a comment in {title} starts with `{line}`, not `{opener}`")).fix(span, line)
+            }
+            Some(block) => error(format!("a comment in {title} is written `{block}`, not with `{opener}`"))
+                .hint(format!("one that ends with its line starts with `{line}`")),
+        }
+    }
+}
+
+/// Whether the rest of a line is words, with none of the punctuation that would continue a statement.
+fn is_prose(rest: &str) -> bool {
+    /// Looking further would make a long line quadratic.
+    const ENOUGH: usize = 200;
+
+    let mut line = rest.chars().take(ENOUGH).take_while(|&c| c != '\n');
+    let starts_with_word = line.find(|c| !c.is_whitespace()).is_some_and(char::is_alphabetic);
+    starts_with_word && line.clone().nth(1).is_some() && !line.any(|c| matches!(c, ';' | ')' | '{' | '&'))
+}

@@ -1,0 +1,102 @@
+//! Everything that the checker needs to know about a language, as data.
+
+use crate::ast::Scalar;
+
+/// Where the languages' meanings differ.
+#[derive(Debug)]
+pub struct Rules {
+    /// The type of a literal such as `12`.
+    pub whole_number: Scalar,
+    pub declaring: Declaring,
+    /// Whether an element of a text is a character, rather than a text of length one.
+    pub has_characters: bool,
+    /// Whether a character used as a number is its code.
+    pub characters_are_numbers: bool,
+    /// Whether a number can be a condition, and a truth value a number.
+    pub numbers_are_truthy: bool,
+    /// Whether Python's meaning applies to sequences: negative indexes, `+` and `*` on lists,
+    /// ordering of lists and tuples, and emptiness as a condition.
+    pub python_sequences: bool,
+    /// Whether `append` and `remove` exist.
+    pub growable_lists: bool,
+    /// Whether a function named `main` runs after the top level.
+    pub runs_main: bool,
+    /// Whether a `switch` runs on from one case into the next.
+    pub cases_fall_through: bool,
+    /// Whether "continue" outside a loop returns.
+    pub continue_returns: bool,
+    /// Whether reading a variable that nothing has assigned gets a warning.
+    pub warns_unassigned: bool,
+    pub output: Output,
+    /// Whether one line of input holds several values, separated by commas.
+    pub comma_input: bool,
+    pub library: Library,
+}
+
+/// How a variable comes to exist.
+#[derive(Clone, Copy, Debug)]
+pub enum Declaring {
+    /// By a declaration, for the rest of its block.
+    Explicitly,
+    /// By a declaration or by its first assignment, for the rest of its block.
+    ByAssignment,
+    /// By any assignment, for its whole function. The function gives the type that a name's key
+    /// starts with; a class name as a prefix is the checker's to find.
+    ByPrefix(fn(&str) -> Option<Prefix>),
+}
+
+/// What the start of a variable's name says about its type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Prefix {
+    Scalar(Scalar),
+    List,
+    Tuple,
+    Dict,
+    Function,
+    Generator,
+}
+
+/// How the items of an output statement are put together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Output {
+    /// One after another, with nothing added.
+    Exact,
+    /// With item spacing, or by a format in the first item.
+    SpacedOrFormatted,
+    /// With item spacing, and a line end.
+    SpacedLine,
+    /// With one space between items, spaces between touching words, and usually a line end.
+    Sentence,
+}
+
+/// Which built-in functions a language has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Library {
+    None,
+    Common,
+    Python,
+}
+
+/// A language's own words, so that no diagnostic uses another's.
+#[derive(Debug)]
+pub struct Words {
+    pub integer: &'static str,
+    pub decimal: &'static str,
+    pub truth: &'static str,
+    pub character: &'static str,
+    pub text: &'static str,
+    /// A function's lack of a result.
+    pub void: &'static str,
+    /// A list type, with `{}` for its element type: `{}[]`, `Collection [{}]`, `list of {}`.
+    pub list_type: &'static str,
+    /// What a list is called in a sentence: `array`, `Collection`, `list`.
+    pub list: &'static str,
+    /// The function that reads a line and gives its value, if the language has one.
+    pub input_function: Option<&'static str>,
+    /// The word that starts an output statement.
+    pub output: &'static str,
+    /// The "and" operator.
+    pub and: &'static str,
+    /// A declaration, with `{type}`, `{name}` and `{value}` to fill in.
+    pub declaration: &'static str,
+}
