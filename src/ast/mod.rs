@@ -4,10 +4,14 @@
 //! the source's nesting, which the front ends limit.
 
 mod expr;
+mod outline;
 mod stmt;
+mod walk;
 
 pub use expr::*;
+pub use outline::{Node, outline};
 pub use stmt::*;
+pub use walk::Part;
 
 use smol_str::SmolStr;
 
