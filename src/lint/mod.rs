@@ -1,11 +1,144 @@
 //! Warnings about legal code that is almost surely wrong. They need no types, only the tree.
+//!
+//! A correct program must get none, so each lint stays silent wherever it can't be sure.
 
-use crate::ast::Stmt;
+mod assigned_condition;
+mod constant_condition;
+mod effects;
+mod empty_body;
+mod endless_loop;
+mod fall_through;
+mod incomplete_comparison;
+mod indentation;
+mod lone_comparison;
+mod range;
+mod shape;
+mod unassigned;
+mod unreachable;
+
+use std::cell::OnceCell;
+
+use crate::ast::{Expr, Part, Stmt, StmtKind};
 use crate::diagnostic::Diagnostic;
 use crate::lang::{Language, Mode};
-use crate::source::SourceFile;
+use crate::source::{SourceFile, Span};
+use effects::Keys;
 
 /// The warnings for a parsed text, in its order.
-pub fn check(_statements: &[Stmt], _file: &SourceFile, _language: &'static Language, _mode: Mode) -> Vec<Diagnostic> {
-    Vec::new()
+pub fn check(statements: &[Stmt], file: &SourceFile, language: &'static Language, mode: Mode) -> Vec<Diagnostic> {
+    // Around a syntax error the tree is a guess, and what looks odd in it is likely the same mistake again.
+    if statements.iter().any(|statement| matches!(statement.kind, StmtKind::Invalid(_))) {
+        return Vec::new();
+    }
+    let mut linter = Linter {
+        program: statements,
+        file,
+        language,
+        mode,
+        warnings: Vec::new(),
+        depth: 0,
+        open_tries: 0,
+        has_unset_variable: false,
+        set_by_functions: OnceCell::new(),
+    };
+    linter.statements(statements);
+    if linter.has_unset_variable && language.rules.warns_unassigned {
+        unassigned::check(&mut linter);
+    }
+    linter.warnings.sort_by_key(|warning| warning.at);
+    linter.warnings
+}
+
+struct Linter<'a> {
+    program: &'a [Stmt],
+    file: &'a SourceFile,
+    language: &'static Language,
+    mode: Mode,
+    warnings: Vec<Diagnostic>,
+    /// How many blocks the walk is inside.
+    depth: usize,
+    open_tries: usize,
+    /// Whether any variable is declared without a value. Most programs need no walk to follow them.
+    has_unset_variable: bool,
+    set_by_functions: OnceCell<Keys<'a>>,
+}
+
+impl<'a> Linter<'a> {
+    fn warn(&mut self, warning: Diagnostic) {
+        self.warnings.push(warning);
+    }
+
+    /// Source text to quote in a message, unless it is too long for one.
+    fn quote(&self, span: Span) -> &'a str {
+        const LONGEST: usize = 40;
+
+        Some(self.file.slice(span)).filter(|text| text.len() <= LONGEST && !text.contains('\n')).unwrap_or("…")
+    }
+
+    /// The word that a statement starts with.
+    fn keyword(&self, statement: &Stmt) -> &'a str {
+        self.file.slice(statement.span).split(|c: char| !c.is_alphabetic()).next().unwrap_or_default()
+    }
+
+    /// The outer variables that a call could change.
+    fn set_by_functions(&self) -> &Keys<'a> {
+        self.set_by_functions.get_or_init(|| effects::set_by_functions(self.program, self.language))
+    }
+
+    fn statements(&mut self, statements: &'a [Stmt]) {
+        unreachable::check(self, statements);
+        for (index, statement) in statements.iter().enumerate() {
+            self.statement(statement, statements.get(index + 1));
+        }
+    }
+
+    fn statement(&mut self, statement: &'a Stmt, next: Option<&Stmt>) {
+        match &statement.kind {
+            StmtKind::Expr(value) => lone_comparison::check(self, value),
+            StmtKind::Declare(variables) => self.has_unset_variable |= variables.iter().any(|one| one.value.is_none()),
+            StmtKind::Switch { cases, .. } => fall_through::check(self, cases),
+            _ => {}
+        }
+        if shape::last_body(statement).is_some() {
+            self.control(statement, next);
+        }
+        let is_try = usize::from(matches!(statement.kind, StmtKind::Try(_)));
+        self.open_tries += is_try;
+        statement.parts(&mut |part| self.part(part));
+        self.open_tries -= is_try;
+    }
+
+    /// A conditional or a loop. One slip often trips several lints, so the first to speak is the only one.
+    fn control(&mut self, statement: &'a Stmt, next: Option<&Stmt>) {
+        let lints: [fn(&mut Linter, &Stmt); 3] =
+            [assigned_condition::check, constant_condition::check, endless_loop::check];
+        let before = self.warnings.len();
+        empty_body::check(self, statement, next);
+        if self.warnings.len() == before {
+            indentation::check(self, statement, next);
+        }
+        for lint in lints {
+            if self.warnings.len() == before {
+                lint(self, statement);
+            }
+        }
+    }
+
+    fn expression(&mut self, value: &'a Expr) {
+        incomplete_comparison::check(self, value);
+        constant_condition::check_logic(self, value);
+        value.parts(&mut |part| self.part(part));
+    }
+
+    fn part(&mut self, part: Part<'a>) {
+        match part {
+            Part::Expr(value) => self.expression(value),
+            Part::Stmt(statement) => self.statement(statement, None),
+            Part::Block(block) => {
+                self.depth += 1;
+                self.statements(&block.statements);
+                self.depth -= 1;
+            }
+        }
+    }
 }

@@ -1,0 +1,25 @@
+//! `if (x = 5)`, where a number can be a condition. A second pair of parentheses says that it is meant.
+
+use super::{Linter, shape};
+use crate::ast::{Expr, ExprKind, Stmt};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Span;
+
+pub(super) fn check(linter: &mut Linter, statement: &Stmt) {
+    for condition in shape::conditions(statement) {
+        warn_if_assignment(linter, condition, |_| true);
+        // Beside "and" or "or" an assignment needs its parentheses, so there only a literal gives it away.
+        for operand in shape::logic(condition).into_iter().flat_map(|(_, operands)| operands) {
+            warn_if_assignment(linter, operand.ungrouped(), shape::is_literal);
+        }
+    }
+}
+
+fn warn_if_assignment(linter: &mut Linter, condition: &Expr, is_suspect: fn(&Expr) -> bool) {
+    let ExprKind::Assign { target, op: None, value } = &condition.kind else { return };
+    if is_suspect(value) {
+        let sign = Span { start: target.span.end, end: value.span.start, ..condition.span };
+        let message = format!("this condition changes `{}`: to compare it, write `==`", linter.quote(target.span));
+        linter.warn(Diagnostic::warning(Code::AssignmentAsCondition, condition.span, message).fix(sign, " == "));
+    }
+}

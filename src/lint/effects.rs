@@ -1,0 +1,126 @@
+//! What running a piece of code could do, as far as the tree shows.
+
+use rustc_hash::FxHashSet;
+
+use crate::ast::{Expr, ExprKind, Function, Name, Part, Stmt, StmtKind};
+use crate::lang::{Declaring, Language};
+
+/// The keys of some variables.
+pub(super) type Keys<'a> = FxHashSet<&'a str>;
+
+#[derive(Default)]
+pub(super) struct Effects<'a> {
+    pub assigned: Keys<'a>,
+    pub declared: Keys<'a>,
+    /// Whether it stores into an element or a field.
+    pub stores: bool,
+    /// Whether it may run a function, or wait for input.
+    pub calls: bool,
+    /// Whether it may leave the loop around it.
+    pub leaves: bool,
+    /// How many loops and switches, which a `break` would leave instead, the walk is inside.
+    shields: usize,
+}
+
+impl<'a> Effects<'a> {
+    pub fn of(parts: impl IntoIterator<Item = Part<'a>>) -> Self {
+        let mut effects = Self::default();
+        parts.into_iter().for_each(|part| effects.add(part));
+        effects
+    }
+
+    fn add(&mut self, part: Part<'a>) {
+        let mut shields = 0;
+        match part {
+            Part::Expr(value) => match &value.kind {
+                ExprKind::Assign { target, .. } | ExprKind::Step { target, .. } => self.assign(target),
+                ExprKind::Call { .. } => self.calls = true,
+                ExprKind::Lambda(_) => return,
+                _ => {}
+            },
+            Part::Stmt(Stmt { kind: StmtKind::Function(_) | StmtKind::Class(_), .. }) => return,
+            Part::Stmt(statement) => shields = self.add_statement(statement),
+            Part::Block(_) => {}
+        }
+        self.shields += shields;
+        part.parts(&mut |inner| self.add(inner));
+        self.shields -= shields;
+    }
+
+    /// Returns 1 for a statement that a `break` inside it would leave.
+    fn add_statement(&mut self, statement: &'a Stmt) -> usize {
+        self.assigned.extend(bound_names(statement).map(|name| name.key.as_str()));
+        match &statement.kind {
+            StmtKind::Declare(variables) => self.declared.extend(variables.iter().map(|one| one.name.key.as_str())),
+            StmtKind::Read(targets) | StmtKind::Delete(targets) => {
+                self.calls = true;
+                targets.iter().for_each(|target| self.assign(target));
+            }
+            StmtKind::ForEach(header) => {
+                self.calls = true;
+                self.assign(&header.target);
+            }
+            StmtKind::With { .. } => self.calls = true,
+            // A word alone is an error, and likely another language's `break`.
+            StmtKind::Expr(Expr { kind: ExprKind::Name(_), .. }) => self.leaves = true,
+            StmtKind::Break => self.leaves |= self.shields == 0,
+            StmtKind::Return(_) | StmtKind::Raise(_) | StmtKind::Yield(_) | StmtKind::Assert { .. } => {
+                self.leaves = true
+            }
+            _ => {}
+        }
+        usize::from(is_loop(statement) || matches!(statement.kind, StmtKind::Switch { .. }))
+    }
+
+    fn assign(&mut self, target: &'a Expr) {
+        match &target.ungrouped().kind {
+            ExprKind::Name(name) => drop(self.assigned.insert(&name.key)),
+            ExprKind::Tuple(targets) | ExprKind::List(targets) => targets.iter().for_each(|target| self.assign(target)),
+            _ => self.stores = true,
+        }
+    }
+}
+
+pub(super) fn is_loop(statement: &Stmt) -> bool {
+    use StmtKind::*;
+    matches!(statement.kind, While(_) | DoWhile(_) | For(_) | Count(_) | ForEach(_))
+}
+
+/// The names that a statement's header gives a value to, other than through an expression.
+pub(super) fn bound_names(statement: &Stmt) -> impl Iterator<Item = &Name> {
+    let (single, handlers) = match &statement.kind {
+        StmtKind::Count(header) => (Some(&header.counter), &[][..]),
+        StmtKind::With { name, .. } => (name.as_deref(), &[][..]),
+        StmtKind::Try(attempt) => (None, &attempt.handlers[..]),
+        _ => (None, &[][..]),
+    };
+    single.into_iter().chain(handlers.iter().filter_map(|handler| handler.name.as_ref()))
+}
+
+/// The variables that some function assigns to although they are not its own.
+pub(super) fn set_by_functions<'a>(program: &'a [Stmt], language: &Language) -> Keys<'a> {
+    fn search<'a>(part: Part<'a>, must_say_so: bool, keys: &mut Keys<'a>) {
+        match part {
+            Part::Expr(_) => return,
+            Part::Stmt(Stmt { kind: StmtKind::Global(names) | StmtKind::Nonlocal(names), .. }) => {
+                keys.extend(names.iter().map(|name| name.key.as_str()));
+            }
+            Part::Stmt(Stmt { kind: StmtKind::Function(function), .. }) if !must_say_so => {
+                keys.extend(outer_targets(function))
+            }
+            _ => {}
+        }
+        part.parts(&mut |inner| search(inner, must_say_so, keys));
+    }
+
+    let must_say_so = matches!(language.rules.declaring, Declaring::ByPrefix(_));
+    let mut keys = Keys::default();
+    program.iter().for_each(|statement| search(Part::Stmt(statement), must_say_so, &mut keys));
+    keys
+}
+
+fn outer_targets(function: &Function) -> impl Iterator<Item = &str> {
+    let Effects { assigned, mut declared, .. } = Effects::of([Part::Block(&function.body)]);
+    declared.extend(function.parameters.iter().map(|parameter| parameter.name.key.as_str()));
+    assigned.into_iter().filter(move |key| !declared.contains(key))
+}

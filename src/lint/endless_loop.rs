@@ -1,0 +1,146 @@
+//! Loops that can't end once they have started.
+
+use super::effects::Effects;
+use super::range::Test;
+use super::{Linter, shape};
+use crate::ast::{BinaryOp, Block, Expr, ExprKind, Name, Part, Stmt, StmtKind};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::lang::Mode;
+use crate::source::Span;
+
+pub(super) fn check(linter: &mut Linter, statement: &Stmt) {
+    let (condition, body, steps) = match &statement.kind {
+        StmtKind::While(round) | StmtKind::DoWhile(round) => (Some(&round.condition), &round.body, &[][..]),
+        StmtKind::For(header) => (header.condition.as_ref(), &header.body, &header.step[..]),
+        _ => return,
+    };
+    let mut inputs = Inputs::default();
+    // Inside a `try`, a fault may be the way out.
+    if linter.open_tries > 0 || !condition.is_none_or(|condition| inputs.collect(condition, false)) {
+        return;
+    }
+    let effects = Effects::of(steps.iter().map(Part::Expr).chain([Part::Block(body)]));
+    if effects.leaves {
+        return;
+    }
+    let warning = match (condition, &inputs.names[..]) {
+        (_, []) => condition.is_none_or(is_true).then(|| without_exit(linter, statement, &effects)).flatten(),
+        (Some(condition), _) => {
+            unchanging(linter, condition, &inputs, &effects).or_else(|| wrong_direction(linter, condition, body, steps))
+        }
+        (None, _) => None,
+    };
+    linter.warnings.extend(warning);
+}
+
+/// The variables that a condition depends on.
+#[derive(Default)]
+struct Inputs<'a> {
+    names: Vec<&'a Name>,
+    /// Whether one of them could be a list or an object, which changes without being assigned to.
+    may_be_shared: bool,
+}
+
+impl<'a> Inputs<'a> {
+    /// Returns whether the value depends on nothing but variables.
+    fn collect(&mut self, value: &'a Expr, is_scalar: bool) -> bool {
+        match &value.kind {
+            ExprKind::Name(name) => {
+                self.names.push(name);
+                self.may_be_shared |= !is_scalar;
+                true
+            }
+            ExprKind::Group(inner) | ExprKind::Unary(_, inner) => self.collect(inner, is_scalar),
+            ExprKind::Binary(first, rest) | ExprKind::Comparisons(first, rest) => {
+                use BinaryOp::*;
+                let is_scalar = rest.iter().all(|operation| match operation.op {
+                    Equal | NotEqual => shape::is_literal(&operation.operand),
+                    op => !matches!(op, And | Or | In | NotIn | Is | IsNot),
+                });
+                self.collect(first, is_scalar)
+                    && rest.iter().all(|operation| self.collect(&operation.operand, is_scalar))
+            }
+            ExprKind::Bool(_) | ExprKind::Null | ExprKind::Constant(_) => true,
+            _ => shape::is_literal(value),
+        }
+    }
+}
+
+fn is_true(condition: &Expr) -> bool {
+    matches!(condition.ungrouped().kind, ExprKind::Bool(true))
+        || shape::number(condition).is_some_and(|value| value != 0.0)
+}
+
+/// `while (true)` is fine as long as it waits for input, or calls something that might.
+fn without_exit(linter: &Linter, statement: &Stmt, effects: &Effects) -> Option<Diagnostic> {
+    let keyword = linter.keyword(statement);
+    let at = Span { end: statement.span.start + keyword.len() as u32, ..statement.span };
+    (!effects.calls)
+        .then(|| Diagnostic::warning(Code::EndlessLoop, at, "this loop never ends: nothing in it leaves it"))
+}
+
+fn may_be_set_elsewhere(linter: &Linter, key: &str, effects: &Effects) -> bool {
+    effects.calls && (linter.mode == Mode::Prompt || linter.set_by_functions().contains(key))
+}
+
+fn unchanging(linter: &Linter, condition: &Expr, inputs: &Inputs, effects: &Effects) -> Option<Diagnostic> {
+    let may_change = |name: &&Name| {
+        let key = name.key.as_str();
+        effects.assigned.contains(key) || effects.declared.contains(key) || may_be_set_elsewhere(linter, key, effects)
+    };
+    if inputs.names.iter().any(may_change) || (inputs.may_be_shared && (effects.calls || effects.stores)) {
+        return None;
+    }
+    let first = inputs.names[0];
+    let what = match inputs.names.iter().find(|name| name.key != first.key) {
+        None => format!("`{}`", first.text),
+        Some(second) => format!("`{}` or `{}`", first.text, second.text),
+    };
+    let message = format!("once this loop starts it never ends: nothing in it changes {what}");
+    Some(Diagnostic::warning(Code::EndlessLoop, condition.span, message))
+}
+
+/// `for (i = 0; i < 10; i--)`, or a `while` whose last statement steps in the same way.
+fn wrong_direction(linter: &Linter, condition: &Expr, body: &Block, steps: &[Expr]) -> Option<Diagnostic> {
+    let (left, operation) = shape::comparison(condition)?;
+    let (key, op) = match Test::of(condition) {
+        Some(test) => (test.key, test.op),
+        None => (shape::key(left)?, operation.op),
+    };
+    let (step, others) = match (steps, body.statements.split_last()) {
+        ([step], _) => (step, &body.statements[..]),
+        ([], Some((Stmt { kind: StmtKind::Expr(step), .. }, others))) => (step, others),
+        _ => return None,
+    };
+    let runs_away = match op {
+        BinaryOp::Less | BinaryOp::LessEqual => direction(step, key)? == BinaryOp::Subtract,
+        BinaryOp::Greater | BinaryOp::GreaterEqual => direction(step, key)? == BinaryOp::Add,
+        _ => false,
+    };
+    let effects = runs_away.then(|| Effects::of(others.iter().map(Part::Stmt)))?;
+    let mut inputs = Inputs::default();
+    inputs.collect(condition, true);
+    let is_changed = |name: &&Name| {
+        effects.assigned.contains(name.key.as_str()) || may_be_set_elsewhere(linter, &name.key, &effects)
+    };
+    let message = format!("this loop never ends: `{}` moves away from its limit", linter.quote(step.span));
+    (!inputs.names.iter().any(is_changed)).then(|| {
+        Diagnostic::warning(Code::EndlessLoop, condition.span, message).label(step.span, "the wrong direction")
+    })
+}
+
+/// `Add` or `Subtract`, if the step moves the variable by a positive literal.
+fn direction(step: &Expr, key: &str) -> Option<BinaryOp> {
+    let (target, op, amount) = match &step.kind {
+        ExprKind::Step { target, op, .. } => (target, *op, 1.0),
+        ExprKind::Assign { target, op: Some(op), value } => (target, *op, shape::number(value)?),
+        ExprKind::Assign { target, op: None, value } => match &value.kind {
+            ExprKind::Binary(first, rest) if rest.len() == 1 && shape::key(first) == Some(key) => {
+                (target, rest[0].op, shape::number(&rest[0].operand)?)
+            }
+            _ => return None,
+        },
+        _ => return None,
+    };
+    (shape::key(target) == Some(key) && amount > 0.0).then_some(op)
+}

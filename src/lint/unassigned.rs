@@ -1,0 +1,205 @@
+//! Reading a number, a text or a truth value that nothing can have assigned yet.
+//!
+//! One walk in the order of the text is enough. An assignment excuses every later read, and also earlier ones that
+//! a loop or a call could bring it before.
+
+use rustc_hash::FxHashMap;
+
+use super::{Linter, effects};
+use crate::ast::{Declaration, Expr, ExprKind, Function, Name, Part, Stmt, StmtKind, TypeKind};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::lang::{Declaring, Mode, Prefix};
+use crate::source::Span;
+
+pub(super) fn check(linter: &mut Linter) {
+    let mut walk = Walk {
+        linter,
+        variables: Vec::new(),
+        visible: FxHashMap::default(),
+        scope: Vec::new(),
+        loops: Vec::new(),
+        functions: 0,
+    };
+    linter.program.iter().for_each(|statement| walk.part(Part::Stmt(statement)));
+    let is_set_by_call =
+        |variable: &Variable| variable.is_global && linter.set_by_functions().contains(variable.name.key.as_str());
+    let warnings: Vec<_> =
+        walk.variables.iter().filter(|variable| !is_set_by_call(variable)).filter_map(Variable::warning).collect();
+    linter.warnings.extend(warnings);
+}
+
+struct Variable<'a> {
+    name: &'a Name,
+    /// The variable that it hides.
+    hidden: Option<usize>,
+    /// How many loops and functions surround its declaration.
+    loops: usize,
+    functions: usize,
+    /// Whether a function could assign to it without the walk seeing so.
+    is_global: bool,
+    is_assigned: bool,
+    early_read: Option<Read>,
+}
+
+#[derive(Clone, Copy)]
+struct Read {
+    span: Span,
+    /// The outermost loop that repeats the read but not the declaration.
+    repeated_by: Option<Span>,
+    in_function: bool,
+}
+
+impl Variable<'_> {
+    fn warning(&self) -> Option<Diagnostic> {
+        let message = format!("`{}` is read before it is given a value", self.name.text);
+        let warning = Diagnostic::warning(Code::ReadBeforeAssigned, self.early_read?.span, message);
+        Some(warning.label(self.name.span, "declared here, without one"))
+    }
+}
+
+struct Walk<'l, 'a> {
+    linter: &'l Linter<'a>,
+    variables: Vec<Variable<'a>>,
+    visible: FxHashMap<&'a str, usize>,
+    /// The variables of the open scopes, innermost last.
+    scope: Vec<usize>,
+    loops: Vec<Span>,
+    functions: usize,
+}
+
+impl<'a> Walk<'_, 'a> {
+    /// The meaning of prefixes, in a language where only functions have scopes.
+    fn prefixes(&self) -> Option<fn(&str) -> Option<Prefix>> {
+        match self.linter.language.rules.declaring {
+            Declaring::ByPrefix(prefix) => Some(prefix),
+            _ => None,
+        }
+    }
+
+    fn scoped(&mut self, is_scope: bool, walk: impl FnOnce(&mut Self)) {
+        let outer = self.scope.len();
+        walk(self);
+        let Self { scope, variables, visible, .. } = self;
+        for index in scope.drain(if is_scope { outer } else { scope.len() }..).rev() {
+            let Variable { name, hidden, .. } = variables[index];
+            match hidden {
+                Some(hidden) => visible.insert(&name.key, hidden),
+                None => visible.remove(name.key.as_str()),
+            };
+        }
+    }
+
+    fn introduce(&mut self, name: &'a Name, is_assigned: bool) {
+        let index = self.variables.len();
+        let hidden = self.visible.insert(&name.key, index);
+        let (loops, functions) = (self.loops.len(), self.functions);
+        let is_global = functions == 0 || self.prefixes().is_some();
+        self.variables.push(Variable { name, hidden, loops, functions, is_global, is_assigned, early_read: None });
+        self.scope.push(index);
+    }
+
+    fn declare(&mut self, declaration: &'a Declaration) {
+        declaration.expressions().for_each(|value| self.expression(value));
+        let is_scalar = match (&declaration.ty, self.prefixes()) {
+            (Some(ty), _) => matches!(ty.kind, TypeKind::Scalar(_)),
+            (None, Some(prefix)) => matches!(prefix(&declaration.name.key), Some(Prefix::Scalar(_))),
+            (None, None) => false,
+        };
+        self.introduce(&declaration.name, declaration.value.is_some() || !is_scalar);
+    }
+
+    fn read(&mut self, name: &Name) {
+        let Some(&index) = self.visible.get(name.key.as_str()) else { return };
+        // A later input may assign it, and a function with prefixes may have a variable of the same name.
+        let is_unsure = self.linter.mode == Mode::Prompt || self.prefixes().is_some();
+        let variable = &mut self.variables[index];
+        let in_function = self.functions > variable.functions;
+        if !(variable.is_assigned || (in_function && is_unsure)) {
+            let repeated_by = self.loops.get(variable.loops).copied();
+            variable.early_read.get_or_insert(Read { span: name.span, repeated_by, in_function });
+        }
+    }
+
+    fn assign(&mut self, name: &Name) {
+        let Some(&index) = self.visible.get(name.key.as_str()) else { return };
+        let variable = &mut self.variables[index];
+        variable.is_assigned = true;
+        let own_loop = self.loops.get(variable.loops).copied();
+        variable.early_read.take_if(|read| read.in_function || (own_loop.is_some() && read.repeated_by == own_loop));
+    }
+
+    fn target(&mut self, target: &'a Expr) {
+        match &target.ungrouped().kind {
+            ExprKind::Name(name) => self.assign(name),
+            ExprKind::Tuple(targets) | ExprKind::List(targets) => targets.iter().for_each(|target| self.target(target)),
+            _ => self.expression(target),
+        }
+    }
+
+    fn function(&mut self, function: &'a Function) {
+        self.functions += 1;
+        self.scoped(true, |walk| {
+            function.parameters.iter().for_each(|parameter| walk.introduce(&parameter.name, true));
+            walk.part(Part::Block(&function.body));
+        });
+        self.functions -= 1;
+    }
+
+    fn expression(&mut self, value: &'a Expr) {
+        match &value.kind {
+            ExprKind::Name(name) => self.read(name),
+            ExprKind::Lambda(function) => self.function(function),
+            ExprKind::Step { target, .. } => self.target(target),
+            // The target comes first, so that `n = n + 1` counts as an update.
+            ExprKind::Assign { target, value, .. } => {
+                self.target(target);
+                self.expression(value);
+            }
+            _ => value.parts(&mut |part| self.part(part)),
+        }
+    }
+
+    fn statement(&mut self, statement: &'a Stmt) {
+        effects::bound_names(statement).for_each(|name| self.assign(name));
+        match &statement.kind {
+            StmtKind::Declare(declarations) => declarations.iter().for_each(|declaration| self.declare(declaration)),
+            StmtKind::Read(targets) | StmtKind::Delete(targets) => {
+                targets.iter().for_each(|target| self.target(target))
+            }
+            StmtKind::Function(function) => self.function(function),
+            StmtKind::Class(class) => self.scoped(true, |walk| walk.part(Part::Block(&class.body))),
+            _ if effects::is_loop(statement) => self.scoped(self.prefixes().is_none(), |walk| walk.repeat(statement)),
+            _ => statement.parts(&mut |part| self.part(part)),
+        }
+    }
+
+    fn repeat(&mut self, statement: &'a Stmt) {
+        match &statement.kind {
+            StmtKind::For(header) => header.init.iter().for_each(|init| self.statement(init)),
+            StmtKind::ForEach(header) => self.target(&header.target),
+            _ => {}
+        }
+        self.loops.push(statement.span);
+        match &statement.kind {
+            // Its condition sees the body's variables.
+            StmtKind::DoWhile(round) => {
+                round.body.statements.iter().for_each(|inner| self.statement(inner));
+                self.expression(&round.condition);
+            }
+            _ => statement.parts(&mut |part| {
+                if !matches!(part, Part::Stmt(_)) {
+                    self.part(part);
+                }
+            }),
+        }
+        self.loops.pop();
+    }
+
+    fn part(&mut self, part: Part<'a>) {
+        match part {
+            Part::Expr(value) => self.expression(value),
+            Part::Stmt(statement) => self.statement(statement),
+            Part::Block(_) => self.scoped(self.prefixes().is_none(), |walk| part.parts(&mut |inner| walk.part(inner))),
+        }
+    }
+}

@@ -1,0 +1,29 @@
+//! Statements that follow one that always leaves their block.
+
+use std::slice;
+
+use super::{Linter, shape};
+use crate::ast::{Stmt, StmtKind};
+use crate::diagnostic::{Code, Diagnostic};
+
+pub(super) fn check(linter: &mut Linter, statements: &[Stmt]) {
+    let Some((_, earlier)) = statements.split_last() else { return };
+    let Some(index) = earlier.iter().position(|statement| shape::always_leaves(slice::from_ref(statement))) else {
+        return;
+    };
+    let exit = &statements[index];
+    let is_compound = matches!(exit.kind, StmtKind::If { .. } | StmtKind::Block(_));
+    let is_lost = |statement: &&Stmt| match statement.kind {
+        // Definitions don't run, and a `break` that ends every case is a good habit.
+        StmtKind::Empty | StmtKind::Function(_) | StmtKind::Prototype(_) | StmtKind::Break => false,
+        // So is a last `return` to be on the safe side.
+        StmtKind::Return(_) => !is_compound,
+        _ => true,
+    };
+    if let Some(lost) = statements[index + 1..].iter().find(is_lost) {
+        let label = if is_compound { "every way through this leaves the block" } else { "this leaves the block first" };
+        linter.warn(
+            Diagnostic::warning(Code::UnreachableCode, lost.span, "this statement never runs").label(exit.span, label),
+        );
+    }
+}
