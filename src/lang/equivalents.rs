@@ -62,6 +62,7 @@ ideas! {
         Constant "constants" ["const" "constant" "final"]
         Record "records" ["struct" "Comp" "typedef"]
         Class "classes" ["class"]
+        Inherit "classes" ["extends"]
         Enumeration "enumerations" ["enum" "Item"]
         Import "imports: every built-in is always there" ["import" "include" "using" "package"]
         Modifier "modifiers: leave the word out" ["public" "private" "protected" "static" "unsigned" "signed" "extern"]
@@ -95,11 +96,11 @@ ideas! {
     }
     Function {
         Output "output" [
-            "print" "printf" "println" "puts" "putchar" "cout" "std.cout" "echo" "display" "write" "writeln" "output"
+            "print" "printf" "println" "puts" "putchar" "cout" "std::cout" "echo" "display" "write" "writeln" "output"
             "System.out.println" "System.out.print" "System.out.printf" "console.log" "Console.WriteLine"
         ]
         Input "input" [
-            "scanf" "gets" "fgets" "getchar" "getline" "cin" "std.cin" "input" "raw_input" "read" "readln" "readline"
+            "scanf" "gets" "fgets" "getchar" "getline" "cin" "std::cin" "input" "raw_input" "read" "readln" "readline"
             "Scanner" "nextInt" "nextDouble" "nextLine" "Console.ReadLine"
         ]
         Range "ranges" ["range" "xrange" "scope"]

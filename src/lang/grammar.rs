@@ -30,7 +30,7 @@ kinds! {
     Sign "sign" "word_sign", Dash "dash", Delimiter "delimiter", Invalid "invalid",
 
     // Marks and headers
-    Open "open", Close "close", Start "block_start", End "block_end",
+    Open "open", Close "close", Start "block_start", End "block_end", EndWord "end_word",
     If "if_header", ElseIf "else_if_header", ElseIfWord "else_if_word", Else "else_header",
     While "while_header", Do "do_header", For "for_header", ForParts "for_parts", Count "count_header",
     Each "each_header", Within "within", Switch "switch_header", Case "case_label", Default "default_label",

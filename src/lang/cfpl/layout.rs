@@ -7,9 +7,10 @@ use crate::lang::parse::{Clause, ClauseKind, Context};
 
 /// Reports what is out of place, and removes the outer block so that its variables are the top level's.
 pub(super) fn arrange(context: &mut Context, clauses: &mut Vec<Clause>) {
-    // A line that could not be read may have been a `START` or a `STOP`.
-    let all_read = !clauses.iter().any(Clause::is_broken);
-    if all_read && !(check_blocks(context, clauses) && (context.mode != Mode::File || check_order(context, clauses))) {
+    context.blocks_are_doubtful = clauses.iter().any(Clause::is_broken);
+    if context.blocks_are_doubtful {
+        context.unfinished |= clauses.iter().map(|clause| clause.kind.depth_change()).sum::<isize>() > 0;
+    } else if !check_blocks(context, clauses) || (context.mode == Mode::File && !check_order(context, clauses)) {
         context.abandon();
     }
     let first_statement = clauses.iter().position(|clause| !is_declaration(clause) && !clause.is_broken());

@@ -76,7 +76,7 @@ impl Assembler<'_, '_> {
 
     /// Reports a mistake in the nesting, unless an earlier one in the same item may have caused it.
     fn fail(&mut self, error: Diagnostic) {
-        if !std::mem::replace(&mut self.broken, true) {
+        if !std::mem::replace(&mut self.broken, true) && !self.context.blocks_are_doubtful {
             self.context.report(error);
         }
     }
@@ -95,6 +95,7 @@ impl Assembler<'_, '_> {
             self.statement(&[]);
         }
         let span = statement.span.to(self.last);
+        self.context.withdraw_warnings(span);
         Stmt { kind: StmtKind::Invalid(self.names_in(span)), span }
     }
 
@@ -228,11 +229,13 @@ impl Assembler<'_, '_> {
             self.context.unfinished |= self.at_end();
             // Its `while` may be the very clause that could not be read.
             self.broken |= self.take_if(|next| matches!(next, ClauseKind::Broken)).is_some();
-            self.fail(Diagnostic::error(
+            let error = Diagnostic::error(
                 Code::InvalidSyntax,
                 head.span,
                 "this `do` needs `while (condition);` after its body",
-            ));
+            );
+            let noise = self.context.language.spelling(Idea::Then).filter(|advice| advice.contains("`do`"));
+            self.fail(noise.into_iter().fold(error, Diagnostic::hint));
             return StmtKind::Empty;
         };
         if self.take_if(ClauseKind::is_empty).is_none() {

@@ -6,6 +6,9 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::tokens::starts_line;
 use crate::source::indentation;
 
+/// Each takes a look along its line, and nobody reads more.
+const MAX_MISTAKES: usize = 50;
+
 #[derive(Clone, Copy)]
 struct Bracket {
     byte: u8,
@@ -50,6 +53,7 @@ impl Brackets {
 
     pub fn close(&mut self, context: &Context, byte: u8, at: usize) {
         let closing = Bracket { byte, at };
+        self.mistakes.truncate(MAX_MISTAKES);
         // Only a `}` reaches past an open `{`: a stray `)` says nothing about the blocks around it.
         let barrier = self.open.iter().rposition(|open| open.byte == closing.partner() || open.byte == b'{');
         let partner = barrier.filter(|&index| self.open[index].byte == closing.partner());
@@ -62,7 +66,7 @@ impl Brackets {
                     self.pairs.push((opening.at as u32, at as u32));
                 }
             }
-            None if self.mistakes.len() > MAX_NESTING => {}
+            None if self.mistakes.len() == MAX_MISTAKES => {}
             None => match self
                 .open
                 .pop_if(|open| open.byte != b'{' || (follows_equals(context, *open) && on_this_line(open)))

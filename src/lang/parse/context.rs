@@ -3,13 +3,15 @@
 use rustc_hash::FxHashSet;
 
 use super::{MAX_NESTING, Mode};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Label};
 use crate::lang::Language;
 use crate::lang::grammar::Node;
 use crate::source::{FileId, Span};
 
 /// Past this many errors nobody reads on, and the text is probably not in this language at all.
 const MAX_ERRORS: usize = 50;
+/// How many repetitions of a habit are pointed at.
+const MAX_REPEATS: usize = 3;
 
 /// Proof that a mistake has been dealt with, so that callers only need to give up.
 pub(in crate::lang) struct Reported;
@@ -21,6 +23,8 @@ pub(in crate::lang) struct Context<'a> {
     pub mode: Mode,
     /// Whether a block or a statement was still open when the text ended.
     pub unfinished: bool,
+    /// Whether a clause that could not be read may have opened or closed a block, so that no other can be blamed.
+    pub blocks_are_doubtful: bool,
     /// Whether an `else`, or its like, could follow the text.
     pub(super) may_continue: bool,
     /// The text as it was written.
@@ -43,6 +47,7 @@ impl<'a> Context<'a> {
             language,
             mode,
             unfinished: false,
+            blocks_are_doubtful: false,
             may_continue: false,
             text,
             code: text,
@@ -91,13 +96,33 @@ impl<'a> Context<'a> {
     }
 
     pub fn report(&mut self, diagnostic: Diagnostic) -> Reported {
-        if self.errors < MAX_ERRORS {
-            self.errors += usize::from(diagnostic.is_error());
-            self.diagnostics.push(diagnostic);
-        } else {
+        if self.has_too_many_errors() {
             self.abandon();
+            return Reported;
+        }
+        self.errors += usize::from(diagnostic.is_error());
+        // A habit is one mistake, however often it shows.
+        let is_same =
+            |earlier: &&mut Diagnostic| earlier.code == Code::ForeignHabit && earlier.message == diagnostic.message;
+        match diagnostic
+            .at
+            .filter(|_| diagnostic.code == Code::ForeignHabit)
+            .and_then(|at| Some((at, self.diagnostics.iter_mut().find(is_same)?)))
+        {
+            Some((at, first)) if first.labels.len() < MAX_REPEATS => {
+                first.labels.push(Label { span: at, text: "and here".into() })
+            }
+            Some(_) => {}
+            None => self.diagnostics.push(diagnostic),
         }
         Reported
+    }
+
+    /// Takes back the warnings about a statement that turned out to have an error.
+    pub(super) fn withdraw_warnings(&mut self, statement: Span) {
+        self.diagnostics.retain(|own| {
+            own.code != Code::MissingSemicolon || own.is_error() || own.at.is_some_and(|at| !statement.contains(at))
+        });
     }
 
     pub fn error(&mut self, code: Code, at: Span, message: impl Into<String>) -> Reported {

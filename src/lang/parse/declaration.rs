@@ -98,13 +98,14 @@ impl Context<'_> {
 
     pub(super) fn enumeration(&mut self, node: Node) -> Built<StmtKind> {
         let name = Box::new(self.name(node.the(Kind::Name))?);
-        let members = self.each(node.the(Kind::Members).children(), |this, member| {
-            if member.kind == Kind::Name {
-                return this.name(member);
-            }
-            let text = this.text_literal(member)?;
-            Ok(Name { key: this.language.key(&text), text, span: this.span_of(member) })
-        })?;
+        let members =
+            self.each(node.the(Kind::Members).children().filter(|node| node.kind != Kind::Comma), |this, member| {
+                if member.kind == Kind::Name {
+                    return this.name(member);
+                }
+                let text = this.text_literal(member)?;
+                Ok(Name { key: this.language.key(&text), text, span: this.span_of(member) })
+            })?;
         Ok(StmtKind::Enumeration { name, members })
     }
 

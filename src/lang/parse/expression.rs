@@ -189,6 +189,15 @@ impl Context<'_> {
 
     fn postfix(&mut self, base: Expr, node: Node) -> Built<ExprKind> {
         Ok(match node.kind {
+            Kind::Arguments if is_arithmetic(&base) => {
+                let gap = self.span(node.start, node.start);
+                let error = Diagnostic::error(
+                    Code::MissingOperator,
+                    self.span_of(node),
+                    "to multiply, write `*` before the `(`",
+                );
+                return Err(self.report(error.fix(gap, " * ")));
+            }
             Kind::Arguments => ExprKind::Call { callee: Box::new(base), arguments: self.arguments(node)? },
             Kind::Member => ExprKind::Member { base: Box::new(base), name: Box::new(self.name(node.the(Kind::Word))?) },
             Kind::Step => self.step(node, base, true),
@@ -241,6 +250,14 @@ impl Context<'_> {
                 ExprKind::Dict(std::iter::from_fn(|| items.next().zip(items.next())).collect())
             }
         })
+    }
+}
+
+/// Whether a value is plainly a number, which nobody means to call.
+fn is_arithmetic(value: &Expr) -> bool {
+    match &value.ungrouped().kind {
+        ExprKind::Binary(_, operations) => !matches!(operations[0].op, BinaryOp::And | BinaryOp::Or),
+        kind => matches!(kind, ExprKind::Int(_) | ExprKind::Float(_)),
     }
 }
 

@@ -14,7 +14,14 @@ impl Context<'_> {
             Kind::Open => ClauseKind::Open,
             Kind::Close => ClauseKind::Close,
             Kind::Start => ClauseKind::Start,
-            Kind::End => ClauseKind::End,
+            Kind::End => {
+                if let Some(word) = node.child(Kind::EndWord) {
+                    let span = self.span_of(word);
+                    let message = format!("`end` stands alone: leave out the `{}`", self.text_of(word));
+                    self.report(Diagnostic::error(Code::ForeignHabit, span, message).fix(span, ""));
+                }
+                ClauseKind::End
+            }
             Kind::If => ClauseKind::If(self.condition(node)?),
             Kind::ElseIf => {
                 if let Some(word) = node.child(Kind::ElseIfWord) {

@@ -4,7 +4,7 @@
 
 use std::mem;
 
-use super::{Clause, ClauseKind, Context};
+use super::{Clause, ClauseKind, Context, Mode};
 use crate::ast::StmtKind;
 use crate::diagnostic::{Code, Diagnostic};
 
@@ -36,13 +36,14 @@ pub(in crate::lang) fn pair_blocks(context: &mut Context, clauses: &mut Vec<Clau
     let needs_pairing = |clause: &Clause| {
         clause.has_noise || matches!(clause.kind, ClauseKind::End | ClauseKind::Start | ClauseKind::Do)
     };
-    let may_be_cut_short = context.mode == super::Mode::Prompt && context.has_end();
-    if !may_be_cut_short && !clauses.iter().any(needs_pairing) {
+    let has_pairs = clauses.iter().any(needs_pairing);
+    // At the prompt, a function's header may be waiting for an `end` that is still to come.
+    if !has_pairs && context.mode != Mode::Prompt {
         return;
     }
+    context.blocks_are_doubtful = has_pairs && clauses.iter().any(Clause::is_broken);
     let root = Frame { opener: Opener::Brace, clause: 0, certain: 0, waiting_ifs: 0 };
     let mut pairing = Pairing {
-        all_read: !clauses.iter().any(Clause::is_broken),
         end_follows: ends_on_line(clauses),
         idle: vec![false; clauses.len()],
         frames: vec![root],
@@ -73,8 +74,6 @@ fn ends_on_line(clauses: &[Clause]) -> Vec<bool> {
 struct Pairing<'c, 'a> {
     context: &'c mut Context<'a>,
     clauses: &'c mut [Clause],
-    /// A clause that could not be read may have opened a block, and then nothing can be blamed.
-    all_read: bool,
     end_follows: Vec<bool>,
     /// The `end`s that close nothing.
     idle: Vec<bool>,
@@ -141,7 +140,7 @@ impl Pairing<'_, '_> {
         self.frames.pop();
         if opener == Opener::Start {
             let span = self.clauses[clause].span;
-            if self.all_read {
+            if !self.context.blocks_are_doubtful {
                 let message = format!("this `{}` is never closed with `end`", self.context.slice(span));
                 self.context.error(Code::UnclosedBracket, span, message);
             }
@@ -235,7 +234,7 @@ impl Pairing<'_, '_> {
             };
             branch.first().is_some_and(|first| !first.kind.opens()) && branch.windows(2).any(starts_statement)
         });
-        if !self.all_read || head.indent != end.indent || !head.kind.takes_body() || !has_several {
+        if self.context.blocks_are_doubtful || head.indent != end.indent || !head.kind.takes_body() || !has_several {
             return;
         }
         let language = self.context.language;

@@ -3,8 +3,8 @@
 use super::context::Built;
 use super::explain::{self, Stuck};
 use super::{Clause, ClauseKind, Context, Mode};
-use crate::ast::{ExprKind, StmtKind};
-use crate::lang::grammar::{Entry, Failure, Kind, Tree};
+use crate::ast::StmtKind;
+use crate::lang::grammar::{Entry, Failure, Kind, Node, Tree};
 use crate::lang::syntax::Layout;
 use crate::lang::tokens::{Lexer, skip_spaces};
 use crate::source::indentation;
@@ -82,8 +82,10 @@ impl Reader<'_, '_> {
             let failure = self.parse(Entry::Probe).err();
             return self.recover(failure.unwrap_or(Failure::Stuck { at: end, expected: Vec::new() }));
         }
+        if let Some(word) = self.disguised_keyword(first) {
+            return self.recover(Failure::Stuck { at: word.end, expected: Vec::new() });
+        }
         match self.build(is_unterminated, end) {
-            Ok(kind) if self.is_stray_word(&kind) => self.recover(Failure::Stuck { at: end, expected: Vec::new() }),
             Ok(kind) => (kind, end),
             Err(_) => (ClauseKind::Broken, end),
         }
@@ -113,11 +115,16 @@ impl Reader<'_, '_> {
         ends_block || is_else || (starts_statement && code[end..next.start].contains('\n'))
     }
 
-    /// Where a line is a statement, a word alone is a misspelt keyword.
-    fn is_stray_word(&self, kind: &ClauseKind) -> bool {
-        self.context.language.syntax.layout == Layout::Lines
-            && self.context.mode == Mode::File
-            && matches!(kind, ClauseKind::Simple(StmtKind::Expr(value)) if matches!(value.kind, ExprKind::Name(_)))
+    /// A wrong keyword that the grammar took for a type, as in `retrun x;`, or for a whole statement.
+    fn disguised_keyword<'t>(&self, clause: Node<'t>) -> Option<Node<'t>> {
+        let language = self.context.language;
+        if language.syntax.layout == Layout::Lines {
+            let word = clause.child(Kind::Expression)?.child(Kind::Operand)?.child(Kind::Name)?;
+            let is_alone = clause.kind == Kind::Evaluate && (word.start, word.end) == (clause.start, clause.end);
+            return (is_alone && self.context.mode == Mode::File).then_some(word);
+        }
+        let word = clause.children().next_if(Kind::Type)?.child(Kind::NamedType)?;
+        explain::is_meant_as_keyword(language, self.context.text_of(word)).then_some(word)
     }
 
     fn recover(&mut self, failure: Failure) -> Piece {

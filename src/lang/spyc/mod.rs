@@ -160,6 +160,7 @@ const SPELLINGS: &[(Idea, &str)] = &[
     (Idea::Variable, "assigning declares a variable, as in `intX = 1;`"),
     (Idea::Record, "class"),
     (Idea::Class, "class"),
+    (Idea::Inherit, "the base class goes in parentheses, as in `class Dog(Animal)`"),
     (Idea::Import, "import"),
     (Idea::Try, "try"),
     (Idea::Catch, "except"),

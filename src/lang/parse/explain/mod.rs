@@ -4,12 +4,17 @@
 //! around that place for one kind of mistake; the first to see its own wins, and the last always does.
 
 mod habits;
+mod lines;
+mod operators;
 mod shapes;
 mod slips;
+
+pub(super) use habits::is_meant_as_keyword;
 
 use super::{Clause, Context};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::Language;
+use crate::lang::equivalents::Idea;
 use crate::lang::grammar::Kind;
 use crate::lang::syntax::Layout;
 use crate::lang::tokens::{Lexeme, Lexer};
@@ -20,22 +25,27 @@ type Recogniser = fn(&Site) -> Option<Diagnostic>;
 /// From the most specific to the least.
 const RECOGNISERS: &[Recogniser] = &[
     habits::colon_before_body,
-    habits::braces_for_words,
+    lines::punctuation,
+    lines::type_first,
     shapes::else_with_condition,
     shapes::split_condition,
     habits::type_before_name,
     slips::reserved_name,
     habits::leading_word,
-    shapes::function_without_type,
+    shapes::function_header,
     slips::bad_number,
     shapes::loop_header,
-    habits::foreign_operator,
+    operators::foreign,
+    operators::split,
     shapes::condition,
     habits::foreign_word,
+    shapes::sized_list,
     habits::foreign_expression,
     shapes::declaration,
     shapes::call,
-    shapes::line,
+    lines::declaration,
+    lines::statement,
+    slips::wrong_separator,
     slips::stray_character,
     slips::missing_part,
     slips::missing_separator,
@@ -84,6 +94,7 @@ impl<'s> Site<'s> {
                 let on_new_line = context.code[last.end()..lexeme.start].contains('\n');
                 let ends = match language.syntax.layout {
                     Layout::Lines => on_new_line,
+                    Layout::Free if lexeme.text == "{" && starts_values(context, lexeme) => false,
                     Layout::Free => is_past && depth == 0 && ends_between(last, lexeme, on_new_line, stuck.at),
                 };
                 if ends {
@@ -144,6 +155,29 @@ impl<'s> Site<'s> {
         self.expects(&[Kind::Expression, Kind::Operand])
     }
 
+    fn is_type(&self, index: usize) -> bool {
+        self.language.syntax.types.iter().any(|(word, _)| self.language.key(self.text(index)) == *word)
+    }
+
+    /// Whether a lexeme is the language's word for an idea.
+    fn says(&self, index: usize, idea: Idea) -> bool {
+        self.language.spelling(idea) == Some(&self.language.key(self.text(index)))
+    }
+
+    fn has_lines(&self) -> bool {
+        self.language.syntax.layout == Layout::Lines
+    }
+
+    /// From the start of one lexeme to the end of another.
+    fn stretch(&self, first: usize, last: usize) -> Span {
+        self.context.span(self.lexemes[first].start, self.lexemes[last].end())
+    }
+
+    /// The operator that joins texts.
+    fn joiner(&self) -> &'static str {
+        if self.language.syntax.binary("&").is_some() { "&" } else { "+" }
+    }
+
     fn span(&self, lexeme: Lexeme) -> Span {
         self.context.span(lexeme.start, lexeme.end())
     }
@@ -188,6 +222,11 @@ fn bracket_step(text: &str) -> isize {
         ")" | "]" | "}" => -1,
         _ => 0,
     }
+}
+
+/// Whether a `{` starts `{a, b}` rather than a body.
+fn starts_values(context: &Context, brace: Lexeme) -> bool {
+    Lexer::new(context.language, context.code, brace.end()).nth(1).is_some_and(|second| second.text == ",")
 }
 
 /// Whether a broken clause ends between two lexemes that are outside all its brackets.

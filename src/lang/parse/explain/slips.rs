@@ -1,10 +1,8 @@
 //! Recognises slips of the hand: a bad name or number, and something missing or left over.
 
 use super::Site;
-use super::habits::joiner;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::grammar::Kind;
-use crate::lang::syntax::Layout;
 use crate::lang::tokens::Lexeme;
 
 /// The rules that start with a name.
@@ -54,6 +52,33 @@ pub(super) fn bad_number(site: &Site) -> Option<Diagnostic> {
         _ => error(Code::MissingOperator, format!("to multiply, write `{number} * {letters}`"))
             .hint("if it is meant as a name, it must start with a letter")
             .fix(span, format!("{number} * {letters}")),
+    })
+}
+
+/// Punctuation that separates, where another kind is due.
+pub(super) fn wrong_separator(site: &Site) -> Option<Diagnostic> {
+    let (before, found) = (site.before()?, site.found().filter(|_| !site.expects_value())?);
+    let joins_next = site.touches_previous(site.stuck) && site.touches_previous(site.stuck + 1);
+    let in_brackets = site.enclosing().is_some_and(|open| site.text(open) != "{");
+    Some(match found.text {
+        "," if before.kind == Kind::Number && site.is(site.stuck + 1, Kind::Number) && joins_next => {
+            let message = "a number has no `,` in it: its decimal point is `.`, and thousands are not marked";
+            Diagnostic::error(Code::InvalidLiteral, site.here(), message)
+        }
+        "-" if before.kind == Kind::Word && joins_next && site.expects(&[Kind::Initialiser]) => {
+            Diagnostic::error(Code::InvalidName, site.here(), "a name can't have a `-` in it")
+        }
+        ";" if in_brackets && !site.has_lines() && !matches!(site.text(site.stuck + 1), ")" | "]") => {
+            site.error("the items in brackets are separated with `,`, not `;`").fix(site.here(), ",")
+        }
+        ";" if in_brackets => {
+            site.error("this `;` is inside brackets, where no statement can end").fix(site.here(), "")
+        }
+        "," | ":" | "." if site.expects(&[Kind::Semicolon]) && site.enclosing().is_none() => {
+            let message = format!("a statement ends with `;`, not `{}`", found.text);
+            Diagnostic::error(Code::MissingSemicolon, site.here(), message).fix(site.here(), ";")
+        }
+        _ => return None,
     })
 }
 
@@ -126,9 +151,9 @@ pub(super) fn missing_separator(site: &Site) -> Option<Diagnostic> {
     if inner_quote && site.lexemes[site.stuck..site.length].iter().any(|lexeme| lexeme.kind == Kind::Text) {
         let escaped = if site.language.notation.bracket_escapes { "[\"]" } else { "\\\"" };
         let hint = format!("for a quote inside a text, write `{escaped}`");
-        return Some(error(Code::MissingOperator, &format!("a `{}`", joiner(site))).hint(hint));
+        return Some(error(Code::MissingOperator, &format!("a `{}`", site.joiner())).hint(hint));
     }
-    if site.language.syntax.layout == Layout::Lines {
+    if site.has_lines() {
         let what = if involves_text {
             "a `&`"
         } else if site.expects(&[Kind::Operator]) {
@@ -146,7 +171,10 @@ pub(super) fn missing_separator(site: &Site) -> Option<Diagnostic> {
                 || site.text(open - 1) == site.language.words.output);
         return Some(match (is_header, in_list) {
             (true, _) => error(Code::MissingSemicolon, "a `;`").fix(site.gap(), ";"),
-            (false, true) if involves_text => error(Code::MissingOperator, &format!("a `,` or a `{}`", joiner(site))),
+            (false, true) if involves_text => error(Code::MissingOperator, &format!("a `,` or a `{}`", site.joiner())),
+            (false, true) if !site.expects(&[Kind::Operator]) => {
+                error(Code::InvalidSyntax, "a `,`").fix(site.gap(), ",")
+            }
             (false, true) => error(Code::MissingOperator, "a `,` or an operator"),
             (false, false) => error(Code::MissingOperator, "an operator"),
         });

@@ -1,0 +1,103 @@
+//! Recognises the mistakes of a language where a statement is a line, and a declaration ends with its type.
+
+use super::{Site, habits};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::lang::Role;
+use crate::lang::equivalents::Idea;
+use crate::lang::grammar::Kind;
+
+/// C's punctuation, where lines and words do its job.
+pub(super) fn punctuation(site: &Site) -> Option<Diagnostic> {
+    let found = site.found().filter(|_| site.has_lines() && site.enclosing().is_none())?;
+    let (language, span) = (site.language, site.span(found));
+    let error = |message: String| Diagnostic::error(Code::ForeignHabit, span, message);
+    match found.text {
+        "{" | "}" => {
+            let (start, stop) = (language.spelling(Idea::BlockStart)?, language.spelling(Idea::BlockEnd)?);
+            Some(error(format!(
+                "{} puts a block between `{start}` and `{stop}` lines, not between braces",
+                language.title
+            )))
+        }
+        ";" | ":"
+            if site.expects(&[Kind::LineEnd])
+                && site.stuck + 1 == site.length
+                && habits::leading_word(site).is_none() =>
+        {
+            Some(error(format!("a line in {} does not end with `{}`", language.title, found.text)).fix(span, ""))
+        }
+        _ => None,
+    }
+}
+
+/// `INT n`.
+pub(super) fn type_first(site: &Site) -> Option<Diagnostic> {
+    if !site.has_lines() || site.length < 2 || !site.is(1, Kind::Word) || site.text(2) == "(" {
+        return None;
+    }
+    let language = site.language;
+    let foreign = || language.equivalent(site.text(0)).filter(|foreign| foreign.role() == Role::Type)?.replacement();
+    let ty = if site.is_type(0) { site.text(0) } else { foreign()? };
+    let pattern = language.words.declaration.replace(" = {value}", "");
+    let declaration = pattern.replace("{type}", ty).replace("{name}", site.text(1));
+    let message = format!("a declaration in {} is written `{declaration}`", language.title);
+    Some(Diagnostic::error(Code::ForeignHabit, site.stretch(0, 1), message))
+}
+
+pub(super) fn declaration(site: &Site) -> Option<Diagnostic> {
+    let language = site.language;
+    if site.expects(&[Kind::AsType]) && comment(site).is_none() {
+        let ty = if site.is_type(site.stuck) { site.text(site.stuck) } else { language.words.integer };
+        let is_name = site.found().is_some_and(|found| found.kind == Kind::Word) && site.stuck + 1 < site.length;
+        return Some(match is_name {
+            true => site.error("a `,` is missing between these names").fix(site.gap(), ","),
+            false => site.error(format!("a declaration ends with its type, as in `AS {ty}`")),
+        });
+    }
+    let types: Vec<_> = language.syntax.types.iter().map(|(word, _)| format!("`{word}`")).collect();
+    let (last, others) = types.split_last()?;
+    (site.has_lines() && site.expects(&[Kind::Type, Kind::TypeWord]))
+        .then(|| site.error(format!("a type must follow `AS`: {} or {last}", others.join(", "))))
+}
+
+/// The index of a `*` that starts a comment in the middle of a line. After a value, it has passed for a product.
+fn comment(site: &Site) -> Option<usize> {
+    let star = site.language.spelling(Idea::LineComment)?;
+    let before_two_words =
+        site.stuck.checked_sub(2).filter(|_| site.is(site.stuck, Kind::Word) && site.found().is_some());
+    [Some(site.stuck), before_two_words]
+        .into_iter()
+        .flatten()
+        .find(|&index| index < site.length && site.text(index) == star)
+}
+
+pub(super) fn statement(site: &Site) -> Option<Diagnostic> {
+    if !site.has_lines() {
+        return None;
+    }
+    let error = |span, message: String| Some(Diagnostic::error(Code::InvalidSyntax, span, message));
+    if let Some(star) = comment(site).filter(|_| site.expects(&[Kind::LineEnd, Kind::AsType])) {
+        return error(
+            site.stretch(star, site.length - 1),
+            "a comment needs a line of its own: move it to the line above".into(),
+        );
+    }
+    if site.length == 1 && site.is(0, Kind::Word) {
+        return error(site.stretch(0, 0), format!("`{}` alone is not a statement", site.text(0)));
+    }
+    let found = site.found()?;
+    let input = site.language.spelling(Idea::Input)?;
+    if found.kind == Kind::Text && site.is(0, Kind::Keyword) && input.starts_with(site.text(0)) {
+        let output = site.language.words.output;
+        return error(
+            site.here(),
+            format!("`{}` takes only variables: show a prompt with `{output}` first", site.text(0)),
+        );
+    }
+    let starts_another =
+        found.kind == Kind::Keyword || site.text(site.stuck + 1) == "=" || site.before()?.kind == Kind::Keyword;
+    (site.expects(&[Kind::LineEnd]) && starts_another).then(|| {
+        let message = format!("a line holds one statement: move `{}` to a new line", found.text);
+        site.error(message).fix(site.gap().to(site.context.span(found.start, found.start)), "\n")
+    })
+}
