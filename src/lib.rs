@@ -1,8 +1,13 @@
 //! A JIT-compiling REPL for five teaching languages.
 
 pub mod ast;
+pub mod check;
 pub mod diagnostic;
+pub mod format_spec;
+pub mod ir;
 pub mod lang;
 pub mod lint;
 pub mod notation;
+pub mod runtime;
 pub mod source;
+pub mod typed;

@@ -92,6 +92,7 @@ codes! {
     MissingKey "missing-key",
     NullValue "null-value",
     BadValue "bad-value",
+    WrongClass "wrong-class",
     BadInput "bad-input",
     EndOfInput "end-of-input",
     UsedTooEarly "used-too-early",

@@ -93,6 +93,8 @@ pub struct Words {
     pub list: &'static str,
     /// The function that reads a line and gives its value, if the language has one.
     pub input_function: Option<&'static str>,
+    /// The operator that keeps a quotient's fraction, where `/` drops it.
+    pub exact_division: Option<&'static str>,
     /// The word that starts an output statement.
     pub output: &'static str,
     /// The "and" operator.

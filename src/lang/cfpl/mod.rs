@@ -44,6 +44,7 @@ pub static CFPL: Language = Language {
         list_type: "list of {}",
         list: "list",
         input_function: None,
+        exact_division: None,
         output: "OUTPUT:",
         and: "AND",
         declaration: "VAR {name} = {value} AS {type}",

@@ -42,6 +42,7 @@ pub static CMPLE: Language = Language {
         list_type: "Collection [{}]",
         list: "Collection",
         input_function: None,
+        exact_division: None,
         output: "write",
         and: "&&",
         declaration: "{type} {name} = {value}",

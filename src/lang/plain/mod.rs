@@ -45,6 +45,7 @@ pub static PLAIN: Language = Language {
         list_type: "list of {}",
         list: "list",
         input_function: Some("input"),
+        exact_division: None,
         output: "display",
         and: "and",
         declaration: "{type} {name} = {value}",

@@ -42,6 +42,7 @@ pub static SIMPLICTY: Language = Language {
         list_type: "{}[]",
         list: "array",
         input_function: Some("input"),
+        exact_division: Some("$"),
         output: "display",
         and: "&&",
         declaration: "{type} {name} = {value}",

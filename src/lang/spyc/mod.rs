@@ -44,6 +44,7 @@ pub static SPYC: Language = Language {
         list_type: "list of {}",
         list: "list",
         input_function: Some("read"),
+        exact_division: None,
         output: "write",
         and: "and",
         declaration: "{name} = {value}",

@@ -1,0 +1,237 @@
+//! Arithmetic, and the operators that share its signs: joining and repeating.
+
+use super::build;
+use crate::ast::{BinaryOp, Scalar};
+use crate::check::unit::Checker;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::ir::layout::NULL;
+use crate::ir::{Cond, Division, Failure, FloatOp, FloatUnary, IntOp, Op, Rounding, Routine};
+use crate::source::Span;
+use crate::typed::*;
+
+/// A division of two integers, whose meaning depends on where it goes.
+pub struct Quotient {
+    span: Span,
+    sign: Span,
+    /// For one that keeps the fraction: its operands, in temporaries.
+    operands: Option<[Expr; 2]>,
+}
+
+fn division(remainder: bool, rounding: Rounding) -> Op {
+    Op::CheckedDivide(Division { remainder, rounding })
+}
+
+impl Checker<'_> {
+    /// The value as a number, if it is one or counts as one.
+    pub fn numeric(&mut self, value: Expr) -> Result<Expr, Expr> {
+        if value.ty.is_number() {
+            return Ok(value);
+        }
+        if !self.counts_as_number(&value.ty) {
+            return Err(value);
+        }
+        let (nullable, whole) = (value.ty.nullable, self.rules.whole_number);
+        let number = build::retyped(value, Type::from(INT).or_null(nullable));
+        Ok(self.convert(number, &if whole == Scalar::Float { FLOAT } else { INT }.into()))
+    }
+
+    /// Two numbers as one type, or the operands as they were.
+    pub fn numeric_pair(&mut self, left: Expr, right: Expr) -> Result<[Expr; 2], [Expr; 2]> {
+        if ![&left, &right].iter().all(|value| value.ty.is_number() || self.counts_as_number(&value.ty)) {
+            return Err([left, right]);
+        }
+        let pair = [left, right].map(|value| self.numeric(value).unwrap_or_else(|value| value));
+        let has = |scalar| pair.iter().any(|value| value.ty.is(scalar));
+        let common = [Scalar::Float, Scalar::Int].into_iter().find(|&scalar| has(scalar)).unwrap_or(Scalar::Int32);
+        Ok(pair.map(|value| self.convert(value, &common.into())))
+    }
+
+    pub fn signed(&mut self, negates: bool, operand: Expr, span: Span) -> Expr {
+        operand.ty.note(Evidence::Arithmetic);
+        match self.numeric(operand) {
+            Ok(number) if !negates => number,
+            Ok(number) if number.ty.is_whole() => {
+                let zero = Expr { ty: number.ty.clone(), ..build::int(0, span) };
+                self.whole_arithmetic(BinaryOp::Subtract, [zero, number], span, span)
+            }
+            Ok(number) => match build::constant(&number) {
+                Some(bits) => build::float(-f64::from_bits(bits as u64), span),
+                None => build::op(Op::FloatUnary(FloatUnary::Negate), vec![number], FLOAT, span),
+            },
+            Err(other) if other.ty.is_unknown() => other,
+            Err(other) => self.error(
+                Code::WrongOperands,
+                span,
+                format!("a sign needs a number, but this is {}", self.a(&other.ty)),
+            ),
+        }
+    }
+
+    pub fn arithmetic(&mut self, op: BinaryOp, left: Expr, right: Expr, sign: Span, span: Span) -> Expr {
+        let is_text = |value: &Expr| value.ty.kind == TEXT;
+        let are_symbols = left.ty.kind == CHAR && right.ty.kind == CHAR && !self.rules.characters_are_numbers;
+        let joins = op == BinaryOp::Join
+            || op == BinaryOp::Add
+                && (is_text(&left) || is_text(&right) || are_symbols)
+                && self.rules.library != crate::lang::Library::None;
+        if joins {
+            return self.join_texts(left, right, span);
+        }
+        if let Some(undecided) = self.note_operands(&left, &right, op != BinaryOp::Add) {
+            return undecided;
+        }
+        if let Some(literal) =
+            [&left, &right].into_iter().find(|value| value.ty.is_unknown() && build::constant(value) == Some(NULL))
+        {
+            let message = format!("{} can't be used in arithmetic", self.language.notation.null_word);
+            return self.error(Code::WrongOperands, literal.span, message);
+        }
+        let (left, right) = (self.present(left), self.present(right));
+        if left.ty.is_unknown() || right.ty.is_unknown() {
+            return build::never(vec![left, right], span);
+        }
+        match self.numeric_pair(left, right) {
+            Ok(pair) if pair[0].ty.is_whole() => self.whole_arithmetic(op, pair, sign, span),
+            Ok(pair) => self.decimal_arithmetic(op, pair, span),
+            Err([left, right]) => self.sequence_arithmetic(op, left, right, sign, span),
+        }
+    }
+
+    fn whole_arithmetic(&mut self, op: BinaryOp, pair: [Expr; 2], sign: Span, span: Span) -> Expr {
+        let ty = pair[0].ty.clone();
+        let is_narrow = ty.is(Scalar::Int32);
+        // Two 32-bit operands can't overflow 64 bits.
+        let ordinary = |op| if is_narrow { Op::Int(op) } else { Op::Checked(op) };
+        let operation = match op {
+            BinaryOp::Add => ordinary(IntOp::Add),
+            BinaryOp::Subtract => ordinary(IntOp::Sub),
+            BinaryOp::Multiply => ordinary(IntOp::Mul),
+            BinaryOp::Divide => {
+                let [dividend, divisor] = pair.each_ref().map(build::constant);
+                let is_exact = dividend.zip(divisor).is_some_and(|(a, b)| a.checked_rem(b) == Some(0));
+                self.quotient = (!is_exact).then_some(Quotient { span, sign, operands: None });
+                division(false, Rounding::TowardZero)
+            }
+            BinaryOp::FloorDivide => division(false, Rounding::Down),
+            BinaryOp::Remainder => division(true, Rounding::TowardZero),
+            BinaryOp::Modulo => division(true, Rounding::Down),
+            BinaryOp::Power => Op::Runtime(Routine::IntPower),
+            _ => {
+                let mut statements = Vec::new();
+                let pair = pair.map(|value| self.keep(&mut statements, value));
+                let quotient = self.decimal_arithmetic(op, pair.clone().map(build::to_float), span);
+                self.quotient = Some(Quotient { span, sign, operands: Some(pair) });
+                return Expr { kind: ExprKind::Then(statements, Box::new(quotient)), ty: FLOAT.into(), span };
+            }
+        };
+        let result = build::op(operation, pair.into(), ty.clone(), span);
+        if is_narrow { build::apply(Op::Narrow, [result], ty) } else { result }
+    }
+
+    fn decimal_arithmetic(&mut self, op: BinaryOp, pair: [Expr; 2], span: Span) -> Expr {
+        let operation = match op {
+            BinaryOp::Add => Op::Float(FloatOp::Add),
+            BinaryOp::Subtract => Op::Float(FloatOp::Sub),
+            BinaryOp::Multiply => Op::Float(FloatOp::Mul),
+            BinaryOp::Power => Op::Runtime(Routine::FloatPower),
+            BinaryOp::FloorDivide => Op::Runtime(Routine::FloatFloorDivide),
+            BinaryOp::Remainder => Op::FloatRemainder,
+            BinaryOp::Modulo => Op::Runtime(Routine::FloatModulo),
+            _ => Op::Float(FloatOp::Div),
+        };
+        if matches!(op, BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply | BinaryOp::Power) {
+            return build::op(operation, pair.into(), FLOAT, span);
+        }
+        let mut statements = Vec::new();
+        let [dividend, divisor] = pair.map(|value| self.keep(&mut statements, value));
+        let nonzero = build::compare(Cond::NotEqual, divisor.clone(), build::float(0.0, span));
+        statements.push(build::require(nonzero, Failure::DivisionByZero, Vec::new(), span));
+        build::then(statements, build::op(operation, vec![dividend, divisor], FLOAT, span))
+    }
+
+    fn sequence_arithmetic(&mut self, op: BinaryOp, left: Expr, right: Expr, sign: Span, span: Span) -> Expr {
+        let repeats = |value: &Expr| matches!(value.ty.kind, TEXT | Kind::List(_));
+        let mut statements = Vec::new();
+        match (op, &left.ty.kind, &right.ty.kind) {
+            _ if !self.rules.python_sequences => self.wrong_operands(&left, &right, sign, span),
+            (BinaryOp::Add, Kind::List(_), Kind::List(_)) => self.call_library("list__plus", vec![left, right], span),
+            (BinaryOp::Add, Kind::Tuple(_), Kind::Tuple(_)) => {
+                let parts =
+                    [left, right].into_iter().flat_map(|tuple| self.tuple_parts(&mut statements, tuple)).collect();
+                let joined = self.tuple(parts, span);
+                build::then(statements, joined)
+            }
+            (BinaryOp::Multiply, ..)
+                if repeats(&left) && right.ty.is_whole() || left.ty.is_whole() && repeats(&right) =>
+            {
+                let mut pair = [left, right].map(|value| self.keep(&mut statements, value));
+                if pair[0].ty.is_whole() {
+                    pair.reverse();
+                }
+                let (ty, mut operands) = (pair[0].ty.clone(), Vec::from(pair));
+                let routine = if ty.kind == TEXT { Routine::TextRepeat } else { Routine::ListRepeat };
+                operands.extend((routine == Routine::ListRepeat).then(|| self.storage(&ty, span)));
+                build::then(statements, build::call(routine, operands, ty, span))
+            }
+            _ => self.wrong_operands(&left, &right, sign, span),
+        }
+    }
+
+    pub fn wrong_operands(&mut self, left: &Expr, right: &Expr, sign: Span, span: Span) -> Expr {
+        let sign = self.origin.source.slice(sign).trim().to_owned();
+        let message = format!("`{sign}` can't be used between {} and {}", self.a(&left.ty), self.a(&right.ty));
+        let mut diagnostic = Diagnostic::error(Code::WrongOperands, span, message);
+        let mixed = [(left, right), (right, left)]
+            .into_iter()
+            .find(|(text, number)| text.ty.kind == TEXT && number.ty.is_number());
+        if let Some((text, number)) = mixed.filter(|_| self.rules.library != crate::lang::Library::None) {
+            let name = crate::check::type_name(&number.ty, self.language);
+            diagnostic = diagnostic.hint(format!("`{name}({})` turns the text into a number", self.quote(text.span)));
+        }
+        self.fail(diagnostic)
+    }
+
+    /// Looks at a quotient of integers that goes straight into a place of a written type.
+    pub fn divide_for(&mut self, value: Expr, place: &Type) -> Expr {
+        let Some(Quotient { span, sign, operands }) = self.quotient.take_if(|quotient| quotient.span == value.span)
+        else {
+            return value;
+        };
+        match (operands, value.kind) {
+            (None, kind) => {
+                if place.is(Scalar::Float) {
+                    self.lost_fraction(span, sign);
+                }
+                Expr { kind, ..value }
+            }
+            // Either `n $= 2`, which the rulings truncate, or a language whose `/` always keeps the fraction.
+            (Some(pair), ExprKind::Then(statements, _))
+                if place.is_whole() && (sign == span || self.has_prefixes()) =>
+            {
+                if self.has_prefixes() {
+                    let message = "the quotient goes into a whole number, so its fraction is dropped";
+                    self.report(
+                        Diagnostic::warning(Code::LostFraction, span, message).hint("`//` divides whole numbers"),
+                    );
+                }
+                build::then(statements, build::op(division(false, Rounding::TowardZero), pair.into(), INT, span))
+            }
+            (_, kind) => Expr { kind, ..value },
+        }
+    }
+
+    fn lost_fraction(&mut self, span: Span, sign: Span) {
+        let message = format!(
+            "both sides are whole numbers, so the fraction is lost before it becomes {}",
+            self.a(&FLOAT.into())
+        );
+        let diagnostic = Diagnostic::warning(Code::LostFraction, span, message);
+        let dividend = self.quote(Span { end: sign.start.max(span.start), ..span });
+        let dividend = dividend.trim();
+        self.report(match self.language.words.exact_division {
+            Some(operator) => diagnostic.hint(format!("`{operator}` keeps the fraction")).fix(sign, operator),
+            None if dividend.parse::<i64>().is_ok() => diagnostic.hint(format!("write `{dividend}.0` to keep it")),
+            None => diagnostic.hint(format!("write `1.0 * {dividend}` to keep it")),
+        });
+    }
+}

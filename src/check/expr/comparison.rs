@@ -1,0 +1,224 @@
+//! Equality, order and membership.
+
+use super::build;
+use crate::ast::{self, BinaryOp, ExprKind as Written, UnaryOp};
+use crate::check::unit::Checker;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::ir::{Cond, IntOp, Op, Routine};
+use crate::source::Span;
+use crate::typed::*;
+
+fn order_of(op: BinaryOp) -> Option<Cond> {
+    match op {
+        BinaryOp::Less => Some(Cond::Less),
+        BinaryOp::LessEqual => Some(Cond::LessEqual),
+        BinaryOp::Greater => Some(Cond::Greater),
+        BinaryOp::GreaterEqual => Some(Cond::GreaterEqual),
+        _ => None,
+    }
+}
+
+/// Whether one descriptor can serve for values of both types.
+fn have_one_form(left: &Type, right: &Type) -> bool {
+    let (lefts, rights) = (left.parts(), right.parts());
+    match (&left.kind, &right.kind) {
+        (Kind::Unknown, _) | (_, Kind::Unknown) => true,
+        (Kind::List(_), Kind::List(_)) | (Kind::Dict(..), Kind::Dict(..)) | (Kind::Tuple(_), Kind::Tuple(_)) => {
+            lefts.len() == rights.len() && lefts.iter().zip(&rights).all(|(left, right)| have_one_form(left, right))
+        }
+        (Kind::Object(left), Kind::Object(right)) => left.lineage().last() == right.lineage().last(),
+        (Kind::Function(_), Kind::Function(_)) | (Kind::Generator(_), Kind::Generator(_)) => true,
+        (left, right) => left == right,
+    }
+}
+
+impl Checker<'_> {
+    /// `a < b < c` where comparisons don't chain, and `not a == b` where "not" binds tightly.
+    pub(super) fn misread_comparison(&mut self, first: &ast::Expr, rest: &[ast::Operation]) -> Option<Expr> {
+        let (step, last) = (rest.first()?, rest.last()?);
+        let span = first.span.to(last.operand.span);
+        let diagnostic = if let ([_, second, ..], Some(_)) = (rest, order_of(step.op)) {
+            let (left, right) =
+                (self.quote(first.span.to(step.operand.span)), self.quote(step.operand.span.to(second.operand.span)));
+            let both = format!("{left} {} {right}", self.language.words.and);
+            Diagnostic::error(Code::WrongOperands, span, "comparisons can't be chained").hint(format!("write `{both}`"))
+        } else if let Written::Unary(UnaryOp::Not, inner) = &first.kind
+            && (order_of(step.op).is_some() || matches!(step.op, BinaryOp::Equal | BinaryOp::NotEqual))
+            && !self.rules.numbers_are_truthy
+            && matches!(
+                &inner.kind,
+                Written::Name(_)
+                    | Written::Int(_)
+                    | Written::Index { .. }
+                    | Written::Call { .. }
+                    | Written::Member { .. }
+            )
+            && !matches!(self.expr(inner, None).ty.kind, BOOL | Kind::Unknown)
+        {
+            let word = self.quote(Span { end: inner.span.start, ..first.span });
+            let better = format!("{word}({})", self.quote(inner.span.to(last.operand.span)));
+            let message = format!(
+                "`{}` applies to `{}` alone, so the comparison needs parentheses",
+                word.trim(),
+                self.quote(inner.span)
+            );
+            Diagnostic::error(Code::WrongOperands, span, message).hint(format!("write `{better}`"))
+        } else {
+            return None;
+        };
+        Some(build::retyped(self.fail(diagnostic), BOOL.into()))
+    }
+
+    /// Each operand is evaluated once, and none after the first comparison that fails.
+    pub(super) fn comparisons(&mut self, first: &ast::Expr, rest: &[ast::Operation], span: Span) -> Expr {
+        if rest.len() == 1 {
+            return self.chain(first, rest, false);
+        }
+        let (done, result) = (Label(self.fresh_number()), Place::Temporary(self.fresh_number()));
+        let mut statements = vec![Stmt::Eval(build::set(result.clone(), build::truth(false, span)))];
+        let first = self.value(first, None);
+        let mut left = self.keep(&mut statements, first);
+        for step in rest {
+            let right = self.value(&step.operand, None);
+            let right = self.keep(&mut statements, right);
+            let pair = left.span.to(right.span);
+            let holds = self.binary(step.op, std::mem::replace(&mut left, right.clone()), right, step.op_span, pair);
+            statements.extend(build::leave_unless(build::retyped(holds, BOOL.into()), done));
+        }
+        statements.push(Stmt::Eval(build::set(result.clone(), build::truth(true, span))));
+        build::then(vec![Stmt::Block(done, statements)], build::get(result, BOOL.into(), span))
+    }
+
+    /// Two texts, where at least one operand is a text and the other may be a character.
+    fn text_pair(&mut self, [left, right]: [Expr; 2]) -> Result<[Expr; 2], [Expr; 2]> {
+        match (&left.ty.kind, &right.ty.kind) {
+            (&TEXT, &TEXT | &CHAR) | (&CHAR, &TEXT) => Ok([left, right].map(|value| self.adapt(value, &TEXT.into()))),
+            _ => Err([left, right]),
+        }
+    }
+
+    /// The operands and a descriptor that fits both, if there is one.
+    fn with_descriptor(&mut self, pair: [Expr; 2], span: Span) -> Result<Vec<Expr>, [Expr; 2]> {
+        pair.iter().for_each(|value| _ = self.describe(&value.ty, span));
+        let pair = match (&pair[0].ty.kind, &pair[1].ty.kind) {
+            (Kind::Tuple(left), Kind::Tuple(right)) if left.len() == right.len() => {
+                let widened = |own: &[Type], other: &[Type]| {
+                    let part = |(own, other): (&Type, &Type)| match own.is_whole() && other.kind == FLOAT {
+                        true => Type::from(FLOAT).or_null(own.nullable),
+                        false => own.clone(),
+                    };
+                    Type::from(Kind::Tuple(own.iter().zip(other).map(part).collect()))
+                };
+                let (types, [left, right]) = ([widened(left, right), widened(right, left)], pair);
+                [self.convert(left, &types[0]), self.convert(right, &types[1])]
+            }
+            _ => pair,
+        };
+        let both = self.program.copy_type(&pair[0].ty, false, span);
+        match have_one_form(&pair[0].ty, &pair[1].ty).then(|| self.program.mirror(&pair[1].ty, &both, span)) {
+            Some(Ok(both)) => {
+                Ok(pair.into_iter().chain([Expr { kind: ExprKind::Describe(both), ty: INT.into(), span }]).collect())
+            }
+            _ => Err(pair),
+        }
+    }
+
+    pub fn equality(&mut self, op: BinaryOp, left: Expr, right: Expr, sign: Span, span: Span) -> Expr {
+        self.note_operands(&left, &right, false);
+        let is_container =
+            |value: &Expr| matches!(value.ty.kind, Kind::List(_) | Kind::Dict(..) | Kind::Tuple(_) | Kind::Object(_));
+        let equal = if left.ty.is_unknown() || right.ty.is_unknown() {
+            let mut statements = Vec::new();
+            let [left, right] = [left, right].map(|value| self.keep(&mut statements, value));
+            build::then(statements, build::is_null(if left.ty.is_unknown() { right } else { left }))
+        } else if matches!(op, BinaryOp::Is | BinaryOp::IsNot) && is_container(&left) && is_container(&right) {
+            build::compare(Cond::Equal, left, right)
+        } else {
+            self.same_value(left, right, sign, span)
+        };
+        if matches!(op, BinaryOp::Equal | BinaryOp::Is) { equal } else { build::not(equal) }
+    }
+
+    fn same_value(&mut self, left: Expr, right: Expr, sign: Span, span: Span) -> Expr {
+        let is_word = |kind: &Kind| match kind {
+            Kind::Object(class) => !class.is_record,
+            _ => matches!(*kind, BOOL | CHAR | Kind::Member(_) | Kind::Function(_) | Kind::Generator(_)),
+        };
+        let are_objects = matches!((&left.ty.kind, &right.ty.kind), (Kind::Object(_), Kind::Object(_)));
+        if is_word(&left.ty.kind) && (have_one_form(&left.ty, &right.ty) || are_objects && is_word(&right.ty.kind)) {
+            return build::compare(Cond::Equal, left, right);
+        }
+        let pair = match self.numeric_pair(left, right) {
+            Ok([left, right]) if left.ty.kind == FLOAT && left.ty.nullable && right.ty.nullable => {
+                let mut statements = Vec::new();
+                let [left, right] = [left, right].map(|value| self.keep(&mut statements, value));
+                let both_null =
+                    build::apply(Op::Int(IntOp::And), [left.clone(), right.clone()].map(build::is_null), BOOL);
+                let either = [build::compare(Cond::Equal, left, right), both_null];
+                return build::then(statements, build::apply(Op::Int(IntOp::Or), either, BOOL));
+            }
+            Ok([left, right]) => return build::compare(Cond::Equal, left, right),
+            Err(pair) => pair,
+        };
+        match self.text_pair(pair).map_err(|pair| self.with_descriptor(pair, span)) {
+            Ok(texts) => build::apply(Op::TextEqual, texts, BOOL),
+            Err(Ok(operands)) => build::call(Routine::Equal, operands, BOOL, span),
+            Err(Err(lists))
+                if lists.iter().all(|list| {
+                    list.ty.slots().iter().any(|slot| slot.peek().is_number()) && matches!(list.ty.kind, Kind::List(_))
+                }) =>
+            {
+                self.call_library("list__equals", lists.into(), span)
+            }
+            Err(Err([left, right])) => build::retyped(self.wrong_operands(&left, &right, sign, span), BOOL.into()),
+        }
+    }
+
+    pub fn ordering(&mut self, op: BinaryOp, left: Expr, right: Expr, sign: Span, span: Span) -> Expr {
+        let cond = order_of(op).expect("the operator orders");
+        self.note_operands(&left, &right, true);
+        let (left, right) = (self.present(left), self.present(right));
+        if left.ty.is_unknown() || right.ty.is_unknown() {
+            return build::retyped(build::never(vec![left, right], span), BOOL.into());
+        }
+        if left.ty.kind == CHAR && right.ty.kind == CHAR {
+            return build::compare(cond, left, right);
+        }
+        let pair = match self.numeric_pair(left, right) {
+            Ok([left, right]) => return build::compare(cond, left, right),
+            Err(pair) => pair,
+        };
+        let is_ordered = self.rules.python_sequences && matches!(pair[0].ty.kind, Kind::List(_) | Kind::Tuple(_));
+        let order = match self
+            .text_pair(pair)
+            .map_err(|pair| if is_ordered { self.with_descriptor(pair, span) } else { Err(pair) })
+        {
+            Ok(texts) => build::call(Routine::TextCompare, texts.into(), INT, span),
+            Err(Ok(operands)) => build::call(Routine::Compare, operands, INT, span),
+            Err(Err([left, right])) => build::retyped(self.wrong_operands(&left, &right, sign, span), INT.into()),
+        };
+        build::compare(cond, order, build::int(0, span))
+    }
+
+    pub(super) fn membership(&mut self, item: Expr, container: Expr, sign: Span, span: Span) -> Expr {
+        let mut statements = Vec::new();
+        let item = self.keep(&mut statements, item);
+        let container = self.present(container);
+        let position = match &container.ty.kind {
+            Kind::Unknown => build::never(vec![container], span),
+            &TEXT => {
+                let part = self.scalar(item, ast::Scalar::Text, "what is looked for in a text");
+                build::call(Routine::TextFind, vec![container, part, build::int(0, span)], INT, span)
+            }
+            Kind::Dict(..) => self.dict_position(Routine::DictFind, container, item, span),
+            Kind::List(_) | Kind::Tuple(_) | Kind::Generator(_) => {
+                self.call_library("op__in", vec![container, item], span)
+            }
+            _ => self.wrong_operands(&item, &container, sign, span),
+        };
+        build::then(
+            statements,
+            build::compare(Cond::GreaterEqual, build::retyped(position, INT.into()), build::int(0, span)),
+        )
+    }
+}

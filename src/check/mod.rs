@@ -1,0 +1,114 @@
+//! Names, types and nullability, for all five languages. It yields the typed tree.
+//!
+//! The unit of work is an *instance*: a top level, or a function with one set of argument types.
+//! Checking an instance reads and widens [slots](crate::typed::Slot). Widening one makes its readers
+//! stale, and an input is done when nothing that it can reach is stale. That one mechanism infers
+//! element, field and result types, finds where null can flow, and carries a change made at the
+//! prompt to the functions typed before it.
+
+mod builtin;
+mod class;
+mod convert;
+mod define;
+mod expr;
+mod guess;
+mod import;
+mod infer;
+mod instance;
+mod namespace;
+mod naming;
+mod prefix;
+mod scope;
+mod solve;
+mod stmt;
+mod survey;
+mod symbols;
+mod transaction;
+mod unit;
+mod unknown;
+mod variable;
+
+pub use builtin::builtin_names;
+pub use namespace::{Binding, Entry};
+pub use naming::{signature, type_name};
+pub use solve::{Checked, Input, Purpose, Results};
+pub use symbols::{Index, Symbol, SymbolKind};
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use crate::lang::Language;
+use crate::source::Sources;
+use crate::typed::{Body, Class, InstanceId, NamespaceId};
+use instance::{Instance, Key};
+use namespace::Namespace;
+use transaction::Transaction;
+
+/// The names that the prompt and the main file define.
+const MAIN: NamespaceId = NamespaceId(0);
+
+/// Everything that has been defined so far.
+pub struct Program {
+    pub sources: Sources,
+    namespaces: Vec<Namespace>,
+    instances: FxHashMap<InstanceId, Instance>,
+    by_key: FxHashMap<Key, InstanceId>,
+    /// Imported files, by path.
+    modules: FxHashMap<std::path::PathBuf, Rc<import::Module>>,
+    library: Option<NamespaceId>,
+    exceptions: Vec<Rc<Class>>,
+    /// The languages that have been used, which may spell one name differently.
+    languages: Vec<&'static Language>,
+    /// Counts inputs.
+    input: u32,
+    /// Classes, functions and instances all take their tags from here.
+    tags: u32,
+    global_words: u32,
+    free_global_words: Vec<u32>,
+    transaction: Transaction,
+    /// Instances whose machine code, if any, is out of date.
+    outdated: Vec<InstanceId>,
+}
+
+impl Default for Program {
+    fn default() -> Self {
+        Self {
+            sources: Sources::default(),
+            namespaces: vec![Namespace::default()],
+            instances: FxHashMap::default(),
+            by_key: FxHashMap::default(),
+            modules: FxHashMap::default(),
+            library: None,
+            exceptions: Vec::new(),
+            languages: Vec::new(),
+            input: 0,
+            tags: crate::ir::layout::Exception::NAMED.len() as u32,
+            global_words: 0,
+            free_global_words: Vec::new(),
+            transaction: Transaction::default(),
+            outdated: Vec::new(),
+        }
+    }
+}
+
+impl Program {
+    /// The body of an instance that the last input can reach.
+    pub fn body(&self, instance: InstanceId) -> &Body {
+        self.instances[&instance].body.as_ref().expect("a reachable instance has been checked")
+    }
+
+    /// The session's definitions, oldest first.
+    pub fn entries(&self) -> impl Iterator<Item = &Entry> {
+        self.namespaces[MAIN.0].entries()
+    }
+
+    pub fn take_outdated(&mut self) -> Vec<InstanceId> {
+        std::mem::take(&mut self.outdated)
+    }
+
+    fn new_tag(&mut self) -> u32 {
+        self.tags += 1;
+        self.tags
+    }
+}

@@ -1,0 +1,88 @@
+//! Types and signatures in a language's own words.
+
+use super::unit::Checker;
+use crate::ast::{Scalar, TypeKind};
+use crate::lang::{Declaring, Language};
+use crate::typed::{Definition, Kind, Type};
+
+fn scalar_name(scalar: Scalar, language: &Language) -> &'static str {
+    let words = &language.words;
+    match scalar {
+        Scalar::Bool => words.truth,
+        Scalar::Int | Scalar::Int32 => words.integer,
+        Scalar::Float => words.decimal,
+        Scalar::Char => words.character,
+        Scalar::Text => words.text,
+    }
+}
+
+pub fn type_name(ty: &Type, language: &Language) -> String {
+    let words = &language.words;
+    let parts: Vec<Type> = ty.parts();
+    let names: Vec<String> = parts.iter().map(|part| type_name(part, language)).collect();
+    match &ty.kind {
+        Kind::Unknown => language.notation.null_word.to_owned(),
+        Kind::Void => words.void.to_owned(),
+        Kind::Scalar(scalar) => scalar_name(*scalar, language).to_owned(),
+        Kind::List(_) if parts[0].is_unknown() => words.list.to_owned(),
+        Kind::List(_) => words.list_type.replace("{}", &names[0]),
+        Kind::Dict(..) if parts[0].is_unknown() => "dict".to_owned(),
+        Kind::Dict(..) => format!("dict of {} to {}", names[0], names[1]),
+        Kind::Tuple(_) => format!("tuple ({})", names.join(", ")),
+        Kind::Object(class) => class.name.text.to_string(),
+        Kind::Member(enumeration) => enumeration.name.text.to_string(),
+        Kind::Function(_) => "func".to_owned(),
+        Kind::Generator(_) => "iter".to_owned(),
+    }
+}
+
+fn written_name(ty: &crate::ast::Type, language: &Language) -> String {
+    match &ty.kind {
+        TypeKind::Void => language.words.void.to_owned(),
+        TypeKind::Scalar(scalar) => scalar_name(*scalar, language).to_owned(),
+        TypeKind::List(None) => language.words.list.to_owned(),
+        TypeKind::List(Some(element)) => language.words.list_type.replace("{}", &written_name(element, language)),
+        TypeKind::Named(name) => name.text.to_string(),
+    }
+}
+
+/// `integer add(integer a, integer b)`, with whichever types the definition writes.
+pub fn signature(definition: &Definition, language: &Language) -> String {
+    let typed = |ty: &Option<crate::ast::Type>, name: &str| match ty {
+        Some(ty) => format!("{} {name}", written_name(ty, language)),
+        None => name.to_owned(),
+    };
+    let function = &definition.ast;
+    let parameters = function.parameters.iter().map(|parameter| {
+        let default =
+            parameter.default.as_ref().map(|value| format!(" = {}", definition.origin.source.slice(value.span)));
+        typed(&parameter.ty, &parameter.name.text) + &default.unwrap_or_default()
+    });
+    let keyword = if matches!(language.rules.declaring, Declaring::ByPrefix(_)) && function.result.is_none() {
+        "def "
+    } else {
+        ""
+    };
+    format!("{keyword}{}({})", typed(&function.result, &function.name.text), parameters.collect::<Vec<_>>().join(", "))
+}
+
+pub fn with_article(noun: &str) -> String {
+    let article = if noun.starts_with(['a', 'e', 'i', 'o', 'A', 'E', 'I', 'O']) { "an" } else { "a" };
+    format!("{article} {noun}")
+}
+
+/// `1 argument`, `2 arguments`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+impl Checker<'_> {
+    /// The type with its article, as in "an integer".
+    pub fn a(&self, ty: &Type) -> String {
+        self.read_deeply(ty);
+        match ty.kind {
+            Kind::Unknown => type_name(ty, self.language),
+            _ => with_article(&type_name(ty, self.language)),
+        }
+    }
+}

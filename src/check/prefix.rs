@@ -1,0 +1,274 @@
+//! Variables in a language where a name's start gives its type, and any assignment declares it for
+//! the whole function.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::namespace::Binding;
+use super::unit::Checker;
+use super::{Purpose, survey, type_name};
+use crate::ast::{self, ExprKind as Written, Name, Part, Scalar, StmtKind};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::lang::{Declaring, Prefix};
+use crate::source::Span;
+use crate::typed::*;
+
+/// What a name says: a whole type, or a kind of value that is checked at each assignment, or both.
+#[derive(Clone, Default)]
+pub struct Declared {
+    pub ty: Option<Type>,
+    pub prefix: Option<Prefix>,
+}
+
+/// How a body first binds a name.
+#[derive(Clone, Copy, PartialEq)]
+enum Bound {
+    Assigned,
+    Introduced,
+    /// Only updated here, or assigned by a function that declares it `global`.
+    Elsewhere,
+}
+
+impl Declared {
+    pub fn is_given(&self) -> bool {
+        self.ty.is_some() || self.prefix.is_some()
+    }
+
+    pub fn admits(&self, ty: &Type) -> bool {
+        match (self.ty.as_ref().map(|ty| &ty.kind), self.prefix, &ty.kind) {
+            (_, _, Kind::Unknown) | (None, None, _) => true,
+            (Some(Kind::Object(declared)), _, Kind::Object(class)) => class.extends(declared),
+            (Some(declared), _, kind) => declared == kind,
+            (None, Some(prefix), kind) => matches!(
+                (prefix, kind),
+                (Prefix::List, Kind::List(_))
+                    | (Prefix::Tuple, Kind::Tuple(_))
+                    | (Prefix::Dict, Kind::Dict(..))
+                    | (Prefix::Function, Kind::Function(_))
+                    | (Prefix::Generator, Kind::Generator(_))
+            ),
+        }
+    }
+}
+
+/// The prefix that suits a type.
+pub fn prefix_word(checker: &Checker, ty: &Type) -> String {
+    let name = type_name(ty, checker.language);
+    match &ty.kind {
+        Kind::Unknown => checker.language.words.integer.to_owned(),
+        _ => name.chars().take_while(|c| c.is_alphanumeric()).collect(),
+    }
+}
+
+impl Checker<'_> {
+    pub fn declared_by_name(&mut self, name: &Name, origin: &Origin, within: Option<Rc<Class>>) -> Declared {
+        let Declaring::ByPrefix(prefix_of) = origin.language.rules.declaring else { return Declared::default() };
+        match prefix_of(&name.key) {
+            Some(prefix @ Prefix::Scalar(Scalar::Char)) => {
+                return Declared { ty: Some(TEXT.into()), prefix: Some(prefix) };
+            }
+            Some(Prefix::Scalar(scalar)) => return Declared { ty: Some(scalar.into()), prefix: None },
+            Some(prefix) => return Declared { ty: None, prefix: Some(prefix) },
+            None => {}
+        }
+        for (end, _) in name.text.char_indices().rev().filter(|&(at, c)| at > 0 && c.is_uppercase()) {
+            let start = origin.language.key(&name.text[..end]);
+            // A method goes on meaning its own class after another has taken the name.
+            let own = within.iter().flat_map(Class::lineage).find(|class| class.name.key == start).cloned();
+            let found = own.map(Binding::Class).or_else(|| self.lookup_top_level(origin, &start));
+            if let Some(Binding::Class(class)) = found.or_else(|| self.class_in_modules(origin, &start)) {
+                return Declared { ty: Some(Kind::Object(class).into()), prefix: None };
+            }
+        }
+        Declared::default()
+    }
+
+    pub fn own_class(&self) -> Option<Rc<Class>> {
+        self.definition.as_ref()?.class.upgrade()
+    }
+
+    pub fn declared_here(&mut self, name: &Name) -> Declared {
+        self.declared_by_name(name, &Rc::clone(&self.origin), self.own_class())
+    }
+
+    /// The name with the prefix for `ty` in place of its own.
+    pub fn renamed(&mut self, name: &Name, ty: &Type) -> String {
+        let own = self.declared_here(name);
+        let rest = match own.ty.as_ref().map(|ty| &ty.kind) {
+            Some(Kind::Object(class)) => name.text.strip_prefix(&*class.name.text).unwrap_or(&name.text),
+            _ if own.is_given() => name.text.trim_start_matches(char::is_lowercase),
+            _ => &name.text,
+        };
+        let mut letters = rest.chars();
+        prefix_word(self, ty)
+            + &letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>()
+    }
+
+    pub fn missing_prefix(&mut self, name: &Name, ty: &Type) {
+        if self.origin.built_in || name.key == "_" {
+            return;
+        }
+        let better = self.renamed(name, ty);
+        let message = format!("a variable's name starts with its type, so write `{better}` instead of `{}`", name.text);
+        self.report(Diagnostic::error(Code::MissingPrefix, name.span, message).fix(name.span, better));
+    }
+
+    pub fn enter_function(&mut self, definition: &Definition, parameters: &[Rc<Variable>]) {
+        for variable in definition.captures.iter().chain(parameters) {
+            self.add_to_scope(&variable.name, Binding::Variable(Rc::clone(variable)), false);
+            if self.has_prefixes() {
+                self.scopes.note_assigned(&variable.name.key);
+            }
+        }
+        self.declare_assigned(&definition.ast.body.statements);
+    }
+
+    /// Declares every variable that a body binds.
+    pub fn declare_assigned(&mut self, statements: &[ast::Stmt]) {
+        if !self.has_prefixes() {
+            return;
+        }
+        let bound = survey::bound(statements);
+        let by_functions = if self.top_level.is_some() { survey::declared_global(statements) } else { Vec::new() };
+        for name in &bound.nonlocal {
+            if self.scopes.get(&name.key).is_none() {
+                let message = format!("no function around this one has a variable named `{}`", name.text);
+                let diagnostic = Diagnostic::error(Code::UnknownName, name.span, message);
+                self.report(diagnostic.hint(format!("for a variable of the file, write `global {}`", name.text)));
+                self.add_to_scope(name, Binding::Invalid, false);
+            }
+        }
+        let outer = if self.top_level.is_some() { &by_functions } else { &bound.global };
+        self.scopes.global = outer.iter().map(|name| name.key.clone()).collect();
+        let groups = [
+            (&bound.assigned, Bound::Assigned),
+            (&bound.introduced, Bound::Introduced),
+            (&bound.updated, Bound::Elsewhere),
+            (&by_functions, Bound::Elsewhere),
+        ];
+        let mut seen = FxHashSet::default();
+        for (name, how) in groups.into_iter().flat_map(|(names, how)| names.iter().map(move |name| (*name, how))) {
+            let is_outer = self.top_level.is_none() && self.scopes.global.contains(&name.key);
+            let is_known = !seen.insert(&name.key) || is_outer || self.scopes.get(&name.key).is_some();
+            if !(is_known || self.is_hoisted(name) || self.keeps_earlier(name, how, statements)) {
+                self.declare_for_body(name, how);
+            }
+        }
+    }
+
+    fn declare_for_body(&mut self, name: &Name, how: Bound) {
+        let mut declared = self.declared_here(name);
+        let lacks_prefix = !declared.is_given() && how == Bound::Assigned;
+        if how == Bound::Introduced && declared.ty.as_ref().is_none_or(|ty| ty.scalar().is_none()) {
+            declared = Declared::default();
+            self.scopes.unclaimed.insert(name.key.clone());
+        }
+        let variable = self.variable_at(name, "declared", self.top_level.is_some(), declared.ty, declared.prefix);
+        if lacks_prefix {
+            self.missing_prefix(name, &self.read(&variable.slot));
+        }
+        if self.top_level.is_some() {
+            self.publish(&variable, how != Bound::Elsewhere);
+        }
+        self.scopes.early.push(Rc::clone(&variable));
+        self.add_to_scope(name, Binding::Variable(variable), false);
+    }
+
+    /// Whether the name belongs to a function or class that the top level has already defined.
+    fn is_hoisted(&mut self, name: &Name) -> bool {
+        let Some(earlier) = self.defined_here(name).filter(|_| self.top_level.is_some()) else { return false };
+        if earlier.span != name.span {
+            self.already_declared(name, &earlier);
+        }
+        true
+    }
+
+    /// Whether binding the name at the prompt means the variable of an earlier input.
+    fn keeps_earlier(&mut self, name: &Name, how: Bound, statements: &[ast::Stmt]) -> bool {
+        let Some(top) = self.top_level.clone().filter(|top| top.purpose == Purpose::Prompt) else { return false };
+        let Some(Binding::Variable(old)) = self.lookup_top_level(&Rc::clone(&self.origin), &name.key) else {
+            return false;
+        };
+        // A literal that depends on nothing starts the variable afresh, with any element type.
+        let restarts = statements.first().is_some_and(|first| {
+            let (StmtKind::Expr(assignment) | StmtKind::Show(assignment)) = &first.kind else { return false };
+            let depends = |node: Part| match node {
+                Part::Expr(ast::Expr { kind: Written::Call { .. }, .. }) => true,
+                Part::Expr(ast::Expr { kind: Written::Name(used), .. }) => {
+                    used.key == name.key && used.span != name.span
+                }
+                _ => false,
+            };
+            matches!(&assignment.kind, Written::Assign { target, op: None, .. } if target.span == name.span)
+                && !survey::contains(std::slice::from_ref(first), depends)
+        });
+        let is_afresh = (restarts || how == Bound::Introduced) && old.slot.peek().scalar().is_none();
+        !(is_afresh || top.redeclared.contains(&name.key))
+    }
+
+    /// The variable that a loop or an `as` binds to values of a type, whatever its prefix says.
+    pub fn own_variable(&mut self, name: &Name, ty: &Type, needs_prefix: bool) -> Rc<Variable> {
+        let declared = self.declared_here(name);
+        if !declared.is_given() && needs_prefix {
+            self.missing_prefix(name, ty);
+        } else if !declared.admits(ty) {
+            let message = format!("`{}` takes {} here, whatever its name says", name.text, self.a(ty));
+            let better = self.renamed(name, ty);
+            self.report(
+                Diagnostic::warning(Code::PrefixMismatch, name.span, message).hint(format!("name it `{better}`")),
+            );
+        }
+        let suits = declared.admits(ty) && declared.ty.as_ref().is_some_and(|ty| ty.scalar().is_some());
+        self.uncover(name, 0);
+        if let Some(Binding::Variable(variable)) = self.lookup(name)
+            && (self.scopes.unclaimed.remove(&name.key) || suits && variable.slot.root().state().fixed)
+        {
+            return variable;
+        }
+        let hidden = self.scopes.get(&name.key).map(|local| local.binding.clone());
+        let variable = self.variable_at(name, "own", false, None, None);
+        self.scopes.early.push(Rc::clone(&variable));
+        self.scopes.surely_assigned.remove(&name.key);
+        self.add_to_scope(name, Binding::Variable(Rc::clone(&variable)), false);
+        let depth = self.scopes.conditional_depth;
+        self.scopes
+            .innermost()
+            .entry(name.key.clone())
+            .and_modify(|local| local.hides = hidden.map(|old| (old, depth)));
+        variable
+    }
+
+    /// Once its loop is over, assigning to a loop's own variable goes back to the one that it hid.
+    pub fn uncover(&mut self, name: &Name, depth: usize) {
+        let Some(local) = self.scopes.innermost().get_mut(&name.key) else { return };
+        if let Some((hidden, _)) = local.hides.take_if(|(_, inside_loop)| depth < *inside_loop) {
+            local.binding = hidden;
+            self.scopes.surely_assigned.remove(&name.key);
+        }
+    }
+
+    /// Checks a value against the kind that a variable's prefix promises.
+    pub fn fit_prefix(&mut self, variable: &Variable, value: Expr) -> Expr {
+        let (span, prefix) = (value.span, variable.prefix);
+        match (prefix, &value.ty.kind) {
+            (None, _) => value,
+            (Some(Prefix::Scalar(_)), _) => self.one_character(value),
+            _ if (Declared { ty: None, prefix }).admits(&value.ty) => value,
+            (Some(Prefix::Generator), Kind::List(_) | Kind::Tuple(_) | Kind::Dict(..) | Kind::Scalar(Scalar::Text)) => {
+                self.call_library("iter", vec![value], span)
+            }
+            _ => self.wrong_prefix(&variable.name, &value.ty, span),
+        }
+    }
+
+    pub fn wrong_prefix(&mut self, name: &Name, found: &Type, at: Span) -> Expr {
+        let message = format!("`{}` can't hold {}, as its name gives it another type", name.text, self.a(found));
+        let mut diagnostic = Diagnostic::error(Code::TypeMismatch, at, message);
+        if matches!(found.kind, Kind::Generator(_)) {
+            diagnostic = diagnostic.hint("`list(…)` collects what a generator yields");
+        }
+        let better = self.renamed(name, found);
+        self.fail(diagnostic.hint(format!("a variable for this would be named `{better}`")))
+    }
+}

@@ -1,0 +1,143 @@
+//! Questions about a body's text that must be answered before it is checked.
+
+use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
+
+use crate::ast::{Expr, ExprKind, Function, Name, Part, Stmt, StmtKind};
+
+/// The names that a body binds, not counting the functions and classes inside it.
+#[derive(Default)]
+pub struct Bound<'a> {
+    /// In order, with repeats.
+    pub assigned: Vec<&'a Name>,
+    /// Those that are only updated, as by `+=`.
+    pub updated: Vec<&'a Name>,
+    /// Loop variables, functions and names after `as`, which get their types where they are bound.
+    pub introduced: Vec<&'a Name>,
+    pub global: Vec<&'a Name>,
+    pub nonlocal: Vec<&'a Name>,
+    pub yields: bool,
+}
+
+/// Visits every part in the order of the text, and goes inside those for which `visit` says so.
+pub fn walk<'a>(statements: &'a [Stmt], visit: &mut impl FnMut(Part<'a>) -> bool) {
+    fn enter<'a>(part: Part<'a>, visit: &mut impl FnMut(Part<'a>) -> bool) {
+        if visit(part) {
+            part.parts(&mut |inner| enter(inner, visit));
+        }
+    }
+    statements.iter().for_each(|statement| enter(Part::Stmt(statement), visit));
+}
+
+fn is_definition(node: Part) -> bool {
+    matches!(
+        node,
+        Part::Stmt(Stmt { kind: StmtKind::Function(_) | StmtKind::Class(_), .. })
+            | Part::Expr(Expr { kind: ExprKind::Lambda(_), .. })
+    )
+}
+
+/// The single targets in `a, (b, c)`.
+pub fn targets<'a>(target: &'a Expr, found: &mut impl FnMut(&'a Expr)) {
+    match &target.ungrouped().kind {
+        ExprKind::Tuple(parts) | ExprKind::List(parts) => parts.iter().for_each(|part| targets(part, found)),
+        _ => found(target.ungrouped()),
+    }
+}
+
+fn target_names<'a>(target: &'a Expr, names: &mut Vec<&'a Name>) {
+    targets(target, &mut |single| {
+        if let ExprKind::Name(name) = &single.kind {
+            names.push(name);
+        }
+    });
+}
+
+pub fn bound(statements: &[Stmt]) -> Bound<'_> {
+    let mut bound = Bound::default();
+    walk(statements, &mut |node| {
+        match node {
+            Part::Expr(Expr { kind: ExprKind::Assign { target, op, .. }, .. }) => {
+                target_names(target, if op.is_some() { &mut bound.updated } else { &mut bound.assigned });
+            }
+            Part::Expr(_) | Part::Block(_) => {}
+            Part::Stmt(statement) => match &statement.kind {
+                StmtKind::Declare(declarations) => bound.assigned.extend(declarations.iter().map(|one| &one.name)),
+                StmtKind::ForEach(each) => target_names(&each.target, &mut bound.introduced),
+                StmtKind::Function(function) => bound.introduced.push(&function.name),
+                StmtKind::With { name, .. } => bound.introduced.extend(name.as_deref()),
+                StmtKind::ImportFrom { names, .. } => {
+                    bound.introduced.extend(names.iter().map(|one| one.alias.as_ref().unwrap_or(&one.name)));
+                }
+                StmtKind::Global(names) => bound.global.extend(names),
+                StmtKind::Nonlocal(names) => bound.nonlocal.extend(names),
+                StmtKind::Yield(_) => bound.yields = true,
+                _ => {}
+            },
+        }
+        !is_definition(node)
+    });
+    bound
+}
+
+/// The names that any function in these statements declares `global`.
+pub fn declared_global(statements: &[Stmt]) -> Vec<&Name> {
+    let mut found = Vec::new();
+    walk(statements, &mut |node| {
+        if let Part::Stmt(Stmt { kind: StmtKind::Global(names), .. }) = node {
+            found.extend(names);
+        }
+        !matches!(node, Part::Expr(_))
+    });
+    found
+}
+
+/// The names that a function may take from around it, in order.
+pub fn free_names(function: &Function) -> Vec<SmolStr> {
+    let mut names = Vec::new();
+    walk(&function.body.statements, &mut |node| {
+        match node {
+            Part::Expr(Expr { kind: ExprKind::Name(name), .. }) if name.key == "super" => names.push("self".into()),
+            Part::Expr(Expr { kind: ExprKind::Name(name), .. }) => names.push(name.key.clone()),
+            _ => {}
+        }
+        true
+    });
+    let bound = bound(&function.body.statements);
+    let own = function
+        .parameters
+        .iter()
+        .map(|parameter| &parameter.name)
+        .chain([bound.assigned, bound.updated, bound.introduced, bound.global].concat());
+    let mut excluded: FxHashSet<SmolStr> = own.map(|name| name.key.clone()).collect();
+    names.extend(bound.nonlocal.iter().inspect(|name| _ = excluded.remove(&name.key)).map(|name| name.key.clone()));
+    names.retain(|name| excluded.insert(name.clone()));
+    names
+}
+
+/// The fields that a method assigns through `self`.
+pub fn fields_assigned(method: &Function) -> Vec<&Name> {
+    let mut fields = Vec::new();
+    walk(&method.body.statements, &mut |node| {
+        if let Part::Expr(Expr { kind: ExprKind::Assign { target, op: None, .. }, .. }) = node {
+            targets(target, &mut |single| {
+                if let ExprKind::Member { base, name } = &single.kind
+                    && matches!(&base.kind, ExprKind::Name(owner) if owner.key == "self")
+                {
+                    fields.push(&**name);
+                }
+            });
+        }
+        true
+    });
+    fields
+}
+
+pub fn contains(statements: &[Stmt], test: impl Fn(Part) -> bool) -> bool {
+    let mut found = false;
+    walk(statements, &mut |node| {
+        found |= test(node);
+        !found
+    });
+    found
+}

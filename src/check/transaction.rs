@@ -1,0 +1,150 @@
+//! An input changes the program wholly or not at all, and what its run leaves behind is then recorded.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+
+use super::instance::Part;
+use super::namespace::{Binding, Entry};
+use super::{MAIN, Program};
+use crate::ast::{Name, Scalar};
+use crate::source::Span;
+use crate::typed::{Class, Definition, Global, Guess, InstanceId, NamespaceId, Slot, SlotState, Variable};
+
+pub enum Undo {
+    Slot(Slot, SlotState),
+    Name(NamespaceId, SmolStr, Option<Entry>),
+    /// The class gained a subclass.
+    Subclass(Rc<Class>),
+    Module(std::path::PathBuf),
+}
+
+#[derive(Default)]
+pub struct Transaction {
+    pub undo: Vec<Undo>,
+    pub made: Vec<InstanceId>,
+    pub checked: Vec<InstanceId>,
+    /// Older functions that use a name which this input has changed.
+    pub affected: Vec<Rc<Definition>>,
+    /// Globals that this input declares or deletes.
+    pub globals: Vec<Rc<Variable>>,
+    /// Globals whose declaration must complete for their name to stay, and what the name meant before.
+    pub declared: Vec<(Rc<Variable>, Option<Entry>)>,
+    pub guesses: Vec<(Rc<Guess>, InstanceId)>,
+    /// Inputs that meet in one operation, and so have one type.
+    pub partners: Vec<(Rc<Guess>, Rc<Guess>)>,
+    /// Variables of earlier inputs that this one assigns a value of another type.
+    pub outgrown: FxHashSet<SmolStr>,
+    /// The modules being imported, outermost first.
+    pub importing: Vec<std::path::PathBuf>,
+    /// Prototypes without a definition.
+    pub promised: Vec<Name>,
+    /// How many checks are in progress.
+    pub nesting: usize,
+    pub suggestions: usize,
+    /// By function: how many instances this input has made.
+    pub specialisations: FxHashMap<u32, usize>,
+    pub indexing: bool,
+}
+
+impl Program {
+    pub(super) fn new_global(&mut self, owner: InstanceId) -> Global {
+        let word = self.free_global_words.pop().unwrap_or_else(|| {
+            self.global_words += 2;
+            self.global_words - 2
+        });
+        Global { word, owner, shared: false.into(), ready: false.into(), deletable: false.into(), literal: None.into() }
+    }
+
+    /// Undoes the last input, which has not run.
+    pub fn roll_back(&mut self) {
+        let mut transaction = std::mem::take(&mut self.transaction);
+        while let Some(undo) = transaction.undo.pop() {
+            match undo {
+                Undo::Slot(slot, state) => {
+                    let readers = std::mem::take(&mut slot.state().readers);
+                    *slot.state() = SlotState { readers, ..state };
+                }
+                Undo::Name(namespace, key, entry) => _ = self.namespaces[namespace.0].put(key, entry),
+                Undo::Subclass(base) => _ = base.subclasses.borrow_mut().pop(),
+                Undo::Module(path) => {
+                    let module = self.modules.remove(&path);
+                    let is_other = |other: &Rc<_>| !module.as_ref().is_some_and(|module| Rc::ptr_eq(module, other));
+                    self.namespaces.iter_mut().for_each(|namespace| namespace.modules.retain(is_other));
+                }
+            }
+        }
+        for id in transaction.checked {
+            if let Some(instance) = self.instances.get_mut(&id) {
+                (instance.stale, instance.in_progress) = (true, false);
+            }
+        }
+        transaction.made.into_iter().for_each(|id| self.discard(id));
+        let own = transaction.declared.iter().filter_map(|(variable, _)| variable.global.as_ref());
+        self.free_global_words.extend(own.map(|global| global.word));
+    }
+
+    /// Accepts the last input, which is about to run.
+    pub fn commit(&mut self) {
+        for id in std::mem::take(&mut self.transaction.checked) {
+            let Some(instance) = self.instances.get_mut(&id).filter(|instance| !instance.stale) else { continue };
+            // A later input may widen either side, and the other must then follow.
+            for (argument, parameter) in std::mem::take(&mut instance.findings.aliases) {
+                for (left, right) in argument.slots().iter().zip(&parameter.slots()) {
+                    let linked = self.link(left, right, Span::default());
+                    debug_assert!(linked.is_ok(), "mirroring has made the two sides agree");
+                }
+            }
+        }
+        // Two lists that are both still empty need not come to hold the same type.
+        for id in std::mem::take(&mut self.transaction.made) {
+            let key = self.instances.get(&id).and_then(|instance| instance.key.as_ref());
+            if key.is_some_and(|key| key.call.is_none() && key.arguments.contains(&Part::Unknown)) {
+                self.unlist(id);
+            }
+        }
+    }
+
+    /// Records which of the input's globals got a value, and takes back the names of those that did
+    /// not. Gives the words of the globals that no longer exist, for the caller to clear.
+    pub fn settle(&mut self, top: InstanceId, has_value: impl Fn(&Global) -> bool, faulted: bool) -> Vec<u32> {
+        let transaction = std::mem::take(&mut self.transaction);
+        self.discard(top);
+        // Whatever is checked against a name from here on belongs to an earlier input.
+        self.input += 1;
+        for variable in &transaction.globals {
+            let global = variable.global.as_ref().expect("only globals are listed");
+            let ready = has_value(global) && !global.deletable.get();
+            if global.ready.replace(ready) && !ready {
+                self.touch(&variable.slot);
+            }
+        }
+        let mut gone = Vec::new();
+        for (variable, replaced) in transaction.declared.into_iter().rev() {
+            let key = &variable.name.key;
+            let is_bound = matches!(self.namespaces[MAIN.0].get(key), Some(Entry { binding: Binding::Variable(bound), .. }) if *bound == variable);
+            let global = variable.global.as_ref().expect("only globals are declared");
+            if is_bound && !has_value(global) {
+                self.rebind(MAIN, key, replaced);
+                gone.push(global.word);
+            } else if let Some(Entry { binding: Binding::Variable(old), .. }) = replaced {
+                gone.extend(old.global.as_ref().filter(|_| old != variable).map(|global| global.word));
+            }
+        }
+        if faulted {
+            self.modules.clear();
+        }
+        self.free_global_words.extend(&gone);
+        self.transaction = Transaction::default();
+        gone
+    }
+
+    /// Gives a new variable that nothing has used the type of what was typed into it.
+    pub fn retype(&mut self, variable: &Rc<Variable>, scalar: Scalar) {
+        let Name { key, span, .. } = &variable.name;
+        self.set(&variable.slot, scalar.into(), *span);
+        self.name_changed(MAIN, key);
+        self.transaction = Transaction::default();
+    }
+}

@@ -1,0 +1,217 @@
+//! The explicit form of a program, with no language left in it: blocks of operations on machine
+//! words and doubles.
+//!
+//! A [`Value`] is a virtual register. Lowering and the passes that copy blocks may assign one
+//! several times; `opt::ssa` then restores single assignment, which every other pass relies on.
+
+pub mod cfg;
+pub mod layout;
+mod op;
+mod print;
+mod region;
+mod routine;
+mod shape;
+mod site;
+
+pub use op::*;
+pub use region::{Effects, Region};
+pub use routine::Routine;
+pub use shape::{Descriptor, Shape, ShapeId};
+pub use site::{Owner, Site, SiteData};
+
+use std::rc::Rc;
+
+use cranelift_entity::{PrimaryMap, entity_impl};
+use smallvec::SmallVec;
+
+use crate::source::Span;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Value(u32);
+entity_impl!(Value, "v");
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct BlockId(u32);
+entity_impl!(BlockId, "block");
+
+/// One of the machine functions that a checked function becomes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FuncId {
+    pub instance: u32,
+    /// 0 is what callers call. A generator's 1 resumes it; a long top level is cut into more.
+    pub part: u32,
+}
+
+/// The kind of register that a value needs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Repr {
+    Word,
+    Float,
+}
+
+pub type Args = SmallVec<[Value; 4]>;
+
+#[derive(Clone)]
+pub struct Function {
+    pub id: FuncId,
+    pub owner: Rc<Owner>,
+    pub result: Repr,
+    pub blocks: PrimaryMap<BlockId, Block>,
+    pub values: PrimaryMap<Value, Repr>,
+}
+
+#[derive(Clone, Default)]
+pub struct Block {
+    pub params: Vec<Value>,
+    pub insts: Vec<Inst>,
+    pub exit: Exit,
+    /// Where a fault in this block goes, instead of leaving the function. See [`Exit::Try`].
+    pub catch: Option<BlockId>,
+}
+
+#[derive(Clone)]
+pub struct Inst {
+    pub result: Option<Value>,
+    pub op: Op,
+    pub args: Args,
+    pub span: Span,
+    /// Present exactly when the operation can fault.
+    pub site: Option<Site>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edge {
+    pub to: BlockId,
+    pub args: Args,
+}
+
+#[derive(Clone, Default)]
+pub enum Exit {
+    /// Follows an operation that always faults.
+    #[default]
+    Unreachable,
+    Jump(Edge),
+    /// The first edge is taken when the value is not zero.
+    Branch(Value, [Edge; 2]),
+    /// Always takes the first edge. The second stands for every fault in the blocks that name its
+    /// target as their `catch`, so a handler sees the values as they were here.
+    Try([Edge; 2]),
+    Return(Value),
+}
+
+impl BlockId {
+    /// Its parameters are the function's, and no edge leads to it.
+    pub const ENTRY: BlockId = BlockId(0);
+}
+
+impl Edge {
+    pub fn to(to: BlockId) -> Self {
+        Self { to, args: Args::new() }
+    }
+}
+
+impl Inst {
+    /// An operation that cannot fault.
+    pub fn new(result: Value, op: Op, args: &[Value], span: Span) -> Self {
+        Self { result: Some(result), op, args: args.into(), span, site: None }
+    }
+
+    /// Replaces the operation by one that cannot fault.
+    pub fn rewrite(&mut self, op: Op, args: &[Value]) {
+        (self.op, self.args, self.site) = (op, args.into(), None);
+    }
+}
+
+impl Exit {
+    pub fn edges(&self) -> &[Edge] {
+        match self {
+            Exit::Jump(edge) => std::slice::from_ref(edge),
+            Exit::Branch(_, edges) | Exit::Try(edges) => edges,
+            Exit::Return(_) | Exit::Unreachable => &[],
+        }
+    }
+
+    pub fn edges_mut(&mut self) -> &mut [Edge] {
+        match self {
+            Exit::Jump(edge) => std::slice::from_mut(edge),
+            Exit::Branch(_, edges) | Exit::Try(edges) => edges,
+            Exit::Return(_) | Exit::Unreachable => &mut [],
+        }
+    }
+
+    /// The condition or the returned value.
+    pub fn operand(&self) -> Option<Value> {
+        match self {
+            Exit::Branch(value, _) | Exit::Return(value) => Some(*value),
+            _ => None,
+        }
+    }
+
+    pub fn uses(&self) -> impl Iterator<Item = Value> + '_ {
+        self.operand().into_iter().chain(self.edges().iter().flat_map(|edge| edge.args.iter().copied()))
+    }
+
+    pub fn map_uses(&mut self, mut map: impl FnMut(Value) -> Value) {
+        if let Exit::Branch(value, _) | Exit::Return(value) = self {
+            *value = map(*value);
+        }
+        for arg in self.edges_mut().iter_mut().flat_map(|edge| &mut edge.args) {
+            *arg = map(*arg);
+        }
+    }
+}
+
+impl Block {
+    pub fn definitions(&self) -> impl Iterator<Item = Value> + '_ {
+        self.params.iter().copied().chain(self.insts.iter().filter_map(|inst| inst.result))
+    }
+
+    pub fn uses(&self) -> impl Iterator<Item = Value> + '_ {
+        self.insts.iter().flat_map(|inst| inst.args.iter().copied()).chain(self.exit.uses())
+    }
+
+    pub fn map_uses(&mut self, mut map: impl FnMut(Value) -> Value) {
+        for arg in self.insts.iter_mut().flat_map(|inst| &mut inst.args) {
+            *arg = map(*arg);
+        }
+        self.exit.map_uses(map);
+    }
+
+    /// The regions that its operations may change.
+    pub fn writes(&self) -> Effects {
+        self.insts.iter().fold(Effects::NONE, |all, inst| all | inst.op.writes())
+    }
+}
+
+impl Function {
+    pub fn new(id: FuncId, owner: Rc<Owner>, result: Repr) -> Self {
+        let blocks = [Block::default()].into_iter().collect();
+        Self { id, owner, result, blocks, values: PrimaryMap::new() }
+    }
+
+    pub fn params(&self) -> &[Value] {
+        &self.blocks[BlockId::ENTRY].params
+    }
+
+    pub fn insts(&self) -> impl Iterator<Item = &Inst> {
+        self.blocks.values().flat_map(|block| &block.insts)
+    }
+
+    /// Every call's target, with repeats.
+    pub fn callees(&self) -> impl Iterator<Item = FuncId> + '_ {
+        self.insts().filter_map(|inst| match inst.op {
+            Op::Call(callee, _) => Some(callee),
+            _ => None,
+        })
+    }
+
+    /// A rough measure of how much machine code it makes.
+    pub fn size(&self) -> usize {
+        self.blocks.len() + self.insts().filter(|inst| !inst.op.is_constant()).count()
+    }
+
+    /// Lowering puts a poll on every way round a loop.
+    pub fn has_loops(&self) -> bool {
+        self.insts().any(|inst| inst.op == Op::Poll)
+    }
+}

@@ -1,0 +1,255 @@
+//! The operations, and what each may do besides giving its result.
+
+use std::rc::Rc;
+
+use smol_str::SmolStr;
+
+use super::{Descriptor, Effects, FuncId, Region, Routine};
+
+/// A check that protects a load gives its operand back, and the load uses that result. The load then
+/// cannot move above the check, so loads are otherwise free to move.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    Word(i64),
+    /// The bits of a double.
+    Double(u64),
+    /// A text too long to fit in a word.
+    Text(SmolStr),
+    /// The address of a descriptor, for a routine.
+    Describe(Rc<Descriptor>),
+    Copy,
+    /// A copy that stays where it is, because only there is its operand known to be safe to use.
+    Pin,
+
+    /// Wraps round.
+    Int(IntOp),
+    /// `Add`, `Sub` or `Mul`; faults on overflow.
+    Checked(IntOp),
+    /// The divisor is known to be neither 0 nor -1.
+    Divide(Division),
+    CheckedDivide(Division),
+    /// Gives 0 or 1.
+    Compare(Cond),
+    /// `condition, then, otherwise`.
+    Select,
+
+    Float(FloatOp),
+    FloatUnary(FloatUnary),
+    FloatCompare(Cond),
+    /// C's `fmod`, by a divisor that is not zero.
+    FloatRemainder,
+    IntToFloat,
+    /// Truncates and saturates.
+    FloatToInt,
+    /// The same bits in the other kind of register.
+    Bitcast,
+
+    /// Faults if the operand is null.
+    Present,
+    /// Faults unless the operand fits in 32 bits.
+    Narrow,
+    /// `index, length`; faults unless the index is in range. One that `wraps` may count from the end.
+    Index {
+        wraps: bool,
+    },
+    /// `condition`, then what the message quotes; faults if the condition is zero.
+    Require(Failure),
+    /// Faults if the program has been told to stop.
+    Poll,
+    /// Faults if the stack is nearly full, or the program has been told to stop.
+    Enter,
+
+    /// No operand for a global; `object`; or `data, index` for an element.
+    Load(Region),
+    /// The operands of a load, then the value.
+    Store(Region),
+    /// A heap object whose words are the operands.
+    New,
+
+    TextLength,
+    /// The address of a text's characters if it is on the heap with a byte each, otherwise 0.
+    TextBytes,
+    /// `text, bytes, index`.
+    TextAt,
+    TextFromChar,
+    TextJoin,
+    TextEqual,
+
+    /// With what the callee may write, which is everything until the optimiser knows better.
+    Call(FuncId, Effects),
+    Runtime(Routine),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum IntOp {
+    Add,
+    Sub,
+    Mul,
+    And,
+    Or,
+    Xor,
+    /// Keeps the sign.
+    ShiftRight,
+    Min,
+    Max,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Division {
+    pub remainder: bool,
+    pub rounding: Rounding,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Rounding {
+    TowardZero,
+    Down,
+    /// Neither operand is negative, so the two agree.
+    Unsigned,
+    /// As `Unsigned`, and both operands fit in 32 bits.
+    Unsigned32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Cond {
+    Equal,
+    NotEqual,
+    Less,
+    LessEqual,
+    Greater,
+    GreaterEqual,
+    /// Less, as unsigned words.
+    Below,
+    /// The opposite of `Below`.
+    NotBelow,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum FloatOp {
+    Add,
+    Sub,
+    Mul,
+    Div,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum FloatUnary {
+    Negate,
+    Abs,
+    Sqrt,
+    Floor,
+    Ceil,
+    Truncate,
+    /// Halves go to the even neighbour.
+    Nearest,
+}
+
+/// Why generated code stops. The runtime has the wording.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(u8)]
+pub enum Failure {
+    Overflow,
+    Overflow32,
+    DivisionByZero,
+    Null,
+    /// Quotes the index and the length.
+    Index,
+    /// Quotes the double.
+    NotWhole,
+    /// Quotes the double.
+    DoubleOutOfRange,
+    /// Quotes the double.
+    NegativeRoot,
+    /// Quotes the code.
+    NoSuchCharacter,
+    /// Quotes the length.
+    NotOneCharacter,
+    /// Quotes the number.
+    NoSuchMember,
+    /// Quotes the length and the number of targets.
+    Unpacking,
+    ZeroStep,
+    NotReady,
+    NoSuchMethod,
+    WrongClass,
+    StaleGenerator,
+    ReservedInteger,
+    /// A full stack, Ctrl-C or the time limit: the runtime knows which.
+    Stopped,
+    /// A callee or a routine failed, and this call joins its chain.
+    Propagated,
+}
+
+impl Cond {
+    /// For words. The opposite of a comparison of doubles is not one, because of NaN.
+    pub fn negated(self) -> Cond {
+        match self {
+            Cond::Equal => Cond::NotEqual,
+            Cond::NotEqual => Cond::Equal,
+            Cond::Less => Cond::GreaterEqual,
+            Cond::LessEqual => Cond::Greater,
+            Cond::Greater => Cond::LessEqual,
+            Cond::GreaterEqual => Cond::Less,
+            Cond::Below => Cond::NotBelow,
+            Cond::NotBelow => Cond::Below,
+        }
+    }
+
+    /// The signed comparison that says the same of swapped operands.
+    pub fn mirrored(self) -> Option<Cond> {
+        Some(match self {
+            Cond::Equal | Cond::NotEqual => self,
+            Cond::Less => Cond::Greater,
+            Cond::LessEqual => Cond::GreaterEqual,
+            Cond::Greater => Cond::Less,
+            Cond::GreaterEqual => Cond::LessEqual,
+            Cond::Below | Cond::NotBelow => return None,
+        })
+    }
+}
+
+impl Op {
+    pub fn is_constant(&self) -> bool {
+        matches!(self, Op::Word(_) | Op::Double(_) | Op::Text(_) | Op::Describe(_))
+    }
+
+    pub fn can_fault(&self) -> bool {
+        match self {
+            Op::Runtime(routine) => routine.can_fault(),
+            Op::Poll | Op::Enter | Op::New | Op::TextJoin | Op::TextFromChar | Op::Call(..) => true,
+            _ => self.is_check(),
+        }
+    }
+
+    /// Whether it can fault, and its operands alone decide if it does.
+    pub fn is_check(&self) -> bool {
+        matches!(
+            self,
+            Op::Checked(_) | Op::CheckedDivide(_) | Op::Present | Op::Narrow | Op::Index { .. } | Op::Require(_)
+        )
+    }
+
+    /// Whether it may run anywhere that its operands exist, or not at all.
+    pub fn is_pure(&self) -> bool {
+        match self {
+            Op::Pin | Op::Divide(_) | Op::Load(_) | Op::Store(_) => false,
+            Op::Runtime(routine) => routine.is_pure(),
+            _ => !self.can_fault(),
+        }
+    }
+
+    /// Whether it can go when nothing uses its result.
+    pub fn is_removable(&self) -> bool {
+        self.is_pure() || matches!(self, Op::Pin | Op::Divide(_) | Op::Load(_) | Op::New | Op::TextFromChar)
+    }
+
+    pub fn writes(&self) -> Effects {
+        match self {
+            Op::Store(region) => region.effect(),
+            Op::Call(_, effects) => *effects,
+            Op::Runtime(routine) => routine.writes(),
+            Op::New => Effects::WORLD,
+            _ => Effects::NONE,
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! The IR as text, for reading what a pass did.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::{Edge, Exit, Function, Op, Value};
+
+struct Listed<'a>(&'a [Value]);
+
+impl Display for Listed<'_> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let values: Vec<String> = self.0.iter().map(Value::to_string).collect();
+        write!(f, "({})", values.join(", "))
+    }
+}
+
+impl Display for Edge {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        write!(f, "{}{}", self.to, Listed(&self.args))
+    }
+}
+
+impl Display for Function {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        writeln!(f, "function {}:", self.owner.name.as_deref().unwrap_or("(top level)"))?;
+        for (id, block) in &self.blocks {
+            let catch = block.catch.map(|handler| format!(" catch {handler}")).unwrap_or_default();
+            writeln!(f, "  {id}{}{catch}:", Listed(&block.params))?;
+            for inst in &block.insts {
+                let result = inst.result.map(|value| format!("{value} = ")).unwrap_or_default();
+                match &inst.op {
+                    Op::Double(bits) => writeln!(f, "    {result}Double({:?})", f64::from_bits(*bits)),
+                    Op::Describe(descriptor) => writeln!(f, "    {result}Describe({:?})", descriptor.shapes),
+                    Op::Call(callee, _) => {
+                        writeln!(f, "    {result}Call({}.{}) {}", callee.instance, callee.part, Listed(&inst.args))
+                    }
+                    op if op.is_constant() => writeln!(f, "    {result}{op:?}"),
+                    op => writeln!(f, "    {result}{op:?} {}", Listed(&inst.args)),
+                }?;
+            }
+            match &block.exit {
+                Exit::Unreachable => writeln!(f, "    unreachable"),
+                Exit::Jump(edge) => writeln!(f, "    jump {edge}"),
+                Exit::Branch(value, [yes, no]) => writeln!(f, "    branch {value}, {yes}, {no}"),
+                Exit::Try([body, handler]) => writeln!(f, "    try {body}, {handler}"),
+                Exit::Return(value) => writeln!(f, "    return {value}"),
+            }?;
+        }
+        Ok(())
+    }
+}

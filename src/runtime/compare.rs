@@ -1,0 +1,114 @@
+//! Equality, order and hashes of whole values.
+
+use std::cmp::Ordering;
+use std::hash::Hasher;
+
+use rustc_hash::{FxHashSet, FxHasher};
+
+use super::Runtime;
+use super::fault::{Fault, Outcome};
+use super::typed::{Raw, Typed, View};
+use crate::diagnostic::Code;
+use crate::ir::Descriptor;
+
+pub fn equal_values(runtime: &mut Runtime, left: Raw, right: Raw, descriptor: &Descriptor) -> Outcome<bool> {
+    let same = equal_while(left.described_by(descriptor), right.described_by(descriptor), || {
+        !runtime.interrupter.is_pending()
+    });
+    runtime.interrupter.poll().map(|()| same)
+}
+
+pub fn order_values(_: &mut Runtime, left: Raw, right: Raw, descriptor: &Descriptor) -> Outcome<i64> {
+    order(left.described_by(descriptor), right.described_by(descriptor)).map(|order| order as i64)
+}
+
+pub fn equal(left: Typed, right: Typed) -> bool {
+    equal_while(left, right, || true)
+}
+
+/// Without recursion, since records can form long chains and cycles.
+fn equal_while(left: Typed, right: Typed, going_on: impl Fn() -> bool) -> bool {
+    let mut open = Vec::new();
+    let mut records_met = FxHashSet::default();
+    let mut pair = Some((left, right));
+    while going_on() {
+        if let Some((left, right)) = pair.take() {
+            let same = match (left.view(), right.view()) {
+                (View::Float(a), View::Float(b)) => a == b,
+                _ if left.word == right.word => true,
+                (View::Text(a), View::Text(b)) => a == b,
+                (View::Record(_), View::Record(_)) if !records_met.insert((left.word, right.word)) => true,
+                (View::Dict, View::Dict) if left.parts().count() != right.parts().count() => false,
+                (View::Dict, View::Dict) => {
+                    let mut entries = left.parts();
+                    std::iter::from_fn(|| entries.next().zip(entries.next()))
+                        .all(|(key, value)| right.lookup(key).is_some_and(|other| equal(value, other)))
+                }
+                (View::List, View::List) | (View::Tuple, View::Tuple) | (View::Record(_), View::Record(_)) => {
+                    open.push((left.parts(), right.parts()));
+                    true
+                }
+                _ => false,
+            };
+            if !same {
+                return false;
+            }
+        }
+        let Some((lefts, rights)) = open.last_mut() else { return true };
+        match (lefts.next(), rights.next()) {
+            (Some(left), Some(right)) => pair = Some((left, right)),
+            (None, None) => drop(open.pop()),
+            _ => return false,
+        }
+    }
+    false
+}
+
+/// Lists and tuples are ordered by their first difference.
+fn order(left: Typed, right: Typed) -> Outcome<Ordering> {
+    Ok(match (left.view(), right.view()) {
+        (View::Float(a), View::Float(b)) => a.partial_cmp(&b).unwrap_or(Ordering::Equal),
+        _ if left.word == right.word => Ordering::Equal,
+        (View::Null, _) | (_, View::Null) => {
+            return Err(Fault::new(Code::NullValue, format!("{} can't be put in order", left.notation().null_word)));
+        }
+        (View::Text(a), View::Text(b)) => a.compare(&b),
+        (View::List | View::Tuple, _) => {
+            let (mut lefts, mut rights) = (left.parts(), right.parts());
+            loop {
+                match (lefts.next(), rights.next()) {
+                    (Some(left), Some(right)) => match order(left, right)? {
+                        Ordering::Equal => {}
+                        different => break different,
+                    },
+                    (left, right) => break left.is_some().cmp(&right.is_some()),
+                }
+            }
+        }
+        (View::Object(..) | View::Dict | View::Opaque(_), _) => {
+            return Err(Fault::new(Code::WrongClass, "the first parts that differ can't be put in order"));
+        }
+        _ => left.word.cmp(&right.word),
+    })
+}
+
+/// Equal keys have equal hashes. The high bits are the best.
+#[inline]
+pub fn hash(key: Typed) -> u64 {
+    let word = match key.view() {
+        View::Text(text) if !text.is_short() => {
+            let mut hasher = FxHasher::default();
+            hasher.write(text.units().bytes());
+            hasher.finish()
+        }
+        // Adding zero makes one of the two zeros.
+        View::Float(number) => (number + 0.0).to_bits(),
+        View::Tuple => hash_parts(key),
+        _ => key.word as u64,
+    };
+    (word ^ word >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+}
+
+fn hash_parts(tuple: Typed) -> u64 {
+    tuple.parts().fold(0, |so_far, part| so_far.rotate_left(21) ^ hash(part))
+}

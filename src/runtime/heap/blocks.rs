@@ -1,0 +1,207 @@
+//! Small objects: blocks of equal cells, with mark bits on the side. A cell is free if the last
+//! collection did not mark it, so sweeping is only a search for clear bits.
+
+use std::ops::Range;
+
+use super::Contents;
+use super::memory::Memory;
+
+pub const BLOCK_SIZE: usize = 32 << 10;
+pub const LARGEST_SMALL: usize = 4096;
+const SMALLEST: usize = 16;
+const SIZE_COUNT: usize = 31;
+/// The classes that hold pointers come first.
+pub const CLASS_COUNT: usize = 2 * SIZE_COUNT;
+
+/// Every word up to 64 bytes, then four sizes to each doubling.
+const SIZES: [usize; SIZE_COUNT] = {
+    let mut sizes = [SMALLEST; SIZE_COUNT];
+    let mut index = 1;
+    while index < SIZE_COUNT {
+        let last = sizes[index - 1];
+        sizes[index] = last + if last < 64 { 8 } else { 1 << (last.ilog2() - 2) };
+        index += 1;
+    }
+    sizes
+};
+
+const CLASS_BY_WORDS: [u8; LARGEST_SMALL / 8 + 1] = {
+    let mut classes = [0; LARGEST_SMALL / 8 + 1];
+    let mut words = 1;
+    while words < classes.len() {
+        let last = classes[words - 1];
+        classes[words] = if SIZES[last as usize] < words * 8 { last + 1 } else { last };
+        words += 1;
+    }
+    classes
+};
+
+pub fn class_of(size: usize, contents: Contents) -> usize {
+    CLASS_BY_WORDS[size.div_ceil(8)] as usize + if contents == Contents::Plain { SIZE_COUNT } else { 0 }
+}
+
+pub fn class_size(class: usize) -> usize {
+    SIZES[class % SIZE_COUNT]
+}
+
+struct Block {
+    start: usize,
+    class: usize,
+    cell_size: usize,
+    /// 0 while no class uses the block.
+    cells: usize,
+    /// `2³² / cell_size`, rounded up, so that finding a cell needs no division.
+    reciprocal: usize,
+    /// Cells before this one have been handed out since the last collection.
+    searched: usize,
+    marks: [u64; BLOCK_SIZE / SMALLEST / 64],
+}
+
+struct Arena {
+    memory: Memory,
+    first_block: usize,
+}
+
+#[derive(Default)]
+pub struct Blocks {
+    /// In order of address.
+    arenas: Vec<Arena>,
+    blocks: Vec<Block>,
+    unused: Vec<usize>,
+    /// By class: the blocks that may still have free cells.
+    open: Vec<Vec<usize>>,
+}
+
+impl Block {
+    /// The first cell from `from` on whose mark is as wanted, or the number of cells.
+    fn find(&self, mut from: usize, marked: bool) -> usize {
+        while from < self.cells {
+            let word = if marked { self.marks[from / 64] } else { !self.marks[from / 64] } >> (from % 64);
+            if word != 0 {
+                return self.cells.min(from + word.trailing_zeros() as usize);
+            }
+            from = (from + 1).next_multiple_of(64);
+        }
+        self.cells
+    }
+
+    fn next_run(&mut self, single: bool) -> Option<Range<usize>> {
+        let first = Some(self.find(self.searched, false)).filter(|&first| first < self.cells)?;
+        self.searched = if single { first + 1 } else { self.find(first, true) };
+        Some(self.start + first * self.cell_size..self.start + self.searched * self.cell_size)
+    }
+
+    fn overwrite_free_cells(&mut self) {
+        self.searched = 0;
+        while let Some(run) = self.next_run(false) {
+            // SAFETY: the run lies in this block, and nothing reachable points into it.
+            unsafe { (run.start as *mut u8).write_bytes(0xDA, run.len()) };
+        }
+    }
+}
+
+impl Blocks {
+    /// The addresses of some neighbouring free cells, or of a `single` one.
+    pub fn free_run(&mut self, class: usize, single: bool) -> Option<Range<usize>> {
+        self.open.resize_with(CLASS_COUNT, Vec::new);
+        while let Some(&index) = self.open[class].last() {
+            match self.blocks[index].next_run(single) {
+                None => self.open[class].pop(),
+                run => return run,
+            };
+        }
+        if self.unused.is_empty() {
+            self.add_arena()?;
+        }
+        let index = self.unused.pop()?;
+        self.open[class].push(index);
+        let block = &mut self.blocks[index];
+        (block.class, block.cell_size, block.searched) = (class, class_size(class), 0);
+        (block.cells, block.reciprocal) = (BLOCK_SIZE / block.cell_size, (1usize << 32).div_ceil(block.cell_size));
+        block.next_run(single)
+    }
+
+    /// Arenas double up to a limit, so that there are few to search.
+    fn add_arena(&mut self) -> Option<()> {
+        let (first_block, count) = (self.blocks.len(), self.blocks.len().clamp(32, 4096));
+        let memory = Memory::zeroed(count * BLOCK_SIZE)?;
+        self.blocks.try_reserve_exact(count).ok()?;
+        self.blocks.extend((0..count).map(|index| Block {
+            start: memory.start + index * BLOCK_SIZE,
+            class: 0,
+            cell_size: 0,
+            cells: 0,
+            reciprocal: 0,
+            searched: 0,
+            marks: [0; _],
+        }));
+        self.unused.extend((first_block..first_block + count).rev());
+        self.arenas.push(Arena { memory, first_block });
+        self.arenas.sort_by_key(|arena| arena.memory.start);
+        Some(())
+    }
+
+    pub fn clear_marks(&mut self) {
+        self.blocks.iter_mut().filter(|block| block.cells > 0).for_each(|block| block.marks.fill(0));
+    }
+
+    /// Marks the cell at `address`, and queues it if it is new and holds pointers. False if the
+    /// address is in no arena.
+    #[inline]
+    pub fn mark(&mut self, address: usize, pending: &mut Vec<(usize, usize)>) -> bool {
+        let holds = |arena: &&Arena| address.wrapping_sub(arena.memory.start) < arena.memory.size;
+        let Some(arena) = self.arenas.iter().find(holds) else { return false };
+        let offset = address - arena.memory.start;
+        let block = &mut self.blocks[arena.first_block + offset / BLOCK_SIZE];
+        let cell = (offset % BLOCK_SIZE * block.reciprocal) >> 32;
+        if cell < block.cells && block.marks[cell / 64] & 1 << (cell % 64) == 0 {
+            block.marks[cell / 64] |= 1 << (cell % 64);
+            if block.class < SIZE_COUNT {
+                pending.push((block.start + cell * block.cell_size, block.cell_size));
+            }
+        }
+        true
+    }
+
+    /// Makes the unmarked cells available, and gives the number of bytes alive.
+    pub fn sweep(&mut self, overwrite: bool) -> usize {
+        self.open.iter_mut().for_each(Vec::clear);
+        let mut alive = 0;
+        for (index, block) in self.blocks.iter_mut().enumerate().filter(|(_, block)| block.cells > 0) {
+            if overwrite {
+                block.overwrite_free_cells();
+            }
+            let marked: usize = block.marks.iter().map(|word| word.count_ones() as usize).sum();
+            alive += marked * block.cell_size;
+            block.searched = 0;
+            if marked == 0 {
+                block.cells = 0;
+                self.unused.push(index);
+            } else if marked < block.cells {
+                self.open[block.class].push(index);
+            }
+        }
+        alive
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_size_gets_the_smallest_class_that_holds_it() {
+        for size in 0..=LARGEST_SMALL {
+            let class = class_of(size, Contents::Pointers);
+            assert!(class_size(class) >= size && (class == 0 || class_size(class - 1) < size), "{size}");
+        }
+    }
+
+    #[test]
+    fn the_reciprocal_finds_every_cell() {
+        for size in SIZES {
+            let reciprocal = (1usize << 32).div_ceil(size);
+            assert!((0..BLOCK_SIZE).all(|offset| (offset * reciprocal) >> 32 == offset / size), "{size}");
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! Finds the words that running code holds on the stack and in registers.
+
+use std::arch::asm;
+use std::hint::black_box;
+
+/// An address in the caller's frame, or just below it.
+#[inline(always)]
+pub fn stack_pointer() -> usize {
+    let marker = 0usize;
+    black_box(&raw const marker) as usize
+}
+
+/// Visits the registers that calls preserve, and the stack from here up to `top`.
+#[inline(never)]
+pub fn scan(top: usize, visit: &mut dyn FnMut(usize)) {
+    let mut registers = [0usize; 12];
+    save_registers(&mut registers);
+    // A register that this function has already reused was pushed above `registers`.
+    for address in (black_box(&raw const registers) as usize..top).step_by(8) {
+        // SAFETY: the range lies in the frames of this thread's callers, and is aligned. Padding
+        // is read too, which is why the read is volatile.
+        visit(unsafe { (address as *const usize).read_volatile() });
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+fn save_registers(into: &mut [usize; 12]) {
+    // SAFETY: it writes eight words of `into`, and nothing else. Windows also preserves rsi and rdi.
+    unsafe {
+        asm!(
+            "mov [rax], rbx", "mov [rax + 8], rbp", "mov [rax + 16], rsi", "mov [rax + 24], rdi",
+            "mov [rax + 32], r12", "mov [rax + 40], r13", "mov [rax + 48], r14", "mov [rax + 56], r15",
+            in("rax") into.as_mut_ptr(),
+            options(nostack, preserves_flags),
+        );
+    }
+}
+
+#[cfg(target_arch = "aarch64")]
+#[inline(always)]
+fn save_registers(into: &mut [usize; 12]) {
+    // SAFETY: it writes the twelve words of `into`, and nothing else.
+    unsafe {
+        asm!(
+            "stp x19, x20, [x0]", "stp x21, x22, [x0, 16]", "stp x23, x24, [x0, 32]",
+            "stp x25, x26, [x0, 48]", "stp x27, x28, [x0, 64]", "stp x29, x30, [x0, 80]",
+            in("x0") into.as_mut_ptr(),
+            options(nostack, preserves_flags),
+        );
+    }
+}

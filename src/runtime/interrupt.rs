@@ -1,0 +1,99 @@
+//! Stopping a running program from outside: Ctrl-C and the time limit.
+
+use std::sync::atomic::{AtomicU8, AtomicUsize, Ordering::SeqCst};
+use std::sync::{Arc, mpsc};
+use std::thread::JoinHandle;
+use std::time::Duration;
+
+use super::fault::{Fault, Outcome};
+use crate::diagnostic::Code;
+
+const RUNNING: u8 = 0;
+const INTERRUPTED: u8 = 1;
+const OUT_OF_TIME: u8 = 2;
+
+#[derive(Debug, Default)]
+struct Signals {
+    /// Loops poll this.
+    reason: AtomicU8,
+    /// Functions compare the stack pointer with this, so raising it stops a recursion at no cost.
+    stack_limit: AtomicUsize,
+}
+
+/// Stops a session's running program, from any thread.
+#[derive(Clone, Debug, Default)]
+pub struct Interrupter(Arc<Signals>);
+
+/// Ends the timer, and forgets any request to stop, when a run is over.
+pub(super) struct Watch {
+    interrupter: Interrupter,
+    timer: Option<(mpsc::Sender<()>, JoinHandle<()>)>,
+}
+
+impl Interrupter {
+    /// Stops the input that is being compiled or run, as Ctrl-C does.
+    pub fn interrupt(&self) {
+        self.stop(INTERRUPTED);
+    }
+
+    /// Whether the program has been told to stop. A console that waits for input should look now and then.
+    pub fn is_pending(&self) -> bool {
+        self.0.reason.load(SeqCst) != RUNNING
+    }
+
+    fn stop(&self, reason: u8) {
+        self.0.reason.store(reason, SeqCst);
+        self.0.stack_limit.store(usize::MAX, SeqCst);
+    }
+
+    pub(crate) fn clear(&self) {
+        self.0.reason.store(RUNNING, SeqCst);
+    }
+
+    pub(crate) fn reason_address(&self) -> usize {
+        self.0.reason.as_ptr() as usize
+    }
+
+    pub(crate) fn stack_limit_address(&self) -> usize {
+        self.0.stack_limit.as_ptr() as usize
+    }
+
+    pub(super) fn arm(&self, stack_limit: usize, time_limit: Option<Duration>) -> Watch {
+        self.0.stack_limit.store(stack_limit, SeqCst);
+        if self.is_pending() {
+            self.0.stack_limit.store(usize::MAX, SeqCst);
+        }
+        let timer = time_limit.map(|limit| {
+            let (finished, waiting) = mpsc::channel();
+            let interrupter = self.clone();
+            let wait = move || {
+                if waiting.recv_timeout(limit) == Err(mpsc::RecvTimeoutError::Timeout) {
+                    interrupter.stop(OUT_OF_TIME);
+                }
+            };
+            (finished, std::thread::spawn(wait))
+        });
+        Watch { interrupter: self.clone(), timer }
+    }
+
+    /// For routines that may take long.
+    #[inline]
+    pub(super) fn poll(&self) -> Outcome<()> {
+        match self.0.reason.load(SeqCst) {
+            RUNNING => Ok(()),
+            OUT_OF_TIME => Err(Fault::new(Code::TimeLimit, "the program passed its time limit")),
+            _ => Err(Fault::interrupted()),
+        }
+    }
+}
+
+impl Drop for Watch {
+    fn drop(&mut self) {
+        if let Some((finished, thread)) = self.timer.take() {
+            drop(finished);
+            // The timer only waits and stores, so it has no failure to report.
+            let _ = thread.join();
+        }
+        self.interrupter.clear();
+    }
+}

@@ -1,0 +1,174 @@
+//! What running code calls and changes: the heap, the globals, input and output, and faults.
+//!
+//! A routine may collect garbage only at its start, through [`Runtime::prepare`], when all it holds
+//! are its operands. It can then keep new objects anywhere until it returns.
+
+#![allow(unsafe_code)]
+
+pub mod abi;
+mod compare;
+mod dict;
+mod exception;
+mod fault;
+mod format;
+mod globals;
+mod heap;
+mod interrupt;
+mod io;
+mod list;
+mod number;
+mod print;
+mod text;
+mod trace;
+mod typed;
+
+pub use fault::Fault;
+pub use heap::Run;
+pub use interrupt::Interrupter;
+pub use io::Console;
+
+use std::cell::{Cell, RefCell};
+use std::rc::{Rc, Weak};
+use std::time::{Duration, Instant};
+
+use crate::diagnostic::Code;
+use crate::ir::Descriptor;
+use fault::Outcome;
+use globals::Globals;
+use heap::{Contents, Heap};
+use text::Text;
+use typed::Typed;
+
+/// Stack kept back for the routines, and for the last frame before a check.
+const STACK_RESERVE: usize = 2 << 20;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    pub time: Option<Duration>,
+    pub memory: usize,
+    pub output: Option<u64>,
+}
+
+/// The texts that one module's code refers to. They are roots for as long as this exists.
+pub type Constants = Rc<RefCell<Vec<i64>>>;
+
+pub struct Runtime {
+    heap: Heap,
+    pub globals: Globals,
+    constants: Vec<Weak<RefCell<Vec<i64>>>>,
+    pub io: io::Streams,
+    pub interrupter: Interrupter,
+    time_limit: Option<Duration>,
+    /// The fault in flight.
+    fault: Option<Fault>,
+    /// Whether there is one, where generated code can read it.
+    failing: Rc<Cell<bool>>,
+    caught: exception::Caught,
+    random: fastrand::Rng,
+    started: Instant,
+    stack_top: usize,
+}
+
+impl Runtime {
+    pub fn new(console: Box<dyn Console>, limits: Limits, seed: Option<u64>, collects_always: bool) -> Self {
+        Self {
+            heap: Heap::new(limits.memory, collects_always),
+            globals: Globals::default(),
+            constants: Vec::new(),
+            io: io::Streams::new(console, limits.output),
+            interrupter: Interrupter::default(),
+            time_limit: limits.time,
+            fault: None,
+            failing: Rc::default(),
+            caught: exception::Caught::default(),
+            random: seed.map_or_else(fastrand::Rng::new, fastrand::Rng::with_seed),
+            started: Instant::now(),
+            stack_top: 0,
+        }
+    }
+
+    /// Runs `enter`, which calls generated code with this runtime's address, under the limits.
+    pub fn run(&mut self, enter: impl FnOnce(*mut Runtime) -> i64) -> Result<i64, Fault> {
+        self.stack_top = heap::stack_pointer();
+        let room = stacker::remaining_stack().unwrap_or(0).saturating_sub(STACK_RESERVE);
+        self.io.start_run();
+        let watch = self.interrupter.arm(self.stack_top - room, self.time_limit);
+        let result = call_below(enter, self);
+        drop(watch);
+        self.failing.set(false);
+        let flushed = self.io.flush();
+        self.fault.take().map_or(flushed.map(|()| result), Err)
+    }
+
+    pub fn failing_address(&self) -> usize {
+        self.failing.as_ptr() as usize
+    }
+
+    /// Where generated code can allocate an object of so many words, and the size of the cells there.
+    pub fn run_for(&self, words: usize) -> Option<(&Run, usize)> {
+        self.heap.run_for(words * 8)
+    }
+
+    pub fn new_constants(&mut self) -> Constants {
+        let constants = Constants::default();
+        if self.constants.len() == self.constants.capacity() {
+            self.constants.retain(|module| module.strong_count() > 0);
+        }
+        self.constants.push(Rc::downgrade(&constants));
+        constants
+    }
+
+    pub fn text_constant(&mut self, text: &str, constants: &Constants) -> i64 {
+        // The program's own text is no part of what it may allocate.
+        let limit = std::mem::replace(&mut self.heap.limit, usize::MAX);
+        let word = Text::from_str(&mut self.heap, text).expect("the source text fitted in memory").word();
+        self.heap.limit = limit;
+        constants.borrow_mut().push(word);
+        word
+    }
+
+    /// A global's value as a literal, cut short after about `most` bytes. `descriptor` must
+    /// describe the global's type.
+    pub fn literal_of_global(&self, global: u32, descriptor: &Descriptor, most: usize) -> String {
+        // SAFETY: generated code only stores values of a global's type in it.
+        let value = unsafe { Typed::new(self.globals.get(global), descriptor) };
+        print::shortened_literal(value, most)
+    }
+
+    /// The one point at which a routine that will allocate about `size` bytes may collect.
+    #[inline]
+    fn prepare(&mut self, size: usize) {
+        if self.heap.is_due(size) {
+            self.collect();
+        }
+    }
+
+    #[cold]
+    fn collect(&mut self) {
+        let constants: Vec<i64> =
+            self.constants.iter().filter_map(Weak::upgrade).flat_map(|c| c.borrow().clone()).collect();
+        let in_flight = self.fault.as_ref().and_then(|fault| fault.exception);
+        self.heap.collect(self.globals.words().chain(constants).chain(in_flight), self.stack_top);
+    }
+
+    /// An object for generated code to fill in.
+    fn allocate_words(&mut self, words: i64) -> Outcome<i64> {
+        self.prepare(words as usize * 8);
+        Ok(self.heap.allocate(words as usize * 8, Contents::Pointers)? as i64)
+    }
+
+    fn fail(&mut self, fault: Fault) {
+        let fault = match fault.code {
+            Code::OutOfMemory => fault.hint(format!("the limit is {}", fault::size_in_words(self.heap.limit as u64))),
+            _ => fault,
+        };
+        self.fault = Some(fault);
+        self.failing.set(true);
+    }
+}
+
+/// Not inlined, so that everything the program holds lies below `stack_top`.
+#[inline(never)]
+fn call_below(enter: impl FnOnce(*mut Runtime) -> i64, runtime: *mut Runtime) -> i64 {
+    enter(runtime)
+}

@@ -1,0 +1,270 @@
+//! Texts: immutable, with one or four bytes for every character so that indexing takes constant time.
+//!
+//! Equal texts have the same form: in the word if they fit, otherwise narrow if they can be.
+
+pub mod build;
+pub mod search;
+
+use std::cmp::Ordering;
+use std::fmt::{self, Write};
+use std::ops::Range;
+
+use super::Runtime;
+use super::fault::Outcome;
+use super::heap::{Contents, Heap, OutOfMemory};
+use crate::ir::layout::{self, SHORT_TEXT};
+
+#[derive(Clone, Copy)]
+#[repr(C)]
+struct Header {
+    length: usize,
+    data: *mut u8,
+    wide: usize,
+}
+
+/// Lies just before the characters. Texts that are prefixes of one another share them, and the
+/// longest can grow in place, which keeps `s += x` linear.
+#[repr(C)]
+struct Buffer {
+    used: usize,
+    capacity: usize,
+}
+
+const _: () = {
+    assert!(std::mem::offset_of!(Header, length) == 8 * layout::TEXT_LENGTH as usize);
+    assert!(std::mem::offset_of!(Header, data) == 8 * layout::TEXT_DATA as usize);
+    assert!(std::mem::offset_of!(Header, wide) == 8 * layout::TEXT_WIDE as usize);
+};
+
+/// Little-endian, so that a short text's characters are a slice of it.
+#[derive(Clone, Copy)]
+pub struct Text([u8; 8]);
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Units<'a> {
+    Narrow(&'a [u8]),
+    Wide(&'a [u32]),
+}
+
+impl<'a> Units<'a> {
+    pub fn len(self) -> usize {
+        match self {
+            Units::Narrow(units) => units.len(),
+            Units::Wide(units) => units.len(),
+        }
+    }
+
+    pub fn get(self, index: usize) -> char {
+        match self {
+            Units::Narrow(units) => char::from(units[index]),
+            Units::Wide(units) => char::from_u32(units[index]).unwrap_or(char::REPLACEMENT_CHARACTER),
+        }
+    }
+
+    pub fn chars(self) -> impl DoubleEndedIterator<Item = char> + ExactSizeIterator + Clone + 'a {
+        (0..self.len()).map(move |index| self.get(index))
+    }
+
+    pub fn slice(self, range: Range<usize>) -> Self {
+        match self {
+            Units::Narrow(units) => Units::Narrow(&units[range]),
+            Units::Wide(units) => Units::Wide(&units[range]),
+        }
+    }
+
+    pub fn bytes(self) -> &'a [u8] {
+        match self {
+            Units::Narrow(units) => units,
+            // SAFETY: the same memory, read as bytes.
+            Units::Wide(units) => unsafe { std::slice::from_raw_parts(units.as_ptr().cast(), 4 * units.len()) },
+        }
+    }
+
+    fn is_wide(self) -> bool {
+        matches!(self, Units::Wide(_))
+    }
+
+    pub fn push_utf8(self, out: &mut Vec<u8>) {
+        match self {
+            Units::Narrow(units) if units.is_ascii() => out.extend_from_slice(units),
+            _ => self.chars().for_each(|c| out.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes())),
+        }
+    }
+}
+
+impl Header {
+    /// An empty text with room to grow, in one object with its header.
+    fn allocate(heap: &mut Heap, capacity: usize, wide: bool) -> Outcome<*mut Header> {
+        let overhead = size_of::<Header>() + size_of::<Buffer>();
+        let size = capacity.checked_mul(if wide { 4 } else { 1 }).and_then(|size| size.checked_add(overhead));
+        let header = heap.allocate(size.ok_or(OutOfMemory)?, Contents::Plain)?.cast::<Header>();
+        // SAFETY: the object has room for both structures, and the characters after them.
+        unsafe {
+            header.add(1).cast::<Buffer>().write(Buffer { used: 0, capacity });
+            header.write(Header { length: 0, data: header.cast::<u8>().add(overhead), wide: usize::from(wide) });
+        }
+        Ok(header)
+    }
+
+    fn buffer(&self) -> *mut Buffer {
+        self.data.cast::<Buffer>().wrapping_sub(1)
+    }
+
+    /// How many characters it can gain in place.
+    fn room(&self) -> usize {
+        // SAFETY: every text's data follows a buffer.
+        let buffer = unsafe { self.buffer().read() };
+        if buffer.used == self.length { buffer.capacity - buffer.used } else { 0 }
+    }
+
+    /// A narrow text keeps only each character's low byte.
+    fn push(&mut self, more: Units) {
+        assert!(more.len() <= self.room());
+        // SAFETY: there is room, and no text covers it yet, so it does not overlap `more`.
+        unsafe {
+            let end = self.data.add(self.length << (2 * self.wide));
+            match (self.wide != 0, more) {
+                (false, Units::Wide(units)) => units.iter().enumerate().for_each(|(at, &c)| end.add(at).write(c as u8)),
+                (true, Units::Narrow(units)) => {
+                    units.iter().enumerate().for_each(|(at, &c)| end.cast::<u32>().add(at).write(c.into()));
+                }
+                _ => end.copy_from_nonoverlapping(more.bytes().as_ptr(), more.bytes().len()),
+            }
+            self.length += more.len();
+            (*self.buffer()).used = self.length;
+        }
+    }
+}
+
+impl Text {
+    /// # Safety
+    /// `word` must be a live text.
+    pub unsafe fn from_word(word: i64) -> Self {
+        Self(word.to_le_bytes())
+    }
+
+    /// # Safety
+    /// `word` must be a live text, or null.
+    pub unsafe fn from_nullable(word: i64) -> Option<Self> {
+        (word != layout::NULL).then_some(Self(word.to_le_bytes()))
+    }
+
+    pub fn word(self) -> i64 {
+        i64::from_le_bytes(self.0)
+    }
+
+    pub fn is_short(self) -> bool {
+        self.0[0] & 1 == 1
+    }
+
+    fn header(self) -> Option<Header> {
+        // SAFETY: promised by `from_word`.
+        (!self.is_short()).then(|| unsafe { (self.word() as *const Header).read() })
+    }
+
+    #[inline]
+    pub fn units(&self) -> Units<'_> {
+        let Some(Header { length, data, wide }) = self.header() else {
+            return Units::Narrow(&self.0[1..=usize::from(self.0[0] >> 1)]);
+        };
+        // SAFETY: the header describes characters that never change.
+        unsafe {
+            match wide {
+                0 => Units::Narrow(std::slice::from_raw_parts(data, length)),
+                _ => Units::Wide(std::slice::from_raw_parts(data.cast(), length)),
+            }
+        }
+    }
+
+    pub fn len(self) -> usize {
+        self.units().len()
+    }
+
+    /// The pieces joined, in a buffer with room for `spare` more characters.
+    fn from_pieces<'a>(
+        heap: &mut Heap,
+        pieces: impl Iterator<Item = Units<'a>> + Clone,
+        spare: usize,
+    ) -> Outcome<Self> {
+        let length: usize = pieces.clone().map(Units::len).sum();
+        let wide = pieces.clone().any(|piece| piece.is_wide() && piece.chars().any(|c| c > '\u{FF}'));
+        if length <= SHORT_TEXT && !wide {
+            let mut latin1 = [0; SHORT_TEXT];
+            pieces.flat_map(Units::chars).zip(&mut latin1).for_each(|(c, byte)| *byte = c as u8);
+            return Ok(Self(layout::pack_text(&latin1[..length]).to_le_bytes()));
+        }
+        let header = Header::allocate(heap, length + spare, wide)?;
+        // SAFETY: the header is new.
+        pieces.for_each(|piece| unsafe { (*header).push(piece) });
+        Ok(Self((header as i64).to_le_bytes()))
+    }
+
+    pub fn from_units(heap: &mut Heap, units: Units) -> Outcome<Self> {
+        Self::from_pieces(heap, [units].into_iter(), 0)
+    }
+
+    pub fn from_str(heap: &mut Heap, text: &str) -> Outcome<Self> {
+        if text.is_ascii() {
+            return Self::from_units(heap, Units::Narrow(text.as_bytes()));
+        }
+        Self::from_chars(heap, text.chars())
+    }
+
+    fn from_chars(heap: &mut Heap, chars: impl Iterator<Item = char>) -> Outcome<Self> {
+        let mut units = Vec::new();
+        for c in chars {
+            units.try_reserve(1).map_err(|_| OutOfMemory)?;
+            units.push(u32::from(c));
+        }
+        Self::from_units(heap, Units::Wide(&units))
+    }
+
+    pub fn compare(&self, other: &Text) -> Ordering {
+        match (self.units(), other.units()) {
+            (Units::Narrow(left), Units::Narrow(right)) => left.cmp(right),
+            (left, right) => left.chars().cmp(right.chars()),
+        }
+    }
+}
+
+impl PartialEq for Text {
+    fn eq(&self, other: &Text) -> bool {
+        self.0 == other.0 || self.units() == other.units()
+    }
+}
+
+impl fmt::Display for Text {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.units().chars().try_for_each(|c| f.write_char(c))
+    }
+}
+
+impl Runtime {
+    /// A routine's result, made when it needs its operands no more.
+    pub(super) fn text(&mut self, text: &str) -> Outcome<Text> {
+        self.prepare(text.len());
+        Text::from_str(&mut self.heap, text)
+    }
+}
+
+pub fn join(runtime: &mut Runtime, left: Text, right: Text) -> Outcome<Text> {
+    let more = right.units();
+    if more.len() == 0 || left.len() == 0 {
+        return Ok(if more.len() == 0 { left } else { right });
+    }
+    let fits = |header: &Header| header.room() >= more.len() && (header.wide != 0 || !more.is_wide());
+    if let Some(mut header) = left.header().filter(fits) {
+        runtime.prepare(size_of::<Header>());
+        let longer = runtime.heap.allocate(size_of::<Header>(), Contents::Pointers)?.cast::<Header>();
+        header.push(more);
+        // SAFETY: the object is new, and has a header's size.
+        unsafe { longer.write(header) };
+        return Ok(Text((longer as i64).to_le_bytes()));
+    }
+    // Only a text that fills its buffer looks like one that is being appended to.
+    // SAFETY: every text's data follows a buffer.
+    let is_growing = left.header().is_some_and(|header| unsafe { (*header.buffer()).used } == header.length);
+    let spare = if is_growing { left.len() / 2 } else { 0 } + 16;
+    runtime.prepare((left.len() + more.len() + spare) * if more.is_wide() || left.units().is_wide() { 4 } else { 1 });
+    Text::from_pieces(&mut runtime.heap, [left.units(), more].into_iter(), spare)
+}

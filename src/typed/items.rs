@@ -1,0 +1,202 @@
+//! The things that names stand for: variables, functions and types.
+
+use std::cell::{Cell, RefCell};
+use std::rc::{Rc, Weak};
+
+use smol_str::SmolStr;
+
+use super::{Expr, InstanceId, Slot};
+use crate::ast::{self, Name};
+use crate::ir::layout::{EXCEPTION_TICKET, TAG};
+use crate::lang::{Language, Prefix};
+use crate::source::{SourceFile, Span};
+
+/// Where some code was written, which decides what its names and operators mean.
+pub struct Origin {
+    pub source: Rc<SourceFile>,
+    pub language: &'static Language,
+    pub namespace: NamespaceId,
+    /// The input that brought it in.
+    pub input: u32,
+    pub built_in: bool,
+}
+
+/// The top-level names of the session, or of one module.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct NamespaceId(pub usize);
+
+pub struct Variable {
+    pub name: Name,
+    pub slot: Slot,
+    pub global: Option<Global>,
+    pub prefix: Option<Prefix>,
+    pub constant: Cell<bool>,
+    /// A closure uses it, so it lives in a cell on the heap.
+    pub captured: Cell<bool>,
+    /// It may be read before it is assigned, so its function starts by giving it its zero.
+    pub zeroed: Cell<bool>,
+    pub read: Cell<bool>,
+}
+
+pub struct Global {
+    /// Its value is this word of the table of globals, and the next says whether it has one yet.
+    pub word: u32,
+    /// The top level that declared it.
+    pub owner: InstanceId,
+    /// Other code than its owner uses it.
+    pub shared: Cell<bool>,
+    /// No function can run before it has a value, so none needs to check.
+    pub ready: Cell<bool>,
+    /// Some `del` can take its value away.
+    pub deletable: Cell<bool>,
+    /// A constant's literal value.
+    pub literal: RefCell<Option<Expr>>,
+}
+
+pub struct Definition {
+    pub tag: u32,
+    pub ast: Rc<ast::Function>,
+    pub origin: Rc<Origin>,
+    /// The class that it is a method of.
+    pub class: Weak<Class>,
+    pub captures: Vec<Rc<Variable>>,
+    /// By parameter. A default that is no literal is evaluated once, where the function is defined.
+    pub defaults: Vec<Option<DefaultValue>>,
+    /// It is a lambda, or is defined by a statement that runs.
+    pub is_nested: bool,
+    /// How many functions and generators the instance that made this closure was specialised on.
+    pub depth: u8,
+}
+
+#[derive(Clone)]
+pub enum DefaultValue {
+    Global(Rc<Variable>),
+    /// In this word of the closure.
+    Held(u32, Slot),
+}
+
+/// Something that a function value can be.
+pub struct Callable {
+    pub tag: u32,
+    pub target: Target,
+}
+
+pub enum Target {
+    Function(Rc<Definition>),
+    Class(Rc<Class>),
+    Builtin(SmolStr),
+    /// A method of the value in the function value's next word.
+    Method(SmolStr, Slot),
+}
+
+/// A record type, or a class with methods.
+pub struct Class {
+    pub tag: u32,
+    pub name: Name,
+    /// `None` for the built-in exceptions.
+    pub origin: Option<Rc<Origin>>,
+    /// The whole definition.
+    pub span: Span,
+    pub is_record: bool,
+    pub is_exception: bool,
+    pub base: Option<Rc<Class>>,
+    pub fields: RefCell<Vec<Rc<Variable>>>,
+    pub methods: RefCell<Vec<Rc<Definition>>>,
+    /// Variables of the class itself.
+    pub statics: RefCell<Vec<Rc<Variable>>>,
+    pub subclasses: RefCell<Vec<Rc<Class>>>,
+    /// Holds no type: its readers are checked again when a field or a subclass is added.
+    pub changes: Slot,
+}
+
+#[derive(Clone)]
+pub struct Field {
+    pub class: Rc<Class>,
+    pub index: usize,
+}
+
+pub struct Enumeration {
+    pub name: Name,
+    pub members: Vec<Name>,
+    pub origin: Rc<Origin>,
+    pub span: Span,
+}
+
+impl Class {
+    /// Itself, then its base, and so on.
+    pub fn lineage(self: &Rc<Self>) -> impl Iterator<Item = &Rc<Class>> {
+        std::iter::successors(Some(self), |class| class.base.as_ref())
+    }
+
+    pub fn extends(self: &Rc<Self>, ancestor: &Rc<Class>) -> bool {
+        self.lineage().any(|class| class == ancestor)
+    }
+
+    /// Itself and every class that extends it.
+    pub fn family(self: &Rc<Self>) -> Vec<Rc<Class>> {
+        let (mut family, mut visited) = (vec![Rc::clone(self)], 0);
+        while let Some(class) = family.get(visited).cloned() {
+            family.extend(class.subclasses.borrow().iter().cloned());
+            visited += 1;
+        }
+        family
+    }
+
+    /// Its own and inherited fields, as they lie in an object.
+    pub fn all_fields(self: &Rc<Self>) -> Vec<Field> {
+        let own = |class: &Rc<Class>| {
+            let class = Rc::clone(class);
+            let count = class.fields.borrow().len();
+            (0..count).map(move |index| Field { class: Rc::clone(&class), index })
+        };
+        self.lineage().collect::<Vec<_>>().into_iter().rev().flat_map(own).collect()
+    }
+
+    pub fn field(self: &Rc<Self>, key: &str) -> Option<Field> {
+        self.lineage().find_map(|class| {
+            let index = class.fields.borrow().iter().position(|field| field.name.key == key)?;
+            Some(Field { class: Rc::clone(class), index })
+        })
+    }
+
+    pub fn method(self: &Rc<Self>, key: &str) -> Option<Rc<Definition>> {
+        self.lineage()
+            .find_map(|class| class.methods.borrow().iter().find(|method| method.ast.name.key == key).cloned())
+    }
+
+    pub fn static_variable(self: &Rc<Self>, key: &str) -> Option<Rc<Variable>> {
+        self.lineage()
+            .find_map(|class| class.statics.borrow().iter().find(|variable| variable.name.key == key).cloned())
+    }
+}
+
+impl Field {
+    pub fn variable(&self) -> Rc<Variable> {
+        Rc::clone(&self.class.fields.borrow()[self.index])
+    }
+
+    /// Where it lies in an object.
+    pub fn word(&self) -> u32 {
+        let inherited: usize = self.class.lineage().skip(1).map(|class| class.fields.borrow().len()).sum();
+        let header = if self.class.is_exception { EXCEPTION_TICKET } else { TAG } + 1;
+        header + (inherited + self.index) as u32
+    }
+}
+
+macro_rules! equal_by_identity {
+    ($($item:ty),*) => {$(
+        impl PartialEq for $item {
+            fn eq(&self, other: &Self) -> bool {
+                std::ptr::eq(self, other)
+            }
+        }
+    )*};
+}
+
+equal_by_identity!(Variable, Class, Enumeration);
+
+impl PartialEq for Callable {
+    fn eq(&self, other: &Self) -> bool {
+        self.tag == other.tag
+    }
+}
