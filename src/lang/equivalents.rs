@@ -142,7 +142,7 @@ ideas! {
         And "logic" ["&&" "&" "and"]
         Or "logic" ["||" "|" "or"]
         Not "logic" ["!" "not"]
-        Equal "comparisons" ["==="]
+        Equal "comparisons" ["===" "is"]
         NotEqual "comparisons" ["!=" "<>" "!==" "=/=" "≠"]
         LessEqual "comparisons" ["=<" "≤"]
         GreaterEqual "comparisons" ["=>" "≥"]
@@ -235,6 +235,12 @@ impl Language {
         (!is_own).then(|| Equivalent { foreign: word.to_owned(), language: self.title, row, own })
     }
 
+    /// The same, for words whose meaning only their place shows.
+    pub(super) fn equivalent_of(&self, idea: Idea, words: &str) -> Option<Equivalent> {
+        let row = TABLE.iter().find(|row| row.idea == idea)?;
+        Some(Equivalent { foreign: words.to_owned(), language: self.title, row, own: self.spelling(idea) })
+    }
+
     pub(super) fn spelling(&self, idea: Idea) -> Option<&'static str> {
         self.syntax.spellings.iter().copied().flatten().find(|(own, _)| *own == idea).map(|&(_, spelling)| spelling)
     }
@@ -266,6 +272,9 @@ impl Equivalent {
         let Self { foreign, language, .. } = self;
         let message = match self.own {
             None => format!("`{foreign}` is not part of {language}, which has no {}", self.row.what),
+            Some(advice) if advice.contains('`') && advice.contains(&format!(" {foreign}(")) => {
+                format!("`{foreign}` is used differently in {language}: {advice}")
+            }
             Some(advice) if advice.contains('`') => format!("{language} has no `{foreign}`: {advice}"),
             Some(own) if self.function() == Some(foreign) => format!("in {language}, `{foreign}` is written `{own}`"),
             Some(own) => format!("{language} writes `{own}` instead of `{foreign}`"),

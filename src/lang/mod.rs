@@ -15,6 +15,8 @@ mod parse;
 mod rules;
 mod spelling;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod tokens;
 
 use std::fmt;

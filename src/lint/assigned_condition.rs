@@ -19,7 +19,11 @@ fn warn_if_assignment(linter: &mut Linter, condition: &Expr, is_suspect: fn(&Exp
     let ExprKind::Assign { target, op: None, value } = &condition.kind else { return };
     if is_suspect(value) {
         let sign = Span { start: target.span.end, end: value.span.start, ..condition.span };
-        let message = format!("this condition changes `{}`: to compare it, write `==`", linter.quote(target.span));
-        linter.warn(Diagnostic::warning(Code::AssignmentAsCondition, condition.span, message).fix(sign, " == "));
+        let is_swapped = linter.file.slice(sign).ends_with('=') && linter.file.slice(value.span).starts_with('!');
+        let (sign, meant) = if is_swapped { (Span { end: sign.end + 1, ..sign }, "!=") } else { (sign, "==") };
+        let message = format!("this condition changes `{}`: to compare it, write `{meant}`", linter.quote(target.span));
+        linter.warn(
+            Diagnostic::warning(Code::AssignmentAsCondition, condition.span, message).fix(sign, format!(" {meant} ")),
+        );
     }
 }

@@ -7,7 +7,10 @@ use crate::lang::parse::{Clause, ClauseKind, Context};
 
 /// Reports what is out of place, and removes the outer block so that its variables are the top level's.
 pub(super) fn arrange(context: &mut Context, clauses: &mut Vec<Clause>) {
-    context.blocks_are_doubtful = clauses.iter().any(Clause::is_broken);
+    context.blocks_are_doubtful |= clauses.iter().any(Clause::is_broken);
+    if context.mode == Mode::File {
+        hoist_declarations(context, clauses);
+    }
     if context.blocks_are_doubtful {
         context.unfinished |= clauses.iter().map(|clause| clause.kind.depth_change()).sum::<isize>() > 0;
     } else if !check_blocks(context, clauses) || (context.mode == Mode::File && !check_order(context, clauses)) {
@@ -29,6 +32,23 @@ pub(super) fn arrange(context: &mut Context, clauses: &mut Vec<Clause>) {
 
 fn is_declaration(clause: &Clause) -> bool {
     matches!(clause.kind, ClauseKind::Simple(StmtKind::Declare(_)))
+}
+
+/// Reports each `VAR` line below `START`, and moves it up so that the uses of its variables get no errors.
+fn hoist_declarations(context: &mut Context, clauses: &mut [Clause]) {
+    let Some(start) = clauses.iter().position(|clause| matches!(clause.kind, ClauseKind::Open)) else { return };
+    let mut is_in_order = true;
+    for late in clauses[start..].iter().filter(|clause| is_declaration(clause)) {
+        let message = "move this `VAR` line to the top of the program, before `START`";
+        let error = Diagnostic::error(Code::MisplacedStatement, late.span, message);
+        context.report(error.label(clauses[start].span, "declarations go above this line"));
+        is_in_order = false;
+    }
+    if !is_in_order && context.blocks_are_doubtful {
+        context.abandon();
+    } else if !is_in_order {
+        clauses.sort_by_key(|clause| !is_declaration(clause));
+    }
 }
 
 /// Whether every header has its `START`, and every `START` its `STOP`.
@@ -67,21 +87,13 @@ fn check_blocks(context: &mut Context, clauses: &[Clause]) -> bool {
     open.is_empty()
 }
 
-/// Whether the declarations come first, and everything else inside one block.
+/// Whether everything but the declarations is inside one block.
 fn check_order(context: &mut Context, clauses: &[Clause]) -> bool {
     let errors = context.error_count();
-    let first_start = clauses.iter().find(|clause| matches!(clause.kind, ClauseKind::Open));
     let (mut depth, mut started, mut strayed) = (0, false, false);
     for clause in clauses {
         match &clause.kind {
-            _ if is_declaration(clause) => {
-                if let Some(start) = first_start.filter(|_| started) {
-                    let message = "move this `VAR` line to the top of the program, before `START`";
-                    let error = Diagnostic::error(Code::MisplacedStatement, clause.span, message);
-                    context.report(error.label(start.span, "declarations go above this line"));
-                }
-            }
-            _ if depth == 0 && strayed => {}
+            _ if is_declaration(clause) || (depth == 0 && strayed) => {}
             ClauseKind::Open if depth == 0 && started => {
                 let message = "a program has one outer block: move these statements before its `STOP`";
                 context.error(Code::MisplacedStatement, clause.span, message);
@@ -97,7 +109,7 @@ fn check_order(context: &mut Context, clauses: &[Clause]) -> bool {
         }
         depth += clause.kind.depth_change();
     }
-    if let (Some(last), None, false) = (clauses.last(), first_start, strayed) {
+    if let (Some(last), false, false) = (clauses.last(), started, strayed) {
         let message = "this program only declares variables: its statements go between `START` and `STOP`";
         context.report(Diagnostic::warning(Code::NothingToRun, last.span, message));
     }

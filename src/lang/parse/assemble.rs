@@ -101,7 +101,7 @@ impl Assembler<'_, '_> {
 
     fn names_in(&self, span: Span) -> Vec<Name> {
         let context = &self.context;
-        let words = Lexer::new(context.language, &context.code[..span.end as usize], span.start as usize);
+        let words = Lexer::new(context.language, &context.text[..span.end as usize], span.start as usize);
         let names = words.filter(|word| word.kind == Kind::Word).map(|word| Name {
             text: SmolStr::new(word.text),
             key: context.language.key(word.text),
@@ -234,8 +234,10 @@ impl Assembler<'_, '_> {
                 head.span,
                 "this `do` needs `while (condition);` after its body",
             );
-            let noise = self.context.language.spelling(Idea::Then).filter(|advice| advice.contains("`do`"));
-            self.fail(noise.into_iter().fold(error, Diagnostic::hint));
+            let line_so_far = self.context.code[..head.span.start as usize].trim_end_matches([' ', '\t']);
+            let advice = self.context.language.spelling(Idea::Then).filter(|advice| advice.contains("`do`"));
+            let hint = advice.unwrap_or("after a loop's header, leave the `do` out");
+            self.fail(if line_so_far.ends_with(')') { error.hint(hint) } else { error });
             return StmtKind::Empty;
         };
         if self.take_if(ClauseKind::is_empty).is_none() {

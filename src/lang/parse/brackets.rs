@@ -1,7 +1,7 @@
 //! Checks that brackets pair up, and blames the one that the indentation points to when they don't.
 
+use super::Context;
 use super::scan::Ending;
-use super::{Context, MAX_NESTING};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::tokens::starts_line;
 use crate::source::indentation;
@@ -45,10 +45,12 @@ pub(super) struct Brackets {
 }
 
 impl Brackets {
-    /// Returns whether the bracket is within the limit on nesting.
-    pub fn open(&mut self, byte: u8, at: usize) -> bool {
+    pub fn open(&mut self, byte: u8, at: usize) {
         self.open.push(Bracket { byte, at });
-        self.open.len() <= MAX_NESTING
+    }
+
+    pub fn depth(&self) -> usize {
+        self.open.len()
     }
 
     pub fn close(&mut self, context: &Context, byte: u8, at: usize) {
@@ -57,7 +59,6 @@ impl Brackets {
         // Only a `}` reaches past an open `{`: a stray `)` says nothing about the blocks around it.
         let barrier = self.open.iter().rposition(|open| open.byte == closing.partner() || open.byte == b'{');
         let partner = barrier.filter(|&index| self.open[index].byte == closing.partner());
-        let on_this_line = |open: &mut Bracket| !context.text[open.at..at].contains('\n');
         match partner {
             Some(index) => {
                 self.mistakes.extend(self.open.drain(index + 1..).map(Mistake::Unclosed));
@@ -67,10 +68,7 @@ impl Brackets {
                 }
             }
             None if self.mistakes.len() == MAX_MISTAKES => {}
-            None => match self
-                .open
-                .pop_if(|open| open.byte != b'{' || (follows_equals(context, *open) && on_this_line(open)))
-            {
+            None => match self.open.pop_if(|open| open.byte != b'{' || is_meant_for(context, *open, at)) {
                 Some(opening) => self.mistakes.push(Mistake::Mismatched { opening, closing }),
                 None => {
                     if byte == b'}' && self.surplus.is_none() {
@@ -110,8 +108,12 @@ impl Brackets {
     }
 }
 
-fn follows_equals(context: &Context, brace: Bracket) -> bool {
-    context.text[..brace.at].trim_ascii_end().ends_with('=')
+/// Whether the wrong bracket at an offset was meant to close a brace: it ends a list's values, or a statement has
+/// just ended.
+fn is_meant_for(context: &Context, brace: Bracket, at: usize) -> bool {
+    let ends_with = |end: usize, sign| context.text[..end].trim_ascii_end().ends_with(sign);
+    let is_list = ends_with(brace.at, '=') && !context.text[brace.at..at].contains('\n');
+    is_list || (ends_with(at, ';') && context.text[at..].starts_with(']'))
 }
 
 fn describe(context: &Context, mistake: &Mistake, surplus: &mut Option<Vec<(u32, u32)>>) -> Diagnostic {

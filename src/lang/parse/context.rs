@@ -1,9 +1,11 @@
 //! What every step of one parse shares: the text, the diagnostics so far, and what they imply.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashSet;
 
 use super::{MAX_NESTING, Mode};
-use crate::diagnostic::{Code, Diagnostic, Label};
+use crate::diagnostic::{Code, Diagnostic, Fix, Label};
 use crate::lang::Language;
 use crate::lang::grammar::Node;
 use crate::source::{FileId, Span};
@@ -25,6 +27,10 @@ pub(in crate::lang) struct Context<'a> {
     pub unfinished: bool,
     /// Whether a clause that could not be read may have opened or closed a block, so that no other can be blamed.
     pub blocks_are_doubtful: bool,
+    /// Whether a lost brace leaves it unknown what is inside what, so that the tree must not be checked.
+    pub(super) scopes_are_doubtful: bool,
+    /// The items that were set aside, in order. Their mistakes have been reported.
+    pub(super) damaged: Vec<Range<usize>>,
     /// Whether an `else`, or its like, could follow the text.
     pub(super) may_continue: bool,
     /// The text as it was written.
@@ -48,6 +54,8 @@ impl<'a> Context<'a> {
             mode,
             unfinished: false,
             blocks_are_doubtful: false,
+            scopes_are_doubtful: false,
+            damaged: Vec::new(),
             may_continue: false,
             text,
             code: text,
@@ -63,6 +71,17 @@ impl<'a> Context<'a> {
 
     pub(super) fn with_code(self, code: &'a str) -> Self {
         Self { code, ..self }
+    }
+
+    pub(super) fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// Points at one more place in the last error.
+    pub(super) fn label_last(&mut self, span: Span, text: &str) {
+        if let Some(last) = self.diagnostics.iter_mut().rfind(|last| last.is_error()) {
+            last.labels.push(Label { span, text: text.into() });
+        }
     }
 
     pub(super) fn into_diagnostics(mut self) -> Vec<Diagnostic> {
@@ -95,15 +114,19 @@ impl<'a> Context<'a> {
         &text[..text.find(|c: char| !c.is_alphanumeric()).unwrap_or(text.len()).max(first)]
     }
 
-    pub fn report(&mut self, diagnostic: Diagnostic) -> Reported {
+    pub fn report(&mut self, mut diagnostic: Diagnostic) -> Reported {
         if self.has_too_many_errors() {
             self.abandon();
             return Reported;
         }
         self.errors += usize::from(diagnostic.is_error());
+        if let Some(fix) = &mut diagnostic.fix {
+            keep_words_apart(self.text, fix);
+        }
         // A habit is one mistake, however often it shows.
-        let is_same =
-            |earlier: &&mut Diagnostic| earlier.code == Code::ForeignHabit && earlier.message == diagnostic.message;
+        let is_same = |earlier: &&mut Diagnostic| {
+            earlier.code == Code::ForeignHabit && lesson(&earlier.message) == lesson(&diagnostic.message)
+        };
         match diagnostic
             .at
             .filter(|_| diagnostic.code == Code::ForeignHabit)
@@ -195,5 +218,21 @@ impl<'a> Context<'a> {
     /// Whether a block without braces can be closed with `end`.
     pub(super) fn has_end(&self) -> bool {
         self.language.keywords.contains(&"end")
+    }
+}
+
+/// The part of a habit's message that says what to do. `try` and `catch` have the same, and so are one mistake.
+fn lesson(message: &str) -> &str {
+    message.split_once(", which ").or_else(|| message.split_once("`: ")).map_or(message, |(_, lesson)| lesson)
+}
+
+/// Replacing the `!` of `!done` with `not` must not give `notdone`.
+fn keep_words_apart(text: &str, fix: &mut Fix) {
+    let (before, after) = (&text[..fix.span.start as usize], &text[fix.span.end as usize..]);
+    if before.ends_with(char::is_alphanumeric) && fix.replacement.starts_with(char::is_alphanumeric) {
+        fix.replacement.insert(0, ' ');
+    }
+    if after.starts_with(char::is_alphanumeric) && fix.replacement.ends_with(char::is_alphanumeric) {
+        fix.replacement.push(' ');
     }
 }

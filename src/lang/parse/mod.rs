@@ -1,6 +1,7 @@
 //! The parser that every language shares. It works in four linear steps:
 //!
 //! 1. `scan` checks quotes, comments and brackets, and blanks what the grammar need not see.
+//!    If they don't pair up, `salvage` sets the damaged items aside.
 //! 2. `read` has pest parse one clause at a time: a simple statement, a header, or a mark such as `{`.
 //!    Where pest gets stuck, `explain` names the mistake, and reading goes on with the next clause.
 //! 3. The language's `arrange`, usually `pairing`, settles which words open and close blocks.
@@ -18,6 +19,7 @@ mod literal;
 mod pairing;
 mod prompt;
 mod read;
+mod salvage;
 mod scan;
 mod statement;
 
@@ -46,7 +48,7 @@ pub enum Mode {
 
 #[derive(Debug)]
 pub struct Parsed {
-    /// Empty where a mistake, such as an unclosed bracket, leaves the program's shape unknown.
+    /// Empty where a mistake, such as an unclosed brace, leaves the program's shape unknown.
     pub statements: Vec<Stmt>,
     /// In the order of the text.
     pub diagnostics: Vec<Diagnostic>,
@@ -55,7 +57,10 @@ pub struct Parsed {
 impl Language {
     pub fn parse(&self, file: &SourceFile, mode: Mode) -> Parsed {
         let mut context = Context::new(self, file.id, &file.text, mode);
-        let code = scan::scan(&mut context).code;
+        let scan::Scanned { mut code, ending } = scan::scan(&mut context);
+        if ending != scan::Ending::Closed {
+            salvage::set_aside(&mut context, code.to_mut());
+        }
         let mut context = context.with_code(&code);
         let statements = if context.is_abandoned() { Vec::new() } else { statements(&mut context) };
         Parsed { statements, diagnostics: context.into_diagnostics() }
@@ -69,5 +74,5 @@ fn statements(context: &mut Context) -> Vec<Stmt> {
         (context.language.syntax.arrange)(context, &mut clauses);
     }
     let statements = if context.is_abandoned() { Vec::new() } else { assemble::program(context, clauses) };
-    if context.is_abandoned() { Vec::new() } else { statements }
+    if context.is_abandoned() || context.scopes_are_doubtful { Vec::new() } else { statements }
 }

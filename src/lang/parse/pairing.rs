@@ -41,7 +41,7 @@ pub(in crate::lang) fn pair_blocks(context: &mut Context, clauses: &mut Vec<Clau
     if !has_pairs && context.mode != Mode::Prompt {
         return;
     }
-    context.blocks_are_doubtful = has_pairs && clauses.iter().any(Clause::is_broken);
+    context.blocks_are_doubtful |= has_pairs && clauses.iter().any(Clause::is_broken);
     let root = Frame { opener: Opener::Brace, clause: 0, certain: 0, waiting_ifs: 0 };
     let mut pairing = Pairing {
         end_follows: ends_on_line(clauses),

@@ -4,6 +4,7 @@ use super::context::Built;
 use super::explain::{self, Stuck};
 use super::{Clause, ClauseKind, Context, Mode};
 use crate::ast::StmtKind;
+use crate::lang::Role;
 use crate::lang::grammar::{Entry, Failure, Kind, Node, Tree};
 use crate::lang::syntax::Layout;
 use crate::lang::tokens::{Lexer, skip_spaces};
@@ -11,7 +12,8 @@ use crate::source::indentation;
 
 pub(super) fn clauses(context: &mut Context) -> Vec<Clause> {
     let indent = indentation(context.text);
-    let mut reader = Reader { context, tree: Tree::default(), clauses: Vec::new(), at: 0, line: 0, indent };
+    let mut reader =
+        Reader { context, tree: Tree::default(), clauses: Vec::new(), at: 0, line: 0, indent, broken_header: None };
     loop {
         reader.advance(skip_spaces(reader.context.code, reader.at));
         if reader.at == reader.context.code.len() || reader.context.is_abandoned() {
@@ -28,6 +30,8 @@ struct Reader<'c, 'a> {
     at: usize,
     line: u32,
     indent: u32,
+    /// The line of a header that had a mistake, until its body starts. The rest of it is not explained again.
+    broken_header: Option<u32>,
 }
 
 /// A clause, and the offset where it ends.
@@ -45,7 +49,10 @@ impl Reader<'_, '_> {
 
     fn read(&mut self) {
         let (start, line, indent) = (self.at, self.line, self.indent);
-        let (kind, end) = self.lone_value().unwrap_or_else(|| self.clause());
+        let (kind, end) = self.damaged_item().or_else(|| self.lone_value()).unwrap_or_else(|| self.clause());
+        if kind.opens() {
+            self.broken_header = None;
+        }
         let has_noise = kind.takes_body() && self.tree.roots().any(|header| header.child(Kind::Noise).is_some());
         self.advance(end);
         let span = self.context.span(start, end);
@@ -54,6 +61,12 @@ impl Reader<'_, '_> {
 
     fn parse(&mut self, entry: Entry) -> Result<(), Failure> {
         (self.context.language.syntax.grammar)(entry, self.context.code, self.at, &mut self.tree)
+    }
+
+    fn damaged_item(&self) -> Option<Piece> {
+        let damaged = &self.context.damaged;
+        let index = damaged.binary_search_by_key(&self.at, |item| item.start).ok()?;
+        Some((ClauseKind::Broken, damaged[index].end))
     }
 
     /// A prompt input such as `{1, 2}`, which starts as a block does.
@@ -82,20 +95,22 @@ impl Reader<'_, '_> {
             let failure = self.parse(Entry::Probe).err();
             return self.recover(failure.unwrap_or(Failure::Stuck { at: end, expected: Vec::new() }));
         }
-        if let Some(word) = self.disguised_keyword(first) {
+        if let Some(word) = self.disguised_keyword(first, is_unterminated) {
             return self.recover(Failure::Stuck { at: word.end, expected: Vec::new() });
         }
-        match self.build(is_unterminated, end) {
-            Ok(kind) => (kind, end),
-            Err(_) => (ClauseKind::Broken, end),
+        let is_header = !needs_semicolon(first.kind);
+        let built = self.build(is_unterminated, end);
+        if built.is_err() && is_header {
+            self.broken_header = Some(self.line);
         }
+        (built.unwrap_or(ClauseKind::Broken), end)
     }
 
     fn build(&mut self, is_unterminated: bool, end: usize) -> Built<ClauseKind> {
         let ends_input = skip_spaces(self.context.code, end) == self.context.code.len();
         let is_shown = self.context.mode == Mode::Prompt && is_unterminated && ends_input;
         let kind = self.context.clause(self.tree.roots(), is_shown)?;
-        if is_unterminated {
+        if is_unterminated && self.broken_header != Some(self.line) {
             self.context.missing_semicolon(self.context.span(self.at, end));
         }
         Ok(kind)
@@ -116,15 +131,39 @@ impl Reader<'_, '_> {
     }
 
     /// A wrong keyword that the grammar took for a type, as in `retrun x;`, or for a whole statement.
-    fn disguised_keyword<'t>(&self, clause: Node<'t>) -> Option<Node<'t>> {
+    fn disguised_keyword<'t>(&self, clause: Node<'t>, is_unterminated: bool) -> Option<Node<'t>> {
         let language = self.context.language;
-        if language.syntax.layout == Layout::Lines {
+        if clause.kind == Kind::Evaluate && self.context.mode == Mode::File {
             let word = clause.child(Kind::Expression)?.child(Kind::Operand)?.child(Kind::Name)?;
-            let is_alone = clause.kind == Kind::Evaluate && (word.start, word.end) == (clause.start, clause.end);
-            return (is_alone && self.context.mode == Mode::File).then_some(word);
+            let is_foreign = || {
+                let foreign = language.equivalent(self.context.text_of(word));
+                is_unterminated && foreign.is_some_and(|foreign| foreign.role() == Role::Keyword)
+            };
+            let is_alone = (word.start, word.end) == (clause.start, clause.end);
+            return (is_alone && (language.syntax.layout == Layout::Lines || is_foreign())).then_some(word);
         }
         let word = clause.children().next_if(Kind::Type)?.child(Kind::NamedType)?;
         explain::is_meant_as_keyword(language, self.context.text_of(word)).then_some(word)
+    }
+
+    /// Whether the broken clause that ends at an offset is only the rest of one that has been reported.
+    fn belongs_to_mistake(&self, end: usize) -> bool {
+        let (context, mut earlier) = (&self.context, self.clauses.iter().rev());
+        let text = &context.code[self.at..end];
+        let Some(previous) = earlier.next() else { return false };
+        let is_after_block = matches!(previous.kind, ClauseKind::Close);
+        // The test at the end of a loop that the language lacks.
+        if is_after_block && matches!(context.first_word(context.span(self.at, end)), "while" | "until") {
+            let mut depth = -1;
+            let mut outside = earlier.skip_while(|clause| {
+                depth += clause.kind.depth_change();
+                depth < 0
+            });
+            let is_test_last = |header: &Clause| context.slice(header.span) == context.first_word(header.span);
+            return outside.nth(1).is_some_and(|header| header.is_broken() && is_test_last(header));
+        }
+        let closes_earlier_line = previous.is_broken() && text.matches(')').count() > text.matches('(').count();
+        closes_earlier_line || self.broken_header == Some(self.line)
     }
 
     fn recover(&mut self, failure: Failure) -> Piece {
@@ -134,7 +173,9 @@ impl Reader<'_, '_> {
                 let (diagnostic, end) = explain::explain(self.context, stuck);
                 let is_cut_short = skip_spaces(self.context.code, at) == self.context.code.len();
                 self.context.unfinished |= is_cut_short && self.context.language.syntax.layout == Layout::Free;
-                self.context.report(diagnostic);
+                if !self.belongs_to_mistake(end) {
+                    self.context.report(diagnostic);
+                }
                 (ClauseKind::Broken, end)
             }
             Failure::OutOfStack => {

@@ -5,8 +5,8 @@
 
 use std::borrow::Cow;
 
-use super::Context;
 use super::brackets::Brackets;
+use super::{Context, MAX_NESTING};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::equivalents::Idea;
 use crate::lang::grammar::Kind;
@@ -22,6 +22,7 @@ const FOREIGN_COMMENTS: &[(&str, Option<&str>)] = &[
     ("~^", Some("^~")),
     ("~", Some("~")),
     ("#", None),
+    ("--", None),
     ("\"\"\"", Some("\"\"\"")),
 ];
 
@@ -53,15 +54,13 @@ pub(super) fn scan<'a>(context: &mut Context<'a>) -> Scanned<'a> {
         brackets: Brackets::default(),
         last_code: b';',
         warned_of_paste: language.syntax.layout == Layout::Lines,
+        is_text_running_on: false,
         ending: None,
     };
     scanner.run();
     let Scanner { code, brackets, ending, .. } = scanner;
     // An open quote or comment hides brackets, so what is left of them proves nothing.
     let ending = ending.unwrap_or_else(|| brackets.finish(context));
-    if ending != Ending::Closed {
-        context.abandon();
-    }
     Scanned { code, ending }
 }
 
@@ -75,6 +74,8 @@ struct Scanner<'c, 'a> {
     last_code: u8,
     /// Starts out true for CFPL, whose specification itself uses curly quotes.
     warned_of_paste: bool,
+    /// Whether the last open quote seems meant to go on over the next lines.
+    is_text_running_on: bool,
     ending: Option<Ending>,
 }
 
@@ -89,7 +90,8 @@ impl<'a> Scanner<'_, 'a> {
                     continue;
                 }
                 b'(' | b'[' | b'{' => {
-                    if !self.brackets.open(byte, at) {
+                    self.brackets.open(byte, at);
+                    if self.brackets.depth() > MAX_NESTING {
                         self.context.too_deep(self.context.span(at, at + 1));
                         self.ending = Some(Ending::Hopeless);
                         return;
@@ -97,6 +99,10 @@ impl<'a> Scanner<'_, 'a> {
                 }
                 b')' | b']' | b'}' => self.brackets.close(self.context, byte, at),
                 b'*' if !stars_comment => {}
+                b'-' if self.is_dashed_comment(at) => {
+                    at = self.landmark(at);
+                    continue;
+                }
                 b'"' | b'\'' | b'~' | b'/' | b'#' | b'*' | ..b' ' | 0x80.. => {
                     at = self.landmark(at);
                     if self.context.has_too_many_errors() {
@@ -143,8 +149,7 @@ impl<'a> Scanner<'_, 'a> {
     /// Replaces a range with spaces, keeping its line ends, and returns its end.
     fn blank(&mut self, start: usize, end: usize) -> usize {
         if start < end {
-            let spaces: String = self.text[start..end].bytes().map(|b| if b == b'\n' { '\n' } else { ' ' }).collect();
-            self.code.to_mut().replace_range(start..end, &spaces);
+            self.code.to_mut().replace_range(start..end, &spaces_for(&self.text[start..end]));
         }
         end
     }
@@ -175,6 +180,13 @@ impl<'a> Scanner<'_, 'a> {
         let opening = lexeme.text.chars().next().unwrap_or('"');
         let quote = if matches!(opening, '\'' | '‘' | '’') { '\'' } else { '"' };
         let span = self.context.span(lexeme.start, lexeme.end());
+        let before = self.text[..lexeme.start].trim_end_matches([' ', '\t']);
+        let looks_closing = !before.ends_with(['(', ',', '=', '+', '&', ':', '[']);
+        if std::mem::take(&mut self.is_text_running_on) && looks_closing {
+            let at = self.context.span(lexeme.start, lexeme.start + opening.len_utf8());
+            return self.context.label_last(at, "this quote comes too late to close it");
+        }
+        self.is_text_running_on = !lexeme.text.trim_ascii_end().ends_with([';', ')', '{']);
         let error = Diagnostic::error(Code::UnclosedQuote, span, format!("this quote is never closed with `{quote}`"));
         let hint = if lexeme.text.contains(&format!("\\{quote}")) && !self.context.language.notation.bracket_escapes {
             format!("`\\{quote}` is a quote inside the text; for a backslash, write `\\\\`")
@@ -208,7 +220,7 @@ impl<'a> Scanner<'_, 'a> {
             Kind::UnclosedComment => false,
             // Some languages divide with `//`, and so may a newcomer to those that don't.
             _ if opener == "//" => between_statements || (lexeme.text == "/" && self.is_apart(lexeme.start)),
-            _ if opener == "/*" => true,
+            _ if opener == "/*" || opener == "--" => true,
             _ if opener == "~" => between_statements || starts_line(self.text, lexeme.start),
             _ => between_statements || self.is_apart(lexeme.start),
         };
@@ -220,6 +232,13 @@ impl<'a> Scanner<'_, 'a> {
         let diagnostic = self.explain_comment(lexeme.start, &rest[..length], opener, closer);
         self.context.report(diagnostic);
         Some(lexeme.start + length)
+    }
+
+    /// `-- like this`, which could otherwise only be a decrement followed by a name.
+    fn is_dashed_comment(&self, at: usize) -> bool {
+        let Some(rest) = self.text[at..].strip_prefix("-- ") else { return false };
+        let is_after_word = |rest: &str| rest.trim_start_matches(char::is_alphabetic).starts_with(' ');
+        starts_line(self.text, at) && is_prose(rest) && is_after_word(rest)
     }
 
     /// Whether an offset starts its line, or what follows it reads as prose rather than as an operand.
@@ -257,6 +276,11 @@ impl<'a> Scanner<'_, 'a> {
                 .hint(format!("one that ends with its line starts with `{line}`")),
         }
     }
+}
+
+/// A space for each byte, except for the line ends.
+pub(super) fn spaces_for(text: &str) -> String {
+    text.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect()
 }
 
 /// Whether the rest of a line is words, with none of the punctuation that would continue a statement.

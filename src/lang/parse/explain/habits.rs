@@ -45,7 +45,7 @@ pub(super) fn type_before_name(site: &Site) -> Option<Diagnostic> {
 }
 
 /// The prefix that stands for a type's name from any language.
-fn own_prefix<'w>(language: &Language, word: &'w str) -> Option<&'w str> {
+pub(super) fn own_prefix<'w>(language: &Language, word: &'w str) -> Option<&'w str> {
     let Declaring::ByPrefix(prefix) = language.rules.declaring else { return None };
     if word.chars().all(char::is_lowercase) && prefix(&language.key(&format!("{word}X"))).is_some() {
         return Some(word);
@@ -79,9 +79,13 @@ pub(super) fn leading_word(site: &Site) -> Option<Diagnostic> {
     }
     // A call with a mistake among its arguments says nothing about the function's name.
     let is_header = match site.closing(next).filter(|_| follows == "(") {
+        _ if site.has_lines() && follows == "(" => true,
         Some(closing) => site.stuck > closing || site.text(closing + 1) == "{" || site.text(site.stuck) == ";",
-        None => site.stuck <= next + 1,
+        None => site.stuck <= next + 1 || site.text(site.stuck) == "{" || site.is(site.stuck, Kind::NoiseWord),
     };
+    if site.language.equivalent(name).is_some_and(|foreign| foreign.idea() == Idea::Else) && follows == "if" {
+        return Some(site.language.equivalent_of(Idea::ElseIf, "else if")?.diagnostic(site.stretch(0, 1)));
+    }
     let foreign = site.language.equivalent(name).filter(|foreign| match foreign.role() {
         Role::Keyword | Role::Type => follows != "(" || is_header,
         Role::Function if foreign.function() == Some(name) => false,
@@ -89,6 +93,10 @@ pub(super) fn leading_word(site: &Site) -> Option<Diagnostic> {
         _ => false,
     });
     match (wrong_case(site, first).filter(|_| next == 1), foreign) {
+        // Another name alone would not make `cout << n` a call.
+        (None, Some(foreign)) if foreign.function().is_some() && follows != "(" => {
+            Some(Diagnostic { fix: None, ..foreign.diagnostic(span) })
+        }
         (None, Some(foreign)) => Some(foreign.diagnostic(span)),
         _ if site.is(next, Kind::Sign) && follows != "-" => None,
         (None, None) if next == 1 && is_header && !site.is(next, Kind::Sign) => misspelt(site, first),
@@ -146,6 +154,9 @@ pub(super) fn foreign_word(site: &Site) -> Option<Diagnostic> {
     let in_place_of_keyword = match found.kind {
         Kind::Word if site.has_lines() && site.expects(&[Kind::TypeWord, Kind::Type]) => {
             wrong_case(site, found).or_else(|| foreign(found, Role::Type)).or_else(|| misspelt(site, found))
+        }
+        Kind::Word if site.expects(&[Kind::LineEnd]) && found.text.eq_ignore_ascii_case("do") => {
+            Some(site.language.equivalent_of(Idea::Then, found.text)?.diagnostic(site.span(found)))
         }
         Kind::Word if !is_operand && site.expects(&[Kind::LineEnd, Kind::AsType]) => {
             wrong_case(site, found).or_else(|| foreign(found, Role::Keyword))

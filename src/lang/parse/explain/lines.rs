@@ -44,11 +44,43 @@ pub(super) fn type_first(site: &Site) -> Option<Diagnostic> {
     Some(Diagnostic::error(Code::ForeignHabit, site.stretch(0, 1), message))
 }
 
+/// Something that follows `AS INT`, or `n AS INT` without its `VAR`.
+pub(super) fn after_type(site: &Site) -> Option<Diagnostic> {
+    let found = site.found().filter(|_| site.has_lines())?;
+    let keyword = site.language.spelling(Idea::Variable)?;
+    if site.is(0, Kind::Word) && (1..site.length).any(|index| site.text(index) == "AS") && site.stuck == 1 {
+        let start = site.context.span(site.first().start, site.first().start);
+        let error = Diagnostic::error(
+            Code::InvalidSyntax,
+            site.stretch(0, 0),
+            format!("a declaration starts with `{keyword}`"),
+        );
+        return matches!(found.text, "AS" | ",").then(|| error.fix(start, format!("{keyword} ")));
+    }
+    let ty = site.text(site.stuck.checked_sub(1).filter(|&before| site.is_type(before))?);
+    match found.text {
+        "," => Some(site.error(format!("a `{keyword}` line has one type, at its end: start a new line for the rest"))),
+        "=" => {
+            Some(site.error(format!("the value goes before the type, as in `{keyword} {} = … AS {ty}`", site.text(1))))
+        }
+        _ => None,
+    }
+}
+
+/// `OUTPUT = n`, which is no attempt to name a variable.
+pub(super) fn keyword_without_colon(site: &Site) -> Option<Diagnostic> {
+    (site.has_lines() && site.stuck == 1 && site.expects(&[Kind::Colon]) && matches!(site.text(1), "=" | ";")).then(
+        || site.error(format!("`{}` is followed by `:`, not `{}`", site.text(0), site.text(1))).fix(site.here(), ":"),
+    )
+}
+
 pub(super) fn declaration(site: &Site) -> Option<Diagnostic> {
     let language = site.language;
     if site.expects(&[Kind::AsType]) && comment(site).is_none() {
         let ty = if site.is_type(site.stuck) { site.text(site.stuck) } else { language.words.integer };
-        let is_name = site.found().is_some_and(|found| found.kind == Kind::Word) && site.stuck + 1 < site.length;
+        let is_name = site.found().is_some_and(|found| found.kind == Kind::Word)
+            && site.stuck + 1 < site.length
+            && !site.is_type(site.stuck + 1);
         return Some(match is_name {
             true => site.error("a `,` is missing between these names").fix(site.gap(), ","),
             false => site.error(format!("a declaration ends with its type, as in `AS {ty}`")),
@@ -87,7 +119,12 @@ pub(super) fn statement(site: &Site) -> Option<Diagnostic> {
     }
     let found = site.found()?;
     let input = site.language.spelling(Idea::Input)?;
-    if found.kind == Kind::Text && site.is(0, Kind::Keyword) && input.starts_with(site.text(0)) {
+    let is_input = site.is(0, Kind::Keyword) && input.starts_with(site.text(0));
+    if is_input && found.text == site.joiner() {
+        let message = format!("the variables of `{}` are separated with `,`, not `{}`", site.text(0), found.text);
+        return Some(site.error(message).fix(site.here(), ","));
+    }
+    if is_input && found.kind == Kind::Text {
         let output = site.language.words.output;
         return error(
             site.here(),

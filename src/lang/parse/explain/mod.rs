@@ -3,7 +3,9 @@
 //! pest only knows how far it came and which rules could have come next. Each recogniser looks at the lexemes
 //! around that place for one kind of mistake; the first to see its own wins, and the last always does.
 
+mod declarations;
 mod habits;
+mod headers;
 mod lines;
 mod operators;
 mod shapes;
@@ -25,11 +27,21 @@ type Recogniser = fn(&Site) -> Option<Diagnostic>;
 /// From the most specific to the least.
 const RECOGNISERS: &[Recogniser] = &[
     habits::colon_before_body,
+    declarations::annotation,
+    declarations::pointer,
+    declarations::element_type,
+    declarations::initialiser,
     lines::punctuation,
     lines::type_first,
+    lines::after_type,
     shapes::else_with_condition,
     shapes::split_condition,
+    headers::leftover,
+    headers::caught,
+    headers::switch,
+    headers::import,
     habits::type_before_name,
+    lines::keyword_without_colon,
     slips::reserved_name,
     habits::leading_word,
     shapes::function_header,
@@ -39,13 +51,14 @@ const RECOGNISERS: &[Recogniser] = &[
     operators::split,
     shapes::condition,
     habits::foreign_word,
-    shapes::sized_list,
+    declarations::sized_list,
     habits::foreign_expression,
-    shapes::declaration,
+    declarations::own_type,
     shapes::call,
     lines::declaration,
     lines::statement,
     slips::wrong_separator,
+    slips::comma_in_brackets,
     slips::stray_character,
     slips::missing_part,
     slips::missing_separator,
@@ -162,6 +175,25 @@ impl<'s> Site<'s> {
     /// Whether a lexeme is the language's word for an idea.
     fn says(&self, index: usize, idea: Idea) -> bool {
         self.language.spelling(idea) == Some(&self.language.key(self.text(index)))
+    }
+
+    /// Whether the clause starts on the line where a header ends.
+    fn follows_header(&self) -> bool {
+        self.previous.is_some_and(|previous| {
+            previous.kind.takes_body()
+                && !self.context.code[previous.span.end as usize..self.first().start].contains('\n')
+        })
+    }
+
+    /// Whether it got stuck between the parentheses of `type name(…)`.
+    fn is_in_parameters(&self) -> bool {
+        let is_typed = self.is_type(0) || self.says(0, Idea::Void) || self.says(0, Idea::List);
+        let follows_name = |open: usize| open >= 2 && self.is(open - 1, Kind::Word) && self.text(open) == "(";
+        let is_header = |open: usize| {
+            !(0..open).any(|index| self.text(index) == "=")
+                && (is_typed || (open == 2 && self.is(0, Kind::Word) && self.is(1, Kind::Word)))
+        };
+        self.enclosing().is_some_and(|open| follows_name(open) && is_header(open))
     }
 
     fn has_lines(&self) -> bool {

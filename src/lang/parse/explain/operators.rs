@@ -4,7 +4,7 @@ use super::Site;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::equivalents::Idea;
 use crate::lang::grammar::Kind;
-use crate::lang::{Declaring, TokenClass};
+use crate::lang::{Declaring, Prefix, TokenClass};
 
 fn is_sign(site: &Site, index: usize) -> bool {
     index < site.length && site.text(index).chars().all(|c| "+-*/%^$<>=!&|?:≠≤≥×÷·←".contains(c))
@@ -30,9 +30,18 @@ pub(super) fn foreign(site: &Site) -> Option<Diagnostic> {
                 let message = format!("{} has no addresses: leave out the `&`", site.language.title);
                 Diagnostic::error(Code::ForeignHabit, span, message).fix(span, "")
             }
+            Idea::GreaterEqual if sign == "=>" && is_function_value(site) => {
+                Diagnostic::error(Code::ForeignHabit, span, "a short function is written `lambda intN: intN * 2`")
+            }
             _ => foreign.diagnostic(span),
         })
     })
+}
+
+/// Whether the clause makes a function, or stores one, in a language that has such values.
+fn is_function_value(site: &Site) -> bool {
+    let Declaring::ByPrefix(prefix) = site.language.rules.declaring else { return false };
+    prefix(site.text(0)) == Some(Prefix::Function) || site.expects(&[Kind::Colon]) && site.expects(&[Kind::Initialiser])
 }
 
 /// The variable beside an operator, and the index of its name.

@@ -112,48 +112,6 @@ pub(super) fn condition(site: &Site) -> Option<Diagnostic> {
         .then(|| site.error(format!("a `{}` that follows a value needs its `{alternative}`", site.text(choice))))
 }
 
-pub(super) fn declaration(site: &Site) -> Option<Diagnostic> {
-    let words = &site.language.words;
-    let (before, found, after) = (site.before()?.text, site.text(site.stuck), site.text(site.stuck + 1));
-    let lacks_element = found == "]" && before == "[" && site.text(site.stuck.wrapping_sub(2)) == words.list;
-    if site.expects(&[Kind::ElementType]) || lacks_element {
-        let example = words.list_type.replace("{}", words.integer);
-        return Some(site.error(format!("a {} needs the type of its elements, as in `{example}`", words.list)));
-    }
-    if site.is(site.stuck, Kind::Word) && !site.has_lines() && matches!(after, "," | ")" | "[" | ";" | "}") {
-        let what = if site.expects(&[Kind::Parameter]) {
-            Some("parameter")
-        } else {
-            site.says(0, Idea::Record).then_some("field")
-        };
-        if let Some(what) = what.filter(|_| matches!(before, "(" | "," | "{" | ";")) {
-            return Some(
-                site.error(format!("the {what} `{found}` needs its own type, as in `{} {found}`", words.integer)),
-            );
-        }
-    }
-    if before == ","
-        && site.is_type(site.stuck)
-        && site.expects(&[Kind::Declarator, Kind::Name])
-        && !site.expects_value()
-    {
-        let comma = site.stretch(site.stuck - 1, site.stuck - 1);
-        return Some(site.error("a new type needs a new declaration: write `;` instead of the `,`").fix(comma, ";"));
-    }
-    None
-}
-
-/// `integer[3] a`, or `Number a[3]` where lists grow.
-pub(super) fn sized_list(site: &Site) -> Option<Diagnostic> {
-    let follows_type = (1..=2).any(|back| site.stuck >= back && site.is_type(site.stuck - back));
-    let advice = match site.language.spelling(Idea::List).filter(|_| follows_type && site.text(site.stuck) == "[")? {
-        word if !word.contains('`') => format!("declare a list, as in `{word} a = [1, 2];`"),
-        advice => advice.to_owned(),
-    };
-    let message = format!("{} has no `[` in this place: {advice}", site.language.title);
-    Some(Diagnostic::error(Code::ForeignHabit, site.here(), message))
-}
-
 pub(super) fn call(site: &Site) -> Option<Diagnostic> {
     let (language, found) = (site.language, site.found()?);
     let enclosing = site.enclosing();

@@ -2,6 +2,7 @@
 
 use super::Site;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::lang::equivalents::Idea;
 use crate::lang::grammar::Kind;
 use crate::lang::tokens::Lexeme;
 
@@ -57,18 +58,22 @@ pub(super) fn bad_number(site: &Site) -> Option<Diagnostic> {
 
 /// Punctuation that separates, where another kind is due.
 pub(super) fn wrong_separator(site: &Site) -> Option<Diagnostic> {
+    // In a declaration the grammar takes the `,` of `3,14`, and then wants a name.
+    let comma = site.stuck.saturating_sub(usize::from(site.is(site.stuck, Kind::Number)));
+    let is_between_digits = [comma.wrapping_sub(1), comma + 1].iter().all(|&index| site.is(index, Kind::Number));
+    let is_in_number = is_between_digits && site.touches_previous(comma) && site.touches_previous(comma + 1);
+    if site.text(comma) == "," && is_in_number && site.enclosing().is_none() {
+        let message = "a number has no `,` in it: its decimal point is `.`, and thousands are not marked";
+        return Some(Diagnostic::error(Code::InvalidLiteral, site.stretch(comma, comma), message));
+    }
     let (before, found) = (site.before()?, site.found().filter(|_| !site.expects_value())?);
     let joins_next = site.touches_previous(site.stuck) && site.touches_previous(site.stuck + 1);
-    let in_brackets = site.enclosing().is_some_and(|open| site.text(open) != "{");
+    let in_brackets = site.enclosing().is_some_and(|open| site.text(open) != "{" || !site.says(0, Idea::Record));
     Some(match found.text {
-        "," if before.kind == Kind::Number && site.is(site.stuck + 1, Kind::Number) && joins_next => {
-            let message = "a number has no `,` in it: its decimal point is `.`, and thousands are not marked";
-            Diagnostic::error(Code::InvalidLiteral, site.here(), message)
-        }
         "-" if before.kind == Kind::Word && joins_next && site.expects(&[Kind::Initialiser]) => {
             Diagnostic::error(Code::InvalidName, site.here(), "a name can't have a `-` in it")
         }
-        ";" if in_brackets && !site.has_lines() && !matches!(site.text(site.stuck + 1), ")" | "]") => {
+        ";" if in_brackets && !site.has_lines() && !matches!(site.text(site.stuck + 1), ")" | "]" | "}") => {
             site.error("the items in brackets are separated with `,`, not `;`").fix(site.here(), ",")
         }
         ";" if in_brackets => {
@@ -82,9 +87,36 @@ pub(super) fn wrong_separator(site: &Site) -> Option<Diagnostic> {
     })
 }
 
+/// `a[1, 2]`, or `(1, 2)` where there are no tuples.
+pub(super) fn comma_in_brackets(site: &Site) -> Option<Diagnostic> {
+    let open = site.enclosing().filter(|_| site.text(site.stuck) == "," && site.expects(&[Kind::Operator]))?;
+    let is_header = [Idea::If, Idea::ElseIf, Idea::While].into_iter().any(|idea| site.says(0, idea));
+    let error = match site.text(open) {
+        "[" => site.error("each index needs brackets of its own, as in `a[i][j]`").fix(site.here(), "]["),
+        _ if is_header => site.error(format!("conditions are joined with `{}`, not `,`", site.language.words.and)),
+        _ if site.has_lines() => site.error("parentheses hold one value, so no `,` goes inside them"),
+        _ => {
+            let example = if site.language.notation.bare_lists { "{1, 2}" } else { "[1, 2]" };
+            site.error(format!("parentheses hold one value: several are written `{example}`"))
+        }
+    };
+    Some(error)
+}
+
 pub(super) fn stray_character(site: &Site) -> Option<Diagnostic> {
     let found = site.found().filter(|found| found.kind == Kind::Invalid)?;
     let character = found.text.chars().next()?;
+    let advice = match character {
+        '`' | '´' => Some("a text goes between straight quotes, as in `\"text\"`"),
+        '#' if site.language.notation.bracket_escapes => Some("for a line end, `#` goes inside quotes: `\"#\"`"),
+        '\\' if site.text(site.stuck + 1) == "n" && !site.has_lines() => {
+            Some("for a line end, `\\n` goes inside quotes: `\"\\n\"`")
+        }
+        _ => None,
+    };
+    if let Some(advice) = advice {
+        return Some(Diagnostic::error(Code::InvalidCharacter, site.here(), advice));
+    }
     let shown = if character.is_control() { format!("U+{:04X}", character as u32) } else { format!("`{character}`") };
     let in_name =
         site.touches_previous(site.stuck) && site.is(site.stuck - 1, Kind::Word) || site.expects(&[Kind::Declarator]);
@@ -139,6 +171,10 @@ pub(super) fn missing_separator(site: &Site) -> Option<Diagnostic> {
     if !starts_something {
         return None;
     }
+    let takes_nothing = [Idea::Break, Idea::Continue].into_iter().any(|idea| site.says(0, idea));
+    if site.stuck == 1 && takes_nothing && site.text(2) == ";" {
+        return Some(site.error(format!("`{}` stands alone, with nothing but `;` after it", before.text)));
+    }
     let error = |code, what: &str| {
         Diagnostic::error(
             code,
@@ -185,7 +221,9 @@ pub(super) fn missing_separator(site: &Site) -> Option<Diagnostic> {
             _ => error(Code::MissingOperator, "an `=`").fix(site.gap(), " ="),
         });
     }
-    let starts_statement = found.is_reserved() || found.text == "{" || !matches!(site.text(site.stuck + 1), ";" | "");
+    let starts_statement = found.is_reserved()
+        || found.text == "{"
+        || !(matches!(site.text(site.stuck + 1), ";" | "") || site.is(site.stuck + 1, Kind::Number));
     Some(match starts_statement {
         true => error(Code::MissingSemicolon, "a `;`").fix(site.gap(), ";"),
         false => error(Code::MissingOperator, "an operator"),
