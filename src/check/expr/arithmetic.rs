@@ -35,15 +35,16 @@ impl Checker<'_> {
         Ok(self.convert(number, &if whole == Scalar::Float { FLOAT } else { INT }.into()))
     }
 
-    /// Two numbers as one type, or the operands as they were.
-    pub fn numeric_pair(&mut self, left: Expr, right: Expr) -> Result<[Expr; 2], [Expr; 2]> {
-        if ![&left, &right].iter().all(|value| value.ty.is_number() || self.counts_as_number(&value.ty)) {
-            return Err([left, right]);
-        }
+    pub fn are_numeric(&self, left: &Expr, right: &Expr) -> bool {
+        [left, right].iter().all(|value| value.ty.is_number() || self.counts_as_number(&value.ty))
+    }
+
+    /// Two operands that [are numeric](Self::are_numeric), as one type.
+    pub fn numeric_pair(&mut self, left: Expr, right: Expr) -> [Expr; 2] {
         let pair = [left, right].map(|value| self.numeric(value).unwrap_or_else(|value| value));
         let has = |scalar| pair.iter().any(|value| value.ty.is(scalar));
         let common = [Scalar::Float, Scalar::Int].into_iter().find(|&scalar| has(scalar)).unwrap_or(Scalar::Int32);
-        Ok(pair.map(|value| self.convert(value, &common.into())))
+        pair.map(|value| self.convert(value, &common.into()))
     }
 
     pub fn signed(&mut self, negates: bool, operand: Expr, span: Span) -> Expr {
@@ -90,10 +91,14 @@ impl Checker<'_> {
         if left.ty.is_unknown() || right.ty.is_unknown() {
             return build::never(vec![left, right], span);
         }
-        match self.numeric_pair(left, right) {
-            Ok(pair) if pair[0].ty.is_whole() => self.whole_arithmetic(op, pair, sign, span),
-            Ok(pair) => self.decimal_arithmetic(op, pair, span),
-            Err([left, right]) => self.sequence_arithmetic(op, left, right, sign, span),
+        if !self.are_numeric(&left, &right) {
+            return self.sequence_arithmetic(op, left, right, sign, span);
+        }
+        let pair = self.numeric_pair(left, right);
+        if pair[0].ty.is_whole() {
+            self.whole_arithmetic(op, pair, sign, span)
+        } else {
+            self.decimal_arithmetic(op, pair, span)
         }
     }
 

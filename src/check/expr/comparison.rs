@@ -32,6 +32,23 @@ fn have_one_form(left: &Type, right: &Type) -> bool {
     }
 }
 
+/// `own`, with a decimal in place of each whole number that meets one in `other`.
+fn aligned(own: &Type, other: &Type) -> Type {
+    let kind = match (&own.kind, &other.kind) {
+        (Kind::Tuple(owns), Kind::Tuple(others)) if owns.len() == others.len() => {
+            Kind::Tuple(owns.iter().zip(&others[..]).map(|(own, other)| aligned(own, other)).collect())
+        }
+        (_, &FLOAT) if own.is_whole() => FLOAT,
+        _ => own.kind.clone(),
+    };
+    Type::from(kind).or_null(own.nullable)
+}
+
+/// Whether one operand is a text, and the other a text or a character.
+fn are_texts(left: &Expr, right: &Expr) -> bool {
+    matches!((&left.ty.kind, &right.ty.kind), (&TEXT, &TEXT | &CHAR) | (&CHAR, &TEXT))
+}
+
 impl Checker<'_> {
     /// `a < b < c` where comparisons don't chain, and `not a == b` where "not" binds tightly.
     pub(super) fn misread_comparison(&mut self, first: &ast::Expr, rest: &[ast::Operation]) -> Option<Expr> {
@@ -89,38 +106,24 @@ impl Checker<'_> {
         build::then(vec![Stmt::Block(done, statements)], build::get(result, BOOL.into(), span))
     }
 
-    /// Two texts, where at least one operand is a text and the other may be a character.
-    fn text_pair(&mut self, [left, right]: [Expr; 2]) -> Result<[Expr; 2], [Expr; 2]> {
-        match (&left.ty.kind, &right.ty.kind) {
-            (&TEXT, &TEXT | &CHAR) | (&CHAR, &TEXT) => Ok([left, right].map(|value| self.adapt(value, &TEXT.into()))),
-            _ => Err([left, right]),
-        }
+    fn text_pair(&mut self, left: Expr, right: Expr) -> [Expr; 2] {
+        [left, right].map(|value| self.adapt(value, &TEXT.into()))
     }
 
-    /// The operands and a descriptor that fits both, if there is one.
-    fn with_descriptor(&mut self, pair: [Expr; 2], span: Span) -> Result<Vec<Expr>, [Expr; 2]> {
-        pair.iter().for_each(|value| _ = self.describe(&value.ty, span));
-        let pair = match (&pair[0].ty.kind, &pair[1].ty.kind) {
-            (Kind::Tuple(left), Kind::Tuple(right)) if left.len() == right.len() => {
-                let widened = |own: &[Type], other: &[Type]| {
-                    let part = |(own, other): (&Type, &Type)| match own.is_whole() && other.kind == FLOAT {
-                        true => Type::from(FLOAT).or_null(own.nullable),
-                        false => own.clone(),
-                    };
-                    Type::from(Kind::Tuple(own.iter().zip(other).map(part).collect()))
-                };
-                let (types, [left, right]) = ([widened(left, right), widened(right, left)], pair);
-                [self.convert(left, &types[0]), self.convert(right, &types[1])]
-            }
-            _ => pair,
-        };
-        let both = self.program.copy_type(&pair[0].ty, false, span);
-        match have_one_form(&pair[0].ty, &pair[1].ty).then(|| self.program.mirror(&pair[1].ty, &both, span)) {
-            Some(Ok(both)) => {
-                Ok(pair.into_iter().chain([Expr { kind: ExprKind::Describe(both), ty: INT.into(), span }]).collect())
-            }
-            _ => Err(pair),
+    /// Two tuples with their whole parts as decimals wherever the other has one. Anything else stays.
+    fn aligned_pair(&mut self, left: Expr, right: Expr) -> [Expr; 2] {
+        let types = [aligned(&left.ty, &right.ty), aligned(&right.ty, &left.ty)];
+        [self.convert(left, &types[0]), self.convert(right, &types[1])]
+    }
+
+    /// A descriptor that fits both operands, if there is one.
+    fn shared_descriptor(&mut self, left: &Expr, right: &Expr, span: Span) -> Option<Expr> {
+        for value in [left, right] {
+            self.describe(&value.ty, span);
         }
+        let both = self.program.copy_type(&left.ty, false, span);
+        let both = have_one_form(&left.ty, &right.ty).then(|| self.program.mirror(&right.ty, &both, span))?.ok()?;
+        Some(Expr { kind: ExprKind::Describe(both), ty: INT.into(), span })
     }
 
     pub fn equality(&mut self, op: BinaryOp, left: Expr, right: Expr, sign: Span, span: Span) -> Expr {
@@ -148,30 +151,34 @@ impl Checker<'_> {
         if is_word(&left.ty.kind) && (have_one_form(&left.ty, &right.ty) || are_objects && is_word(&right.ty.kind)) {
             return build::compare(Cond::Equal, left, right);
         }
-        let pair = match self.numeric_pair(left, right) {
-            Ok([left, right]) if left.ty.kind == FLOAT && left.ty.nullable && right.ty.nullable => {
-                let mut statements = Vec::new();
-                let [left, right] = [left, right].map(|value| self.keep(&mut statements, value));
-                let both_null =
-                    build::apply(Op::Int(IntOp::And), [left.clone(), right.clone()].map(build::is_null), BOOL);
-                let either = [build::compare(Cond::Equal, left, right), both_null];
-                return build::then(statements, build::apply(Op::Int(IntOp::Or), either, BOOL));
-            }
-            Ok([left, right]) => return build::compare(Cond::Equal, left, right),
-            Err(pair) => pair,
-        };
-        match self.text_pair(pair).map_err(|pair| self.with_descriptor(pair, span)) {
-            Ok(texts) => build::apply(Op::TextEqual, texts, BOOL),
-            Err(Ok(operands)) => build::call(Routine::Equal, operands, BOOL, span),
-            Err(Err(lists))
-                if lists.iter().all(|list| {
-                    list.ty.slots().iter().any(|slot| slot.peek().is_number()) && matches!(list.ty.kind, Kind::List(_))
-                }) =>
-            {
-                self.call_library("list__equals", lists.into(), span)
-            }
-            Err(Err([left, right])) => build::retyped(self.wrong_operands(&left, &right, sign, span), BOOL.into()),
+        if self.are_numeric(&left, &right) {
+            return self.same_number(left, right);
         }
+        if are_texts(&left, &right) {
+            return build::apply(Op::TextEqual, self.text_pair(left, right), BOOL);
+        }
+        let [left, right] = self.aligned_pair(left, right);
+        let holds_numbers = |list: &Expr| matches!(&list.ty.kind, Kind::List(element) if element.peek().is_number());
+        match self.shared_descriptor(&left, &right, span) {
+            Some(descriptor) => build::call(Routine::Equal, vec![left, right, descriptor], BOOL, span),
+            None if holds_numbers(&left) && holds_numbers(&right) => {
+                self.call_library("list__equals", vec![left, right], span)
+            }
+            None => build::retyped(self.wrong_operands(&left, &right, sign, span), BOOL.into()),
+        }
+    }
+
+    fn same_number(&mut self, left: Expr, right: Expr) -> Expr {
+        let [left, right] = self.numeric_pair(left, right);
+        if !(left.ty.kind == FLOAT && left.ty.nullable && right.ty.nullable) {
+            return build::compare(Cond::Equal, left, right);
+        }
+        // As a double, null is a NaN, which equals nothing.
+        let mut statements = Vec::new();
+        let [left, right] = [left, right].map(|value| self.keep(&mut statements, value));
+        let both_null = build::apply(Op::Int(IntOp::And), [left.clone(), right.clone()].map(build::is_null), BOOL);
+        let either = [build::compare(Cond::Equal, left, right), both_null];
+        build::then(statements, build::apply(Op::Int(IntOp::Or), either, BOOL))
     }
 
     pub fn ordering(&mut self, op: BinaryOp, left: Expr, right: Expr, sign: Span, span: Span) -> Expr {
@@ -184,18 +191,19 @@ impl Checker<'_> {
         if left.ty.kind == CHAR && right.ty.kind == CHAR {
             return build::compare(cond, left, right);
         }
-        let pair = match self.numeric_pair(left, right) {
-            Ok([left, right]) => return build::compare(cond, left, right),
-            Err(pair) => pair,
-        };
-        let is_ordered = self.rules.python_sequences && matches!(pair[0].ty.kind, Kind::List(_) | Kind::Tuple(_));
-        let order = match self
-            .text_pair(pair)
-            .map_err(|pair| if is_ordered { self.with_descriptor(pair, span) } else { Err(pair) })
-        {
-            Ok(texts) => build::call(Routine::TextCompare, texts.into(), INT, span),
-            Err(Ok(operands)) => build::call(Routine::Compare, operands, INT, span),
-            Err(Err([left, right])) => build::retyped(self.wrong_operands(&left, &right, sign, span), INT.into()),
+        if self.are_numeric(&left, &right) {
+            let [left, right] = self.numeric_pair(left, right);
+            return build::compare(cond, left, right);
+        }
+        let order = if are_texts(&left, &right) {
+            build::call(Routine::TextCompare, self.text_pair(left, right).into(), INT, span)
+        } else {
+            let is_ordered = self.rules.python_sequences && matches!(left.ty.kind, Kind::List(_) | Kind::Tuple(_));
+            let [left, right] = self.aligned_pair(left, right);
+            match self.shared_descriptor(&left, &right, span).filter(|_| is_ordered) {
+                Some(descriptor) => build::call(Routine::Compare, vec![left, right, descriptor], INT, span),
+                None => build::retyped(self.wrong_operands(&left, &right, sign, span), INT.into()),
+            }
         };
         build::compare(cond, order, build::int(0, span))
     }
