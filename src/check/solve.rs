@@ -117,6 +117,28 @@ impl Program {
         Checked { top, diagnostics, results, index: self.index(&reached) }
     }
 
+    /// A function's instances, ready to compile, or the first error in what they reach. One that nothing has called
+    /// gets an instance from its header alone. `top` is the present input, which is then rolled back.
+    pub fn instances_of(
+        &mut self,
+        definition: &Rc<Definition>,
+        top: InstanceId,
+    ) -> Result<Vec<InstanceId>, Diagnostic> {
+        let own = self.by_key.iter().filter(|(key, _)| key.function == definition.tag);
+        let mut roots: Vec<InstanceId> = own.map(|(_, &id)| id).collect();
+        roots.sort_unstable();
+        if roots.is_empty() {
+            roots.extend(Checker::probe(self, top, definition));
+        }
+        let mut reached = self.refresh(&roots);
+        while self.decide_guesses() {
+            reached = self.refresh(&roots);
+        }
+        roots.retain(|root| reached.contains(root));
+        let diagnostics = self.gather(&reached, &reached.iter().copied().collect(), Purpose::Prompt);
+        diagnostics.into_iter().find(Diagnostic::is_error).map_or(Ok(roots), Err)
+    }
+
     /// Whether its name still means this function or method.
     fn is_current(&self, definition: &Rc<Definition>) -> bool {
         let namespace = &self.namespaces[definition.origin.namespace.0];

@@ -140,6 +140,13 @@ impl Program {
         gone
     }
 
+    /// Frees a settled input's global that has no name, and gives its word for the caller to clear.
+    pub fn release(&mut self, hidden: &Variable) -> Option<u32> {
+        let word = hidden.global.as_ref()?.word;
+        self.free_global_words.push(word);
+        Some(word)
+    }
+
     /// Gives a new variable that nothing has used the type of what was typed into it.
     pub fn retype(&mut self, variable: &Rc<Variable>, scalar: Scalar) {
         let Name { key, span, .. } = &variable.name;

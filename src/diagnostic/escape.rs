@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 /// Whether a character could move the cursor, change colours or reorder the text around it.
-pub(super) fn is_control(character: char) -> bool {
+pub fn is_control(character: char) -> bool {
     character.is_control() || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 

@@ -6,7 +6,7 @@ mod human;
 mod json;
 
 pub use code::Code;
-pub use escape::escape_controls;
+pub use escape::{escape_controls, is_control};
 
 use crate::source::Span;
 

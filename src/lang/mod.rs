@@ -50,6 +50,7 @@ pub struct Language {
     pub rules: Rules,
     pub words: Words,
     pub notation: Notation,
+    pub prompt: PromptWords,
     /// Every keyword, reserved word and noise word.
     pub keywords: &'static [&'static str],
     syntax: syntax::Syntax,

@@ -102,3 +102,20 @@ pub struct Words {
     /// A declaration, with `{type}`, `{name}` and `{value}` to fill in.
     pub declaration: &'static str,
 }
+
+/// What the prompt needs in order to teach, indent and write a language.
+#[derive(Debug)]
+pub struct PromptWords {
+    /// Inputs that show the language in a few lines, for `:help`.
+    pub tour: &'static str,
+    /// Words that open a block when they end a line.
+    pub block_starts: &'static [&'static str],
+    /// The word that closes such a block.
+    pub block_end: Option<&'static str>,
+    /// What comes before the declaration of a constant.
+    pub constant: &'static str,
+    /// What ends a statement.
+    pub terminator: &'static str,
+    /// What must follow declarations to make them a program.
+    pub epilogue: &'static str,
+}

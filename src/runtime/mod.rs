@@ -25,7 +25,7 @@ mod typed;
 pub use fault::Fault;
 pub use heap::Run;
 pub use interrupt::Interrupter;
-pub use io::Console;
+pub use io::{Console, output_failed};
 
 use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
@@ -133,6 +133,14 @@ impl Runtime {
         // SAFETY: generated code only stores values of a global's type in it.
         let value = unsafe { Typed::new(self.globals.get(global), descriptor) };
         print::shortened_literal(value, most)
+    }
+
+    /// The text that a global holds, cut short after `most` characters.
+    pub fn text_of_global(&self, global: u32, most: usize) -> String {
+        // SAFETY: the session passes a global whose type is text.
+        let text = unsafe { Text::from_nullable(self.globals.get(global)) };
+        let Some(units) = text.as_ref().map(|text| text.units()) else { return String::new() };
+        units.chars().take(most).chain((units.len() > most).then_some('…')).collect()
     }
 
     /// The one point at which a routine that will allocate about `size` bytes may collect.

@@ -60,7 +60,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
     if let Some(&(_, kind)) = SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature)) {
         return Err(DecodeError::NotText(Some(kind)));
     }
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
+    let (encoding, mark) = encoding_of(bytes);
     let text = match &bytes[mark..] {
         body if encoding == UTF_8 => utf8_or_windows(body),
         body => encoding.decode_without_bom_handling(body).0,
@@ -70,7 +70,16 @@ pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
     if is_binary(text) {
         return Err(DecodeError::NotText(None));
     }
-    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() })
+    Ok(normalise_line_ends(text.to_owned()))
+}
+
+/// UTF-16 or else UTF-8, and the length of the byte-order mark.
+pub fn encoding_of(bytes: &[u8]) -> (&'static Encoding, usize) {
+    Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0))
+}
+
+pub fn normalise_line_ends(text: String) -> String {
+    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
 }
 
 /// Decodes a line of a program's input, which can't fail.

@@ -3,8 +3,8 @@
 mod decode;
 mod read;
 
-pub use decode::{DecodeError, MAX_SOURCE_BYTES, decode, decode_line};
-pub use read::read;
+pub use decode::{DecodeError, MAX_SOURCE_BYTES, decode, decode_line, encoding_of, normalise_line_ends};
+pub use read::{read, read_from};
 
 use std::path::PathBuf;
 use std::rc::Rc;

@@ -10,15 +10,15 @@ use crate::lang::nearest;
 
 pub fn read(path: &Path) -> Result<String, Diagnostic> {
     let name = path.display().to_string();
-    let bytes = read_bytes(path).map_err(|error| unreadable(path, &name, &error))?;
-    decode(&bytes).map_err(|error| error.diagnostic(&name))
+    read_from(File::open(path).map_err(|error| unreadable(path, &name, &error))?, &name)
 }
 
 /// Stops just past the limit, since a device or a pipe may never end.
-fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+pub fn read_from(stream: impl Read, name: &str) -> Result<String, Diagnostic> {
     let mut bytes = Vec::new();
-    File::open(path)?.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(bytes)
+    let read = stream.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes);
+    read.map_err(|error| unreadable(Path::new(name), name, &error))?;
+    decode(&bytes).map_err(|error| error.diagnostic(name))
 }
 
 fn unreadable(path: &Path, name: &str, error: &io::Error) -> Diagnostic {

@@ -5,7 +5,7 @@ mod layout;
 use super::equivalents::{C_OPERATORS, Idea};
 use super::grammar::grammar;
 use super::syntax::{self, Layout, Level, ORDERINGS, PRODUCTS, SUMS, Syntax};
-use super::{Declaring, Language, Library, Output, Rules, Words};
+use super::{Declaring, Language, Library, Output, PromptWords, Rules, Words};
 use crate::ast::{BinaryOp, Scalar, UnaryOp};
 use crate::notation::Notation;
 
@@ -58,6 +58,14 @@ pub static CFPL: Language = Language {
         quote: '"',
         bracket_escapes: true,
         type_names: ["INT", "FLOAT", "BOOL", "CHAR"],
+    },
+    prompt: PromptWords {
+        tour: include_str!("tour.txt"),
+        block_starts: &["START"],
+        block_end: Some("STOP"),
+        constant: "",
+        terminator: "",
+        epilogue: "START\nSTOP\n",
     },
     keywords: &[
         "AND", "AS", "BOOL", "CHAR", "ELSE", "FLOAT", "IF", "INPUT", "INT", "NOT", "OR", "OUTPUT", "START", "STOP",

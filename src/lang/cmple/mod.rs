@@ -3,7 +3,7 @@
 use super::equivalents::{C_OPERATORS, COMMON_LIBRARY, Idea};
 use super::grammar::grammar;
 use super::syntax::{self, Constant, EQUALITIES, Layout, Level, ORDERINGS, PRODUCTS, SIGNS_AND_BANG, SUMS, Syntax};
-use super::{Declaring, Language, Library, Output, Rules, Words, parse};
+use super::{Declaring, Language, Library, Output, PromptWords, Rules, Words, parse};
 use crate::ast::{BinaryOp, Scalar};
 use crate::notation::Notation;
 
@@ -56,6 +56,14 @@ pub static CMPLE: Language = Language {
         quote: '"',
         bracket_escapes: false,
         type_names: ["Number", "Number", "Tralse", "Sentence"],
+    },
+    prompt: PromptWords {
+        tour: include_str!("tour.txt"),
+        block_starts: &[],
+        block_end: None,
+        constant: "",
+        terminator: ";",
+        epilogue: "",
     },
     keywords: &[
         "Alphabet",

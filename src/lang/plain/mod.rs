@@ -6,7 +6,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::equivalents::{C_OPERATORS, COMMON_LIBRARY, Idea};
 use super::grammar::grammar;
 use super::syntax::{EQUALITIES, Layout, Level, ORDERINGS, PRODUCTS, SUMS, Syntax};
-use super::{Declaring, Language, Library, Output, Rules, Words, parse};
+use super::{Declaring, Language, Library, Output, PromptWords, Rules, Words, parse};
 use crate::ast::{BinaryOp, Scalar, UnaryOp};
 use crate::notation::Notation;
 
@@ -59,6 +59,14 @@ pub static PLAIN: Language = Language {
         quote: '"',
         bracket_escapes: false,
         type_names: ["number", "decimal", "truefalse", "symbol"],
+    },
+    prompt: PromptWords {
+        tour: include_str!("tour.txt"),
+        block_starts: &["then", "so", "start"],
+        block_end: Some("end"),
+        constant: "",
+        terminator: ";",
+        epilogue: "",
     },
     keywords: &[
         "and",

@@ -3,7 +3,7 @@
 use super::equivalents::{C_OPERATORS, COMMON_LIBRARY, Idea};
 use super::grammar::grammar;
 use super::syntax::{self, EQUALITIES, Layout, Level, ORDERINGS, SIGNS_AND_BANG, SUMS, Syntax};
-use super::{Declaring, Language, Library, Output, Rules, Words, parse};
+use super::{Declaring, Language, Library, Output, PromptWords, Rules, Words, parse};
 use crate::ast::{BinaryOp, Scalar};
 use crate::notation::Notation;
 
@@ -56,6 +56,14 @@ pub static SIMPLICTY: Language = Language {
         quote: '"',
         bracket_escapes: false,
         type_names: ["integer", "float", "boolean", "character"],
+    },
+    prompt: PromptWords {
+        tour: include_str!("tour.txt"),
+        block_starts: &["then", "do"],
+        block_end: Some("end"),
+        constant: "constant ",
+        terminator: ";",
+        epilogue: "",
     },
     keywords: &[
         "boolean",

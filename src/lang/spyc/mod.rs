@@ -5,7 +5,7 @@ mod names;
 use super::equivalents::{C_OPERATORS, Idea};
 use super::grammar::grammar;
 use super::syntax::{Layout, Level, SIGNS_AND_BANG, SUMS, Syntax};
-use super::{Declaring, Language, Library, Output, Rules, Words, parse};
+use super::{Declaring, Language, Library, Output, PromptWords, Rules, Words, parse};
 use crate::ast::{BinaryOp, Scalar, UnaryOp};
 use crate::notation::Notation;
 
@@ -58,6 +58,14 @@ pub static SPYC: Language = Language {
         quote: '\'',
         bracket_escapes: false,
         type_names: ["int", "double", "bool", "char"],
+    },
+    prompt: PromptWords {
+        tour: include_str!("tour.txt"),
+        block_starts: &[],
+        block_end: None,
+        constant: "",
+        terminator: ";",
+        epilogue: "",
     },
     keywords: &[
         "False",

@@ -41,6 +41,8 @@ pub trait Console {
 pub struct Streams {
     console: Box<dyn Console>,
     watched: bool,
+    /// Whether output is thrown away.
+    pub is_muted: bool,
     buffer: Vec<u8>,
     /// The end of what has been flushed since the last line end.
     unfinished_line: Vec<u8>,
@@ -55,7 +57,17 @@ pub struct Streams {
 impl Streams {
     pub(super) fn new(console: Box<dyn Console>, limit: Option<u64>) -> Self {
         let (watched, buffer, unfinished_line) = (console.is_watched(), Vec::new(), Vec::new());
-        Self { console, watched, buffer, unfinished_line, limit, written: 0, needs_space: false, unread: None }
+        Self {
+            console,
+            watched,
+            is_muted: false,
+            buffer,
+            unfinished_line,
+            limit,
+            written: 0,
+            needs_space: false,
+            unread: None,
+        }
     }
 
     pub(super) fn start_run(&mut self) {
@@ -74,7 +86,8 @@ impl Streams {
     }
 
     pub(super) fn flush(&mut self) -> Outcome<()> {
-        if self.buffer.is_empty() {
+        if self.buffer.is_empty() || self.is_muted {
+            self.buffer.clear();
             return Ok(());
         }
         let room = self.limit.map_or(u64::MAX, |limit| limit - self.written);
@@ -114,7 +127,7 @@ impl Streams {
     }
 }
 
-fn output_failed(error: &io::Error) -> Fault {
+pub fn output_failed(error: &io::Error) -> Fault {
     let mut fault = match error.kind() {
         io::ErrorKind::Interrupted => Fault::interrupted(),
         io::ErrorKind::StorageFull => {
