@@ -3,6 +3,7 @@
 pub mod ast;
 pub mod check;
 pub mod diagnostic;
+pub mod explain;
 pub mod format_spec;
 pub mod ir;
 pub mod lang;

@@ -13,6 +13,8 @@ mod indentation;
 mod lone_comparison;
 mod range;
 mod shape;
+#[cfg(test)]
+mod tests;
 mod unassigned;
 mod unreachable;
 

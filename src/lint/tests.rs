@@ -1,0 +1,117 @@
+//! Each lint speaks for the mistake that it is for, and stays silent for correct code that looks like it.
+
+use crate::diagnostic::Code::{self, *};
+use crate::lang::{CFPL, CMPLE, Language, Mode, PLAIN, SIMPLICTY, SPYC};
+use crate::source::Sources;
+
+/// The code and the line of every warning.
+fn warnings(language: &'static Language, mode: Mode, program: &str) -> Vec<(Code, usize)> {
+    let file = Sources::default().add("test", None, program.to_owned());
+    let parsed = language.parse(&file, mode);
+    assert_eq!(parsed.diagnostics, [], "{program}");
+    let warnings = super::check(&parsed.statements, &file, language, mode);
+    warnings.iter().map(|warning| (warning.code, file.line(warning.at.unwrap().start))).collect()
+}
+
+#[track_caller]
+fn warns(language: &'static Language, code: Code, line: usize, program: &str) {
+    assert_eq!(warnings(language, Mode::File, program), [(code, line)], "{program}");
+}
+
+#[track_caller]
+fn accepts(language: &'static Language, program: &str) {
+    assert_eq!(warnings(language, Mode::File, program), [], "{program}");
+}
+
+#[test]
+fn an_assignment_as_a_condition() {
+    warns(&SIMPLICTY, AssignmentAsCondition, 1, "if (n = 3) f();");
+    warns(&SIMPLICTY, AssignmentAsCondition, 1, "while (n =! 3) n++;");
+    warns(&SIMPLICTY, AssignmentAsCondition, 1, "if (m > 0 && (n = 3)) f();");
+    accepts(&SIMPLICTY, "while ((n = next())) f();");
+    accepts(&SIMPLICTY, "while ((n = next()) > 0) f();");
+}
+
+#[test]
+fn a_comparison_as_a_statement() {
+    warns(&SIMPLICTY, ComparisonAsStatement, 1, "a[0] == 3;");
+    warns(&PLAIN, ComparisonAsStatement, 1, "n < 3;");
+    warns(&CFPL, ComparisonAsStatement, 2, "START\nn == 3\nSTOP");
+    assert_eq!(warnings(&SIMPLICTY, Mode::Prompt, "n == 3;"), []);
+}
+
+#[test]
+fn a_literal_that_is_compared_with_nothing() {
+    warns(&SIMPLICTY, IncompleteComparison, 1, "if (c == 'y' || 'Y') f();");
+    warns(&SPYC, IncompleteComparison, 1, "whenever (strA == 'y' or 'yes') f();");
+    accepts(&SIMPLICTY, "if (n == 1 || done) f();");
+}
+
+#[test]
+fn a_semicolon_as_a_body() {
+    warns(&CMPLE, EmptyBody, 1, "if (n > 0);\n    write(n);");
+    warns(&SIMPLICTY, EmptyBody, 1, "for (integer i = 0; i < 9; i++); { f(); }");
+    warns(&SPYC, EmptyBody, 1, "for intI within scope(9);\n    write(intI);");
+    warns(&PLAIN, EmptyBody, 1, "repeat n > 0; { n = n - 1; }");
+    accepts(&SIMPLICTY, "while (a[i++] != 0);\nf();");
+}
+
+#[test]
+fn indentation_that_misleads() {
+    warns(&SPYC, MisleadingIndentation, 3, "whenever (boolA)\n    f();\n    g();");
+    warns(&CMPLE, MisleadingIndentation, 3, "while (f())\n\tg();\n\th();");
+    warns(&SIMPLICTY, MisleadingIndentation, 4, "if (a)\n    if (b)\n        f();\nelse\n    g();");
+    accepts(&SIMPLICTY, "if (a)\n    f();\ng();");
+    accepts(&PLAIN, "if a then\n    f();\n    g();\nend");
+}
+
+#[test]
+fn a_condition_with_one_answer() {
+    warns(&PLAIN, ConstantCondition, 1, "if n != 1 or n != 2 then f();");
+    warns(&CFPL, ConstantCondition, 2, "START\nIF (n > 9 AND n < 2)\nSTART\nSTOP\nSTOP");
+    warns(&CMPLE, ConstantCondition, 1, "if (n == n) f();");
+    warns(&SIMPLICTY, ConstantCondition, 2, "if (n > 5) f();\nelse if (n > 8) g();");
+    warns(&SIMPLICTY, ConstantCondition, 1, "for (integer i = 0; i > 9; i++) f();");
+    accepts(&SIMPLICTY, "if (n > 8) f();\nelse if (n > 5) g();");
+    accepts(&SIMPLICTY, "if (x > 1 && x < 2) f();");
+    accepts(&SIMPLICTY, "if (x != x) f();");
+}
+
+#[test]
+fn a_loop_that_cannot_end() {
+    warns(&PLAIN, EndlessLoop, 1, "repeat n > 0 { display(n); }");
+    warns(&CFPL, EndlessLoop, 2, "START\nWHILE (n > 0)\nSTART\nm = m - 1\nSTOP\nSTOP");
+    warns(&CMPLE, EndlessLoop, 1, "for (Number i = 9; i > 0; i++) write(i);");
+    warns(&SPYC, EndlessLoop, 1, "while (True) { intN += 1; }");
+    warns(&SIMPLICTY, EndlessLoop, 1, "while (n > 0) { switch (m) { case 1: break; } }");
+    accepts(&SIMPLICTY, "while (true) { if (m++ > 3) break; }");
+    accepts(&SIMPLICTY, "void step() { n--; }\nwhile (n > 0) step();");
+    accepts(&SPYC, "while (listA) { listA.pop(); }");
+    accepts(&SPYC, "def ones() { while (True) { yield 1; } }");
+}
+
+#[test]
+fn a_statement_that_never_runs() {
+    warns(&CMPLE, UnreachableCode, 3, "while (f()) {\nstop;\ng();\n}");
+    warns(&SPYC, UnreachableCode, 3, "def f() {\nwhenever (g()) return 1; otherwise raise E();\ng();\n}");
+    accepts(&SIMPLICTY, "integer f() { switch (n) { case 1: return 1; break; } return 0; }");
+    accepts(&SIMPLICTY, "integer f() { if (a) return 1; else return 2; return 0; }");
+}
+
+#[test]
+fn a_case_that_runs_on() {
+    warns(&SIMPLICTY, FallThrough, 2, "switch (n) {\ncase 1: f();\ndefault: g();\n}");
+    accepts(&SIMPLICTY, "switch (n) { case 1: case 2: f(); break; default: g(); }");
+    accepts(&CMPLE, "switch (n) { case 1: f(); default: g(); }");
+}
+
+#[test]
+fn a_read_before_any_assignment() {
+    warns(&CMPLE, ReadBeforeAssigned, 2, "Number n;\nwrite(n);\nread(n);");
+    warns(&SPYC, ReadBeforeAssigned, 2, "intN;\nwrite(intN);");
+    warns(&PLAIN, ReadBeforeAssigned, 2, "text Name;\ndisplay(NAME);");
+    accepts(&SIMPLICTY, "integer n;\nn++;\ndisplay(n);");
+    accepts(&SIMPLICTY, "integer n;\nwhile (f()) { display(n); n = 1; }");
+    accepts(&SIMPLICTY, "integer n;\nvoid set() { n = 1; }\nset();\ndisplay(n);");
+    accepts(&CFPL, "VAR n AS INT\nSTART\nOUTPUT: n\nSTOP");
+}
