@@ -5,6 +5,7 @@
 //! several times; `opt::ssa` then restores single assignment, which every other pass relies on.
 
 pub mod cfg;
+mod definitions;
 pub mod layout;
 mod op;
 mod print;
@@ -13,6 +14,7 @@ mod routine;
 mod shape;
 mod site;
 
+pub use definitions::Definitions;
 pub use op::*;
 pub use region::{Effects, Region};
 pub use routine::Routine;
@@ -67,6 +69,8 @@ pub struct Block {
     pub exit: Exit,
     /// Where a fault in this block goes, instead of leaving the function. See [`Exit::Try`].
     pub catch: Option<BlockId>,
+    /// It seldom runs, so it is placed out of the way and not worth making larger.
+    pub cold: bool,
 }
 
 #[derive(Clone)]

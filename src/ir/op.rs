@@ -25,6 +25,10 @@ pub enum Op {
     Int(IntOp),
     /// `Add`, `Sub` or `Mul`; faults on overflow.
     Checked(IntOp),
+    /// `left, right, wanted`: as `Checked` if `wanted` is not zero, otherwise as `Int`.
+    Speculated(IntOp),
+    /// Gives 1 if `Checked` would fault, otherwise 0.
+    Overflows(IntOp),
     /// The divisor is known to be neither 0 nor -1.
     Divide(Division),
     CheckedDivide(Division),
@@ -225,7 +229,13 @@ impl Op {
     pub fn is_check(&self) -> bool {
         matches!(
             self,
-            Op::Checked(_) | Op::CheckedDivide(_) | Op::Present | Op::Narrow | Op::Index { .. } | Op::Require(_)
+            Op::Checked(_)
+                | Op::Speculated(_)
+                | Op::CheckedDivide(_)
+                | Op::Present
+                | Op::Narrow
+                | Op::Index { .. }
+                | Op::Require(_)
         )
     }
 

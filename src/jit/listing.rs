@@ -1,0 +1,148 @@
+//! Cranelift IR and machine code as text, under the source lines that they come from.
+
+use std::fmt::Write;
+
+use cranelift_codegen::{Context, ir as clif};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::translate::{Environment, Mark, Target, translate};
+use super::{Engine, module};
+use crate::check::Program;
+use crate::ir::FuncId;
+use crate::lower::{RESUME, entry_of, lower};
+use crate::runtime::Runtime;
+use crate::source::FileId;
+use crate::typed::InstanceId;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    Ir,
+    Asm,
+}
+
+struct Listing<'a> {
+    program: &'a Program,
+    /// The files that the user wrote.
+    files: FxHashSet<FileId>,
+    marks: Vec<Mark>,
+    line: Option<(FileId, usize)>,
+    text: String,
+}
+
+impl Engine {
+    /// Lists `roots` and, if `with_callees`, the user's functions that they reach, inlined or not.
+    pub fn listing(
+        &mut self,
+        program: &Program,
+        runtime: &mut Runtime,
+        roots: &[InstanceId],
+        with_callees: bool,
+        stage: Stage,
+    ) -> String {
+        let mut functions: Vec<FuncId> = roots.iter().map(|&root| entry_of(root)).collect();
+        let generators = roots.iter().filter(|&&root| program.body(root).is_generator);
+        functions.extend(generators.map(|root| FuncId { instance: root.0, part: RESUME }));
+        let asked_for = functions.len();
+        functions.iter().for_each(|&root| self.library.prepare(root, |id| lower(program, id)));
+        let entry = |id| self.library.get(id).expect("it has been prepared");
+        let (mut seen, mut visited) = (FxHashSet::from_iter(functions.clone()), 0);
+        while let Some(&id) = functions.get(visited) {
+            functions.extend(entry(id).callees.iter().filter(|&&callee| seen.insert(callee)));
+            visited += 1;
+        }
+
+        let owners = functions.iter().map(|&id| &entry(id).function.owner);
+        let files = owners.filter(|owner| !owner.built_in).map(|owner| owner.source.id).collect();
+        let mut listing = Listing { program, files, marks: Vec::new(), line: None, text: String::new() };
+        let elsewhere = FxHashMap::default();
+        let mut environment = Environment::new(runtime, &self.runtime, &functions, &elsewhere);
+        let shown = if with_callees { &functions[..] } else { &functions[..asked_for] };
+        for &id in shown.iter().filter(|&&id| !entry(id).function.owner.built_in) {
+            let function = self.library.finished(id);
+            let tier = self.tier(function.owner.name.is_some() || function.has_loops());
+            environment.marks = Some(Vec::new());
+            let mut context = Context::for_function(translate(&function, tier, false, &mut environment));
+            listing.start(id, environment.marks.take().unwrap_or_default());
+            match stage {
+                Stage::Ir => listing.ir(&context.func),
+                Stage::Asm => {
+                    context.set_disasm(cfg!(not(target_arch = "x86_64")));
+                    module::compile(&mut context, tier);
+                    listing.machine_code(context.compiled_code().expect("it was compiled"));
+                }
+            }
+        }
+        listing.text
+    }
+}
+
+impl Listing<'_> {
+    fn name(&self, id: FuncId) -> String {
+        let name = self.program.body(InstanceId(id.instance)).owner.name.as_deref().unwrap_or("(top level)");
+        if id.part == RESUME { format!("{name}.resume") } else { name.to_owned() }
+    }
+
+    fn start(&mut self, id: FuncId, marks: Vec<Mark>) {
+        (self.marks, self.line) = (marks, None);
+        let gap = if self.text.is_empty() { "" } else { "\n" };
+        self.text += &format!("{gap}function {}:\n", self.name(id));
+    }
+
+    fn instruction(&mut self, text: &str, at: clif::SourceLoc) {
+        let mark = self.marks.get(at.bits() as usize).copied().unwrap_or_default();
+        let source = self.program.sources.get(mark.span.file).filter(|source| self.files.contains(&source.id));
+        if let Some(source) = source.filter(|_| mark.span.end > mark.span.start) {
+            let line = source.line(mark.span.start);
+            if self.line.replace((source.id, line)) != Some((source.id, line)) {
+                let shown: String = source.slice(source.line_span(line)).trim().chars().take(200).collect();
+                _ = writeln!(self.text, "  ; {line}: {}", shown.replace(char::is_control, " "));
+            }
+        }
+        let note = match mark.target.filter(|_| text.contains("call")) {
+            Some(Target::Function(id)) => format!("  ; {}", self.name(id)),
+            Some(Target::Routine(routine)) => format!("  ; {routine:?}"),
+            Some(Target::Door(purpose)) => format!("  ; {purpose}"),
+            None => String::new(),
+        };
+        _ = writeln!(self.text, "    {text}{note}");
+    }
+
+    fn ir(&mut self, function: &clif::Function) {
+        for block in function.layout.blocks() {
+            _ = cranelift_codegen::write::write_block_header(&mut self.text, function, block, 4);
+            for inst in function.layout.block_insts(block) {
+                self.instruction(&function.dfg.display_inst(inst).to_string(), function.srcloc(inst));
+            }
+        }
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    fn machine_code(&mut self, code: &cranelift_codegen::CompiledCode) {
+        use iced_x86::{Decoder, DecoderOptions, Formatter, IntelFormatter};
+
+        let mut formatter = IntelFormatter::new();
+        let options = formatter.options_mut();
+        options.set_hex_prefix("0x");
+        options.set_hex_suffix("");
+        options.set_uppercase_hex(false);
+        options.set_branch_leading_zeros(false);
+        options.set_show_branch_size(false);
+        options.set_space_after_operand_separator(true);
+        // Constants follow the last instruction, and have no place in the source.
+        let places = code.buffer.get_srclocs_sorted();
+        let end = places.last().map_or(code.code_buffer().len(), |place| place.end as usize);
+        for instruction in &mut Decoder::new(64, &code.code_buffer()[..end], DecoderOptions::NONE) {
+            let offset = instruction.ip() as u32;
+            let place = places.get(places.partition_point(|place| place.end <= offset));
+            let mut text = format!("{offset:4x}:  ");
+            formatter.format(&instruction, &mut text);
+            self.instruction(&text, place.filter(|place| place.start <= offset).map(|p| p.loc).unwrap_or_default());
+        }
+    }
+
+    /// Cranelift's own listing, which does not say where each instruction comes from.
+    #[cfg(not(target_arch = "x86_64"))]
+    fn machine_code(&mut self, code: &cranelift_codegen::CompiledCode) {
+        self.text += code.vcode.as_deref().unwrap_or_default();
+    }
+}

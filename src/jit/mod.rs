@@ -1,0 +1,105 @@
+//! Machine code: made by Cranelift from the IR, one module for each input, and freed when nothing
+//! can call it any more.
+
+#![allow(unsafe_code)]
+
+mod listing;
+mod module;
+mod target;
+mod translate;
+
+pub use listing::Stage;
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use crate::check::{Program, Purpose};
+use crate::ir::FuncId;
+use crate::lower::{RESUME, entry_of, lower};
+use crate::opt::Library;
+use crate::runtime::{Fault, Runtime};
+use crate::typed::InstanceId;
+use module::{Callee, Code, ModuleBuilder};
+use target::Tier;
+
+/// A prompt that has used more functions than this starts afresh, so that its memory stays bounded.
+const MOST_KEPT: usize = 2000;
+
+/// Where generated code finds the runtime, which may move between runs.
+type RuntimeCell = Rc<Cell<*mut Runtime>>;
+
+/// Compiles inputs for one [`Runtime`], and remembers the functions that later inputs may call.
+pub struct Engine {
+    optimises: bool,
+    library: Library,
+    compiled: FxHashMap<FuncId, Callee>,
+    runtime: RuntimeCell,
+}
+
+/// A compiled top level.
+pub struct Executable {
+    entry: Callee,
+    runtime: RuntimeCell,
+}
+
+impl Engine {
+    pub fn new(optimises: bool) -> Self {
+        Self { optimises, library: Library::new(optimises), compiled: FxHashMap::default(), runtime: Rc::default() }
+    }
+
+    /// Drops the code of these instances, and of everything that calls or has inlined them.
+    pub fn forget(&mut self, outdated: &[InstanceId]) {
+        if self.library.size() > MOST_KEPT {
+            self.library = Library::new(self.optimises);
+            self.compiled.clear();
+        }
+        let parts = outdated.iter().flat_map(|&id| [entry_of(id), FuncId { instance: id.0, part: RESUME }]);
+        for id in self.library.forget(parts.collect()) {
+            self.compiled.remove(&id);
+        }
+    }
+
+    pub fn compile(
+        &mut self,
+        program: &Program,
+        runtime: &mut Runtime,
+        top: InstanceId,
+        purpose: Purpose,
+    ) -> Executable {
+        let top = entry_of(top);
+        self.library.prepare(top, |id| lower(program, id));
+        let functions = self.library.reachable(top, |id| self.compiled.contains_key(&id));
+        let is_whole_program = purpose == Purpose::Run && self.compiled.is_empty();
+        let top_level = self.library.take_top_level(top, is_whole_program.then_some(&functions[1..]));
+
+        let repeats = top_level.has_loops();
+        let mut module = ModuleBuilder::new(runtime, &self.runtime, &functions, &self.compiled);
+        module.add(&top_level, self.tier(repeats));
+        drop(top_level);
+        for &id in &functions[1..] {
+            module.add(&self.library.finished(id), self.tier(true));
+        }
+        let code: Rc<Code> = module.finish();
+        self.compiled.extend(functions.iter().enumerate().skip(1).map(|(index, &id)| (id, code.callee(index))));
+        Executable { entry: code.callee(0), runtime: Rc::clone(&self.runtime) }
+    }
+
+    fn tier(&self, repeats: bool) -> Tier {
+        if self.optimises && repeats { Tier::Speed } else { Tier::Quick }
+    }
+}
+
+impl Executable {
+    /// Gives the exit status. `runtime` must be the one that this was compiled for.
+    pub fn run(&self, runtime: &mut Runtime) -> Result<i64, Fault> {
+        assert!(self.entry.code.is_for(runtime), "code runs only on the runtime that it was compiled for");
+        // SAFETY: a module's first function is compiled with this signature, and `self` keeps it mapped.
+        let entry = unsafe { std::mem::transmute::<*const u8, extern "C" fn() -> i64>(self.entry.address) };
+        runtime.run(|runtime| {
+            self.runtime.set(runtime);
+            entry()
+        })
+    }
+}

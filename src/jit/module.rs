@@ -1,0 +1,162 @@
+//! One input's functions on their way to executable memory, and that memory's lifetime.
+
+use std::cell::RefCell;
+use std::mem::ManuallyDrop;
+use std::rc::Rc;
+use std::sync::Mutex;
+
+use cranelift_codegen::control::ControlPlane;
+use cranelift_codegen::ir::Signature;
+use cranelift_codegen::{Context, ir as clif};
+use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
+use cranelift_module::{FuncId as ModuleId, Module, ModuleReloc};
+use rustc_hash::FxHashMap;
+
+use super::RuntimeCell;
+use super::target::Tier;
+use super::translate::{Environment, Retained, translate};
+use crate::ir::{FuncId, Function};
+use crate::runtime::Runtime;
+
+/// Functions wait until they have this many instructions in all, and then share the cores.
+const BATCH: usize = 50_000;
+/// Less than this is compiled sooner than a thread starts.
+const WORTH_A_THREAD: usize = 400;
+/// A cache line, so that where a function lands does not change its speed.
+const ALIGNMENT: usize = 64;
+
+thread_local! {
+    /// Keeps its buffers from one function to the next.
+    static CONTEXT: RefCell<Context> = RefCell::new(Context::new());
+}
+
+pub struct Code {
+    module: ManuallyDrop<JITModule>,
+    retained: Retained,
+}
+
+/// A function that has machine code.
+#[derive(Clone)]
+pub struct Callee {
+    pub address: *const u8,
+    pub code: Rc<Code>,
+}
+
+pub struct ModuleBuilder<'a> {
+    environment: Environment<'a>,
+    waiting: Vec<Job>,
+    waiting_size: usize,
+    emitted: Vec<Emitted>,
+}
+
+struct Job {
+    index: usize,
+    function: clif::Function,
+    tier: Tier,
+}
+
+struct Emitted {
+    index: usize,
+    bytes: Vec<u8>,
+    relocations: Vec<ModuleReloc>,
+}
+
+impl<'a> ModuleBuilder<'a> {
+    /// The first of `functions` is the one that Rust calls. Any other callee must be in `compiled`.
+    pub fn new(
+        runtime: &'a mut Runtime,
+        cell: &RuntimeCell,
+        functions: &[FuncId],
+        compiled: &'a FxHashMap<FuncId, Callee>,
+    ) -> Self {
+        let environment = Environment::new(runtime, cell, functions, compiled);
+        Self { environment, waiting: Vec::new(), waiting_size: 0, emitted: Vec::new() }
+    }
+
+    pub fn add(&mut self, function: &Function, tier: Tier) {
+        let index = self.environment.index_of(function.id).expect("it is one of the module's functions") as usize;
+        let function = translate(function, tier, index == 0, &mut self.environment);
+        self.waiting_size += function.dfg.num_insts();
+        self.waiting.push(Job { index, function, tier });
+        if self.waiting_size > BATCH {
+            self.compile_waiting();
+        }
+    }
+
+    fn compile_waiting(&mut self) {
+        let threads = match std::mem::take(&mut self.waiting_size) {
+            ..WORTH_A_THREAD => 1,
+            _ if self.waiting.len() == 1 => 1,
+            _ => std::thread::available_parallelism().map_or(1, usize::from).min(self.waiting.len()),
+        };
+        let jobs = Mutex::new(self.waiting.drain(..));
+        let next = || jobs.lock().expect("taking a job can't panic").next();
+        let work = || std::iter::from_fn(next).map(Job::compile).collect::<Vec<_>>();
+        std::thread::scope(|scope| {
+            // If the system refuses a thread, this one does its share.
+            let spawn = |_| std::thread::Builder::new().stack_size(16 << 20).spawn_scoped(scope, work).ok();
+            let helpers: Vec<_> = (1..threads).filter_map(spawn).collect();
+            self.emitted.extend(work());
+            for helper in helpers {
+                self.emitted.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            }
+        });
+    }
+
+    pub fn finish(mut self) -> Rc<Code> {
+        self.compile_waiting();
+        self.emitted.sort_by_key(|emitted| emitted.index);
+        // One mapping keeps every function within reach of a relative call.
+        let size = self.emitted.iter().map(|emitted| emitted.bytes.len() + 2 * ALIGNMENT).sum::<usize>();
+        let memory = ArenaMemoryProvider::new_with_size(2 * size + (64 << 10)).expect("there is memory for the code");
+        let isa = Tier::Quick.isa();
+        let mut builder = JITBuilder::with_isa(isa.clone(), cranelift_module::default_libcall_names());
+        builder.memory_provider(Box::new(memory));
+        let mut module = JITModule::new(builder);
+        // Calls were compiled with their own signatures, so a declaration only reserves a number.
+        let signature = Signature::new(isa.default_call_conv());
+        for Emitted { bytes, relocations, .. } in &self.emitted {
+            let id = module.declare_anonymous_function(&signature).expect("it is new");
+            module.define_function_bytes(id, ALIGNMENT as u64, bytes, relocations).expect("the mapping has room");
+        }
+        module.finalize_definitions().expect("memory can be made executable");
+        Rc::new(Code { module: ManuallyDrop::new(module), retained: self.environment.retained })
+    }
+}
+
+impl Job {
+    fn compile(self) -> Emitted {
+        CONTEXT.with_borrow_mut(|context| {
+            context.clear();
+            context.func = self.function;
+            compile(context, self.tier);
+            let (code, id) = (context.compiled_code().expect("it was compiled"), ModuleId::from_u32(self.index as u32));
+            let relocation = |found| ModuleReloc::from_mach_reloc(found, &context.func, id);
+            let relocations = code.buffer.relocs().iter().map(relocation).collect();
+            Emitted { index: self.index, bytes: code.code_buffer().to_vec(), relocations }
+        })
+    }
+}
+
+pub fn compile(context: &mut Context, tier: Tier) {
+    if let Err(error) = context.compile(&**tier.isa(), &mut ControlPlane::default()) {
+        panic!("Cranelift refused a function: {:?}", error.inner);
+    }
+}
+
+impl Code {
+    pub fn callee(self: &Rc<Self>, index: usize) -> Callee {
+        Callee { address: self.module.get_finalized_function(ModuleId::from_u32(index as u32)), code: Rc::clone(self) }
+    }
+
+    pub fn is_for(&self, runtime: &Runtime) -> bool {
+        self.retained.failing == runtime.failing_address()
+    }
+}
+
+impl Drop for Code {
+    fn drop(&mut self) {
+        // SAFETY: whatever can call this code holds it, so none of it is running or will run.
+        unsafe { ManuallyDrop::take(&mut self.module).free_memory() }
+    }
+}

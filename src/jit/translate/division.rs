@@ -1,0 +1,92 @@
+//! Division of integers. The processor traps on a divisor of 0, and on the least integer over -1,
+//! so neither may reach it.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{self as clif, InstBuilder, types};
+
+use super::{Translator, WORD};
+use crate::ir::{Division, Failure, Inst, Rounding};
+use crate::jit::target::Tier;
+
+impl Translator<'_, '_> {
+    pub(super) fn checked_divide(&mut self, division: Division, inst: &Inst) -> clif::Value {
+        let [dividend, divisor] = self.values(inst);
+        self.fault_unless(divisor, Failure::DivisionByZero, inst, &[]);
+        self.preferring_32_bits(division, inst, |this| {
+            let is_ordinary = this.builder.ins().icmp_imm_s(IntCC::NotEqual, divisor, -1);
+            let by_minus_one = |this: &mut Self| {
+                if division.remainder {
+                    return this.word(0);
+                }
+                let has_no_opposite = this.builder.ins().icmp_imm_s(IntCC::Equal, dividend, i64::MIN);
+                this.fault_if(has_no_opposite, Failure::Overflow, inst, &[]);
+                this.builder.ins().ineg(dividend)
+            };
+            this.either(is_ordinary, true, |this| this.plain_division(division, inst), by_minus_one)
+        })
+    }
+
+    pub(super) fn divide(&mut self, division: Division, inst: &Inst) -> clif::Value {
+        self.preferring_32_bits(division, inst, |this| this.plain_division(division, inst))
+    }
+
+    /// Small operands need no correction for signs, and many processors divide them much faster.
+    fn preferring_32_bits(
+        &mut self,
+        division: Division,
+        inst: &Inst,
+        in_general: impl FnOnce(&mut Self) -> clif::Value,
+    ) -> clif::Value {
+        if self.tier == Tier::Quick
+            || division.rounding == Rounding::Unsigned32
+            || self.constant(inst.args[1]).is_some()
+        {
+            return in_general(self);
+        }
+        let [dividend, divisor] = self.values(inst);
+        let both = self.builder.ins().bor(dividend, divisor);
+        let high = self.builder.ins().ushr_imm_u(both, 32);
+        let are_small = self.builder.ins().icmp_imm_s(IntCC::Equal, high, 0);
+        let narrow = Division { rounding: Rounding::Unsigned32, ..division };
+        self.either(are_small, true, |this| this.plain_division(narrow, inst), in_general)
+    }
+
+    fn plain_division(&mut self, Division { remainder, rounding }: Division, inst: &Inst) -> clif::Value {
+        let [dividend, divisor] = self.values(inst);
+        let ins = self.builder.ins();
+        match (rounding, remainder) {
+            (Rounding::TowardZero, false) => ins.sdiv(dividend, divisor),
+            (Rounding::TowardZero, true) => ins.srem(dividend, divisor),
+            (Rounding::Unsigned, false) => ins.udiv(dividend, divisor),
+            (Rounding::Unsigned, true) => ins.urem(dividend, divisor),
+            (Rounding::Unsigned32, _) => {
+                let [dividend, divisor] = [dividend, divisor].map(|word| self.builder.ins().ireduce(types::I32, word));
+                let ins = self.builder.ins();
+                let result = if remainder { ins.urem(dividend, divisor) } else { ins.udiv(dividend, divisor) };
+                self.builder.ins().uextend(WORD, result)
+            }
+            (Rounding::Down, _) => {
+                let quotient = ins.sdiv(dividend, divisor);
+                let whole = self.builder.ins().imul(quotient, divisor);
+                let rest = self.builder.ins().isub(dividend, whole);
+                let went_up = self.has_other_sign(rest, inst);
+                if !remainder {
+                    return self.builder.ins().iadd(quotient, went_up);
+                }
+                let correction = self.builder.ins().band(divisor, went_up);
+                self.builder.ins().iadd(rest, correction)
+            }
+        }
+    }
+
+    /// All ones if `rest` is not zero and its sign is not the divisor's, otherwise zero.
+    fn has_other_sign(&mut self, rest: clif::Value, inst: &Inst) -> clif::Value {
+        if matches!(self.constant(inst.args[1]), Some(1..)) {
+            return self.builder.ins().sshr_imm_u(rest, 63);
+        }
+        let divisor = self.value(inst.args[1]);
+        let signs = self.builder.ins().bxor(rest, divisor);
+        let differ = self.builder.ins().sshr_imm_u(signs, 63);
+        self.builder.ins().select(rest, differ, rest)
+    }
+}

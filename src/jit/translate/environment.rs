@@ -1,0 +1,90 @@
+//! What the functions of one module share: their numbers, and the things whose addresses they hold.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+
+use crate::ir::{Descriptor, FuncId, Routine, Site};
+use crate::jit::RuntimeCell;
+use crate::jit::module::{Callee, Code};
+use crate::runtime::abi::FaultPoint;
+use crate::runtime::{Constants, Runtime};
+use crate::source::Span;
+
+pub struct Environment<'a> {
+    pub(super) runtime: &'a mut Runtime,
+    numbers: FxHashMap<FuncId, u32>,
+    compiled: &'a FxHashMap<FuncId, Callee>,
+    texts: FxHashMap<SmolStr, i64>,
+    pub retained: Retained,
+    /// Collected only for a listing. An instruction's source location is a position in it.
+    pub marks: Option<Vec<Mark>>,
+}
+
+/// What must live for as long as the code does.
+pub struct Retained {
+    /// The address of the runtime's flag, which tells that runtime from any other.
+    pub failing: usize,
+    pub(super) runtime: RuntimeCell,
+    constants: Constants,
+    descriptors: Vec<Rc<Descriptor>>,
+    pub(super) points: Vec<Rc<FaultPoint>>,
+    pub(super) sites: Vec<Site>,
+    callees: Vec<Rc<Code>>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Mark {
+    pub span: Span,
+    pub target: Option<Target>,
+}
+
+/// What a call goes to.
+#[derive(Clone, Copy)]
+pub enum Target {
+    Function(FuncId),
+    Routine(Routine),
+    Door(&'static str),
+}
+
+impl<'a> Environment<'a> {
+    pub fn new(
+        runtime: &'a mut Runtime,
+        cell: &RuntimeCell,
+        functions: &[FuncId],
+        compiled: &'a FxHashMap<FuncId, Callee>,
+    ) -> Self {
+        let retained = Retained {
+            failing: runtime.failing_address(),
+            runtime: Rc::clone(cell),
+            constants: runtime.new_constants(),
+            descriptors: Vec::new(),
+            points: Vec::new(),
+            sites: Vec::new(),
+            callees: Vec::new(),
+        };
+        let numbers = functions.iter().copied().zip(0..).collect();
+        Self { runtime, numbers, compiled, texts: FxHashMap::default(), retained, marks: None }
+    }
+
+    /// `None` for a function of an earlier module.
+    pub fn index_of(&self, id: FuncId) -> Option<u32> {
+        self.numbers.get(&id).copied()
+    }
+
+    pub(super) fn address_of(&mut self, id: FuncId) -> usize {
+        let callee = &self.compiled[&id];
+        self.retained.callees.push(Rc::clone(&callee.code));
+        callee.address as usize
+    }
+
+    pub(super) fn text(&mut self, text: &SmolStr) -> i64 {
+        *self.texts.entry(text.clone()).or_insert_with(|| self.runtime.text_constant(text, &self.retained.constants))
+    }
+
+    pub(super) fn descriptor(&mut self, descriptor: &Rc<Descriptor>) -> i64 {
+        self.retained.descriptors.push(Rc::clone(descriptor));
+        Rc::as_ptr(descriptor) as i64
+    }
+}

@@ -1,0 +1,133 @@
+//! Checks, and the cold code that reports a failed one.
+//!
+//! A check branches to a stub that only names it. The stubs share one call of the runtime for each
+//! handler, and leave the words that a message quotes on the stack, so that no check asks the hot
+//! code to have a value in a particular register.
+
+use std::rc::Rc;
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{self as clif, InstBuilder, StackSlotData, StackSlotKind, types};
+
+use super::{Operand, TRUSTED, Target, Translator, WORD};
+use crate::ir::layout::NULL;
+use crate::ir::{BlockId, Failure, Inst, Op};
+use crate::runtime::abi::{self, FaultPoint};
+use crate::source::Span;
+
+#[derive(Default)]
+pub struct Exits {
+    /// The block that reports faults for each handler, and for none.
+    reporters: indexmap::IndexMap<Option<BlockId>, clif::Block, rustc_hash::FxBuildHasher>,
+    quoted: Option<clif::StackSlot>,
+}
+
+impl Translator<'_, '_> {
+    pub(super) fn fault_if(&mut self, has_failed: clif::Value, failure: Failure, inst: &Inst, quoted: &[clif::Value]) {
+        let (stub, next) = (self.new_block(true), self.next_block());
+        self.builder.ins().brif(has_failed, stub, &[], next, &[]);
+        self.fill_stub(stub, failure, inst, quoted);
+        self.builder.switch_to_block(next);
+    }
+
+    pub(super) fn fault_unless(&mut self, holds: clif::Value, failure: Failure, inst: &Inst, quoted: &[clif::Value]) {
+        let (stub, next) = (self.new_block(true), self.next_block());
+        self.builder.ins().brif(holds, next, &[], stub, &[]);
+        self.fill_stub(stub, failure, inst, quoted);
+        self.builder.switch_to_block(next);
+    }
+
+    pub(super) fn fill_stub(&mut self, stub: clif::Block, failure: Failure, inst: &Inst, quoted: &[clif::Value]) {
+        self.builder.switch_to_block(stub);
+        for (&word, offset) in quoted.iter().zip([0, 8]) {
+            let space = StackSlotData::new(StackSlotKind::ExplicitSlot, 16, 3);
+            let slot = *self.faults.quoted.get_or_insert_with(|| self.builder.create_sized_stack_slot(space));
+            self.builder.ins().stack_store(WORD, word, slot, offset);
+        }
+        let point = Rc::new(FaultPoint { site: inst.site.clone().expect("what can fault has a site"), failure });
+        let address = self.word(Rc::as_ptr(&point) as i64);
+        self.environment.retained.points.push(point);
+        let handler = self.function.blocks[self.current].catch;
+        let reporter = *self.faults.reporters.entry(handler).or_insert_with(|| self.builder.create_block());
+        self.builder.ins().jump(reporter, &[address.into()]);
+    }
+
+    pub(super) fn finish_faults(&mut self) {
+        for (handler, reporter) in std::mem::take(&mut self.faults.reporters) {
+            let point = self.builder.append_block_param(reporter, WORD);
+            self.builder.set_cold_block(reporter);
+            self.builder.switch_to_block(reporter);
+            self.mark(Span::default(), None);
+            let [first, second] = match self.faults.quoted {
+                Some(slot) => [0, 8].map(|offset| self.builder.ins().stack_load(WORD, WORD, slot, offset)),
+                None => [point; 2],
+            };
+            self.door(abi::fail_address(), &[point, first, second], Span::default(), Target::Door("report a fault"));
+            match handler {
+                Some(handler) => {
+                    let handler = self.block(handler);
+                    self.builder.ins().jump(handler, &[]);
+                }
+                None => self.leave_with_fault(),
+            }
+        }
+    }
+
+    /// The checks that give their operand back.
+    pub(super) fn check_operand(&mut self, inst: &Inst) -> Operand {
+        let [operand] = self.values(inst);
+        match inst.op {
+            Op::Index { wraps } => {
+                let length = self.value(inst.args[1]);
+                let is_inside = self.builder.ins().icmp(IntCC::UnsignedLessThan, operand, length);
+                if wraps {
+                    let from_the_end = |this: &mut Self| {
+                        let index = this.builder.ins().iadd(operand, length);
+                        let is_inside = this.builder.ins().icmp(IntCC::UnsignedLessThan, index, length);
+                        this.fault_unless(is_inside, Failure::Index, inst, &[operand, length]);
+                        index
+                    };
+                    return Operand::Value(match self.constant(inst.args[0]) {
+                        Some(..0) => from_the_end(self),
+                        _ => self.either(is_inside, true, |_| operand, from_the_end),
+                    });
+                }
+                self.fault_unless(is_inside, Failure::Index, inst, &[operand, length]);
+            }
+            Op::Narrow => {
+                let low = self.builder.ins().ireduce(types::I32, operand);
+                let extended = self.builder.ins().sextend(WORD, low);
+                let fits = self.builder.ins().icmp(IntCC::Equal, extended, operand);
+                self.fault_unless(fits, Failure::Overflow32, inst, &[]);
+            }
+            _ => {
+                let is_null = self.builder.ins().icmp_imm_s(IntCC::Equal, operand, NULL);
+                self.fault_if(is_null, Failure::Null, inst, &[]);
+            }
+        }
+        self.operands[inst.args[0]]
+    }
+
+    /// The checks that give nothing. Another thread sets what a poll reads, hence the atomic loads.
+    pub(super) fn check_condition(&mut self, inst: &Inst) {
+        match inst.op {
+            Op::Require(failure) => {
+                let holds = self.condition(inst.args[0]);
+                let quoted: Vec<_> = inst.args[1..].iter().map(|&word| self.value(word)).collect();
+                self.fault_unless(holds, failure, inst, &quoted);
+            }
+            Op::Enter => {
+                let address = self.word(self.environment.runtime.interrupter.stack_limit_address() as i64);
+                let limit = self.builder.ins().atomic_load(WORD, TRUSTED, address);
+                let pointer = self.builder.ins().get_stack_pointer(WORD);
+                let must_stop = self.builder.ins().icmp(IntCC::UnsignedLessThan, pointer, limit);
+                self.fault_if(must_stop, Failure::Stopped, inst, &[]);
+            }
+            _ => {
+                let address = self.word(self.environment.runtime.interrupter.reason_address() as i64);
+                let reason = self.builder.ins().atomic_load(types::I8, TRUSTED, address);
+                self.fault_if(reason, Failure::Stopped, inst, &[]);
+            }
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! Loads, stores and new objects.
+
+use std::mem::offset_of;
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{self as clif, InstBuilder};
+
+use super::{TRUSTED, Target, Translator, WORD, type_of};
+use crate::ir::layout::Element;
+use crate::ir::{Inst, Region};
+use crate::jit::target::Tier;
+use crate::runtime::{Run, abi};
+
+impl Translator<'_, '_> {
+    fn address(&mut self, region: Region, inst: &Inst) -> (clif::Value, i32) {
+        let size = match region {
+            Region::Global(word) => {
+                let address = self.environment.runtime.globals.address(word);
+                return (self.word(address as i64), 0);
+            }
+            Region::Element(element) => element.size(),
+            Region::DictWord => 8,
+            _ => return (self.value(inst.args[0]), 8 * region.word() as i32),
+        };
+        let known_offset =
+            self.constant(inst.args[1]).and_then(|index| i32::try_from(index.checked_mul(size as i64)?).ok());
+        if let Some(offset) = known_offset {
+            return (self.value(inst.args[0]), offset);
+        }
+        let [data, index] = self.values(inst);
+        let offset = if size == 1 { index } else { self.builder.ins().ishl_imm_u(index, 3) };
+        (self.builder.ins().iadd(data, offset), 0)
+    }
+
+    pub(super) fn load(&mut self, region: Region, inst: &Inst) -> clif::Value {
+        let (base, offset) = self.address(region, inst);
+        if region == Region::Element(Element::Byte) {
+            return self.builder.ins().uload8(WORD, TRUSTED, base, offset);
+        }
+        let repr = self.function.values[inst.result.expect("a load has a result")];
+        self.builder.ins().load(type_of(repr), TRUSTED, base, offset)
+    }
+
+    pub(super) fn store(&mut self, region: Region, inst: &Inst) {
+        let (base, offset) = self.address(region, inst);
+        let value = self.value(inst.args[inst.args.len() - 1]);
+        if region == Region::Element(Element::Byte) {
+            self.builder.ins().istore8(TRUSTED, value, base, offset);
+        } else {
+            self.builder.ins().store(TRUSTED, value, base, offset);
+        }
+    }
+
+    pub(super) fn new_object(&mut self, inst: &Inst) -> clif::Value {
+        let words = inst.args.len().max(1);
+        let from_the_runtime = |this: &mut Self| {
+            let words = this.word(words as i64);
+            let object = this.door(abi::allocate_address(), &[words], inst.span, Target::Door("allocate"));
+            this.pass_on_fault(inst);
+            object
+        };
+        let run = self.environment.runtime.run_for(words).map(|(run, size)| (std::ptr::from_ref(run) as i64, size));
+        let object = match run.filter(|_| self.tier == Tier::Speed) {
+            None => from_the_runtime(self),
+            Some((run, cell_size)) => {
+                let (run, next_at, end_at) =
+                    (self.word(run), offset_of!(Run, next) as i32, offset_of!(Run, end) as i32);
+                let [next, end] = [next_at, end_at].map(|offset| self.builder.ins().load(WORD, TRUSTED, run, offset));
+                let has_room = self.builder.ins().icmp(IntCC::NotEqual, next, end);
+                let from_the_run = |this: &mut Self| {
+                    let after = this.builder.ins().iadd_imm_u(next, cell_size as i64);
+                    this.builder.ins().store(TRUSTED, after, run, next_at);
+                    next
+                };
+                self.either(has_room, true, from_the_run, from_the_runtime)
+            }
+        };
+        for (&word, offset) in inst.args.iter().zip((0..).step_by(8)) {
+            let word = self.value(word);
+            self.builder.ins().store(TRUSTED, word, object, offset);
+        }
+        object
+    }
+}

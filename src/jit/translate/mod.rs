@@ -1,0 +1,263 @@
+//! From the IR to Cranelift's.
+//!
+//! A function gives its result and a status, which is not zero if a fault is in flight. So a fault
+//! needs no signal handler or unwinder: each caller tests the status and passes it on.
+
+mod arithmetic;
+mod call;
+mod division;
+mod environment;
+mod fault;
+mod memory;
+mod text;
+
+pub use environment::{Environment, Mark, Retained, Target};
+
+use std::cell::RefCell;
+
+use cranelift_codegen::ir::{self as clif, BlockArg, InstBuilder, MemFlagsData, types};
+use cranelift_entity::SecondaryMap;
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::target::Tier;
+use crate::ir::cfg::reverse_postorder;
+use crate::ir::{BlockId, Edge, Exit, Function, Inst, Op, Repr, Value};
+use crate::source::Span;
+
+const WORD: clif::Type = types::I64;
+/// Every access is to memory that the checker and the checks before it have made sure of.
+const TRUSTED: MemFlagsData = MemFlagsData::trusted();
+
+thread_local! {
+    static BUILDER: RefCell<FunctionBuilderContext> = RefCell::new(FunctionBuilderContext::new());
+}
+
+#[derive(Clone, Copy)]
+enum Operand {
+    /// Constants are made where they are used, so that they take no register in between.
+    Word(i64),
+    Double(u64),
+    /// A comparison's one byte.
+    Flag(clif::Value),
+    Value(clif::Value),
+}
+
+struct Translator<'a, 'e> {
+    function: &'a Function,
+    environment: &'a mut Environment<'e>,
+    builder: FunctionBuilder<'a>,
+    tier: Tier,
+    /// Rust calls it, and so gets no status.
+    is_entry: bool,
+    operands: SecondaryMap<Value, Operand>,
+    blocks: SecondaryMap<BlockId, Option<clif::Block>>,
+    current: BlockId,
+    faults: fault::Exits,
+    signatures: FxHashMap<clif::Signature, clif::SigRef>,
+}
+
+pub fn translate(function: &Function, tier: Tier, is_entry: bool, environment: &mut Environment) -> clif::Function {
+    let params = function.params().iter().map(|&param| function.values[param]);
+    let signature = if is_entry { call::door_signature(0) } else { call::signature(params, function.result) };
+    let mut translated = clif::Function::with_name_signature(Default::default(), signature);
+    // Taken, so that a panic on the way leaves no half-used context behind.
+    let mut context = BUILDER.take();
+    let mut translator = Translator {
+        function,
+        environment,
+        builder: FunctionBuilder::new(&mut translated, &mut context),
+        tier,
+        is_entry,
+        operands: SecondaryMap::with_default(Operand::Word(0)),
+        blocks: SecondaryMap::new(),
+        current: BlockId::ENTRY,
+        faults: fault::Exits::default(),
+        signatures: FxHashMap::default(),
+    };
+    translator.body();
+    translator.builder.seal_all_blocks();
+    translator.builder.finalize(tier.isa().frontend_config());
+    BUILDER.set(context);
+    translated
+}
+
+fn type_of(repr: Repr) -> clif::Type {
+    if repr == Repr::Float { types::F64 } else { WORD }
+}
+
+impl Translator<'_, '_> {
+    fn body(&mut self) {
+        for id in reverse_postorder(self.function) {
+            let (block, translated) = (&self.function.blocks[id], self.block(id));
+            self.current = id;
+            self.builder.switch_to_block(translated);
+            for inst in &block.insts {
+                self.mark(inst.span, None);
+                if let (Some(operand), Some(result)) = (self.inst(inst), inst.result) {
+                    self.operands[result] = operand;
+                }
+            }
+            self.exit(&block.exit);
+        }
+        self.finish_faults();
+    }
+
+    fn block(&mut self, id: BlockId) -> clif::Block {
+        if let Some(known) = self.blocks[id] {
+            return known;
+        }
+        let block = self.new_block(self.function.blocks[id].cold);
+        for &param in &self.function.blocks[id].params {
+            let value = self.builder.append_block_param(block, type_of(self.function.values[param]));
+            self.operands[param] = Operand::Value(value);
+        }
+        self.blocks[id] = Some(block);
+        block
+    }
+
+    fn new_block(&mut self, is_cold: bool) -> clif::Block {
+        let block = self.builder.create_block();
+        if is_cold {
+            self.builder.set_cold_block(block);
+        }
+        block
+    }
+
+    /// A block for the rest of an operation.
+    fn next_block(&mut self) -> clif::Block {
+        self.new_block(self.function.blocks[self.current].cold)
+    }
+
+    /// Tells a listing where the instructions from here on come from.
+    fn mark(&mut self, span: Span, target: Option<Target>) {
+        if let Some(marks) = &mut self.environment.marks {
+            self.builder.set_srcloc(clif::SourceLoc::new(marks.len() as u32));
+            marks.push(Mark { span, target });
+        }
+    }
+
+    fn word(&mut self, word: i64) -> clif::Value {
+        self.builder.ins().iconst(WORD, word)
+    }
+
+    fn constant(&self, value: Value) -> Option<i64> {
+        match self.operands[value] {
+            Operand::Word(word) => Some(word),
+            _ => None,
+        }
+    }
+
+    fn value(&mut self, value: Value) -> clif::Value {
+        match self.operands[value] {
+            Operand::Word(word) => self.word(word),
+            Operand::Double(bits) => self.builder.ins().f64const(f64::from_bits(bits)),
+            Operand::Flag(flag) => self.builder.ins().uextend(WORD, flag),
+            Operand::Value(value) => value,
+        }
+    }
+
+    fn values<const N: usize>(&mut self, inst: &Inst) -> [clif::Value; N] {
+        std::array::from_fn(|position| self.value(inst.args[position]))
+    }
+
+    /// Something that is zero exactly when the value is.
+    fn condition(&mut self, value: Value) -> clif::Value {
+        match self.operands[value] {
+            Operand::Flag(flag) => flag,
+            _ => self.value(value),
+        }
+    }
+
+    fn cast(&mut self, value: clif::Value, to: clif::Type) -> clif::Value {
+        self.builder.ins().bitcast(to, MemFlagsData::new(), value)
+    }
+
+    /// The result of `usual` if the condition is not zero, otherwise that of `other`.
+    fn either(
+        &mut self,
+        condition: clif::Value,
+        other_is_rare: bool,
+        usual: impl FnOnce(&mut Self) -> clif::Value,
+        other: impl FnOnce(&mut Self) -> clif::Value,
+    ) -> clif::Value {
+        let (first, end) = (self.next_block(), self.next_block());
+        let second = if other_is_rare { self.new_block(true) } else { self.next_block() };
+        self.builder.ins().brif(condition, first, &[], second, &[]);
+        self.builder.switch_to_block(first);
+        let value = usual(self);
+        self.builder.ins().jump(end, &[value.into()]);
+        self.builder.switch_to_block(second);
+        let value = other(self);
+        self.builder.ins().jump(end, &[value.into()]);
+        self.builder.switch_to_block(end);
+        self.builder.append_block_param(end, self.builder.func.dfg.value_type(value))
+    }
+
+    fn inst(&mut self, inst: &Inst) -> Option<Operand> {
+        let value = match &inst.op {
+            Op::Word(word) => return Some(Operand::Word(*word)),
+            Op::Double(bits) => return Some(Operand::Double(*bits)),
+            Op::Text(text) => return Some(Operand::Word(self.environment.text(text))),
+            Op::Describe(descriptor) => return Some(Operand::Word(self.environment.descriptor(descriptor))),
+            Op::Copy | Op::Pin => return Some(self.operands[inst.args[0]]),
+            Op::Compare(cond) => return Some(Operand::Flag(self.compare(*cond, inst))),
+            Op::FloatCompare(cond) => return Some(Operand::Flag(self.compare_doubles(*cond, inst))),
+            Op::Overflows(op) => return Some(Operand::Flag(self.with_overflow(*op, inst).1)),
+            Op::Int(op) => return Some(self.int(*op, inst)),
+            Op::Checked(op) => self.checked(*op, inst),
+            Op::Speculated(op) => self.speculated(*op, inst),
+            Op::Divide(division) => self.divide(*division, inst),
+            Op::CheckedDivide(division) => self.checked_divide(*division, inst),
+            Op::Select => self.select(inst),
+            Op::Float(op) => self.float(*op, inst),
+            Op::FloatUnary(op) => self.float_unary(*op, inst),
+            Op::FloatRemainder => self.float_remainder(inst),
+            Op::IntToFloat | Op::FloatToInt | Op::Bitcast => self.convert(inst),
+            Op::Present | Op::Narrow | Op::Index { .. } => return Some(self.check_operand(inst)),
+            Op::Require(_) | Op::Poll | Op::Enter => {
+                self.check_condition(inst);
+                return None;
+            }
+            Op::Load(region) => self.load(*region, inst),
+            Op::Store(region) => {
+                self.store(*region, inst);
+                return None;
+            }
+            Op::New => self.new_object(inst),
+            Op::TextLength => self.text_length(inst),
+            Op::TextBytes => self.text_bytes(inst),
+            Op::TextAt => self.text_at(inst),
+            Op::TextFromChar => self.text_from_char(inst),
+            Op::TextJoin => self.text_join(inst),
+            Op::TextEqual => self.text_equal(inst),
+            Op::Call(callee, _) => self.call(*callee, inst),
+            Op::Runtime(routine) => self.routine(*routine, inst),
+        };
+        Some(Operand::Value(value))
+    }
+
+    fn edge(&mut self, edge: &Edge) -> (clif::Block, SmallVec<[BlockArg; 8]>) {
+        (self.block(edge.to), edge.args.iter().map(|&arg| self.value(arg).into()).collect())
+    }
+
+    fn exit(&mut self, exit: &Exit) {
+        match exit {
+            Exit::Jump(edge) | Exit::Try([edge, _]) => {
+                let (to, args) = self.edge(edge);
+                self.builder.ins().jump(to, &args);
+            }
+            Exit::Branch(condition, [yes, no]) => {
+                let (condition, (yes, yes_args), (no, no_args)) =
+                    (self.condition(*condition), self.edge(yes), self.edge(no));
+                self.builder.ins().brif(condition, yes, &yes_args, no, &no_args);
+            }
+            Exit::Return(value) => {
+                let value = self.value(*value);
+                self.leave(value, false);
+            }
+            Exit::Unreachable => self.leave_with_fault(),
+        }
+    }
+}

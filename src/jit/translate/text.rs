@@ -1,0 +1,113 @@
+//! The operations on texts that are too small to be worth a call. `ir::layout` has the two forms.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{self as clif, InstBuilder};
+
+use super::{TRUSTED, Translator, WORD};
+use crate::ir::layout::{self, SHORT_TEXT, TEXT_DATA, TEXT_LENGTH, TEXT_WIDE};
+use crate::ir::{Inst, Routine};
+use crate::jit::target::Tier;
+
+impl Translator<'_, '_> {
+    fn is_short(&mut self, text: clif::Value) -> clif::Value {
+        self.builder.ins().band_imm_u(text, 1)
+    }
+
+    fn short_length(&mut self, text: clif::Value) -> clif::Value {
+        let shifted = self.builder.ins().ushr_imm_u(text, 1);
+        self.builder.ins().band_imm_u(shifted, SHORT_TEXT as i64)
+    }
+
+    fn header_word(&mut self, text: clif::Value, word: u32) -> clif::Value {
+        self.builder.ins().load(WORD, TRUSTED, text, 8 * word as i32)
+    }
+
+    pub(super) fn text_length(&mut self, inst: &Inst) -> clif::Value {
+        let [text] = self.values(inst);
+        let is_short = self.is_short(text);
+        self.either(is_short, false, |this| this.short_length(text), |this| this.header_word(text, TEXT_LENGTH))
+    }
+
+    pub(super) fn text_bytes(&mut self, inst: &Inst) -> clif::Value {
+        let [text] = self.values(inst);
+        let (is_short, none) = (self.is_short(text), self.word(0));
+        let on_the_heap = |this: &mut Self| {
+            let [is_wide, data] = [TEXT_WIDE, TEXT_DATA].map(|word| this.header_word(text, word));
+            this.builder.ins().select(is_wide, none, data)
+        };
+        self.either(is_short, false, |_| none, on_the_heap)
+    }
+
+    pub(super) fn text_at(&mut self, inst: &Inst) -> clif::Value {
+        let [text, bytes, index] = self.values(inst);
+        let short = |this: &mut Self| {
+            let (characters, bits) = (this.builder.ins().ushr_imm_u(text, 8), this.builder.ins().ishl_imm_u(index, 3));
+            let shifted = this.builder.ins().ushr(characters, bits);
+            this.builder.ins().band_imm_u(shifted, 0xFF)
+        };
+        if self.constant(inst.args[0]).is_some_and(|word| word & 1 == 1) {
+            return short(self);
+        }
+        let narrow = |this: &mut Self| {
+            let address = this.builder.ins().iadd(bytes, index);
+            this.builder.ins().uload8(WORD, TRUSTED, address, 0)
+        };
+        let wide = |this: &mut Self| {
+            let (data, offset) = (this.header_word(text, TEXT_DATA), this.builder.ins().ishl_imm_u(index, 2));
+            let address = this.builder.ins().iadd(data, offset);
+            this.builder.ins().uload32(TRUSTED, address, 0)
+        };
+        self.either(bytes, true, narrow, |this| {
+            let is_short = this.is_short(text);
+            this.either(is_short, true, short, wide)
+        })
+    }
+
+    pub(super) fn text_from_char(&mut self, inst: &Inst) -> clif::Value {
+        let [code] = self.values(inst);
+        // Code 0 is the empty character, and so the empty text.
+        let before = self.builder.ins().iadd_imm_s(code, -1);
+        let is_latin1 = self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, before, 0xFF);
+        let short = |this: &mut Self| {
+            let shifted = this.builder.ins().ishl_imm_u(code, 8);
+            this.builder.ins().bor_imm_u(shifted, layout::pack_text(&[0]))
+        };
+        self.either(is_latin1, true, short, |this| this.routine(Routine::TextFromChar, inst))
+    }
+
+    pub(super) fn text_join(&mut self, inst: &Inst) -> clif::Value {
+        let in_general = |this: &mut Self| this.routine(Routine::TextJoin, inst);
+        if self.tier == Tier::Quick {
+            return in_general(self);
+        }
+        let [left, right] = self.values(inst);
+        // A short text's low four bits hold its mark and length. Those of an address are even.
+        let [left_low, right_low] = [left, right].map(|text| self.builder.ins().band_imm_u(text, 0xF));
+        let sum = self.builder.ins().iadd(left_low, right_low);
+        let fits = self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThanOrEqual, sum, 2 * SHORT_TEXT as i64 + 2);
+        let both = self.builder.ins().band(left, right);
+        let fits = self.builder.ins().uextend(WORD, fits);
+        let stays_short = self.builder.ins().band(both, fits);
+        let in_the_word = |this: &mut Self| {
+            let characters = this.builder.ins().bxor(right, right_low);
+            let [left_twice, right_twice] = [left_low, right_low].map(|low| this.builder.ins().iadd_imm_s(low, -1));
+            let bits = this.builder.ins().ishl_imm_u(left_twice, 2);
+            let moved = this.builder.ins().ishl(characters, bits);
+            let longer = this.builder.ins().iadd(left, right_twice);
+            this.builder.ins().bor(longer, moved)
+        };
+        self.either(stays_short, false, in_the_word, in_general)
+    }
+
+    /// Equal texts have the same form, so the words decide unless both are on the heap.
+    pub(super) fn text_equal(&mut self, inst: &Inst) -> clif::Value {
+        let [left, right] = self.values(inst);
+        let both = self.builder.ins().bor(left, right);
+        let has_short = self.is_short(both);
+        let by_words = |this: &mut Self| {
+            let same = this.builder.ins().icmp(IntCC::Equal, left, right);
+            this.builder.ins().uextend(WORD, same)
+        };
+        self.either(has_short, false, by_words, |this| this.routine(Routine::TextEqual, inst))
+    }
+}

@@ -1,0 +1,153 @@
+//! The functions that have been prepared, each after its callees, kept until something they use changes.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::ssa;
+use crate::ir::{Effects, FuncId, Function, Op, Region};
+
+pub struct Library {
+    optimises: bool,
+    entries: FxHashMap<FuncId, Entry>,
+    /// Who has looked at each function's body or effects.
+    callers: FxHashMap<FuncId, FxHashSet<FuncId>>,
+    /// How many calls of each function the code being prepared has, as it was written.
+    calls: FxHashMap<FuncId, u32>,
+}
+
+pub struct Entry {
+    pub function: Function,
+    /// Those that it called before any were inlined.
+    pub callees: Vec<FuncId>,
+    /// What it, or anything that it calls, may write.
+    pub writes: Effects,
+}
+
+impl Library {
+    pub fn new(optimises: bool) -> Self {
+        Self { optimises, entries: FxHashMap::default(), callers: FxHashMap::default(), calls: FxHashMap::default() }
+    }
+
+    pub fn size(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// `None` while it waits for its callees, which happens in a recursion.
+    pub fn get(&self, id: FuncId) -> Option<&Entry> {
+        self.entries.get(&id)
+    }
+
+    pub fn is_called_once(&self, id: FuncId) -> bool {
+        self.calls.get(&id) == Some(&1)
+    }
+
+    /// Prepares `root` and whatever it can reach.
+    pub fn prepare(&mut self, root: FuncId, lower: impl Fn(FuncId) -> Function) {
+        enum Step {
+            Visit(FuncId),
+            Prepare(Box<Function>, Vec<FuncId>),
+        }
+        self.calls = FxHashMap::default();
+        let (mut steps, mut seen) = (vec![Step::Visit(root)], FxHashSet::default());
+        while let Some(step) = steps.pop() {
+            match step {
+                Step::Visit(id) if self.entries.contains_key(&id) || !seen.insert(id) => {}
+                Step::Visit(id) => {
+                    let function = lower(id);
+                    let mut callees: Vec<FuncId> = function.callees().collect();
+                    callees.iter().for_each(|&callee| *self.calls.entry(callee).or_default() += 1);
+                    callees.sort_unstable();
+                    callees.dedup();
+                    steps.push(Step::Prepare(Box::new(function), callees.clone()));
+                    steps.extend(callees.into_iter().map(Step::Visit));
+                }
+                Step::Prepare(function, callees) => self.add(*function, callees),
+            }
+        }
+    }
+
+    fn add(&mut self, mut function: Function, callees: Vec<FuncId>) {
+        let writes = self.note_effects(&mut function);
+        if self.optimises {
+            super::prepare(&mut function, self)
+        } else {
+            ssa::run(&mut function)
+        }
+        callees.iter().for_each(|&callee| _ = self.callers.entry(callee).or_default().insert(function.id));
+        self.entries.insert(function.id, Entry { function, callees, writes });
+    }
+
+    /// Tells each call what its callee may write, and gives what the function itself may.
+    fn note_effects(&self, function: &mut Function) -> Effects {
+        let own = function.id;
+        let of_other = |callee| self.get(callee).map_or(Effects::ALL, |entry| entry.writes);
+        let writes = function.insts().fold(Effects::NONE, |all, inst| match inst.op {
+            Op::Call(callee, _) if callee == own => all,
+            Op::Call(callee, _) => all | of_other(callee),
+            _ => all | inst.op.writes(),
+        });
+        for inst in function.blocks.values_mut().flat_map(|block| &mut block.insts) {
+            if let Op::Call(callee, effects) = &mut inst.op {
+                *effects = if *callee == own { writes } else { of_other(*callee) };
+            }
+        }
+        writes
+    }
+
+    /// `root` and the functions that its prepared code still calls, except through those that `skips` names.
+    pub fn reachable(&self, root: FuncId, skips: impl Fn(FuncId) -> bool) -> Vec<FuncId> {
+        let (mut found, mut seen, mut visited) = (vec![root], FxHashSet::from_iter([root]), 0);
+        while let Some(&id) = found.get(visited) {
+            found.extend(self.entries[&id].function.callees().filter(|&callee| !skips(callee) && seen.insert(callee)));
+            visited += 1;
+        }
+        found
+    }
+
+    /// A prepared function, ready for machine code.
+    pub fn finished(&self, id: FuncId) -> Function {
+        let mut function = self.entries[&id].function.clone();
+        if self.optimises {
+            super::finish(&mut function, None);
+        }
+        function
+    }
+
+    /// Takes out a top level, ready for machine code. `whole_program` is every other function that
+    /// will ever run, if that is known, which lets the globals that none of them uses stay in registers.
+    pub fn take_top_level(&mut self, id: FuncId, whole_program: Option<&[FuncId]>) -> Function {
+        let mut function = self.remove(id).expect("it has been prepared").function;
+        if self.optimises {
+            let shared = whole_program.map(|others| self.globals_of(others));
+            let is_private = |word| shared.as_ref().is_some_and(|shared| !shared.contains(&word));
+            super::finish(&mut function, shared.is_some().then_some(&is_private));
+        }
+        function
+    }
+
+    fn globals_of(&self, functions: &[FuncId]) -> FxHashSet<u32> {
+        let insts = functions.iter().flat_map(|id| self.entries[id].function.insts());
+        let word = |op: &Op| match *op {
+            Op::Load(Region::Global(word)) | Op::Store(Region::Global(word)) => Some(word),
+            _ => None,
+        };
+        insts.filter_map(|inst| word(&inst.op)).collect()
+    }
+
+    fn remove(&mut self, id: FuncId) -> Option<Entry> {
+        let entry = self.entries.remove(&id)?;
+        for callee in &entry.callees {
+            self.callers.get_mut(callee).map(|callers| callers.remove(&id));
+        }
+        Some(entry)
+    }
+
+    /// Drops these functions and all that depend on them, and gives those that were here.
+    pub fn forget(&mut self, mut pending: Vec<FuncId>) -> Vec<FuncId> {
+        let mut dropped = Vec::new();
+        while let Some(id) = pending.pop() {
+            pending.extend(self.callers.remove(&id).into_iter().flatten());
+            dropped.extend(self.remove(id).map(|_| id));
+        }
+        dropped
+    }
+}

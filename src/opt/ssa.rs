@@ -1,0 +1,124 @@
+//! Restores single assignment, by Cytron's method: a block gets a parameter for each register whose
+//! assignments meet there, and every use is renamed to the assignment that reaches it. Copies and
+//! unreachable blocks go too.
+//!
+//! Sound because each use reads what the register held at that point. A register that nothing has
+//! assigned reads as zero, which the checker makes sure no program can see.
+
+use cranelift_entity::{EntitySet, SecondaryMap};
+use smallvec::SmallVec;
+
+use crate::ir::cfg::Cfg;
+use crate::ir::{Block, BlockId, Function, Inst, Op, Repr, Value};
+use crate::source::Span;
+
+type Blocks = SmallVec<[BlockId; 2]>;
+
+pub fn run(function: &mut Function) {
+    let cfg = Cfg::new(function);
+    for (id, block) in &mut function.blocks {
+        if !cfg.is_reachable(id) {
+            *block = Block::default();
+        }
+    }
+    add_parameters(function, &cfg);
+    rename(function, &cfg);
+}
+
+/// Adds each register itself as the parameter, and as the argument on every edge.
+fn add_parameters(function: &mut Function, cfg: &Cfg) {
+    if cfg.order.iter().all(|&block| cfg.predecessors[block].len() < 2) {
+        return;
+    }
+    let (assigned_in, merging) = find_merging_registers(function, cfg);
+    let frontiers = dominance_frontiers(cfg);
+    let mut added: SecondaryMap<BlockId, Vec<Value>> = SecondaryMap::new();
+    for register in merging.keys().filter(|&register| merging.contains(register)) {
+        let mut pending = assigned_in[register].clone();
+        while let Some(block) = pending.pop() {
+            for &merge in &frontiers[block] {
+                if added[merge].last() != Some(&register) {
+                    added[merge].push(register);
+                    pending.push(merge);
+                }
+            }
+        }
+    }
+    for (id, block) in &mut function.blocks {
+        // They go in front, so that a parameter of the same name, which is the real assignment, wins.
+        block.params.splice(0..0, added[id].iter().copied());
+        for edge in block.exit.edges_mut() {
+            edge.args.insert_from_slice(0, &added[edge.to]);
+        }
+    }
+}
+
+/// Where each register is assigned, and those that some use may get from more than one place.
+fn find_merging_registers(function: &Function, cfg: &Cfg) -> (SecondaryMap<Value, Blocks>, EntitySet<Value>) {
+    let mut assigned_in: SecondaryMap<Value, Blocks> = SecondaryMap::with_capacity(function.values.len());
+    let mut from_outside = Vec::new();
+    for (id, block) in &function.blocks {
+        block.params.iter().for_each(|&param| assigned_in[param].push(id));
+        let insts = block.insts.iter().map(|inst| (&inst.args[..], inst.result));
+        let exit_uses: SmallVec<[Value; 8]> = block.exit.uses().collect();
+        for (uses, result) in insts.chain([(&exit_uses[..], None)]) {
+            from_outside.extend(uses.iter().filter(|&&used| assigned_in[used].last() != Some(&id)).map(|&v| (v, id)));
+            if let Some(result) = result.filter(|&result| assigned_in[result].last() != Some(&id)) {
+                assigned_in[result].push(id);
+            }
+        }
+    }
+    let mut merging = EntitySet::new();
+    for (register, user) in from_outside {
+        if !matches!(assigned_in[register][..], [only] if only != user && cfg.dominates(only, user)) {
+            merging.insert(register);
+        }
+    }
+    (assigned_in, merging)
+}
+
+fn dominance_frontiers(cfg: &Cfg) -> SecondaryMap<BlockId, Blocks> {
+    let mut frontiers: SecondaryMap<BlockId, Blocks> = SecondaryMap::new();
+    for &merge in cfg.order.iter().filter(|&&block| cfg.predecessors[block].len() > 1) {
+        for mut block in cfg.predecessors[merge].iter().copied() {
+            while block != cfg.dominator(merge) && frontiers[block].last() != Some(&merge) {
+                frontiers[block].push(merge);
+                block = cfg.dominator(block);
+            }
+        }
+    }
+    frontiers
+}
+
+/// Numbers the values afresh, which also drops the numbers that earlier passes left unused.
+fn rename(function: &mut Function, cfg: &Cfg) {
+    let registers = std::mem::take(&mut function.values);
+    let values = &mut function.values;
+    let zeroes = [Repr::Word, Repr::Float].map(|repr| values.push(repr));
+    let mut current: Vec<Value> = registers.values().map(|&repr| zeroes[repr as usize]).collect();
+    let (mut undo, mut marks) = (Vec::new(), Vec::new());
+    for (id, depth) in cfg.dominator_walk() {
+        let mark = marks.get(depth).copied().unwrap_or(undo.len());
+        undo.drain(mark..).rev().for_each(|(register, earlier)| current[register] = earlier);
+        marks.truncate(depth);
+        marks.push(mark);
+
+        let mut assign = |current: &mut [Value], register: Value, value: Option<Value>| {
+            let (index, value) =
+                (register.as_u32() as usize, value.unwrap_or_else(|| values.push(registers[register])));
+            undo.push((index, std::mem::replace(&mut current[index], value)));
+            value
+        };
+        let block = &mut function.blocks[id];
+        block.params.iter_mut().for_each(|param| *param = assign(&mut current, *param, None));
+        block.insts.retain_mut(|inst| {
+            inst.args.iter_mut().for_each(|arg| *arg = current[arg.as_u32() as usize]);
+            let copied = (inst.op == Op::Copy).then(|| inst.args[0]);
+            inst.result = inst.result.map(|register| assign(&mut current, register, copied));
+            copied.is_none()
+        });
+        block.exit.map_uses(|register| current[register.as_u32() as usize]);
+    }
+    let zero = |(value, op)| Inst::new(value, op, &[], Span::default());
+    function.blocks[BlockId::ENTRY].insts.splice(0..0, zeroes.into_iter().zip([Op::Word(0), Op::Double(0)]).map(zero));
+}
