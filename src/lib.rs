@@ -2,6 +2,7 @@
 
 pub mod ast;
 pub mod check;
+pub mod cli;
 pub mod diagnostic;
 pub mod explain;
 pub mod format_spec;
@@ -12,6 +13,9 @@ pub mod lint;
 pub mod lower;
 pub mod notation;
 pub mod opt;
+mod repl;
 pub mod runtime;
+pub mod session;
 pub mod source;
+mod stdio;
 pub mod typed;

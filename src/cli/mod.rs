@@ -1,0 +1,104 @@
+//! The command line. A subcommand is a variant of [`Command`] and a function that does its work.
+
+mod program;
+mod settings;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::jit::Stage;
+use crate::session::{hide_caught_panics, on_large_stack};
+use settings::Settings;
+
+const EXAMPLES: &str = "\
+Examples:
+  sct                       start the prompt
+  sct --lang cfpl           start it in another language
+  sct grades.sct            run a program
+  sct -i shapes.spyc        run it, then stay at the prompt with its definitions
+  sct -e \"2 ^ 10\"           show the value of one input
+  sct check week1/*.plain   report mistakes, and run nothing
+
+Exit status: 0 success, 2 wrong command line, 65 error in the program, 66 unreadable file, 70 fault, 130 Ctrl-C.";
+
+/// Compiles simpliCty, CFPL, Cmple, sPyC and Plain to machine code, from files or at a prompt.
+#[derive(Parser)]
+#[command(name = "sct", version, after_help = EXAMPLES)]
+#[command(override_usage = "sct [OPTIONS] [FILE]\n       sct [OPTIONS] <COMMAND>")]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+
+    /// The program to run, or `-` for standard input; without one, the prompt starts
+    file: Option<PathBuf>,
+
+    /// Run one prompt input and leave
+    #[arg(short, long, value_name = "CODE", allow_hyphen_values = true, conflicts_with_all = ["file", "interactive"])]
+    eval: Option<String>,
+
+    /// Stay at the prompt after running FILE
+    #[arg(short, long)]
+    interactive: bool,
+
+    #[command(flatten)]
+    settings: Settings,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run a program
+    Run {
+        /// The program, or `-` for standard input
+        file: PathBuf,
+    },
+    /// Report warnings and errors, and run nothing
+    Check {
+        /// The programs
+        #[arg(required = true)]
+        files: Vec<PathBuf>,
+    },
+    /// Show a program's Cranelift IR, between its source lines
+    Ir {
+        /// The program
+        file: PathBuf,
+    },
+    /// Show a program's machine code, between its source lines
+    Asm {
+        /// The program
+        file: PathBuf,
+    },
+}
+
+/// Does what the process's arguments ask for.
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    if arguments.command.is_some() && (arguments.file.is_some() || arguments.eval.is_some() || arguments.interactive) {
+        Arguments::command().error(ErrorKind::ArgumentConflict, "a command can't follow a file, `-e` or `-i`").exit();
+    }
+    hide_caught_panics();
+    ExitCode::from(on_large_stack(|| dispatch(arguments)))
+}
+
+/// Gives the exit status.
+fn dispatch(Arguments { command, file, eval, interactive, settings }: Arguments) -> u8 {
+    match (command, file, eval) {
+        (Some(command), ..) => command.run(&settings),
+        (None, _, Some(input)) => program::evaluate(&input, &settings),
+        (None, Some(file), None) if !interactive => program::run(&file, &settings),
+        (None, file, None) => program::prompt(file.as_deref(), &settings),
+    }
+}
+
+impl Command {
+    fn run(self, settings: &Settings) -> u8 {
+        match self {
+            Self::Run { file } => program::run(&file, settings),
+            Self::Check { files } => program::check(&files, settings),
+            Self::Ir { file } => program::list(&file, Stage::Ir, settings),
+            Self::Asm { file } => program::list(&file, Stage::Asm, settings),
+        }
+    }
+}

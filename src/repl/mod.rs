@@ -1,0 +1,174 @@
+//! The prompt: takes inputs from a terminal or a pipe, and gives each to the session or to a command.
+
+mod command;
+mod edit;
+mod files;
+mod help;
+mod piped;
+mod queries;
+mod terminal;
+
+use std::cell::RefCell;
+use std::io::{self, ErrorKind, IsTerminal};
+use std::mem::ManuallyDrop;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use crate::diagnostic::{Code, Diagnostic, Severity, escape_controls};
+use crate::lang::{self, Completeness, LANGUAGES, Language};
+use crate::session::{Outcome, Script, Session};
+use crate::source::DecodeError;
+use crate::stdio::{self, DIM, Impatience, LineReader, Setup, paint};
+use command::Argument;
+use piped::Piped;
+use terminal::Terminal;
+
+/// Where inputs come from.
+trait Front: LineReader {
+    /// A whole input, or `None` at the end.
+    fn next_input(&mut self, session: &Session) -> io::Result<Option<String>>;
+
+    /// A person's answer, if one comes.
+    fn ask(&mut self, question: &str) -> Option<String>;
+}
+
+struct Prompt {
+    session: ManuallyDrop<Session>,
+    /// Programs read from it too.
+    front: Rc<RefCell<dyn Front>>,
+    setup: Setup,
+    is_interactive: bool,
+    /// For `:reload`, with the language that it was read in.
+    last_file: Option<(PathBuf, Option<&'static Language>)>,
+    /// For `:edit`.
+    last_input: String,
+    has_quit: bool,
+}
+
+/// Runs one input.
+pub fn evaluate(input: &str, setup: Setup) -> Outcome {
+    Prompt::new(Piped::new(), setup, Impatience::Exits).enter(input)
+}
+
+/// Takes inputs until they end, after loading `first`. On a pipe, it ends as its first failure did.
+pub fn converse(first: Option<Result<Script, Outcome>>, setup: Setup) -> Outcome {
+    let is_interactive = io::stdin().is_terminal();
+    let mut prompt = match is_interactive.then(|| Terminal::open(setup.colours.stdout)).flatten() {
+        Some(terminal) => Prompt::new(terminal, setup, Impatience::IsIgnored),
+        None => {
+            Prompt::new(Piped::new(), setup, if is_interactive { Impatience::IsIgnored } else { Impatience::Exits })
+        }
+    };
+    if is_interactive {
+        stdio::tell(&help::banner(setup.options.language, setup.colours.stderr));
+    }
+    let loaded =
+        first.map_or(Outcome::SUCCESS, |script| script.map_or_else(|failure| failure, |script| prompt.load(script)));
+    let outcome = Outcome::SUCCESS.then(loaded).then(prompt.take_inputs());
+    if is_interactive { Outcome::SUCCESS } else { outcome }
+}
+
+/// What to say to someone who has named a language that doesn't exist.
+pub fn advice_on_language(name: &str) -> String {
+    let names = || LANGUAGES.iter().map(|language| language.name);
+    match lang::nearest(name, names()) {
+        Some(nearest) => format!("did you mean `{nearest}`?"),
+        None => format!("the languages are {}", names().collect::<Vec<_>>().join(", ")),
+    }
+}
+
+/// What stands before an input.
+fn label(language: &Language) -> String {
+    if language == LANGUAGES[0] { "sct> ".to_owned() } else { format!("sct:{}> ", language.name) }
+}
+
+/// A command that takes code is as finished as that code.
+fn completeness(input: &str, language: &Language) -> Completeness {
+    match command::split(input) {
+        None => language.completeness(input),
+        Some((name, code)) if command::find(name).is_some_and(|command| command.argument == Argument::Code) => {
+            language.completeness(code)
+        }
+        Some(_) => Completeness::Complete,
+    }
+}
+
+impl Prompt {
+    fn new(front: impl Front + 'static, setup: Setup, impatience: Impatience) -> Self {
+        let front = Rc::new(RefCell::new(front));
+        let (session, is_interactive) = (setup.session(&front, impatience), io::stdin().is_terminal());
+        Self { session, front, setup, is_interactive, last_file: None, last_input: String::new(), has_quit: false }
+    }
+
+    fn take_inputs(&mut self) -> Outcome {
+        let mut outcome = Outcome::SUCCESS;
+        while !self.has_quit {
+            let next = self.front.borrow_mut().next_input(&self.session);
+            // A Ctrl-C from before this input was not meant for it.
+            self.session.interrupter().clear();
+            match next {
+                Ok(Some(input)) => outcome = outcome.then(self.enter(&input)),
+                Ok(None) => break,
+                Err(error) if error.kind() != ErrorKind::Interrupted => {
+                    return outcome.then(self.unreadable_input(&error));
+                }
+                Err(_) if self.is_interactive => {}
+                Err(_) => return outcome.then(Outcome::Interrupted),
+            }
+        }
+        outcome
+    }
+
+    fn enter(&mut self, input: &str) -> Outcome {
+        let outcome = match (command::split(input), input.trim().trim_end_matches(';').trim_end_matches("()")) {
+            (Some((name, argument)), _) => self.obey(name, argument.trim()),
+            (None, _) if input.trim().is_empty() => Outcome::SUCCESS,
+            (None, "help") if !self.session.is_defined("help") => self.obey("help", ""),
+            (None, word @ ("exit" | "quit")) if !self.session.is_defined(word) => self.obey("quit", ""),
+            (None, _) => self.evaluate(input),
+        };
+        self.has_quit |= outcome == Outcome::OutputClosed;
+        outcome
+    }
+
+    fn evaluate(&mut self, input: &str) -> Outcome {
+        input.clone_into(&mut self.last_input);
+        let outcome = self.session.evaluate(input);
+        self.setup.tell_timings(&self.session);
+        outcome
+    }
+
+    fn unreadable_input(&mut self, error: &io::Error) -> Outcome {
+        let diagnostic = match error.get_ref().and_then(|cause| cause.downcast_ref::<DecodeError>()) {
+            Some(refusal) => refusal.diagnostic("<stdin>"),
+            None => Diagnostic::new(
+                Severity::Error,
+                Code::UnreadableFile,
+                None,
+                format!("the input can't be read: {error}"),
+            ),
+        };
+        self.session.report(&diagnostic)
+    }
+
+    /// Writes what was asked for, a line for each item.
+    fn answer(&self, lines: impl IntoIterator<Item = impl AsRef<str>>) -> Outcome {
+        let text: String =
+            lines.into_iter().map(|line| format!("{}\n", line.as_ref().trim_end_matches('\n'))).collect();
+        stdio::print(&text, self.setup.reporter)
+    }
+
+    /// Writes a confirmation or a timing, which is no part of the output.
+    fn remark(&self, text: &str) {
+        stdio::tell(&paint(&escape_controls(text), DIM, self.setup.colours.stderr));
+    }
+
+    fn confirm(&self, question: &str) -> bool {
+        let answer = self.front.borrow_mut().ask(&format!("{} [y/N] ", escape_controls(question)));
+        answer.is_some_and(|answer| matches!(answer.trim().to_lowercase().as_str(), "y" | "yes"))
+    }
+
+    fn refuse(&mut self, message: impl Into<String>, hint: impl Into<String>) -> Outcome {
+        self.session.report(&Diagnostic::new(Severity::Error, Code::BadCommand, None, message).hint(hint))
+    }
+}

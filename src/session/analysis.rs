@@ -1,0 +1,107 @@
+//! From text to a checked program: parses, lints and checks, and puts the diagnostics in order.
+
+use std::rc::Rc;
+use std::time::Instant;
+
+use super::{Script, Timings};
+use crate::check::{Checked, Input, Program, Purpose};
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::lang::{LANGUAGES, Language, Mode};
+use crate::lint;
+use crate::source::{DecodeError, MAX_SOURCE_BYTES, SourceFile};
+
+const MOST_DIAGNOSTICS: usize = 20;
+
+#[derive(Clone, Copy)]
+pub struct Request {
+    /// For a script that names none.
+    pub language: &'static Language,
+    pub purpose: Purpose,
+    /// Whether a warning is an error.
+    pub strict: bool,
+    /// Whether to note every name's declaration and uses.
+    pub indexing: bool,
+}
+
+pub struct Analysis {
+    /// With the diagnostics of every stage, in the order of the text.
+    pub checked: Checked,
+    pub source: Rc<SourceFile>,
+    pub timings: Timings,
+}
+
+impl Analysis {
+    pub fn has_errors(&self) -> bool {
+        self.checked.diagnostics.iter().any(Diagnostic::is_error)
+    }
+}
+
+/// Needs [a large stack](super::on_large_stack). A caller that keeps `program` then rolls it back or commits it.
+pub fn analyse(program: &mut Program, script: Script, request: Request) -> Analysis {
+    let is_guess = script.language.is_none();
+    let request = Request { language: script.language.unwrap_or(request.language), ..request };
+    let mut analysis = run_stages(program, script, request);
+    let diagnostics = &mut analysis.checked.diagnostics;
+    diagnostics.sort_by_key(|diagnostic| diagnostic.at.map(|at| (at.file, at.start)));
+    if let Some(first) = diagnostics.iter().find(|diagnostic| is_guess && diagnostic.is_error())
+        && let Some(Language { title, name, extensions, .. }) = other_language(&analysis.source, request)
+    {
+        let hint = format!("this file is valid {title}: pass `--lang {name}`, or end its name in `.{}`", extensions[0]);
+        *diagnostics = vec![Diagnostic { hints: vec![hint], fix: None, ..first.clone() }];
+    }
+    if request.strict {
+        diagnostics.iter_mut().filter(|diagnostic| !diagnostic.is_error()).for_each(make_error);
+    }
+    cap(diagnostics);
+    analysis
+}
+
+fn run_stages(program: &mut Program, script: Script, request: Request) -> Analysis {
+    let Request { language, purpose, indexing, .. } = request;
+    let refusal = (script.text.len() > MAX_SOURCE_BYTES).then(|| DecodeError::TooLarge.diagnostic(&script.name));
+    let text = if refusal.is_some() { String::new() } else { script.text };
+    let source = program.sources.add(script.name, script.path, text);
+    let mode = if purpose == Purpose::Prompt { Mode::Prompt } else { Mode::File };
+
+    let started = Instant::now();
+    let parsed = language.parse(&source, mode);
+    let parse = started.elapsed();
+    let warnings = lint::check(&parsed.statements, &source, language, mode);
+    let input = Input { source: Rc::clone(&source), language, statements: parsed.statements, purpose, indexing };
+    let mut checked = program.check(input);
+    checked.diagnostics.splice(0..0, refusal.into_iter().chain(parsed.diagnostics).chain(warnings));
+    Analysis { checked, source, timings: Timings { parse, check: started.elapsed() - parse, ..Timings::default() } }
+}
+
+/// The language that accepts the text with the fewest warnings, besides the one that has refused it.
+fn other_language(source: &SourceFile, request: Request) -> Option<&'static Language> {
+    let trial = |&language: &&'static Language| {
+        let script = Script { path: source.path.clone(), ..Script::new(&source.name, &source.text) };
+        let analysis = run_stages(&mut Program::default(), script, Request { language, indexing: false, ..request });
+        (!analysis.has_errors()).then_some((language, analysis.checked.diagnostics.len()))
+    };
+    let accepting = LANGUAGES.iter().filter(|&&language| language != request.language).filter_map(trial);
+    accepting.min_by_key(|&(_, warnings)| warnings).map(|(language, _)| language)
+}
+
+fn make_error(warning: &mut Diagnostic) {
+    warning.severity = Severity::Error;
+    warning.notes.push("`--strict` makes this warning an error".to_owned());
+}
+
+/// Warnings only get the room that the errors leave.
+fn cap(diagnostics: &mut Vec<Diagnostic>) {
+    let total = diagnostics.len();
+    let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
+    let mut room_for_warnings = MOST_DIAGNOSTICS.saturating_sub(errors);
+    diagnostics.retain(|diagnostic| {
+        let fits = diagnostic.is_error() || room_for_warnings > 0;
+        room_for_warnings = room_for_warnings.saturating_sub(usize::from(!diagnostic.is_error()));
+        fits
+    });
+    diagnostics.truncate(MOST_DIAGNOSTICS);
+    let hidden = total - diagnostics.len();
+    if let Some(last) = diagnostics.last_mut().filter(|_| hidden > 0) {
+        last.notes.push(format!("the list stops here, with {hidden} more to come"));
+    }
+}

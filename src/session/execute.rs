@@ -1,0 +1,157 @@
+//! Takes an input through the pipeline: it is checked, then rolled back or committed, run and settled.
+
+use std::time::Instant;
+
+use super::{Outcome, Request, Script, Session, Timings, analyse, on_large_stack};
+use crate::ast::Scalar;
+use crate::check::{Checked, Purpose, Results, type_name};
+use crate::ir::Shape;
+use crate::jit::Executable;
+use crate::runtime::{Fault, Runtime};
+use crate::typed::{Global, Variable};
+
+/// A terminal shows about this many bytes of a value.
+const LONGEST_WATCHED_VALUE: usize = 1000;
+/// Shared parts can make a small value's text endless, so even a pipe gets no more than this.
+const LONGEST_VALUE: usize = 64 << 20;
+
+impl Session {
+    pub(super) fn submit(&mut self, script: Script, purpose: Purpose) -> Outcome {
+        self.submit_with(script, purpose, Executable::run)
+    }
+
+    /// `run` is given the machine code to run.
+    pub(super) fn submit_with(
+        &mut self,
+        script: Script,
+        purpose: Purpose,
+        run: impl FnOnce(&Executable, &mut Runtime) -> Result<i64, Fault>,
+    ) -> Outcome {
+        on_large_stack(|| {
+            let checked = match self.accept(script, purpose) {
+                Ok(checked) => checked,
+                Err(failure) => return failure,
+            };
+            let result = self.guarded(|session| {
+                let executable = session.compile(&checked, purpose);
+                let started = Instant::now();
+                let result = run(&executable, &mut session.runtime);
+                session.timings.run = started.elapsed();
+                session.conclude(result, &checked.results, purpose)
+            });
+            let outcome = result.unwrap_or_else(|bug| bug);
+            if purpose == Purpose::Run {
+                return outcome;
+            }
+            self.guarded(|session| session.settle(&checked, outcome)).err().unwrap_or(outcome)
+        })
+    }
+
+    /// Checks a script and lets `look` see the result, then takes it all back.
+    pub(super) fn preview<T>(
+        &mut self,
+        script: Script,
+        purpose: Purpose,
+        look: impl FnOnce(&mut Self, &Checked) -> T,
+    ) -> Result<T, Outcome> {
+        on_large_stack(|| {
+            let checked = self.accept(script, purpose)?;
+            let seen = self.guarded(|session| look(session, &checked));
+            self.program.roll_back();
+            seen
+        })
+    }
+
+    /// Reports the script's diagnostics, and rolls it back if any is an error.
+    fn accept(&mut self, script: Script, purpose: Purpose) -> Result<Checked, Outcome> {
+        if self.is_spent {
+            self.reset();
+        }
+        self.program.sources.sweep();
+        self.timings = Timings::default();
+        let request = Request { language: self.language(), purpose, strict: self.options.strict, indexing: false };
+        let accepted = self.guarded(|session| analyse(&mut session.program, script, request)).and_then(|analysis| {
+            self.timings = analysis.timings;
+            analysis.checked.diagnostics.iter().for_each(|diagnostic| _ = self.report(diagnostic));
+            if analysis.has_errors() { Err(Outcome::Rejected) } else { Ok(analysis.checked) }
+        });
+        if accepted.is_err() {
+            self.program.roll_back();
+            self.forget_outdated();
+        }
+        accepted
+    }
+
+    pub(super) fn forget_outdated(&mut self) {
+        self.engine.forget(&self.program.take_outdated());
+    }
+
+    fn compile(&mut self, checked: &Checked, purpose: Purpose) -> Executable {
+        let started = Instant::now();
+        self.program.commit();
+        self.forget_outdated();
+        let executable = self.engine.compile(&self.program, &mut self.runtime, checked.top, purpose);
+        self.timings.compile = started.elapsed();
+        executable
+    }
+
+    /// Ends the line of output where that is due, then shows the input's value or reports its fault.
+    fn conclude(&mut self, result: Result<i64, Fault>, results: &Results, purpose: Purpose) -> Outcome {
+        let ends_line = purpose != Purpose::Run || self.runtime.io.is_watched();
+        let ended = if ends_line { self.runtime.io.end_line() } else { Ok(()) };
+        match result.and_then(|status| ended.and_then(|()| self.show(results)).map(|()| status)) {
+            Ok(status) => Outcome::Finished(status),
+            Err(fault) if fault.quiet => Outcome::OutputClosed,
+            Err(fault) => self.report(&fault.into_diagnostic()),
+        }
+    }
+
+    fn show(&mut self, results: &Results) -> Result<(), Fault> {
+        let Some(variable) = &results.shown else { return Ok(()) };
+        let most = match self.options.limits.output {
+            _ if self.runtime.io.is_watched() => LONGEST_WATCHED_VALUE,
+            limit => limit.and_then(|limit| limit.try_into().ok()).unwrap_or(LONGEST_VALUE).min(LONGEST_VALUE),
+        };
+        let text = match &results.shown_text {
+            Some(holder) => self.word_with_value(holder).map(|word| self.runtime.text_of_global(word, most)),
+            None => self.literal(variable, self.language(), most),
+        };
+        text.map_or(Ok(()), |text| {
+            self.runtime.io.show(&text, &type_name(&variable.slot.peek(), self.options.language))
+        })
+    }
+
+    /// Keeps the variables that got a value, and lets go of what the input has replaced.
+    fn settle(&mut self, checked: &Checked, outcome: Outcome) {
+        let faulted = !matches!(outcome, Outcome::Finished(_));
+        let typed_in: Vec<_> = checked
+            .results
+            .typed_in
+            .iter()
+            .filter_map(|variable| Some((variable, self.word_with_value(variable)?)))
+            .collect();
+        let mut gone = self.program.settle(checked.top, |global| has_value(&self.runtime, global), faulted);
+        gone.extend(checked.results.shown_text.as_ref().and_then(|holder| self.program.release(holder)));
+        for (variable, word) in typed_in {
+            match self.runtime.reinterpret_global(word) {
+                Some(Shape::Float) => self.program.retype(variable, Scalar::Float),
+                Some(Shape::Bool) => self.program.retype(variable, Scalar::Bool),
+                Some(_) => self.program.retype(variable, Scalar::Int),
+                None => {}
+            }
+        }
+        for word in gone {
+            self.runtime.globals.set(word, 0);
+            self.runtime.globals.set(word + 1, 0);
+        }
+    }
+
+    /// Where a global's value is, if it has one.
+    pub(super) fn word_with_value(&self, variable: &Variable) -> Option<u32> {
+        variable.global.as_ref().filter(|global| has_value(&self.runtime, global)).map(|global| global.word)
+    }
+}
+
+fn has_value(runtime: &Runtime, global: &Global) -> bool {
+    runtime.globals.get(global.word + 1) != 0
+}

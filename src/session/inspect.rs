@@ -1,0 +1,151 @@
+//! Answers questions about a session's definitions and about code, and runs nothing.
+
+use std::rc::Rc;
+
+use super::{Outcome, Script, Session};
+use crate::ast::outline;
+use crate::check::{Binding, Entry, Purpose, signature, type_name};
+use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::jit::Stage;
+use crate::lang::{Language, Mode, TokenClass};
+use crate::source::Span;
+use crate::typed::{Origin, Variable};
+
+/// A list of variables shows about this many bytes of each.
+const LONGEST_LISTED_VALUE: usize = 200;
+
+impl Session {
+    /// The definitions that the current language can name, oldest first.
+    fn visible(&self) -> impl Iterator<Item = &Entry> {
+        self.program.entries().filter(|entry| entry.name.text != "_" && self.language().can_spell(&entry.name.text))
+    }
+
+    pub(crate) fn names(&self) -> Vec<String> {
+        self.program.entries().map(|entry| entry.name.text.to_string()).collect()
+    }
+
+    pub(crate) fn is_defined(&self, name: &str) -> bool {
+        self.program.lookup(name, self.language()).is_some()
+    }
+
+    /// The fields, methods or members that may follow `name.`.
+    pub(crate) fn members(&self, name: &str) -> Vec<String> {
+        let names = match self.program.lookup(name, self.language()).map(|entry| &entry.binding) {
+            Some(Binding::Enumeration(enumeration)) => enumeration.members.clone(),
+            Some(Binding::Variable(variable)) => match variable.slot.peek().kind {
+                crate::typed::Kind::Object(class) => {
+                    let fields = class.all_fields().into_iter().map(|field| field.variable().name.clone());
+                    let methods = class.lineage().flat_map(|class| class.methods.borrow().clone());
+                    fields.chain(methods.map(|method| method.ast.name.clone())).collect()
+                }
+                _ => Vec::new(),
+            },
+            _ => Vec::new(),
+        };
+        names.iter().map(|name| name.text.to_string()).collect()
+    }
+
+    /// Each variable, as a declaration with its value.
+    pub(crate) fn variables(&self) -> Vec<String> {
+        let language = self.language();
+        let declare = |entry: &Entry| {
+            let Binding::Variable(variable) = &entry.binding else { return None };
+            let value = self.literal(variable, language, LONGEST_LISTED_VALUE)?;
+            Some(declaration(language, variable, &type_name(&variable.slot.peek(), language), &value))
+        };
+        self.visible().filter_map(declare).collect()
+    }
+
+    /// Each function's header.
+    pub(crate) fn functions(&self) -> Vec<String> {
+        let header = |entry: &Entry| match &entry.binding {
+            Binding::Function(definition) => Some(signature(definition, self.language())),
+            _ => None,
+        };
+        self.program.entries().filter_map(header).collect()
+    }
+
+    /// The text that defined a function or a type, in its own language.
+    pub(crate) fn definition(&self, name: &str) -> Option<(String, &'static Language)> {
+        let (origin, span) = written_at(&self.program.lookup(name, self.language())?.binding)?;
+        Some((origin.source.slice(span).to_owned(), origin.language))
+    }
+
+    pub(crate) fn type_of(&mut self, expression: &str) -> Result<String, Outcome> {
+        let script = self.expression_script(expression);
+        let name = self.preview(script, Purpose::Prompt, |session, checked| {
+            checked.results.last_type.as_ref().map(|ty| type_name(ty, session.language()))
+        })?;
+        let message = "only an expression has a type, and this is a statement";
+        name.ok_or_else(|| self.report(&Diagnostic::new(Severity::Error, Code::BadCommand, None, message)))
+    }
+
+    /// The tree of a prompt input, whose names need not exist.
+    pub(crate) fn tree_of(&mut self, input: &str) -> Result<String, Outcome> {
+        let Script { name, text, .. } = self.prompt_script(input);
+        let source = self.program.sources.add(name, None, text);
+        self.guarded(|session| {
+            let parsed = session.language().parse(&source, Mode::Prompt);
+            match parsed.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
+                Some(error) => Err(session.report(error)),
+                None => Ok(outline(&parsed.statements, &source).text()),
+            }
+        })?
+    }
+
+    /// The code of a function, once for each set of argument types that it has. Anything but a function's name
+    /// is taken as an input, and listed with the functions that it calls.
+    pub(crate) fn listing_of(&mut self, subject: &str, stage: Stage) -> Result<String, Outcome> {
+        let Some(Binding::Function(definition)) =
+            self.program.lookup(subject, self.language()).map(|entry| &entry.binding)
+        else {
+            return self.listing(self.prompt_script(subject), Purpose::Prompt, stage);
+        };
+        let definition = Rc::clone(definition);
+        self.preview(self.prompt_script(""), Purpose::Prompt, |session, checked| {
+            let instances =
+                session.program.instances_of(&definition, checked.top).map_err(|error| session.report(&error))?;
+            session.forget_outdated();
+            Ok(session.engine.listing(&session.program, &mut session.runtime, &instances, false, stage))
+        })?
+    }
+
+    /// The code of a script, and of the functions that it calls.
+    pub(crate) fn listing(&mut self, script: Script, purpose: Purpose, stage: Stage) -> Result<String, Outcome> {
+        self.preview(script, purpose, |session, checked| {
+            session.forget_outdated();
+            session.engine.listing(&session.program, &mut session.runtime, &[checked.top], true, stage)
+        })
+    }
+
+    /// A global's value, cut short after about `most` bytes.
+    pub(super) fn literal(&self, variable: &Variable, language: &'static Language, most: usize) -> Option<String> {
+        let descriptor = crate::lower::describe(&variable.slot.peek(), &language.notation);
+        Some(self.runtime.literal_of_global(self.word_with_value(variable)?, &descriptor, most))
+    }
+
+    /// An input without its last `;`, so that a final expression keeps its value.
+    pub(super) fn expression_script(&self, input: &str) -> Script {
+        let last = self.language().tokens(input).into_iter().rfind(|token| token.class != TokenClass::Comment);
+        let semicolon = last.filter(|token| &input[token.start..token.end] == ";");
+        self.prompt_script(semicolon.map_or(input, |token| &input[..token.start]))
+    }
+}
+
+/// Where a function or a type was defined.
+pub(super) fn written_at(binding: &Binding) -> Option<(&Origin, Span)> {
+    match binding {
+        Binding::Function(definition) => Some((&definition.origin, definition.ast.span)),
+        Binding::Class(class) => Some((class.origin.as_ref()?, class.span)),
+        Binding::Enumeration(enumeration) => Some((&enumeration.origin, enumeration.span)),
+        _ => None,
+    }
+}
+
+/// Without the `;`.
+pub(super) fn declaration(language: &Language, variable: &Variable, type_name: &str, value: &str) -> String {
+    let modifier = if variable.constant.get() { language.prompt.constant } else { "" };
+    // The value goes in last, since it may hold any text.
+    let form = language.words.declaration.replace("{type}", type_name).replace("{name}", &variable.name.text);
+    format!("{modifier}{}", form.replace("{value}", value).trim_start())
+}

@@ -1,0 +1,141 @@
+//! Runs programs and prompt inputs, and keeps what they define. This is the way to embed sct.
+//!
+//! ```
+//! use sct::session::{Capture, Options, Outcome};
+//!
+//! let capture = Capture::with_input("7\n");
+//! let mut session = capture.session(Options::default());
+//!
+//! session.evaluate("integer square(integer n) { return n * n; }");
+//! session.evaluate("integer side = input()");
+//! assert_eq!(session.evaluate("square(side)"), Outcome::Finished(0));
+//! assert_eq!(capture.take_output(), "49\n");
+//!
+//! assert_eq!(session.evaluate("square(sied)"), Outcome::Rejected);
+//! assert!(capture.take_messages()[0].text.contains("`sied`"));
+//! ```
+
+mod analysis;
+mod bench;
+mod capture;
+mod execute;
+mod guard;
+mod inspect;
+mod options;
+mod outcome;
+mod script;
+mod snapshot;
+
+pub use crate::runtime::{Console, Interrupter, Limits};
+pub use capture::{Capture, Message};
+pub use options::Options;
+pub use outcome::{Outcome, Timings};
+pub use script::Script;
+
+pub(crate) use analysis::{Request, analyse};
+pub(crate) use guard::{hide_caught_panics, on_large_stack};
+
+use crate::check::{Program, Purpose};
+use crate::diagnostic::Diagnostic;
+use crate::jit::Engine;
+use crate::lang::Language;
+use crate::runtime::Runtime;
+use crate::source::Sources;
+
+type Reporter = Box<dyn FnMut(&Diagnostic, &Sources)>;
+
+/// Definitions that outlive an input, with the compiler and the runtime that serve them.
+pub struct Session {
+    options: Options,
+    program: Program,
+    /// Declared before the runtime, which must outlive its code.
+    engine: Engine,
+    runtime: Runtime,
+    reporter: Reporter,
+    timings: Timings,
+    /// A whole program has run, which need not have stored its variables.
+    is_spent: bool,
+}
+
+impl Session {
+    /// Programs read and write through `console`. Each warning, error and fault goes to `report` as it is found.
+    pub fn new(
+        options: Options,
+        console: impl Console + 'static,
+        report: impl FnMut(&Diagnostic, &Sources) + 'static,
+    ) -> Self {
+        let collects_always = std::env::var_os("SCT_COLLECT_ALWAYS").is_some_and(|value| value == "1");
+        Self {
+            program: Program::default(),
+            engine: Engine::new(options.optimise),
+            runtime: Runtime::new(Box::new(console), options.limits, options.seed, collects_always),
+            reporter: Box::new(report),
+            timings: Timings::default(),
+            is_spent: false,
+            options,
+        }
+    }
+
+    /// Runs a whole program as fast as possible. The session forgets every definition afterwards.
+    pub fn run(&mut self, script: Script) -> Outcome {
+        let outcome = self.submit(script, Purpose::Run);
+        self.is_spent = true;
+        outcome
+    }
+
+    /// Runs a whole program, `main` included, and keeps its definitions. One with an error changes nothing.
+    pub fn load(&mut self, script: Script) -> Outcome {
+        self.submit(script, Purpose::Load)
+    }
+
+    /// Runs one prompt input, and shows its value if it ends in an expression without `;`.
+    ///
+    /// An input with an error changes nothing. A fault keeps what had already happened.
+    pub fn evaluate(&mut self, input: &str) -> Outcome {
+        self.submit(self.prompt_script(input), Purpose::Prompt)
+    }
+
+    /// Reports a whole program's warnings and errors, and neither runs nor keeps it.
+    pub fn check(&mut self, script: Script) -> Outcome {
+        self.preview(script, Purpose::Run, |_, _| ()).err().unwrap_or(Outcome::SUCCESS)
+    }
+
+    /// Forgets every definition.
+    pub fn reset(&mut self) {
+        // Dropping a deeply nested tree takes as much stack as building it.
+        on_large_stack(|| self.program = Program::default());
+        self.engine = Engine::new(self.options.optimise);
+        self.runtime.globals.clear();
+        self.is_spent = false;
+    }
+
+    /// The language of prompt inputs, and of scripts that name none.
+    pub fn language(&self) -> &'static Language {
+        self.options.language
+    }
+
+    /// Definitions stay, and can be used wherever the new language can spell their names and types.
+    pub fn set_language(&mut self, language: &'static Language) {
+        self.options.language = language;
+    }
+
+    /// Stops the running program from any thread.
+    pub fn interrupter(&self) -> Interrupter {
+        self.runtime.interrupter.clone()
+    }
+
+    /// How long each stage of the last program or input took.
+    pub fn timings(&self) -> Timings {
+        self.timings
+    }
+
+    /// Passes a diagnostic on, and gives the outcome that it stands for.
+    pub(crate) fn report(&mut self, diagnostic: &Diagnostic) -> Outcome {
+        (self.reporter)(diagnostic, &self.program.sources);
+        Outcome::of(diagnostic)
+    }
+
+    fn prompt_script(&self, input: &str) -> Script {
+        Script::new("<prompt>", input).in_language(self.language())
+    }
+}

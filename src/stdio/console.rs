@@ -1,0 +1,93 @@
+//! Connects programs to standard input and output.
+
+use std::borrow::Cow;
+use std::cell::RefCell;
+use std::io::{self, IsTerminal, Write};
+use std::rc::Rc;
+
+use super::{DIM, Reporter, paint};
+use crate::diagnostic::escape_controls;
+use crate::runtime::output_failed;
+use crate::session::{Console, Interrupter, Outcome};
+use crate::source::Sources;
+
+/// Where a program's lines come from. The prompt reads from the same place, so that neither loses the other's.
+pub trait LineReader {
+    /// As [`Console::read_line`].
+    fn read_for_program(&mut self, shown: &str) -> io::Result<Option<Vec<u8>>>;
+
+    /// From now on, a wait for input ends when this has been told to stop the program.
+    fn obey(&mut self, interrupter: Interrupter);
+}
+
+pub struct StandardConsole {
+    reader: Rc<RefCell<dyn LineReader>>,
+    colour: bool,
+    is_interactive: bool,
+    is_watched: bool,
+}
+
+impl StandardConsole {
+    pub fn new(reader: Rc<RefCell<dyn LineReader>>, colour: bool) -> Self {
+        Self { reader, colour, is_interactive: io::stdin().is_terminal(), is_watched: io::stdout().is_terminal() }
+    }
+}
+
+impl Console for StandardConsole {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        write_out(bytes)
+    }
+
+    fn read_line(&mut self, shown: &str) -> io::Result<Option<Vec<u8>>> {
+        self.reader.borrow_mut().read_for_program(shown)
+    }
+
+    fn is_interactive(&self) -> bool {
+        self.is_interactive
+    }
+
+    fn is_watched(&self) -> bool {
+        self.is_watched
+    }
+
+    fn show(&mut self, literal: &str, type_name: &str) -> io::Result<()> {
+        if self.is_watched && self.is_interactive {
+            let ty = paint(&format!(": {type_name}"), DIM, self.colour);
+            write_out(format!("{} {ty}\n", for_output(literal, true)).as_bytes())
+        } else {
+            write_out(format!("{}\n", for_output(literal, self.is_watched)).as_bytes())
+        }
+    }
+}
+
+/// Writes sct's own answer on standard output, and reports it if that fails.
+pub fn print(text: &str, reporter: Reporter) -> Outcome {
+    print_styled(&for_output(text, io::stdout().is_terminal()), reporter)
+}
+
+/// As [`print`], for text whose only control characters are sct's own colours.
+pub fn print_styled(text: &str, reporter: Reporter) -> Outcome {
+    match write_out(text.as_bytes()).map_err(|error| output_failed(&error)) {
+        Ok(()) => Outcome::SUCCESS,
+        Err(fault) if fault.quiet => Outcome::OutputClosed,
+        Err(fault) => reporter.report(&fault.into_diagnostic(), &Sources::default()),
+    }
+}
+
+/// A terminal would obey the control characters that source text or a value can hold.
+fn for_output(text: &str, is_terminal: bool) -> Cow<'_, str> {
+    if !is_terminal {
+        return Cow::Borrowed(text);
+    }
+    text.split('\n')
+        .map(|line| escape_controls(&line.replace('\t', "    ")).into_owned())
+        .collect::<Vec<_>>()
+        .join("\n")
+        .into()
+}
+
+fn write_out(bytes: &[u8]) -> io::Result<()> {
+    let mut stdout = io::stdout().lock();
+    stdout.write_all(bytes)?;
+    stdout.flush()
+}

@@ -1,0 +1,142 @@
+//! Reads standard input by lines, with a look ahead, and gives up waiting when the program is told to stop.
+
+use std::io::{self, ErrorKind};
+use std::ops::Range;
+
+use encoding_rs::{Decoder, UTF_8};
+
+use super::LineReader;
+use crate::session::Interrupter;
+use crate::source::{self, DecodeError, MAX_SOURCE_BYTES};
+
+const CHUNK: usize = 1 << 16;
+/// A device may never end its line.
+const LONGEST_LINE: usize = 256 << 20;
+
+#[derive(Default)]
+pub struct Lines {
+    /// In UTF-8 or Windows-1252. What lies before `start` has been taken.
+    buffer: Vec<u8>,
+    start: usize,
+    /// Set where the input is UTF-16.
+    decoder: Option<Decoder>,
+    has_begun: bool,
+    has_ended: bool,
+    /// The input is a program's text, in which a lone `\r` ends a line too.
+    is_source: bool,
+    /// The last byte read was such a `\r`, so a `\n` after it is the same line end.
+    is_after_return: bool,
+    interrupter: Interrupter,
+}
+
+impl Lines {
+    pub fn of_source() -> Self {
+        Self { is_source: true, ..Self::default() }
+    }
+
+    /// The next line, without its `\n`.
+    pub fn take(&mut self) -> io::Result<Option<&[u8]>> {
+        let line = self.find(0)?;
+        self.start = line.as_ref().map_or(self.start, |line| self.buffer.len().min(line.end + 1));
+        Ok(line.map(|line| &self.buffer[line]))
+    }
+
+    /// The line that starts so many bytes ahead, which stays to be taken.
+    pub fn peek(&mut self, ahead: usize) -> io::Result<Option<&[u8]>> {
+        Ok(self.find(ahead)?.map(|line| &self.buffer[line]))
+    }
+
+    fn find(&mut self, ahead: usize) -> io::Result<Option<Range<usize>>> {
+        let mut searched = 0;
+        loop {
+            let first = self.start + ahead;
+            let rest = self.buffer.get(first..).unwrap_or_default();
+            match rest[searched..].iter().position(|&byte| byte == b'\n') {
+                Some(at) => return Ok(Some(first..first + searched + at)),
+                None if self.has_ended => return Ok((!rest.is_empty()).then_some(first..first + rest.len())),
+                None if self.is_source && rest.len() > MAX_SOURCE_BYTES => {
+                    return Err(io::Error::other(DecodeError::TooLarge));
+                }
+                None if rest.len() > LONGEST_LINE => return Err(io::Error::other("a line is too long")),
+                None => searched = rest.len(),
+            }
+            self.fill()?;
+        }
+    }
+
+    fn fill(&mut self) -> io::Result<()> {
+        let mut chunk = [0; CHUNK];
+        let length = read_unless_stopped(&mut chunk, &self.interrupter)?;
+        self.buffer.drain(..std::mem::take(&mut self.start));
+        self.has_ended = length == 0;
+        self.append(&chunk[..length])
+    }
+
+    fn append(&mut self, chunk: &[u8]) -> io::Result<()> {
+        let (mut decoded, mut bytes) = (String::new(), chunk);
+        if !std::mem::replace(&mut self.has_begun, true) {
+            if self.is_source {
+                source::decode(bytes).map_err(io::Error::other)?;
+            }
+            let (encoding, mark) = source::encoding_of(bytes);
+            self.decoder = (encoding != UTF_8).then(|| encoding.new_decoder_without_bom_handling());
+            bytes = &bytes[mark..];
+        }
+        if let Some(decoder) = &mut self.decoder {
+            decoded.reserve(2 * CHUNK);
+            let _ = decoder.decode_to_string(bytes, &mut decoded, self.has_ended);
+            bytes = decoded.as_bytes();
+        }
+        self.buffer.try_reserve(bytes.len())?;
+        if !self.is_source {
+            self.buffer.extend_from_slice(bytes);
+            return Ok(());
+        }
+        for &byte in bytes {
+            match (std::mem::replace(&mut self.is_after_return, byte == b'\r'), byte) {
+                (true, b'\n') => {}
+                (_, b'\r') => self.buffer.push(b'\n'),
+                _ => self.buffer.push(byte),
+            }
+        }
+        Ok(())
+    }
+}
+
+impl LineReader for Lines {
+    fn read_for_program(&mut self, _: &str) -> io::Result<Option<Vec<u8>>> {
+        Ok(self.take()?.map(<[u8]>::to_vec))
+    }
+
+    fn obey(&mut self, interrupter: Interrupter) {
+        self.interrupter = interrupter;
+    }
+}
+
+#[cfg(unix)]
+fn read_unless_stopped(chunk: &mut [u8], interrupter: &Interrupter) -> io::Result<usize> {
+    use nix::errno::Errno;
+    use nix::poll::{PollFd, PollFlags, poll};
+    use std::os::fd::AsFd;
+
+    const PATIENCE_MILLISECONDS: u8 = 20;
+
+    let stdin = io::stdin();
+    while !interrupter.is_pending() {
+        let read = match poll(&mut [PollFd::new(stdin.as_fd(), PollFlags::POLLIN)], PATIENCE_MILLISECONDS) {
+            Ok(0) | Err(Errno::EINTR) => continue,
+            _ => nix::unistd::read(&stdin, chunk),
+        };
+        if !matches!(read, Err(Errno::EINTR | Errno::EAGAIN)) {
+            return Ok(read?);
+        }
+    }
+    Err(ErrorKind::Interrupted.into())
+}
+
+/// Here Ctrl-C itself ends a read from the console.
+#[cfg(not(unix))]
+fn read_unless_stopped(chunk: &mut [u8], interrupter: &Interrupter) -> io::Result<usize> {
+    let length = io::Read::read(&mut io::stdin(), chunk)?;
+    if interrupter.is_pending() && length == 0 { Err(ErrorKind::Interrupted.into()) } else { Ok(length) }
+}

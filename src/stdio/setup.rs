@@ -1,0 +1,68 @@
+//! Makes sessions that use the standard streams and answer Ctrl-C.
+
+use std::cell::RefCell;
+use std::mem::ManuallyDrop;
+use std::rc::Rc;
+
+use super::{Colours, LineReader, Lines, Reporter, StandardConsole, duration, tell};
+use crate::session::{Options, Outcome, Session, Timings};
+
+/// What the command line has chosen.
+#[derive(Clone, Copy)]
+pub struct Setup {
+    pub options: Options,
+    pub reporter: Reporter,
+    pub colours: Colours,
+    /// Whether to show how long each stage took.
+    pub timed: bool,
+}
+
+/// What a second Ctrl-C does while the first is still unanswered, as it is during compiling or a blocked write.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Impatience {
+    Exits,
+    /// There are definitions to lose.
+    IsIgnored,
+}
+
+impl Setup {
+    /// The one session of this process that runs programs. It is never dropped, since exiting frees it faster.
+    pub fn session(
+        self,
+        reader: &Rc<RefCell<impl LineReader + 'static>>,
+        impatience: Impatience,
+    ) -> ManuallyDrop<Session> {
+        let session = self.connect(Rc::clone(reader) as _);
+        let interrupter = session.interrupter();
+        reader.borrow_mut().obey(interrupter.clone());
+        // Without a handler Ctrl-C ends the process, which still stops the program.
+        let _ = ctrlc::set_handler(move || {
+            if impatience == Impatience::Exits && interrupter.is_pending() {
+                std::process::exit(Outcome::Interrupted.exit_status().into());
+            }
+            interrupter.interrupt();
+        });
+        session
+    }
+
+    /// A session that runs nothing, so Ctrl-C may simply end the process.
+    pub fn idle_session(self) -> ManuallyDrop<Session> {
+        self.connect(Rc::new(RefCell::new(Lines::default())))
+    }
+
+    fn connect(self, reader: Rc<RefCell<dyn LineReader>>) -> ManuallyDrop<Session> {
+        let console = StandardConsole::new(reader, self.colours.stdout);
+        ManuallyDrop::new(Session::new(self.options, console, move |found, sources| {
+            _ = self.reporter.report(found, sources)
+        }))
+    }
+
+    /// Does nothing without `--time`.
+    pub fn tell_timings(self, session: &Session) {
+        if self.timed {
+            let Timings { parse, check, compile, run } = session.timings();
+            let [parse, check, compile, run] = [parse, check, compile, run].map(duration);
+            tell(&format!("parse {parse}, check {check}, compile {compile}, run {run}"));
+        }
+    }
+}
