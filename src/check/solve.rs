@@ -213,6 +213,10 @@ impl Program {
                         warning(Diagnostic { code: Code::BrokenFunction, message, ..diagnostic })
                     }
                 });
+                // One reason is enough to say why an older function can't run.
+                if !is_new {
+                    break;
+                }
             }
         }
         let mut seen = FxHashSet::default();
