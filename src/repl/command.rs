@@ -11,6 +11,8 @@ pub enum Argument {
     Nothing,
     /// It may go on over several lines.
     Code,
+    /// Any text, which need not be finished code.
+    Lexemes,
     Path,
     Name,
     Language,
@@ -38,7 +40,7 @@ pub static COMMANDS: &[Command] = &[
     command("type", Argument::Code, "EXPR", "show its type, and run nothing", Prompt::show_type).or("t"),
     command("time", Argument::Code, "CODE", "run it once, and show how long that took", Prompt::time),
     command("bench", Argument::Code, "CODE", "run it many times, and show the median time", Prompt::bench),
-    command("tokens", Argument::Code, "CODE", "show its lexemes", Prompt::show_tokens),
+    command("tokens", Argument::Lexemes, "CODE", "show its lexemes", Prompt::show_tokens),
     command("ast", Argument::Code, "CODE", "show its tree", Prompt::show_tree),
     command("ir", Argument::Code, "NAME", "show a function's Cranelift IR", |prompt, name| prompt.list(name, Stage::Ir)),
     command("asm", Argument::Code, "NAME", "show a function's machine code", |prompt, name| prompt.list(name, Stage::Asm)),
@@ -79,6 +81,11 @@ pub fn split(input: &str) -> Option<(&str, &str)> {
 pub fn find(name: &str) -> Option<&'static Command> {
     let is_typed = |own: &str| own.eq_ignore_ascii_case(name.trim_end_matches(';'));
     COMMANDS.iter().find(|command| is_typed(command.name) || command.short.is_some_and(is_typed))
+}
+
+/// The command that a line starts with, if it is a known one.
+pub fn starting(line: &str) -> Option<&'static Command> {
+    find(split(line)?.0)
 }
 
 fn suggestion(name: &str) -> Option<&'static str> {

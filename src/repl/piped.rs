@@ -2,7 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use super::{Front, completeness, label};
+use super::{Front, command, completeness, label};
 use crate::lang::{Completeness, Language, TokenClass};
 use crate::session::{Interrupter, Session};
 use crate::source::{DecodeError, MAX_SOURCE_BYTES, decode_line, indentation};
@@ -30,6 +30,11 @@ impl Piped {
         Ok(self.lines.take()?.map(|line| decode_line(line.strip_suffix(b"\x1A").unwrap_or(line))))
     }
 
+    /// A command is no part of any code, so it ends an input even if that is unfinished.
+    fn is_before_command(&mut self) -> io::Result<bool> {
+        Ok(self.lines.peek(0)?.is_some_and(|line| command::starting(&decode_line(line)).is_some()))
+    }
+
     /// Whether the next line, comments aside, starts with an `else` or its like.
     fn is_continued(&mut self, language: &Language) -> io::Result<bool> {
         let (mut ahead, mut following) = (0, String::new());
@@ -37,8 +42,7 @@ impl Piped {
             let is_blank = line.trim_ascii().is_empty();
             ahead += line.len() + 1;
             following.extend([&decode_line(line), "\n"]);
-            let only_comments = language.tokens(&following).iter().all(|token| token.class == TokenClass::Comment);
-            if is_blank || !only_comments {
+            if is_blank || !is_only_comments(&following, language) {
                 return Ok(language.continues(&following));
             }
         }
@@ -63,7 +67,7 @@ impl Front for Piped {
             let needs_more = is_inside
                 || match completeness(&input, language) {
                     Completeness::Complete => false,
-                    Completeness::Unfinished => true,
+                    Completeness::Unfinished => self.is_interactive || !self.is_before_command()?,
                     Completeness::MayContinue if self.is_interactive => input.contains('\n') && !input.ends_with('\n'),
                     Completeness::MayContinue => self.is_continued(language)?,
                 };
@@ -85,6 +89,14 @@ impl Front for Piped {
     fn ask(&mut self, question: &str) -> Option<String> {
         self.line(|| question.to_owned()).ok()?
     }
+}
+
+/// The last of them may still be open, which makes it an invalid lexeme that more lines can mend.
+fn is_only_comments(text: &str, language: &Language) -> bool {
+    let first = language.tokens(text).into_iter().find(|token| token.class != TokenClass::Comment);
+    first.is_none_or(|token| {
+        token.class == TokenClass::Invalid && language.completeness(text) == Completeness::Unfinished
+    })
 }
 
 /// Those in strings and comments count too, so it is only a guess.

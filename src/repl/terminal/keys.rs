@@ -6,7 +6,7 @@ use rustyline::{Cmd, ConditionalEventHandler, Event, EventContext, KeyCode, KeyE
 
 use super::layout::{INDENT, depth, has_margin};
 use crate::lang::{Completeness, Language};
-use crate::repl::{completeness, label};
+use crate::repl::{command, completeness, label};
 
 /// What the key handler and the editor's helper both need.
 #[derive(Default)]
@@ -55,6 +55,7 @@ impl Draft<'_> {
     fn is_ready(&self) -> bool {
         let blank_lines = self.text.rsplit('\n').take_while(|line| line.trim().is_empty()).count();
         match completeness(self.text, self.language) {
+            _ if self.last_line().is_some_and(|(_, line)| command::starting(line).is_some()) => true,
             Completeness::Complete => true,
             Completeness::Unfinished => blank_lines >= 2,
             Completeness::MayContinue => blank_lines >= 1 || !self.text.contains('\n') || self.cursor < self.text.len(),
@@ -72,7 +73,7 @@ impl Draft<'_> {
     }
 
     fn column(&self, above: &str, line: &str) -> usize {
-        let code = crate::repl::command::split(above).map_or(above, |(_, code)| code);
+        let code = command::split(above).map_or(above, |(_, code)| code);
         self.margin() + INDENT * depth(code, line, self.language)
     }
 

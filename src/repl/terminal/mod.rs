@@ -123,7 +123,7 @@ fn inputs_in(entry: &str) -> VecDeque<String> {
     let mut inputs: VecDeque<String> = VecDeque::new();
     let mut is_open = false;
     for line in entry.lines() {
-        let found = command::split(line).and_then(|(name, _)| command::find(name));
+        let found = command::starting(line);
         match inputs.back_mut().filter(|_| is_open && found.is_none()) {
             Some(input) => input.extend(["\n", line]),
             None => inputs.push_back(line.to_owned()),

@@ -1,0 +1,9 @@
+//! The ways into sct: the `Session` API, the command line, and the prompt on a pipe and on a terminal.
+
+mod command_line;
+mod commands;
+mod piped;
+mod sandbox;
+mod session;
+#[cfg(unix)]
+mod terminal;
