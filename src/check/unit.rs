@@ -239,7 +239,11 @@ impl<'p> Checker<'p> {
                 let message =
                     format!("`{}` can reach its end without returning {}", function.name.text, self.a(&result));
                 let diagnostic = Diagnostic::error(Code::MissingReturn, function.name.span, message);
-                self.report(diagnostic.label(end, "add a `return` for the cases that get here"));
+                let is_misspelt =
+                    |error: &Diagnostic| error.fix.as_ref().is_some_and(|fix| fix.replacement == "return");
+                if !self.findings.diagnostics.iter().any(is_misspelt) {
+                    self.report(diagnostic.label(end, "add a `return` for the cases that get here"));
+                }
             } else {
                 statements.push(self.return_statement(None, end));
             }

@@ -46,6 +46,7 @@ codes! {
     UnusedResult "unused-result",
     AssignmentAsCondition "assignment-as-condition",
     ComparisonAsStatement "comparison-as-statement",
+    ReversedAssignment "reversed-assignment",
     IncompleteComparison "incomplete-comparison",
     EmptyBody "empty-body",
     MisleadingIndentation "misleading-indentation",

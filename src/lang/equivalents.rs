@@ -146,6 +146,7 @@ ideas! {
         NotEqual "comparisons" ["!=" "<>" "!==" "=/=" "≠"]
         LessEqual "comparisons" ["=<" "≤"]
         GreaterEqual "comparisons" ["=>" "≥"]
+        Member "test for being in a list or a text: look through it in a loop" ["in"]
         Assign "assignment" [":=" "<-" "←"]
         Times "multiplication" ["×" "·"]
         Divide "division" ["÷" "$"]
@@ -231,7 +232,9 @@ impl Language {
         let find = |same: fn(&str, &str) -> bool| TABLE.iter().find(|row| row.words.iter().any(|own| same(own, word)));
         let row = find(str::eq).or_else(|| find(str::eq_ignore_ascii_case))?;
         let own = self.spelling(row.idea);
-        let is_own = own.is_some_and(|own| self.key(own) == self.key(word)) || self.keywords.contains(&word);
+        // An operator of this language's in the wrong letter case is a misspelling.
+        let is_keyword = |own: &&str| *own == word || (row.role == Role::Operator && own.eq_ignore_ascii_case(word));
+        let is_own = own.is_some_and(|own| self.key(own) == self.key(word)) || self.keywords.iter().any(is_keyword);
         (!is_own).then(|| Equivalent { foreign: word.to_owned(), language: self.title, row, own })
     }
 

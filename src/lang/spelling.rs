@@ -1,5 +1,26 @@
 //! Finds the word that a misspelt one was meant to be.
 
+use super::Language;
+use super::equivalents::Idea;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Span;
+
+impl Language {
+    /// The keywords, with the words that act as keywords without being reserved.
+    pub(super) fn keyword_like(&self) -> impl Iterator<Item = &'static str> {
+        let unreserved = [Idea::Switch, Idea::Case, Idea::Return].into_iter().filter_map(|idea| self.spelling(idea));
+        self.keywords.iter().copied().chain(unreserved.filter(|word| !word.contains('`')))
+    }
+
+    pub(super) fn misspelling(&self, span: Span, word: &str, keyword: &str) -> Diagnostic {
+        let message = match word.eq_ignore_ascii_case(keyword) {
+            true => format!("letter case matters in {}: write `{keyword}`, not `{word}`", self.title),
+            false => format!("`{word}` is not a word of {}: did you mean `{keyword}`?", self.title),
+        };
+        Diagnostic::error(Code::MisspeltKeyword, span, message).fix(span, keyword)
+    }
+}
+
 /// The candidate closest to `word`, if any is close enough to suggest: one that differs only in letter case, or
 /// else the fewest edits away. `word` itself is never suggested.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
@@ -31,9 +52,12 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     };
     // Ties are broken by the text, so that the answer does not depend on the candidates' order.
     let ranked = candidates.into_iter().filter(|&candidate| candidate != word).filter_map(|candidate| {
-        Some((distance(candidate)?, candidate.chars().next() != word.chars().next(), candidate))
+        let edits = distance(candidate)?;
+        // A letter is more often left out or swapped than hit by mistake.
+        let has_stray_letter = !word.chars().all(|letter| candidate.contains(letter));
+        Some((edits, candidate.chars().next() != word.chars().next(), has_stray_letter, candidate))
     });
-    ranked.min().map(|(_, _, candidate)| candidate)
+    ranked.min().map(|(.., candidate)| candidate)
 }
 
 #[cfg(test)]

@@ -12,6 +12,7 @@ mod incomplete_comparison;
 mod indentation;
 mod lone_comparison;
 mod range;
+mod reversed_assignment;
 mod shape;
 #[cfg(test)]
 mod tests;
@@ -127,6 +128,7 @@ impl<'a> Linter<'a> {
     }
 
     fn expression(&mut self, value: &'a Expr) {
+        reversed_assignment::check(self, value);
         incomplete_comparison::check(self, value);
         constant_condition::check_logic(self, value);
         value.parts(&mut |part| self.part(part));

@@ -41,6 +41,13 @@ fn a_comparison_as_a_statement() {
 }
 
 #[test]
+fn an_update_with_its_signs_reversed() {
+    warns(&CMPLE, ReversedAssignment, 1, "sum =+ a[i];");
+    warns(&SPYC, ReversedAssignment, 1, "intN =- 1;");
+    accepts(&SIMPLICTY, "n=-1; n = - m;");
+}
+
+#[test]
 fn a_literal_that_is_compared_with_nothing() {
     warns(&SIMPLICTY, IncompleteComparison, 1, "if (c == 'y' || 'Y') f();");
     warns(&SPYC, IncompleteComparison, 1, "whenever (strA == 'y' or 'yes') f();");

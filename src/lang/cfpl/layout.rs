@@ -62,7 +62,13 @@ fn check_blocks(context: &mut Context, clauses: &[Clause]) -> bool {
             ClauseKind::Open => open.push(clause),
             ClauseKind::Close => {
                 let Some(start) = open.pop() else {
-                    context.error(Code::UnmatchedBracket, clause.span, "this `STOP` has no `START` to close");
+                    let error =
+                        Diagnostic::error(Code::UnmatchedBracket, clause.span, "this `STOP` has no `START` to close");
+                    let first = clauses[..index].iter().find(|clause| !is_declaration(clause));
+                    context.report(match first.filter(|first| !first.kind.opens()) {
+                        Some(first) => error.label(first.span, "a `START` is missing above this line"),
+                        None => error,
+                    });
                     return false;
                 };
                 if clause.indent < start.indent {

@@ -153,7 +153,7 @@ const SPELLINGS: &[(Idea, &str)] = &[
     (Idea::Record, "Comp"),
     (Idea::Class, "group values in a record, as in `Comp Point {Number x; Number y;}`"),
     (Idea::Enumeration, "Item"),
-    (Idea::BlockStart, "a block starts with `{`"),
+    (Idea::BlockStart, "a block is written between `{` and `}`"),
     (Idea::BlockEnd, "a block is written between `{` and `}`"),
     (Idea::Integer, "Number"),
     (Idea::Decimal, "Number"),

@@ -4,15 +4,11 @@ use std::iter::Peekable;
 use std::rc::Rc;
 use std::vec;
 
-use smol_str::SmolStr;
-
-use super::{Clause, ClauseKind, Context, MAX_NESTING, Mode};
-use crate::ast::{Block, Branch, Case, Expr, Function, Handler, Name, Stmt, StmtKind, Try};
+use super::{Clause, ClauseKind, Context, MAX_NESTING, Mode, invalid};
+use crate::ast::{Block, Branch, Case, Expr, Function, Handler, Stmt, StmtKind, Try};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::equivalents::Idea;
-use crate::lang::grammar::Kind;
 use crate::lang::syntax::Layout;
-use crate::lang::tokens::Lexer;
 use crate::source::Span;
 
 pub(super) fn program(context: &mut Context, clauses: Vec<Clause>) -> Vec<Stmt> {
@@ -23,6 +19,7 @@ pub(super) fn program(context: &mut Context, clauses: Vec<Clause>) -> Vec<Stmt> 
         let item = assembler.item(indent, &statements);
         statements.push(item);
     }
+    invalid::spread(context, &mut statements);
     if let Some(last) = statements.pop_if(|last| is_shown(context, last)) {
         let StmtKind::Expr(value) = last.kind else { unreachable!("only an expression is shown") };
         statements.push(Stmt { kind: StmtKind::Show(value), span: last.span });
@@ -88,26 +85,12 @@ impl Assembler<'_, '_> {
         if !self.broken {
             return statement;
         }
-        let belongs = |next: &Clause| {
-            next.indent > indent || next.kind.opens() || next.kind.continues() || matches!(next.kind, ClauseKind::End)
-        };
-        while self.clauses.peek().is_some_and(belongs) {
+        while self.clauses.peek().is_some_and(|next| belongs_to_item(self.context, next, indent, self.last)) {
             self.statement(&[]);
         }
         let span = statement.span.to(self.last);
         self.context.withdraw_warnings(span);
-        Stmt { kind: StmtKind::Invalid(self.names_in(span)), span }
-    }
-
-    fn names_in(&self, span: Span) -> Vec<Name> {
-        let context = &self.context;
-        let words = Lexer::new(context.language, &context.text[..span.end as usize], span.start as usize);
-        let names = words.filter(|word| word.kind == Kind::Word).map(|word| Name {
-            text: SmolStr::new(word.text),
-            key: context.language.key(word.text),
-            span: context.span(word.start, word.end()),
-        });
-        names.collect()
+        invalid::item(self.context, span)
     }
 
     /// The statements up to a clause that ends them, or that ends any block.
@@ -386,6 +369,14 @@ impl Assembler<'_, '_> {
             )),
         }
     }
+}
+
+/// Whether a clause seems to be part of the broken item that starts at an indentation and has reached `last`.
+fn belongs_to_item(context: &Context, next: &Clause, indent: u32, last: Span) -> bool {
+    let gap = context.slice(Span { start: last.end.min(next.span.start), end: next.span.start, ..last });
+    let follows_brace = context.slice(last) == "}" && !gap.contains('\n');
+    let goes_on = next.kind.opens() || next.kind.continues() || matches!(next.kind, ClauseKind::End);
+    next.indent > indent || follows_brace || goes_on
 }
 
 /// Says what separates an `else` from the `if` that it was probably meant for.

@@ -16,6 +16,22 @@ struct Bracket {
 }
 
 impl Bracket {
+    fn at(text: &str, at: usize) -> Self {
+        Self { byte: text.as_bytes()[at], at }
+    }
+
+    fn opens(self) -> bool {
+        matches!(self.byte, b'(' | b'[' | b'{')
+    }
+
+    fn kind(self) -> usize {
+        match self.byte {
+            b'(' | b')' => 0,
+            b'[' | b']' => 1,
+            _ => 2,
+        }
+    }
+
     fn partner(self) -> u8 {
         match self.byte {
             b'(' => b')',
@@ -36,6 +52,10 @@ enum Mistake {
 
 #[derive(Default)]
 pub(super) struct Brackets {
+    /// The offset of every bracket so far.
+    seen: Vec<u32>,
+    /// For each kind, how many more open than close in the whole text. Only a second reading knows.
+    excess: [isize; 3],
     open: Vec<Bracket>,
     mistakes: Vec<Mistake>,
     /// Braces whose `}` starts its line, since the last mistake. Only a mistake makes them worth measuring.
@@ -45,33 +65,41 @@ pub(super) struct Brackets {
 }
 
 impl Brackets {
-    pub fn open(&mut self, byte: u8, at: usize) {
-        self.open.push(Bracket { byte, at });
+    /// Takes the bracket at an offset.
+    pub fn add(&mut self, text: &str, at: usize) {
+        let bracket = Bracket::at(text, at);
+        self.seen.push(at as u32);
+        if bracket.opens() { self.open.push(bracket) } else { self.close(text, bracket) }
     }
 
     pub fn depth(&self) -> usize {
         self.open.len()
     }
 
-    pub fn close(&mut self, context: &Context, byte: u8, at: usize) {
-        let closing = Bracket { byte, at };
+    fn close(&mut self, text: &str, closing: Bracket) {
         self.mistakes.truncate(MAX_MISTAKES);
+        // With one kind short of a closing and another of an opening, a bracket is of the wrong kind.
+        let excess = &mut self.excess;
+        if let Some(opening) = self.open.pop_if(|open| excess[open.kind()] > 0 && excess[closing.kind()] < 0) {
+            excess[opening.kind()] -= 1;
+            excess[closing.kind()] += 1;
+            return self.mistakes.push(Mistake::Mismatched { opening, closing });
+        }
         // Only a `}` reaches past an open `{`: a stray `)` says nothing about the blocks around it.
         let barrier = self.open.iter().rposition(|open| open.byte == closing.partner() || open.byte == b'{');
-        let partner = barrier.filter(|&index| self.open[index].byte == closing.partner());
-        match partner {
+        match barrier.filter(|&index| self.open[index].byte == closing.partner()) {
             Some(index) => {
                 self.mistakes.extend(self.open.drain(index + 1..).map(Mistake::Unclosed));
                 let opening = self.open.remove(index);
-                if byte == b'}' && starts_line(context.text, at) {
-                    self.pairs.push((opening.at as u32, at as u32));
+                if closing.byte == b'}' && starts_line(text, closing.at) {
+                    self.pairs.push((opening.at as u32, closing.at as u32));
                 }
             }
             None if self.mistakes.len() == MAX_MISTAKES => {}
-            None => match self.open.pop_if(|open| open.byte != b'{' || is_meant_for(context, *open, at)) {
+            None => match self.open.pop_if(|open| open.byte != b'{') {
                 Some(opening) => self.mistakes.push(Mistake::Mismatched { opening, closing }),
                 None => {
-                    if byte == b'}' && self.surplus.is_none() {
+                    if closing.byte == b'}' && self.surplus.is_none() {
                         self.surplus = Some(std::mem::take(&mut self.pairs));
                     }
                     self.mistakes.push(Mistake::Unopened(closing));
@@ -80,8 +108,21 @@ impl Brackets {
         }
     }
 
+    /// Pairs the same brackets again, knowing how many of each kind are still to come.
+    fn reread(self, text: &str) -> Self {
+        let mut second = Self::default();
+        for bracket in self.seen.iter().map(|&at| Bracket::at(text, at as usize)) {
+            second.excess[bracket.kind()] += if bracket.opens() { 1 } else { -1 };
+        }
+        self.seen.into_iter().for_each(|at| second.add(text, at as usize));
+        second
+    }
+
     /// Reports every mistake, now that the text has ended.
     pub fn finish(mut self, context: &mut Context) -> Ending {
+        if !self.mistakes.is_empty() {
+            self = self.reread(context.text);
+        }
         let ending = match (self.mistakes.is_empty(), self.open.is_empty()) {
             (false, _) => Ending::Hopeless,
             (true, true) => return Ending::Closed,
@@ -108,12 +149,15 @@ impl Brackets {
     }
 }
 
-/// Whether the wrong bracket at an offset was meant to close a brace: it ends a list's values, or a statement has
-/// just ended.
-fn is_meant_for(context: &Context, brace: Bracket, at: usize) -> bool {
-    let ends_with = |end: usize, sign| context.text[..end].trim_ascii_end().ends_with(sign);
-    let is_list = ends_with(brace.at, '=') && !context.text[brace.at..at].contains('\n');
-    is_list || (ends_with(at, ';') && context.text[at..].starts_with(']'))
+/// Of two brackets that don't match, whether the opening is the wrong one: the other plainly ends a block, or it is a
+/// brace where a call or an index starts.
+fn is_wrong_opening(text: &str, opening: Bracket, closing: Bracket) -> bool {
+    let ends_block = starts_line(text, closing.at) || text[..closing.at].trim_ascii_end().ends_with(';');
+    match (opening.byte, closing.byte) {
+        (_, b'}') => ends_block && text[opening.at + 1..].starts_with(char::is_whitespace),
+        (b'{', _) => !ends_block && text[..opening.at].ends_with(char::is_alphanumeric),
+        _ => false,
+    }
 }
 
 fn describe(context: &Context, mistake: &Mistake, surplus: &mut Option<Vec<(u32, u32)>>) -> Diagnostic {
@@ -125,6 +169,13 @@ fn describe(context: &Context, mistake: &Mistake, surplus: &mut Option<Vec<(u32,
             let message = format!("this `{opener}` is never closed with `{closer}`");
             Diagnostic::error(Code::UnclosedBracket, span(opening), message)
         }
+        Mistake::Mismatched { opening, closing } if is_wrong_opening(context.text, opening, closing) => {
+            let ((closer, opener), found) = (shown(closing), opening.byte as char);
+            let message = format!("this `{found}` is closed with `{closer}`, so it should be `{opener}`");
+            Diagnostic::error(Code::UnmatchedBracket, span(opening), message)
+                .label(span(closing), "closed here")
+                .fix(span(opening), opener)
+        }
         Mistake::Mismatched { opening, closing } => {
             let ((opener, closer), found) = (shown(opening), closing.byte as char);
             let message = format!("a `{opener}` is closed with `{closer}`, not `{found}`");
@@ -135,14 +186,14 @@ fn describe(context: &Context, mistake: &Mistake, surplus: &mut Option<Vec<(u32,
         Mistake::Unopened(closing) => {
             let (closer, opener) = shown(closing);
             let message = format!("this `{closer}` has no `{opener}` to close");
-            let error = Diagnostic::error(Code::UnmatchedBracket, span(closing), message);
             let pairs = surplus.take_if(|_| closer == '}').unwrap_or_default();
             match pairs.iter().find(|&&pair| outdent(context, pair) < 0) {
-                Some(&(_, early)) => error.label(
-                    context.span(early as usize, early as usize + 1),
-                    "by its indentation, this one ends a block whose `{` is missing",
-                ),
-                None => error,
+                Some(&(_, early)) => {
+                    let early = span(Bracket::at(context.text, early as usize));
+                    Diagnostic::error(Code::UnmatchedBracket, early, "by its indentation, this `}` has no `{` to close")
+                        .label(span(closing), "so this one is left over")
+                }
+                None => Diagnostic::error(Code::UnmatchedBracket, span(closing), message),
             }
         }
     }

@@ -8,6 +8,7 @@ use crate::ast::{Declaration, Function, Name, Parameter, Scalar, StmtKind, Type,
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::equivalents::Idea;
 use crate::lang::grammar::{Kind, Node};
+use crate::lang::nearest;
 use crate::lang::syntax::lookup;
 use crate::source::Span;
 
@@ -124,9 +125,39 @@ impl Context<'_> {
                 let element = node.child(Kind::ElementType).map(|element| self.base_type(element.children().pop()));
                 TypeKind::List(element.transpose()?.map(Box::new))
             }
-            _ => TypeKind::Named(self.name(node)?),
+            _ => match self.meant_type(node) {
+                Some(meant) => meant,
+                None => TypeKind::Named(self.name(node)?),
+            },
         };
         Ok(Type { kind, span: self.span_of(node) })
+    }
+
+    /// Reports a type that is misspelt or another language's, and gives the one that was meant, so that the rest of the
+    /// program is checked as its author intended. Where programs define types, only the checker can tell.
+    fn meant_type(&mut self, node: Node) -> Option<TypeKind> {
+        let (language, word, span) = (self.language, self.text_of(node), self.span_of(node));
+        if language.spelling(Idea::Record).is_some() {
+            return None;
+        }
+        let scalars = language.syntax.types.iter().map(|&(word, scalar)| (word, TypeKind::Scalar(scalar)));
+        let list = language.spelling(Idea::List).filter(|word| language.keywords.contains(word));
+        let others = list.map(|word| (word, TypeKind::List(None))).into_iter();
+        let mut types = scalars.chain(others).chain([(language.words.void, TypeKind::Void)]);
+        let foreign = match language.equivalent(word) {
+            Some(foreign) if foreign.idea() == Idea::Null => language.equivalent_of(Idea::Void, word),
+            foreign => foreign,
+        };
+        let (meant, diagnostic) = match foreign {
+            Some(foreign) => (foreign.replacement()?, foreign.diagnostic(span)),
+            None => {
+                let near = nearest(word, types.clone().map(|(word, _)| word))?;
+                (near, language.misspelling(span, word, near))
+            }
+        };
+        let (_, kind) = types.find(|&(word, _)| word == meant)?;
+        self.report(diagnostic);
+        Some(kind)
     }
 
     pub(super) fn scalar(&self, word: Node) -> Option<Scalar> {

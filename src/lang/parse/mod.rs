@@ -6,6 +6,8 @@
 //!    Where pest gets stuck, `explain` names the mistake, and reading goes on with the next clause.
 //! 3. The language's `arrange`, usually `pairing`, settles which words open and close blocks.
 //! 4. `assemble` nests the clauses into statements.
+//!
+//! After a syntax error, `respell` runs them again to see whether a misspelt keyword was its cause.
 
 mod assemble;
 mod brackets;
@@ -15,10 +17,12 @@ mod declaration;
 mod explain;
 mod expression;
 mod header;
+mod invalid;
 mod literal;
 mod pairing;
 mod prompt;
 mod read;
+mod respell;
 mod salvage;
 mod scan;
 mod statement;
@@ -31,7 +35,7 @@ pub use prompt::Completeness;
 use super::Language;
 use crate::ast::Stmt;
 use crate::diagnostic::Diagnostic;
-use crate::source::SourceFile;
+use crate::source::{FileId, SourceFile};
 
 /// How deep brackets, operators and bodies may nest. Every later walk of the tree relies on this limit.
 pub const MAX_NESTING: usize = 256;
@@ -56,7 +60,13 @@ pub struct Parsed {
 
 impl Language {
     pub fn parse(&self, file: &SourceFile, mode: Mode) -> Parsed {
-        let mut context = Context::new(self, file.id, &file.text, mode);
+        let mut parsed = self.parse_as_written(file.id, &file.text, mode);
+        respell::reconsider(self, file, mode, &mut parsed);
+        parsed
+    }
+
+    fn parse_as_written(&self, file: FileId, text: &str, mode: Mode) -> Parsed {
+        let mut context = Context::new(self, file, text, mode);
         let scan::Scanned { mut code, ending } = scan::scan(&mut context);
         if ending != scan::Ending::Closed {
             salvage::set_aside(&mut context, code.to_mut());

@@ -42,7 +42,8 @@ fn is_damage(mistake: &Diagnostic) -> bool {
 }
 
 fn upsets_blocks(text: &str, mistake: &Diagnostic) -> bool {
-    let is_brace = mistake.at.is_some_and(|at| text[at.start as usize..].starts_with(['{', '}']));
+    let mut places = mistake.at.into_iter().chain(mistake.labels.iter().map(|label| label.span));
+    let is_brace = places.any(|at| text[at.start as usize..].starts_with(['{', '}']));
     mistake.code == Code::UnclosedComment || (is_damage(mistake) && is_brace)
 }
 

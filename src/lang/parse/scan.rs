@@ -23,6 +23,7 @@ const FOREIGN_COMMENTS: &[(&str, Option<&str>)] = &[
     ("~", Some("~")),
     ("#", None),
     ("--", None),
+    ("*", None),
     ("\"\"\"", Some("\"\"\"")),
 ];
 
@@ -89,16 +90,15 @@ impl<'a> Scanner<'_, 'a> {
                     at += 1;
                     continue;
                 }
-                b'(' | b'[' | b'{' => {
-                    self.brackets.open(byte, at);
+                b'(' | b'[' | b'{' | b')' | b']' | b'}' => {
+                    self.brackets.add(self.text, at);
                     if self.brackets.depth() > MAX_NESTING {
                         self.context.too_deep(self.context.span(at, at + 1));
                         self.ending = Some(Ending::Hopeless);
                         return;
                     }
                 }
-                b')' | b']' | b'}' => self.brackets.close(self.context, byte, at),
-                b'*' if !stars_comment => {}
+                b'*' if !stars_comment && !self.is_between_statements() => {}
                 b'-' if self.is_dashed_comment(at) => {
                     at = self.landmark(at);
                     continue;
@@ -213,7 +213,7 @@ impl<'a> Scanner<'_, 'a> {
     fn foreign_comment(&mut self, lexeme: Lexeme) -> Option<usize> {
         let rest = &self.text[lexeme.start..];
         let &(opener, closer) = FOREIGN_COMMENTS.iter().find(|(opener, _)| rest.starts_with(opener))?;
-        let between_statements = matches!(self.last_code, b';' | b'{' | b'}');
+        let between_statements = self.is_between_statements();
         let is_foreign = match lexeme.kind {
             // Where `~` opens and closes a comment, `~~` is an empty one.
             Kind::Comment => lexeme.text == "~~" && is_prose(&rest[2..]),
@@ -221,6 +221,7 @@ impl<'a> Scanner<'_, 'a> {
             // Some languages divide with `//`, and so may a newcomer to those that don't.
             _ if opener == "//" => between_statements || (lexeme.text == "/" && self.is_apart(lexeme.start)),
             _ if opener == "/*" || opener == "--" => true,
+            _ if opener == "*" => between_statements && starts_line(self.text, lexeme.start) && is_prose(&rest[1..]),
             _ if opener == "~" => between_statements || starts_line(self.text, lexeme.start),
             _ => between_statements || self.is_apart(lexeme.start),
         };
@@ -232,6 +233,10 @@ impl<'a> Scanner<'_, 'a> {
         let diagnostic = self.explain_comment(lexeme.start, &rest[..length], opener, closer);
         self.context.report(diagnostic);
         Some(lexeme.start + length)
+    }
+
+    fn is_between_statements(&self) -> bool {
+        matches!(self.last_code, b';' | b'{' | b'}')
     }
 
     /// `-- like this`, which could otherwise only be a decrement followed by a name.

@@ -176,7 +176,7 @@ const SPELLINGS: &[(Idea, &str)] = &[
     (Idea::Finally, "finally"),
     (Idea::Throw, "raise"),
     (Idea::Pass, "pass"),
-    (Idea::BlockStart, "a block starts with `{`"),
+    (Idea::BlockStart, "a block is written between `{` and `}`"),
     (Idea::BlockEnd, "a block is written between `{` and `}`"),
     (Idea::Integer, "int"),
     (Idea::Decimal, "double"),

@@ -22,6 +22,9 @@ pub(super) fn colon_before_body(site: &Site) -> Option<Diagnostic> {
 /// `int age` where a name carries its own type.
 pub(super) fn type_before_name(site: &Site) -> Option<Diagnostic> {
     let Declaring::ByPrefix(prefix) = site.language.rules.declaring else { return None };
+    if site.text(0) == "for" && site.text(1) == "(" {
+        return None;
+    }
     // As a parameter, a reserved type is itself what does not fit.
     let (index, own) = [site.stuck.checked_sub(1)?, site.stuck].into_iter().find_map(|index| {
         let has_name = site.is(index + 1, Kind::Word) && !site.is_on_new_line(index + 1);
@@ -61,9 +64,11 @@ pub(in crate::lang::parse) fn is_meant_as_keyword(language: &Language, word: &st
     let resembles = |keyword: Option<&str>| {
         keyword.is_some_and(|keyword| language.key(word) != keyword && nearest(word, [keyword]).is_some())
     };
+    let resembles_statement = || [Idea::Return, Idea::Else].into_iter().any(|idea| resembles(language.spelling(idea)));
     match has_own_types {
-        true => word.len() <= "return".len() && resembles(language.spelling(Idea::Return)),
-        false => is_foreign() || resembles(language.spelling(Idea::Return)) || resembles(Some(language.words.output)),
+        // A type of the program's own may be called `Returns`.
+        true => (word.len() <= "return".len() || word.starts_with('r')) && resembles(language.spelling(Idea::Return)),
+        false => is_foreign() || resembles_statement() || resembles(Some(language.words.output)),
     }
 }
 
@@ -80,7 +85,11 @@ pub(super) fn leading_word(site: &Site) -> Option<Diagnostic> {
     // A call with a mistake among its arguments says nothing about the function's name.
     let is_header = match site.closing(next).filter(|_| follows == "(") {
         _ if site.has_lines() && follows == "(" => true,
-        Some(closing) => site.stuck > closing || site.text(closing + 1) == "{" || site.text(site.stuck) == ";",
+        Some(closing) => {
+            site.stuck > closing
+                || site.text(closing + 1) == "{"
+                || (next..closing).any(|index| site.text(index) == ";")
+        }
         None => site.stuck <= next + 1 || site.text(site.stuck) == "{" || site.is(site.stuck, Kind::NoiseWord),
     };
     if site.language.equivalent(name).is_some_and(|foreign| foreign.idea() == Idea::Else) && follows == "if" {
@@ -120,26 +129,17 @@ fn qualified_length(site: &Site) -> usize {
     }
 }
 
-/// The keywords, with the words that act as keywords without being reserved.
-fn keywords(language: &Language) -> impl Iterator<Item = &'static str> {
-    let unreserved = [Idea::Switch, Idea::Case, Idea::Return].into_iter().filter_map(|idea| language.spelling(idea));
-    language.keywords.iter().copied().chain(unreserved)
-}
-
 fn wrong_case(site: &Site, word: Lexeme) -> Option<Diagnostic> {
     let language = site.language;
-    let keyword = keywords(language)
-        .find(|own| own.eq_ignore_ascii_case(word.text) && language.key(word.text) != language.key(own))?;
-    let message = format!("letter case matters in {}: write `{keyword}`, not `{}`", language.title, word.text);
-    Some(Diagnostic::error(Code::MisspeltKeyword, site.span(word), message).fix(site.span(word), keyword))
+    let is_meant = |own: &&str| own.eq_ignore_ascii_case(word.text) && language.key(word.text) != language.key(own);
+    Some(language.misspelling(site.span(word), word.text, language.keyword_like().find(is_meant)?))
 }
 
 pub(super) fn misspelt(site: &Site, word: Lexeme) -> Option<Diagnostic> {
     let language = site.language;
-    let keyword = nearest(word.text, keywords(language)).filter(|own| language.key(own) != language.key(word.text))?;
-    let message = format!("`{}` is not a word of {}: did you mean `{keyword}`?", word.text, language.title);
-    wrong_case(site, word)
-        .or(Some(Diagnostic::error(Code::MisspeltKeyword, site.span(word), message).fix(site.span(word), keyword)))
+    let keyword =
+        nearest(word.text, language.keyword_like()).filter(|own| language.key(own) != language.key(word.text));
+    Some(language.misspelling(site.span(word), word.text, keyword?))
 }
 
 /// Another language's word, or a misspelt one of this language's, in the middle of a clause.
@@ -170,7 +170,8 @@ pub(super) fn foreign_word(site: &Site) -> Option<Diagnostic> {
         foreign(before, Role::Operator)
             .or_else(|| foreign(before, Role::Keyword).filter(|_| is_before_value && before.text == "new"))
     };
-    foreign(found, Role::Operator).or(in_place_of_keyword).or_else(as_prefix)
+    let operator = foreign(found, Role::Operator).map(|foreign| wrong_case(site, found).unwrap_or(foreign));
+    operator.or(in_place_of_keyword).or_else(as_prefix)
 }
 
 /// Forms of expression that the language lacks.
@@ -193,6 +194,12 @@ pub(super) fn foreign_expression(site: &Site) -> Option<Diagnostic> {
                 .any(|index| site.text(index) == "else") =>
         {
             format!("{title} has no `if` inside a value: {}", language.spelling(Idea::Ternary)?)
+        }
+        ":" if inside == Some("[") && !language.rules.python_sequences => {
+            format!("{title} has no slices: a part of a text is `substring(s, start, count)`")
+        }
+        "," if site.stuck == 1 && site.is(0, Kind::Word) && site.is(2, Kind::Word) && site.text(3) == "=" => {
+            format!("{title} assigns to one variable at a time: write a statement for each")
         }
         "[" if language.spelling(Idea::List).is_none() => format!("{title} has no lists: a variable holds one value"),
         "[" if !follows_value => format!("the elements of a {list} go in braces, as in `{{1, 2}}`"),
@@ -219,6 +226,9 @@ fn cast(site: &Site) -> Option<Diagnostic> {
     let word = site.text(index);
     let own = own_prefix(language, word).or_else(|| foreign(index)?.replacement()).unwrap_or(word);
     let message = match language.spelling(Idea::ToInteger) {
+        _ if site.expects(&[Kind::Parameter]) && foreign(index).is_some_and(|ty| ty.idea() != Idea::Void) => {
+            return Some(foreign(index)?.diagnostic(site.stretch(index, index)));
+        }
         _ if site.expects(&[Kind::Parameter]) => {
             format!("a function without parameters has empty parentheses, not `({word})`")
         }

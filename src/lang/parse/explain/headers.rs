@@ -1,6 +1,6 @@
 //! Recognises what is left over between a header and its body, and mistakes in the rarer headers.
 
-use super::{Site, habits};
+use super::{Site, habits, operators};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::Role;
 use crate::lang::equivalents::Idea;
@@ -13,7 +13,7 @@ pub(super) fn leftover(site: &Site) -> Option<Diagnostic> {
     let (keyword, written) = (site.context.first_word(header.span), site.context.slice(header.span));
     if site.stuck == 0 && site.language.syntax.binary(site.text(0)).is_some() {
         let message = format!("a value is missing after `{}`", site.text(0));
-        return Some(Diagnostic::error(Code::MissingValue, site.here(), message));
+        return operators::foreign(site).or(Some(Diagnostic::error(Code::MissingValue, site.here(), message)));
     }
     let is_before_body = site.text(site.stuck) == "{" || site.is(site.stuck, Kind::NoiseWord);
     if !is_before_body || site.stuck == 0 || written.ends_with(')') || matches!(header.kind, ClauseKind::Else) {

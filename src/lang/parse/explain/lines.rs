@@ -120,7 +120,7 @@ pub(super) fn statement(site: &Site) -> Option<Diagnostic> {
     let found = site.found()?;
     let input = site.language.spelling(Idea::Input)?;
     let is_input = site.is(0, Kind::Keyword) && input.starts_with(site.text(0));
-    if is_input && found.text == site.joiner() {
+    if is_input && [site.joiner(), ";"].contains(&found.text) {
         let message = format!("the variables of `{}` are separated with `,`, not `{}`", site.text(0), found.text);
         return Some(site.error(message).fix(site.here(), ","));
     }

@@ -57,6 +57,7 @@ const RECOGNISERS: &[Recogniser] = &[
     shapes::call,
     lines::declaration,
     lines::statement,
+    slips::doubled_separator,
     slips::wrong_separator,
     slips::comma_in_brackets,
     slips::stray_character,

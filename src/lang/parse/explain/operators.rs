@@ -30,6 +30,13 @@ pub(super) fn foreign(site: &Site) -> Option<Diagnostic> {
                 let message = format!("{} has no addresses: leave out the `&`", site.language.title);
                 Diagnostic::error(Code::ForeignHabit, span, message).fix(span, "")
             }
+            Idea::And
+                if sign == "&" && (site.is(first.wrapping_sub(1), Kind::Text) || site.is(last + 1, Kind::Text)) =>
+            {
+                let message = format!("{} joins texts with `{}`, not `&`", site.language.title, site.joiner());
+                Diagnostic::error(Code::ForeignHabit, span, message).fix(span, site.joiner())
+            }
+            Idea::Divide if first == 0 || site.expects_value() => return None,
             Idea::GreaterEqual if sign == "=>" && is_function_value(site) => {
                 Diagnostic::error(Code::ForeignHabit, span, "a short function is written `lambda intN: intN * 2`")
             }

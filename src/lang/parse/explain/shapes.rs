@@ -147,6 +147,12 @@ pub(super) fn call(site: &Site) -> Option<Diagnostic> {
         let message = format!("`{}` is a statement that fills a variable, and has no value", found.text);
         return Some(site.error(message).hint(input));
     }
-    (language.rules.library == Library::None && found.text == "(" && site.before()?.kind == Kind::Word)
-        .then(|| site.error(format!("{} has no functions to call", language.title)))
+    let before = site.before().filter(|before| language.rules.library == Library::None && before.kind == Kind::Word)?;
+    let foreign = language.equivalent(before.text).filter(|foreign| foreign.idea() == Idea::Input);
+    match (found.text, foreign) {
+        ("(", Some(foreign)) => Some(foreign.diagnostic(site.span(before))),
+        ("(", None) => Some(site.error(format!("{} has no functions to call", language.title))),
+        (".", _) => Some(site.error(format!("{} has no fields or methods to follow a `.`", language.title))),
+        _ => None,
+    }
 }

@@ -19,7 +19,13 @@ pub(super) fn reserved_name(site: &Site) -> Option<Diagnostic> {
     let is_missing_name = word.text == "AS";
     (word.is_reserved() && !is_missing_name).then(|| {
         let message = format!("`{}` is a reserved word of {}, so it can't be a name", word.text, site.language.title);
-        Diagnostic::error(Code::InvalidName, site.span(word), message)
+        let error = Diagnostic::error(Code::InvalidName, site.span(word), message);
+        let declares = is_assigned && (site.is_type(0) || site.says(0, Idea::Variable));
+        if declares {
+            error.hint("if this is a declaration, the variable's name is missing before the `=`")
+        } else {
+            error
+        }
     })
 }
 
@@ -54,6 +60,13 @@ pub(super) fn bad_number(site: &Site) -> Option<Diagnostic> {
             .hint("if it is meant as a name, it must start with a letter")
             .fix(span, format!("{number} * {letters}")),
     })
+}
+
+/// `,,` or `::`. The first may have ended the clause before.
+pub(super) fn doubled_separator(site: &Site) -> Option<Diagnostic> {
+    let found = site.found().filter(|found| found.text == ":" || (found.text == "," && !site.expects_value()))?;
+    let is_second = site.context.code[..found.start].trim_ascii_end().ends_with(found.text);
+    is_second.then(|| site.error(format!("this `{}` is one too many", found.text)).fix(site.here(), ""))
 }
 
 /// Punctuation that separates, where another kind is due.
@@ -233,6 +246,9 @@ pub(super) fn missing_separator(site: &Site) -> Option<Diagnostic> {
 /// What is left to say when nothing more is known.
 pub(super) fn unexpected(site: &Site) -> Diagnostic {
     match (site.before(), site.found()) {
+        (None, _) if site.is(0, Kind::Sign) && site.text(0).ends_with('=') => {
+            site.error(format!("a variable is missing before `{}`", site.text(0)))
+        }
         (None, _) => site.error(format!("a statement can't start with `{}`", brief(site.first()))),
         (Some(before), Some(found)) => site.error(format!("`{}` can't follow `{}` here", brief(found), brief(before))),
         (Some(before), None) => site.error(format!("this statement is cut short after `{}`", brief(before))),

@@ -1,0 +1,66 @@
+//! What an item with a syntax error leaves in the tree: the names that it may have declared, so that their uses get no
+//! errors of their own.
+
+use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
+
+use super::Context;
+use crate::ast::{Name, Stmt, StmtKind};
+use crate::lang::equivalents::Idea;
+use crate::lang::grammar::Kind;
+use crate::lang::nearest;
+use crate::lang::tokens::Lexer;
+use crate::source::Span;
+
+pub(super) fn item(context: &Context, span: Span) -> Stmt {
+    let (start, text) = (span.start as usize, &context.text[..span.end as usize]);
+    let lexemes: Vec<_> = Lexer::new(context.language, text, start).collect();
+    // With a quote missing, there is no telling which words are code.
+    let words: Vec<(usize, &str)> = match lexemes.iter().any(|lexeme| lexeme.kind == Kind::UnclosedQuote) {
+        true => words(&text[start..]).map(|word| (word.as_ptr().addr() - text.as_ptr().addr(), word)).collect(),
+        false => lexemes.iter().filter(|word| word.kind == Kind::Word).map(|word| (word.start, word.text)).collect(),
+    };
+    let name = |(start, text): (usize, &str)| Name {
+        text: SmolStr::new(text),
+        key: context.language.key(text),
+        span: context.span(start, start + text.len()),
+    };
+    Stmt { kind: StmtKind::Invalid(words.into_iter().map(name).collect()), span }
+}
+
+/// Sets aside the items that use a type whose definition is broken. Without its fields, nothing in them would fit.
+pub(super) fn spread(context: &Context, items: &mut [Stmt]) {
+    let is_invalid = |item: &Stmt| matches!(item.kind, StmtKind::Invalid(_));
+    let mut lost: FxHashSet<&str> =
+        items.iter().filter(|item| is_invalid(item)).filter_map(|item| defined_type(context, item.span)).collect();
+    if lost.is_empty() {
+        return;
+    }
+    for own in items.iter_mut().filter(|item| !is_invalid(item)) {
+        if words(context.slice(own.span)).flat_map(possible_types).any(|word| lost.contains(word)) {
+            lost.extend(defined_type(context, own.span));
+            *own = item(context, own.span);
+        }
+    }
+}
+
+/// A word, and its starts up to each capital: a variable's name may begin with its class's.
+fn possible_types(word: &str) -> impl Iterator<Item = &str> {
+    const MOST_CAPITALS: usize = 8;
+
+    word.match_indices(char::is_uppercase).take(MOST_CAPITALS).map(|(at, _)| &word[..at]).chain([word])
+}
+
+/// The name of the class or the record that an item defines, even with its keyword misspelt.
+fn defined_type<'a>(context: &Context<'a>, item: Span) -> Option<&'a str> {
+    let (language, span) = (context.language, item.start as usize..item.end as usize);
+    let keyword = language.spelling(Idea::Record)?;
+    let mut words = words(&context.text[span]);
+    let first = words.next()?;
+    let is_foreign = language.equivalent(first).is_some_and(|word| matches!(word.idea(), Idea::Record | Idea::Class));
+    words.next().filter(|_| first == keyword || is_foreign || nearest(first, [keyword]).is_some())
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty())
+}
