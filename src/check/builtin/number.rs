@@ -86,7 +86,7 @@ impl Checker<'_> {
                 let slot = self.element_slot_at(span, "candidates");
                 values = vec![self.list_in(values, slot, span)];
             }
-            return self.library(name, values.into_iter().map(Arg::from).chain(named).collect(), span);
+            return self.library(&format!("op__{name}"), values.into_iter().map(Arg::from).chain(named).collect(), span);
         }
         if values.len() < 2 {
             return self.fail(wrong_count(name, 2..=usize::MAX, values.len(), span));
