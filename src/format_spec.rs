@@ -11,6 +11,8 @@ pub struct Spec {
     pub align: Option<char>,
     /// What stands before a number that is not negative.
     pub sign: Option<char>,
+    /// Whether the digits of another base start with its mark, as in `0x`.
+    pub marks_base: bool,
     pub width: usize,
     pub grouping: Option<char>,
     pub precision: Option<usize>,
@@ -53,6 +55,7 @@ impl Spec {
             fill: zeros.then_some('0'),
             align: Some(align),
             sign: flags.contains('+').then_some('+'),
+            marks_base: false,
             width,
             grouping: None,
             precision,
@@ -67,12 +70,12 @@ impl Spec {
         let mut reader = Reader(&text[fill.map_or(0, char::len_utf8)..]);
         let align = reader.one_of(ALIGNS);
         let sign = reader.one_of("+- ").filter(|&sign| sign != '-');
-        let zero = reader.one_of("0");
+        let (marks_base, zero) = (reader.one_of("#").is_some(), reader.one_of("0"));
         let (width, grouping) = (reader.number(), reader.one_of(",_"));
         let precision = reader.one_of(".").map(|_| reader.number());
-        let kind = reader.one_of("bdeEfFgGosxX%");
+        let kind = reader.one_of("bcdeEfFgGosxX%");
         let (fill, align) = (fill.or(zero), align.or(zero.map(|_| '=')));
-        let spec = Spec { fill, align, sign, width, grouping, precision, kind };
+        let spec = Spec { fill, align, sign, marks_base, width, grouping, precision, kind };
         (reader.0.is_empty() && !spec.is_too_large()).then_some(spec)
     }
 

@@ -212,17 +212,51 @@ impl Checker<'_> {
             return self.report(diagnostic.hint(format!("write `def {}(self{rest})`", name.text)));
         }
         let overridden = class.base.as_ref().and_then(|base| base.method(&name.key)).filter(|_| name.key != "init");
+        let Some(base) = overridden else { return };
         let required = method.parameters.iter().filter(|parameter| parameter.default.is_none()).count();
-        if let Some(base) =
-            overridden.filter(|base| !(required..=method.parameters.len()).contains(&base.ast.parameters.len()))
-        {
-            let count = naming::counted(base.ast.parameters.len(), "parameter");
-            let message = format!("`{}` must agree with the method that it overrides, which has {count}", name.text);
-            self.report(
-                Diagnostic::error(Code::ConflictingTypes, name.span, message)
-                    .label(base.ast.name.span, "the overridden method"),
-            );
+        let difference = if (required..=method.parameters.len()).contains(&base.ast.parameters.len()) {
+            let mut pairs = base.ast.parameters.iter().zip(&method.parameters);
+            let Some((theirs, _)) = pairs.find(|(theirs, own)| !self.can_take(&own.name, &theirs.name)) else { return };
+            format!("takes `{}`", theirs.name.text)
+        } else {
+            format!("has {}", naming::counted(base.ast.parameters.len(), "parameter"))
+        };
+        let message = format!("`{}` must agree with the method that it overrides, which {difference}", name.text);
+        let diagnostic = Diagnostic::error(Code::ConflictingTypes, name.span, message);
+        self.report(diagnostic.label(base.ast.name.span, "the overridden method"));
+    }
+
+    /// Whether a parameter's name admits the scalars that another's does.
+    fn can_take(&mut self, parameter: &Name, other: &Name) -> bool {
+        let (own, theirs) = (self.declared_here(parameter), self.declared_here(other));
+        theirs
+            .ty
+            .filter(|ty| ty.scalar().is_some())
+            .is_none_or(|ty| own.admits(&ty) || ty.is_whole() && own.admits(&FLOAT.into()))
+    }
+
+    /// Compares what the method being checked returns with what the one that it overrides does.
+    pub fn check_override(&mut self, method: &Definition) {
+        let base = method.class.upgrade().and_then(|class| class.base.as_ref()?.method(&method.ast.name.key));
+        let Some(base) = base.filter(|_| method.ast.name.key != "init" && !self.is_generator) else { return };
+        let Some(id) = self.least_instance(&base).filter(|&id| !self.program.instance(id).is_generator) else { return };
+        self.note_call(id);
+        let (own, inherited) = (self.result.clone(), self.program.instance(id).result.clone());
+        self.overrides_agree([(method, &self.read(&own)), (&base, &self.read(&inherited))]);
+    }
+
+    /// Takes an override and then the overridden method, each with its result, and reports a disagreement.
+    pub fn overrides_agree(&mut self, [(method, own), (base, inherited)]: [(&Definition, &Type); 2]) -> bool {
+        let name = &method.ast.name;
+        let [left, right] = [own, inherited].map(|ty| self.program.copy_type(ty, false, name.span));
+        if self.program.join(&left, &right, name.span).is_ok() {
+            return true;
         }
+        let (own, inherited) = (self.a(own), self.a(inherited));
+        let message = format!("`{}` returns {own}, but the method that it overrides returns {inherited}", name.text);
+        let diagnostic = Diagnostic::error(Code::ConflictingTypes, name.span, message);
+        self.report(diagnostic.label(base.ast.name.span, "an override must agree with this"));
+        false
     }
 
     /// What runs where a class stands: its variables and its methods' defaults are evaluated.

@@ -1,12 +1,9 @@
-//! Putting a value where another type is wanted: the conversions that happen silently, and the
-//! errors for those that don't.
+//! Putting a value where another type is wanted: the conversions that happen silently.
 
 use std::rc::Rc;
 
 use super::expr::build;
-use super::infer::Conflict;
 use super::unit::Checker;
-use super::{prefix, type_name};
 use crate::ast::{Name, Scalar};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::layout::NULL;
@@ -29,7 +26,7 @@ impl Checker<'_> {
     /// Widens a slot for a value that needs no converting.
     pub fn flow(&mut self, value: &Type, slot: &Slot, at: Span) {
         if let Err(conflict) = self.program.flow(value, slot, at) {
-            self.conflict(conflict, slot, Goal::Part("this"), at);
+            self.conflict(conflict, value, slot, Goal::Part("this"), at);
         }
     }
 
@@ -52,7 +49,7 @@ impl Checker<'_> {
         }
         match self.program.flow(&value.ty, slot, span) {
             Ok(()) => self.convert(value, &self.read(slot)),
-            Err(conflict) => self.conflict(conflict, slot, into, span),
+            Err(conflict) => self.conflict(conflict, &value.ty, slot, into, span),
         }
     }
 
@@ -174,7 +171,7 @@ impl Checker<'_> {
         let spoken = if scalar == Scalar::Int { Type::from(self.rules.whole_number) } else { wanted.clone() };
         let message = format!("{what} must be {}, but this is {}", self.a(&spoken), self.a(&value.ty));
         let diagnostic =
-            self.with_conversion_hint(Diagnostic::error(Code::TypeMismatch, value.span, message), &value.ty, &spoken);
+            self.with_remedy(Diagnostic::error(Code::TypeMismatch, value.span, message), &value.ty, &spoken);
         build::retyped(self.fail(diagnostic), wanted)
     }
 
@@ -197,81 +194,6 @@ impl Checker<'_> {
         let fits = build::apply(Op::Int(IntOp::And), bounds, BOOL);
         statements.push(build::require(fits, Failure::DoubleOutOfRange, vec![double.clone()], span));
         build::then(statements, build::apply(Op::FloatToInt, [double], INT))
-    }
-
-    pub fn conflict(&mut self, conflict: Conflict, slot: &Slot, into: Goal, at: Span) -> Expr {
-        let Conflict::Mismatch { held, cause, found } = conflict else {
-            return self.error(
-                Code::ConflictingTypes,
-                at,
-                "this value would have to contain its own type, without end",
-            );
-        };
-        if let Goal::Variable(Variable { name, global: Some(global), .. }) = into
-            && self.has_prefixes()
-            && self.is_at_prompt()
-            && global.owner != self.id
-            && !slot.root().state().fixed
-        {
-            self.program.transaction.outgrown.insert(name.key.clone());
-        }
-        let is_whole_type = slot.peek().kind == held.kind;
-        let (wanted, given) = (self.a(&held), self.a(&found));
-        let is_written = slot.root().state().fixed && is_whole_type;
-        let message = match into {
-            Goal::Variable(variable) if is_written => {
-                format!("`{}` is {wanted}, so it can't take {given}", variable.name.text)
-            }
-            Goal::Argument(function, parameter) if is_whole_type => {
-                format!("`{}` takes {wanted} as `{}`, but this is {given}", function.text, parameter.name.text)
-            }
-            Goal::Result(function) if is_written => {
-                format!("`{}` returns {wanted}, but this is {given}", function.text)
-            }
-            Goal::Result(function) => format!("`{}` gives {given} here, but {wanted} elsewhere", function.text),
-            Goal::Part(part) if is_whole_type => format!("{part} must be {wanted}, but this is {given}"),
-            Goal::Part(_) => format!("this holds {given} where {wanted} is needed"),
-            Goal::Variable(variable) | Goal::Argument(_, variable) => {
-                format!("`{}` holds {wanted} where this has {given}", variable.name.text)
-            }
-        };
-        let mut diagnostic =
-            Diagnostic::error(if is_written { Code::TypeMismatch } else { Code::ConflictingTypes }, at, message);
-        if let Some(cause) = cause.filter(|cause| *cause != at && !self.origin.built_in) {
-            diagnostic = diagnostic
-                .label(cause, if is_written { "declared here".to_owned() } else { format!("this makes it {wanted}") });
-        }
-        if is_whole_type {
-            diagnostic = self.with_conversion_hint(diagnostic, &found, &held);
-        }
-        if let (Goal::Variable(variable), true) = (into, is_written && self.has_prefixes()) {
-            diagnostic = diagnostic
-                .hint(format!("a variable for this would be named `{}`", self.renamed(&variable.name, &found)));
-        }
-        self.fail(diagnostic)
-    }
-
-    fn with_conversion_hint(&mut self, diagnostic: Diagnostic, found: &Type, wanted: &Type) -> Diagnostic {
-        let (Some(at), Some(from), Some(to)) = (diagnostic.at, found.scalar(), wanted.scalar()) else {
-            return diagnostic;
-        };
-        let text = self.quote(at);
-        if let (Scalar::Char, Some(inner)) = (to, text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')))
-            && inner.chars().count() == 1
-        {
-            return diagnostic
-                .hint(format!("one character goes in single quotes: '{inner}'"))
-                .fix(at, format!("'{inner}'"));
-        }
-        if self.rules.library == crate::lang::Library::None {
-            return diagnostic;
-        }
-        let name =
-            if self.has_prefixes() { prefix::prefix_word(self, wanted) } else { type_name(wanted, self.language) };
-        let effect = if from == Scalar::Float && wanted.is_whole() { "drops the fraction" } else { "converts it" };
-        let converted = format!("{name}({text})");
-        let diagnostic = diagnostic.hint(format!("`{converted}` {effect}"));
-        if text == "…" { diagnostic } else { diagnostic.fix(at, converted) }
     }
 }
 

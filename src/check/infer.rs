@@ -171,7 +171,10 @@ impl Program {
         let blame = blamed_on(&held.state());
         let wider = self.join(&left, &right, at).map_err(blame)?;
         self.permits(&held, &wider, &right)?;
-        self.permits(&found, &wider, &left)?;
+        self.permits(&found, &wider, &left).map_err(|conflict| match conflict {
+            Conflict::Mismatch { .. } => blamed_on(&held.state())(mismatch(&left, &right)),
+            endless => endless,
+        })?;
         let cause = if left.kind == wider.kind { held.state().cause } else { found.state().cause };
         for slot in [&held, &found] {
             self.set(slot, wider.clone(), cause);

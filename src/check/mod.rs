@@ -15,6 +15,7 @@ mod guess;
 mod import;
 mod infer;
 mod instance;
+mod mismatch;
 mod namespace;
 mod naming;
 mod prefix;
@@ -56,7 +57,7 @@ pub struct Program {
     by_key: FxHashMap<Key, InstanceId>,
     /// Imported files, by path.
     modules: FxHashMap<std::path::PathBuf, Rc<import::Module>>,
-    library: Option<NamespaceId>,
+    library: Option<builtin::LibraryFile>,
     exceptions: Vec<Rc<Class>>,
     /// The languages that have been used, which may spell one name differently.
     languages: Vec<&'static Language>,

@@ -222,7 +222,9 @@ impl Checker<'_> {
         let suits = declared.admits(ty) && declared.ty.as_ref().is_some_and(|ty| ty.scalar().is_some());
         self.uncover(name, 0);
         if let Some(Binding::Variable(variable)) = self.lookup(name)
-            && (self.scopes.unclaimed.remove(&name.key) || suits && variable.slot.root().state().fixed)
+            && (self.scopes.unclaimed.remove(&name.key)
+                || suits && variable.slot.root().state().fixed
+                || declared.is_given() && self.is_same_plain_type(&variable.slot.peek(), ty))
         {
             return variable;
         }
@@ -237,6 +239,17 @@ impl Checker<'_> {
             .entry(name.key.clone())
             .and_modify(|local| local.hides = hidden.map(|old| (old, depth)));
         variable
+    }
+
+    /// Whether two types are known in full and alike, so that one variable serves for both.
+    fn is_same_plain_type(&self, left: &Type, right: &Type) -> bool {
+        self.read_deeply(right);
+        let [left, right] = [left, right].map(|ty| {
+            let mut parts = Vec::new();
+            self.program.flatten(ty, &mut parts);
+            parts
+        });
+        left == right && !left.contains(&super::instance::Part::Unknown)
     }
 
     /// Once its loop is over, assigning to a loop's own variable goes back to the one that it hid.

@@ -31,6 +31,8 @@ pub struct Scopes {
     pub open: Vec<FxHashMap<SmolStr, Local>>,
     /// Variables whose block has ended, and what kind of block it was.
     pub expired: FxHashMap<SmolStr, (Span, &'static str)>,
+    /// Names that have been reported as unknown.
+    pub undeclared: FxHashSet<SmolStr>,
     /// Where variables belong to their whole function: those that some path so far has assigned,
     pub maybe_assigned: FxHashSet<SmolStr>,
     /// and those that every path has, with the order to undo that in.

@@ -105,7 +105,7 @@ impl Program {
             if uncalled.is_empty() && !self.decide_guesses() {
                 break reached;
             }
-            roots.extend(uncalled.iter().filter_map(|definition| Checker::probe(self, top, definition)));
+            roots.extend(uncalled.iter().filter_map(|definition| Checker::new(self, top).least_instance(definition)));
         };
         let used: FxHashSet<InstanceId> = if roots.len() == 1 {
             reached.iter().copied().collect()
@@ -128,7 +128,7 @@ impl Program {
         let mut roots: Vec<InstanceId> = own.map(|(_, &id)| id).collect();
         roots.sort_unstable();
         if roots.is_empty() {
-            roots.extend(Checker::probe(self, top, definition));
+            roots.extend(Checker::new(self, top).least_instance(definition));
         }
         let mut reached = self.refresh(&roots);
         while self.decide_guesses() {
@@ -192,7 +192,7 @@ impl Program {
                         continue;
                     }
                     diagnostic = self.blame_built_in(*id, found);
-                } else if found.is_error() && used.contains(id) && instance.is_specialised() {
+                } else if depends_on_types(found) && used.contains(id) && instance.is_specialised() {
                     diagnostic = diagnostic.label(instance.asked_at, "with the arguments of this call");
                 }
                 let name = instance.definition.as_ref().map_or("", |definition| &definition.ast.name.text);
@@ -244,6 +244,14 @@ impl Program {
         let message = format!("`{name}` can't work with these values: {}", inner.message);
         Diagnostic::error(Code::WrongArguments, call.asked_at, message)
     }
+}
+
+fn depends_on_types(diagnostic: &Diagnostic) -> bool {
+    use Code::*;
+    matches!(
+        diagnostic.code,
+        TypeMismatch | ConflictingTypes | WrongOperands | NotACondition | NotCallable | UnknownMember | TooLarge
+    )
 }
 
 fn warning(diagnostic: Diagnostic) -> Diagnostic {

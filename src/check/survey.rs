@@ -5,11 +5,15 @@ use smol_str::SmolStr;
 
 use crate::ast::{Expr, ExprKind, Function, Name, Part, Stmt, StmtKind};
 
+use crate::source::Span;
+
 /// The names that a body binds, not counting the functions and classes inside it.
 #[derive(Default)]
 pub struct Bound<'a> {
     /// In order, with repeats.
     pub assigned: Vec<&'a Name>,
+    /// Those of them that a declaration binds.
+    pub declared: Vec<&'a Name>,
     /// Those that are only updated, as by `+=`.
     pub updated: Vec<&'a Name>,
     /// Loop variables, functions and names after `as`, which get their types where they are bound.
@@ -62,7 +66,10 @@ pub fn bound(statements: &[Stmt]) -> Bound<'_> {
             }
             Part::Expr(_) | Part::Block(_) => {}
             Part::Stmt(statement) => match &statement.kind {
-                StmtKind::Declare(declarations) => bound.assigned.extend(declarations.iter().map(|one| &one.name)),
+                StmtKind::Declare(declarations) => {
+                    bound.assigned.extend(declarations.iter().map(|one| &one.name));
+                    bound.declared.extend(declarations.iter().map(|one| &one.name));
+                }
                 StmtKind::ForEach(each) => target_names(&each.target, &mut bound.introduced),
                 StmtKind::Function(function) => bound.introduced.push(&function.name),
                 StmtKind::With { name, .. } => bound.introduced.extend(name.as_deref()),
@@ -78,6 +85,13 @@ pub fn bound(statements: &[Stmt]) -> Bound<'_> {
         !is_definition(node)
     });
     bound
+}
+
+/// The first place, other than the name itself, where a body declares a variable of this name.
+pub fn declaration(statements: &[Stmt], name: &Name, by_assignment: bool) -> Option<Span> {
+    let bound = bound(statements);
+    let names = if by_assignment { [bound.assigned, bound.introduced].concat() } else { bound.declared };
+    names.into_iter().find(|other| other.key == name.key && other.span != name.span).map(|other| other.span)
 }
 
 /// The names that any function in these statements declares `global`.

@@ -248,6 +248,7 @@ impl<'p> Checker<'p> {
                 statements.push(self.return_statement(None, end));
             }
         }
+        self.check_override(definition);
         statements
     }
 

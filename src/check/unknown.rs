@@ -2,18 +2,22 @@
 
 use std::rc::Rc;
 
-use super::builtin::builtin_names;
-use super::namespace::Binding;
+use smol_str::SmolStr;
+
+use super::builtin::{builtin_names, module_members};
+use super::expr::build;
+use super::namespace::{Binding, Entry};
 use super::scope::Local;
 use super::unit::Checker;
+use super::{survey, type_name};
 use crate::ast::Name;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::{Declaring, nearest};
 use crate::source::Span;
-use crate::typed::Expr;
+use crate::typed::{Class, Expr};
 
 /// Looking for a near name takes time in the number of names, so only the first errors get one.
-const MOST_SUGGESTIONS: usize = 100;
+const MOST_SUGGESTIONS: usize = 200;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Wanted {
@@ -23,6 +27,17 @@ pub enum Wanted {
 }
 
 impl Wanted {
+    fn code(self) -> Code {
+        if self == Wanted::Type { Code::UnknownType } else { Code::UnknownName }
+    }
+
+    fn noun(self) -> &'static str {
+        match self {
+            Wanted::Variable => "variable",
+            Wanted::Function => "function",
+            Wanted::Type => "type",
+        }
+    }
     fn accepts(self, binding: &Binding) -> bool {
         match binding {
             Binding::Invalid => false,
@@ -48,88 +63,140 @@ impl Checker<'_> {
     }
 
     pub fn unknown_name(&mut self, name: &Name, wanted: Wanted) -> Expr {
-        let (code, noun) = match wanted {
-            Wanted::Variable => (Code::UnknownName, "variable"),
-            Wanted::Function => (Code::UnknownName, "function"),
-            Wanted::Type => (Code::UnknownType, "type"),
-        };
-        let diagnostic = Diagnostic::error(code, name.span, format!("there is no {noun} named `{}`", name.text));
-        if let Some(&(declared, block)) = self.scopes.expired.get(&name.key) {
-            let message = format!("`{}` exists only inside the {block} that declares it", name.text);
-            let diagnostic = Diagnostic::error(code, name.span, message).label(declared, "declared here");
-            return self.fail(diagnostic.hint(format!("declare it before the {block} to use it afterwards")));
-        }
-        let below = self.program.entry(self.origin.namespace, &name.key, self.language).map(|entry| entry.name.span);
-        if let Some(declared) =
-            below.filter(|declared| declared.file == name.span.file && declared.start > name.span.start)
-        {
-            let message = format!("`{}` is used above its declaration", name.text);
-            return self.fail(Diagnostic::error(code, name.span, message).label(declared, "move this above its use"));
-        }
-        if let Some(prototype) = self.program.transaction.promised.iter().find(|promised| promised.key == name.key) {
-            let diagnostic = diagnostic.label(prototype.span, "this announces it, but nothing defines it");
-            return self.await_definition(diagnostic);
-        }
-        let visible = if self.may_suggest() { self.visible_names(wanted) } else { Vec::new() };
-        let other_case = visible.iter().any(|other| other.text.eq_ignore_ascii_case(&name.text));
-        if let Some(equivalent) = self.language.equivalent(&name.text).filter(|_| !other_case) {
-            return self.fail(equivalent.diagnostic(name.span));
-        }
-        let diagnostic = self.with_suggestion(diagnostic, name, wanted, &visible);
-        if wanted == Wanted::Function || self.has_prefixes() {
-            self.await_definition(diagnostic)
-        } else {
-            self.fail(diagnostic)
-        }
+        self.undeclared(name, wanted, None)
     }
 
-    fn await_definition(&mut self, diagnostic: Diagnostic) -> Expr {
-        self.findings.awaited.push(self.findings.diagnostics.len());
+    /// `value` is what is being assigned to the name, if anything.
+    pub fn undeclared(&mut self, name: &Name, wanted: Wanted, value: Option<&Expr>) -> Expr {
+        if self.scopes.undeclared.contains(&name.key) {
+            return build::never(Vec::new(), name.span);
+        }
+        let may_suggest = self.may_suggest();
+        let misplaced = may_suggest.then(|| self.out_of_reach(name, wanted)).flatten();
+        let visible = if may_suggest && misplaced.is_none() { self.visible_names(wanted) } else { Vec::new() };
+        let is_certain = misplaced.is_some();
+        let diagnostic = misplaced.unwrap_or_else(|| self.nowhere(name, wanted, value, &visible));
+        // One declaration mends every use, but a slip must be mended at each.
+        if diagnostic.fix.is_none() && diagnostic.code != Code::ForeignHabit {
+            self.scopes.undeclared.insert(name.key.clone());
+        }
+        let may_come = wanted == Wanted::Function || self.has_prefixes();
+        if may_come && !is_certain && diagnostic.code != Code::ForeignHabit {
+            self.findings.awaited.push(self.findings.diagnostics.len());
+        }
         self.fail(diagnostic)
     }
 
-    fn with_suggestion(&mut self, diagnostic: Diagnostic, name: &Name, wanted: Wanted, visible: &[Name]) -> Diagnostic {
-        let words = builtin_names(self.language).into_iter().filter(|_| wanted == Wanted::Function);
-        let words = words.chain(self.language.keywords.iter().copied()).filter(|word| *word != name.text);
-        let own = visible.iter().map(|other| &*other.text).filter(|other| *other != name.text);
-        // `age`, where the variable is `intAge`.
-        let unprefixed =
-            own.clone().find(|other| other.trim_start_matches(char::is_lowercase).eq_ignore_ascii_case(&name.text));
-        let Some(near) = unprefixed
-            .filter(|_| self.has_prefixes())
-            .or_else(|| nearest(&name.text, own.chain(words.map(|word| word as &str))))
-        else {
-            return self.with_advice(diagnostic, name, wanted);
-        };
-        let diagnostic = diagnostic.fix(name.span, near);
-        match visible.iter().find(|other| other.text == near) {
-            Some(other) if other.span.file == name.span.file => {
-                diagnostic.label(other.span, format!("did you mean `{near}`?"))
-            }
-            _ => diagnostic.hint(format!("did you mean `{near}`?")),
+    /// For a variable that is declared, but not where this use can see it.
+    fn out_of_reach(&self, name: &Name, wanted: Wanted) -> Option<Diagnostic> {
+        let error = |message: String| Diagnostic::error(wanted.code(), name.span, format!("`{}` {message}", name.text));
+        if let Some(&(declared, block)) = self.scopes.expired.get(&name.key) {
+            let diagnostic = error(format!("exists only inside the {block} that declares it"));
+            return Some(
+                diagnostic
+                    .label(declared, "declared here")
+                    .hint(format!("declare it before the {block} to use it afterwards")),
+            );
         }
+        let by_assignment = !matches!(self.rules.declaring, Declaring::Explicitly);
+        let own = self.definition.as_ref().map(|definition| &definition.ast.body.statements[..]);
+        let own = own.or(self.top_level.as_ref().map(|top| &top.statements[..])).filter(|_| wanted == Wanted::Variable);
+        let later = own.and_then(|statements| survey::declaration(statements, name, by_assignment));
+        let global = self.program.entry(self.origin.namespace, &name.key, self.language).map(|entry| entry.name.span);
+        let is_below = |declared: &Span| declared.file == name.span.file && declared.start > name.span.start;
+        if let Some(declared) = later.into_iter().chain(global).find(is_below) {
+            return Some(error("is used above its declaration".to_owned()).label(declared, "move this above its use"));
+        }
+        let mut entries = self.program.namespaces[self.origin.namespace.0].entries().filter(|_| own.is_some());
+        entries.find_map(|entry| {
+            let Binding::Function(definition) = &entry.binding else { return None };
+            let function = Some(&definition.ast)
+                .filter(|function| function.span.file == name.span.file && !function.span.contains(name.span))?;
+            let parameter = function.parameters.iter().find(|parameter| parameter.name.key == name.key);
+            let declared = parameter.map(|parameter| parameter.name.span);
+            let declared = declared.or_else(|| survey::declaration(&function.body.statements, name, by_assignment))?;
+            let diagnostic =
+                error(format!("exists only inside the function `{}`, which declares it", function.name.text));
+            Some(
+                diagnostic
+                    .label(declared, "declared here")
+                    .hint("hand its value over as an argument or a result, or declare it here too"),
+            )
+        })
     }
 
-    fn with_advice(&mut self, diagnostic: Diagnostic, name: &Name, wanted: Wanted) -> Diagnostic {
-        let is_member =
-            |class: Rc<crate::typed::Class>| class.method(&name.key).is_some() || class.field(&name.key).is_some();
-        if self.own_class().is_some_and(is_member) {
-            let member = format!("self.{}", name.text);
-            return diagnostic
-                .hint(format!("a method reaches its object through `self`: write `{member}`"))
-                .fix(name.span, member);
+    /// For a name that nothing declares.
+    fn nowhere(&mut self, name: &Name, wanted: Wanted, value: Option<&Expr>, visible: &[Name]) -> Diagnostic {
+        let message = format!("there is no {} named `{}`", wanted.noun(), name.text);
+        let diagnostic = Diagnostic::error(wanted.code(), name.span, message);
+        if let Some(prototype) = self.program.transaction.promised.iter().find(|promised| promised.key == name.key) {
+            return diagnostic.label(prototype.span, "this announces it, but nothing defines it");
         }
-        if self.has_prefixes() && ["math", "random"].contains(&&*name.key) {
+        if let Some(owner) = self.may_suggest().then(|| self.owner_of(name)).flatten() {
+            let member = format!("{owner}.{}", name.text);
+            return diagnostic.hint(format!("it belongs to `{owner}`, so write `{member}`")).fix(name.span, member);
+        }
+        if self.has_prefixes() && module_members(&name.key).is_some() && wanted == Wanted::Variable {
             return diagnostic.hint(format!("add `import {};` at the top", name.key));
         }
-        if wanted == Wanted::Variable && matches!(self.rules.declaring, Declaring::Explicitly) {
-            let words = &self.language.words;
-            let ty = super::type_name(&self.rules.whole_number.into(), self.language);
-            let example =
-                words.declaration.replace("{type}", &ty).replace("{name}", &name.text).replace("{value}", "0");
-            return diagnostic.hint(format!("declare it first, as in `{example}`"));
+        let other_case = visible.iter().any(|other| other.text.eq_ignore_ascii_case(&name.text));
+        if let Some(equivalent) = self.language.equivalent(&name.text).filter(|_| !other_case) {
+            return equivalent.diagnostic(name.span);
         }
-        diagnostic
+        if let Some(near) = self.meant(name, wanted, visible) {
+            let (diagnostic, question) = (diagnostic.fix(name.span, near), format!("did you mean `{near}`?"));
+            return match visible.iter().find(|other| other.text == near && other.span.file == name.span.file) {
+                Some(other) => diagnostic.label(other.span, question),
+                None => diagnostic.hint(question),
+            };
+        }
+        if wanted != Wanted::Variable || !matches!(self.rules.declaring, Declaring::Explicitly) {
+            return diagnostic;
+        }
+        let (ty, value) = match value.filter(|value| !value.ty.is_unknown()) {
+            Some(value) => (value.ty.clone(), self.quote(value.span)),
+            None => (self.rules.whole_number.into(), "0".to_owned()),
+        };
+        let example = self.language.words.declaration.replace("{type}", &type_name(&ty, self.language));
+        let example = example.replace("{name}", &name.text).replace("{value}", &value);
+        diagnostic.hint(format!("declare it first, as in `{example}`"))
+    }
+
+    /// What must stand before the name, if it is a member of this method's object, a module or an enumeration.
+    fn owner_of(&mut self, name: &Name) -> Option<SmolStr> {
+        let is_member = |class: Rc<Class>| class.method(&name.key).is_some() || class.field(&name.key).is_some();
+        if self.own_class().is_some_and(is_member) {
+            return Some("self".into());
+        }
+        let is_owner = |entry: &&Entry| matches!(entry.binding, Binding::Enumeration(_) | Binding::Module(_));
+        let entries = self.program.namespaces[self.origin.namespace.0].entries();
+        let owners: Vec<Entry> = entries.filter(is_owner).cloned().collect();
+        let owner = owners.into_iter().find(|entry| match &entry.binding {
+            Binding::Enumeration(enumeration) => enumeration.members.iter().any(|member| member.key == name.key),
+            Binding::Module(module) => self.member(module, name).is_some(),
+            _ => false,
+        });
+        owner.map(|entry| entry.name.text)
+    }
+
+    /// The name or keyword that a slip was meant to be.
+    fn meant<'a>(&mut self, name: &Name, wanted: Wanted, visible: &'a [Name]) -> Option<&'a str> {
+        let own = visible.iter().map(|other| &*other.text);
+        if self.has_prefixes() {
+            // `age` or `strAge`, where the variable is `intAge`.
+            let stem = |text: &'_ str| text.trim_start_matches(char::is_lowercase).to_owned();
+            let is_same = |other: &&str| {
+                let other = stem(other);
+                !other.is_empty() && (other.eq_ignore_ascii_case(&name.text) || other == stem(&name.text))
+            };
+            if let Some(renamed) = own.clone().find(is_same) {
+                return Some(renamed);
+            }
+        }
+        let functions = builtin_names(self.language).into_iter().filter(|_| wanted == Wanted::Function);
+        let may_be_keyword = !self.declared_here(name).is_given();
+        let keywords = self.language.keywords.iter().copied().filter(|_| may_be_keyword);
+        nearest(&name.text, own.chain(functions.chain(keywords).map(|word| word as &str)))
     }
 
     /// `members` are what the value does have.

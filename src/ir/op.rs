@@ -172,6 +172,7 @@ pub enum Failure {
     NoSuchMember,
     /// Quotes the length and the number of targets.
     Unpacking,
+    NothingToPop,
     ZeroStep,
     NotReady,
     NoSuchMethod,

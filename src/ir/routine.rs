@@ -69,9 +69,9 @@ pub enum Routine {
     /// `value, shape, specification`, such as `>5.2f`.
     FormatLikePython,
     Fixed,
-    /// `left, right, shape`.
+    /// `left, right, shape`, where the shape is that of the two as a tuple.
     Equal,
-    /// `left, right, shape`; gives -1, 0 or 1.
+    /// As `Equal`, but gives -1, 0 or 1.
     Compare,
 
     // Lists

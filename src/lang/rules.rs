@@ -95,6 +95,8 @@ pub struct Words {
     pub input_function: Option<&'static str>,
     /// The operator that keeps a quotient's fraction, where `/` drops it.
     pub exact_division: Option<&'static str>,
+    /// The operator that joins texts.
+    pub join: &'static str,
     /// The word that starts an output statement.
     pub output: &'static str,
     /// The "and" operator.

@@ -5,36 +5,38 @@ use std::hash::Hasher;
 
 use rustc_hash::{FxHashSet, FxHasher};
 
-use super::Runtime;
 use super::fault::{Fault, Outcome};
 use super::typed::{Raw, Typed, View};
+use super::{Interrupter, Runtime};
 use crate::diagnostic::Code;
 use crate::ir::Descriptor;
 
 pub fn equal_values(runtime: &mut Runtime, left: Raw, right: Raw, descriptor: &Descriptor) -> Outcome<bool> {
-    let same = equal_while(left.described_by(descriptor), right.described_by(descriptor), || {
-        !runtime.interrupter.is_pending()
-    });
+    let (left, right) = Raw::pair(left, right, descriptor);
+    let same = equal_while(left, right, &|| !runtime.interrupter.is_pending());
     runtime.interrupter.poll().map(|()| same)
 }
 
-pub fn order_values(_: &mut Runtime, left: Raw, right: Raw, descriptor: &Descriptor) -> Outcome<i64> {
-    order(left.described_by(descriptor), right.described_by(descriptor)).map(|order| order as i64)
+pub fn order_values(runtime: &mut Runtime, left: Raw, right: Raw, descriptor: &Descriptor) -> Outcome<i64> {
+    let (left, right) = Raw::pair(left, right, descriptor);
+    order(left, right, &runtime.interrupter).map(|order| order as i64)
 }
 
 pub fn equal(left: Typed, right: Typed) -> bool {
-    equal_while(left, right, || true)
+    equal_while(left, right, &|| true)
 }
 
 /// Without recursion, since records can form long chains and cycles.
-fn equal_while(left: Typed, right: Typed, going_on: impl Fn() -> bool) -> bool {
+fn equal_while(left: Typed, right: Typed, going_on: &impl Fn() -> bool) -> bool {
     let mut open = Vec::new();
     let mut records_met = FxHashSet::default();
     let mut pair = Some((left, right));
     while going_on() {
         if let Some((left, right)) = pair.take() {
             let same = match (left.view(), right.view()) {
-                (View::Float(a), View::Float(b)) => a == b,
+                (a, b) if let Some((a, b)) = as_decimals(&a, &b) => a == b,
+                (View::Null, View::Null) => true,
+                (View::Null, _) | (_, View::Null) => false,
                 _ if left.word == right.word => true,
                 (View::Text(a), View::Text(b)) => a == b,
                 (View::Record(_), View::Record(_)) if !records_met.insert((left.word, right.word)) => true,
@@ -42,7 +44,7 @@ fn equal_while(left: Typed, right: Typed, going_on: impl Fn() -> bool) -> bool {
                 (View::Dict, View::Dict) => {
                     let mut entries = left.parts();
                     std::iter::from_fn(|| entries.next().zip(entries.next()))
-                        .all(|(key, value)| right.lookup(key).is_some_and(|other| equal(value, other)))
+                        .all(|(key, value)| right.lookup(key).is_some_and(|other| equal_while(value, other, going_on)))
                 }
                 (View::List, View::List) | (View::Tuple, View::Tuple) | (View::Record(_), View::Record(_)) => {
                     open.push((left.parts(), right.parts()));
@@ -64,10 +66,21 @@ fn equal_while(left: Typed, right: Typed, going_on: impl Fn() -> bool) -> bool {
     false
 }
 
+/// Two numbers, at least one of which is a decimal.
+fn as_decimals(left: &View, right: &View) -> Option<(f64, f64)> {
+    match (left, right) {
+        (&View::Float(a), &View::Float(b)) => Some((a, b)),
+        (&View::Int(a), &View::Float(b)) => Some((a as f64, b)),
+        (&View::Float(a), &View::Int(b)) => Some((a, b as f64)),
+        _ => None,
+    }
+}
+
 /// Lists and tuples are ordered by their first difference.
-fn order(left: Typed, right: Typed) -> Outcome<Ordering> {
+fn order(left: Typed, right: Typed, stop: &Interrupter) -> Outcome<Ordering> {
+    stop.poll()?;
     Ok(match (left.view(), right.view()) {
-        (View::Float(a), View::Float(b)) => a.partial_cmp(&b).unwrap_or(Ordering::Equal),
+        (a, b) if let Some((a, b)) = as_decimals(&a, &b) => a.partial_cmp(&b).unwrap_or(Ordering::Equal),
         _ if left.word == right.word => Ordering::Equal,
         (View::Null, _) | (_, View::Null) => {
             return Err(Fault::new(Code::NullValue, format!("{} can't be put in order", left.notation().null_word)));
@@ -77,7 +90,7 @@ fn order(left: Typed, right: Typed) -> Outcome<Ordering> {
             let (mut lefts, mut rights) = (left.parts(), right.parts());
             loop {
                 match (lefts.next(), rights.next()) {
-                    (Some(left), Some(right)) => match order(left, right)? {
+                    (Some(left), Some(right)) => match order(left, right, stop)? {
                         Ordering::Equal => {}
                         different => break different,
                     },

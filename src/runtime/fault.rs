@@ -123,6 +123,10 @@ impl Fault {
             Failure::NotOneCharacter => Self::bad_value(format!("one character is needed here, but there are {first}")),
             Failure::NoSuchMember => Self::bad_value(format!("no member has the number {first}")),
             Failure::Unpacking => Self::bad_value(format!("{second} values are needed here, but there are {first}")),
+            Failure::NothingToPop => Self::new(
+                Code::IndexOutOfRange,
+                format!("{} is empty, so there is nothing to pop", subject("the list")),
+            ),
             Failure::ZeroStep => Self::bad_value("the step can't be zero"),
             Failure::NotReady => Self::new(
                 Code::UsedTooEarly,

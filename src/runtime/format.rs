@@ -44,6 +44,10 @@ pub fn like_python(runtime: &mut Runtime, value: Raw, descriptor: &Descriptor, s
             };
             signed(number < 0, &digits, &spec)
         }
+        (View::Int(code), Some('c')) => {
+            let character = u32::try_from(code).ok().and_then(char::from_u32).ok_or_else(wrong)?;
+            aligned("", character.encode_utf8(&mut [0; 4]), &spec, '>')
+        }
         (View::Int(number), Some('e' | 'E' | 'f' | 'F' | 'g' | 'G' | '%')) => decimal(number as f64, &spec),
         (View::Float(number), None | Some('e' | 'E' | 'f' | 'F' | 'g' | 'G' | '%')) => decimal(number, &spec),
         (View::Int(_) | View::Float(_), _) => return Err(wrong()),
@@ -93,17 +97,25 @@ fn significant(size: f64, count: usize, keeps_point: bool) -> String {
 }
 
 fn signed(negative: bool, digits: &str, spec: &Spec) -> String {
-    let sign = if negative { Some('-') } else { spec.sign };
-    let mut digits = digits.to_owned();
-    if let Some(separator) = spec.grouping {
-        let whole = digits.find(|c: char| !c.is_ascii_digit()).unwrap_or(digits.len());
-        (1..whole).rev().filter(|at| (whole - at) % 3 == 0).for_each(|at| digits.insert(at, separator));
-    }
-    aligned(&String::from_iter(sign), &digits, spec, '>')
+    let base = spec.kind.filter(|kind| "boxX".contains(*kind));
+    let mut start = String::from_iter(if negative { Some('-') } else { spec.sign });
+    start.extend(base.filter(|_| spec.marks_base).into_iter().flat_map(|letter| ['0', letter]));
+    let Some(separator) = spec.grouping else { return aligned(&start, digits, spec, '>') };
+
+    let (group, radix) = if base.is_some() { (4, 16) } else { (3, 10) };
+    let (whole, rest) = digits.split_at(digits.find(|c: char| !c.is_digit(radix)).unwrap_or(digits.len()));
+    // Zeros that fill the width are grouped like the digits.
+    let is_zero_filled = spec.fill == Some('0') && spec.align == Some('=');
+    let room = if is_zero_filled { spec.width.saturating_sub(start.len() + rest.len()) } else { 0 };
+    let count = whole.len().max(room - room.saturating_sub(1) / (group + 1));
+    let mut grouped = format!("{whole:0>count$}");
+    (1..count).rev().filter(|at| (count - at) % group == 0).for_each(|at| grouped.insert(at, separator));
+    aligned(&start, &(grouped + rest), spec, '>')
 }
 
 fn words(text: &str, spec: &Spec) -> String {
-    aligned("", &text.chars().take(spec.precision.unwrap_or(usize::MAX)).collect::<String>(), spec, '<')
+    let spec = Spec { align: spec.align.filter(|&align| align != '='), ..*spec };
+    aligned("", &text.chars().take(spec.precision.unwrap_or(usize::MAX)).collect::<String>(), &spec, '<')
 }
 
 fn aligned(sign: &str, body: &str, spec: &Spec, usual: char) -> String {

@@ -62,6 +62,12 @@ impl Object {
 }
 
 impl Raw {
+    /// Two operands that come with the descriptor of a tuple of both.
+    pub fn pair(left: Raw, right: Raw, descriptor: &Descriptor) -> (Typed<'_>, Typed<'_>) {
+        let Shape::Tuple(shapes) = descriptor.root() else { unreachable!("the checker describes a pair as a tuple") };
+        let typed = |Raw(word), shape: ShapeId| Typed { word, shape: &descriptor.shapes[shape], descriptor };
+        (typed(left, shapes[0]), typed(right, shapes[1]))
+    }
     pub fn described_by(self, descriptor: &Descriptor) -> Typed<'_> {
         // SAFETY: a routine's `Raw` operands come from generated code, with their own descriptor.
         unsafe { Typed::new(self.0, descriptor) }

@@ -6,9 +6,12 @@ use crate::check::expr::{Arg, build, wrong_count};
 use crate::check::unit::Checker;
 use crate::diagnostic::Code;
 use crate::ir::layout::NULL;
-use crate::ir::{Cond, Op, Routine};
+use crate::ir::{Cond, Failure, Op, Routine};
 use crate::source::Span;
 use crate::typed::*;
+
+/// Starts the name of a text's method that is used as a function, as in `key = str.lower`.
+pub const UNBOUND: &str = "unbound__";
 
 pub fn method_names(ty: &Type) -> &'static [&'static str] {
     match ty.kind {
@@ -56,7 +59,11 @@ impl Checker<'_> {
         };
         let full_name = format!("{owner}__{method}");
         let in_library = match owner {
-            "str" => ["ljust", "rjust"].contains(&method),
+            "str" => match (method, &arguments[..]) {
+                ("startswith" | "endswith", [parts]) => matches!(parts.value.ty.kind, Kind::Tuple(_)),
+                ("find", [_, _, _, ..]) | ("count", [_, _, ..]) | ("ljust" | "rjust", _) => true,
+                _ => false,
+            },
             "dict" => method == "items",
             _ => ["remove", "index", "count", "sort", "reverse", "extend"].contains(&method),
         };
@@ -88,6 +95,17 @@ impl Checker<'_> {
             result
         };
         build::then(statements, result)
+    }
+
+    pub(super) fn unbound_method(&mut self, method: &str, mut arguments: Vec<Arg>, span: Span) -> Expr {
+        if arguments.is_empty() {
+            return self.fail(wrong_count(method, 1..=usize::MAX, 0, span));
+        }
+        let mut statements = Vec::new();
+        let text = self.scalar(arguments.remove(0).value, Scalar::Text, &format!("the first argument of `{method}`"));
+        let text = self.keep(&mut statements, text);
+        let call = self.builtin_method(text, &Name { text: method.into(), key: method.into(), span }, arguments, span);
+        build::then(statements, call)
     }
 
     fn join_list(&mut self, separator: Expr, items: Expr, span: Span) -> Expr {
@@ -146,6 +164,8 @@ impl Checker<'_> {
             }
             _ => {
                 let (mut statements, index) = (Vec::new(), values.pop().unwrap_or_else(|| build::int(-1, span)));
+                let has_elements = build::compare(Cond::NotEqual, build::length(list.clone()), build::int(0, span));
+                statements.push(build::require(has_elements, Failure::NothingToPop, Vec::new(), list.span));
                 let element = self.item(list.clone(), index.clone(), span);
                 let element = self.keep(&mut statements, element);
                 statements.push(Stmt::Eval(self.remove_element(list, index, span)));

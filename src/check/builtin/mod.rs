@@ -6,7 +6,7 @@ mod method;
 mod number;
 mod table;
 
-pub use method::method_names;
+pub use method::{UNBOUND, method_names};
 
 use std::rc::Rc;
 
@@ -19,7 +19,7 @@ use crate::diagnostic::Code;
 use crate::ir::Routine;
 use crate::ir::layout::item;
 use crate::lang::{Language, Library, Mode, SPYC};
-use crate::source::Span;
+use crate::source::{FileId, Span};
 use crate::typed::*;
 
 const COMMON: &[&str] = &[
@@ -109,6 +109,12 @@ pub fn constant(name: &str) -> Option<f64> {
     }
 }
 
+/// Whether the built-in of this name needs more than one argument.
+pub fn takes_several(name: &str) -> bool {
+    GROWING.contains(&name)
+        || ["min", "max", "pow", "atan2", "substring", "find", "fixed", "pad", "format"].contains(&name)
+}
+
 /// Whether calling the built-in of this name does nothing but give its result.
 pub fn only_computes(name: &str) -> bool {
     (COMMON.contains(&name) || PYTHON.contains(&name)) && !["write", "list", "random", "clock"].contains(&name)
@@ -125,14 +131,21 @@ pub fn public_name(name: &str) -> &str {
     }
 }
 
+/// `library.spyc`, once it has been read.
+#[derive(Clone, Copy)]
+pub struct LibraryFile {
+    namespace: NamespaceId,
+    pub file: FileId,
+}
+
 impl Program {
     /// Parsed when it is first needed, since most programs never do.
     fn library_function(&mut self, name: &str) -> Option<Rc<Definition>> {
-        let namespace = self.library.unwrap_or_else(|| {
+        let library = self.library.unwrap_or_else(|| {
             let source = self.sources.add("(built in)", None, include_str!("library.spyc").to_owned());
             let parsed = SPYC.parse(&source, Mode::Library);
             debug_assert!(parsed.diagnostics.is_empty(), "{:?}", parsed.diagnostics);
-            let namespace = self.new_namespace();
+            let (namespace, file) = (self.new_namespace(), source.id);
             let origin = Rc::new(Origin { source, language: &SPYC, namespace, input: 0, built_in: true });
             // It belongs to no input, so rolling one back must leave it.
             let transaction = std::mem::take(&mut self.transaction);
@@ -143,9 +156,9 @@ impl Program {
             let top_level = self.instance(top).top_level.clone().expect("it was just added");
             Checker::new(self, top).define_all(&top_level);
             self.transaction = transaction;
-            *self.library.insert(namespace)
+            *self.library.insert(LibraryFile { namespace, file })
         });
-        match &self.namespaces[namespace.0].get(name)?.binding {
+        match &self.namespaces[library.namespace.0].get(name)?.binding {
             Binding::Function(definition) => Some(Rc::clone(definition)),
             _ => None,
         }
@@ -198,6 +211,12 @@ impl Checker<'_> {
                 return build::then(statements, build::null(span));
             }
             ("isinstance", [value, classes]) => return self.isinstance(&value.value, &classes.value),
+            ("upper" | "lower", [argument]) if expected.is_some_and(|ty| ty.kind == CHAR) => {
+                let value = self.value(&argument.value, None);
+                let is_character = value.ty.kind == CHAR;
+                let text = self.builtin(name, vec![value.into()], span);
+                return if is_character { self.conversion_call(Scalar::Char, vec![text.into()], span) } else { text };
+            }
             ("append", [list, value]) => {
                 let list = self.value(&list.value, None);
                 let element = list.ty.slots().first().map(|slot| self.read(slot));
@@ -223,6 +242,8 @@ impl Checker<'_> {
             _ => None,
         };
         match name {
+            "int" | "integer" if is_python && arguments.len() == 2 => self.library("op__int", arguments, span),
+            _ if let Some(method) = name.strip_prefix(UNBOUND) => self.unbound_method(method, arguments, span),
             _ if let Some(scalar) = conversion => self.conversion_call(scalar, arguments, span),
             _ if constant(name).is_some() => self.error(
                 Code::NotCallable,
@@ -244,6 +265,9 @@ impl Checker<'_> {
                     && build::constant(&arguments[0].value).is_some() =>
             {
                 self.library("op__truthy", arguments[1..].to_vec(), span)
+            }
+            "sum" if arguments.get(1).is_some_and(|start| matches!(start.value.ty.kind, Kind::List(_))) => {
+                self.library("op__sum_of_lists", arguments, span)
             }
             "math__log" if arguments.len() == 2 => self.library(name, arguments, span),
             "sum" | "sorted" | "reversed" | "enumerate" | "zip" | "map" | "filter" | "list" => {
@@ -283,6 +307,7 @@ impl Checker<'_> {
             "sqrt" => self.exactly(name, values, span).map(|[value]| self.square_root(value, span)),
             way @ ("floor" | "ceil" | "round") => Ok(self.rounding(way, values, is_python, span)),
             "ord" => self.exactly(name, values, span).map(|[value]| self.code_of(value)),
+            "op__term" => self.exactly(name, values, span).map(|[value]| self.term_of_sum(value)),
             "op__literal" => self.exactly(name, values, span).map(|[value]| self.as_text(value, true)),
             "format" if !values.is_empty() && values.len() <= 2 => Ok(self.format(values, span)),
             "format" => Err(self.fail(wrong_count(name, 1..=2, values.len(), span))),

@@ -23,6 +23,14 @@ impl Checker<'_> {
         })
     }
 
+    pub(super) fn term_of_sum(&mut self, value: Expr) -> Expr {
+        let value = self.present(value);
+        self.numeric(value).unwrap_or_else(|other| match other.ty.kind {
+            Kind::Unknown => other,
+            _ => self.error(Code::TypeMismatch, other.span, format!("{} is not a number", self.a(&other.ty))),
+        })
+    }
+
     pub(super) fn absolute(&mut self, value: Expr, span: Span) -> Expr {
         match self.number_for("abs", value) {
             Ok(number) if number.ty.is_whole() => {
@@ -86,7 +94,11 @@ impl Checker<'_> {
                 let slot = self.element_slot_at(span, "candidates");
                 values = vec![self.list_in(values, slot, span)];
             }
-            return self.library(&format!("op__{name}"), values.into_iter().map(Arg::from).chain(named).collect(), span);
+            return self.library(
+                &format!("op__{name}"),
+                values.into_iter().map(Arg::from).chain(named).collect(),
+                span,
+            );
         }
         if values.len() < 2 {
             return self.fail(wrong_count(name, 2..=usize::MAX, values.len(), span));

@@ -6,6 +6,7 @@ use crate::check::unit::Checker;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::layout::NULL;
 use crate::ir::{Cond, Division, Failure, FloatOp, FloatUnary, IntOp, Op, Rounding, Routine};
+use crate::lang::Library;
 use crate::source::Span;
 use crate::typed::*;
 
@@ -74,7 +75,7 @@ impl Checker<'_> {
         let joins = op == BinaryOp::Join
             || op == BinaryOp::Add
                 && (is_text(&left) || is_text(&right) || are_symbols)
-                && self.rules.library != crate::lang::Library::None;
+                && self.language.words.join == "+";
         if joins {
             return self.join_texts(left, right, span);
         }
@@ -156,6 +157,7 @@ impl Checker<'_> {
 
     fn sequence_arithmetic(&mut self, op: BinaryOp, left: Expr, right: Expr, sign: Span, span: Span) -> Expr {
         let repeats = |value: &Expr| matches!(value.ty.kind, TEXT | Kind::List(_));
+        let counts = |value: &Expr| matches!(value.ty.kind, INT | BOOL);
         let mut statements = Vec::new();
         match (op, &left.ty.kind, &right.ty.kind) {
             _ if !self.rules.python_sequences => self.wrong_operands(&left, &right, sign, span),
@@ -166,11 +168,9 @@ impl Checker<'_> {
                 let joined = self.tuple(parts, span);
                 build::then(statements, joined)
             }
-            (BinaryOp::Multiply, ..)
-                if repeats(&left) && right.ty.is_whole() || left.ty.is_whole() && repeats(&right) =>
-            {
+            (BinaryOp::Multiply, ..) if repeats(&left) && counts(&right) || counts(&left) && repeats(&right) => {
                 let mut pair = [left, right].map(|value| self.keep(&mut statements, value));
-                if pair[0].ty.is_whole() {
+                if counts(&pair[0]) {
                     pair.reverse();
                 }
                 let (ty, mut operands) = (pair[0].ty.clone(), Vec::from(pair));
@@ -186,42 +186,51 @@ impl Checker<'_> {
         let sign = self.origin.source.slice(sign).trim().to_owned();
         let message = format!("`{sign}` can't be used between {} and {}", self.a(&left.ty), self.a(&right.ty));
         let mut diagnostic = Diagnostic::error(Code::WrongOperands, span, message);
-        let mixed = [(left, right), (right, left)]
-            .into_iter()
-            .find(|(text, number)| text.ty.kind == TEXT && number.ty.is_number());
-        if let Some((text, number)) = mixed.filter(|_| self.rules.library != crate::lang::Library::None) {
+        let (pairs, join) = ([(left, right), (right, left)], self.language.words.join);
+        let meeting = |test: fn(&Type, &Type) -> bool| pairs.into_iter().find(|(one, other)| test(&one.ty, &other.ty));
+        if self.rules.library == Library::None {
+            if sign == "+" && meeting(|one, _| matches!(one.kind, TEXT | CHAR)).is_some() {
+                diagnostic = diagnostic.hint(format!("`{join}` joins values as text"));
+            }
+        } else if let Some((text, number)) = meeting(|one, other| matches!(one.kind, TEXT | CHAR) && other.is_number())
+        {
             let name = crate::check::type_name(&number.ty, self.language);
-            diagnostic = diagnostic.hint(format!("`{name}({})` turns the text into a number", self.quote(text.span)));
+            let result = if text.ty.kind == TEXT { "turns the text into a number" } else { "gives its code" };
+            diagnostic = diagnostic.hint(format!("`{name}({})` {result}", self.quote(text.span)));
+        } else if let Some((function, _)) = meeting(|one, _| matches!(one.kind, Kind::Function(_))) {
+            diagnostic = diagnostic.hint(format!("to call it, write `{}(…)`", self.quote(function.span)));
+        } else if let Some((list, _)) =
+            meeting(|one, other| matches!(one.kind, Kind::List(_)) && other.scalar().is_some())
+        {
+            diagnostic = diagnostic.hint(format!("for one element, add an index: `{}[…]`", self.quote(list.span)));
         }
         self.fail(diagnostic)
     }
 
     /// Looks at a quotient of integers that goes straight into a place of a written type.
     pub fn divide_for(&mut self, value: Expr, place: &Type) -> Expr {
-        let Some(Quotient { span, sign, operands }) = self.quotient.take_if(|quotient| quotient.span == value.span)
-        else {
-            return value;
-        };
-        match (operands, value.kind) {
-            (None, kind) => {
-                if place.is(Scalar::Float) {
-                    self.lost_fraction(span, sign);
-                }
-                Expr { kind, ..value }
+        match self.quotient.as_ref().filter(|quotient| quotient.span == value.span) {
+            Some(&Quotient { span, sign, operands: None }) if place.is(Scalar::Float) => self.lost_fraction(span, sign),
+            Some(Quotient { operands: Some(_), .. }) if place.is_whole() && self.has_prefixes() => {
+                let message = "the quotient goes into a whole number, so its fraction is dropped";
+                self.report(
+                    Diagnostic::warning(Code::LostFraction, value.span, message).hint("`//` divides whole numbers"),
+                );
+                return self.whole_quotient(value);
             }
-            // Either `n $= 2`, which the rulings truncate, or a language whose `/` always keeps the fraction.
-            (Some(pair), ExprKind::Then(statements, _))
-                if place.is_whole() && (sign == span || self.has_prefixes()) =>
-            {
-                if self.has_prefixes() {
-                    let message = "the quotient goes into a whole number, so its fraction is dropped";
-                    self.report(
-                        Diagnostic::warning(Code::LostFraction, span, message).hint("`//` divides whole numbers"),
-                    );
-                }
+            _ => {}
+        }
+        self.quotient.take_if(|quotient| quotient.span == value.span);
+        value
+    }
+
+    /// A decimal quotient without its fraction. That of two integers stays exact.
+    pub fn whole_quotient(&mut self, value: Expr) -> Expr {
+        match (self.quotient.take_if(|quotient| quotient.span == value.span), value.kind) {
+            (Some(Quotient { span, operands: Some(pair), .. }), ExprKind::Then(statements, _)) => {
                 build::then(statements, build::op(division(false, Rounding::TowardZero), pair.into(), INT, span))
             }
-            (_, kind) => Expr { kind, ..value },
+            (_, kind) => self.truncated(Expr { kind, ..value }),
         }
     }
 

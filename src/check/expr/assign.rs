@@ -11,7 +11,7 @@ use crate::check::unit::Checker;
 use crate::check::unknown::Wanted;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Cond, Failure, Routine};
-use crate::lang::Declaring;
+use crate::lang::{Declaring, Library};
 use crate::source::Span;
 use crate::typed::*;
 
@@ -26,15 +26,23 @@ pub enum Destination {
 }
 
 impl Destination {
-    /// What a literal or a read that goes here should be.
-    pub fn expected(&self) -> Option<Type> {
+    fn slot(&self) -> Option<Slot> {
         match self {
-            Destination::Variable(variable) => Some(variable.slot.peek()),
-            Destination::Element(_, slot) => Some(slot.peek()),
-            Destination::Field(_, field) => Some(field.variable().slot.peek()),
-            Destination::Entry(dict, _) => Some(dict.ty.slots()[1].peek()),
+            Destination::Variable(variable) => Some(variable.slot.clone()),
+            Destination::Element(_, slot) => Some(slot.clone()),
+            Destination::Field(_, field) => Some(field.variable().slot.clone()),
+            Destination::Entry(dict, _) => dict.ty.slots().pop(),
             Destination::Nowhere => None,
         }
+    }
+
+    /// What a literal or a read that goes here should be.
+    pub fn expected(&self) -> Option<Type> {
+        self.slot().map(|slot| slot.peek())
+    }
+
+    fn is_fixed(&self) -> bool {
+        self.slot().is_some_and(|slot| slot.root().state().fixed)
     }
 }
 
@@ -162,6 +170,10 @@ impl Checker<'_> {
             (Written::Name(name), Declaring::ByAssignment) if self.lookup_key(&name.key).is_none() => {
                 return self.declare_by_value(name, value, false, true);
             }
+            (Written::Name(name), Declaring::Explicitly) if self.lookup_key(&name.key).is_none() => {
+                let value = self.value(value, None);
+                return self.undeclared(name, Wanted::Variable, Some(&value));
+            }
             // As in Python, the value is evaluated before the target's parts.
             (_, Declaring::ByPrefix(_)) => {
                 let value = match (&target.ungrouped().kind, &value.ungrouped().kind) {
@@ -192,7 +204,8 @@ impl Checker<'_> {
         if declared.prefix == Some(crate::lang::Prefix::Generator) {
             return self.sequence(value);
         }
-        let value = self.value(value, declared.ty.as_ref());
+        let (written, value) = (value, self.value(value, declared.ty.as_ref()));
+        self.suspect_lost_list(written, &value);
         declared.ty.iter().fold(value, |value, ty| self.divide_for(value, ty))
     }
 
@@ -274,21 +287,26 @@ impl Checker<'_> {
     /// Replaces a slice of a list, or removes it.
     pub fn splice(&mut self, base: &ast::Expr, bounds: &[Option<ast::Expr>; 3], new: Option<Expr>, span: Span) -> Expr {
         let list = self.operand(base);
-        let [start, stop, _] = self.slice_bounds(bounds, span);
+        let [start, stop, step] = self.slice_bounds(bounds, span);
         match &list.ty.kind {
             Kind::Unknown => build::never(vec![list], span),
             Kind::List(_) if bounds[2].is_none() => {
                 let slot = self.slot_at(span, "replacement");
                 self.flow(&list.ty, &slot, span);
-                let new = new.map_or_else(
-                    || Expr { kind: ExprKind::List(Vec::new()), ty: list.ty.clone(), span },
-                    |new| self.present(new),
-                );
+                let new = match new.map(|new| self.present(new)) {
+                    Some(new) if matches!(new.ty.kind, Kind::List(_) | Kind::Unknown) => new,
+                    Some(new) => self.call_library("list", vec![new], span),
+                    None => Expr { kind: ExprKind::List(Vec::new()), ty: list.ty.clone(), span },
+                };
                 let (new, storage) =
                     (self.store(new, &slot, Goal::Part("what replaces a slice")), self.storage(&list.ty, span));
                 build::call(Routine::Splice, vec![list, start, stop, new, storage], Kind::Void, span)
             }
-            _ => self.error(Code::NotAssignable, span, "only a list's slice, without a step, can be changed"),
+            Kind::List(_) => {
+                let change = if new.is_some() { "list__assign" } else { "list__delete" };
+                self.call_library(change, [list, start, stop, step].into_iter().chain(new).collect(), span)
+            }
+            _ => self.error(Code::NotAssignable, span, format!("{} can't be changed in place", self.a(&list.ty))),
         }
     }
 
@@ -308,6 +326,11 @@ impl Checker<'_> {
             old = self.keep(&mut statements, old);
         }
         let held = old.ty.clone();
+        let sign = match operand {
+            Some(operand) => Span { start: target.span.end, end: operand.span.start, ..span },
+            None if gives_old => Span { start: target.span.end, ..span },
+            None => Span { end: target.span.start, ..span },
+        };
         let operand = match operand {
             Some(operand) => self.value(operand, Some(&held).filter(|ty| ty.is_number() && self.has_prefixes())),
             None if held.kind == TEXT => {
@@ -315,30 +338,44 @@ impl Checker<'_> {
             }
             None => self.whole_literal(1, span),
         };
-        let result = gives_old.then(|| old.clone());
+        let (result, operand_span) = (gives_old.then(|| old.clone()), operand.span);
         let new = match &held.kind {
-            // Python's `+=` changes the list itself, which other names may share.
-            Kind::List(_) if op == BinaryOp::Add && self.rules.python_sequences => {
+            // Python's `+=` and `*=` change the list itself, which other names may share.
+            Kind::List(_) if matches!(op, BinaryOp::Add | BinaryOp::Multiply) && self.rules.python_sequences => {
+                let change = if op == BinaryOp::Add { "list__extend" } else { "list__repeat" };
                 let list = self.present(old);
                 let list = self.keep(&mut statements, list);
-                statements.push(Stmt::Eval(self.call_library("list__extend", vec![list.clone(), operand], span)));
+                statements.push(Stmt::Eval(self.call_library(change, vec![list.clone(), operand], span)));
                 list
             }
-            _ => self.binary(op, old, operand, span, span),
+            _ => self.binary(op, old, operand, sign, span),
         };
         let new = match &held.kind {
             &CHAR if new.ty.is_whole() => self.character_from_code(new),
             Kind::Member(enumeration) if new.ty.is_number() => self.member_numbered(enumeration, new),
-            _ if held.is_whole() && op == BinaryOp::TrueDivide && !self.has_prefixes() && new.ty.kind == FLOAT => {
-                let quotient = self.divide_for(new, &held);
-                if quotient.ty.is_whole() { quotient } else { self.truncated(quotient) }
-            }
-            _ => new,
+            _ if !held.is_whole() || new.ty.kind != FLOAT || !destination.is_fixed() => new,
+            _ if op == BinaryOp::TrueDivide && !self.has_prefixes() => self.whole_quotient(new),
+            _ => match self.divide_for(new, &held) {
+                new if new.ty.is_whole() => new,
+                _ => self.fractional_update(&held, [target.span, sign, operand_span], span),
+            },
         };
         let stored = self.put(destination, new, target.span);
         let Some(old) = result else { return build::then(statements, stored) };
         statements.push(Stmt::Eval(stored));
         build::then(statements, old)
+    }
+
+    fn fractional_update(&mut self, held: &Type, parts: [Span; 3], span: Span) -> Expr {
+        let [target, sign, operand] = parts.map(|part| self.quote(part));
+        let message = format!("`{target}` is {}, so it can't take {}", self.a(held), self.a(&FLOAT.into()));
+        let mut diagnostic = Diagnostic::error(Code::TypeMismatch, span, message);
+        if self.rules.library != Library::None {
+            let (whole, sign) = (self.language.words.integer, sign.trim().trim_end_matches('='));
+            let operand = if operand.contains(' ') { format!("({operand})") } else { operand };
+            diagnostic = diagnostic.hint(format!("`{target} = {whole}({target} {sign} {operand})` drops the fraction"));
+        }
+        self.fail(diagnostic)
     }
 
     /// Declares a variable with the type of its first value.

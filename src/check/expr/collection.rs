@@ -100,7 +100,16 @@ impl Checker<'_> {
         let (mut statements, span) = (Vec::new(), tuple.span);
         let parts = self.tuple_parts(&mut statements, tuple);
         let slot = self.element_slot_at(span, "parts");
-        let parts = self.store_all(parts, &slot, "each part of a tuple that is used as a sequence");
+        if let Some(odd) = parts.iter().find(|part| self.program.flow(&part.ty, &slot, span).is_err()) {
+            let message = format!(
+                "this tuple holds both {} and {}, so it is no sequence of one type",
+                self.a(&slot.peek()),
+                self.a(&odd.ty)
+            );
+            let diagnostic = Diagnostic::error(Code::ConflictingTypes, span, message);
+            return self.fail(diagnostic.hint("unpack it into variables, or index it with a plain number"));
+        }
+        let parts = self.store_all(parts, &slot, "each part of this tuple");
         build::then(statements, Expr { kind: ExprKind::List(parts), ty: Kind::List(slot).into(), span })
     }
 

@@ -18,30 +18,22 @@ fn order_of(op: BinaryOp) -> Option<Cond> {
     }
 }
 
-/// Whether one descriptor can serve for values of both types.
-fn have_one_form(left: &Type, right: &Type) -> bool {
+/// Whether values of two types can be equal. Keys are found by their hashes, so their numbers don't mix.
+fn are_comparable(left: &Type, right: &Type, numbers_mix: bool) -> bool {
     let (lefts, rights) = (left.parts(), right.parts());
     match (&left.kind, &right.kind) {
         (Kind::Unknown, _) | (_, Kind::Unknown) => true,
-        (Kind::List(_), Kind::List(_)) | (Kind::Dict(..), Kind::Dict(..)) | (Kind::Tuple(_), Kind::Tuple(_)) => {
-            lefts.len() == rights.len() && lefts.iter().zip(&rights).all(|(left, right)| have_one_form(left, right))
+        (Kind::List(_), Kind::List(_)) | (Kind::Tuple(_), Kind::Tuple(_)) => {
+            (numbers_mix || lefts.len() == rights.len())
+                && lefts.iter().zip(&rights).all(|(left, right)| are_comparable(left, right, numbers_mix))
         }
-        (Kind::Object(left), Kind::Object(right)) => left.lineage().last() == right.lineage().last(),
+        (Kind::Dict(..), Kind::Dict(..)) => {
+            are_comparable(&lefts[0], &rights[0], false) && are_comparable(&lefts[1], &rights[1], numbers_mix)
+        }
+        (Kind::Object(left), Kind::Object(right)) => left == right || !(left.is_record || right.is_record),
         (Kind::Function(_), Kind::Function(_)) | (Kind::Generator(_), Kind::Generator(_)) => true,
-        (left, right) => left == right,
+        _ => left.kind == right.kind || numbers_mix && left.is_number() && right.is_number(),
     }
-}
-
-/// `own`, with a decimal in place of each whole number that meets one in `other`.
-fn aligned(own: &Type, other: &Type) -> Type {
-    let kind = match (&own.kind, &other.kind) {
-        (Kind::Tuple(owns), Kind::Tuple(others)) if owns.len() == others.len() => {
-            Kind::Tuple(owns.iter().zip(&others[..]).map(|(own, other)| aligned(own, other)).collect())
-        }
-        (_, &FLOAT) if own.is_whole() => FLOAT,
-        _ => own.kind.clone(),
-    };
-    Type::from(kind).or_null(own.nullable)
 }
 
 /// Whether one operand is a text, and the other a text or a character.
@@ -110,20 +102,15 @@ impl Checker<'_> {
         [left, right].map(|value| self.adapt(value, &TEXT.into()))
     }
 
-    /// Two tuples with their whole parts as decimals wherever the other has one. Anything else stays.
-    fn aligned_pair(&mut self, left: Expr, right: Expr) -> [Expr; 2] {
-        let types = [aligned(&left.ty, &right.ty), aligned(&right.ty, &left.ty)];
-        [self.convert(left, &types[0]), self.convert(right, &types[1])]
-    }
-
-    /// A descriptor that fits both operands, if there is one.
-    fn shared_descriptor(&mut self, left: &Expr, right: &Expr, span: Span) -> Option<Expr> {
-        for value in [left, right] {
-            self.describe(&value.ty, span);
+    /// Calls a routine that compares two values part by part. Its descriptor is that of the two as a tuple.
+    fn compare_parts(&mut self, routine: Routine, pair: [Expr; 2], result: Kind, sign: Span, span: Span) -> Expr {
+        let [left, right] = pair;
+        let descriptor = self.describe(&Kind::Tuple([left.ty.clone(), right.ty.clone()].into()).into(), span);
+        let is_ordered = self.rules.python_sequences && matches!(left.ty.kind, Kind::List(_) | Kind::Tuple(_));
+        if !are_comparable(&left.ty, &right.ty, true) || routine == Routine::Compare && !is_ordered {
+            return build::retyped(self.wrong_operands(&left, &right, sign, span), result.into());
         }
-        let both = self.program.copy_type(&left.ty, false, span);
-        let both = have_one_form(&left.ty, &right.ty).then(|| self.program.mirror(&right.ty, &both, span))?.ok()?;
-        Some(Expr { kind: ExprKind::Describe(both), ty: INT.into(), span })
+        build::call(routine, vec![left, right, descriptor], result, span)
     }
 
     pub fn equality(&mut self, op: BinaryOp, left: Expr, right: Expr, sign: Span, span: Span) -> Expr {
@@ -147,8 +134,7 @@ impl Checker<'_> {
             Kind::Object(class) => !class.is_record,
             _ => matches!(*kind, BOOL | CHAR | Kind::Member(_) | Kind::Function(_) | Kind::Generator(_)),
         };
-        let are_objects = matches!((&left.ty.kind, &right.ty.kind), (Kind::Object(_), Kind::Object(_)));
-        if is_word(&left.ty.kind) && (have_one_form(&left.ty, &right.ty) || are_objects && is_word(&right.ty.kind)) {
+        if is_word(&left.ty.kind) && are_comparable(&left.ty, &right.ty, false) {
             return build::compare(Cond::Equal, left, right);
         }
         if self.are_numeric(&left, &right) {
@@ -157,15 +143,7 @@ impl Checker<'_> {
         if are_texts(&left, &right) {
             return build::apply(Op::TextEqual, self.text_pair(left, right), BOOL);
         }
-        let [left, right] = self.aligned_pair(left, right);
-        let holds_numbers = |list: &Expr| matches!(&list.ty.kind, Kind::List(element) if element.peek().is_number());
-        match self.shared_descriptor(&left, &right, span) {
-            Some(descriptor) => build::call(Routine::Equal, vec![left, right, descriptor], BOOL, span),
-            None if holds_numbers(&left) && holds_numbers(&right) => {
-                self.call_library("list__equals", vec![left, right], span)
-            }
-            None => build::retyped(self.wrong_operands(&left, &right, sign, span), BOOL.into()),
-        }
+        self.compare_parts(Routine::Equal, [left, right], BOOL, sign, span)
     }
 
     fn same_number(&mut self, left: Expr, right: Expr) -> Expr {
@@ -198,12 +176,7 @@ impl Checker<'_> {
         let order = if are_texts(&left, &right) {
             build::call(Routine::TextCompare, self.text_pair(left, right).into(), INT, span)
         } else {
-            let is_ordered = self.rules.python_sequences && matches!(left.ty.kind, Kind::List(_) | Kind::Tuple(_));
-            let [left, right] = self.aligned_pair(left, right);
-            match self.shared_descriptor(&left, &right, span).filter(|_| is_ordered) {
-                Some(descriptor) => build::call(Routine::Compare, vec![left, right, descriptor], INT, span),
-                None => build::retyped(self.wrong_operands(&left, &right, sign, span), INT.into()),
-            }
+            self.compare_parts(Routine::Compare, [left, right], INT, sign, span)
         };
         build::compare(cond, order, build::int(0, span))
     }

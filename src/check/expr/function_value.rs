@@ -149,9 +149,7 @@ impl Checker<'_> {
                 });
                 let Some(first) = definitions.next() else { return };
                 if let Some(other) = definitions.find(|other| !self.take_the_same(first, other)) {
-                    if self.is_at_prompt() && variable.global.as_ref().is_some_and(|global| global.owner != self.id) {
-                        self.program.transaction.outgrown.insert(variable.name.key.clone());
-                    }
+                    self.note_outgrown(variable);
                     let [one, two] =
                         [first, other].map(|definition| signature(definition, self.language).replacen("def ", "", 1));
                     let message = format!(

@@ -9,10 +9,10 @@ use crate::check::instance::{Instance, Key, subscribe};
 use crate::check::naming::counted;
 use crate::check::prefix::Declared;
 use crate::check::unit::{Checker, Role};
-use crate::check::{Program, builtin, signature, survey};
+use crate::check::{builtin, signature, survey};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::Region;
-use crate::lang::nearest;
+use crate::lang::{Prefix, nearest};
 use crate::source::Span;
 use crate::typed::*;
 
@@ -171,7 +171,8 @@ impl Checker<'_> {
         let unspoken = usize::from(is_method);
         let required =
             function.parameters.iter().filter(|parameter| parameter.default.is_none()).count().saturating_sub(unspoken);
-        let name = builtin::public_name(&function.name.text);
+        let class = definition.class.upgrade().filter(|_| function.name.key == "init");
+        let name = class.as_ref().map_or(builtin::public_name(&function.name.text), |class| &class.name.text);
         let mut diagnostic =
             wrong_count(name, required..=function.parameters.len() - unspoken, given.saturating_sub(unspoken), span);
         if !definition.origin.built_in {
@@ -212,7 +213,7 @@ impl Checker<'_> {
         }
         match outcome {
             Ok(()) => self.convert(value, &held),
-            Err(conflict) => self.conflict(conflict, &parameter.slot, goal, span),
+            Err(conflict) => self.conflict(conflict, &value.ty, &parameter.slot, goal, span),
         }
     }
 
@@ -283,15 +284,21 @@ impl Checker<'_> {
         Some(self.program.add_instance(instance))
     }
 
-    /// The instance of a function for arguments of which nothing is known.
-    pub fn probe(program: &mut Program, top: InstanceId, definition: &Rc<Definition>) -> Option<InstanceId> {
-        let mut checker = Checker::new(program, top);
-        let declared = checker.parameter_types(definition);
-        let mut arguments = vec![Type::default(); declared.len()];
+    /// The instance of a function for arguments of which only the header says anything.
+
+    pub fn least_instance(&mut self, definition: &Rc<Definition>) -> Option<InstanceId> {
+        let (declared, span) = (self.parameter_types(definition), definition.ast.name.span);
+        let open = || self.program.new_slot(Type::default(), false, span);
+        let argument = |declared: &Declared| match declared.prefix {
+            Some(Prefix::List) => Kind::List(open()).into(),
+            Some(Prefix::Dict) => Kind::Dict(open(), open()).into(),
+            _ => Type::default(),
+        };
+        let mut arguments: Vec<Type> = declared.iter().map(argument).collect();
         if let Some((receiver, class)) = arguments.first_mut().zip(definition.class.upgrade()) {
             *receiver = Kind::Object(class).into();
         }
-        checker.instantiate(definition, declared, &arguments, definition.ast.name.span)
+        self.instantiate(definition, declared, &arguments, span)
     }
 }
 

@@ -84,8 +84,11 @@ impl Checker<'_> {
             let functions = [if self.has_prefixes() { "len" } else { "length" }].into_iter().filter(|_| counts);
             return match functions.chain([&*name.key]).find(|function| self.is_builtin(function)) {
                 Some(function) => {
-                    let advice =
-                        format!("write `{function}({}{})`", self.quote(object.span), if counts { "" } else { ", …" });
+                    let advice = format!(
+                        "write `{function}({}{})`",
+                        self.quote(object.span),
+                        if builtin::takes_several(function) { ", …" } else { "" }
+                    );
                     self.fail(Diagnostic::error(Code::UnknownMember, name.span, message).hint(advice))
                 }
                 None => self.unknown_member(
@@ -200,7 +203,14 @@ impl Checker<'_> {
             (heirs.iter().map(|heir| heir.tag).collect(), call)
         };
         // The group that inherits is often the largest, and the last case needs no test.
-        let cases = groups.into_values().rev().map(case).collect();
+        let methods: Vec<_> = groups.values().rev().map(|heirs| heirs[0].method(key)).collect();
+        let cases: Vec<(Vec<u32>, Expr)> = groups.into_values().rev().map(case).collect();
+        let mut results = methods.iter().zip(&cases).map(|(method, (_, call))| Some((&**method.as_ref()?, &call.ty)));
+        if let Some(Some(inherited)) = results.next_back()
+            && !results.flatten().all(|own| self.overrides_agree([own, inherited]))
+        {
+            return build::never(Vec::new(), span);
+        }
         let call = self.by_tag(object, cases, span, "what each override of this method returns");
         build::then(statements, call)
     }
@@ -328,7 +338,7 @@ impl Checker<'_> {
 
     /// It is checked, since a function may have changed the variable since the test.
     pub(super) fn downcast(&mut self, value: Expr, class: &Rc<Class>) -> Expr {
-        if !matches!(&value.ty.kind, Kind::Object(known) if class.extends(known)) {
+        if !matches!(&value.ty.kind, Kind::Object(known) if !known.extends(class)) {
             return value;
         }
         let (mut statements, span) = (Vec::new(), value.span);

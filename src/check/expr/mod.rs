@@ -18,6 +18,7 @@ pub use invoke::{Arg, wrong_count};
 
 use std::rc::Rc;
 
+use super::builtin::{UNBOUND, method_names};
 use super::convert::Goal;
 use super::namespace::Binding;
 use super::unit::Checker;
@@ -113,6 +114,11 @@ impl Checker<'_> {
     pub fn binding_of(&mut self, written: &ast::Expr) -> Option<Binding> {
         match &written.kind {
             Written::Name(name) => self.lookup(name),
+            Written::Member { base, name }
+                if self.names_text_type(base) && method_names(&TEXT.into()).contains(&&*name.key) =>
+            {
+                Some(Binding::Builtin(format!("{UNBOUND}{}", name.key).into()))
+            }
             Written::Member { base, name } => match self.binding_of(base)? {
                 Binding::Module(module) => Some(self.member_or_report(&module, name)),
                 Binding::Class(class) => class.static_variable(&name.key).map(Binding::Variable),
@@ -121,6 +127,11 @@ impl Checker<'_> {
             },
             _ => None,
         }
+    }
+
+    fn names_text_type(&mut self, written: &ast::Expr) -> bool {
+        self.has_prefixes()
+            && matches!(&written.kind, Written::Name(name) if name.key == "str" && self.lookup_key(&name.key).is_none())
     }
 
     fn name(&mut self, name: &Name) -> Expr {
@@ -132,7 +143,6 @@ impl Checker<'_> {
     }
 
     fn binding_value(&mut self, binding: Binding, span: Span) -> Expr {
-        let text = self.quote(span);
         match binding {
             Binding::Variable(variable) => {
                 let value = self.read_variable(&variable, span);
@@ -152,12 +162,16 @@ impl Checker<'_> {
             Binding::Class(class) if self.has_prefixes() => self.function_value(Target::Class(class), span),
             Binding::Builtin(name) if self.has_prefixes() => self.function_value(Target::Builtin(name), span),
             Binding::Function(_) | Binding::Builtin(_) => self.uncalled(span),
-            Binding::Class(_) | Binding::Enumeration(_) => {
-                self.error(Code::NotAValue, span, format!("`{text}` is a type, but a value is needed here"))
-            }
-            Binding::Module(_) => {
-                self.error(Code::NotAValue, span, format!("`{text}` is a module, so name one of its members"))
-            }
+            Binding::Class(_) | Binding::Enumeration(_) => self.error(
+                Code::NotAValue,
+                span,
+                format!("`{}` is a type, but a value is needed here", self.quote(span)),
+            ),
+            Binding::Module(_) => self.error(
+                Code::NotAValue,
+                span,
+                format!("`{}` is a module, so name one of its members", self.quote(span)),
+            ),
         }
     }
 

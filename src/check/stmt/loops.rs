@@ -297,7 +297,7 @@ impl Checker<'_> {
             let result = self.program.instance(generator).result.clone();
             let ty = self.read(&result);
             if let Err(conflict) = self.program.flow(&ty, &slot, result.root().state().cause) {
-                self.conflict(conflict, &slot, Goal::Part("what each generator here yields"), span);
+                self.conflict(conflict, &ty, &slot, Goal::Part("what each generator here yields"), span);
             }
         }
         slot

@@ -45,6 +45,9 @@ impl Checker<'_> {
             return self.uncalled(written.span);
         }
         let value = self.expr(written, None);
+        if matches!((&written.kind, &value.ty.kind), (Written::Member { .. }, Kind::Function(_))) {
+            return self.uncalled(written.span);
+        }
         let gives_value = !value.ty.is_unknown() && value.ty.kind != Kind::Void;
         // Inside a `try`, seeing whether it faults is a point too.
         if gives_value && !self.is_at_prompt() && self.attempts == 0 && self.is_pointless(written.ungrouped()) {
@@ -58,6 +61,23 @@ impl Checker<'_> {
             );
         }
         value
+    }
+
+    /// `listA = listA.sort()` loses the list.
+    pub fn suspect_lost_list(&mut self, written: &ast::Expr, value: &Expr) {
+        if let Written::Call { callee, .. } = &written.kind
+            && let Written::Member { base, name } = &callee.kind
+            && ["append", "insert", "remove", "sort", "reverse", "clear", "extend"].contains(&&*name.key)
+            && value.ty == Type::null()
+        {
+            let null = self.language.notation.null_word;
+            let message =
+                format!("`{}` makes its change in place and gives {null}, which is what gets stored", name.text);
+            let diagnostic = Diagnostic::warning(Code::UnusedResult, written.span, message);
+            self.report(
+                diagnostic.hint(format!("call it on a line of its own, and go on using `{}`", self.quote(base.span))),
+            );
+        }
     }
 
     fn is_pointless(&mut self, written: &ast::Expr) -> bool {

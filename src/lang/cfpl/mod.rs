@@ -45,6 +45,7 @@ pub static CFPL: Language = Language {
         list: "list",
         input_function: None,
         exact_division: None,
+        join: "&",
         output: "OUTPUT:",
         and: "AND",
         declaration: "VAR {name} = {value} AS {type}",

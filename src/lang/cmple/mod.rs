@@ -43,6 +43,7 @@ pub static CMPLE: Language = Language {
         list: "Collection",
         input_function: None,
         exact_division: None,
+        join: "+",
         output: "write",
         and: "&&",
         declaration: "{type} {name} = {value}",

@@ -46,6 +46,7 @@ pub static PLAIN: Language = Language {
         list: "list",
         input_function: Some("input"),
         exact_division: None,
+        join: "+",
         output: "display",
         and: "and",
         declaration: "{type} {name} = {value}",

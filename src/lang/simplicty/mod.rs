@@ -43,6 +43,7 @@ pub static SIMPLICTY: Language = Language {
         list: "array",
         input_function: Some("input"),
         exact_division: Some("$"),
+        join: "+",
         output: "display",
         and: "&&",
         declaration: "{type} {name} = {value}",

@@ -45,6 +45,7 @@ pub static SPYC: Language = Language {
         list: "list",
         input_function: Some("read"),
         exact_division: None,
+        join: "+",
         output: "write",
         and: "and",
         declaration: "{name} = {value}",

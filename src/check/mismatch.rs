@@ -1,0 +1,136 @@
+//! What to say when a value doesn't fit where it is going, and how to make it fit.
+
+use super::convert::Goal;
+use super::infer::Conflict;
+use super::unit::Checker;
+use super::{prefix, type_name};
+use crate::ast::Scalar;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::lang::Library;
+use crate::source::Span;
+use crate::typed::*;
+
+impl Checker<'_> {
+    /// Reports that a value of the type `given` can't go into a slot.
+    pub fn conflict(&mut self, conflict: Conflict, given: &Type, slot: &Slot, into: Goal, at: Span) -> Expr {
+        let Conflict::Mismatch { mut held, mut cause, mut found } = conflict else {
+            return self.error(
+                Code::ConflictingTypes,
+                at,
+                "this value would have to contain its own type, without end",
+            );
+        };
+        let is_written = slot.root().state().fixed;
+        if is_written {
+            // A written type is named whole, wherever inside it the two differ.
+            (held, found) = (slot.peek(), given.clone());
+            cause = Some(slot.root().state().cause);
+        } else if let Goal::Variable(variable) = into {
+            self.note_outgrown(variable);
+        }
+        let is_whole_type = slot.peek().kind == held.kind;
+        let (wanted, given) = (self.a(&held), self.a(&found));
+        let message = match into {
+            Goal::Variable(variable) if is_written => {
+                format!("`{}` is {wanted}, so it can't take {given}", variable.name.text)
+            }
+            Goal::Argument(function, parameter) if is_whole_type => {
+                format!("`{}` takes {wanted} as `{}`, but this is {given}", function.text, parameter.name.text)
+            }
+            Goal::Result(function) if is_written => {
+                format!("`{}` returns {wanted}, but this is {given}", function.text)
+            }
+            Goal::Result(function) => format!("`{}` gives {given} here, but {wanted} elsewhere", function.text),
+            Goal::Part(part) if is_whole_type => format!("{part} must be {wanted}, but this is {given}"),
+            Goal::Part(_) => format!("this holds {given} where {wanted} is needed"),
+            Goal::Variable(variable) | Goal::Argument(_, variable) => {
+                format!("`{}` holds {wanted} where this has {given}", variable.name.text)
+            }
+        };
+        let code = if is_written { Code::TypeMismatch } else { Code::ConflictingTypes };
+        let mut diagnostic = Diagnostic::error(code, at, message);
+        if let Some(cause) = cause.filter(|cause| *cause != at && !self.origin.built_in && !self.is_built_in(*cause)) {
+            let label = if is_written { "declared here".to_owned() } else { format!("this makes it {wanted}") };
+            diagnostic = diagnostic.label(cause, label);
+        }
+        if is_whole_type {
+            diagnostic = self.with_remedy(diagnostic, &found, &held);
+        }
+        if let Goal::Variable(variable) = into
+            && is_written
+            && self.has_prefixes()
+        {
+            let better = self.renamed(&variable.name, &found);
+            diagnostic = diagnostic.hint(format!("a variable for this would be named `{better}`"));
+        }
+        self.fail(diagnostic)
+    }
+
+    fn is_built_in(&self, span: Span) -> bool {
+        self.program.library.is_some_and(|library| library.file == span.file)
+    }
+
+    /// At the prompt, a variable of an earlier input can be declared again to hold a new type.
+    pub fn note_outgrown(&mut self, variable: &Variable) {
+        let is_earlier = variable.global.as_ref().is_some_and(|global| global.owner != self.id);
+        if is_earlier && self.has_prefixes() && self.is_at_prompt() {
+            self.program.transaction.outgrown.insert(variable.name.key.clone());
+        }
+    }
+
+    /// Adds the way to turn the diagnostic's value, of the type `found`, into what is wanted.
+    pub fn with_remedy(&self, diagnostic: Diagnostic, found: &Type, wanted: &Type) -> Diagnostic {
+        let Some(at) = diagnostic.at else { return diagnostic };
+        let text = self.quote(at);
+        match (&found.kind, &wanted.kind) {
+            (Kind::Scalar(_), Kind::Scalar(to)) => match text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'))
+            {
+                Some(inner) if !inner.contains('"') => self.with_respelling(diagnostic, inner, *to, at),
+                _ => self.with_conversion(diagnostic, found, wanted, at),
+            },
+            (Kind::Function(_), Kind::Scalar(_)) => diagnostic.hint(format!("to call it, write `{text}(…)`")),
+            (Kind::List(_), Kind::Scalar(_)) => diagnostic.hint(format!("for one element, add an index: `{text}[…]`")),
+            (Kind::Scalar(_), Kind::Member(enumeration)) => match enumeration.members.first() {
+                Some(first) => {
+                    diagnostic.hint(format!("name a member, as in `{}.{}`", enumeration.name.text, first.text))
+                }
+                None => diagnostic,
+            },
+            _ => diagnostic,
+        }
+    }
+
+    /// For a text literal that spells a value of the wanted type.
+    fn with_respelling(&self, diagnostic: Diagnostic, inner: &str, wanted: Scalar, at: Span) -> Diagnostic {
+        let notation = &self.language.notation;
+        let truth = [notation.true_word, notation.false_word].into_iter().find(|word| word.eq_ignore_ascii_case(inner));
+        let is_number = inner.parse::<f64>().is_ok() && inner.ends_with(|c: char| c.is_ascii_digit());
+        let (advice, better) = match (wanted, truth) {
+            (Scalar::Char, _) if inner.chars().count() == 1 => {
+                ("one character goes in single quotes", format!("'{inner}'"))
+            }
+            (Scalar::Bool, Some(word)) if notation.bracket_escapes => {
+                ("it is written in capitals", format!("\"{word}\""))
+            }
+            (Scalar::Bool, Some(word)) => ("it is written without quotes", word.to_owned()),
+            (Scalar::Int | Scalar::Int32 | Scalar::Float, _) if is_number => {
+                ("it is written without quotes", inner.to_owned())
+            }
+            _ => return diagnostic,
+        };
+        diagnostic.hint(format!("{advice}: {better}")).fix(at, better)
+    }
+
+    fn with_conversion(&self, diagnostic: Diagnostic, found: &Type, wanted: &Type, at: Span) -> Diagnostic {
+        if self.rules.library == Library::None {
+            return diagnostic;
+        }
+        let name =
+            if self.has_prefixes() { prefix::prefix_word(self, wanted) } else { type_name(wanted, self.language) };
+        let effect = if found.is(Scalar::Float) && wanted.is_whole() { "drops the fraction" } else { "converts it" };
+        let text = self.quote(at);
+        let converted = format!("{name}({text})");
+        let diagnostic = diagnostic.hint(format!("`{converted}` {effect}"));
+        if text == "…" { diagnostic } else { diagnostic.fix(at, converted) }
+    }
+}
