@@ -34,6 +34,10 @@ pub enum Op {
     CheckedDivide(Division),
     /// Gives 0 or 1.
     Compare(Cond),
+    /// `value, mask`: gives 1 if whether any of those bits is set is as asked, otherwise 0.
+    TestBits {
+        set: bool,
+    },
     /// `condition, then, otherwise`.
     Select,
 
@@ -186,6 +190,18 @@ pub enum Failure {
 }
 
 impl Cond {
+    /// The operands' type decides whether they have signs.
+    pub fn holds<T: PartialOrd>(self, left: T, right: T) -> bool {
+        match self {
+            Cond::Equal => left == right,
+            Cond::NotEqual => left != right,
+            Cond::Less | Cond::Below => left < right,
+            Cond::LessEqual => left <= right,
+            Cond::Greater => left > right,
+            Cond::GreaterEqual | Cond::NotBelow => left >= right,
+        }
+    }
+
     /// For words. The opposite of a comparison of doubles is not one, because of NaN.
     pub fn negated(self) -> Cond {
         match self {

@@ -18,6 +18,7 @@ pub struct Entry {
     pub function: Function,
     /// Those that it called before any were inlined.
     pub callees: Vec<FuncId>,
+    pub size: usize,
     /// What it, or anything that it calls, may write.
     pub writes: Effects,
 }
@@ -36,7 +37,7 @@ impl Library {
         self.entries.get(&id)
     }
 
-    pub fn is_called_once(&self, id: FuncId) -> bool {
+    pub(super) fn is_called_once(&self, id: FuncId) -> bool {
         self.calls.get(&id) == Some(&1)
     }
 
@@ -73,7 +74,7 @@ impl Library {
             ssa::run(&mut function)
         }
         callees.iter().for_each(|&callee| _ = self.callers.entry(callee).or_default().insert(function.id));
-        self.entries.insert(function.id, Entry { function, callees, writes });
+        self.entries.insert(function.id, Entry { size: function.size(), function, callees, writes });
     }
 
     /// Tells each call what its callee may write, and gives what the function itself may.

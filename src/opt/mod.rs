@@ -3,17 +3,82 @@
 //! No pass may change what a program writes, which fault comes first and its chain of calls, the
 //! variables that a fault leaves behind, or any bit of a double.
 
+mod cleanup;
+mod dead;
+mod edit;
+mod fold;
+mod hoist;
+mod inline;
 mod library;
+mod loops;
+mod promote;
+mod range;
+mod recursion;
+mod rotate;
+mod select;
+mod simplify;
 mod ssa;
+mod thread;
+mod unroll;
+mod version;
 
 pub use library::Library;
 
 use crate::ir::Function;
 
+/// A pass tells whether it changed anything. It may leave a value with several assignments.
+type Pass = fn(&mut Function) -> bool;
+
 /// What is done to every function once its callees are ready. Callers inline the result.
-fn prepare(function: &mut Function, _: &Library) {
-    ssa::run(function);
+fn prepare(function: &mut Function, library: &Library) {
+    tidy(function);
+    if inline::run(function, library) {
+        tidy(function);
+    }
+    repeat(function, 3, thread::run);
 }
 
-/// What is done to a function that gets machine code of its own.
-fn finish(_: &mut Function, _: Option<&dyn Fn(u32) -> bool>) {}
+/// What is done to a function that gets machine code of its own. No other code uses the globals
+/// that `is_private` names, and nothing looks at them afterwards.
+fn finish(function: &mut Function, is_private: Option<&dyn Fn(u32) -> bool>) {
+    if is_private.is_some_and(|is_private| promote::private_globals(function, is_private)) {
+        tidy(function);
+    }
+    repeat(function, 1, recursion::run);
+    if function.has_loops() {
+        repeat(function, 4, |function| hoist::run(function) | promote::run(function));
+        repeat(function, 2, thread::run);
+        repeat(function, 3, |function| hoist::run(function) | version::run(function));
+    }
+    if function.has_loops() || function.owner.name.is_some() {
+        repeat(function, 1, range::run);
+        repeat(function, 3, select::run);
+    }
+    if function.has_loops() {
+        for pass in [hoist::run, rotate::run, unroll::run] {
+            repeat(function, 1, pass);
+        }
+    }
+    recursion::drop_needless_check(function);
+}
+
+/// Runs a pass until it finds nothing more to do, but at most so many times.
+fn repeat(function: &mut Function, most: usize, pass: Pass) {
+    for _ in 0..most {
+        if !pass(function) {
+            return;
+        }
+        tidy(function);
+    }
+}
+
+fn tidy(function: &mut Function) {
+    ssa::run(function);
+    simplify::run(function);
+    dead::run(function);
+    if cleanup::run(function) {
+        simplify::run(function);
+        dead::run(function);
+        cleanup::run(function);
+    }
+}

@@ -93,6 +93,12 @@ impl Translator<'_, '_> {
         self.builder.ins().icmp(code, left, right)
     }
 
+    pub(super) fn test_bits(&mut self, set: bool, inst: &Inst) -> clif::Value {
+        let [value, mask] = self.values(inst);
+        let bits = self.builder.ins().band(value, mask);
+        self.builder.ins().icmp_imm_s(if set { IntCC::NotEqual } else { IntCC::Equal }, bits, 0)
+    }
+
     pub(super) fn compare_doubles(&mut self, cond: Cond, inst: &Inst) -> clif::Value {
         let [left, right] = self.values(inst);
         let code = match cond {

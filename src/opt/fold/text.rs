@@ -1,0 +1,42 @@
+//! The rules for texts.
+
+use super::{Folded, Folder};
+use crate::ir::layout::{self, EMPTY_TEXT};
+use crate::ir::{Cond, Inst, Op, Value};
+
+impl Folder<'_> {
+    fn short_text(&self, value: Value) -> Option<i64> {
+        self.word(value).filter(|word| word & 1 == 1)
+    }
+
+    /// The character that a text is known to consist of.
+    fn character(&mut self, text: Value) -> Option<Value> {
+        if let (Op::TextFromChar, &[code]) = self.definition(text)? {
+            return Some(code);
+        }
+        let word = self.short_text(text)?;
+        let code = (word >> 8) as u8;
+        (code != 0 && word == layout::pack_text(&[code])).then(|| self.make_word(code.into()))
+    }
+
+    pub(super) fn on_texts(&mut self, inst: &mut Inst) -> Option<Folded> {
+        match (&inst.op, &inst.args[..]) {
+            (Op::TextLength, &[text]) => match self.definition(text)? {
+                (Op::Text(long), _) => self.gives(long.chars().count() as i64),
+                _ => self.gives((self.short_text(text)? & 0xFF) >> 1),
+            },
+            (Op::TextBytes, &[text]) if self.short_text(text).is_some() => self.gives(0),
+            (Op::TextJoin, &[empty, other] | &[other, empty]) if self.word(empty) == Some(EMPTY_TEXT) => {
+                Some(Folded::Value(other))
+            }
+            (Op::TextEqual, &[left, right]) => match (self.character(left), self.character(right)) {
+                (Some(left), Some(right)) => self.becomes(inst, Op::Compare(Cond::Equal), &[left, right]),
+                _ => {
+                    self.short_text(left).or(self.short_text(right))?;
+                    self.becomes(inst, Op::Compare(Cond::Equal), &[left, right])
+                }
+            },
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,51 @@
+//! Moves what a loop computes the same way each round to just before the loop.
+//!
+//! Only operations that can't fault and have no effect move, so running one needlessly is harmless.
+//! That includes a load of memory which the loop does not write: its address comes from the check
+//! that makes it safe, so it can't rise above that check.
+
+use cranelift_entity::SecondaryMap;
+
+use super::loops::{Loops, Writes};
+use crate::ir::{BlockId, Function, Inst, Op, Value};
+
+/// In a loop this large, holding values in registers throughout costs more than it saves.
+pub const LARGEST_LOOP: usize = 2000;
+
+/// Whether an operation gives the same each round if its operands are the same, and can run early.
+pub fn can_move(inst: &Inst, writes: &Writes) -> bool {
+    match inst.op {
+        Op::Load(region) => !writes.changes(region),
+        _ => inst.op.is_pure(),
+    }
+}
+
+pub fn run(function: &mut Function) -> bool {
+    let (_, loops) = Loops::canonical(function);
+    let mut homes: SecondaryMap<Value, BlockId> = SecondaryMap::with_default(BlockId::ENTRY);
+    for (id, block) in &function.blocks {
+        block.definitions().for_each(|value| homes[value] = id);
+    }
+    let mut changed = false;
+    // Inner loops first, so that what leaves one can then leave the next.
+    for (index, found) in loops.all.iter().enumerate().rev() {
+        if found.size(function) > LARGEST_LOOP {
+            continue;
+        }
+        let (writes, mut moved) = (found.writes(function), Vec::new());
+        for &id in &found.blocks {
+            let block = &mut function.blocks[id];
+            if block.cold {
+                continue;
+            }
+            moved.extend(block.insts.extract_if(.., |inst| {
+                let moves = can_move(inst, &writes) && inst.args.iter().all(|&arg| !loops.contains(index, homes[arg]));
+                inst.result.filter(|_| moves).into_iter().for_each(|result| homes[result] = found.preheader);
+                moves
+            }));
+        }
+        changed |= !moved.is_empty();
+        function.blocks[found.preheader].insts.extend(moved);
+    }
+    changed
+}

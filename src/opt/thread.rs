@@ -1,0 +1,48 @@
+//! Jump threading. Where a small block only decides on a value that one way in supplies as a
+//! constant, that way gets its own copy of the block, in which the decision folds away. This is what
+//! makes an inlined test, or an inlined generator, as direct as one written in place.
+//!
+//! A copy does just what the original does. Loop headers are left alone, so loops keep one way in.
+
+use crate::ir::cfg::Cfg;
+use crate::ir::{Block, Definitions, Exit, Function, Op, Value};
+
+const LARGEST_COPIED: usize = 6;
+
+pub fn run(function: &mut Function) -> bool {
+    if function.blocks.len() < 3 {
+        return false;
+    }
+    let (cfg, definitions) = (Cfg::new(function), Definitions::new(function));
+    let mut chosen = Vec::new();
+    for &id in &cfg.order {
+        let (block, sources) = (&function.blocks[id], &cfg.predecessors[id]);
+        if sources.len() < 2 || block.insts.len() > LARGEST_COPIED || block.cold {
+            continue;
+        }
+        let is_constant = |value| definitions.word(function, value).is_some();
+        let Some(position) = deciding_parameter(block, is_constant) else { continue };
+        if sources.iter().all(|&source| cfg.position(source) < cfg.position(id)) {
+            for &source in sources {
+                let edges = function.blocks[source].exit.edges().iter().enumerate();
+                let decided = edges.filter(|(_, edge)| edge.to == id && is_constant(edge.args[position]));
+                chosen.extend(decided.map(|(which, _)| (source, which, id)));
+            }
+        }
+    }
+    for &(source, which, block) in &chosen {
+        let copy = function.blocks.push(function.blocks[block].clone());
+        function.blocks[source].exit.edges_mut()[which].to = copy;
+    }
+    !chosen.is_empty()
+}
+
+/// The position of the parameter that the block's branch depends on, if there is nothing else.
+fn deciding_parameter(block: &Block, is_constant: impl Fn(Value) -> bool) -> Option<usize> {
+    let Exit::Branch(mut decider, _) = block.exit else { return None };
+    if let Some(test) = block.insts.iter().find(|inst| inst.result == Some(decider)) {
+        let (Op::Compare(_), &[left, right]) = (&test.op, &test.args[..]) else { return None };
+        decider = is_constant(right).then_some(left)?;
+    }
+    block.params.iter().position(|&param| param == decider)
+}
