@@ -1,5 +1,6 @@
 //! The command line. A subcommand is a variant of [`Command`] and a function that does its work.
 
+mod explain;
 mod program;
 mod settings;
 
@@ -9,6 +10,7 @@ use std::process::ExitCode;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand};
 
+use crate::explain::Lesson;
 use crate::jit::Stage;
 use crate::session::{hide_caught_panics, on_large_stack};
 use settings::Settings;
@@ -70,6 +72,12 @@ enum Command {
         /// The program
         file: PathBuf,
     },
+    /// Explain a diagnostic, with a wrong and a right example
+    Explain {
+        /// Its name, such as unknown-name; without one, all are listed
+        #[arg(value_name = "NAME", value_parser = explain::find)]
+        lesson: Option<Lesson>,
+    },
 }
 
 /// Does what the process's arguments ask for.
@@ -99,6 +107,7 @@ impl Command {
             Self::Check { files } => program::check(&files, settings),
             Self::Ir { file } => program::list(&file, Stage::Ir, settings),
             Self::Asm { file } => program::list(&file, Stage::Asm, settings),
+            Self::Explain { lesson } => explain::explain(lesson, settings),
         }
     }
 }

@@ -5,8 +5,6 @@
 
 use std::fmt;
 
-use crate::diagnostic::Code;
-
 const CHAPTERS: &[&str] = &[
     include_str!("lessons/syntax.md"),
     include_str!("lessons/names.md"),
@@ -24,7 +22,7 @@ pub struct Chapter {
 
 #[derive(Clone, Copy)]
 pub struct Lesson {
-    /// The [name](Code::name) of its diagnostic.
+    /// The [name](crate::diagnostic::Code::name) of its diagnostic.
     pub name: &'static str,
     pub summary: &'static str,
     /// The explanation and the examples, in Markdown.
@@ -39,8 +37,8 @@ pub fn chapters() -> impl Iterator<Item = Chapter> {
     })
 }
 
-pub fn lesson(code: Code) -> Option<Lesson> {
-    chapters().flat_map(|chapter| chapter.lessons).find(|lesson| lesson.name == code.name())
+pub fn lesson(name: &str) -> Option<Lesson> {
+    chapters().flat_map(|chapter| chapter.lessons).find(|lesson| lesson.name == name)
 }
 
 impl Lesson {
@@ -69,6 +67,7 @@ impl fmt::Display for Lesson {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::diagnostic::Code;
 
     #[test]
     fn lessons_and_codes_correspond() {
