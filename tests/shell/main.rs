@@ -2,6 +2,8 @@
 
 mod command_line;
 mod commands;
+mod docs;
+mod limits;
 mod piped;
 mod sandbox;
 mod session;

@@ -1,0 +1,50 @@
+//! The limits on a program's size: deep things are refused, and long flat things run.
+
+use crate::sandbox::{Ran, Sandbox};
+
+fn run(name: &str, program: &str) -> Ran {
+    Sandbox::new().with(name, program).sct(&[name], "")
+}
+
+#[test]
+fn a_million_open_brackets_are_refused() {
+    for (name, bracket) in [("a.sct", "{"), ("a.cfpl", "("), ("a.cmple", "("), ("a.spyc", "["), ("a.plain", "[")] {
+        run(name, &bracket.repeat(1_000_000)).ends(65, "").says("the limit is 256 levels");
+    }
+}
+
+#[test]
+fn nesting_without_brackets_is_refused() {
+    let deep = |piece: &str| piece.repeat(2000);
+    let programs = [
+        ("a.sct", format!("display({}true);", deep("!"))),
+        ("a.sct", format!("integer n; {}1;", deep("n = "))),
+        ("a.cmple", format!("{}write(1);", deep("if (true) "))),
+        ("a.cfpl", deep("START\n") + &deep("STOP\n")),
+        ("a.spyc", format!("funcF = {}1;", deep("lambda: "))),
+        ("a.spyc", format!("write('a'{});", deep("[0]"))),
+        ("a.plain", format!("display({}1);", deep("1 ** "))),
+    ];
+    for (name, program) in programs {
+        run(name, &program).ends(65, "").says("the limit is 256 levels");
+    }
+}
+
+#[test]
+fn nesting_within_the_limit_runs() {
+    run("a.sct", &format!("display({}7{});", "(".repeat(250), ")".repeat(250))).ends(0, "7");
+    run("a.spyc", &format!("{}write(7);{}", "{".repeat(250), "}".repeat(250))).ends(0, "7\n");
+}
+
+#[test]
+fn a_source_past_16_mib_is_refused() {
+    run("a.sct", &" ".repeat((16 << 20) + 1)).ends(65, "").says("16 MiB");
+}
+
+#[test]
+fn long_flat_things_are_not_nesting() {
+    run("a.cmple", &format!("Number n = 1; write(0{});", " + n".repeat(1000))).ends(0, "1000");
+    let chain: String = (1..1000).map(|n| format!("elif n == {n} then display {n};\n")).collect();
+    run("a.plain", &format!("number n = 999;\nif n == 0 then display 0;\n{chain}")).ends(0, "999\n");
+    run("a.cfpl", &format!("VAR n AS INT\nSTART\n{}OUTPUT: n\nSTOP", "n = n + 1\n".repeat(1000))).ends(0, "1000");
+}
