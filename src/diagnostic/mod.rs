@@ -4,6 +4,8 @@ mod code;
 mod escape;
 mod human;
 mod json;
+#[cfg(test)]
+mod tests;
 
 pub use code::Code;
 pub use escape::{escape_controls, is_control};

@@ -133,10 +133,7 @@ impl<'a> Scanner<'_, 'a> {
                 }
                 return self.blank(at, end);
             }
-            Kind::Dash => {
-                self.pasted(span, "this dash is read as a minus sign", Some("-".into()));
-                self.code.to_mut().replace_range(at..end, &format!("{:>width$}", "-", width = end - at));
-            }
+            Kind::Dash => self.straighten_dashes(lexeme),
             Kind::Text | Kind::Character => self.check_quotes(lexeme, span),
             Kind::UnclosedQuote => self.unclosed_quote(lexeme),
             Kind::UnclosedComment => self.unclosed_comment(lexeme),
@@ -164,6 +161,17 @@ impl<'a> Scanner<'_, 'a> {
             Some(replacement) => warning.fix(span, replacement),
             None => warning,
         });
+    }
+
+    fn straighten_dashes(&mut self, dashes: Lexeme) {
+        let (start, end) = (dashes.start, dashes.end());
+        // A word processor makes one dash of the `--` in `i--`.
+        let is_decrement =
+            self.text[..start].ends_with(char::is_alphanumeric) && self.text[end..].starts_with([';', ')']);
+        let signs = "-".repeat(dashes.text.chars().count().max(if is_decrement { 2 } else { 1 }));
+        let message = if signs == "-" { "this dash is read as a minus sign" } else { "this dash is read as `--`" };
+        self.code.to_mut().replace_range(start..end, &format!("{signs:>width$}", width = end - start));
+        self.pasted(self.context.span(start, end), message, Some(signs));
     }
 
     fn check_quotes(&mut self, literal: Lexeme, span: Span) {

@@ -3,8 +3,8 @@
 
 use std::fmt::Write;
 
-use super::{Language, Mode, by_name};
-use crate::diagnostic::Diagnostic;
+use super::{Language, Mode, SIMPLICTY, SPYC, by_name};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{SourceFile, Sources};
 
 /// A diagnostic in a few lines, with its fix applied.
@@ -39,6 +39,20 @@ fn report(language: &'static Language, programs: &str) -> String {
         report += "\n";
     }
     report
+}
+
+#[test]
+fn pasted_code_is_read_as_it_was_meant() {
+    let programs = [
+        (&SIMPLICTY, "n–; n−−; n\u{A0}–=\u{200B}1;", 3),
+        (&SPYC, "# a\nb #\u{A0}\nintN = 1;", 1),
+        (&SPYC, "write(‘it’s’, “a”, ‘b');", 1),
+    ];
+    for (language, text, statements) in programs {
+        let parsed = language.parse(&Sources::default().add("test", None, text.to_owned()), Mode::File);
+        let codes: Vec<_> = parsed.diagnostics.iter().map(|warning| warning.code).collect();
+        assert_eq!((codes, parsed.statements.len()), (vec![Code::PastedText], statements), "{text}");
+    }
 }
 
 macro_rules! mistakes {
