@@ -1,12 +1,14 @@
-//! `if (x > 0); { … }`: a stray `;` that becomes the whole body.
+//! `if (x > 0); { … }`, where a stray `;` becomes the whole body, and a conditional with nothing in its braces.
 
 use super::effects::{self, Effects};
 use super::{Linter, indentation, shape};
-use crate::ast::{Part, Stmt, StmtKind};
+use crate::ast::{Block, Part, Stmt, StmtKind};
 use crate::diagnostic::{Code, Diagnostic};
 
 pub(super) fn check(linter: &mut Linter, statement: &Stmt, next: Option<&Stmt>) {
-    let Some(body) = shape::last_body(statement).and_then(shape::bare_statement) else { return };
+    let Some(body) = shape::last_body(statement).and_then(shape::bare_statement) else {
+        return check_braces(linter, statement);
+    };
     if linter.file.slice(body.span) != ";" {
         return;
     }
@@ -23,6 +25,16 @@ pub(super) fn check(linter: &mut Linter, statement: &Stmt, next: Option<&Stmt>) 
         Some(next) => warning.label(next.span, "so this is not part of it"),
         None => warning,
     });
+}
+
+/// A comment between the braces says that it is meant.
+fn check_braces(linter: &mut Linter, statement: &Stmt) {
+    let is_blank = |body: &Block| linter.file.slice(body.span).chars().filter(|c| !c.is_whitespace()).eq("{}".chars());
+    let is_conditional = matches!(statement.kind, StmtKind::If { .. });
+    if is_conditional && shape::bodies(statement).all(|body| body.statements.is_empty() && is_blank(body)) {
+        let message = format!("this `{}` does nothing, as its body is empty", linter.keyword(statement));
+        linter.warn(Diagnostic::warning(Code::EmptyBody, statement.span, message));
+    }
 }
 
 /// As in `while (a[i++] != 0);`. A counter that lives only for its loop is no work.

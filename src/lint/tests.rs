@@ -64,6 +64,13 @@ fn a_semicolon_as_a_body() {
 }
 
 #[test]
+fn a_conditional_with_nothing_in_it() {
+    warns(&PLAIN, EmptyBody, 1, "if n > 0 { }\ndisplay(n);");
+    accepts(&SIMPLICTY, "if (n > 0) { ~^ later ^~ }");
+    accepts(&SIMPLICTY, "if (n > 0) { } else { f(); }");
+}
+
+#[test]
 fn indentation_that_misleads() {
     warns(&SPYC, MisleadingIndentation, 3, "whenever (boolA)\n    f();\n    g();");
     warns(&CMPLE, MisleadingIndentation, 3, "while (f())\n\tg();\n\th();");

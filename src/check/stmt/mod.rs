@@ -35,11 +35,8 @@ impl Checker<'_> {
     fn statement(&mut self, statement: &ast::Stmt, out: &mut Vec<Stmt>) {
         let span = statement.span;
         match &statement.kind {
-            StmtKind::Empty
-            | StmtKind::Invalid(_)
-            | StmtKind::Prototype(_)
-            | StmtKind::Global(_)
-            | StmtKind::Nonlocal(_) => {}
+            StmtKind::Empty | StmtKind::Prototype(_) | StmtKind::Global(_) | StmtKind::Nonlocal(_) => {}
+            StmtKind::Invalid(names) => self.scopes.maybe_assigned.extend(names.iter().map(|name| name.key.clone())),
             StmtKind::Expr(written) => out.push(Stmt::Eval(self.for_effect(written))),
             StmtKind::Show(written) => self.show(written, out),
             StmtKind::Declare(declarations) => {

@@ -26,6 +26,9 @@ pub(super) fn punctuation(site: &Site) -> Option<Diagnostic> {
         {
             Some(error(format!("a line in {} does not end with `{}`", language.title, found.text)).fix(span, ""))
         }
+        ";" if site.expects(&[Kind::LineEnd]) && !site.is(0, Kind::Keyword) && habits::leading_word(site).is_none() => {
+            Some(error(format!("{} has no `;`: each statement goes on a line of its own", language.title)))
+        }
         _ => None,
     }
 }

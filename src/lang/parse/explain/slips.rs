@@ -1,7 +1,10 @@
 //! Recognises slips of the hand: a bad name or number, and something missing or left over.
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::Site;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::lang::Output;
 use crate::lang::equivalents::Idea;
 use crate::lang::grammar::Kind;
 use crate::lang::tokens::Lexeme;
@@ -119,6 +122,12 @@ pub(super) fn comma_in_brackets(site: &Site) -> Option<Diagnostic> {
 pub(super) fn stray_character(site: &Site) -> Option<Diagnostic> {
     let found = site.found().filter(|found| found.kind == Kind::Invalid)?;
     let character = found.text.chars().next()?;
+    // Such as a full-width `；`, which some keyboards type.
+    let plain: String = found.text.nfkc().collect();
+    if plain.len() == 1 && plain != found.text && plain.starts_with(|c: char| c.is_ascii_punctuation()) {
+        let message = format!("`{character}` only looks like `{plain}`: type it again on an English keyboard");
+        return Some(Diagnostic::error(Code::InvalidCharacter, site.here(), message).fix(site.here(), plain));
+    }
     let advice = match character {
         '`' | '´' => Some("a text goes between straight quotes, as in `\"text\"`"),
         '#' if site.language.notation.bracket_escapes => Some("for a line end, `#` goes inside quotes: `\"#\"`"),
@@ -195,6 +204,12 @@ pub(super) fn missing_separator(site: &Site) -> Option<Diagnostic> {
             format!("{what} is missing between `{}` and `{}`", brief(before), brief(found)),
         )
     };
+    let is_output = site.language.key(site.text(0)) == site.language.words.output.trim_end_matches(':');
+    if is_output && before.kind == Kind::Word && found.kind == Kind::Word && site.stuck == 3 {
+        let what = if site.language.rules.output == Output::Exact { site.joiner() } else { "," };
+        let hint = "if these are words to show, put them in quotes";
+        return Some(error(Code::MissingOperator, &format!("a `{what}` or an operator")).hint(hint));
+    }
     let involves_text = before.kind == Kind::Text || found.kind == Kind::Text;
     let inner_quote = before.kind == Kind::Text && found.kind == Kind::Word && site.touches_previous(site.stuck);
     if inner_quote && site.lexemes[site.stuck..site.length].iter().any(|lexeme| lexeme.kind == Kind::Text) {
