@@ -23,6 +23,7 @@ mod scope;
 mod solve;
 mod stmt;
 mod survey;
+mod sweep;
 mod symbols;
 mod transaction;
 mod unit;
@@ -55,6 +56,7 @@ pub struct Program {
     namespaces: Vec<Namespace>,
     instances: FxHashMap<InstanceId, Instance>,
     by_key: FxHashMap<Key, InstanceId>,
+    kept_by_last_sweep: usize,
     /// Imported files, by path.
     modules: FxHashMap<std::path::PathBuf, Rc<import::Module>>,
     library: Option<builtin::LibraryFile>,
@@ -79,6 +81,7 @@ impl Default for Program {
             namespaces: vec![Namespace::default()],
             instances: FxHashMap::default(),
             by_key: FxHashMap::default(),
+            kept_by_last_sweep: 0,
             modules: FxHashMap::default(),
             library: None,
             exceptions: Vec::new(),

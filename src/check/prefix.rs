@@ -193,15 +193,16 @@ impl Checker<'_> {
         // A literal that depends on nothing starts the variable afresh, with any element type.
         let restarts = statements.first().is_some_and(|first| {
             let (StmtKind::Expr(assignment) | StmtKind::Show(assignment)) = &first.kind else { return false };
+            let Written::Assign { target, op: None, value } = &assignment.kind else { return false };
             let depends = |node: Part| match node {
-                Part::Expr(ast::Expr { kind: Written::Call { .. }, .. }) => true,
+                // The calls in a lambda come later.
+                Part::Expr(ast::Expr { kind: Written::Call { .. }, .. }) => !matches!(value.kind, Written::Lambda(_)),
                 Part::Expr(ast::Expr { kind: Written::Name(used), .. }) => {
                     used.key == name.key && used.span != name.span
                 }
                 _ => false,
             };
-            matches!(&assignment.kind, Written::Assign { target, op: None, .. } if target.span == name.span)
-                && !survey::contains(std::slice::from_ref(first), depends)
+            target.span == name.span && !survey::contains(std::slice::from_ref(first), depends)
         });
         let is_afresh = (restarts || how == Bound::Introduced) && old.slot.peek().scalar().is_none();
         !(is_afresh || top.redeclared.contains(&name.key))

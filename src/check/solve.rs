@@ -140,7 +140,7 @@ impl Program {
     }
 
     /// Whether its name still means this function or method.
-    fn is_current(&self, definition: &Rc<Definition>) -> bool {
+    pub(super) fn is_current(&self, definition: &Rc<Definition>) -> bool {
         let namespace = &self.namespaces[definition.origin.namespace.0];
         let class = definition.class.upgrade();
         match namespace

@@ -136,6 +136,7 @@ impl Program {
             self.modules.clear();
         }
         self.free_global_words.extend(&gone);
+        self.sweep_instances();
         self.transaction = Transaction::default();
         gone
     }

@@ -159,6 +159,21 @@ fn definitions_outlive_a_change_of_language() {
 }
 
 #[test]
+fn old_function_values_outlive_many_redefinitions() {
+    let (capture, mut session) = start(Options { language: &SPYC, ..Options::default() });
+    session.evaluate("def step(intN) { return intN + 1; } funcOld = step; funcTwice = lambda intN: 2 * funcOld(intN);");
+    session.evaluate("def count() { intN = 0; while (True) { intN += 1; yield funcTwice(intN); } } iterN = count();");
+    let next = "for intN within iterN { write(intN); break; }";
+    session.evaluate(next);
+    for round in 0..200 {
+        session.evaluate(&format!("def step(intN) {{ return {round}; }} sum(scope(step(0)));"));
+    }
+    session.evaluate(next);
+    session.evaluate("(step(5), funcTwice(5))");
+    assert_eq!(capture.take_output(), "4\n6\n(199, 12)\n");
+}
+
+#[test]
 fn every_tour_runs_without_a_warning() {
     for &language in LANGUAGES {
         let capture = Capture::with_input("5\n");

@@ -1,0 +1,143 @@
+//! Frees the instances that a long session has left behind: those of replaced functions, of lambdas, and of
+//! generators that no value can be any more.
+//!
+//! A function's instance is made again if it is ever called. A generator's can't be, since values refer to it, so it
+//! stays for as long as any type that can be reached names it.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::instance::Instance;
+use super::unit::Fact;
+use super::{Binding, Program};
+use crate::typed::{Callable, Class, DefaultValue, Definition, InstanceId, Kind, Target, Type, Variable};
+
+/// What has been reached, and what is still to be looked into.
+#[derive(Default)]
+struct Marker {
+    /// Instances, classes and functions share one series of tags.
+    seen: FxHashSet<u32>,
+    instances: Vec<InstanceId>,
+    types: Vec<Type>,
+}
+
+impl Program {
+    /// No input may be in progress.
+    pub(super) fn sweep_instances(&mut self) {
+        // Waiting until the table has doubled keeps the cost per input constant.
+        if self.instances.len() <= 2 * self.kept_by_last_sweep + 128 {
+            return;
+        }
+        let mut marker = Marker::default();
+        self.namespaces
+            .iter()
+            .flat_map(|namespace| namespace.entries())
+            .for_each(|entry| marker.binding(&entry.binding));
+        self.exceptions.iter().for_each(|class| marker.class(class));
+        marker
+            .instances
+            .extend(self.instances.iter().filter(|&(&id, found)| self.is_named(id, found)).map(|(&id, _)| id));
+        marker.finish(self);
+
+        let dead: Vec<InstanceId> = self.instances.keys().copied().filter(|id| !marker.seen.contains(&id.0)).collect();
+        for id in dead {
+            self.unlist(id);
+            self.instances.remove(&id);
+            self.outdated.push(id);
+        }
+        self.kept_by_last_sweep = self.instances.len();
+    }
+
+    /// Whether it is a module's top level, or what a call of some name would get.
+    fn is_named(&self, id: InstanceId, instance: &Instance) -> bool {
+        let is_listed =
+            instance.key.as_ref().is_some_and(|key| key.call.is_none() && self.by_key.get(key) == Some(&id));
+        instance.definition.as_ref().is_none_or(|definition| is_listed && self.is_current(definition))
+    }
+}
+
+impl Marker {
+    fn finish(&mut self, program: &Program) {
+        loop {
+            if let Some(ty) = self.types.pop() {
+                self.ty(&ty);
+            } else if let Some(id) = self.instances.pop() {
+                if let Some(instance) = program.instances.get(&id).filter(|_| self.seen.insert(id.0)) {
+                    self.instance(instance);
+                }
+            } else {
+                return;
+            }
+        }
+    }
+
+    fn instance(&mut self, instance: &Instance) {
+        self.instances.extend(&instance.findings.callees);
+        self.types.push(instance.result.peek());
+        self.variables(instance.parameters.iter().chain(&instance.facts.locals));
+        instance.definition.iter().for_each(|definition| self.definition(definition));
+        for fact in instance.facts.by_site.values() {
+            match fact {
+                Fact::Slot(slot) => self.types.push(slot.peek()),
+                Fact::Variable(variable) => self.variables([variable]),
+                Fact::Callable(callable) => self.callable(callable),
+                Fact::Type(binding, _) => self.binding(binding),
+                Fact::Guess(_) | Fact::Done => {}
+            }
+        }
+    }
+
+    fn ty(&mut self, ty: &Type) {
+        match &ty.kind {
+            Kind::Generator(instances) => self.instances.extend(instances.iter()),
+            Kind::Function(callables) => callables.iter().for_each(|callable| self.callable(callable)),
+            Kind::Object(class) => self.class(class),
+            _ => self.types.extend(ty.parts()),
+        }
+    }
+
+    fn binding(&mut self, binding: &Binding) {
+        match binding {
+            Binding::Variable(variable) => self.variables([variable]),
+            Binding::Function(definition) => self.definition(definition),
+            Binding::Class(class) => self.class(class),
+            Binding::Enumeration(_) | Binding::Module(_) | Binding::Builtin(_) | Binding::Invalid => {}
+        }
+    }
+
+    fn callable(&mut self, callable: &Callable) {
+        match &callable.target {
+            Target::Function(definition) => self.definition(definition),
+            Target::Class(class) => self.class(class),
+            Target::Method(_, receiver) if self.seen.insert(callable.tag) => self.types.push(receiver.peek()),
+            Target::Method(..) | Target::Builtin(_) => {}
+        }
+    }
+
+    fn definition(&mut self, definition: &Definition) {
+        if !self.seen.insert(definition.tag) {
+            return;
+        }
+        self.variables(&definition.captures);
+        self.types.extend(definition.defaults.iter().flatten().map(|default| match default {
+            DefaultValue::Global(variable) => variable.slot.peek(),
+            DefaultValue::Held(_, slot) => slot.peek(),
+        }));
+    }
+
+    fn class(&mut self, class: &Rc<Class>) {
+        if !self.seen.insert(class.tag) {
+            return;
+        }
+        self.variables(class.fields.borrow().iter().chain(class.statics.borrow().iter()));
+        class.methods.borrow().iter().for_each(|method| self.definition(method));
+        let subclasses = class.subclasses.borrow();
+        self.types
+            .extend(class.base.iter().chain(subclasses.iter()).map(|kin| Type::from(Kind::Object(Rc::clone(kin)))));
+    }
+
+    fn variables<'a>(&mut self, variables: impl IntoIterator<Item = &'a Rc<Variable>>) {
+        self.types.extend(variables.into_iter().map(|variable| variable.slot.peek()));
+    }
+}
