@@ -108,4 +108,5 @@ codes! {
 
     // The prompt and the command line
     BadCommand "bad-command",
+    NotSaved "not-saved",
 }

@@ -71,7 +71,7 @@ impl Prompt {
         }
         for (missing, excuse) in snapshot.left_out {
             let message = format!("`{missing}` is not saved, as {excuse}");
-            self.session.report(&Diagnostic::new(Severity::Warning, Code::BadCommand, None, message));
+            self.session.report(&Diagnostic::new(Severity::Warning, Code::NotSaved, None, message));
         }
         self.remark(&format!("saved {name}"));
         Outcome::SUCCESS
