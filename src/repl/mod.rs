@@ -4,6 +4,7 @@ mod command;
 mod edit;
 mod files;
 mod help;
+mod layout;
 mod piped;
 mod queries;
 mod terminal;

@@ -2,6 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 
+use super::layout::Nesting;
 use super::{Front, command, completeness, label};
 use crate::lang::{Completeness, Language, TokenClass};
 use crate::session::{Interrupter, Session};
@@ -49,11 +50,22 @@ impl Piped {
         Ok(false)
     }
 
-    /// A quick guess, from the layout, that an input doesn't end with this line. `margin` is its first line's.
-    fn seems_to_go_on(&mut self, line: &str, margin: u32, open_braces: isize, language: &Language) -> io::Result<bool> {
-        let is_in_braces = open_braces > 0 && brace_balance(line) >= 0;
-        let next_is_indented = self.lines.peek(0)?.is_some_and(|next| indentation(&decode_line(next)) > margin);
-        Ok(is_in_braces || next_is_indented || self.is_continued(language)?)
+    /// A quick guess, from the layout, that a long input doesn't end here. `margin` is its first line's.
+    fn seems_to_go_on(&mut self, nesting: &Nesting, margin: u32, language: &Language) -> io::Result<bool> {
+        let is_indented = |line: &[u8]| indentation(&decode_line(line)) > margin;
+        let goes_on =
+            nesting.is_open() || self.lines.peek(0)?.is_some_and(is_indented) || self.is_continued(language)?;
+        Ok(goes_on && !self.is_before_command()?)
+    }
+
+    fn needs_more(&mut self, input: &str, language: &Language) -> io::Result<bool> {
+        Ok(match completeness(input, language) {
+            Completeness::Complete => false,
+            Completeness::Unfinished if self.is_interactive => !input.ends_with("\n\n"),
+            Completeness::Unfinished => !self.is_before_command()?,
+            Completeness::MayContinue if self.is_interactive => input.contains('\n') && !input.ends_with('\n'),
+            Completeness::MayContinue => self.is_continued(language)?,
+        })
     }
 }
 
@@ -61,28 +73,20 @@ impl Front for Piped {
     fn next_input(&mut self, session: &Session) -> io::Result<Option<String>> {
         let language = session.language();
         let Some(mut input) = self.line(|| label(language))? else { return Ok(None) };
-        let (margin, mut open_braces) = (indentation(&input), brace_balance(&input));
-        let mut is_inside = false;
+        let (margin, mut nesting) = (indentation(&input), None);
         loop {
-            let needs_more = is_inside
-                || match completeness(&input, language) {
-                    Completeness::Complete => false,
-                    Completeness::Unfinished => self.is_interactive || !self.is_before_command()?,
-                    Completeness::MayContinue if self.is_interactive => input.contains('\n') && !input.ends_with('\n'),
-                    Completeness::MayContinue => self.is_continued(language)?,
-                };
-            let line = if needs_more { self.line(|| " ... ".to_owned())? } else { None };
+            let is_inside =
+                nesting.as_ref().map_or(Ok(false), |nesting| self.seems_to_go_on(nesting, margin, language))?;
+            let line =
+                if is_inside || self.needs_more(&input, language)? { self.line(|| " ... ".to_owned())? } else { None };
             let Some(line) = line else { return Ok(Some(input)) };
+            if input.len() > LONG_INPUT && !self.is_interactive {
+                nesting.get_or_insert_with(|| Nesting::of(&input, language)).add(&line);
+            }
             input.extend(["\n", &line]);
             if input.len() > MAX_SOURCE_BYTES {
                 return Err(io::Error::other(DecodeError::TooLarge));
             }
-            if self.is_interactive && input.ends_with("\n\n") {
-                return Ok(Some(input));
-            }
-            open_braces += brace_balance(&line);
-            let is_long = input.len() > LONG_INPUT && !self.is_interactive;
-            is_inside = is_long && self.seems_to_go_on(&line, margin, open_braces, language)?;
         }
     }
 
@@ -97,11 +101,6 @@ fn is_only_comments(text: &str, language: &Language) -> bool {
     first.is_none_or(|token| {
         token.class == TokenClass::Invalid && language.completeness(text) == Completeness::Unfinished
     })
-}
-
-/// Those in strings and comments count too, so it is only a guess.
-fn brace_balance(line: &str) -> isize {
-    line.bytes().map(|byte| isize::from(byte == b'{') - isize::from(byte == b'}')).sum()
 }
 
 impl LineReader for Piped {

@@ -29,7 +29,10 @@ impl Default for Options {
 #[cfg(target_os = "linux")]
 fn available_memory() -> Option<u64> {
     let number_after = |file: &str, label: &str| -> Option<u64> {
-        std::fs::read_to_string(file).ok()?.split_once(label)?.1.split_whitespace().next()?.parse().ok()
+        // With room for all of it, a file of no stated size takes one read.
+        let mut text = String::with_capacity(8192);
+        std::io::Read::read_to_string(&mut std::fs::File::open(file).ok()?, &mut text).ok()?;
+        text.split_once(label)?.1.split_whitespace().next()?.parse().ok()
     };
     let machine = number_after("/proc/meminfo", "MemTotal:").map(|kibibytes| kibibytes << 10);
     machine.into_iter().chain(number_after("/proc/self/limits", "Max address space")).min()

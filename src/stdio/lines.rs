@@ -1,6 +1,6 @@
 //! Reads standard input by lines, with a look ahead, and gives up waiting when the program is told to stop.
 
-use std::io::{self, ErrorKind};
+use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::ops::Range;
 
 use encoding_rs::{Decoder, UTF_8};
@@ -104,8 +104,14 @@ impl Lines {
 }
 
 impl LineReader for Lines {
-    fn read_for_program(&mut self, _: &str) -> io::Result<Option<Vec<u8>>> {
-        Ok(self.take()?.map(<[u8]>::to_vec))
+    fn read_for_program(&mut self, shown: &str) -> io::Result<Option<Vec<u8>>> {
+        let line = self.take().map(|line| line.map(<[u8]>::to_vec));
+        // No Enter has ended the program's question, and a fault is about to be shown.
+        if !matches!(line, Ok(Some(_))) && !shown.is_empty() && io::stdin().is_terminal() && io::stdout().is_terminal()
+        {
+            io::stdout().write_all(b"\n")?;
+        }
+        line
     }
 
     fn obey(&mut self, interrupter: Interrupter) {

@@ -91,6 +91,12 @@ fn a_long_input_is_still_one() {
 }
 
 #[test]
+fn a_long_block_of_words_ends_at_its_last() {
+    let body = "IF (n >= 0)\nSTART\nn = n + 1\nSTOP\n".repeat(200);
+    prompt("cfpl", &["VAR n AS INT", "START", &body, "STOP", "n", "n + 1"]).ends(0, "200\n201\n");
+}
+
+#[test]
 fn every_encoding_and_line_end_is_read() {
     let text = "string s = input()\nniño\nif (length(s) > 9) s = \"\";\nelse s += \"€\";\ns\n";
     let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>();

@@ -2,12 +2,12 @@
 
 use rustyline::completion::Pair;
 
-use super::layout::INDENT;
 use crate::check::builtin_names;
 use crate::lang::{LANGUAGES, Language};
 use crate::repl::command::{self, Argument, COMMANDS};
 use crate::repl::files::typed_path;
 use crate::repl::help;
+use crate::repl::layout::INDENT;
 
 /// Each definition's name, with those that may follow it and a `.`.
 pub type Names = Vec<(String, Vec<String>)>;

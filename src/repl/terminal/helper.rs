@@ -13,10 +13,10 @@ use rustyline::validate::Validator;
 use super::complete::{Names, candidates, pair};
 use super::highlight::{harmless, painted};
 use super::keys::{Shared, lock};
-use super::layout::has_margin;
 use crate::lang::Language;
 use crate::repl::command::{self, Argument};
 use crate::repl::label;
+use crate::repl::layout::has_margin;
 use crate::session::Session;
 use crate::stdio::{BOLD, DIM, paint};
 

@@ -4,8 +4,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustyline::{Cmd, ConditionalEventHandler, Event, EventContext, KeyCode, KeyEvent, Modifiers, RepeatCount};
 
-use super::layout::{INDENT, depth, has_margin};
 use crate::lang::{Completeness, Language};
+use crate::repl::layout::{INDENT, Nesting, has_margin};
 use crate::repl::{command, completeness, label};
 
 /// What the key handler and the editor's helper both need.
@@ -74,7 +74,7 @@ impl Draft<'_> {
 
     fn column(&self, above: &str, line: &str) -> usize {
         let code = command::split(above).map_or(above, |(_, code)| code);
-        self.margin() + INDENT * depth(code, line, self.language)
+        self.margin() + INDENT * Nesting::of(code, self.language).depth_of(line)
     }
 
     /// The lines above the last and the last itself, while the cursor is at its end.

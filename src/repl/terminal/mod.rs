@@ -4,7 +4,6 @@ mod complete;
 mod helper;
 mod highlight;
 mod keys;
-mod layout;
 
 pub use highlight::highlighted;
 
@@ -19,7 +18,7 @@ use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{Editor, Event, EventHandler};
 
-use super::{Front, command, label};
+use super::{Front, command, label, layout};
 use crate::session::{Interrupter, Session};
 use crate::stdio::{BOLD, LineReader, paint};
 use helper::Helper;

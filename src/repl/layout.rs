@@ -20,14 +20,29 @@ enum Opener {
     Word,
 }
 
-/// How many levels deep a line belongs, given the lines above it and as much of it as has been typed.
-pub fn depth(above: &str, line: &str, language: &Language) -> usize {
-    let (mut open, mut follows_end, mut awaits_body) = (Vec::new(), false, false);
-    for above in above.lines() {
-        let words = lexemes(above, language);
-        let (Some(first), Some(last)) = (words.first(), words.last()) else { continue };
-        let is_chained = !follows_end && language.continues(above) && open.last() == Some(&Opener::Word);
-        let before = open.len();
+/// The blocks that some lines seem to leave open. It is a quick guess from their lexemes, and only the parser knows.
+pub struct Nesting {
+    language: &'static Language,
+    open: Vec<Opener>,
+    /// The last line closed a block, so an `else` closes none.
+    follows_end: bool,
+    /// The last line was a header that opened nothing.
+    awaits_body: bool,
+}
+
+impl Nesting {
+    pub fn of(lines: &str, language: &'static Language) -> Self {
+        let mut nesting = Self { language, open: Vec::new(), follows_end: false, awaits_body: false };
+        lines.lines().for_each(|line| nesting.add(line));
+        nesting
+    }
+
+    pub fn add(&mut self, line: &str) {
+        let language = self.language;
+        let words = lexemes(line, language);
+        let (Some(first), Some(last)) = (words.first(), words.last()) else { return };
+        let (is_chained, before) = (self.is_chained(line), self.open.len());
+        let open = &mut self.open;
         for word in &words {
             match *word {
                 "{" => open.push(Opener::Brace),
@@ -37,24 +52,36 @@ pub fn depth(above: &str, line: &str, language: &Language) -> usize {
                 _ => {}
             }
         }
-        if ends_block(first, language) {
-            open.pop_if(|opener| *opener == Opener::Word);
-        }
+        let ends_above = ends_block(first, language)
+            || ends_block(last, language) && !words.iter().any(|word| *word == "}" || starts_block(word, language));
+        open.pop_if(|opener| ends_above && *opener == Opener::Word);
         if starts_block(last, language) && !is_chained {
             open.push(Opener::Word);
         }
-        follows_end = *last == "}" || ends_block(first, language);
-        let is_header = || {
-            words.len() == 1 && language.continues(above) || language.completeness(above) == Completeness::Unfinished
-        };
-        awaits_body = open.len() == before && !is_chained && open.last() != Some(&Opener::Bracket) && is_header();
+        let is_header =
+            || words.len() == 1 && language.continues(line) || language.completeness(line) == Completeness::Unfinished;
+        self.follows_end = *last == "}" || ends_above;
+        self.awaits_body = open.len() == before && !is_chained && open.last() != Some(&Opener::Bracket) && is_header();
     }
-    let first = lexemes(line, language).first().copied().unwrap_or_default();
-    let closes_word = ends_block(first, language) || !follows_end && language.continues(line);
-    if matches!(first, "}" | ")" | "]") || closes_word && open.last() == Some(&Opener::Word) {
-        return open.len().saturating_sub(1);
+
+    pub fn is_open(&self) -> bool {
+        !self.open.is_empty() || self.awaits_body
     }
-    open.len() + usize::from(awaits_body && first != "{" && !starts_block(first, language))
+
+    /// How many levels deep the next line belongs, by as much of it as has been typed.
+    pub fn depth_of(&self, line: &str) -> usize {
+        let first = lexemes(line, self.language).first().copied().unwrap_or_default();
+        let is_end = ends_block(first, self.language) && self.open.last() == Some(&Opener::Word);
+        if matches!(first, "}" | ")" | "]") || is_end || self.is_chained(line) {
+            return self.open.len().saturating_sub(1);
+        }
+        self.open.len() + usize::from(self.awaits_body && first != "{" && !starts_block(first, self.language))
+    }
+
+    /// Whether the line is an `else` or its like that shares the `end` of its `if`.
+    fn is_chained(&self, line: &str) -> bool {
+        !self.follows_end && self.open.last() == Some(&Opener::Word) && self.language.continues(line)
+    }
 }
 
 fn lexemes<'a>(line: &'a str, language: &Language) -> Vec<&'a str> {
@@ -75,12 +102,12 @@ mod tests {
     use super::*;
     use crate::lang::{CFPL, LANGUAGES, PLAIN, SIMPLICTY};
 
-    fn assert_is_indented(text: &str, language: &Language) {
-        let mut above = String::new();
+    fn assert_is_indented(text: &str, language: &'static Language) {
+        let mut nesting = Nesting::of("", language);
         for line in text.lines() {
             let typed = line.trim_start();
-            assert_eq!(depth(&above, typed, language) * INDENT, line.len() - typed.len(), "{line:?} in {text}");
-            above.extend([typed, "\n"]);
+            assert_eq!(nesting.depth_of(typed) * INDENT, line.len() - typed.len(), "{line:?} in {text}");
+            nesting.add(typed);
         }
     }
 
