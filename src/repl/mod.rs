@@ -121,7 +121,9 @@ impl Prompt {
     }
 
     fn enter(&mut self, input: &str) -> Outcome {
-        let outcome = match (command::split(input), input.trim().trim_end_matches(';').trim_end_matches("()")) {
+        let bare = input.trim().trim_end_matches(';').trim_end_matches("()");
+        let word = self.session.language().key(bare);
+        let outcome = match (command::split(input), word.as_str()) {
             (Some((name, argument)), _) => self.obey(name, argument.trim()),
             (None, _) if input.trim().is_empty() => Outcome::SUCCESS,
             (None, "help") if !self.session.is_defined("help") => self.obey("help", ""),

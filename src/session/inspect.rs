@@ -59,7 +59,11 @@ impl Session {
     /// Each function's header.
     pub(crate) fn functions(&self) -> Vec<String> {
         let header = |entry: &Entry| match &entry.binding {
-            Binding::Function(definition) => Some(signature(definition, self.language())),
+            // An import may have given it another name.
+            Binding::Function(definition) => {
+                let header = signature(definition, self.language());
+                Some(header.replacen(&format!("{}(", definition.ast.name.text), &format!("{}(", entry.name.text), 1))
+            }
             _ => None,
         };
         self.program.entries().filter_map(header).collect()

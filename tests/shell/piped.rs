@@ -55,6 +55,7 @@ fn a_redefinition_reaches_inlined_callers() {
 #[test]
 fn main_is_only_defined() {
     prompt("simplicty", &["void main() { display(\"ran\"); }", "1", "main()"]).ends(0, "1\nran\n");
+    prompt("simplicty", &["main { display(\"ran\"); }", "main()", "main { return 3; }", "main()"]).ends(0, "ran\n3\n");
 }
 
 #[test]
@@ -128,5 +129,6 @@ fn control_characters_are_escaped_in_every_message() {
 #[test]
 fn bare_words_work_until_they_are_defined() {
     prompt("simplicty", &["1", "exit", "2"]).ends(0, "1\n");
+    prompt("plain", &["1", "Quit;", "2"]).ends(0, "1\n");
     prompt("simplicty", &["integer quit = 5", "quit", "exit()", "6"]).ends(0, "5\n");
 }

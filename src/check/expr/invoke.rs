@@ -285,7 +285,6 @@ impl Checker<'_> {
     }
 
     /// The instance of a function for arguments of which only the header says anything.
-
     pub fn least_instance(&mut self, definition: &Rc<Definition>) -> Option<InstanceId> {
         let (declared, span) = (self.parameter_types(definition), definition.ast.name.span);
         let open = || self.program.new_slot(Type::default(), false, span);

@@ -13,8 +13,9 @@ use std::rc::Rc;
 use super::convert::Goal;
 use super::expr::{Destination, build};
 use super::namespace::Binding;
+use super::survey;
 use super::unit::{Checker, Fact};
-use crate::ast::{self, ExprKind as Written, Name, Scalar, StmtKind};
+use crate::ast::{self, ExprKind as Written, Name, Part, Scalar, StmtKind};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::Routine;
 use crate::source::Span;
@@ -199,6 +200,17 @@ impl Checker<'_> {
         Stmt::Yield(self.yields, self.store(value, &self.result.clone(), Goal::Result(&definition.ast.name)))
     }
 
+    /// A `main` that writes no type and returns no value has a result only for the exit status.
+    fn calls_bare_main(&mut self, written: &ast::Expr) -> bool {
+        let Written::Call { callee, .. } = &written.ungrouped().kind else { return false };
+        let Written::Name(name) = &callee.kind else { return false };
+        let Some(Binding::Function(definition)) = self.lookup(name) else { return false };
+        let gives_value = |part: Part| matches!(part, Part::Stmt(ast::Stmt { kind: StmtKind::Return(Some(_)), .. }));
+        definition.is_main()
+            && definition.ast.result.is_none()
+            && !survey::contains(&definition.ast.body.statements, gives_value)
+    }
+
     /// A prompt input's last expression goes into `_`, for the session to show.
     fn show(&mut self, written: &ast::Expr, out: &mut Vec<Stmt>) {
         let (value, span) = (self.expr(written, None), written.span);
@@ -207,6 +219,7 @@ impl Checker<'_> {
         let hides_null = self.has_prefixes();
         let is_silent = matches!(written.ungrouped().kind, Written::Assign { .. } | Written::Step { .. })
             || value.ty.kind == Kind::Void
+            || self.calls_bare_main(written)
             || value.ty.is_unknown() && (hides_null || !value.ty.nullable);
         if is_silent {
             return out.push(Stmt::Eval(value));
