@@ -31,7 +31,27 @@ pub enum SymbolKind {
     Record,
     Class,
     Enumeration,
+    /// Of an enumeration.
+    Member,
     Module,
+}
+
+impl SymbolKind {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Variable => "variable",
+            Self::Constant => "constant",
+            Self::Parameter => "parameter",
+            Self::Field => "field",
+            Self::Function => "function",
+            Self::Method => "method",
+            Self::Record => "record",
+            Self::Class => "class",
+            Self::Enumeration => "enumeration",
+            Self::Member => "member",
+            Self::Module => "module",
+        }
+    }
 }
 
 #[derive(Clone, Debug)]

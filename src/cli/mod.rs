@@ -3,17 +3,22 @@
 mod explain;
 mod program;
 mod settings;
+mod stages;
+mod test;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
 
 use crate::explain::Lesson;
 use crate::jit::Stage;
 use crate::session::{hide_caught_panics, on_large_stack};
+use crate::stdio;
 use settings::Settings;
+use stages::{TableFormat, TreeFormat};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -23,6 +28,8 @@ Examples:
   sct -i shapes.spyc        run it, then stay at the prompt with its definitions
   sct -e \"2 ^ 10\"           show the value of one input
   sct check week1/*.plain   report mistakes, and run nothing
+  sct tokens grades.sct     show the lexeme table
+  sct test week1            run each program against its .in and .out files
 
 Exit status: 0 success, 2 wrong command line, 65 error in the program, 66 unreadable file, 70 fault, 130 Ctrl-C.";
 
@@ -62,6 +69,32 @@ enum Command {
         #[arg(required = true)]
         files: Vec<PathBuf>,
     },
+    /// Run programs against expected output
+    Test(test::Test),
+    /// Show the lexeme table of any text
+    Tokens {
+        /// The text, or `-` for standard input
+        file: PathBuf,
+        /// How to write the table
+        #[arg(long, default_value = "text")]
+        format: TableFormat,
+    },
+    /// Show a program's parse tree
+    Tree {
+        /// The program, or `-` for standard input
+        file: PathBuf,
+        /// How to write the tree; `dot` is for Graphviz
+        #[arg(long, default_value = "text")]
+        format: TreeFormat,
+    },
+    /// Show a program's symbol table
+    Symbols {
+        /// The program, or `-` for standard input
+        file: PathBuf,
+        /// How to write the table
+        #[arg(long, default_value = "text")]
+        format: TableFormat,
+    },
     /// Show a program's Cranelift IR, between its source lines
     Ir {
         /// The program
@@ -77,6 +110,11 @@ enum Command {
         /// Its name, such as unknown-name; without one, all are listed
         #[arg(value_name = "NAME", value_parser = explain::find)]
         lesson: Option<Lesson>,
+    },
+    /// Print the script that completes sct's arguments in a shell
+    Completions {
+        /// The shell
+        shell: Shell,
     },
 }
 
@@ -105,9 +143,20 @@ impl Command {
         match self {
             Self::Run { file } => program::run(&file, settings),
             Self::Check { files } => program::check(&files, settings),
+            Self::Test(test) => test.run(settings),
+            Self::Tokens { file, format } => stages::tokens(&file, format, settings),
+            Self::Tree { file, format } => stages::tree(&file, format, settings),
+            Self::Symbols { file, format } => stages::symbols(&file, format, settings),
             Self::Ir { file } => program::list(&file, Stage::Ir, settings),
             Self::Asm { file } => program::list(&file, Stage::Asm, settings),
             Self::Explain { lesson } => explain::explain(lesson, settings),
+            Self::Completions { shell } => completions(shell, settings),
         }
     }
+}
+
+fn completions(shell: Shell, settings: &Settings) -> u8 {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "sct", &mut script);
+    stdio::print(&String::from_utf8_lossy(&script), settings.reporter()).exit_status()
 }

@@ -22,3 +22,16 @@ pub fn escape_controls(text: &str) -> Cow<'_, str> {
     }
     Cow::Owned(escaped)
 }
+
+/// For one line of JSON, which only requires those below U+0020 to be escaped, but terminals obey others too.
+pub fn escape_json_controls(json: &str) -> String {
+    let mut escaped = String::with_capacity(json.len());
+    for character in json.chars() {
+        if is_control(character) {
+            escaped.push_str(&format!("\\u{:04x}", character as u32));
+        } else {
+            escaped.push(character);
+        }
+    }
+    escaped
+}

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use super::Diagnostic;
-use super::escape::is_control;
+use super::escape::escape_json_controls;
 use crate::source::{Sources, Span};
 
 impl Diagnostic {
@@ -22,7 +22,7 @@ impl Diagnostic {
             edit.insert("replacement".into(), fix.replacement.as_str().into());
             object.insert("fix".into(), edit.into());
         }
-        escape_remaining_controls(&Value::Object(object).to_string())
+        escape_json_controls(&Value::Object(object).to_string())
     }
 }
 
@@ -36,17 +36,4 @@ fn place(span: Option<Span>, sources: &Sources) -> Map<String, Value> {
         ("end_column", json!(found.map(|(span, file)| file.column(span.end)))),
     ];
     fields.into_iter().map(|(key, value)| (key.to_owned(), value)).collect()
-}
-
-/// JSON only requires those below U+0020 to be escaped, but terminals obey others too.
-fn escape_remaining_controls(json: &str) -> String {
-    let mut escaped = String::with_capacity(json.len());
-    for character in json.chars() {
-        if is_control(character) {
-            escaped.push_str(&format!("\\u{:04x}", character as u32));
-        } else {
-            escaped.push(character);
-        }
-    }
-    escaped
 }

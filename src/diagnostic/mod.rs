@@ -10,6 +10,8 @@ mod tests;
 pub use code::Code;
 pub use escape::{escape_controls, is_control};
 
+pub(crate) use escape::escape_json_controls;
+
 use crate::source::Span;
 
 /// How serious a diagnostic is.

@@ -1,12 +1,12 @@
 //! The commands that show something: definitions, types, timings and the stages of compiling.
 
-use unicode_width::UnicodeWidthStr;
-
 use super::Prompt;
 use crate::diagnostic::escape_controls;
 use crate::jit::Stage;
+use crate::lang::Token;
 use crate::session::Outcome;
 use crate::stdio::duration;
+use crate::table::aligned;
 
 impl Prompt {
     pub(super) fn list_variables(&mut self, _: &str) -> Outcome {
@@ -40,12 +40,11 @@ impl Prompt {
         /// A long comment or string does not push every other row's class away.
         const WIDEST_COLUMN: usize = 24;
 
-        let tokens = self.session.language().tokens(code);
-        let rows: Vec<_> =
-            tokens.iter().map(|token| (escape_controls(&code[token.start..token.end]), token.class)).collect();
-        let width = rows.iter().map(|(lexeme, _)| lexeme.width()).max().unwrap_or(0).min(WIDEST_COLUMN);
-        let padding = |lexeme: &str| " ".repeat(width.saturating_sub(lexeme.width()));
-        self.answer(rows.iter().map(|(lexeme, class)| format!("{lexeme}{}  {}", padding(lexeme), class.name())))
+        let row = |token: Token| {
+            vec![escape_controls(&code[token.start..token.end]).into_owned(), token.class.name().to_owned()]
+        };
+        let rows: Vec<_> = self.session.language().tokens(code).into_iter().map(row).collect();
+        self.answer(aligned(&rows, WIDEST_COLUMN))
     }
 
     pub(super) fn time(&mut self, code: &str) -> Outcome {

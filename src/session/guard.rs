@@ -36,11 +36,16 @@ pub fn hide_caught_panics() {
 impl Session {
     /// Does one step of the compiler's work. If that panics, the caller must put the program back in order.
     pub(super) fn guarded<T>(&mut self, step: impl FnOnce(&mut Self) -> T) -> Result<T, Outcome> {
-        let was_catching = IS_CATCHING.replace(true);
-        let result = on_large_stack(|| panic::catch_unwind(AssertUnwindSafe(|| step(self))));
-        IS_CATCHING.set(was_catching);
-        result.map_err(|panic| self.report(&internal_error(&*panic)))
+        catch_bugs(|| step(self)).map_err(|bug| self.report(&bug))
     }
+}
+
+/// Does the compiler's work on a large stack, and turns a panic into a diagnostic.
+pub fn catch_bugs<T>(work: impl FnOnce() -> T) -> Result<T, Diagnostic> {
+    let was_catching = IS_CATCHING.replace(true);
+    let result = on_large_stack(|| panic::catch_unwind(AssertUnwindSafe(work)));
+    IS_CATCHING.set(was_catching);
+    result.map_err(|panic| internal_error(&*panic))
 }
 
 fn internal_error(panic: &dyn Any) -> Diagnostic {

@@ -33,7 +33,7 @@ pub use outcome::{Outcome, Timings};
 pub use script::Script;
 
 pub(crate) use analysis::{Request, analyse};
-pub(crate) use guard::{hide_caught_panics, on_large_stack};
+pub(crate) use guard::{catch_bugs, hide_caught_panics, on_large_stack};
 
 use crate::check::{Program, Purpose};
 use crate::diagnostic::Diagnostic;

@@ -60,17 +60,22 @@ pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
     if let Some(&(_, kind)) = SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature)) {
         return Err(DecodeError::NotText(Some(kind)));
     }
-    let (encoding, mark) = encoding_of(bytes);
-    let text = match &bytes[mark..] {
-        body if encoding == UTF_8 => utf8_or_windows(body),
-        body => encoding.decode_without_bom_handling(body).0,
-    };
+    let text = decode_verbatim(bytes);
     // Old editors end a file with Ctrl-Z.
     let text = text.strip_suffix('\u{1A}').unwrap_or(&text);
     if is_binary(text) {
         return Err(DecodeError::NotText(None));
     }
     Ok(normalise_line_ends(text.to_owned()))
+}
+
+/// Drops a byte-order mark, and keeps line ends and control characters.
+pub fn decode_verbatim(bytes: &[u8]) -> Cow<'_, str> {
+    let (encoding, mark) = encoding_of(bytes);
+    match &bytes[mark..] {
+        body if encoding == UTF_8 => utf8_or_windows(body),
+        body => encoding.decode_without_bom_handling(body).0,
+    }
 }
 
 /// UTF-16 or else UTF-8, and the length of the byte-order mark.

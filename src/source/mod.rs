@@ -1,10 +1,15 @@
 //! Source text: files, positions in them, and the table that keeps them while they are needed.
 
+mod cursor;
 mod decode;
 mod read;
 
 pub use decode::{DecodeError, MAX_SOURCE_BYTES, decode, decode_line, encoding_of, normalise_line_ends};
 pub use read::{read, read_from};
+
+pub(crate) use cursor::Cursor;
+pub(crate) use decode::decode_verbatim;
+pub(crate) use read::unreadable;
 
 use std::path::PathBuf;
 use std::rc::Rc;

@@ -21,7 +21,7 @@ pub fn read_from(stream: impl Read, name: &str) -> Result<String, Diagnostic> {
     decode(&bytes).map_err(|error| error.diagnostic(name))
 }
 
-fn unreadable(path: &Path, name: &str, error: &io::Error) -> Diagnostic {
+pub fn unreadable(path: &Path, name: &str, error: &io::Error) -> Diagnostic {
     let error_that = |message: String| Diagnostic::new(Severity::Error, Code::UnreadableFile, None, message);
     match error.kind() {
         _ if path.is_dir() => error_that(format!("`{name}` is a folder, not a file")),

@@ -3,8 +3,8 @@
 use serde_json::{Value, json};
 
 use super::Node;
-use crate::diagnostic::escape_controls;
-use crate::source::SourceFile;
+use crate::diagnostic::{escape_controls, escape_json_controls};
+use crate::source::{Cursor, SourceFile};
 
 impl Node {
     /// One node a line, with its children indented under it.
@@ -21,7 +21,7 @@ impl Node {
 
     /// Nested objects with `label`, `line`, `column` and `children`.
     pub fn json(&self, file: &SourceFile) -> String {
-        format!("{}\n", self.value(&mut Cursor { file, offset: 0, column: 1 }))
+        escape_json_controls(&self.value(&mut Cursor::new(file)).to_string()) + "\n"
     }
 
     fn value(&self, cursor: &mut Cursor) -> Value {
@@ -47,26 +47,5 @@ impl Node {
             dot.push_str(&format!("  n{number} -> n{child};\n"));
         }
         number
-    }
-}
-
-/// Finds columns relative to the last one, since counting from a long line's start for each node is quadratic.
-struct Cursor<'a> {
-    file: &'a SourceFile,
-    offset: u32,
-    column: usize,
-}
-
-impl Cursor<'_> {
-    fn move_to(&mut self, offset: u32) -> (usize, usize) {
-        let line = self.file.line(offset);
-        let count = |from: u32, to: u32| self.file.text[from as usize..to as usize].chars().count();
-        self.column = match offset {
-            _ if line != self.file.line(self.offset) => self.file.column(offset),
-            _ if offset >= self.offset => self.column + count(self.offset, offset),
-            _ => self.column - count(offset, self.offset),
-        };
-        self.offset = offset;
-        (line, self.column)
     }
 }

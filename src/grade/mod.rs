@@ -1,0 +1,134 @@
+//! Grading: runs programs against cases, each run in a process of its own, and reports the results.
+
+mod compare;
+mod find;
+mod imports;
+mod report;
+mod run;
+
+pub use find::{against_cases, against_own_cases};
+pub use report::Format;
+pub use run::Runner;
+
+use std::num::NonZero;
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
+
+/// What is to be run.
+#[derive(Default)]
+pub struct Plan {
+    pub submissions: Vec<Submission>,
+    /// What was left out, which the teacher should know.
+    pub remarks: Vec<String>,
+}
+
+/// A row of the table.
+pub struct Submission {
+    pub name: String,
+    /// `None` for a folder that holds no program.
+    pub program: Option<PathBuf>,
+    pub cases: Vec<Arc<Case>>,
+}
+
+pub struct Case {
+    /// Its `.out` file's name, without the extension.
+    pub name: String,
+    /// The heading that it stands under in the table.
+    pub column: String,
+    pub input: Option<PathBuf>,
+    /// With the line ends of its file.
+    pub expected: String,
+}
+
+/// Why a program did not pass a case.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Failure {
+    pub verdict: Verdict,
+    /// One line.
+    pub reason: String,
+    /// The diff or the diagnostics, whose only control characters are line ends.
+    pub details: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    WrongOutput,
+    /// None of the program ran.
+    Error,
+    Fault,
+    TimeLimit,
+    MemoryLimit,
+    OutputLimit,
+    /// The process could not start, or ended without saying why.
+    Crash,
+}
+
+/// A submission, with the result of each of its cases.
+pub struct Row<'a> {
+    pub name: &'a str,
+    pub results: Vec<(&'a Case, Result<(), Failure>)>,
+}
+
+impl Verdict {
+    /// Short enough for a cell.
+    fn name(self) -> &'static str {
+        match self {
+            Self::WrongOutput => "wrong",
+            Self::Error => "error",
+            Self::Fault => "fault",
+            Self::TimeLimit => "time",
+            Self::MemoryLimit => "memory",
+            Self::OutputLimit => "output",
+            Self::Crash => "crash",
+        }
+    }
+}
+
+impl Failure {
+    fn new(verdict: Verdict, reason: impl Into<String>) -> Self {
+        Self { verdict, reason: reason.into(), details: String::new() }
+    }
+}
+
+impl Row<'_> {
+    pub fn failures(&self) -> impl Iterator<Item = (&Case, &Failure)> {
+        self.results.iter().filter_map(|(case, result)| Some((*case, result.as_ref().err()?)))
+    }
+
+    fn passed(&self) -> usize {
+        self.results.len() - self.failures().count()
+    }
+}
+
+impl Plan {
+    pub fn runs(&self) -> usize {
+        self.submissions.iter().map(|submission| submission.cases.len()).sum()
+    }
+
+    /// Keeps every core busy, and calls `tick` after each run.
+    pub fn grade(&self, runner: &Runner, tick: impl Fn() + Sync) -> Vec<Row<'_>> {
+        let pairs =
+            self.submissions.iter().flat_map(|submission| submission.cases.iter().map(move |case| (submission, case)));
+        let jobs: Vec<_> = pairs.map(|(submission, case)| (submission, case, OnceLock::new())).collect();
+        let next = AtomicUsize::new(0);
+        let work = || {
+            while let Some((submission, case, result)) = jobs.get(next.fetch_add(1, Ordering::Relaxed)) {
+                result.get_or_init(|| match &submission.program {
+                    Some(program) => runner.run(program, case),
+                    None => Err(Failure::new(Verdict::Error, "there is no program in this folder")),
+                });
+                tick();
+            }
+        };
+        let cores = std::thread::available_parallelism().map_or(1, NonZero::get);
+        std::thread::scope(|scope| (0..cores).for_each(|_| _ = scope.spawn(work)));
+
+        let mut results = jobs.into_iter().filter_map(|(_, case, result)| Some((&**case, result.into_inner()?)));
+        let rows = self.submissions.iter().map(|submission| Row {
+            name: &submission.name,
+            results: results.by_ref().take(submission.cases.len()).collect(),
+        });
+        rows.collect()
+    }
+}

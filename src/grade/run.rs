@@ -1,0 +1,134 @@
+//! Runs one program on one case, as a child `sct run`, so that nothing it does can reach another run.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Output, Stdio};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
+
+use super::{Case, Failure, Verdict, compare};
+use crate::diagnostic::{Code, Severity};
+use crate::stdio::duration;
+
+const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(2);
+const DEFAULT_MEMORY_LIMIT: u64 = 256 << 20;
+/// On top of twice the expected output.
+const DEFAULT_OUTPUT_ALLOWANCE: u64 = 1 << 20;
+/// A child keeps its own time limit once its program runs. It is killed this much later, as it may never get so far.
+const TIME_TO_COMPILE: Duration = Duration::from_secs(10);
+
+pub struct Runner {
+    /// The `sct` binary.
+    pub executable: PathBuf,
+    /// More options for `sct run`.
+    pub options: Vec<String>,
+    pub time_limit: Option<Duration>,
+    pub memory_limit: Option<u64>,
+    pub output_limit: Option<u64>,
+    /// Whether line ends and trailing whitespace count.
+    pub exact: bool,
+}
+
+impl Runner {
+    pub(super) fn run(&self, program: &Path, case: &Case) -> Result<(), Failure> {
+        let time_limit = self.time_limit.unwrap_or(DEFAULT_TIME_LIMIT);
+        let patience = time_limit.saturating_add(TIME_TO_COMPILE);
+        let output = self
+            .start(program, case, time_limit)
+            .and_then(|child| finish(child, patience))
+            .map_err(|error| Failure::new(Verdict::Crash, format!("it could not be run: {error}")))?
+            .ok_or_else(|| Failure::new(Verdict::TimeLimit, format!("it was stopped after {}", duration(patience))))?;
+        match failure_of(&output) {
+            Some(failure) => Err(failure),
+            None => compare::outputs(&case.expected, &String::from_utf8_lossy(&output.stdout), self.exact),
+        }
+    }
+
+    fn start(&self, program: &Path, case: &Case, time_limit: Duration) -> io::Result<Child> {
+        let input = case.input.as_ref().map(File::open).transpose()?;
+        let output_limit = self.output_limit.unwrap_or(2 * case.expected.len() as u64 + DEFAULT_OUTPUT_ALLOWANCE);
+        Command::new(&self.executable)
+            .args(["run", "--color=never"])
+            .arg(format!("--time-limit={}", time_limit.as_secs_f64()))
+            .arg(format!("--memory-limit={}", self.memory_limit.unwrap_or(DEFAULT_MEMORY_LIMIT)))
+            .arg(format!("--output-limit={output_limit}"))
+            .args(&self.options)
+            .arg("--")
+            .arg(program)
+            .stdin(input.map_or_else(Stdio::null, Stdio::from))
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+    }
+}
+
+/// What the child wrote, or `None` if it had to be killed.
+fn finish(mut child: Child, patience: Duration) -> io::Result<Option<Output>> {
+    let (stdout, stderr) = (child.stdout.take(), child.stderr.take());
+    let (open, closed) = mpsc::channel::<()>();
+    thread::scope(|scope| {
+        let stdout = scope.spawn(|| read_all(stdout));
+        let stderr = scope.spawn(move || {
+            let _open = open;
+            read_all(stderr)
+        });
+        let is_overdue = closed.recv_timeout(patience) == Err(RecvTimeoutError::Timeout);
+        if is_overdue {
+            child.kill()?;
+        }
+        let status = child.wait()?;
+        let [stdout, stderr] = [stdout, stderr].map(|reader| reader.join().expect("reading does not panic"));
+        Ok((!is_overdue).then_some(Output { status, stdout: stdout?, stderr: stderr? }))
+    })
+}
+
+fn read_all(pipe: Option<impl Read>) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    pipe.map_or(Ok(0), |mut pipe| pipe.read_to_end(&mut bytes)).map(|_| bytes)
+}
+
+/// `main` may return any status, so only a diagnostic tells a failure from a program's own choice.
+/// Programs can't write on standard error, so they can't forge one.
+fn failure_of(output: &Output) -> Option<Failure> {
+    if output.status.success() {
+        return None;
+    }
+    let messages = String::from_utf8_lossy(&output.stderr);
+    let headings: Vec<Heading> = messages.lines().filter_map(Heading::read).collect();
+    let failure = match headings.iter().find(|heading| heading.severity != Severity::Warning) {
+        Some(heading) => Failure::new(heading.verdict(), heading.message),
+        None if output.status.code().is_some() && (messages.is_empty() || !headings.is_empty()) => return None,
+        None => Failure::new(Verdict::Crash, format!("it ended unexpectedly ({})", output.status)),
+    };
+    Some(Failure { details: messages.trim_end().lines().map(compare::printable_line).collect(), ..failure })
+}
+
+/// A diagnostic's first line: `fault[time-limit]: the program passed its time limit`.
+struct Heading<'a> {
+    severity: Severity,
+    code: &'a str,
+    message: &'a str,
+}
+
+impl<'a> Heading<'a> {
+    fn read(line: &'a str) -> Option<Self> {
+        let (name, rest) = line.split_once('[')?;
+        let severity =
+            [Severity::Warning, Severity::Error, Severity::Fault].into_iter().find(|own| own.name() == name)?;
+        let (code, message) = rest.split_once("]: ")?;
+        Some(Self { severity, code, message })
+    }
+
+    fn verdict(&self) -> Verdict {
+        let special = [
+            (Code::TimeLimit, Verdict::TimeLimit),
+            (Code::OutOfMemory, Verdict::MemoryLimit),
+            (Code::OutputLimit, Verdict::OutputLimit),
+            (Code::InternalError, Verdict::Crash),
+        ];
+        let general = if self.severity == Severity::Error { Verdict::Error } else { Verdict::Fault };
+        special.into_iter().find(|(code, _)| code.name() == self.code).map_or(general, |(_, verdict)| verdict)
+    }
+}
