@@ -12,6 +12,7 @@ pub mod jit;
 pub mod lang;
 pub mod lint;
 pub mod lower;
+mod lsp;
 pub mod notation;
 pub mod opt;
 mod repl;

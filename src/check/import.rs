@@ -31,6 +31,13 @@ struct ModuleFile {
     started: Rc<Variable>,
 }
 
+impl Module {
+    /// `None` for a built-in module.
+    pub(super) fn origin(&self) -> Option<&Origin> {
+        self.file.as_ref().map(|file| &*file.origin)
+    }
+}
+
 impl Checker<'_> {
     /// Gives the names of an import statement their meanings, except those that copy a variable.
     pub fn bind_imports(&mut self, statement: &ast::Stmt) {

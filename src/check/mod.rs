@@ -15,6 +15,7 @@ mod guess;
 mod import;
 mod infer;
 mod instance;
+mod members;
 mod mismatch;
 mod namespace;
 mod naming;
@@ -35,6 +36,8 @@ pub use namespace::{Binding, Entry};
 pub use naming::{signature, type_name};
 pub use solve::{Checked, Input, Purpose, Results};
 pub use symbols::{Index, Symbol, SymbolKind};
+
+pub(crate) use members::Member;
 
 use std::rc::Rc;
 

@@ -111,6 +111,12 @@ enum Command {
         #[arg(value_name = "NAME", value_parser = explain::find)]
         lesson: Option<Lesson>,
     },
+    /// Serve an editor, as a language server on standard input and output
+    Lsp {
+        /// Changes nothing; some editors pass it
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Print the script that completes sct's arguments in a shell
     Completions {
         /// The shell
@@ -150,6 +156,7 @@ impl Command {
             Self::Ir { file } => program::list(&file, Stage::Ir, settings),
             Self::Asm { file } => program::list(&file, Stage::Asm, settings),
             Self::Explain { lesson } => explain::explain(lesson, settings),
+            Self::Lsp { .. } => crate::lsp::serve(settings.options()),
             Self::Completions { shell } => completions(shell, settings),
         }
     }

@@ -16,7 +16,7 @@ const SOME_CASE_FAILED: u8 = 1;
 
 const DETAILS: &str = "\
 A case is NAME.out, with NAME.in as its input if there is one. Unless the options say otherwise, each run gets
-2 seconds, 256M of memory, and 1M of output on top of twice what is expected.
+2 seconds, 256M of memory, and 1M of output, or twice what is expected if that is more.
 
 Examples:
   sct test week1                    sum.sct against sum.out, sum.1.out, sum.2.out, and so on for each program

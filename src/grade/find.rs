@@ -21,7 +21,7 @@ pub fn against_cases(cases: &Path, paths: &[PathBuf], takes_text: bool) -> Resul
     }
     let shared: Vec<_> = files.iter().map(|file| read_case(file, stem(file))).collect::<Result<_, _>>()?;
 
-    let mut search = Search::new(takes_text);
+    let mut search = Search { takes_text, cases: cases.canonicalize().unwrap_or_default(), ..Search::default() };
     let mut submissions = Vec::new();
     for path in paths {
         let found = if path.is_dir() { search.class(path, paths.len() > 1) } else { vec![Ok(path.clone())] };
@@ -39,7 +39,7 @@ pub fn against_cases(cases: &Path, paths: &[PathBuf], takes_text: bool) -> Resul
 
 /// Pairs each program with the cases beside it that are named after it.
 pub fn against_own_cases(paths: &[PathBuf], takes_text: bool) -> Result<Plan, Diagnostic> {
-    let mut search = Search::new(takes_text);
+    let mut search = Search { takes_text, ..Search::default() };
     let mut programs = Vec::new();
     for path in paths {
         programs.extend(if path.is_dir() { search.programs(path) } else { vec![existing(path)?] });
@@ -93,6 +93,8 @@ fn read_case(file: &Path, column: String) -> Result<Arc<Case>, Diagnostic> {
 #[derive(Default)]
 struct Search {
     takes_text: bool,
+    /// Where the shared cases are, which is no student's folder.
+    cases: PathBuf,
     /// So that a link can't lead round in a circle.
     visited: FxHashSet<PathBuf>,
     outputs: Vec<PathBuf>,
@@ -101,10 +103,6 @@ struct Search {
 }
 
 impl Search {
-    fn new(takes_text: bool) -> Self {
-        Self { takes_text, ..Self::default() }
-    }
-
     fn is_program(&self, file: &Path) -> bool {
         lang::by_path(file).is_some() || self.takes_text && has_extension(file, "txt")
     }
@@ -116,13 +114,15 @@ impl Search {
             return self.submission(folder);
         }
         let (programs, folders) = self.enter(folder);
-        programs.into_iter().map(Ok).chain(folders.iter().flat_map(|inner| self.submission(inner))).collect()
+        let mut found: Vec<_> = programs.into_iter().map(Ok).collect();
+        found.extend(folders.iter().flat_map(|inner| self.submission(inner)));
+        found.sort_by_cached_key(|(Ok(path) | Err(path))| natural_order(&path.with_extension("").to_string_lossy()));
+        found
     }
 
     fn submission(&mut self, folder: &Path) -> Vec<Result<PathBuf, PathBuf>> {
-        let cases_before = self.outputs.len();
         let programs = self.programs(folder);
-        let is_missing = programs.is_empty() && self.outputs.len() == cases_before;
+        let is_missing = programs.is_empty() && !folder.canonicalize().is_ok_and(|real| self.cases.starts_with(real));
         programs.into_iter().map(Ok).chain(is_missing.then(|| Err(folder.to_owned()))).collect()
     }
 

@@ -14,8 +14,8 @@ use crate::stdio::duration;
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(2);
 const DEFAULT_MEMORY_LIMIT: u64 = 256 << 20;
-/// On top of twice the expected output.
-const DEFAULT_OUTPUT_ALLOWANCE: u64 = 1 << 20;
+/// More is allowed where a case expects over half of this.
+const DEFAULT_OUTPUT_LIMIT: u64 = 1 << 20;
 /// A child keeps its own time limit once its program runs. It is killed this much later, as it may never get so far.
 const TIME_TO_COMPILE: Duration = Duration::from_secs(10);
 
@@ -48,7 +48,7 @@ impl Runner {
 
     fn start(&self, program: &Path, case: &Case, time_limit: Duration) -> io::Result<Child> {
         let input = case.input.as_ref().map(File::open).transpose()?;
-        let output_limit = self.output_limit.unwrap_or(2 * case.expected.len() as u64 + DEFAULT_OUTPUT_ALLOWANCE);
+        let output_limit = self.output_limit.unwrap_or(DEFAULT_OUTPUT_LIMIT.max(2 * case.expected.len() as u64));
         Command::new(&self.executable)
             .args(["run", "--color=never"])
             .arg(format!("--time-limit={}", time_limit.as_secs_f64()))

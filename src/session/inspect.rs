@@ -30,19 +30,9 @@ impl Session {
 
     /// The fields, methods or members that may follow `name.`.
     pub(crate) fn members(&self, name: &str) -> Vec<String> {
-        let names = match self.program.lookup(name, self.language()).map(|entry| &entry.binding) {
-            Some(Binding::Enumeration(enumeration)) => enumeration.members.clone(),
-            Some(Binding::Variable(variable)) => match variable.slot.peek().kind {
-                crate::typed::Kind::Object(class) => {
-                    let fields = class.all_fields().into_iter().map(|field| field.variable().name.clone());
-                    let methods = class.lineage().flat_map(|class| class.methods.borrow().clone());
-                    fields.chain(methods.map(|method| method.ast.name.clone())).collect()
-                }
-                _ => Vec::new(),
-            },
-            _ => Vec::new(),
-        };
-        names.iter().map(|name| name.text.to_string()).collect()
+        let entry = self.program.lookup(name, self.language());
+        let members = entry.into_iter().flat_map(|entry| self.program.members(&entry.binding, self.language()));
+        members.map(|member| member.name.to_string()).collect()
     }
 
     /// Each variable, as a declaration with its value.

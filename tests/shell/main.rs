@@ -3,9 +3,12 @@
 mod command_line;
 mod commands;
 mod docs;
+mod editor;
+mod grading;
 mod limits;
 mod piped;
 mod sandbox;
 mod session;
+mod stages;
 #[cfg(unix)]
 mod terminal;

@@ -1,0 +1,58 @@
+//! What may follow a name and a `.`, for completion at the prompt and in editors.
+
+use std::rc::Rc;
+
+use smol_str::SmolStr;
+
+use super::{Binding, Program, builtin};
+use crate::ast::Name;
+use crate::lang::{Language, Library};
+use crate::source::Span;
+use crate::typed::{Class, Kind};
+
+#[derive(Clone, Debug)]
+pub struct Member {
+    pub name: SmolStr,
+    /// Its name where it is declared. `None` for a built-in.
+    pub declared: Option<Span>,
+}
+
+impl Program {
+    pub(crate) fn members(&self, owner: &Binding, language: &Language) -> Vec<Member> {
+        match owner {
+            Binding::Variable(variable) => match &variable.slot.peek() {
+                ty if let Kind::Object(class) = &ty.kind => {
+                    let fields = class.all_fields().into_iter().map(|field| declared(&field.variable().name));
+                    fields.chain(shared_members(class)).collect()
+                }
+                ty if language.rules.library == Library::Python => built_in(builtin::method_names(ty)),
+                _ => Vec::new(),
+            },
+            Binding::Class(class) => shared_members(class),
+            Binding::Enumeration(enumeration) => enumeration.members.iter().map(declared).collect(),
+            Binding::Module(module) => match module.origin() {
+                Some(file) => self.namespaces[file.namespace.0].entries().map(|entry| declared(&entry.name)).collect(),
+                None => built_in(builtin::module_members(&module.name.text).unwrap_or_default()),
+            },
+            _ => Vec::new(),
+        }
+    }
+}
+
+/// The methods and variables of a class itself, its own before those that it inherits.
+fn shared_members(class: &Rc<Class>) -> Vec<Member> {
+    let mut members = Vec::new();
+    for class in class.lineage() {
+        members.extend(class.methods.borrow().iter().map(|method| declared(&method.ast.name)));
+        members.extend(class.statics.borrow().iter().map(|variable| declared(&variable.name)));
+    }
+    members
+}
+
+fn declared(name: &Name) -> Member {
+    Member { name: name.text.clone(), declared: Some(name.span) }
+}
+
+fn built_in(names: &[&str]) -> Vec<Member> {
+    names.iter().map(|&name| Member { name: name.into(), declared: None }).collect()
+}
