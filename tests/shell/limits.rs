@@ -21,6 +21,8 @@ fn nesting_without_brackets_is_refused() {
         ("a.sct", format!("integer n; {}1;", deep("n = "))),
         ("a.cmple", format!("{}write(1);", deep("if (true) "))),
         ("a.cfpl", deep("START\n") + &deep("STOP\n")),
+        ("a.cfpl", deep("START\n")),
+        ("a.plain", deep("start ")),
         ("a.spyc", format!("funcF = {}1;", deep("lambda: "))),
         ("a.spyc", format!("write('a'{});", deep("[0]"))),
         ("a.plain", format!("display({}1);", deep("1 ** "))),
@@ -37,8 +39,16 @@ fn nesting_within_the_limit_runs() {
 }
 
 #[test]
-fn a_source_past_16_mib_is_refused() {
+fn a_source_past_the_size_limits_is_refused() {
+    run("a.sct", &";".repeat(3_000_001)).ends(65, "").says("3 million");
     run("a.sct", &" ".repeat((16 << 20) + 1)).ends(65, "").says("16 MiB");
+}
+
+#[test]
+fn a_long_run_of_nonsense_is_one_error() {
+    for piece in ["@", "x ", ")"] {
+        assert_eq!(run("a.sct", &piece.repeat(100_000)).ends(65, "").stderr.matches("error[").count(), 1);
+    }
 }
 
 #[test]

@@ -13,19 +13,27 @@ use crate::lang::tokens::Lexer;
 use crate::source::Span;
 
 pub(super) fn item(context: &Context, span: Span) -> Stmt {
+    /// Splitting at anything but a letter is much faster than lexing, and nearly as good.
+    const LONGEST_LEXED: usize = 1 << 16;
+
     let (start, text) = (span.start as usize, &context.text[..span.end as usize]);
-    let lexemes: Vec<_> = Lexer::new(context.language, text, start).collect();
+    let lexemes =
+        (text.len() - start <= LONGEST_LEXED).then(|| Vec::from_iter(Lexer::new(context.language, text, start)));
+    let mut seen = FxHashSet::default();
+    let name = |word: &str| {
+        let start = word.as_ptr().addr() - text.as_ptr().addr();
+        Name {
+            text: SmolStr::new(word),
+            key: context.language.key(word),
+            span: context.span(start, start + word.len()),
+        }
+    };
     // With a quote missing, there is no telling which words are code.
-    let words: Vec<(usize, &str)> = match lexemes.iter().any(|lexeme| lexeme.kind == Kind::UnclosedQuote) {
-        true => words(&text[start..]).map(|word| (word.as_ptr().addr() - text.as_ptr().addr(), word)).collect(),
-        false => lexemes.iter().filter(|word| word.kind == Kind::Word).map(|word| (word.start, word.text)).collect(),
+    let names = match lexemes.filter(|lexemes| lexemes.iter().all(|lexeme| lexeme.kind != Kind::UnclosedQuote)) {
+        Some(lexemes) => lexemes.iter().filter(|word| word.kind == Kind::Word).map(|word| name(word.text)).collect(),
+        None => words(&text[start..]).filter(|&word| seen.insert(word)).map(name).collect(),
     };
-    let name = |(start, text): (usize, &str)| Name {
-        text: SmolStr::new(text),
-        key: context.language.key(text),
-        span: context.span(start, start + text.len()),
-    };
-    Stmt { kind: StmtKind::Invalid(words.into_iter().map(name).collect()), span }
+    Stmt { kind: StmtKind::Invalid(names), span }
 }
 
 /// Sets aside the items that use a type whose definition is broken. Without its fields, nothing in them would fit.

@@ -2,7 +2,7 @@
 
 use super::context::Built;
 use super::explain::{self, Stuck};
-use super::{Clause, ClauseKind, Context, Mode};
+use super::{Clause, ClauseKind, Context, MAX_NESTING, Mode};
 use crate::ast::StmtKind;
 use crate::lang::Role;
 use crate::lang::grammar::{Entry, Failure, Kind, Node, Tree};
@@ -12,8 +12,17 @@ use crate::source::indentation;
 
 pub(super) fn clauses(context: &mut Context) -> Vec<Clause> {
     let indent = indentation(context.text);
-    let mut reader =
-        Reader { context, tree: Tree::default(), clauses: Vec::new(), at: 0, line: 0, indent, broken_header: None };
+    let mut reader = Reader {
+        context,
+        tree: Tree::default(),
+        clauses: Vec::new(),
+        at: 0,
+        line: 0,
+        indent,
+        broken_header: None,
+        blocks: 0,
+        headers: 0,
+    };
     loop {
         reader.advance(skip_spaces(reader.context.code, reader.at));
         if reader.at == reader.context.code.len() || reader.context.is_abandoned() {
@@ -32,6 +41,9 @@ struct Reader<'c, 'a> {
     indent: u32,
     /// The line of a header that had a mistake, until its body starts. The rest of it is not explained again.
     broken_header: Option<u32>,
+    /// How many blocks are open, and how many headers have come in a row.
+    blocks: usize,
+    headers: usize,
 }
 
 /// A clause, and the offset where it ends.
@@ -56,7 +68,19 @@ impl Reader<'_, '_> {
         let has_noise = kind.takes_body() && self.tree.roots().any(|header| header.child(Kind::Noise).is_some());
         self.advance(end);
         let span = self.context.span(start, end);
+        if self.least_depth(&kind) > MAX_NESTING {
+            self.context.too_deep(span);
+        }
         self.clauses.push(Clause { kind, span, lines: (line, self.line), indent, has_noise, opens_block: false });
+    }
+
+    /// How deep the next clause lies at least. Only assembling gives the true depth, but this refuses sooner.
+    fn least_depth(&mut self, next: &ClauseKind) -> usize {
+        let closes = matches!(next, ClauseKind::Close | ClauseKind::End);
+        self.blocks = (self.blocks + usize::from(next.opens())).saturating_sub(usize::from(closes));
+        let nests = next.takes_body() && !next.continues() && !matches!(next, ClauseKind::Function(_));
+        self.headers = if nests { self.headers + 1 } else { 0 };
+        self.blocks.max(self.headers)
     }
 
     fn parse(&mut self, entry: Entry) -> Result<(), Failure> {
@@ -175,6 +199,9 @@ impl Reader<'_, '_> {
                 self.context.unfinished |= is_cut_short && self.context.language.syntax.layout == Layout::Free;
                 if !self.belongs_to_mistake(end) {
                     self.context.report(diagnostic);
+                }
+                if end > at + explain::LONGEST_REST {
+                    self.context.abandon();
                 }
                 (ClauseKind::Broken, end)
             }

@@ -27,6 +27,9 @@ const FOREIGN_COMMENTS: &[(&str, Option<&str>)] = &[
     ("\"\"\"", Some("\"\"\"")),
 ];
 
+/// About a million lines' worth. The densest text of the largest size would need several GiB to parse.
+const MAX_SIGNS: usize = 3_000_000;
+
 pub(super) struct Scanned<'a> {
     /// See [`Context::code`].
     pub code: Cow<'a, str>,
@@ -84,7 +87,12 @@ impl<'a> Scanner<'_, 'a> {
     fn run(&mut self) {
         let mut at = self.blank(0, shebang_length(self.text));
         let stars_comment = self.context.language.syntax.layout == Layout::Lines;
+        let mut signs = 0;
         while let Some(&byte) = self.text.as_bytes().get(at) {
+            signs += usize::from(byte.is_ascii_punctuation());
+            if signs > MAX_SIGNS {
+                return self.too_large(at);
+            }
             match byte {
                 b' ' | b'\n' | b'\t' => {
                     at += 1;
@@ -116,6 +124,14 @@ impl<'a> Scanner<'_, 'a> {
             self.last_code = byte;
             at += 1;
         }
+    }
+
+    fn too_large(&mut self, at: usize) {
+        let message = format!("this program is too large: the limit is {} million signs", MAX_SIGNS / 1_000_000);
+        let error = Diagnostic::error(Code::TooLarge, self.context.span(at, at + 1), message);
+        self.context.report(error.hint("each operator, bracket and separator counts"));
+        self.context.abandon();
+        self.ending = Some(Ending::Hopeless);
     }
 
     /// Deals with the lexeme at an offset, and returns the offset after it.

@@ -22,6 +22,9 @@ use crate::lang::syntax::Layout;
 use crate::lang::tokens::{Lexeme, Lexer};
 use crate::source::Span;
 
+/// How many bytes of a broken clause are read past its mistake. With more, the text is hardly a program.
+pub(super) const LONGEST_REST: usize = 1 << 16;
+
 type Recogniser = fn(&Site) -> Option<Diagnostic>;
 
 /// From the most specific to the least.
@@ -111,7 +114,7 @@ impl<'s> Site<'s> {
                     Layout::Free if lexeme.text == "{" && starts_values(context, lexeme) => false,
                     Layout::Free => is_past && depth == 0 && ends_between(last, lexeme, on_new_line, stuck.at),
                 };
-                if ends {
+                if ends || last.end() > stuck.at + LONGEST_REST {
                     next = Some(lexeme);
                     break;
                 }
