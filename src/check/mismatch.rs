@@ -49,7 +49,7 @@ impl Checker<'_> {
         };
         let code = if is_written { Code::TypeMismatch } else { Code::ConflictingTypes };
         let mut diagnostic = Diagnostic::error(code, at, message);
-        if let Some(cause) = cause.filter(|cause| *cause != at && !self.origin.built_in && !self.is_built_in(*cause)) {
+        if let Some(cause) = cause.filter(|cause| *cause != at && !self.program.library.holds(*cause)) {
             let label = if is_written { "declared here".to_owned() } else { format!("this makes it {wanted}") };
             diagnostic = diagnostic.label(cause, label);
         }
@@ -64,10 +64,6 @@ impl Checker<'_> {
             diagnostic = diagnostic.hint(format!("a variable for this would be named `{better}`"));
         }
         self.fail(diagnostic)
-    }
-
-    fn is_built_in(&self, span: Span) -> bool {
-        self.program.library.is_some_and(|library| library.file == span.file)
     }
 
     /// At the prompt, a variable of an earlier input can be declared again to hold a new type.

@@ -62,7 +62,7 @@ pub struct Program {
     kept_by_last_sweep: usize,
     /// Imported files, by path.
     modules: FxHashMap<std::path::PathBuf, Rc<import::Module>>,
-    library: Option<builtin::LibraryFile>,
+    library: builtin::LibraryFunctions,
     exceptions: Vec<Rc<Class>>,
     /// The languages that have been used, which may spell one name differently.
     languages: Vec<&'static Language>,
@@ -86,7 +86,7 @@ impl Default for Program {
             by_key: FxHashMap::default(),
             kept_by_last_sweep: 0,
             modules: FxHashMap::default(),
-            library: None,
+            library: Default::default(),
             exceptions: Vec::new(),
             languages: Vec::new(),
             input: 0,

@@ -45,8 +45,8 @@ pub struct Scopes {
     pub conditional_depth: usize,
     /// Variables that `isinstance` has shown to be of a narrower class here, until they are assigned.
     pub narrowed: Vec<Option<(Rc<Variable>, Rc<Class>)>>,
-    /// Variables that hold an input as text only because no use says otherwise.
-    pub unconverted_inputs: Vec<Rc<Variable>>,
+    /// Where the variables are declared that hold an input as text only because no use says otherwise.
+    pub unconverted_inputs: FxHashSet<Span>,
     /// The variables that may need a zero before the body starts.
     pub early: Vec<Rc<Variable>>,
     /// Variables that only loops and `as` bind, and that none of those has taken yet.
@@ -140,6 +140,13 @@ impl Checker<'_> {
 
     /// What a name means at the top level of the code from `origin`.
     pub fn lookup_top_level(&mut self, origin: &Origin, key: &SmolStr) -> Option<Binding> {
+        if origin.built_in {
+            return self
+                .program
+                .library_function(key)
+                .map(Binding::Function)
+                .or_else(|| self.built_in_class(origin, key));
+        }
         let entry = self.program.entry(origin.namespace, key, origin.language).cloned();
         if self.top_level.is_none() {
             self.program.watch_name(origin.namespace, key, self.id);

@@ -42,7 +42,11 @@ pub struct Transaction {
     pub promised: Vec<Name>,
     /// How many checks are in progress.
     pub nesting: usize,
-    pub suggestions: usize,
+    /// How many names of each kind have been looked into as possible slips.
+    pub unknown_names: usize,
+    pub unread_names: usize,
+    /// By function: whether it does nothing but give its result.
+    pub only_computes: FxHashMap<u32, bool>,
     /// By function: how many instances this input has made.
     pub specialisations: FxHashMap<u32, usize>,
     pub indexing: bool,

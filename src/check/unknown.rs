@@ -6,8 +6,9 @@ use smol_str::SmolStr;
 
 use super::builtin::{builtin_names, module_members};
 use super::expr::build;
-use super::namespace::{Binding, Entry};
+use super::namespace::Binding;
 use super::scope::Local;
+use super::transaction::Transaction;
 use super::unit::Checker;
 use super::{survey, type_name};
 use crate::ast::Name;
@@ -16,8 +17,10 @@ use crate::lang::{Declaring, nearest};
 use crate::source::Span;
 use crate::typed::{Class, Expr};
 
-/// Looking for a near name takes time in the number of names, so only the first errors get one.
-const MOST_SUGGESTIONS: usize = 200;
+/// Looking for what a name was meant to be takes time in the size of the source. So beyond the first
+/// few, the searches of an input may cover this many bytes in all.
+const SURE_SEARCHES: usize = 40;
+const SEARCHED_BYTES: usize = 4 << 20;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Wanted {
@@ -48,9 +51,11 @@ impl Wanted {
 }
 
 impl Checker<'_> {
-    fn may_suggest(&mut self) -> bool {
-        self.program.transaction.suggestions += 1;
-        self.program.transaction.suggestions <= MOST_SUGGESTIONS
+    /// `made` picks the count of the searches so far, and this one joins it.
+    fn may_search(&mut self, made: fn(&mut Transaction) -> &mut usize) -> bool {
+        let made = made(&mut self.program.transaction);
+        *made += 1;
+        *made <= SURE_SEARCHES || *made * self.origin.source.text.len() <= SEARCHED_BYTES
     }
 
     fn visible_names(&self, wanted: Wanted) -> Vec<Name> {
@@ -71,7 +76,7 @@ impl Checker<'_> {
         if self.scopes.undeclared.contains(&name.key) {
             return build::never(Vec::new(), name.span);
         }
-        let may_suggest = self.may_suggest();
+        let may_suggest = self.may_search(|transaction| &mut transaction.unknown_names);
         let misplaced = may_suggest.then(|| self.out_of_reach(name, wanted)).flatten();
         let visible = if may_suggest && misplaced.is_none() { self.visible_names(wanted) } else { Vec::new() };
         let is_certain = misplaced.is_some();
@@ -132,7 +137,7 @@ impl Checker<'_> {
         if let Some(prototype) = self.program.transaction.promised.iter().find(|promised| promised.key == name.key) {
             return diagnostic.label(prototype.span, "this announces it, but nothing defines it");
         }
-        if let Some(owner) = self.may_suggest().then(|| self.owner_of(name)).flatten() {
+        if let Some(owner) = self.owner_of(name, visible) {
             let member = format!("{owner}.{}", name.text);
             return diagnostic.hint(format!("it belongs to `{owner}`, so write `{member}`")).fix(name.span, member);
         }
@@ -163,20 +168,23 @@ impl Checker<'_> {
     }
 
     /// What must stand before the name, if it is a member of this method's object, a module or an enumeration.
-    fn owner_of(&mut self, name: &Name) -> Option<SmolStr> {
+    fn owner_of(&mut self, name: &Name, visible: &[Name]) -> Option<SmolStr> {
         let is_member = |class: Rc<Class>| class.method(&name.key).is_some() || class.field(&name.key).is_some();
         if self.own_class().is_some_and(is_member) {
             return Some("self".into());
         }
-        let is_owner = |entry: &&Entry| matches!(entry.binding, Binding::Enumeration(_) | Binding::Module(_));
-        let entries = self.program.namespaces[self.origin.namespace.0].entries();
-        let owners: Vec<Entry> = entries.filter(is_owner).cloned().collect();
-        let owner = owners.into_iter().find(|entry| match &entry.binding {
-            Binding::Enumeration(enumeration) => enumeration.members.iter().any(|member| member.key == name.key),
-            Binding::Module(module) => self.member(module, name).is_some(),
-            _ => false,
-        });
-        owner.map(|entry| entry.name.text)
+        let owns = |owner: &&Name| {
+            let local = self.scopes.get(&owner.key).map(|local| &local.binding);
+            let global = || Some(&self.program.entry(self.origin.namespace, &owner.key, self.language)?.binding);
+            match local.or_else(global).cloned() {
+                Some(Binding::Enumeration(enumeration)) => {
+                    enumeration.members.iter().any(|member| member.key == name.key)
+                }
+                Some(Binding::Module(module)) => self.member(&module, name).is_some(),
+                _ => false,
+            }
+        };
+        visible.iter().find(owns).map(|owner| owner.text.clone())
     }
 
     /// The name or keyword that a slip was meant to be.
@@ -219,7 +227,7 @@ impl Checker<'_> {
     /// An assignment that declares a variable, which nothing reads, may have meant a similar one.
     pub fn suspect_typo(&mut self, local: &Local) {
         let Binding::Variable(variable) = &local.binding else { return };
-        if variable.read.get() || self.is_at_prompt() || !self.may_suggest() {
+        if variable.read.get() || self.is_at_prompt() || !self.may_search(|transaction| &mut transaction.unread_names) {
             return;
         }
         let (name, visible) = (&local.name, self.visible_names(Wanted::Variable));

@@ -2,24 +2,22 @@
 //! type of element, or a function, are written in sPyC in `library.spyc` and specialised like any other.
 
 mod conversion;
+mod library;
 mod method;
 mod number;
 mod table;
 
+pub use library::LibraryFunctions;
 pub use method::{UNBOUND, method_names};
 
-use std::rc::Rc;
-
 use super::expr::{Arg, build, wrong_count};
-use super::namespace::Binding;
-use super::unit::{Checker, TopLevel};
-use super::{Program, Purpose};
+use super::unit::Checker;
 use crate::ast::{self, ExprKind as Written, Scalar};
 use crate::diagnostic::Code;
 use crate::ir::Routine;
 use crate::ir::layout::item;
-use crate::lang::{Language, Library, Mode, SPYC};
-use crate::source::{FileId, Span};
+use crate::lang::{Language, Library};
+use crate::source::Span;
 use crate::typed::*;
 
 const COMMON: &[&str] = &[
@@ -84,13 +82,17 @@ const PYTHON: &[&str] = &[
 /// These only walk their arguments.
 const WALKERS: &[&str] = &["sum", "min", "max", "sorted", "enumerate", "zip", "map", "filter", "list"];
 
-pub fn builtin_names(language: &Language) -> Vec<&'static str> {
+fn names_of(language: &Language) -> impl Iterator<Item = &'static str> {
     let own = match language.rules.library {
-        Library::None => vec![],
-        Library::Common => [COMMON, if language.rules.growable_lists { GROWING } else { &[] }].concat(),
-        Library::Python => PYTHON.to_vec(),
+        Library::None => [&[], &[][..]],
+        Library::Common => [COMMON, if language.rules.growable_lists { GROWING } else { &[] }],
+        Library::Python => [PYTHON, &[]],
     };
-    own.into_iter().chain(language.words.input_function).collect()
+    own.into_iter().flatten().copied().chain(language.words.input_function)
+}
+
+pub fn builtin_names(language: &Language) -> Vec<&'static str> {
+    names_of(language).collect()
 }
 
 pub fn module_members(module: &str) -> Option<&'static [&'static str]> {
@@ -131,62 +133,9 @@ pub fn public_name(name: &str) -> &str {
     }
 }
 
-/// `library.spyc`, once it has been read.
-#[derive(Clone, Copy)]
-pub struct LibraryFile {
-    namespace: NamespaceId,
-    pub file: FileId,
-}
-
-impl Program {
-    /// Parsed when it is first needed, since most programs never do.
-    fn library_function(&mut self, name: &str) -> Option<Rc<Definition>> {
-        let library = self.library.unwrap_or_else(|| {
-            let source = self.sources.add("(built in)", None, include_str!("library.spyc").to_owned());
-            let parsed = SPYC.parse(&source, Mode::Library);
-            debug_assert!(parsed.diagnostics.is_empty(), "{:?}", parsed.diagnostics);
-            let (namespace, file) = (self.new_namespace(), source.id);
-            let origin = Rc::new(Origin { source, language: &SPYC, namespace, input: 0, built_in: true });
-            // It belongs to no input, so rolling one back must leave it.
-            let transaction = std::mem::take(&mut self.transaction);
-            let top = self.add_top_level(
-                origin,
-                TopLevel::new(parsed.statements.into(), Purpose::Load, true, Default::default()),
-            );
-            let top_level = self.instance(top).top_level.clone().expect("it was just added");
-            Checker::new(self, top).define_all(&top_level);
-            self.transaction = transaction;
-            *self.library.insert(LibraryFile { namespace, file })
-        });
-        match &self.namespaces[library.namespace.0].get(name)?.binding {
-            Binding::Function(definition) => Some(Rc::clone(definition)),
-            _ => None,
-        }
-    }
-}
-
 impl Checker<'_> {
     pub fn is_builtin(&self, name: &str) -> bool {
-        self.origin.built_in && name.contains("__") || builtin_names(self.language).contains(&name)
-    }
-
-    pub fn call_library(&mut self, name: &str, values: Vec<Expr>, span: Span) -> Expr {
-        self.library(name, values.into_iter().map(Arg::from).collect(), span)
-    }
-
-    /// Picks the variant for a `key`, or for this many arguments, where there is one.
-    fn library(&mut self, name: &str, arguments: Vec<Arg>, span: Span) -> Expr {
-        let has_key = arguments.iter().any(|argument| argument.name.as_ref().is_some_and(|name| name.key == "key"));
-        let variant = if has_key { format!("{name}_by") } else { format!("{name}_{}", arguments.len()) };
-        let definition = self.program.library_function(&variant).or_else(|| self.program.library_function(name));
-        let definition = definition.unwrap_or_else(|| unreachable!("the library defines {name}"));
-        // Looking inside a null argument would fault in the library, with no name to give.
-        let present = |(position, Arg { name, value }): (usize, Arg)| Arg {
-            name,
-            value: if position == 0 { self.present(value) } else { value },
-        };
-        let arguments = arguments.into_iter().enumerate().map(present).collect();
-        self.call_function(&definition, None, arguments, span)
+        self.origin.built_in && name.contains("__") || names_of(self.language).any(|own| own == name)
     }
 
     /// A call of a built-in as it is written, since some need more than their arguments' values.

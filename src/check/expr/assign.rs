@@ -386,7 +386,7 @@ impl Checker<'_> {
         }
         let variable = self.declare(name, value.ty.clone(), constant, implicit);
         if self.is_text_by_default(value.span) {
-            self.scopes.unconverted_inputs.push(Rc::clone(&variable));
+            self.scopes.unconverted_inputs.insert(variable.name.span);
             self.results.typed_in.extend((self.is_at_prompt() && self.is_at_top()).then(|| Rc::clone(&variable)));
         }
         self.first_value(&variable, value)

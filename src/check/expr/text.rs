@@ -111,7 +111,7 @@ impl Checker<'_> {
 
     fn holds_unconverted_input(&self, value: &Expr) -> bool {
         match &value.kind {
-            ExprKind::Get(Place::Variable(variable)) => self.scopes.unconverted_inputs.contains(variable),
+            ExprKind::Get(Place::Variable(variable)) => self.scopes.unconverted_inputs.contains(&variable.name.span),
             _ => self.is_text_by_default(value.span),
         }
     }

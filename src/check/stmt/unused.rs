@@ -1,5 +1,7 @@
 //! Expressions that stand as statements, and the warning for one whose only point is its lost result.
 
+use rustc_hash::FxHashSet;
+
 use crate::ast::{self, BinaryOp, ExprKind as Written, Name, Part, StmtKind};
 use crate::check::namespace::Binding;
 use crate::check::unit::Checker;
@@ -10,12 +12,12 @@ use crate::typed::*;
 /// Whether a function's text shows that it changes nothing but its own variables.
 fn only_computes(function: &ast::Function, has_prefixes: bool) -> bool {
     let statements = &function.body.statements;
-    let mut own: Vec<&Name> = function.parameters.iter().map(|parameter| &parameter.name).collect();
+    let mut own: FxHashSet<_> = function.parameters.iter().map(|parameter| &parameter.name.key).collect();
     let mut has_effect = false;
     survey::walk(statements, &mut |part| {
         match part {
             Part::Stmt(statement) => match &statement.kind {
-                StmtKind::Declare(declarations) => own.extend(declarations.iter().map(|one| &one.name)),
+                StmtKind::Declare(declarations) => own.extend(declarations.iter().map(|one| &one.name.key)),
                 StmtKind::Write(_) | StmtKind::Read(_) | StmtKind::Raise(_) | StmtKind::Assert { .. } => {
                     has_effect = true
                 }
@@ -25,7 +27,7 @@ fn only_computes(function: &ast::Function, has_prefixes: bool) -> bool {
                 _ => {}
             },
             Part::Expr(ast::Expr { kind: Written::Assign { target, .. } | Written::Step { target, .. }, .. }) => {
-                has_effect |= !matches!(&target.kind, Written::Name(name) if has_prefixes || own.iter().any(|own| own.key == name.key));
+                has_effect |= !matches!(&target.kind, Written::Name(name) if has_prefixes || own.contains(&name.key));
             }
             Part::Expr(ast::Expr { kind: Written::Call { callee, .. }, .. }) => {
                 let is_harmless = |name: &Name| name.key == function.name.key || builtin::only_computes(&name.key);
@@ -84,7 +86,10 @@ impl Checker<'_> {
         use BinaryOp::*;
         match &written.kind {
             Written::Call { callee, .. } => match (&callee.kind, self.binding_of(callee)) {
-                (_, Some(Binding::Function(definition))) => only_computes(&definition.ast, self.has_prefixes()),
+                (_, Some(Binding::Function(definition))) => {
+                    let (has_prefixes, known) = (self.has_prefixes(), &mut self.program.transaction.only_computes);
+                    *known.entry(definition.tag).or_insert_with(|| only_computes(&definition.ast, has_prefixes))
+                }
                 (Written::Name(name), None) => builtin::only_computes(&name.key),
                 (Written::Member { name, .. }, None) => {
                     ["upper", "lower", "strip", "replace", "split"].contains(&&*name.key)
