@@ -142,8 +142,6 @@ impl Routine {
                 | TextCompare
                 | StartsWith
                 | EndsWith
-                | IsDigit
-                | IsAlpha
         )
     }
 
@@ -157,7 +155,7 @@ impl Routine {
             Grow => Effects::LIST_SHAPES,
             Insert | Remove | Splice => Effects::LISTS,
             DictStore | DictRemove => Effects::DICTS,
-            IntPower | FloatPower | Exp | Log | Log10 => Effects::NONE,
+            IntPower | FloatPower | Exp | Log | Log10 | IsDigit | IsAlpha => Effects::NONE,
             _ if self.is_pure() => Effects::NONE,
             _ => Effects::WORLD,
         }

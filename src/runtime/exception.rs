@@ -43,7 +43,7 @@ pub fn catch(runtime: &mut Runtime, handler: &SiteData) -> Outcome<i64> {
         // SAFETY: `raise` stored an exception, and a fault in flight is a root.
         Some(word) => unsafe { Object::from_word(word) },
         None => {
-            let message = Text::from_str(&mut runtime.heap, fault.caught_message.as_ref().unwrap_or(&fault.message))?;
+            let message = runtime.maker().str(fault.caught_message.as_ref().unwrap_or(&fault.message))?;
             let memory = runtime.heap.allocate(8 * (EXCEPTION_TICKET as usize + 1), Contents::Pointers)?;
             // SAFETY: it has the words of a built-in exception, which are all set here.
             let object = unsafe { Object::from_word(memory as i64) };

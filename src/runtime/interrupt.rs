@@ -8,6 +8,9 @@ use std::time::Duration;
 use super::fault::{Fault, Outcome};
 use crate::diagnostic::Code;
 
+/// Long work looks for Ctrl-C after this many elements.
+pub(super) const POLL_EVERY: usize = 1 << 18;
+
 const RUNNING: u8 = 0;
 const INTERRUPTED: u8 = 1;
 const OUT_OF_TIME: u8 = 2;
@@ -76,6 +79,11 @@ impl Interrupter {
             (finished, std::thread::spawn(wait))
         });
         Watch { interrupter: self.clone(), timer }
+    }
+
+    /// The items, which end early if the program must stop. The caller then polls.
+    pub(super) fn watch<I: Iterator>(&self, items: I) -> impl Iterator<Item = I::Item> {
+        items.take_while(|_| !self.is_pending())
     }
 
     /// For routines that may take long.

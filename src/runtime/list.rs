@@ -3,10 +3,8 @@
 use super::Runtime;
 use super::fault::{Fault, Outcome};
 use super::heap::{Contents, Heap, OutOfMemory};
+use super::interrupt::POLL_EVERY;
 use crate::ir::layout::{self, Element, NULL, NULL_BYTE};
-
-/// Long work looks for Ctrl-C after this many elements.
-pub const POLL_EVERY: usize = 1 << 18;
 
 #[repr(C)]
 struct Header {
@@ -68,6 +66,14 @@ impl List {
     fn set_length(self, length: usize) {
         assert!(length <= self.header().capacity);
         self.set_header(Header { length, ..self.header() });
+    }
+
+    /// # Safety
+    /// The elements must be of this type, and stay as they are while the slice is used.
+    pub unsafe fn elements<'a, T>(self) -> &'a [T] {
+        let Header { length, data, .. } = self.header();
+        // SAFETY: the caller's promise. An empty list may have no buffer.
+        if length == 0 { &[] } else { unsafe { std::slice::from_raw_parts(data.cast(), length) } }
     }
 
     #[inline]

@@ -121,7 +121,8 @@ impl Runtime {
     pub fn text_constant(&mut self, text: &str, constants: &Constants) -> i64 {
         // The program's own text is no part of what it may allocate.
         let limit = std::mem::replace(&mut self.heap.limit, usize::MAX);
-        let word = Text::from_str(&mut self.heap, text).expect("the source text fitted in memory").word();
+        let maker = text::Maker { heap: &mut self.heap, stop: &Interrupter::default() };
+        let word = maker.str(text).expect("the source text fitted in memory").word();
         self.heap.limit = limit;
         constants.borrow_mut().push(word);
         word

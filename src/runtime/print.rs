@@ -27,15 +27,18 @@ struct Printer<'a> {
     literal: bool,
     open: Vec<Open<'a>>,
     open_records: FxHashSet<i64>,
+    is_stopped: &'a dyn Fn() -> bool,
+    most: usize,
 }
 
 impl<'a> Printer<'a> {
-    /// The text, and whether it is whole. `going_on` is asked before each part.
-    fn print(value: Typed<'a>, literal: bool, going_on: impl Fn(&mut String) -> bool) -> (String, bool) {
-        let mut printer = Printer { out: String::new(), literal, open: Vec::new(), open_records: FxHashSet::default() };
+    /// The text, and whether it is whole. It ends early after about `most` bytes, or once it `is_stopped`.
+    fn print(value: Typed<'a>, literal: bool, most: usize, is_stopped: &'a dyn Fn() -> bool) -> (String, bool) {
+        let (out, open, open_records) = Default::default();
+        let mut printer = Printer { out, literal, open, open_records, is_stopped, most };
         printer.start(value);
         while let Some(open) = printer.open.last_mut() {
-            if !going_on(&mut printer.out) {
+            if printer.out.len() > most || printer.out.try_reserve(64).is_err() || is_stopped() {
                 return (printer.out, false);
             }
             let Some(part) = open.value.next_part(&mut open.cursor) else {
@@ -71,8 +74,10 @@ impl<'a> Printer<'a> {
             View::Float(number) => return push_decimal(out, number, notation.bare_whole_decimals),
             View::Char(c) if quoted => return push_char_literal(out, c, notation),
             View::Char(c) => return out.extend(Some(c).filter(|&c| c != '\0')),
-            View::Text(text) if quoted => return push_text_literal(out, text, notation),
-            View::Text(text) => return out.extend(text.units().chars()),
+            View::Text(text) => {
+                let chars = text.units().chars().take(self.most.saturating_add(1)).take_while(|_| !(self.is_stopped)());
+                return if quoted { push_text_literal(out, chars, notation) } else { out.extend(chars) };
+            }
             View::Member(name, member) if self.literal => return out.extend([name, ".", member]),
             View::Member(..) => return out.push_str(itoa::Buffer::new().format(value.word)),
             View::Object(_, class) => return out.extend(["<", class, " object>"]),
@@ -105,8 +110,7 @@ fn push_char_literal(out: &mut String, c: char, notation: &Notation) {
     out.push('\'');
 }
 
-fn push_text_literal(out: &mut String, text: Text, notation: &Notation) {
-    let chars = text.units().chars();
+fn push_text_literal(out: &mut String, chars: impl Iterator<Item = char> + Clone, notation: &Notation) {
     let has = |wanted: char| chars.clone().any(|c| c == wanted);
     // Python's way: the other quote, where that saves an escape.
     let quote = if notation.quote == '\'' && has('\'') && !has('"') { '"' } else { notation.quote };
@@ -132,7 +136,7 @@ fn push_escaped(out: &mut String, c: char, quote: char) {
 
 /// Ends in `…` if it would be much longer than `most` bytes.
 pub fn shortened_literal(value: Typed, most: usize) -> String {
-    let (mut text, whole) = Printer::print(value, true, |so_far| so_far.len() <= most);
+    let (mut text, whole) = Printer::print(value, true, most, &|| false);
     if !whole || text.len() > most {
         text.truncate(text.floor_char_boundary(most));
         text.push('…');
@@ -142,9 +146,7 @@ pub fn shortened_literal(value: Typed, most: usize) -> String {
 
 /// Shared parts can make a small value's text endless, so it is held to the memory limit.
 pub fn printed(runtime: &Runtime, value: Typed, literal: bool) -> Outcome<String> {
-    let (text, whole) = Printer::print(value, literal, |so_far| {
-        so_far.len() < runtime.heap.limit && so_far.try_reserve(64).is_ok() && !runtime.interrupter.is_pending()
-    });
+    let (text, whole) = Printer::print(value, literal, runtime.heap.limit, &|| runtime.interrupter.is_pending());
     runtime.interrupter.poll()?;
     if whole { Ok(text) } else { Err(OutOfMemory.into()) }
 }

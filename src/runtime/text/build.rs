@@ -1,8 +1,10 @@
 //! Routines that make a text from others.
 
+use std::iter::repeat_n;
+
 use super::{Text, Units};
 use crate::diagnostic::Code;
-use crate::ir::layout::Element;
+use crate::ir::layout::NULL;
 use crate::runtime::Runtime;
 use crate::runtime::fault::{Fault, Outcome};
 use crate::runtime::heap::OutOfMemory;
@@ -11,7 +13,7 @@ use crate::runtime::list::{List, slice_positions};
 pub fn from_char(runtime: &mut Runtime, code: i64) -> Outcome<Text> {
     runtime.prepare(64);
     let units = [code as u32];
-    Text::from_units(&mut runtime.heap, Units::Wide(if code == 0 { &[] } else { &units }))
+    runtime.maker().units(Units::Wide(if code == 0 { &[] } else { &units }))
 }
 
 pub fn part(runtime: &mut Runtime, text: Text, range: std::ops::Range<usize>) -> Outcome<Text> {
@@ -19,7 +21,7 @@ pub fn part(runtime: &mut Runtime, text: Text, range: std::ops::Range<usize>) ->
         return Ok(text);
     }
     runtime.prepare(range.len());
-    Text::from_units(&mut runtime.heap, text.units().slice(range))
+    runtime.maker().units(text.units().slice(range))
 }
 
 pub fn slice(runtime: &mut Runtime, text: Text, start: i64, stop: i64, step: i64) -> Outcome<Text> {
@@ -29,7 +31,7 @@ pub fn slice(runtime: &mut Runtime, text: Text, start: i64, stop: i64, step: i64
     }
     runtime.prepare(count);
     let units = text.units();
-    Text::from_chars(&mut runtime.heap, (0..count as i64).map(|index| units.get((first + index * step) as usize)))
+    runtime.maker().chars((0..count as i64).map(|index| units.get((first + index * step) as usize)))
 }
 
 pub fn substring(runtime: &mut Runtime, text: Text, start: i64, count: i64) -> Outcome<Text> {
@@ -42,48 +44,56 @@ pub fn substring(runtime: &mut Runtime, text: Text, start: i64, count: i64) -> O
 }
 
 pub fn upper(runtime: &mut Runtime, text: Text) -> Outcome<Text> {
-    runtime.text(&text.to_string().to_uppercase())
+    runtime.prepare(text.len());
+    runtime.maker().chars(text.units().chars().flat_map(char::to_uppercase))
 }
 
 pub fn lower(runtime: &mut Runtime, text: Text) -> Outcome<Text> {
-    runtime.text(&text.to_string().to_lowercase())
+    runtime.prepare(text.len());
+    let units = text.units();
+    let is_letter = |at: usize| at < units.len() && units.get(at).is_alphabetic();
+    // Greek has another small sigma for the end of a word.
+    let small = |(at, c): (usize, char)| match c {
+        'Σ' if is_letter(at.wrapping_sub(1)) && !is_letter(at + 1) => 'ς'.to_lowercase(),
+        _ => c.to_lowercase(),
+    };
+    runtime.maker().chars(units.chars().enumerate().flat_map(small))
 }
 
 pub fn strip(runtime: &mut Runtime, text: Text, characters: Option<Text>) -> Outcome<Text> {
-    let is_kept = |c: char| characters.map_or(!c.is_whitespace(), |set| set.units().chars().all(|other| other != c));
-    let start = text.units().chars().position(is_kept).unwrap_or(0);
-    let end = text.units().chars().rposition(is_kept).map_or(0, |last| last + 1);
+    let (stop, chars) = (&runtime.interrupter, text.units().chars());
+    let is_dropped =
+        |c: &char| characters.map_or(c.is_whitespace(), |set| stop.watch(set.units().chars()).any(|other| other == *c));
+    let start = stop.watch(chars.clone()).take_while(is_dropped).count();
+    let end = text.len() - stop.watch(chars.rev()).take(text.len() - start).take_while(is_dropped).count();
+    stop.poll()?;
     part(runtime, text, start..end)
 }
 
 pub fn join_list(runtime: &mut Runtime, separator: Text, list: List) -> Outcome<Text> {
-    let words = (0..list.len()).filter_map(|index| list.get(index, Element::Reference));
-    // SAFETY: the checker passes a list of texts.
-    let texts: Option<Vec<Text>> = words.map(|word| unsafe { Text::from_nullable(word) }).collect();
-    let texts = texts.ok_or_else(|| Fault::new(Code::NullValue, "an item has no value, so it can't be joined"))?;
-    let pieces = texts.iter().flat_map(|text| [separator.units(), text.units()]).skip(1);
-    runtime.prepare(pieces.clone().map(Units::len).sum());
-    let joined = Text::from_pieces(&mut runtime.heap, pieces, 0);
-    // The list is what keeps the copies in `texts` alive.
-    std::hint::black_box(list);
-    joined
+    // SAFETY: the checker passes a list of texts, and a text is its word. Nothing changes the list here.
+    let texts: &[Text] = unsafe { list.elements() };
+    let mut length = 0usize;
+    for text in texts {
+        runtime.interrupter.poll()?;
+        if text.word() == NULL {
+            return Err(Fault::new(Code::NullValue, "an item has no value, so it can't be joined"));
+        }
+        length = length.saturating_add(separator.len() + text.len());
+    }
+    runtime.prepare(length);
+    runtime.maker().pieces(texts.iter().flat_map(|text| [separator.units(), text.units()]).skip(1), 0)
 }
 
 pub fn repeat(runtime: &mut Runtime, text: Text, times: i64) -> Outcome<Text> {
-    let length = usize::try_from(times).unwrap_or(0).checked_mul(text.len()).ok_or(OutOfMemory)?;
+    let times = if text.len() == 0 { 0 } else { usize::try_from(times).unwrap_or(0) };
+    let length = times.checked_mul(text.len()).filter(|&length| length <= runtime.heap.limit).ok_or(OutOfMemory)?;
     runtime.prepare(length);
-    let (units, mut left) = (text.units(), length);
-    if length <= super::SHORT_TEXT {
-        return Text::from_pieces(&mut runtime.heap, std::iter::repeat_n(units, length / units.len().max(1)), 0);
-    }
-    let header = super::Header::allocate(&mut runtime.heap, length, units.is_wide())?;
-    while left > 0 {
-        runtime.interrupter.poll()?;
-        // SAFETY: the header is new.
-        unsafe { (*header).push(units) };
-        left -= units.len();
-    }
-    Ok(Text((header as i64).to_le_bytes()))
+    // Whole runs of a short text are copied at once, so that the pieces are few.
+    let per_run = times.isqrt().max(1);
+    let run = runtime.maker().pieces(repeat_n(text.units(), per_run), 0)?;
+    let pieces = repeat_n(run.units(), times / per_run).chain(repeat_n(text.units(), times % per_run));
+    runtime.maker().pieces(pieces, 0)
 }
 
 pub fn pad(runtime: &mut Runtime, text: Text, width: i64, fill: Text) -> Outcome<Text> {
@@ -93,7 +103,7 @@ pub fn pad(runtime: &mut Runtime, text: Text, width: i64, fill: Text) -> Outcome
     let missing = width.unsigned_abs().saturating_sub(text.len() as u64);
     let padding = repeat(runtime, fill, i64::try_from(missing).map_err(|_| OutOfMemory)?)?;
     let pieces = if width < 0 { [text.units(), padding.units()] } else { [padding.units(), text.units()] };
-    Text::from_pieces(&mut runtime.heap, pieces.into_iter(), 0)
+    runtime.maker().pieces(pieces.into_iter(), 0)
 }
 
 pub fn space_word(runtime: &mut Runtime, text: Text, before: bool, after: bool) -> Outcome<Text> {
@@ -103,5 +113,5 @@ pub fn space_word(runtime: &mut Runtime, text: Text, before: bool, after: bool) 
     let units = text.units();
     runtime.prepare(units.len());
     let pieces = [gap(before, units.chars().next()), units, gap(after, units.chars().next_back())];
-    Text::from_pieces(&mut runtime.heap, pieces.into_iter(), 0)
+    runtime.maker().pieces(pieces.into_iter(), 0)
 }

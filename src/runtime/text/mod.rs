@@ -3,7 +3,10 @@
 //! Equal texts have the same form: in the word if they fit, otherwise narrow if they can be.
 
 pub mod build;
+mod make;
 pub mod search;
+
+pub use make::Maker;
 
 use std::cmp::Ordering;
 use std::fmt::{self, Write};
@@ -12,7 +15,7 @@ use std::ops::Range;
 use super::Runtime;
 use super::fault::Outcome;
 use super::heap::{Contents, Heap, OutOfMemory};
-use crate::ir::layout::{self, SHORT_TEXT};
+use crate::ir::layout;
 
 #[derive(Clone, Copy)]
 #[repr(C)]
@@ -38,6 +41,7 @@ const _: () = {
 
 /// Little-endian, so that a short text's characters are a slice of it.
 #[derive(Clone, Copy)]
+#[repr(transparent)]
 pub struct Text([u8; 8]);
 
 #[derive(Clone, Copy, PartialEq)]
@@ -180,45 +184,6 @@ impl Text {
         self.units().len()
     }
 
-    /// The pieces joined, in a buffer with room for `spare` more characters.
-    fn from_pieces<'a>(
-        heap: &mut Heap,
-        pieces: impl Iterator<Item = Units<'a>> + Clone,
-        spare: usize,
-    ) -> Outcome<Self> {
-        let length: usize = pieces.clone().map(Units::len).sum();
-        let wide = pieces.clone().any(|piece| piece.is_wide() && piece.chars().any(|c| c > '\u{FF}'));
-        if length <= SHORT_TEXT && !wide {
-            let mut latin1 = [0; SHORT_TEXT];
-            pieces.flat_map(Units::chars).zip(&mut latin1).for_each(|(c, byte)| *byte = c as u8);
-            return Ok(Self(layout::pack_text(&latin1[..length]).to_le_bytes()));
-        }
-        let header = Header::allocate(heap, length + spare, wide)?;
-        // SAFETY: the header is new.
-        pieces.for_each(|piece| unsafe { (*header).push(piece) });
-        Ok(Self((header as i64).to_le_bytes()))
-    }
-
-    pub fn from_units(heap: &mut Heap, units: Units) -> Outcome<Self> {
-        Self::from_pieces(heap, [units].into_iter(), 0)
-    }
-
-    pub fn from_str(heap: &mut Heap, text: &str) -> Outcome<Self> {
-        if text.is_ascii() {
-            return Self::from_units(heap, Units::Narrow(text.as_bytes()));
-        }
-        Self::from_chars(heap, text.chars())
-    }
-
-    fn from_chars(heap: &mut Heap, chars: impl Iterator<Item = char>) -> Outcome<Self> {
-        let mut units = Vec::new();
-        for c in chars {
-            units.try_reserve(1).map_err(|_| OutOfMemory)?;
-            units.push(u32::from(c));
-        }
-        Self::from_units(heap, Units::Wide(&units))
-    }
-
     pub fn compare(&self, other: &Text) -> Ordering {
         match (self.units(), other.units()) {
             (Units::Narrow(left), Units::Narrow(right)) => left.cmp(right),
@@ -236,14 +201,6 @@ impl PartialEq for Text {
 impl fmt::Display for Text {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         self.units().chars().try_for_each(|c| f.write_char(c))
-    }
-}
-
-impl Runtime {
-    /// A routine's result, made when it needs its operands no more.
-    pub(super) fn text(&mut self, text: &str) -> Outcome<Text> {
-        self.prepare(text.len());
-        Text::from_str(&mut self.heap, text)
     }
 }
 
@@ -266,5 +223,5 @@ pub fn join(runtime: &mut Runtime, left: Text, right: Text) -> Outcome<Text> {
     let is_growing = left.header().is_some_and(|header| unsafe { (*header.buffer()).used } == header.length);
     let spare = if is_growing { left.len() / 2 } else { 0 } + 16;
     runtime.prepare((left.len() + more.len() + spare) * if more.is_wide() || left.units().is_wide() { 4 } else { 1 });
-    Text::from_pieces(&mut runtime.heap, [left.units(), more].into_iter(), spare)
+    runtime.maker().pieces([left.units(), more].into_iter(), spare)
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::{Text, Units};
 use crate::ir::layout::{Element, NULL};
 use crate::runtime::fault::{Fault, Outcome};
+use crate::runtime::heap::OutOfMemory;
 use crate::runtime::list::{List, slice_positions};
 use crate::runtime::{Interrupter, Runtime};
 
@@ -25,7 +26,7 @@ fn occurrences<'a>(
 ) -> impl Iterator<Item = usize> + 'a {
     let first = part.chars().next();
     std::iter::from_fn(move || {
-        let candidates = (from..(text.len() + 1).saturating_sub(part.len())).take_while(|_| !stop.is_pending());
+        let candidates = stop.watch(from..(text.len() + 1).saturating_sub(part.len()));
         let at =
             candidates.filter(|&at| first.is_none_or(|c| text.get(at) == c)).find(|&at| stands_at(text, at, part))?;
         from = at + part.len().max(1);
@@ -37,21 +38,32 @@ fn occurrences<'a>(
 fn between(runtime: &Runtime, text: Text, part: Text, most: i64) -> Outcome<Vec<Range<usize>>> {
     let (mut ranges, mut start) = (Vec::new(), 0);
     for at in occurrences(text.units(), part.units(), 0, &runtime.interrupter).take(most as usize) {
-        ranges.push(start..at);
+        note(runtime, &mut ranges, start..at)?;
         start = at + part.len();
     }
     ranges.push(start..text.len());
     runtime.interrupter.poll().map(|()| ranges)
 }
 
-fn words(text: Units, most: i64) -> Vec<Range<usize>> {
-    let next = |from: usize, space: bool| (from..text.len()).find(|&at| text.get(at).is_whitespace() == space);
+fn words(runtime: &Runtime, text: Units, most: i64) -> Outcome<Vec<Range<usize>>> {
+    let stop = &runtime.interrupter;
+    let next =
+        |from: usize, space: bool| stop.watch(from..text.len()).find(|&at| text.get(at).is_whitespace() == space);
     let (mut ranges, mut end) = (Vec::new(), 0);
     while let Some(start) = next(end, false) {
         end = next(start, true).filter(|_| ranges.len() != most as usize).unwrap_or(text.len());
-        ranges.push(start..end);
+        note(runtime, &mut ranges, start..end)?;
     }
-    ranges
+    stop.poll().map(|()| ranges)
+}
+
+/// The ranges lie outside the heap, but are held to its limit too.
+fn note(runtime: &Runtime, ranges: &mut Vec<Range<usize>>, range: Range<usize>) -> Outcome<()> {
+    if size_of_val(&ranges[..]) > runtime.heap.limit || ranges.try_reserve(1).is_err() {
+        return Err(OutOfMemory.into());
+    }
+    ranges.push(range);
+    Ok(())
 }
 
 pub fn find(runtime: &mut Runtime, text: Text, part: Text, from: i64) -> Outcome<i64> {
@@ -67,15 +79,14 @@ pub fn count(runtime: &mut Runtime, text: Text, part: Text) -> Outcome<i64> {
 
 pub fn split(runtime: &mut Runtime, text: Text, separator: Option<Text>, most: i64) -> Outcome<List> {
     let ranges = match separator {
-        None => words(text.units(), most),
+        None => words(runtime, text.units(), most)?,
         Some(separator) if separator.len() == 0 => return Err(Fault::bad_value("the separator can't be empty")),
         Some(separator) => between(runtime, text, separator, most)?,
     };
     runtime.prepare(text.len() + 8 * ranges.len());
     let mut pieces = Vec::with_capacity(ranges.len());
     for range in ranges {
-        runtime.interrupter.poll()?;
-        pieces.push(Text::from_units(&mut runtime.heap, text.units().slice(range))?.word());
+        pieces.push(runtime.maker().units(text.units().slice(range))?.word());
     }
     List::from_words(&mut runtime.heap, pieces.into_iter(), Element::Reference)
 }
@@ -84,7 +95,7 @@ pub fn replace(runtime: &mut Runtime, text: Text, old: Text, new: Text, most: i6
     let kept = between(runtime, text, old, most)?;
     runtime.prepare(text.len() + kept.len() * new.len());
     let pieces = kept.iter().flat_map(|range| [new.units(), text.units().slice(range.clone())]).skip(1);
-    Text::from_pieces(&mut runtime.heap, pieces, 0)
+    runtime.maker().pieces(pieces, 0)
 }
 
 pub fn starts_with(_: &mut Runtime, text: Text, part: Text) -> Outcome<bool> {
@@ -95,13 +106,17 @@ pub fn ends_with(_: &mut Runtime, text: Text, part: Text) -> Outcome<bool> {
     Ok(stands_at(text.units(), text.len().saturating_sub(part.len()), part.units()))
 }
 
-pub fn is_digit(_: &mut Runtime, text: Text) -> Outcome<bool> {
-    let is_fraction = |c| matches!(c, '¼'..='¾' | '⅐'..='ↈ');
-    Ok(text.len() > 0 && text.units().chars().all(|c| c.is_numeric() && !is_fraction(c)))
+fn consists_of(runtime: &Runtime, text: Text, test: impl Fn(char) -> bool) -> Outcome<bool> {
+    let holds = text.len() > 0 && runtime.interrupter.watch(text.units().chars()).all(test);
+    runtime.interrupter.poll().map(|()| holds)
 }
 
-pub fn is_alpha(_: &mut Runtime, text: Text) -> Outcome<bool> {
-    Ok(text.len() > 0 && text.units().chars().all(char::is_alphabetic))
+pub fn is_digit(runtime: &mut Runtime, text: Text) -> Outcome<bool> {
+    consists_of(runtime, text, |c| c.is_numeric() && !matches!(c, '¼'..='¾' | '⅐'..='ↈ'))
+}
+
+pub fn is_alpha(runtime: &mut Runtime, text: Text) -> Outcome<bool> {
+    consists_of(runtime, text, char::is_alphabetic)
 }
 
 pub fn equal(_: &mut Runtime, left: Option<Text>, right: Option<Text>) -> Outcome<bool> {

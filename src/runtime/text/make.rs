@@ -1,0 +1,95 @@
+//! Putting a new text together, in the one form that its characters allow.
+
+use super::{Header, Text, Units};
+use crate::ir::layout::{self, SHORT_TEXT};
+use crate::runtime::fault::Outcome;
+use crate::runtime::heap::Heap;
+use crate::runtime::interrupt::POLL_EVERY;
+use crate::runtime::{Interrupter, Runtime};
+
+/// It never collects, and it stops for Ctrl-C in the middle of a huge text.
+pub struct Maker<'a> {
+    pub heap: &'a mut Heap,
+    pub stop: &'a Interrupter,
+}
+
+impl Runtime {
+    pub(in crate::runtime) fn maker(&mut self) -> Maker<'_> {
+        Maker { heap: &mut self.heap, stop: &self.interrupter }
+    }
+
+    /// A routine's result, made when it needs its operands no more.
+    pub(in crate::runtime) fn text(&mut self, text: &str) -> Outcome<Text> {
+        self.prepare(text.len());
+        self.maker().str(text)
+    }
+}
+
+/// At most [`SHORT_TEXT`] characters, all of them Latin-1.
+fn short(chars: impl Iterator<Item = char>) -> Text {
+    let mut latin1 = [0; SHORT_TEXT];
+    let length = chars.zip(&mut latin1).map(|(c, byte)| *byte = c as u8).count();
+    Text(layout::pack_text(&latin1[..length]).to_le_bytes())
+}
+
+fn needs_width(c: char) -> bool {
+    c > '\u{FF}'
+}
+
+impl Maker<'_> {
+    /// The pieces joined, in a buffer with room for `spare` more characters.
+    pub fn pieces<'a>(self, pieces: impl Iterator<Item = Units<'a>> + Clone, spare: usize) -> Outcome<Text> {
+        let (mut length, mut wide) = (0usize, false);
+        for piece in pieces.clone() {
+            self.stop.poll()?;
+            length = length.saturating_add(piece.len());
+            wide = wide || piece.is_wide() && self.stop.watch(piece.chars()).any(needs_width);
+        }
+        if length <= SHORT_TEXT && !wide {
+            return self.stop.poll().map(|()| short(pieces.flat_map(Units::chars)));
+        }
+        self.fill(length.saturating_add(spare), wide, |header, stop| {
+            for piece in pieces {
+                for start in (0..piece.len()).step_by(POLL_EVERY) {
+                    stop.poll()?;
+                    header.push(piece.slice(start..piece.len().min(start + POLL_EVERY)));
+                }
+            }
+            Ok(())
+        })
+    }
+
+    pub fn units(self, units: Units) -> Outcome<Text> {
+        self.pieces([units].into_iter(), 0)
+    }
+
+    pub fn str(self, text: &str) -> Outcome<Text> {
+        if text.is_ascii() { self.units(Units::Narrow(text.as_bytes())) } else { self.chars(text.chars()) }
+    }
+
+    /// The characters are gone through twice, which spares a copy outside the heap and its limit.
+    pub fn chars(self, chars: impl Iterator<Item = char> + Clone) -> Outcome<Text> {
+        let survey = |(length, wide), c| (length + 1, wide | needs_width(c));
+        let (length, wide) = self.stop.watch(chars.clone()).fold((0, false), survey);
+        self.stop.poll()?;
+        if length <= SHORT_TEXT && !wide {
+            return Ok(short(chars));
+        }
+        self.fill(length, wide, |header, stop| {
+            stop.watch(chars).for_each(|c| header.push(Units::Wide(&[c.into()])));
+            stop.poll()
+        })
+    }
+
+    fn fill(
+        self,
+        capacity: usize,
+        wide: bool,
+        write: impl FnOnce(&mut Header, &Interrupter) -> Outcome<()>,
+    ) -> Outcome<Text> {
+        let header = Header::allocate(self.heap, capacity, wide)?;
+        // SAFETY: the header is new, so nothing else refers to it.
+        write(unsafe { &mut *header }, self.stop)?;
+        Ok(Text((header as i64).to_le_bytes()))
+    }
+}
