@@ -25,7 +25,11 @@ impl Checker<'_> {
             // A written type is named whole, wherever inside it the two differ.
             (held, found) = (slot.peek(), given.clone());
             cause = Some(slot.root().state().cause);
-        } else if let Goal::Variable(variable) = into {
+        }
+        // A class's name may have been given to a new one since the variable was declared.
+        if let Goal::Variable(variable) = into
+            && (!is_written || matches!(held.kind, Kind::Object(_)))
+        {
             self.note_outgrown(variable);
         }
         let is_whole_type = slot.peek().kind == held.kind;
@@ -56,12 +60,18 @@ impl Checker<'_> {
         if is_whole_type {
             diagnostic = self.with_remedy(diagnostic, &found, &held);
         }
-        if let Goal::Variable(variable) = into
-            && is_written
-            && self.has_prefixes()
-        {
-            let better = self.renamed(&variable.name, &found);
-            diagnostic = diagnostic.hint(format!("a variable for this would be named `{better}`"));
+        match into {
+            _ if wanted == given => {
+                diagnostic = diagnostic.hint("the two come from different definitions of that name")
+            }
+            Goal::Variable(variable) if self.has_prefixes() && is_written => {
+                let better = self.renamed(&variable.name, &found);
+                diagnostic = diagnostic.hint(format!("a variable for this would be named `{better}`"));
+            }
+            Goal::Variable(_) if !is_whole_type => {
+                diagnostic = diagnostic.hint("a variable has one type throughout, so put this in another");
+            }
+            _ => {}
         }
         self.fail(diagnostic)
     }
@@ -86,6 +96,9 @@ impl Checker<'_> {
             },
             (Kind::Function(_), Kind::Scalar(_)) => diagnostic.hint(format!("to call it, write `{text}(…)`")),
             (Kind::List(_), Kind::Scalar(_)) => diagnostic.hint(format!("for one element, add an index: `{text}[…]`")),
+            (&TEXT, Kind::List(element)) if element.peek().kind == CHAR => {
+                diagnostic.hint(format!("for text, declare it as {}", self.a(found)))
+            }
             (Kind::Scalar(_), Kind::Member(enumeration)) => match enumeration.members.first() {
                 Some(first) => {
                     diagnostic.hint(format!("name a member, as in `{}.{}`", enumeration.name.text, first.text))
@@ -120,6 +133,12 @@ impl Checker<'_> {
     fn with_conversion(&self, diagnostic: Diagnostic, found: &Type, wanted: &Type, at: Span) -> Diagnostic {
         if self.rules.library == Library::None {
             return diagnostic;
+        }
+        if self.has_prefixes()
+            && wanted.is_whole()
+            && self.quotient.as_ref().is_some_and(|quotient| quotient.span == at)
+        {
+            return diagnostic.hint("`/` always keeps the fraction, and `//` divides whole numbers");
         }
         let name =
             if self.has_prefixes() { prefix::prefix_word(self, wanted) } else { type_name(wanted, self.language) };

@@ -208,6 +208,16 @@ impl Checker<'_> {
         !(is_afresh || top.redeclared.contains(&name.key))
     }
 
+    /// A variable that a prompt input declares again means the old one until it has been assigned.
+    pub fn until_assigned(&mut self, binding: Binding) -> Binding {
+        let Binding::Variable(variable) = &binding else { return binding };
+        let key = &variable.name.key;
+        let is_new = self.top_level.as_ref().is_some_and(|top| top.redeclared.contains(key));
+        let old = (is_new && !self.scopes.maybe_assigned.contains(key))
+            .then(|| self.lookup_top_level(&Rc::clone(&self.origin), key));
+        old.flatten().unwrap_or(binding)
+    }
+
     /// The variable that a loop or an `as` binds to values of a type, whatever its prefix says.
     pub fn own_variable(&mut self, name: &Name, ty: &Type, needs_prefix: bool) -> Rc<Variable> {
         let declared = self.declared_here(name);
@@ -230,7 +240,12 @@ impl Checker<'_> {
             return variable;
         }
         let hidden = self.scopes.get(&name.key).map(|local| local.binding.clone());
-        let variable = self.variable_at(name, "own", false, None, None);
+        // At the prompt, a loop's variable keeps its last value for later inputs.
+        let is_kept = self.is_at_prompt() && needs_prefix;
+        let variable = self.variable_at(name, "own", is_kept, None, None);
+        if is_kept {
+            self.publish(&variable, true);
+        }
         self.scopes.early.push(Rc::clone(&variable));
         self.scopes.surely_assigned.remove(&name.key);
         self.add_to_scope(name, Binding::Variable(Rc::clone(&variable)), false);

@@ -8,7 +8,7 @@ use smol_str::SmolStr;
 use super::MAIN;
 use super::namespace::Binding;
 use super::symbols::Mention;
-use super::unit::{Checker, Fact};
+use super::unit::{Checker, Fact, Role};
 use crate::ast::Name;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::Prefix;
@@ -158,7 +158,8 @@ impl Checker<'_> {
         let Binding::Variable(variable) = &binding else { return Some(binding) };
         if variable.global.as_ref().is_some_and(|global| global.owner == self.id) {
             // An earlier check of this top level declared it further down, so the old meaning holds.
-            let (_, replaced) = self.program.transaction.declared.iter().find(|(declared, _)| declared == variable)?;
+            let (_, replaced) =
+                self.program.transaction.declared.iter().find(|(first, _)| first.name.key == variable.name.key)?;
             return replaced.as_ref().map(|entry| entry.binding.clone());
         }
         let declared = variable.name.span;
@@ -207,7 +208,9 @@ impl Checker<'_> {
     /// Makes a global what its name means to functions and to later inputs.
     pub fn publish(&mut self, variable: &Rc<Variable>, needs_value: bool) {
         let (namespace, name) = (self.origin.namespace, &variable.name);
-        if !self.is_first_check(name.span, "published") {
+        // A loop's own variable is declared at the same place as the one that it hides.
+        let word = variable.global.as_ref().map_or(0, |global| global.word);
+        if !self.is_first_check(name.span, Role("published", word)) {
             return;
         }
         let replaced = self.program.entry(namespace, &name.key, self.language).cloned();

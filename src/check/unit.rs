@@ -12,7 +12,8 @@ use super::instance::Findings;
 use super::namespace::Binding;
 use super::scope::Scopes;
 use super::solve::{Purpose, Results};
-use crate::ast::{self, Scalar, StmtKind};
+use super::survey;
+use crate::ast::{self, Part, Scalar, StmtKind};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::Owner;
 use crate::lang::{Declaring, Language, Rules};
@@ -307,8 +308,8 @@ impl<'p> Checker<'p> {
     }
 
     /// True the first time that any check of this instance asks it of a place.
-    pub fn is_first_check(&mut self, span: Span, role: &'static str) -> bool {
-        self.facts.by_site.insert((span, Role(role, 0)), Fact::Done).is_none()
+    pub fn is_first_check(&mut self, span: Span, role: Role) -> bool {
+        self.facts.by_site.insert((span, role), Fact::Done).is_none()
     }
 
     /// The slot for something that is inferred at a place.
@@ -330,5 +331,12 @@ impl<'p> Checker<'p> {
 impl Definition {
     pub(super) fn is_main(&self) -> bool {
         self.ast.name.key == "main"
+    }
+
+    /// A `main` without a type gives an exit status only if it says one.
+    pub(super) fn implied_result(&self) -> Option<Type> {
+        let returns_value = |part: Part| matches!(part, Part::Stmt(ast::Stmt { kind: StmtKind::Return(Some(_)), .. }));
+        let result = || if survey::contains(&self.ast.body.statements, returns_value) { INT } else { Kind::Void };
+        (self.is_main() && self.origin.language.rules.runs_main).then(|| result().into())
     }
 }

@@ -33,6 +33,7 @@ impl Checker<'_> {
                 self.read(&variable.slot);
                 !global.ready.get() && (reads || !self.has_prefixes())
             }
+            Some(global) if reads && global.deletable.get() => true,
             _ if !reads
                 || !self.has_prefixes()
                 || self.scopes.surely_assigned.contains(key) && self.is_in_scope(variable) =>

@@ -37,6 +37,9 @@ pub fn with_signed_exponent(scientific: &str) -> String {
 }
 
 pub fn int_power(_: &mut Runtime, base: i64, exponent: i64) -> Outcome<i64> {
+    if exponent < 0 && base == 0 {
+        return Err(Fault::division_by_zero());
+    }
     if exponent < 0 {
         let message = format!("{base} to the negative power {exponent} is no whole number");
         return Err(Fault::bad_value(message).hint(format!("write the base with a decimal point, as in {base}.0")));

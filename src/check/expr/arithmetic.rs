@@ -12,7 +12,7 @@ use crate::typed::*;
 
 /// A division of two integers, whose meaning depends on where it goes.
 pub struct Quotient {
-    span: Span,
+    pub span: Span,
     sign: Span,
     /// For one that keeps the fraction: its operands, in temporaries.
     operands: Option<[Expr; 2]>,
@@ -85,8 +85,9 @@ impl Checker<'_> {
         if let Some(literal) =
             [&left, &right].into_iter().find(|value| value.ty.is_unknown() && build::constant(value) == Some(NULL))
         {
-            let message = format!("{} can't be used in arithmetic", self.language.notation.null_word);
-            return self.error(Code::WrongOperands, literal.span, message);
+            let message =
+                format!("{} can't be used in arithmetic, so this will fault", self.language.notation.null_word);
+            self.report(Diagnostic::warning(Code::NullValue, literal.span, message));
         }
         let (left, right) = (self.present(left), self.present(right));
         if left.ty.is_unknown() || right.ty.is_unknown() {

@@ -7,6 +7,7 @@ use crate::ast::{self, BinaryOp, ExprKind as Written, Name, Scalar};
 use crate::check::convert::Goal;
 use crate::check::namespace::Binding;
 use crate::check::naming::counted;
+use crate::check::type_name;
 use crate::check::unit::Checker;
 use crate::check::unknown::Wanted;
 use crate::diagnostic::{Code, Diagnostic};
@@ -44,6 +45,12 @@ impl Destination {
     fn is_fixed(&self) -> bool {
         self.slot().is_some_and(|slot| slot.root().state().fixed)
     }
+}
+
+/// Whether an update's result is another scalar than its target can take.
+fn changes_scalar(held: &Type, new: &Type) -> bool {
+    let widens = new.is_whole() && held.is_number();
+    held.scalar().zip(new.scalar()).is_some_and(|(held, new)| held != new) && !widens
 }
 
 impl Checker<'_> {
@@ -353,11 +360,15 @@ impl Checker<'_> {
         let new = match &held.kind {
             &CHAR if new.ty.is_whole() => self.character_from_code(new),
             Kind::Member(enumeration) if new.ty.is_number() => self.member_numbered(enumeration, new),
-            _ if !held.is_whole() || new.ty.kind != FLOAT || !destination.is_fixed() => new,
-            _ if op == BinaryOp::TrueDivide && !self.has_prefixes() => self.whole_quotient(new),
+            _ if !destination.is_fixed() => new,
+            &INT if new.ty.kind == FLOAT && op == BinaryOp::TrueDivide && !self.has_prefixes() => {
+                self.whole_quotient(new)
+            }
             _ => match self.divide_for(new, &held) {
-                new if new.ty.is_whole() => new,
-                _ => self.fractional_update(&held, [target.span, sign, operand_span], span),
+                new if changes_scalar(&held, &new.ty) => {
+                    self.wrong_update(&held, &new.ty, [target.span, sign, operand_span], span)
+                }
+                new => new,
             },
         };
         let stored = self.put(destination, new, target.span);
@@ -366,14 +377,20 @@ impl Checker<'_> {
         build::then(statements, old)
     }
 
-    fn fractional_update(&mut self, held: &Type, parts: [Span; 3], span: Span) -> Expr {
+    /// `parts` are the target, the sign and the operand.
+    fn wrong_update(&mut self, held: &Type, new: &Type, parts: [Span; 3], span: Span) -> Expr {
         let [target, sign, operand] = parts.map(|part| self.quote(part));
-        let message = format!("`{target}` is {}, so it can't take {}", self.a(held), self.a(&FLOAT.into()));
+        let message = format!("`{target}` is {}, but this would make it {}", self.a(held), self.a(new));
         let mut diagnostic = Diagnostic::error(Code::TypeMismatch, span, message);
-        if self.rules.library != Library::None {
-            let (whole, sign) = (self.language.words.integer, sign.trim().trim_end_matches('='));
-            let operand = if operand.contains(' ') { format!("({operand})") } else { operand };
-            diagnostic = diagnostic.hint(format!("`{target} = {whole}({target} {sign} {operand})` drops the fraction"));
+        let (own, sign) = (type_name(held, self.language), sign.trim().trim_end_matches('='));
+        match new.kind {
+            _ if self.rules.library == Library::None || !held.is_number() => {}
+            FLOAT => {
+                let operand = if operand.contains(' ') { format!("({operand})") } else { operand };
+                diagnostic =
+                    diagnostic.hint(format!("`{target} = {own}({target} {sign} {operand})` drops the fraction"));
+            }
+            _ => diagnostic = diagnostic.hint(format!("`{own}({operand})` turns the text into a number")),
         }
         self.fail(diagnostic)
     }

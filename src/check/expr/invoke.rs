@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::build;
-use crate::ast::{Name, Scalar};
+use crate::ast::Name;
 use crate::check::convert::Goal;
 use crate::check::instance::{Instance, Key, subscribe};
 use crate::check::naming::counted;
@@ -263,11 +263,9 @@ impl Checker<'_> {
             )
         };
         let parameters = definition.ast.parameters.iter().zip(declared).zip(arguments).map(parameter).collect();
-        let is_main = definition.is_main() && definition.origin.language.rules.runs_main;
         let written = definition.ast.result.as_ref();
-        let result = written
-            .map(|written| self.resolve_type(written, Some(&definition.origin)))
-            .or(is_main.then(|| Scalar::Int.into()));
+        let result = written.map(|written| self.resolve_type(written, Some(&definition.origin)));
+        let result = result.or_else(|| definition.implied_result());
         let result = self.program.new_slot(
             result.clone().unwrap_or_default(),
             result.is_some(),

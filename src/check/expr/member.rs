@@ -156,11 +156,12 @@ impl Checker<'_> {
             let function = self.field_value(object, field, span);
             return self.call_value(function, arguments, span);
         }
-        // A base class may call, on itself, what only its subclasses define.
+        // A base class may call, on itself, what only its subclasses define. Anyone may if several do, and all.
+        let family = class.family();
         let is_self = self.own_class().is_some_and(|own| class.extends(&own));
-        let Some(method) =
-            class.family().iter().take(if is_self { usize::MAX } else { 1 }).find_map(|heir| heir.method(&name.key))
-        else {
+        let is_common = family.len() > 2 && family[1..].iter().all(|heir| heir.method(&name.key).is_some());
+        let candidates = if is_self || is_common { &family[..] } else { &family[..1] };
+        let Some(method) = candidates.iter().find_map(|heir| heir.method(&name.key)) else {
             return self.no_such_member(&object, name);
         };
         self.mention_member(name.span, Binding::Function(method), &class.name);

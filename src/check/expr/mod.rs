@@ -135,7 +135,7 @@ impl Checker<'_> {
     }
 
     fn name(&mut self, name: &Name) -> Expr {
-        match self.lookup(name) {
+        match self.lookup(name).map(|binding| self.until_assigned(binding)) {
             Some(binding) => self.binding_value(binding, name.span),
             None if self.is_builtin(&name.key) => self.binding_value(Binding::Builtin(name.key.clone()), name.span),
             None => self.unknown_name(name, Wanted::Variable),
@@ -299,11 +299,12 @@ impl Checker<'_> {
         }
         let slot = self.slot_at(span, what);
         // Widening it for all of them first spares a second check.
-        values.iter().for_each(|value| _ = self.program.flow(&value.ty, &slot, value.span));
-        if slot.peek().kind != Kind::Void {
+        let agree = values.iter().filter(|value| self.program.flow(&value.ty, &slot, value.span).is_err()).count() == 0;
+        if slot.peek().kind != Kind::Void || !agree {
             values = values.into_iter().map(|value| self.store(value, &slot, Goal::Part(what))).collect();
         }
-        (values, self.read(&slot))
+        let ty = self.read(&slot);
+        (values, if agree { ty } else { Type::default() })
     }
 
     /// A descriptor of the type, for a routine.

@@ -13,9 +13,8 @@ use std::rc::Rc;
 use super::convert::Goal;
 use super::expr::{Destination, build};
 use super::namespace::Binding;
-use super::survey;
-use super::unit::{Checker, Fact};
-use crate::ast::{self, ExprKind as Written, Name, Part, Scalar, StmtKind};
+use super::unit::{Checker, Fact, Role};
+use crate::ast::{self, ExprKind as Written, Name, Scalar, StmtKind};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::Routine;
 use crate::source::Span;
@@ -200,17 +199,6 @@ impl Checker<'_> {
         Stmt::Yield(self.yields, self.store(value, &self.result.clone(), Goal::Result(&definition.ast.name)))
     }
 
-    /// A `main` that writes no type and returns no value has a result only for the exit status.
-    fn calls_bare_main(&mut self, written: &ast::Expr) -> bool {
-        let Written::Call { callee, .. } = &written.ungrouped().kind else { return false };
-        let Written::Name(name) = &callee.kind else { return false };
-        let Some(Binding::Function(definition)) = self.lookup(name) else { return false };
-        let gives_value = |part: Part| matches!(part, Part::Stmt(ast::Stmt { kind: StmtKind::Return(Some(_)), .. }));
-        definition.is_main()
-            && definition.ast.result.is_none()
-            && !survey::contains(&definition.ast.body.statements, gives_value)
-    }
-
     /// A prompt input's last expression goes into `_`, for the session to show.
     fn show(&mut self, written: &ast::Expr, out: &mut Vec<Stmt>) {
         let (value, span) = (self.expr(written, None), written.span);
@@ -219,7 +207,6 @@ impl Checker<'_> {
         let hides_null = self.has_prefixes();
         let is_silent = matches!(written.ungrouped().kind, Written::Assign { .. } | Written::Step { .. })
             || value.ty.kind == Kind::Void
-            || self.calls_bare_main(written)
             || value.ty.is_unknown() && (hides_null || !value.ty.nullable);
         if is_silent {
             return out.push(Stmt::Eval(value));
@@ -257,12 +244,16 @@ impl Checker<'_> {
             Destination::Variable(variable) => {
                 out.push(Stmt::Eval(self.read_variable(&variable, span)));
                 self.scopes.deleted.insert(variable.name.key.clone(), span);
-                let Some(global) = &variable.global else { return };
+                let Some(global) = &variable.global else {
+                    // Where only some paths delete it, a later use finds null.
+                    let null = self.store(build::null(span), &variable.slot, Goal::Variable(&variable));
+                    return out.push(Stmt::Eval(build::set(Place::Variable(variable), null)));
+                };
                 if !global.deletable.replace(true) {
                     self.program.touch(&variable.slot);
                 }
                 self.set_ready(&variable, false);
-                if global.owner != self.id && self.is_at_prompt() && self.is_first_check(span, "deleted") {
+                if global.owner != self.id && self.is_at_prompt() && self.is_first_check(span, Role("deleted", 0)) {
                     self.program.transaction.declared.push((Rc::clone(&variable), None));
                 }
                 build::set(Place::Ready(variable), build::truth(false, span))
