@@ -1,6 +1,7 @@
 //! The chain of calls that a fault passes through on its way out.
 
 use std::collections::VecDeque;
+use std::rc::Rc;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Owner, Site, SiteData};
@@ -24,6 +25,8 @@ pub struct Trace {
     outer: VecDeque<Entry>,
     /// The number of calls between the two.
     omitted: usize,
+    /// The entry that was left out last, and its number of calls.
+    last_omitted: Option<(Entry, usize)>,
 }
 
 #[derive(Clone, Copy)]
@@ -57,8 +60,17 @@ impl Trace {
             return self.inner.push(entry);
         }
         self.outer.push_back(entry);
-        if self.outer.len() > KEPT {
-            self.omitted += self.outer.pop_front().map_or(0, |entry| entry.calls().count());
+        if self.outer.len() > KEPT
+            && let Some(oldest) = self.outer.pop_front()
+        {
+            // A recursion repeats one site millions of times.
+            let known = self
+                .last_omitted
+                .take()
+                .filter(|(last, _)| Rc::ptr_eq(&last.site, &oldest.site) && last.passed == oldest.passed);
+            let count = known.map_or_else(|| oldest.calls().count(), |(_, count)| count);
+            self.omitted += count;
+            self.last_omitted = Some((oldest, count));
         }
     }
 
