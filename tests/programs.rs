@@ -175,6 +175,74 @@ fn examples_print_their_output() {
     }
 }
 
+/// Runs a program that is too large to keep in a file, or too hungry to collect at every allocation.
+#[track_caller]
+fn check_large(extension: &str, source: &str, arguments: &[&str], expected: Results) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("large").with_extension(extension);
+    fs::write(&path, source).unwrap();
+    let arguments = arguments.iter().map(|&argument| argument.to_owned()).collect();
+    check(vec![Case { path, arguments, stdin: String::new(), expected }], Mode::Optimised);
+}
+
+fn printing(stdout: &str) -> Results {
+    Results { stdout: lines(stdout), ..Results::default() }
+}
+
+#[test]
+fn long_flat_programs_are_not_nesting() {
+    let sum = format!("integer one = length(\"a\");\ndisplay({});", ["one"; 10_000].join(" + "));
+    check_large("sct", &sum, &[], printing("10000"));
+
+    let branches: Vec<_> = (0..2000).map(|n| format!("if (key == {n}) {{ found = {n}; }}\n")).collect();
+    let chain =
+        format!("key = 1998 + length(\"a\");\n{}else {{ found = -1; }}\ndisplay(found);", branches.join("else "));
+    check_large("sct", &chain, &[], printing("1999"));
+
+    let callers: String = (0..2000).map(|n| format!("def f{}(listA) {{ return f{n}(listA); }}\n", n + 1)).collect();
+    check_large(
+        "spyc",
+        &format!("def f0(listA) {{ return listA[0]; }}\n{callers}write(f2000([7]));"),
+        &[],
+        printing("7"),
+    );
+}
+
+#[test]
+fn a_wide_text_takes_a_million_appends_and_reads() {
+    let source = "string text = \"\";
+        for (integer i = 0; i < 1000000; i++) text += \"€\";
+        integer count = 0;
+        for (integer i = 0; i < length(text); i++) if (text[i] == '€') count++;
+        display(count);";
+    check_large("sct", source, &[], printing("1000000"));
+}
+
+#[test]
+fn rings_of_three_million_nodes_are_marked_and_reclaimed() {
+    let source = "class Node { def init(self, NodeNext) { self.NodeNext = NodeNext; } }
+        def ringSize(intSize) {
+            NodeFirst = NodeLast = Node(None);
+            for intI within scope(1, intSize) NodeLast = Node(NodeLast);
+            NodeFirst.NodeNext = NodeLast;
+            intCount = 1;
+            while (NodeLast is not NodeFirst) { intCount += 1; NodeLast = NodeLast.NodeNext; }
+            return intCount;
+        }
+        write(sum(map(ringSize, [3000000] * 5)));";
+    check_large("spyc", source, &["--memory-limit", "200M"], printing("15000000"));
+}
+
+#[test]
+fn a_time_limit_reaches_inside_a_built_in() {
+    // Each would take hours.
+    for call in ["strip(\"b\" * 5000000 + \"a\")", "find(\"a\" * 5000000 + \"b\")"] {
+        let diagnostics = vec![(1, "fault".to_owned(), "time-limit".to_owned())];
+        let source = format!("write((\"a\" * 10000000).{call});");
+        check_large("spyc", &source, &["--time-limit", "0.5"], Results { status: 70, stdout: Vec::new(), diagnostics });
+    }
+}
+
 #[test]
 fn diagnostics_keep_their_wording() {
     let mut by_folder: BTreeMap<String, String> = BTreeMap::new();
