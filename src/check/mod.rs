@@ -99,6 +99,19 @@ impl Default for Program {
     }
 }
 
+impl Drop for Program {
+    /// Classes refer to each other in circles, which would otherwise stay after each keystroke in an editor.
+    fn drop(&mut self) {
+        let named = self.namespaces.iter().flat_map(Namespace::entries).filter_map(|entry| match &entry.binding {
+            Binding::Class(class) => Some(class),
+            _ => None,
+        });
+        for class in named.chain(&self.exceptions) {
+            drop((class.subclasses.take(), class.fields.take(), class.statics.take(), class.methods.take()));
+        }
+    }
+}
+
 impl Program {
     /// The body of an instance that the last input can reach.
     pub fn body(&self, instance: InstanceId) -> &Body {

@@ -153,7 +153,8 @@ impl Symbols<'_> {
     /// An import declares a name for something that is defined elsewhere.
     fn add_import(&mut self, Entry { name, binding, .. }: &Entry, language: &Language) {
         if let Some(original) = describe(binding, language) {
-            let symbol = Symbol { name: name.text.clone(), span: name.span, ..original };
+            let extent = if original.extent.file == name.span.file { name.span } else { original.extent };
+            let symbol = Symbol { name: name.text.clone(), span: name.span, extent, ..original };
             self.add(symbol, name.span, Some((binding, language)));
         }
     }
