@@ -98,3 +98,12 @@ fn completions_know_the_commands() {
     }
     Sandbox::new().sct(&["completions", "dos"], "").ends(2, "").says("bash");
 }
+
+#[test]
+fn the_manual_shows_what_the_commands_print() {
+    let page = include_str!("../../docs/stages.md").replace("\r\n", "\n");
+    let fenced = |kind: &str| page.split_once(&format!("```{kind}\n")).unwrap().1.split_once("```").unwrap().0;
+    for command in ["tokens", "tree", "symbols"] {
+        stage(command, "simplicty", "text", fenced("simplicty")).ends(0, fenced(command));
+    }
+}
