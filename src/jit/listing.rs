@@ -5,8 +5,8 @@ use std::fmt::Write;
 use cranelift_codegen::{Context, ir as clif};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Engine;
 use super::translate::{Environment, Mark, Target, translate};
-use super::{Engine, module};
 use crate::check::Program;
 use crate::ir::FuncId;
 use crate::lower::{RESUME, entry_of, lower};
@@ -58,7 +58,9 @@ impl Engine {
         let mut environment = Environment::new(runtime, &self.runtime, &functions, &elsewhere);
         let shown = if with_callees { &functions[..] } else { &functions[..asked_for] };
         for &id in shown.iter().filter(|&&id| !entry(id).function.owner.built_in) {
-            let function = self.library.finished(id);
+            let is_whole_program = with_callees && id == functions[0];
+            let others = is_whole_program.then(|| self.library.reachable(id, |_| false).split_off(1));
+            let function = self.library.finish(entry(id).function.clone(), others.as_deref());
             let tier = self.tier(function.owner.name.is_some() || function.has_loops());
             environment.marks = Some(Vec::new());
             let mut context = Context::for_function(translate(&function, tier, false, &mut environment));
@@ -67,8 +69,7 @@ impl Engine {
                 Stage::Ir => listing.ir(&context.func),
                 Stage::Asm => {
                     context.set_disasm(cfg!(not(target_arch = "x86_64")));
-                    module::compile(&mut context, tier);
-                    listing.machine_code(context.compiled_code().expect("it was compiled"));
+                    listing.machine_code(tier.compile(&mut context));
                 }
             }
         }
@@ -101,7 +102,8 @@ impl Listing<'_> {
         let note = match mark.target.filter(|_| text.contains("call")) {
             Some(Target::Function(id)) => format!("  ; {}", self.name(id)),
             Some(Target::Routine(routine)) => format!("  ; {routine:?}"),
-            Some(Target::Door(purpose)) => format!("  ; {purpose}"),
+            Some(Target::Allocator) => "  ; allocate".to_owned(),
+            Some(Target::FaultReport) => "  ; report a fault".to_owned(),
             None => String::new(),
         };
         _ = writeln!(self.text, "    {text}{note}");

@@ -6,6 +6,7 @@
 mod listing;
 mod module;
 mod target;
+mod thunk;
 mod translate;
 
 pub use listing::Stage;
@@ -72,14 +73,16 @@ impl Engine {
         self.library.prepare(top, |id| lower(program, id));
         let functions = self.library.reachable(top, |id| self.compiled.contains_key(&id));
         let is_whole_program = purpose == Purpose::Run && self.compiled.is_empty();
-        let top_level = self.library.take_top_level(top, is_whole_program.then_some(&functions[1..]));
+        let top_level = self.library.take(top);
+        let top_level = self.library.finish(top_level, is_whole_program.then_some(&functions[1..]));
 
         let repeats = top_level.has_loops();
         let mut module = ModuleBuilder::new(runtime, &self.runtime, &functions, &self.compiled);
         module.add(&top_level, self.tier(repeats));
         drop(top_level);
         for &id in &functions[1..] {
-            module.add(&self.library.finished(id), self.tier(true));
+            let prepared = self.library.get(id).expect("it has been prepared").function.clone();
+            module.add(&self.library.finish(prepared, None), self.tier(true));
         }
         let code: Rc<Code> = module.finish();
         self.compiled.extend(functions.iter().enumerate().skip(1).map(|(index, &id)| (id, code.callee(index))));

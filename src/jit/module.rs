@@ -5,16 +5,15 @@ use std::mem::ManuallyDrop;
 use std::rc::Rc;
 use std::sync::Mutex;
 
-use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::ir::Signature;
 use cranelift_codegen::{Context, ir as clif};
 use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
 use cranelift_module::{FuncId as ModuleId, Module, ModuleReloc};
 use rustc_hash::FxHashMap;
 
-use super::RuntimeCell;
 use super::target::Tier;
 use super::translate::{Environment, Retained, translate};
+use super::{RuntimeCell, thunk};
 use crate::ir::{FuncId, Function};
 use crate::runtime::Runtime;
 
@@ -106,6 +105,13 @@ impl<'a> ModuleBuilder<'a> {
     pub fn finish(mut self) -> Rc<Code> {
         self.compile_waiting();
         self.emitted.sort_by_key(|emitted| emitted.index);
+        if self.environment.uses_thunk {
+            self.emitted.push(Emitted {
+                index: self.emitted.len(),
+                bytes: thunk::CODE.clone(),
+                relocations: Vec::new(),
+            });
+        }
         // One mapping keeps every function within reach of a relative call.
         let size = self.emitted.iter().map(|emitted| emitted.bytes.len() + 2 * ALIGNMENT).sum::<usize>();
         let memory = ArenaMemoryProvider::new_with_size(2 * size + (64 << 10)).expect("there is memory for the code");
@@ -129,18 +135,12 @@ impl Job {
         CONTEXT.with_borrow_mut(|context| {
             context.clear();
             context.func = self.function;
-            compile(context, self.tier);
+            self.tier.compile(context);
             let (code, id) = (context.compiled_code().expect("it was compiled"), ModuleId::from_u32(self.index as u32));
             let relocation = |found| ModuleReloc::from_mach_reloc(found, &context.func, id);
             let relocations = code.buffer.relocs().iter().map(relocation).collect();
             Emitted { index: self.index, bytes: code.code_buffer().to_vec(), relocations }
         })
-    }
-}
-
-pub fn compile(context: &mut Context, tier: Tier) {
-    if let Err(error) = context.compile(&**tier.isa(), &mut ControlPlane::default()) {
-        panic!("Cranelift refused a function: {:?}", error.inner);
     }
 }
 

@@ -2,8 +2,10 @@
 
 use std::sync::OnceLock;
 
+use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_codegen::settings::{self, Configurable};
+use cranelift_codegen::{CompiledCode, Context};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Tier {
@@ -13,6 +15,11 @@ pub enum Tier {
 }
 
 impl Tier {
+    pub fn compile(self, context: &mut Context) -> &CompiledCode {
+        let compiled = context.compile(&**self.isa(), &mut ControlPlane::default());
+        compiled.unwrap_or_else(|error| panic!("Cranelift refused a function: {:?}", error.inner))
+    }
+
     pub fn isa(self) -> &'static OwnedTargetIsa {
         static TARGETS: [OnceLock<OwnedTargetIsa>; 2] = [const { OnceLock::new() }; 2];
         TARGETS[self as usize].get_or_init(|| {

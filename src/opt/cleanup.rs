@@ -44,7 +44,9 @@ fn shorten_exits(function: &mut Function) {
         }
         let skippable = if matches!(exit, Exit::Try(_)) { &mut [] } else { exit.edges_mut() };
         for edge in skippable {
-            if let Block { params, insts, exit: Exit::Jump(onward), .. } = &function.blocks[edge.to]
+            // A cold block keeps the work of passing its arguments out of the hot code.
+            if let Block { params, insts, exit: Exit::Jump(onward), cold, .. } = &function.blocks[edge.to]
+                && (!cold || onward.args.is_empty())
                 && params.is_empty()
                 && insts.is_empty()
             {

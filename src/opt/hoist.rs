@@ -32,6 +32,10 @@ pub fn run(function: &mut Function) -> bool {
         if found.size(function) > LARGEST_LOOP {
             continue;
         }
+        // Few registers survive a call, and reloading a spilled value is no cheaper than loading it.
+        if found.calls(function) {
+            continue;
+        }
         let (writes, mut moved) = (found.writes(function), Vec::new());
         for &id in &found.blocks {
             let block = &mut function.blocks[id];

@@ -104,19 +104,14 @@ impl Library {
         found
     }
 
-    /// A prepared function, ready for machine code.
-    pub fn finished(&self, id: FuncId) -> Function {
-        let mut function = self.entries[&id].function.clone();
-        if self.optimises {
-            super::finish(&mut function, None);
-        }
-        function
+    /// Takes out a function that nothing will call again.
+    pub fn take(&mut self, id: FuncId) -> Function {
+        self.remove(id).expect("it has been prepared").function
     }
 
-    /// Takes out a top level, ready for machine code. `whole_program` is every other function that
-    /// will ever run, if that is known, which lets the globals that none of them uses stay in registers.
-    pub fn take_top_level(&mut self, id: FuncId, whole_program: Option<&[FuncId]>) -> Function {
-        let mut function = self.remove(id).expect("it has been prepared").function;
+    /// Makes a prepared function ready for machine code. For a top level, `whole_program` may be every
+    /// other function that will ever run, which lets the globals that none of them uses stay in registers.
+    pub fn finish(&self, mut function: Function, whole_program: Option<&[FuncId]>) -> Function {
         if self.optimises {
             let shared = whole_program.map(|others| self.globals_of(others));
             let is_private = |word| shared.as_ref().is_some_and(|shared| !shared.contains(&word));

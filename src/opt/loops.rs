@@ -54,6 +54,10 @@ impl Loop {
         writes
     }
 
+    pub fn calls(&self, function: &Function) -> bool {
+        self.blocks.iter().flat_map(|&id| &function.blocks[id].insts).any(|inst| matches!(inst.op, Op::Call(..)))
+    }
+
     /// Whether it is worth making larger, and can be copied.
     pub fn can_grow(&self, function: &Function) -> bool {
         !function.blocks[self.header].cold && !function.tries_in(self.blocks.iter().copied())

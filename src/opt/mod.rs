@@ -6,6 +6,7 @@
 mod cleanup;
 mod dead;
 mod edit;
+mod exits;
 mod fold;
 mod hoist;
 mod inline;
@@ -21,6 +22,7 @@ mod ssa;
 mod thread;
 mod unroll;
 mod version;
+mod whole;
 
 pub use library::Library;
 
@@ -48,6 +50,8 @@ fn finish(function: &mut Function, is_private: Option<&dyn Fn(u32) -> bool>) {
     if function.has_loops() {
         repeat(function, 4, |function| hoist::run(function) | promote::run(function));
         repeat(function, 2, thread::run);
+        repeat(function, 1, whole::run);
+        repeat(function, 1, range::before_versioning);
         repeat(function, 3, |function| hoist::run(function) | version::run(function));
     }
     if function.has_loops() || function.owner.name.is_some() {
@@ -58,6 +62,7 @@ fn finish(function: &mut Function, is_private: Option<&dyn Fn(u32) -> bool>) {
         for pass in [hoist::run, rotate::run, unroll::run] {
             repeat(function, 1, pass);
         }
+        exits::run(function);
     }
     recursion::drop_needless_check(function);
 }

@@ -60,7 +60,7 @@ pub fn run(function: &mut Function) -> bool {
     let definitions = Definitions::new(function);
     let mut changed = false;
     for (index, found) in loops.all.iter().enumerate() {
-        if found.can_grow(function) && found.size(function) <= LARGEST_LOOP {
+        if found.can_grow(function) && found.size(function) <= LARGEST_LOOP && !found.calls(function) {
             let registers = choose(function, found, |value| !loops.contains(index, definitions.block(value)));
             found.blocks.iter().for_each(|&block| rewrite(function, block, &registers));
             function.blocks[found.preheader].insts.extend(registers.iter().map(load));

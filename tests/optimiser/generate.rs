@@ -73,7 +73,11 @@ impl Generator {
             body.insert(0, Kind::If(base_case, vec![Kind::Return(self.int(1)).into()], Vec::new()).into());
             for less in 1..self.random.i64(2..4) {
                 let ints = [binary("-", Int::Variable(GLOBAL_INTS), Int::Literal(less)), self.int(1)];
-                result = binary(self.pick(&["+", "-", "max"]), result, Int::Call(Box::new(Call { function, ints, list: 2 })));
+                result = binary(
+                    self.pick(&["+", "-", "max"]),
+                    result,
+                    Int::Call(Box::new(Call { function, ints, list: 2 })),
+                );
             }
         }
         body.push(if is_generator { Kind::Yield(result) } else { Kind::Return(result) }.into());
@@ -104,8 +108,12 @@ impl Generator {
         match self.random.u8(..30) {
             0..7 if can_loop => self.counting_loop(),
             7 if can_loop => self.while_loop(),
-            8..10 if can_loop && is_spyc && self.function > 1 => Kind::ForEach(FIRST_COUNTER + self.loops, self.call(1), self.loop_body()),
-            10..12 if can_nest => Kind::If(self.test(2), self.block(), if self.random.bool() { self.block() } else { Vec::new() }),
+            8..10 if can_loop && is_spyc && self.function > 1 => {
+                Kind::ForEach(FIRST_COUNTER + self.loops, self.call(1), self.loop_body())
+            }
+            10..12 if can_nest => {
+                Kind::If(self.test(2), self.block(), if self.random.bool() { self.block() } else { Vec::new() })
+            }
             12..14 => self.short_choice(),
             14..16 if can_nest && is_spyc => {
                 let class = self.pick(&["Exception", "IndexError", "OverflowError", "ZeroDivisionError"]);
@@ -119,7 +127,9 @@ impl Generator {
                 Kind::If(self.test(1), vec![jump.into()], Vec::new())
             }
             17..20 if self.is_generator(self.function) => Kind::Yield(self.int(1)),
-            17 if self.function < FUNCTIONS => Kind::If(self.test(1), vec![Kind::Return(self.int(1)).into()], Vec::new()),
+            17 if self.function < FUNCTIONS => {
+                Kind::If(self.test(1), vec![Kind::Return(self.int(1)).into()], Vec::new())
+            }
             18 => Kind::Alias(self.list(), self.list()),
             19 if is_spyc => Kind::Append(self.list(), self.int(1)),
             20 => Kind::Mix(self.pick(&["+", "-", "*", "/", "%"]), self.divisor()),
@@ -134,7 +144,8 @@ impl Generator {
 
     /// Two arms that differ only in the value that they keep.
     fn short_choice(&mut self) -> Kind {
-        let (target, list, stores) = (self.random.usize(..FIRST_COUNTER), self.list(), self.loops > 0 && self.random.bool());
+        let (target, list, stores) =
+            (self.random.usize(..FIRST_COUNTER), self.list(), self.loops > 0 && self.random.bool());
         let [yes, no] = [(); 2].map(|()| match stores {
             true => Kind::Store(list, Int::Variable(FIRST_COUNTER + self.loops - 1), self.int(1)),
             false => Kind::Assign(target, self.int(1)),
@@ -145,7 +156,9 @@ impl Generator {
     fn counting_loop(&mut self) -> Kind {
         let counter = FIRST_COUNTER + self.loops;
         let (low, high) = match self.random.u8(..6) {
-            _ if self.dares() => self.pick(&[[i64::MAX - 6, i64::MAX], [i64::MIN, i64::MIN + 6], [-2, 14]]).map(Int::Literal).into(),
+            _ if self.dares() => {
+                self.pick(&[[i64::MAX - 6, i64::MAX], [i64::MIN, i64::MIN + 6], [-2, 14]]).map(Int::Literal).into()
+            }
             0 if self.loops > 0 => (binary("+", Int::Variable(counter - 1), Int::Literal(1)), Int::Literal(6)),
             1 if self.loops > 0 => (Int::Literal(0), Int::Variable(counter - 1)),
             2 | 3 => (Int::Literal(1), binary("-", Int::Length(self.list()), Int::Literal(self.random.i64(1..5)))),
@@ -153,7 +166,8 @@ impl Generator {
             _ => (Int::Literal(self.random.i64(0..3)), Int::Literal(self.random.i64(0..7))),
         };
         let (rises, size) = (self.random.u8(..4) > 0, self.pick(&[1, 1, 1, 2, 3]));
-        let (comparison, start, limit) = if rises { (self.pick(&["<", "<="]), low, high) } else { (self.pick(&[">", ">="]), high, low) };
+        let (comparison, start, limit) =
+            if rises { (self.pick(&["<", "<="]), low, high) } else { (self.pick(&[">", ">="]), high, low) };
         let by = match self.random.u8(..8) {
             0 if rises => binary("max", self.int(0), Int::Literal(1)),
             _ => Int::Literal(if rises { size } else { -size }),
@@ -164,7 +178,8 @@ impl Generator {
     fn while_loop(&mut self) -> Kind {
         let variable = self.random.usize(..FIRST_COUNTER);
         let (comparison, operator, by) = self.pick(&[("<", "+", 1), ("<=", "+", 2), (">", "-", 1), (">", "/", 2)]);
-        let mut test = Test::Compare(comparison, Int::Variable(variable), Int::Literal(if operator == "+" { 7 } else { 0 }));
+        let mut test =
+            Test::Compare(comparison, Int::Variable(variable), Int::Literal(if operator == "+" { 7 } else { 0 }));
         if self.random.bool() {
             test = Test::Both(Box::new([test, self.test(0)]));
         }
@@ -181,7 +196,9 @@ impl Generator {
         let counter = |this: &mut Self| Int::Variable(FIRST_COUNTER + this.random.usize(..this.loops));
         match self.random.u8(..8) {
             0..4 if self.loops > 0 => counter(self),
-            4 if self.loops > 0 => binary(self.pick(&["+", "+", "-", "*", "/"]), counter(self), Int::Literal(self.random.i64(1..3))),
+            4 if self.loops > 0 => {
+                binary(self.pick(&["+", "+", "-", "*", "/"]), counter(self), Int::Literal(self.random.i64(1..3)))
+            }
             5 if self.loops > 0 => binary("-", Int::Literal(6), counter(self)),
             6 => binary("%", binary("max", self.int(0), Int::Literal(0)), Int::Literal(7)),
             _ => Int::Literal(self.random.i64(0..7)),
@@ -205,7 +222,8 @@ impl Generator {
             8..11 => Int::Element(self.list(), Box::new(self.index())),
             11..13 => binary(self.pick(&["/", "%"]), self.int(depth - 1), self.divisor()),
             13..15 if self.function > 0 => {
-                let function = Some(self.random.usize(..self.function)).filter(|&function| !self.is_generator(function));
+                let function =
+                    Some(self.random.usize(..self.function)).filter(|&function| !self.is_generator(function));
                 Int::Call(Box::new(self.call(function.unwrap_or(0))))
             }
             _ => binary(self.pick(&["+", "+", "-", "-", "*", "min", "max"]), self.int(depth - 1), self.int(depth - 1)),

@@ -54,7 +54,10 @@ impl Trial {
 
 /// The oracle writes doubles as Rust does.
 fn same_notation(line: &str) -> String {
-    line.parse::<f64>().ok().filter(|_| line.parse::<i64>().is_err()).map_or(line.to_owned(), |double| format!("{double:?}"))
+    line.parse::<f64>()
+        .ok()
+        .filter(|_| line.parse::<i64>().is_err())
+        .map_or(line.to_owned(), |double| format!("{double:?}"))
 }
 
 /// Runs `compare` on each seed, and makes sure that the programs reach both ends and faults.
@@ -78,7 +81,8 @@ fn whole_programs_agree(dialect: Dialect) {
         let text = print::program(&program);
         let expected = Oracle::new(&program).run(&program)?;
         for optimise in [true, false] {
-            Trial::new(dialect, optimise, seed).expect(&text, &expected, |session, text| session.run(Script::new("random", text)));
+            Trial::new(dialect, optimise, seed)
+                .expect(&text, &expected, |session, text| session.run(Script::new("random", text)));
         }
         Some(expected)
     });

@@ -60,7 +60,8 @@ impl Oracle {
 
     pub fn run(&mut self, program: &Program) -> Option<Observed> {
         self.fuel = FUEL;
-        let fault = match self.block(program, &program.top_level, &mut |_, _| unreachable!("a top level doesn't yield")) {
+        let fault = match self.block(program, &program.top_level, &mut |_, _| unreachable!("a top level doesn't yield"))
+        {
             Ok(()) => None,
             Err(Stop::Fault(name, lines)) => Some((name, lines)),
             Err(_) => return None,
@@ -88,7 +89,11 @@ impl Oracle {
     fn element(&mut self, list: usize, index: i64) -> Run<&mut i64> {
         let length = self.heap[list].len() as i64;
         let index = if self.is_spyc && index < 0 { index + length } else { index };
-        if (0..length).contains(&index) { Ok(&mut self.heap[list][index as usize]) } else { Err(self.fault("index-out-of-range")) }
+        if (0..length).contains(&index) {
+            Ok(&mut self.heap[list][index as usize])
+        } else {
+            Err(self.fault("index-out-of-range"))
+        }
     }
 
     fn arithmetic(&mut self, operator: &str, left: i64, right: i64) -> Run<i64> {
@@ -101,7 +106,8 @@ impl Oracle {
             "max" => left.max(right),
             _ if right == 0 => return Err(self.fault("division-by-zero")),
             _ => {
-                let quotient = if self.is_spyc { (left * right.signum()).div_euclid(right.abs()) } else { left / right };
+                let quotient =
+                    if self.is_spyc { (left * right.signum()).div_euclid(right.abs()) } else { left / right };
                 if operator == "/" { quotient } else { left - quotient * right }
             }
         };
@@ -151,7 +157,9 @@ impl Oracle {
 
     fn test(&mut self, program: &Program, test: &Test) -> Run<bool> {
         Ok(match test {
-            Test::Compare(comparison, left, right) => holds(comparison, self.int(program, left)?, self.int(program, right)?),
+            Test::Compare(comparison, left, right) => {
+                holds(comparison, self.int(program, left)?, self.int(program, right)?)
+            }
             Test::Both(tests) => self.test(program, &tests[0])? && self.test(program, &tests[1])?,
             Test::Either(tests) => self.test(program, &tests[0])? || self.test(program, &tests[1])?,
             Test::Not(test) => !self.test(program, test)?,
@@ -161,7 +169,9 @@ impl Oracle {
     fn block(&mut self, program: &Program, block: &Block, consumer: Consumer) -> Run<()> {
         self.fuel = self.fuel.checked_sub(1).ok_or(Stop::OutOfFuel)?;
         block.iter().try_for_each(|statement| match self.statement(program, statement, consumer) {
-            Err(Stop::Break) if matches!(statement.kind, Kind::Count { .. } | Kind::While(..) | Kind::ForEach(..)) => Ok(()),
+            Err(Stop::Break) if matches!(statement.kind, Kind::Count { .. } | Kind::While(..) | Kind::ForEach(..)) => {
+                Ok(())
+            }
             ended => ended,
         })
     }
@@ -211,7 +221,8 @@ impl Oracle {
                 }
             }
             Kind::Count { counter, start, limit, step, body } if self.is_spyc => {
-                let (start, limit, by) = (self.int(program, start)?, self.int(program, limit)?, self.int(program, &step.by)?);
+                let (start, limit, by) =
+                    (self.int(program, start)?, self.int(program, limit)?, self.int(program, &step.by)?);
                 let all = std::iter::successors(Some(start), |value| value.checked_add(by));
                 for value in all.take_while(|&value| if by > 0 { value < limit } else { value > limit }) {
                     *self.variable(*counter) = value;
@@ -234,15 +245,26 @@ impl Oracle {
                     this.frames.push(generator);
                     ended.map_err(|stop| Stop::Abandoned(Box::new(stop)))
                 };
-                self.call(program, call, &mut run_body).map_err(|stop| if let Stop::Abandoned(own) = stop { *own } else { stop })?;
+                self.call(program, call, &mut run_body)
+                    .map_err(|stop| if let Stop::Abandoned(own) = stop { *own } else { stop })?;
             }
             Kind::Try { body, class, handler, cleanup } => {
-                let catches = |name| [("IndexError", "index-out-of-range"), ("OverflowError", "overflow"), ("ZeroDivisionError", "division-by-zero"), ("Exception", name)].contains(&(*class, name));
+                let catches = |name| {
+                    [
+                        ("IndexError", "index-out-of-range"),
+                        ("OverflowError", "overflow"),
+                        ("ZeroDivisionError", "division-by-zero"),
+                        ("Exception", name),
+                    ]
+                    .contains(&(*class, name))
+                };
                 let ended = match self.block(program, body, consumer) {
                     Err(Stop::Fault(name, _)) if catches(name) => self.block(program, handler, consumer),
                     ended => ended,
                 };
-                if let Some(cleanup) = cleanup.as_ref().filter(|_| !matches!(ended, Err(Stop::Abandoned(_) | Stop::OutOfFuel))) {
+                if let Some(cleanup) =
+                    cleanup.as_ref().filter(|_| !matches!(ended, Err(Stop::Abandoned(_) | Stop::OutOfFuel)))
+                {
                     self.block(program, cleanup, consumer)?;
                 }
                 ended?;

@@ -18,7 +18,11 @@ pub fn program(program: &Program) -> String {
     let mut printer = printer(program);
     let declare = if printer.is_spyc { "" } else { "let " };
     program.ints.iter().enumerate().for_each(|(int, value)| printer.line(format!("{declare}intV{int} = {value};")));
-    program.lists.iter().enumerate().for_each(|(list, values)| printer.line(format!("{declare}listV{list} = {values:?};")));
+    program
+        .lists
+        .iter()
+        .enumerate()
+        .for_each(|(list, values)| printer.line(format!("{declare}listV{list} = {values:?};")));
     printer.line(format!("{declare}doubleV = 0.1;"));
     program.functions.iter().enumerate().for_each(|(number, function)| printer.function(number, function));
     printer.block(&program.top_level);
@@ -92,7 +96,8 @@ impl Printer {
                 return (!no.is_empty()).then(|| self.compound(second.to_owned(), no)).unwrap_or_default();
             }
             Kind::Count { counter, start, limit, step: Step { comparison, by }, body } => {
-                let (name, [start, limit, by]) = (format!("intV{counter}"), [start, limit, by].map(|int| self.int(int)));
+                let (name, [start, limit, by]) =
+                    (format!("intV{counter}"), [start, limit, by].map(|int| self.int(int)));
                 let header = match self.is_spyc {
                     true => format!("for {name} within scope({start}, {limit}, {by})"),
                     false => format!("for ({name} = {start}; {name} {comparison} {limit}; {name} = {name} + {by})"),
@@ -100,7 +105,9 @@ impl Printer {
                 return self.compound(header, body);
             }
             Kind::While(test, body) => return self.compound(format!("while ({})", self.test(test)), body),
-            Kind::ForEach(int, call, body) => return self.compound(format!("for intV{int} within {}", self.call(call)), body),
+            Kind::ForEach(int, call, body) => {
+                return self.compound(format!("for intV{int} within {}", self.call(call)), body);
+            }
             Kind::Try { body, class, handler, cleanup } => {
                 self.compound("try".to_owned(), body);
                 self.compound(format!("except {class}"), handler);

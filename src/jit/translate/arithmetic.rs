@@ -1,10 +1,10 @@
 //! Arithmetic and comparisons, other than division of integers.
 
-use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
-use cranelift_codegen::ir::{self as clif, InstBuilder, types};
+use cranelift_codegen::ir::condcodes::{CondCode, FloatCC, IntCC};
+use cranelift_codegen::ir::{self as clif, InstBuilder, InstructionData, types};
 
 use super::{Operand, Translator, WORD, type_of};
-use crate::ir::{Cond, Failure, FloatOp, FloatUnary, Inst, IntOp, Op, Routine};
+use crate::ir::{Cond, Failure, FloatOp, FloatUnary, Inst, IntOp, Op, Routine, Value};
 
 impl Translator<'_, '_> {
     pub(super) fn int(&mut self, op: IntOp, inst: &Inst) -> Operand {
@@ -91,6 +91,21 @@ impl Translator<'_, '_> {
             Cond::NotBelow => IntCC::UnsignedGreaterThanOrEqual,
         };
         self.builder.ins().icmp(code, left, right)
+    }
+
+    /// A flag that is set if the value is zero.
+    pub(super) fn opposite(&mut self, value: Value) -> clif::Value {
+        let value = self.condition(value);
+        let dfg = &self.builder.func.dfg;
+        match dfg.value_def(value).inst().map(|inst| dfg.insts[inst]) {
+            Some(InstructionData::IntCompare { cond, args: [left, right], .. }) => {
+                self.builder.ins().icmp(cond.complement(), left, right)
+            }
+            Some(InstructionData::FloatCompare { cond, args: [left, right], .. }) if cfg!(target_arch = "x86_64") => {
+                self.builder.ins().fcmp(cond.complement(), left, right)
+            }
+            _ => self.builder.ins().icmp_imm_s(IntCC::Equal, value, 0),
+        }
     }
 
     pub(super) fn test_bits(&mut self, set: bool, inst: &Inst) -> clif::Value {

@@ -3,12 +3,14 @@
 use std::rc::Rc;
 
 use cranelift_codegen::ir::{self as clif, AbiParam, ExtFuncData, ExternalName, InstBuilder, Signature, types};
+use cranelift_codegen::ir::{StackSlotData, StackSlotKind};
 use cranelift_codegen::isa::CallConv;
 use smallvec::SmallVec;
 
 use super::{TRUSTED, Target, Translator, WORD, type_of};
 use crate::ir::{Failure, FuncId, Inst, Repr, Routine};
 use crate::jit::target::Tier;
+use crate::jit::thunk;
 use crate::runtime::abi;
 use crate::source::Span;
 
@@ -31,6 +33,13 @@ impl Translator<'_, '_> {
         *self.signatures.entry(signature).or_insert_with_key(|new| self.builder.import_signature(new.clone()))
     }
 
+    fn call_within_module(&mut self, index: u32, signature: clif::SigRef, args: &[clif::Value]) -> clif::Inst {
+        let name = self.builder.func.declare_imported_user_function(clif::UserExternalName::new(0, index));
+        let data = ExtFuncData { name: ExternalName::user(name), signature, colocated: true, patchable: false };
+        let callee = self.builder.import_function(data);
+        self.builder.ins().call(callee, args)
+    }
+
     pub(super) fn call(&mut self, callee: FuncId, inst: &Inst) -> clif::Value {
         let reprs = &self.function.values;
         let result = inst.result.map(|result| reprs[result]).expect("a call keeps its result");
@@ -38,12 +47,7 @@ impl Translator<'_, '_> {
         let args: SmallVec<[_; 8]> = inst.args.iter().map(|&arg| self.value(arg)).collect();
         self.mark(inst.span, Some(Target::Function(callee)));
         let call = match self.environment.index_of(callee) {
-            Some(index) => {
-                let name = self.builder.func.declare_imported_user_function(clif::UserExternalName::new(0, index));
-                let data = ExtFuncData { name: ExternalName::user(name), signature, colocated: true, patchable: false };
-                let callee = self.builder.import_function(data);
-                self.builder.ins().call(callee, &args)
-            }
+            Some(index) => self.call_within_module(index, signature, &args),
             None => {
                 let address = self.environment.address_of(callee);
                 let address = self.word(address as i64);
@@ -58,13 +62,34 @@ impl Translator<'_, '_> {
     /// Calls the runtime, with its address before `operands`.
     pub(super) fn door(&mut self, address: usize, operands: &[clif::Value], span: Span, target: Target) -> clif::Value {
         self.mark(span, Some(target));
-        let signature = self.import(door_signature(1 + operands.len()));
-        let cell = self.word(self.environment.retained.runtime.as_ptr() as i64);
+        let (address, cell) = (self.word(address as i64), self.word(self.environment.retained.runtime.as_ptr() as i64));
         let mut args: SmallVec<[_; 8]> = operands.into();
         args.insert(0, self.builder.ins().load(WORD, TRUSTED, cell, 0));
-        let address = self.word(address as i64);
+        if target.is_slow_path() && self.tier == Tier::Speed {
+            args.insert(0, address);
+            return self.through_thunk(&args);
+        }
+        let signature = self.import(door_signature(args.len()));
         let call = self.builder.ins().call_indirect(signature, address, &args);
         self.builder.inst_results(call)[0]
+    }
+
+    fn through_thunk(&mut self, words: &[clif::Value]) -> clif::Value {
+        let slot = self.spill(words);
+        let (index, signature) = (self.environment.thunk_index(), self.import(thunk::signature()));
+        let address = self.builder.ins().stack_addr(WORD, slot, 0);
+        self.call_within_module(index, signature, &[address]);
+        self.builder.ins().stack_load(WORD, WORD, slot, 0)
+    }
+
+    /// Writes a few words to the function's one scratch area.
+    pub(super) fn spill(&mut self, words: &[clif::Value]) -> clif::StackSlot {
+        let space = StackSlotData::new(StackSlotKind::ExplicitSlot, 8 * thunk::WORDS as u32, 3);
+        let slot = *self.scratch.get_or_insert_with(|| self.builder.create_sized_stack_slot(space));
+        for (&word, offset) in words.iter().zip((0..).step_by(8)) {
+            self.builder.ins().stack_store(WORD, word, slot, offset);
+        }
+        slot
     }
 
     /// Passes on the fault, if any, that the last door left behind.

@@ -18,6 +18,8 @@ pub struct Environment<'a> {
     compiled: &'a FxHashMap<FuncId, Callee>,
     texts: FxHashMap<SmolStr, i64>,
     pub retained: Retained,
+    /// The thunk is numbered after the functions.
+    pub uses_thunk: bool,
     /// Collected only for a listing. An instruction's source location is a position in it.
     pub marks: Option<Vec<Mark>>,
 }
@@ -45,7 +47,18 @@ pub struct Mark {
 pub enum Target {
     Function(FuncId),
     Routine(Routine),
-    Door(&'static str),
+    Allocator,
+    FaultReport,
+}
+
+impl Target {
+    /// Whether it is the rare end of something that is usually done in line. None has over two operands.
+    pub(super) fn is_slow_path(self) -> bool {
+        matches!(
+            self,
+            Target::Allocator | Target::Routine(Routine::Grow | Routine::FloatRemainder | Routine::TextFromChar)
+        )
+    }
 }
 
 impl<'a> Environment<'a> {
@@ -65,12 +78,17 @@ impl<'a> Environment<'a> {
             callees: Vec::new(),
         };
         let numbers = functions.iter().copied().zip(0..).collect();
-        Self { runtime, numbers, compiled, texts: FxHashMap::default(), retained, marks: None }
+        Self { runtime, numbers, compiled, texts: FxHashMap::default(), retained, uses_thunk: false, marks: None }
     }
 
     /// `None` for a function of an earlier module.
     pub fn index_of(&self, id: FuncId) -> Option<u32> {
         self.numbers.get(&id).copied()
+    }
+
+    pub(super) fn thunk_index(&mut self) -> u32 {
+        self.uses_thunk = true;
+        self.numbers.len() as u32
     }
 
     pub(super) fn address_of(&mut self, id: FuncId) -> usize {

@@ -7,20 +7,13 @@
 use std::rc::Rc;
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{self as clif, InstBuilder, StackSlotData, StackSlotKind, types};
+use cranelift_codegen::ir::{self as clif, InstBuilder, types};
 
 use super::{Operand, TRUSTED, Target, Translator, WORD};
 use crate::ir::layout::NULL;
-use crate::ir::{BlockId, Failure, Inst, Op};
+use crate::ir::{Failure, Inst, Op};
 use crate::runtime::abi::{self, FaultPoint};
 use crate::source::Span;
-
-#[derive(Default)]
-pub struct Exits {
-    /// The block that reports faults for each handler, and for none.
-    reporters: indexmap::IndexMap<Option<BlockId>, clif::Block, rustc_hash::FxBuildHasher>,
-    quoted: Option<clif::StackSlot>,
-}
 
 impl Translator<'_, '_> {
     pub(super) fn fault_if(&mut self, has_failed: clif::Value, failure: Failure, inst: &Inst, quoted: &[clif::Value]) {
@@ -39,30 +32,28 @@ impl Translator<'_, '_> {
 
     pub(super) fn fill_stub(&mut self, stub: clif::Block, failure: Failure, inst: &Inst, quoted: &[clif::Value]) {
         self.builder.switch_to_block(stub);
-        for (&word, offset) in quoted.iter().zip([0, 8]) {
-            let space = StackSlotData::new(StackSlotKind::ExplicitSlot, 16, 3);
-            let slot = *self.faults.quoted.get_or_insert_with(|| self.builder.create_sized_stack_slot(space));
-            self.builder.ins().stack_store(WORD, word, slot, offset);
+        if !quoted.is_empty() {
+            self.spill(quoted);
         }
         let point = Rc::new(FaultPoint { site: inst.site.clone().expect("what can fault has a site"), failure });
         let address = self.word(Rc::as_ptr(&point) as i64);
         self.environment.retained.points.push(point);
         let handler = self.function.blocks[self.current].catch;
-        let reporter = *self.faults.reporters.entry(handler).or_insert_with(|| self.builder.create_block());
+        let reporter = *self.reporters.entry(handler).or_insert_with(|| self.builder.create_block());
         self.builder.ins().jump(reporter, &[address.into()]);
     }
 
     pub(super) fn finish_faults(&mut self) {
-        for (handler, reporter) in std::mem::take(&mut self.faults.reporters) {
+        for (handler, reporter) in std::mem::take(&mut self.reporters) {
             let point = self.builder.append_block_param(reporter, WORD);
             self.builder.set_cold_block(reporter);
             self.builder.switch_to_block(reporter);
             self.mark(Span::default(), None);
-            let [first, second] = match self.faults.quoted {
+            let [first, second] = match self.scratch {
                 Some(slot) => [0, 8].map(|offset| self.builder.ins().stack_load(WORD, WORD, slot, offset)),
                 None => [point; 2],
             };
-            self.door(abi::fail_address(), &[point, first, second], Span::default(), Target::Door("report a fault"));
+            self.door(abi::fail_address(), &[point, first, second], Span::default(), Target::FaultReport);
             match handler {
                 Some(handler) => {
                     let handler = self.block(handler);

@@ -55,7 +55,7 @@ impl Translator<'_, '_> {
         let words = inst.args.len().max(1);
         let from_the_runtime = |this: &mut Self| {
             let words = this.word(words as i64);
-            let object = this.door(abi::allocate_address(), &[words], inst.span, Target::Door("allocate"));
+            let object = this.door(abi::allocate_address(), &[words], inst.span, Target::Allocator);
             this.pass_on_fault(inst);
             object
         };

@@ -11,6 +11,7 @@ mod fault;
 mod memory;
 mod text;
 
+pub use call::door_signature;
 pub use environment::{Environment, Mark, Retained, Target};
 
 use std::cell::RefCell;
@@ -18,7 +19,8 @@ use std::cell::RefCell;
 use cranelift_codegen::ir::{self as clif, BlockArg, InstBuilder, MemFlagsData, types};
 use cranelift_entity::SecondaryMap;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::target::Tier;
@@ -54,7 +56,11 @@ struct Translator<'a, 'e> {
     operands: SecondaryMap<Value, Operand>,
     blocks: SecondaryMap<BlockId, Option<clif::Block>>,
     current: BlockId,
-    faults: fault::Exits,
+    /// Whether the code being written is rarely run.
+    is_cold: bool,
+    /// The block that reports faults for each handler, and for none.
+    reporters: IndexMap<Option<BlockId>, clif::Block, FxBuildHasher>,
+    scratch: Option<clif::StackSlot>,
     signatures: FxHashMap<clif::Signature, clif::SigRef>,
 }
 
@@ -73,7 +79,9 @@ pub fn translate(function: &Function, tier: Tier, is_entry: bool, environment: &
         operands: SecondaryMap::with_default(Operand::Word(0)),
         blocks: SecondaryMap::new(),
         current: BlockId::ENTRY,
-        faults: fault::Exits::default(),
+        is_cold: false,
+        reporters: IndexMap::default(),
+        scratch: None,
         signatures: FxHashMap::default(),
     };
     translator.body();
@@ -91,7 +99,7 @@ impl Translator<'_, '_> {
     fn body(&mut self) {
         for id in reverse_postorder(self.function) {
             let (block, translated) = (&self.function.blocks[id], self.block(id));
-            self.current = id;
+            (self.current, self.is_cold) = (id, block.cold);
             self.builder.switch_to_block(translated);
             for inst in &block.insts {
                 self.mark(inst.span, None);
@@ -127,7 +135,7 @@ impl Translator<'_, '_> {
 
     /// A block for the rest of an operation.
     fn next_block(&mut self) -> clif::Block {
-        self.new_block(self.function.blocks[self.current].cold)
+        self.new_block(self.is_cold)
     }
 
     /// Tells a listing where the instructions from here on come from.
@@ -189,7 +197,10 @@ impl Translator<'_, '_> {
         let value = usual(self);
         self.builder.ins().jump(end, &[value.into()]);
         self.builder.switch_to_block(second);
+        let was_cold = self.is_cold;
+        self.is_cold |= other_is_rare;
         let value = other(self);
+        self.is_cold = was_cold;
         self.builder.ins().jump(end, &[value.into()]);
         self.builder.switch_to_block(end);
         self.builder.append_block_param(end, self.builder.func.dfg.value_type(value))
@@ -250,9 +261,14 @@ impl Translator<'_, '_> {
                 self.builder.ins().jump(to, &args);
             }
             Exit::Branch(condition, [yes, no]) => {
-                let (condition, (yes, yes_args), (no, no_args)) =
-                    (self.condition(*condition), self.edge(yes), self.edge(no));
-                self.builder.ins().brif(condition, yes, &yes_args, no, &no_args);
+                // Cranelift lays out a branch's second target first, which should be the one numbered lower.
+                let (condition, [later, next]) =
+                    match self.tier == Tier::Speed && yes.to < no.to && yes.to > self.current {
+                        true => (self.opposite(*condition), [no, yes]),
+                        false => (self.condition(*condition), [yes, no]),
+                    };
+                let ((later, later_args), (next, next_args)) = (self.edge(later), self.edge(next));
+                self.builder.ins().brif(condition, later, &later_args, next, &next_args);
             }
             Exit::Return(value) => {
                 let value = self.value(*value);

@@ -46,6 +46,15 @@ impl Folder<'_> {
             (Op::FloatRemainder, &[left, right]) => self.double(left)? % self.double(right)?,
             (Op::IntToFloat, &[whole]) => self.word(whole)? as f64,
             (Op::FloatToInt, &[double]) => return self.gives(self.double(double)? as i64),
+            (&Op::FloatCompare(cond), &[left, right]) if let (Op::IntToFloat, &[whole]) = self.definition(left)? => {
+                if left == right {
+                    return self.gives(cond.holds(0, 0));
+                }
+                // Rounding moves only huge integers, and never past a small one.
+                let small = self.double(right).filter(|double| f64::from(*double as i32) == *double)?;
+                let small = self.make_word(small as i64);
+                return self.becomes(inst, Op::Compare(cond), &[whole, small]);
+            }
             (&Op::FloatCompare(cond), &[left, right]) => {
                 return self.gives(cond.holds(self.double(left)?, self.double(right)?));
             }

@@ -16,7 +16,7 @@ impl Interval {
     pub const NATURAL: Interval = Interval::new(0, i64::MAX);
     pub const FLAG: Interval = Interval::new(0, 1);
     /// No machine's memory holds more elements.
-    pub const LENGTH: Interval = Interval::new(0, 1 << 56);
+    pub const LENGTH: Interval = Interval::new(0, 1 << 52);
 
     pub const fn new(low: i64, high: i64) -> Self {
         Self { low: low as i128, high: high as i128 }

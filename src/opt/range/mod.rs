@@ -41,6 +41,17 @@ struct Analysis<'f> {
 
 pub fn run(function: &mut Function) -> bool {
     let changes = analyse(function).unwrap_or_default();
+    apply(function, &changes)
+}
+
+/// Leaves the checks that would become pins, which versioning can't move out of a loop.
+pub fn before_versioning(function: &mut Function) -> bool {
+    let mut changes = analyse(function).unwrap_or_default();
+    changes.retain(|change| !matches!(change, Change::Op(_, _, Op::Pin)));
+    apply(function, &changes)
+}
+
+fn apply(function: &mut Function, changes: &[Change]) -> bool {
     // Backwards, so that removing an operation moves none that is still to be changed.
     for change in changes.iter().rev() {
         match *change {
@@ -175,6 +186,8 @@ impl Analysis<'_> {
         Some(Some(match inst.op {
             Op::Checked(op) if self.exact(op, inst).is_within(Interval::WORD) => Op::Int(op),
             Op::Overflows(op) if self.exact(op, inst).is_within(Interval::WORD) => Op::Word(0),
+            Op::Int(IntOp::Min) if range(0).high <= range(1).low => Op::Copy,
+            Op::Int(IntOp::Max) if range(0).low >= range(1).high => Op::Copy,
             Op::Narrow if range(0).is_within(Interval::NARROW) => Op::Copy,
             Op::Present if !range(0).contains(NULL) => Op::Pin,
             Op::Require(_) if !range(0).contains(0) => return Some(None),

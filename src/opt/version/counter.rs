@@ -1,8 +1,9 @@
 //! Recognising a counter: a loop's variable that moves one way each round, while a test holds.
 
 use crate::ir::cfg::Cfg;
-use crate::ir::{BlockId, Cond, Definitions, Exit, Function, IntOp, Op, Value};
+use crate::ir::{BlockId, Cond, Definitions, Exit, Function, Inst, IntOp, Op, Value};
 use crate::opt::loops::Loops;
+use crate::opt::whole::LARGEST;
 
 #[derive(Clone, Copy)]
 pub struct Counter {
@@ -17,8 +18,16 @@ pub struct Counter {
     pub next: Value,
     pub step: Value,
     pub subtracts: bool,
+    pub is_clamped: bool,
     /// The block that supplies `start`, and as which argument.
     pub entrance: (BlockId, usize),
+}
+
+/// Whether it holds a counter that stands for a double where the double would stop.
+pub fn is_clamp(function: &Function, definitions: &Definitions, inst: &Inst) -> bool {
+    let end = || definitions.word(function, inst.args[1]);
+    inst.op == Op::Int(IntOp::Min) && end() == Some(LARGEST)
+        || inst.op == Op::Int(IntOp::Max) && end() == Some(-LARGEST)
 }
 
 impl Counter {
@@ -41,7 +50,8 @@ impl Counter {
             edges.next().filter(|_| edges.next().is_none()).map(|edge| edge.args[position])
         };
         let (start, mut next) = (given_by(found.preheader)?, given_by(found.latch)?);
-        if let Some(narrowing) = definitions.inst(function, next).filter(|inst| inst.op == Op::Narrow) {
+        let is_clamped = is_clamp(function, definitions, definitions.inst(function, next)?);
+        if let Some(narrowing) = definitions.inst(function, next).filter(|inst| inst.op == Op::Narrow || is_clamped) {
             next = narrowing.args[0];
         }
         let advance = definitions.inst(function, next)?;
@@ -66,7 +76,18 @@ impl Counter {
                 && cfg.predecessors[inside].len() == 1
                 && cfg.dominates(inside, definitions.block(next));
             let (subtracts, entrance) = (op == IntOp::Sub, (found.preheader, position));
-            is_counter.then_some(Counter { start, cond, limit, tested_in, inside, next, step, subtracts, entrance })
+            is_counter.then_some(Counter {
+                start,
+                cond,
+                limit,
+                tested_in,
+                inside,
+                next,
+                step,
+                subtracts,
+                is_clamped,
+                entrance,
+            })
         })
     }
 }

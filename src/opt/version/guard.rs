@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 use super::counter::Counter;
 use super::survey::Survey;
 use crate::ir::layout::NULL;
-use crate::ir::{Block, BlockId, Cond, Edge, Exit, Function, Inst, IntOp, Op, Repr, Value};
+use crate::ir::{Block, BlockId, Cond, Division, Edge, Exit, Function, Inst, IntOp, Op, Repr, Rounding, Value};
+use crate::opt::whole::LARGEST;
 use crate::source::Span;
 
 /// The least and the greatest.
@@ -47,6 +48,14 @@ impl<'g> Guard<'g> {
                 inst.rewrite(Op::Divide(division), &operands);
             }
             (_, Some(result)) if self.survey.is_fixed(result) => inst.rewrite(Op::Copy, &self.bounds(result)[..1]),
+            (&Op::Int(clamp), _) => {
+                let ([least, greatest], [end, _]) = (self.bounds(operands[0]), self.bounds(operands[1]));
+                match clamp {
+                    IntOp::Min => self.require(Cond::LessEqual, greatest, end),
+                    _ => self.require(Cond::GreaterEqual, least, end),
+                }
+                inst.rewrite(Op::Copy, &operands[..1]);
+            }
             (op, Some(result)) => {
                 self.bounds(result);
                 match *op {
@@ -127,12 +136,20 @@ impl<'g> Guard<'g> {
             true => self.require(Cond::GreaterEqual, step[0], zero),
             false => self.require(Cond::LessEqual, step[1], zero),
         }
-        let short_of_limit =
-            self.word(i64::from(counter.cond == Cond::Greater) - i64::from(counter.cond == Cond::Less));
+        if counter.is_clamped {
+            let [least, greatest] = [-LARGEST, LARGEST].map(|end| self.word(end));
+            self.require(Cond::GreaterEqual, start[0], least);
+            self.require(Cond::LessEqual, start[1], greatest);
+        }
+        let is_strict = matches!(counter.cond, Cond::Less | Cond::Greater);
+        let short_of_limit = self.word(i64::from(is_strict) * if counter.rises() { -1 } else { 1 });
         let mut pair = start;
-        pair[far] = self.exactly(IntOp::Add, limit[far], short_of_limit);
+        // If this wraps round, the loop never runs.
+        pair[far] = self.emit(Op::Int(IntOp::Add), &[limit[far], short_of_limit]);
         // A step that wrapped round would take the counter back past its start.
-        self.exactly(op, pair[far], step[far ^ usize::from(counter.subtracts)]);
+        if !(is_strict && self.survey.steps_by_one(counter)) {
+            self.exactly(op, pair[far], step[far ^ usize::from(counter.subtracts)]);
+        }
         self.counters.push(counter.entrance);
         pair
     }
@@ -163,7 +180,11 @@ impl<'g> Guard<'g> {
                 self.require(Cond::NotEqual, operands[0][0], null);
                 pinned(self)
             }
-            Op::Divide(_) => operands[0].map(|end| self.emit(inst.op.clone(), &[end, operands[1][0]])),
+            Op::Divide(division) => {
+                // A bound may be negative although the operand never is.
+                let rounding = if division.rounding == Rounding::Down { Rounding::Down } else { Rounding::TowardZero };
+                operands[0].map(|end| self.emit(Op::Divide(Division { rounding, ..division }), &[end, operands[1][0]]))
+            }
             _ => {
                 let args: Vec<Value> = operands.iter().map(|pair| pair[0]).collect();
                 [self.function.append(self.current, inst.op.clone(), &args, repr, inst.span); 2]

@@ -30,7 +30,7 @@ pub fn run(function: &mut Function) -> bool {
         }
         let mut survey = Survey::new(&original, &definitions, &cfg, &loops, index);
         let checks = survey.removable_checks();
-        if survey.is_worth_a_copy(&checks) {
+        if !checks.is_empty() {
             version(function, &survey, found, &checks);
             (done[index], budget) = (true, budget - size);
         }

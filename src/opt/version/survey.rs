@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::counter::Counter;
+use super::counter::{Counter, is_clamp};
 use crate::ir::cfg::Cfg;
 use crate::ir::{BlockId, Definitions, Exit, Function, Inst, IntOp, Op, Value};
 use crate::opt::hoist::can_move;
@@ -118,10 +118,13 @@ impl<'f> Survey<'f> {
 
     /// Each one's block and position, in order.
     pub fn removable_checks(&mut self) -> Vec<(BlockId, usize)> {
-        let (function, mut checks) = (self.function, Vec::new());
+        let (function, definitions, mut checks) = (self.function, self.definitions, Vec::new());
         for &block in self.loops.all[self.index].blocks.iter().filter(|&&block| !function.blocks[block].cold) {
-            for (position, inst) in
-                function.blocks[block].insts.iter().enumerate().filter(|(_, inst)| inst.op.is_check())
+            for (position, inst) in function.blocks[block]
+                .insts
+                .iter()
+                .enumerate()
+                .filter(|(_, inst)| inst.op.is_check() || is_clamp(function, definitions, inst))
             {
                 let bounds = match (&inst.op, inst.result) {
                     (Op::CheckedDivide(_), _) => {
@@ -136,12 +139,7 @@ impl<'f> Survey<'f> {
         checks
     }
 
-    /// Range analysis removes the check of a counter's own step by one, at no cost.
-    pub fn is_worth_a_copy(&self, checks: &[(BlockId, usize)]) -> bool {
-        checks.iter().map(|&(block, position)| &self.function.blocks[block].insts[position]).any(|inst| {
-            let is_unit_step =
-                |counter: &Counter| matches!(self.definitions.word(self.function, counter.step), Some(1 | -1));
-            !self.counters.values().any(|counter| inst.result == Some(counter.next) && is_unit_step(counter))
-        })
+    pub fn steps_by_one(&self, counter: &Counter) -> bool {
+        matches!(self.definitions.word(self.function, counter.step), Some(1 | -1))
     }
 }
