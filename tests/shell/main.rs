@@ -5,6 +5,7 @@ mod commands;
 mod docs;
 mod editor;
 mod grading;
+mod install;
 mod limits;
 mod piped;
 mod sandbox;
