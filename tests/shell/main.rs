@@ -8,6 +8,7 @@ mod grading;
 mod install;
 mod limits;
 mod piped;
+mod properties;
 mod sandbox;
 mod session;
 mod stages;

@@ -1,0 +1,127 @@
+//! Arbitrary and mutated source never breaks the compiler. The seed is fixed; `PROPTEST_RNG_SEED` picks another, and
+//! `PROPTEST_CASES` sets how many texts each language gets.
+
+mod invariants;
+
+use std::fs;
+use std::ops::Range;
+use std::path::Path;
+
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+use sct::lang::{self, LANGUAGES, Language};
+
+use crate::sandbox::files_under;
+
+const SIGNS: &[&str] = &[
+    "(", ")", "[", "]", "{", "}", ";", ",", ":", ".", "=", "==", "<", "+", "-", "*", "/", "^", "&", "!", "++", "+=",
+    "\"", "'", "\\", "#", "~", "~^", "//", "\n", "\n    ", "\t", "“", "’", "–", "\u{A0}", "\u{1B}", "語",
+];
+const VALUES: &[&str] = &["n", "intN", "main", "0", "2.5", "9223372036854775808", "\"a\"", "'c'", "[]", "{}", "f()"];
+
+fn for_each_language<S: Strategy<Value = String>>(texts: impl Fn(&'static Language) -> S) {
+    let mut config = Config { failure_persistence: None, ..Config::default() };
+    if std::env::var_os("PROPTEST_CASES").is_none() {
+        config.cases = 120;
+    }
+    if config.rng_seed == RngSeed::Random {
+        config.rng_seed = RngSeed::Fixed(1);
+    }
+    for &language in LANGUAGES {
+        let result = TestRunner::new(config.clone()).run(&(texts(language), any::<bool>()), |(text, optimise)| {
+            invariants::front_end_copes(language, &text);
+            invariants::compiles_or_is_rejected(language, &text, optimise);
+            Ok(())
+        });
+        result.unwrap_or_else(|failure| panic!("in {language:?}: {failure}"));
+    }
+}
+
+fn lexeme(language: &'static Language) -> impl Strategy<Value = &'static str> {
+    prop_oneof![select(language.keywords), select(SIGNS), select(VALUES)]
+}
+
+/// The project's own programs in a language.
+fn programs(language: &Language) -> Vec<String> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let paths = ["examples", "tests/programs"].into_iter().flat_map(|folder| files_under(&root.join(folder)));
+    let own = paths.filter(|path| lang::by_path(path) == Some(language));
+    own.filter_map(|path| sct::source::decode(&fs::read(path).unwrap()).ok()).collect()
+}
+
+#[derive(Clone, Debug)]
+enum Edit {
+    Delete,
+    Insert(&'static str),
+    Replace(&'static str),
+    /// With another lexeme of its class from the same program, which tends to get past the parser.
+    Exchange(Index),
+    DeleteLine,
+    CopyLine(Index),
+    Truncate,
+}
+
+impl Edit {
+    fn any(language: &'static Language) -> impl Strategy<Value = Edit> {
+        prop_oneof![
+            2 => Just(Edit::Delete),
+            2 => lexeme(language).prop_map(Edit::Insert),
+            2 => lexeme(language).prop_map(Edit::Replace),
+            8 => any::<Index>().prop_map(Edit::Exchange),
+            3 => Just(Edit::DeleteLine),
+            3 => any::<Index>().prop_map(Edit::CopyLine),
+            1 => Just(Edit::Truncate),
+        ]
+    }
+
+    fn apply(&self, language: &Language, text: &mut String, at: Index) {
+        let mut tokens = language.tokens(text);
+        tokens.retain(|token| token.class != lang::TokenClass::Comment);
+        if tokens.is_empty() {
+            return;
+        }
+        let token = *at.get(&tokens);
+        let (range, replacement) = match self {
+            Self::Delete => (token.start..token.end, String::new()),
+            Self::Insert(lexeme) => (token.start..token.start, format!("{lexeme} ")),
+            Self::Replace(lexeme) => (token.start..token.end, (*lexeme).to_owned()),
+            Self::Exchange(other) => {
+                tokens.retain(|other| other.class == token.class);
+                let other = other.get(&tokens);
+                (token.start..token.end, text[other.start..other.end].to_owned())
+            }
+            Self::DeleteLine => (line_around(text, token.start), String::new()),
+            Self::CopyLine(other) => {
+                let start = line_around(text, other.get(&tokens).start).start;
+                (start..start, text[line_around(text, token.start)].to_owned())
+            }
+            Self::Truncate => (token.start..text.len(), String::new()),
+        };
+        text.replace_range(range, &replacement);
+    }
+}
+
+fn line_around(text: &str, at: usize) -> Range<usize> {
+    text[..at].rfind('\n').map_or(0, |end| end + 1)..text[at..].find('\n').map_or(text.len(), |end| at + end + 1)
+}
+
+#[test]
+fn arbitrary_text_is_safe() {
+    for_each_language(|language| {
+        let lexemes = prop::collection::vec((lexeme(language), select(&["", " ", " "][..])), 0..24);
+        let soup = lexemes.prop_map(|lexemes| lexemes.into_iter().flat_map(<[_; 2]>::from).collect());
+        prop_oneof![1 => "(?s).{0,40}", 4 => soup]
+    });
+}
+
+#[test]
+fn a_mutated_program_is_safe() {
+    for_each_language(|language| {
+        let edits = prop::collection::vec((Edit::any(language), any::<Index>()), 1..4);
+        (select(programs(language)), edits).prop_map(move |(mut text, edits)| {
+            edits.iter().for_each(|(edit, at)| edit.apply(language, &mut text, *at));
+            text
+        })
+    });
+}
