@@ -255,9 +255,9 @@ fn diagnostics_keep_their_wording() {
         let report = format!("===== {file}\n{}\n-----\n{}\n\n", source.trim_end(), stderr.trim_end());
         *by_folder.entry(folder.join("_")).or_default() += &report.replace('\r', "");
     }
-    insta::with_settings!({ snapshot_path => "programs/snapshots", prepend_module_to_snapshot => false, omit_expression => true }, {
-        for (folder, report) in by_folder {
-            insta::assert_snapshot!(folder, report);
-        }
-    });
+    let mut settings = insta::Settings::clone_current();
+    settings.set_snapshot_path("programs/snapshots");
+    settings.set_prepend_module_to_snapshot(false);
+    settings.set_omit_expression(true);
+    settings.bind(|| by_folder.into_iter().for_each(|(folder, report)| insta::assert_snapshot!(folder, report)));
 }

@@ -172,7 +172,9 @@ impl Checker<'_> {
                 self.check_method_header(class, function);
                 let method = self.new_definition(function, Rc::downgrade(class));
                 class.methods.borrow_mut().push(method);
-                survey::fields_assigned(function).into_iter().for_each(|name| self.add_field(class, name));
+                for name in survey::fields_assigned(function) {
+                    self.add_field(&self.home_of_field(class, name), name);
+                }
             }
             (_, Some((name, None))) => self.add_field(class, name),
             (_, Some((name, Some(_)))) => {
@@ -192,6 +194,15 @@ impl Checker<'_> {
                 )
             }
         }
+    }
+
+    /// A base class may use a field that only its subclasses set, so the field then belongs to that base.
+    fn home_of_field(&self, class: &Rc<Class>, name: &Name) -> Rc<Class> {
+        let is_open = |base: &&Rc<Class>| base.origin.as_ref().is_some_and(|origin| origin.input == self.origin.input);
+        let uses = |base: &&Rc<Class>| base.methods.borrow().iter().any(|method| survey::uses_field(&method.ast, name));
+        let is_new = class.field(&name.key).is_none() && class.method(&name.key).is_none();
+        let bases = class.lineage().skip(1).take_while(|_| is_new).take_while(is_open);
+        Rc::clone(bases.filter(uses).last().unwrap_or(class))
     }
 
     pub fn add_field(&mut self, class: &Rc<Class>, name: &Name) {

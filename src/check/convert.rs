@@ -59,7 +59,14 @@ impl Checker<'_> {
             return value;
         }
         let message = format!("`{}` gives no value, so there is nothing to use here", self.quote(value.span));
-        self.error(Code::NotAValue, value.span, message)
+        let mut diagnostic = Diagnostic::error(Code::NotAValue, value.span, message);
+        if let ExprKind::Call(callee, _) = value.kind
+            && let Some(definition) = &self.program.instance(callee).definition
+        {
+            diagnostic =
+                diagnostic.label(definition.ast.name.span, format!("declared `{}` here", self.language.words.void));
+        }
+        self.fail(diagnostic)
     }
 
     /// The conversions that this language makes to reach a type that was written down.
@@ -163,6 +170,9 @@ impl Checker<'_> {
     pub fn scalar(&mut self, value: Expr, scalar: Scalar, what: &str) -> Expr {
         let wanted = Type::from(scalar);
         value.ty.note_need(&wanted);
+        if scalar == Scalar::Float {
+            self.suspect_constant_quotient(&value);
+        }
         let value = self.present(value);
         let value = self.adapt(value, &wanted);
         if value.ty.is_unknown() || value.ty.is(scalar) || value.ty.is_whole() && wanted.is_number() {

@@ -94,7 +94,7 @@ impl Checker<'_> {
                 Some(inner) if !inner.contains('"') => self.with_respelling(diagnostic, inner, *to, at),
                 _ => self.with_conversion(diagnostic, found, wanted, at),
             },
-            (Kind::Function(_), Kind::Scalar(_)) => diagnostic.hint(format!("to call it, write `{text}(…)`")),
+            (Kind::Function(_), _) => diagnostic.hint(format!("to call it, write `{text}(…)`")),
             (Kind::List(_), Kind::Scalar(_)) => diagnostic.hint(format!("for one element, add an index: `{text}[…]`")),
             (&TEXT, Kind::List(element)) if element.peek().kind == CHAR => {
                 diagnostic.hint(format!("for text, declare it as {}", self.a(found)))

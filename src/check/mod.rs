@@ -62,6 +62,8 @@ pub struct Program {
     kept_by_last_sweep: usize,
     /// Imported files, by path.
     modules: FxHashMap<std::path::PathBuf, Rc<import::Module>>,
+    /// By closure: what it uses of the imports of the function around it.
+    enclosed_imports: FxHashMap<u32, Vec<scope::Local>>,
     library: builtin::LibraryFunctions,
     exceptions: Vec<Rc<Class>>,
     /// The languages that have been used, which may spell one name differently.
@@ -86,6 +88,7 @@ impl Default for Program {
             by_key: FxHashMap::default(),
             kept_by_last_sweep: 0,
             modules: FxHashMap::default(),
+            enclosed_imports: FxHashMap::default(),
             library: Default::default(),
             exceptions: Vec::new(),
             languages: Vec::new(),

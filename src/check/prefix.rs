@@ -115,6 +115,9 @@ impl Checker<'_> {
     }
 
     pub fn enter_function(&mut self, definition: &Definition, parameters: &[Rc<Variable>]) {
+        for local in self.program.enclosed_imports.get(&definition.tag).cloned().unwrap_or_default() {
+            self.add_to_scope(&local.name, local.binding, false);
+        }
         for variable in definition.captures.iter().chain(parameters) {
             self.add_to_scope(&variable.name, Binding::Variable(Rc::clone(variable)), false);
             if self.has_prefixes() {
@@ -147,17 +150,19 @@ impl Checker<'_> {
             (&bound.updated, Bound::Elsewhere),
             (&by_functions, Bound::Elsewhere),
         ];
+        let alone: FxHashSet<Span> = bound.alone.iter().map(|name| name.span).collect();
         let mut seen = FxHashSet::default();
         for (name, how) in groups.into_iter().flat_map(|(names, how)| names.iter().map(move |name| (*name, how))) {
             let is_outer = self.top_level.is_none() && self.scopes.global.contains(&name.key);
             let is_known = !seen.insert(&name.key) || is_outer || self.scopes.get(&name.key).is_some();
             if !(is_known || self.is_hoisted(name) || self.keeps_earlier(name, how, statements)) {
-                self.declare_for_body(name, how);
+                self.declare_for_body(name, how, alone.contains(&name.span));
             }
         }
     }
 
-    fn declare_for_body(&mut self, name: &Name, how: Bound) {
+    /// `may_be_slip` is for a name that an assignment of its own brings in.
+    fn declare_for_body(&mut self, name: &Name, how: Bound, may_be_slip: bool) {
         let mut declared = self.declared_here(name);
         let lacks_prefix = !declared.is_given() && how == Bound::Assigned;
         if how == Bound::Introduced && declared.ty.as_ref().is_none_or(|ty| ty.scalar().is_none()) {
@@ -172,7 +177,8 @@ impl Checker<'_> {
             self.publish(&variable, how != Bound::Elsewhere);
         }
         self.scopes.early.push(Rc::clone(&variable));
-        self.add_to_scope(name, Binding::Variable(variable), false);
+        let is_for_others = self.top_level.as_ref().is_some_and(|top| top.is_module);
+        self.add_to_scope(name, Binding::Variable(variable), may_be_slip && !lacks_prefix && !is_for_others);
     }
 
     /// Whether the name belongs to a function or class that the top level has already defined.

@@ -12,6 +12,8 @@ use crate::source::Span;
 pub struct Bound<'a> {
     /// In order, with repeats.
     pub assigned: Vec<&'a Name>,
+    /// Those of them that are the whole target of an assignment.
+    pub alone: Vec<&'a Name>,
     /// Those of them that a declaration binds.
     pub declared: Vec<&'a Name>,
     /// Those that are only updated, as by `+=`.
@@ -62,6 +64,9 @@ pub fn bound(statements: &[Stmt]) -> Bound<'_> {
     walk(statements, &mut |node| {
         match node {
             Part::Expr(Expr { kind: ExprKind::Assign { target, op, .. }, .. }) => {
+                if let (ExprKind::Name(name), None) = (&target.kind, op) {
+                    bound.alone.push(name);
+                }
                 target_names(target, if op.is_some() { &mut bound.updated } else { &mut bound.assigned });
             }
             Part::Expr(_) | Part::Block(_) => {}
@@ -129,22 +134,28 @@ pub fn free_names(function: &Function) -> Vec<SmolStr> {
     names
 }
 
+/// The `name` of `self.name`.
+fn own_member(written: &Expr) -> Option<&Name> {
+    let ExprKind::Member { base, name } = &written.kind else { return None };
+    matches!(&base.kind, ExprKind::Name(owner) if owner.key == "self").then_some(name)
+}
+
 /// The fields that a method assigns through `self`.
 pub fn fields_assigned(method: &Function) -> Vec<&Name> {
     let mut fields = Vec::new();
     walk(&method.body.statements, &mut |node| {
         if let Part::Expr(Expr { kind: ExprKind::Assign { target, op: None, .. }, .. }) = node {
-            targets(target, &mut |single| {
-                if let ExprKind::Member { base, name } = &single.kind
-                    && matches!(&base.kind, ExprKind::Name(owner) if owner.key == "self")
-                {
-                    fields.push(&**name);
-                }
-            });
+            targets(target, &mut |single| fields.extend(own_member(single)));
         }
         true
     });
     fields
+}
+
+pub fn uses_field(method: &Function, name: &Name) -> bool {
+    let is_use =
+        |node: Part| matches!(node, Part::Expr(written) if own_member(written).is_some_and(|own| own.key == name.key));
+    contains(&method.body.statements, is_use)
 }
 
 pub fn contains(statements: &[Stmt], test: impl Fn(Part) -> bool) -> bool {

@@ -127,7 +127,8 @@ impl Program {
         let mut gone = Vec::new();
         for (variable, replaced) in transaction.declared.into_iter().rev() {
             let key = &variable.name.key;
-            let is_bound = matches!(self.namespaces[MAIN.0].get(key), Some(Entry { binding: Binding::Variable(bound), .. }) if *bound == variable);
+            let binding = self.namespaces[MAIN.0].get(key).map(|entry| &entry.binding);
+            let is_bound = matches!(binding, Some(Binding::Variable(bound)) if *bound == variable);
             let global = variable.global.as_ref().expect("only globals are declared");
             if is_bound && !has_value(global) {
                 self.rebind(MAIN, key, replaced);

@@ -16,7 +16,7 @@ use super::survey;
 use crate::ast::{self, Part, Scalar, StmtKind};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::Owner;
-use crate::lang::{Declaring, Language, Rules};
+use crate::lang::{Declaring, Language, Rules, nearest};
 use crate::source::Span;
 use crate::typed::*;
 
@@ -205,7 +205,12 @@ impl<'p> Checker<'p> {
             let advice =
                 if self.rules.runs_main { "add a `main`, or call one below them" } else { "call one below them" };
             let message = "this file defines functions, but nothing in it runs them";
-            self.report(Diagnostic::warning(Code::NothingToRun, first.ast.name.span, message).hint(advice));
+            let is_slip = |name: &&ast::Name| self.rules.runs_main && nearest(&name.text, ["main"]).is_some();
+            let warning = |at| Diagnostic::warning(Code::NothingToRun, at, message);
+            self.report(match definitions.iter().map(|definition| &definition.ast.name).find(is_slip) {
+                Some(name) => warning(name.span).hint("did you mean `main`?").fix(name.span, "main"),
+                None => warning(first.ast.name.span).hint(advice),
+            });
             return None;
         };
         if let Some(parameter) = main.ast.parameters.first() {

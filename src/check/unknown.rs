@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use smol_str::SmolStr;
 
-use super::builtin::{builtin_names, module_members};
+use super::builtin::{builtin_names, is_method_name, module_members};
 use super::expr::build;
 use super::namespace::Binding;
 use super::scope::Local;
@@ -13,6 +13,7 @@ use super::unit::Checker;
 use super::{survey, type_name};
 use crate::ast::Name;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::ir::layout::Exception;
 use crate::lang::{Declaring, nearest};
 use crate::source::Span;
 use crate::typed::{Class, Expr};
@@ -50,6 +51,12 @@ impl Wanted {
     }
 }
 
+/// A name's first word, which is its prefix or the start of that, and the rest.
+fn split_prefix(text: &str) -> (&str, &str) {
+    let rest = text.char_indices().skip(1).find(|(_, c)| c.is_uppercase());
+    text.split_at(rest.map_or(text.len(), |(at, _)| at))
+}
+
 impl Checker<'_> {
     /// `made` picks the count of the searches so far, and this one joins it.
     fn may_search(&mut self, made: fn(&mut Transaction) -> &mut usize) -> bool {
@@ -58,13 +65,13 @@ impl Checker<'_> {
         *made <= SURE_SEARCHES || *made * self.origin.source.text.len() <= SEARCHED_BYTES
     }
 
-    fn visible_names(&self, wanted: Wanted) -> Vec<Name> {
+    fn visible_names(&self, accepts: impl Fn(&Binding) -> bool) -> Vec<Name> {
         let mut locals: Vec<&Local> = self.scopes.open.iter().flat_map(|scope| scope.values()).collect();
         locals.sort_by_key(|local| local.name.span);
         let locals = locals.into_iter().map(|local| (&local.name, &local.binding));
         let top_level =
             self.program.namespaces[self.origin.namespace.0].entries().map(|entry| (&entry.name, &entry.binding));
-        locals.chain(top_level).filter(|(_, binding)| wanted.accepts(binding)).map(|(name, _)| name.clone()).collect()
+        locals.chain(top_level).filter(|(_, binding)| accepts(binding)).map(|(name, _)| name.clone()).collect()
     }
 
     pub fn unknown_name(&mut self, name: &Name, wanted: Wanted) -> Expr {
@@ -78,7 +85,11 @@ impl Checker<'_> {
         }
         let may_suggest = self.may_search(|transaction| &mut transaction.unknown_names);
         let misplaced = may_suggest.then(|| self.out_of_reach(name, wanted)).flatten();
-        let visible = if may_suggest && misplaced.is_none() { self.visible_names(wanted) } else { Vec::new() };
+        let visible = if may_suggest && misplaced.is_none() {
+            self.visible_names(|binding| wanted.accepts(binding))
+        } else {
+            Vec::new()
+        };
         let is_certain = misplaced.is_some();
         let diagnostic = misplaced.unwrap_or_else(|| self.nowhere(name, wanted, value, &visible));
         // One declaration mends every use, but a slip must be mended at each.
@@ -155,7 +166,11 @@ impl Checker<'_> {
                 None => diagnostic.hint(question),
             };
         }
-        if wanted != Wanted::Variable || !matches!(self.rules.declaring, Declaring::Explicitly) {
+        if self.has_prefixes() && name.text.ends_with("Error") {
+            let names = Exception::NAMED.map(|(_, name)| name).join("`, `");
+            return diagnostic.hint(format!("a class can extend any of `{names}`"));
+        }
+        if wanted != Wanted::Variable || self.has_prefixes() {
             return diagnostic;
         }
         let (ty, value) = match value.filter(|value| !value.ty.is_unknown()) {
@@ -192,10 +207,10 @@ impl Checker<'_> {
         let own = visible.iter().map(|other| &*other.text);
         if self.has_prefixes() {
             // `age` or `strAge`, where the variable is `intAge`.
-            let stem = |text: &'_ str| text.trim_start_matches(char::is_lowercase).to_owned();
+
             let is_same = |other: &&str| {
-                let other = stem(other);
-                !other.is_empty() && (other.eq_ignore_ascii_case(&name.text) || other == stem(&name.text))
+                let (_, other) = split_prefix(other);
+                !other.is_empty() && (other.eq_ignore_ascii_case(&name.text) || other == split_prefix(&name.text).1)
             };
             if let Some(renamed) = own.clone().find(is_same) {
                 return Some(renamed);
@@ -203,8 +218,31 @@ impl Checker<'_> {
         }
         let functions = builtin_names(self.language).into_iter().filter(|_| wanted == Wanted::Function);
         let may_be_keyword = !self.declared_here(name).is_given();
-        let keywords = self.language.keywords.iter().copied().filter(|_| may_be_keyword);
-        nearest(&name.text, own.chain(functions.chain(keywords).map(|word| word as &str)))
+        // Too many names are one letter away from `and` or `for`.
+        let is_likely = |word: &&str| word.len() > 3 || word.eq_ignore_ascii_case(&name.text);
+        let keywords = self.language.keywords.iter().copied().filter(is_likely).filter(|_| may_be_keyword);
+        let exceptions = Exception::NAMED.map(|(_, name)| name).into_iter().filter(|_| self.has_prefixes());
+        nearest(&name.text, own.chain(functions.chain(keywords).chain(exceptions).map(|word| word as &str)))
+    }
+
+    /// The other variable that a name was probably meant to be.
+    pub fn similar_variable(&mut self, name: &Name) -> Option<String> {
+        if !self.may_search(|transaction| &mut transaction.unread_names) {
+            return None;
+        }
+        let visible = self.visible_names(|binding| matches!(binding, Binding::Variable(_)));
+        let letters = |text: &str| text.replace(|c: char| c.is_ascii_digit(), "");
+        let is_earlier = |span: Span| span.file != name.span.file || span.start < name.span.start;
+        // Many variables share a prefix, so only the rest tells them apart.
+        let parts = |text| if self.has_prefixes() { split_prefix(text) } else { ("", text) };
+        let (prefix, own) = parts(&name.text);
+        let others =
+            visible.iter().filter(|other| is_earlier(other.span) && letters(&other.text) != letters(&name.text));
+        let near = nearest(
+            own,
+            others.map(|other| parts(&other.text)).filter(|(other, _)| *other == prefix).map(|(_, rest)| rest),
+        )?;
+        (own.len() > 2 || near.eq_ignore_ascii_case(own)).then(|| format!("{prefix}{near}"))
     }
 
     /// `members` are what the value does have.
@@ -213,32 +251,23 @@ impl Checker<'_> {
         let near = nearest(&name.text, members.iter().copied());
         match (near, self.language.equivalent(&name.text)) {
             (Some(near), _) => self.fail(diagnostic.hint(format!("did you mean `{near}`?")).fix(name.span, near)),
-            (None, Some(equivalent)) => {
+            (None, Some(equivalent)) if !(self.has_prefixes() && is_method_name(&name.text)) => {
                 let advice = equivalent.diagnostic(name.span);
                 self.fail(Diagnostic { hints: [vec![advice.message], advice.hints].concat(), ..diagnostic })
             }
-            (None, None) if (1..=8).contains(&members.len()) => {
+            (None, _) if (1..=16).contains(&members.len()) => {
                 self.fail(diagnostic.hint(format!("it has `{}`", members.join("`, `"))))
             }
-            (None, None) => self.fail(diagnostic),
+            (None, _) => self.fail(diagnostic),
         }
     }
 
     /// An assignment that declares a variable, which nothing reads, may have meant a similar one.
     pub fn suspect_typo(&mut self, local: &Local) {
         let Binding::Variable(variable) = &local.binding else { return };
-        if variable.read.get() || self.is_at_prompt() || !self.may_search(|transaction| &mut transaction.unread_names) {
-            return;
-        }
-        let (name, visible) = (&local.name, self.visible_names(Wanted::Variable));
-        let letters = |text: &str| text.replace(|c: char| c.is_ascii_digit(), "");
-        let is_earlier = |span: Span| span.file != name.span.file || span.start < name.span.start;
-        let others =
-            visible.iter().filter(|other| is_earlier(other.span) && letters(&other.text) != letters(&name.text));
-        let near = nearest(&name.text, others.map(|other| &*other.text));
-        let Some(near) = near.filter(|near| name.text.len() > 2 || near.eq_ignore_ascii_case(&name.text)) else {
-            return;
-        };
+        let name = &local.name;
+        let is_suspect = !variable.read.get() && !self.is_at_prompt() && !self.origin.built_in;
+        let Some(near) = is_suspect.then(|| self.similar_variable(name)).flatten() else { return };
         let message = format!("this makes a new variable `{}`, which nothing reads", name.text);
         let warning = Diagnostic::warning(Code::LikelyTypo, name.span, message).hint(format!("did you mean `{near}`?"));
         self.findings.if_unread.push((Rc::clone(variable), warning.fix(name.span, near)));

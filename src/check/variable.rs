@@ -60,7 +60,8 @@ impl Checker<'_> {
 
     /// False for the globals that hold a class's variables and a function's defaults.
     fn is_in_scope(&self, variable: &Rc<Variable>) -> bool {
-        matches!(self.scopes.get(&variable.name.key).map(|local| &local.binding), Some(Binding::Variable(bound)) if bound == variable)
+        let binding = self.scopes.get(&variable.name.key).map(|local| &local.binding);
+        matches!(binding, Some(Binding::Variable(bound)) if bound == variable)
     }
 
     fn never_assigned(&mut self, variable: &Variable, at: Span) {
@@ -72,6 +73,7 @@ impl Checker<'_> {
             Some(Binding::Variable(_)) => {
                 format!("to change the file's `{0}`, start the function with `global {0};`", name.text)
             }
+            _ if let Some(near) = self.similar_variable(name) => format!("did you mean `{near}`?"),
             _ if self.definition.as_ref().is_some_and(|definition| definition.is_nested) => {
                 format!("to change the outer function's `{0}`, start this one with `nonlocal {0};`", name.text)
             }

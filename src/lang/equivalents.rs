@@ -92,7 +92,7 @@ ideas! {
         Null "null value" ["null" "None" "nothing" "nil" "nullptr" "undefined"]
         This "objects" ["this"]
         Newline "name for a line end" ["endl"]
-        Pi "name for pi: write 3.14159" ["M_PI" "Math.PI" "math.pi"]
+        Pi "name for pi: write 3.14159" ["M_PI" "PI" "Math.PI" "math.pi"]
     }
     Function {
         Output "output" [

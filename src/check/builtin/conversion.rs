@@ -26,6 +26,7 @@ impl Checker<'_> {
             Scalar::Bool if is_python => return self.truth_of(value),
             _ => {}
         }
+        let value = if scalar == Scalar::Float { self.divide_for(value, &wanted) } else { value };
         let value = Expr { span, ..self.present(value) };
         let converted = match (&value.ty.kind, scalar) {
             (&TEXT, Scalar::Char) if is_python => return self.one_character(value),

@@ -13,31 +13,39 @@ use crate::typed::*;
 /// Starts the name of a text's method that is used as a function, as in `key = str.lower`.
 pub const UNBOUND: &str = "unbound__";
 
+const OF_TEXTS: &[&str] = &[
+    "upper",
+    "lower",
+    "strip",
+    "split",
+    "join",
+    "replace",
+    "find",
+    "startswith",
+    "endswith",
+    "isdigit",
+    "isalpha",
+    "count",
+    "ljust",
+    "rjust",
+];
+const OF_LISTS: &[&str] =
+    &["append", "pop", "insert", "remove", "index", "count", "sort", "reverse", "copy", "clear", "extend"];
+const OF_DICTS: &[&str] = &["keys", "values", "items", "get", "pop"];
+
 pub fn method_names(ty: &Type) -> &'static [&'static str] {
     match ty.kind {
-        TEXT => &[
-            "upper",
-            "lower",
-            "strip",
-            "split",
-            "join",
-            "replace",
-            "find",
-            "startswith",
-            "endswith",
-            "isdigit",
-            "isalpha",
-            "count",
-            "ljust",
-            "rjust",
-        ],
-        Kind::List(_) => {
-            &["append", "pop", "insert", "remove", "index", "count", "sort", "reverse", "copy", "clear", "extend"]
-        }
-        Kind::Dict(..) => &["keys", "values", "items", "get", "pop"],
+        TEXT => OF_TEXTS,
+        Kind::List(_) => OF_LISTS,
+        Kind::Dict(..) => OF_DICTS,
         Kind::Tuple(_) => &["index", "count"],
         _ => &[],
     }
+}
+
+/// Whether some built-in type has a method of this name.
+pub fn is_method_name(name: &str) -> bool {
+    [OF_TEXTS, OF_LISTS, OF_DICTS].iter().any(|names| names.contains(&name))
 }
 
 impl Checker<'_> {

@@ -8,7 +8,7 @@ mod number;
 mod table;
 
 pub use library::LibraryFunctions;
-pub use method::{UNBOUND, method_names};
+pub use method::{UNBOUND, is_method_name, method_names};
 
 use super::expr::{Arg, build, wrong_count};
 use super::unit::Checker;

@@ -1,6 +1,6 @@
 //! Arithmetic, and the operators that share its signs: joining and repeating.
 
-use super::build;
+use super::{Quotient, build};
 use crate::ast::{BinaryOp, Scalar};
 use crate::check::unit::Checker;
 use crate::diagnostic::{Code, Diagnostic};
@@ -10,15 +10,7 @@ use crate::lang::Library;
 use crate::source::Span;
 use crate::typed::*;
 
-/// A division of two integers, whose meaning depends on where it goes.
-pub struct Quotient {
-    pub span: Span,
-    sign: Span,
-    /// For one that keeps the fraction: its operands, in temporaries.
-    operands: Option<[Expr; 2]>,
-}
-
-fn division(remainder: bool, rounding: Rounding) -> Op {
+pub(super) fn division(remainder: bool, rounding: Rounding) -> Op {
     Op::CheckedDivide(Division { remainder, rounding })
 }
 
@@ -96,6 +88,7 @@ impl Checker<'_> {
         if !self.are_numeric(&left, &right) {
             return self.sequence_arithmetic(op, left, right, sign, span);
         }
+        self.follow_quotient(op, [&left, &right], span);
         let pair = self.numeric_pair(left, right);
         if pair[0].ty.is_whole() {
             self.whole_arithmetic(op, pair, sign, span)
@@ -114,9 +107,7 @@ impl Checker<'_> {
             BinaryOp::Subtract => ordinary(IntOp::Sub),
             BinaryOp::Multiply => ordinary(IntOp::Mul),
             BinaryOp::Divide => {
-                let [dividend, divisor] = pair.each_ref().map(build::constant);
-                let is_exact = dividend.zip(divisor).is_some_and(|(a, b)| a.checked_rem(b) == Some(0));
-                self.quotient = (!is_exact).then_some(Quotient { span, sign, operands: None });
+                self.quotient = Quotient::truncated(&pair, sign, span);
                 division(false, Rounding::TowardZero)
             }
             BinaryOp::FloorDivide => division(false, Rounding::Down),
@@ -127,7 +118,7 @@ impl Checker<'_> {
                 let mut statements = Vec::new();
                 let pair = pair.map(|value| self.keep(&mut statements, value));
                 let quotient = self.decimal_arithmetic(op, pair.clone().map(build::to_float), span);
-                self.quotient = Some(Quotient { span, sign, operands: Some(pair) });
+                self.quotient = Some(Quotient::exact(pair, span));
                 return Expr { kind: ExprKind::Then(statements, Box::new(quotient)), ty: FLOAT.into(), span };
             }
         };
@@ -206,47 +197,5 @@ impl Checker<'_> {
             diagnostic = diagnostic.hint(format!("for one element, add an index: `{}[…]`", self.quote(list.span)));
         }
         self.fail(diagnostic)
-    }
-
-    /// Looks at a quotient of integers that goes straight into a place of a written type.
-    pub fn divide_for(&mut self, value: Expr, place: &Type) -> Expr {
-        match self.quotient.as_ref().filter(|quotient| quotient.span == value.span) {
-            Some(&Quotient { span, sign, operands: None }) if place.is(Scalar::Float) => self.lost_fraction(span, sign),
-            Some(Quotient { operands: Some(_), .. }) if place.is_whole() && self.has_prefixes() => {
-                let message = "the quotient goes into a whole number, so its fraction is dropped";
-                self.report(
-                    Diagnostic::warning(Code::LostFraction, value.span, message).hint("`//` divides whole numbers"),
-                );
-                return self.whole_quotient(value);
-            }
-            _ => {}
-        }
-        self.quotient.take_if(|quotient| quotient.span == value.span);
-        value
-    }
-
-    /// A decimal quotient without its fraction. That of two integers stays exact.
-    pub fn whole_quotient(&mut self, value: Expr) -> Expr {
-        match (self.quotient.take_if(|quotient| quotient.span == value.span), value.kind) {
-            (Some(Quotient { span, operands: Some(pair), .. }), ExprKind::Then(statements, _)) => {
-                build::then(statements, build::op(division(false, Rounding::TowardZero), pair.into(), INT, span))
-            }
-            (_, kind) => self.truncated(Expr { kind, ..value }),
-        }
-    }
-
-    fn lost_fraction(&mut self, span: Span, sign: Span) {
-        let message = format!(
-            "both sides are whole numbers, so the fraction is lost before it becomes {}",
-            self.a(&FLOAT.into())
-        );
-        let diagnostic = Diagnostic::warning(Code::LostFraction, span, message);
-        let dividend = self.quote(Span { end: sign.start.max(span.start), ..span });
-        let dividend = dividend.trim();
-        self.report(match self.language.words.exact_division {
-            Some(operator) => diagnostic.hint(format!("`{operator}` keeps the fraction")).fix(sign, operator),
-            None if dividend.parse::<i64>().is_ok() => diagnostic.hint(format!("write `{dividend}.0` to keep it")),
-            None => diagnostic.hint(format!("write `1.0 * {dividend}` to keep it")),
-        });
     }
 }

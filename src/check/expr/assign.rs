@@ -397,11 +397,17 @@ impl Checker<'_> {
 
     /// Declares a variable with the type of its first value.
     pub fn declare_by_value(&mut self, name: &Name, written: &ast::Expr, constant: bool, implicit: bool) -> Expr {
-        let value = self.initialiser(name, written, None);
+        let known = self.findings.diagnostics.len();
+        // Where an assignment reads its own new name, the name is more likely a slip.
+        let value = if implicit { self.value(written, None) } else { self.initialiser(name, written, None) };
         if !self.rules.growable_lists {
             self.program.seal(&value.ty);
         }
         let variable = self.declare(name, value.ty.clone(), constant, implicit);
+        if self.findings.diagnostics.len() > known {
+            // One complaint about an assignment is enough.
+            variable.read.set(true);
+        }
         if self.is_text_by_default(value.span) {
             self.scopes.unconverted_inputs.insert(variable.name.span);
             self.results.typed_in.extend((self.is_at_prompt() && self.is_at_top()).then(|| Rc::clone(&variable)));

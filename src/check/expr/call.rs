@@ -70,7 +70,8 @@ impl Checker<'_> {
             let arguments = self.arguments(arguments);
             return self.call_inherited(&class, name, arguments, span);
         }
-        if matches!(&base.kind, Written::Call { callee, .. } if matches!(&callee.kind, Written::Name(name) if name.key == "super"))
+        if let Written::Call { callee, .. } = &base.kind
+            && matches!(&callee.kind, Written::Name(name) if name.key == "super")
             && self.has_prefixes()
         {
             return self.super_call(base.span, name, arguments, span);

@@ -50,11 +50,12 @@ impl Checker<'_> {
     /// A lambda, or a function that is defined inside another.
     pub fn closure(&mut self, function: &Rc<ast::Function>) -> Expr {
         let span = function.span;
-        let captured = |key: smol_str::SmolStr| match &self.scopes.get(&key)?.binding {
+        let captured = |key: &smol_str::SmolStr| match &self.scopes.get(key)?.binding {
             Binding::Variable(variable) if variable.global.is_none() => Some(Rc::clone(variable)),
             _ => None,
         };
-        let captures: Vec<Rc<Variable>> = survey::free_names(function).into_iter().filter_map(captured).collect();
+        let names = survey::free_names(function);
+        let captures: Vec<Rc<Variable>> = names.iter().filter_map(captured).collect();
         // A loop's variable can turn out to be another one than the last check took it for.
         let site = (span, Role("function", self.variant));
         if let Some(Fact::Callable(known)) = self.facts.by_site.get(&site)
@@ -66,6 +67,11 @@ impl Checker<'_> {
             self.callable_at(span, |checker, tag| Target::Function(checker.nested_definition(function, captures, tag)));
         let Target::Function(definition) = &callable.target else { unreachable!("a closure is a function") };
         self.findings.defined.push(Rc::clone(definition));
+        let locals = names.iter().filter_map(|key| self.scopes.get(key));
+        let imports: Vec<_> = locals.filter(|local| !matches!(local.binding, Binding::Variable(_))).cloned().collect();
+        if !imports.is_empty() {
+            self.program.enclosed_imports.insert(definition.tag, imports);
+        }
 
         let mut words = Vec::new();
         for variable in &definition.captures {

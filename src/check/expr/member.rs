@@ -5,10 +5,10 @@ use std::rc::Rc;
 use super::assign::Destination;
 use super::{Arg, build};
 use crate::ast::{self, BinaryOp, ExprKind as Written, Name, Scalar, UnaryOp};
-use crate::check::builtin;
 use crate::check::convert::Goal;
 use crate::check::namespace::Binding;
 use crate::check::unit::Checker;
+use crate::check::{builtin, survey};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::layout::{EXCEPTION_MESSAGE, Exception};
 use crate::ir::{Cond, Failure, Op, Region};
@@ -110,6 +110,12 @@ impl Checker<'_> {
             let advice =
                 format!("`{0}` has it, so test `isinstance({1}, {0})` first", heir.name.text, self.quote(object.span));
             return self.fail(Diagnostic::error(Code::UnknownMember, name.span, message).hint(advice));
+        }
+        let methods = class.lineage().flat_map(|class| class.methods.borrow().clone());
+        let local = methods.filter_map(|method| survey::declaration(&method.ast.body.statements, name, true)).next();
+        if let Some(local) = local {
+            let diagnostic = Diagnostic::error(Code::UnknownMember, name.span, message);
+            return self.fail(diagnostic.label(local, format!("to make this a field, write `self.{}`", name.text)));
         }
         let members = member_names(class);
         self.unknown_member(name, message, &members.iter().map(|member| &**member).collect::<Vec<_>>())

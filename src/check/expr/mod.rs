@@ -10,11 +10,12 @@ mod function_value;
 mod index;
 mod invoke;
 mod member;
+mod quotient;
 mod text;
 
-pub use arithmetic::Quotient;
 pub use assign::Destination;
 pub use invoke::{Arg, wrong_count};
+pub use quotient::Quotient;
 
 use std::rc::Rc;
 
@@ -219,7 +220,10 @@ impl Checker<'_> {
             } else {
                 let is_literal = matches!(step.operand.kind, Written::List(_) | Written::Dict(_));
                 let compares = matches!(step.op, BinaryOp::Equal | BinaryOp::NotEqual);
-                let mut right = self.value(&step.operand, Some(&so_far.ty).filter(|_| is_literal && compares));
+                let mut right = match step.op {
+                    BinaryOp::In | BinaryOp::NotIn => self.container(&step.operand),
+                    _ => self.value(&step.operand, Some(&so_far.ty).filter(|_| is_literal && compares)),
+                };
                 if spaces_words && step.op == BinaryOp::Add {
                     (so_far, right) = self.space_words(so_far, right, previous, &rest[position..], position == 0);
                 }

@@ -83,8 +83,11 @@ impl Checker<'_> {
 
     pub(super) fn switch(&mut self, subject: &ast::Expr, cases: &[ast::Case], out: &mut Vec<Stmt>) {
         let mut subject = self.operand(subject);
-        if !matches!(subject.ty.kind, Kind::Scalar(_) | Kind::Member(_) | Kind::Unknown) {
-            let message = format!("a `switch` chooses by a number or a text, but this is {}", self.a(&subject.ty));
+        let whole = Type::from(self.rules.whole_number);
+        let chooses = matches!(subject.ty.kind, INT | CHAR | TEXT | Kind::Unknown) || subject.ty == whole;
+        if !(chooses || self.counts_as_number(&subject.ty)) {
+            let (number, text) = (self.a(&whole), self.a(&TEXT.into()));
+            let message = format!("a `switch` chooses by {number} or {text}, but this is {}", self.a(&subject.ty));
             subject = self.error(Code::TypeMismatch, subject.span, message);
         }
         let subject = self.keep(out, subject);

@@ -56,6 +56,11 @@ impl Checker<'_> {
                 Written::Binary(first, rest) if manner == Output::Sentence => self.chain(first, rest, true),
                 _ => self.value(written, None),
             };
+            if matches!(value.ty.kind, Kind::Function(_)) && !self.is_at_prompt() {
+                let message = format!("`{}` is a function, so this shows no result of it", self.quote(value.span));
+                let diagnostic = Diagnostic::warning(Code::NotAValue, value.span, message);
+                self.report(diagnostic.hint(format!("to call it, write `{}()`", self.quote(value.span))));
+            }
             self.keep(out, value)
         };
         let mut values: Vec<Expr> = written.iter().map(evaluate).collect();

@@ -46,11 +46,12 @@ impl Checker<'_> {
         if let (Written::Name(_), Some(Binding::Function(_))) = (&written.kind, self.binding_of(written)) {
             return self.uncalled(written.span);
         }
-        let value = self.expr(written, None);
+        let (known, value) = (self.findings.diagnostics.len(), self.expr(written, None));
         if matches!((&written.kind, &value.ty.kind), (Written::Member { .. }, Kind::Function(_))) {
             return self.uncalled(written.span);
         }
-        let gives_value = !value.ty.is_unknown() && value.ty.kind != Kind::Void;
+        let gives_value =
+            !value.ty.is_unknown() && value.ty.kind != Kind::Void && self.findings.diagnostics.len() == known;
         // Inside a `try`, seeing whether it faults is a point too.
         if gives_value && !self.is_at_prompt() && self.attempts == 0 && self.is_pointless(written.ungrouped()) {
             let diagnostic = Diagnostic::warning(

@@ -57,6 +57,10 @@ fn mismatch(code: Code, text: &str, descriptor: &Descriptor) -> Fault {
     }
 }
 
+fn typed_word(text: &str, descriptor: &Descriptor) -> Outcome<i64> {
+    parse_typed(text, descriptor.root()).ok_or_else(|| mismatch(Code::BadInput, text, descriptor))
+}
+
 impl Runtime {
     fn next_line(&mut self) -> Outcome<String> {
         let io = &mut self.io;
@@ -116,6 +120,16 @@ impl Runtime {
     }
 }
 
+/// The first number and the rest, where a number is wanted and spaces separate several.
+fn first_of_several<'a>(line: &'a str, shape: &Shape) -> Option<(&'a str, &'a str)> {
+    // Looking at the next number alone keeps a long line of them from being parsed over and over.
+    let is_number = |word: &str| parse_typed(word, &Shape::Float).is_some();
+    line.trim_start().split_once(char::is_whitespace).filter(|(first, rest)| {
+        let next = rest.trim_start().split([' ', '\t', ',']).next();
+        matches!(shape, Shape::Int { .. } | Shape::Float) && is_number(first) && next.is_some_and(is_number)
+    })
+}
+
 pub fn read(runtime: &mut Runtime, descriptor: &Descriptor) -> Outcome<i64> {
     let shape = descriptor.root();
     if *shape == Shape::Text {
@@ -123,16 +137,8 @@ pub fn read(runtime: &mut Runtime, descriptor: &Descriptor) -> Outcome<i64> {
         return Ok(runtime.text(&line[start..])?.word());
     }
     runtime.read_until(|line| {
-        // Looking at the next number alone keeps a long line of them from being parsed over and over.
-        let is_number = |word: &str| parse_typed(word, &Shape::Float).is_some();
-        let several = line.trim_start().split_once(char::is_whitespace).filter(|(first, rest)| {
-            matches!(shape, Shape::Int { .. } | Shape::Float)
-                && is_number(first)
-                && rest.split_whitespace().next().is_some_and(is_number)
-        });
-        let (text, rest) = several.unwrap_or((line, ""));
-        let word = parse_typed(text, shape).ok_or_else(|| mismatch(Code::BadInput, text, descriptor))?;
-        Ok((word, rest))
+        let (text, rest) = first_of_several(line, shape).unwrap_or((line, ""));
+        Ok((typed_word(text, descriptor)?, rest))
     })
 }
 
@@ -140,12 +146,15 @@ pub fn read(runtime: &mut Runtime, descriptor: &Descriptor) -> Outcome<i64> {
 pub fn read_listed(runtime: &mut Runtime, descriptor: &Descriptor, to_come: i64) -> Outcome<i64> {
     let shape = descriptor.root();
     runtime.read_until(|line| {
+        if let Some((text, rest)) = first_of_several(line, shape) {
+            return Ok((typed_word(text, descriptor)?, rest));
+        }
         let start = line.len() - line.trim_start().len();
         let is_comma = |spelling: &&str| *shape == Shape::Char && line[start..].starts_with(*spelling);
         let own_comma = ["','", ","].into_iter().find(is_comma).map_or(0, |spelling| start + spelling.len());
         let end = line[own_comma..].find(',').map_or(line.len(), |at| own_comma + at);
         let (text, rest) = (&line[..end], line.get(end + 1..).unwrap_or("").trim_start());
-        let word = parse_typed(text, shape).ok_or_else(|| mismatch(Code::BadInput, text, descriptor))?;
+        let word = typed_word(text, descriptor)?;
         if to_come == 0 && !rest.is_empty() {
             return Err(Fault::new(Code::BadInput, format!("there are too many values in {}", quoted(line))));
         }
