@@ -25,6 +25,9 @@ const SEARCHED_BYTES: usize = 4 << 20;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Wanted {
+    /// A variable to read.
+    Value,
+    /// A variable to change.
     Variable,
     Function,
     Type,
@@ -35,9 +38,13 @@ impl Wanted {
         if self == Wanted::Type { Code::UnknownType } else { Code::UnknownName }
     }
 
+    fn is_variable(self) -> bool {
+        matches!(self, Wanted::Value | Wanted::Variable)
+    }
+
     fn noun(self) -> &'static str {
         match self {
-            Wanted::Variable => "variable",
+            Wanted::Value | Wanted::Variable => "variable",
             Wanted::Function => "function",
             Wanted::Type => "type",
         }
@@ -116,7 +123,7 @@ impl Checker<'_> {
         }
         let by_assignment = !matches!(self.rules.declaring, Declaring::Explicitly);
         let own = self.definition.as_ref().map(|definition| &definition.ast.body.statements[..]);
-        let own = own.or(self.top_level.as_ref().map(|top| &top.statements[..])).filter(|_| wanted == Wanted::Variable);
+        let own = own.or(self.top_level.as_ref().map(|top| &top.statements[..])).filter(|_| wanted.is_variable());
         let later = own.and_then(|statements| survey::declaration(statements, name, by_assignment));
         let global = self.program.entry(self.origin.namespace, &name.key, self.language).map(|entry| entry.name.span);
         let is_below = |declared: &Span| declared.file == name.span.file && declared.start > name.span.start;
@@ -144,7 +151,7 @@ impl Checker<'_> {
     /// For a name that nothing declares.
     fn nowhere(&mut self, name: &Name, wanted: Wanted, value: Option<&Expr>, visible: &[Name]) -> Diagnostic {
         let message = format!("there is no {} named `{}`", wanted.noun(), name.text);
-        let diagnostic = Diagnostic::error(wanted.code(), name.span, message);
+        let mut diagnostic = Diagnostic::error(wanted.code(), name.span, message);
         if let Some(prototype) = self.program.transaction.promised.iter().find(|promised| promised.key == name.key) {
             return diagnostic.label(prototype.span, "this announces it, but nothing defines it");
         }
@@ -152,7 +159,7 @@ impl Checker<'_> {
             let member = format!("{owner}.{}", name.text);
             return diagnostic.hint(format!("it belongs to `{owner}`, so write `{member}`")).fix(name.span, member);
         }
-        if self.has_prefixes() && module_members(&name.key).is_some() && wanted == Wanted::Variable {
+        if self.has_prefixes() && module_members(&name.key).is_some() && wanted.is_variable() {
             return diagnostic.hint(format!("add `import {};` at the top", name.key));
         }
         let other_case = visible.iter().any(|other| other.text.eq_ignore_ascii_case(&name.text));
@@ -170,16 +177,25 @@ impl Checker<'_> {
             let names = Exception::NAMED.map(|(_, name)| name).join("`, `");
             return diagnostic.hint(format!("a class can extend any of `{names}`"));
         }
-        if wanted != Wanted::Variable || self.has_prefixes() {
-            return diagnostic;
+
+        if wanted.is_variable() && !self.has_prefixes() {
+            diagnostic =
+                diagnostic.hint(format!("declare it first, as in `{}`", self.example_declaration(name, value)));
         }
+        // A name of one or two letters is no word.
+        if wanted == Wanted::Value && name.text.len() > 2 && !self.declared_here(name).is_given() {
+            diagnostic = diagnostic.hint(format!("if it is meant as text, put it in quotes: \"{}\"", name.text));
+        }
+        diagnostic
+    }
+
+    fn example_declaration(&self, name: &Name, value: Option<&Expr>) -> String {
         let (ty, value) = match value.filter(|value| !value.ty.is_unknown()) {
             Some(value) => (value.ty.clone(), self.quote(value.span)),
             None => (self.rules.whole_number.into(), "0".to_owned()),
         };
         let example = self.language.words.declaration.replace("{type}", &type_name(&ty, self.language));
-        let example = example.replace("{name}", &name.text).replace("{value}", &value);
-        diagnostic.hint(format!("declare it first, as in `{example}`"))
+        example.replace("{name}", &name.text).replace("{value}", &value)
     }
 
     /// What must stand before the name, if it is a member of this method's object, a module or an enumeration.

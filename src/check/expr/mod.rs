@@ -139,7 +139,7 @@ impl Checker<'_> {
         match self.lookup(name).map(|binding| self.until_assigned(binding)) {
             Some(binding) => self.binding_value(binding, name.span),
             None if self.is_builtin(&name.key) => self.binding_value(Binding::Builtin(name.key.clone()), name.span),
-            None => self.unknown_name(name, Wanted::Variable),
+            None => self.unknown_name(name, Wanted::Value),
         }
     }
 
