@@ -45,6 +45,10 @@ impl Loop {
 
     pub fn writes(&self, function: &Function) -> Writes {
         let mut writes = Writes::default();
+        // An attempt that comes round again only by faulting lies outside the loop's blocks.
+        if function.tries_in(self.blocks.iter().copied()) {
+            writes.calls = Effects::ALL;
+        }
         for inst in self.blocks.iter().flat_map(|&block| &function.blocks[block].insts) {
             match inst.op {
                 Op::Store(region) => _ = writes.stores.insert(region),
