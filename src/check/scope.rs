@@ -31,6 +31,8 @@ pub struct Scopes {
     pub open: Vec<FxHashMap<SmolStr, Local>>,
     /// Variables whose block has ended, and what kind of block it was.
     pub expired: FxHashMap<SmolStr, (Span, &'static str)>,
+    /// The words of the globals that this top level has surely given a value by now.
+    pub initialised: FxHashSet<u32>,
     /// Names that have been reported as unknown.
     pub undeclared: FxHashSet<SmolStr>,
     /// Where variables belong to their whole function: those that some path so far has assigned,

@@ -118,7 +118,8 @@ impl Checker<'_> {
             if global.ready.get() {
                 return assignment;
             }
-        } else if self.scopes.conditional_depth == 0 {
+        } else if self.scopes.conditional_depth == 0 && self.scopes.initialised.insert(global.word) {
+            // Only the first assignment has a say, or two would overrule each other at every check.
             self.set_ready(variable, !self.has_called && !global.deletable.get());
         }
         let mut statements = Vec::new();
