@@ -46,7 +46,8 @@ fn programs(wanted: &[String]) -> Outcome<Vec<PathBuf>> {
         let folder = folder?.path();
         if folder.is_dir() && (wanted.is_empty() || wanted.iter().any(|name| folder.ends_with(name))) {
             let files = fs::read_dir(folder)?.map(|file| Ok(file?.path())).collect::<Outcome<Vec<_>>>()?;
-            programs.extend(files.into_iter().filter(|file| file.extension().is_some_and(|extension| extension != "c")));
+            programs
+                .extend(files.into_iter().filter(|file| file.extension().is_some_and(|extension| extension != "c")));
         }
     }
     programs.sort();

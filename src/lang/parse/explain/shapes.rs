@@ -59,7 +59,12 @@ pub(super) fn function_header(site: &Site) -> Option<Diagnostic> {
     }
     let closing = site.closing(1).filter(|_| site.is(0, Kind::Word) && site.text(1) == "(")?;
     let (name, void) = (site.text(0), language.words.void);
+    let is_test = (2..closing).any(|index| matches!(site.text(index), "<" | ">" | "<=" | ">=" | "==" | "!="));
     let message = match (language.rules.declaring, language.spelling(Idea::Function)?) {
+        _ if is_test => {
+            let (choice, round) = (language.spelling(Idea::If)?, language.spelling(Idea::While)?);
+            format!("`{name}` is not a word of {}: a condition follows `{choice}` or `{round}`", language.title)
+        }
         (Declaring::ByPrefix(_), keyword) => format!("a function starts with `{keyword}`: write `{keyword} {name}(…)`"),
         _ => format!("a function starts with the type of its result, or with `{void}` if it has none"),
     };
