@@ -41,18 +41,22 @@ impl Cfg {
     fn find_dominators(&mut self) {
         let mut parent = vec![UNREACHED; self.order.len()];
         parent[0] = 0;
-        let mut changed = true;
+        let (mut changed, mut walk, mut walked_in) = (true, 0_usize, vec![0; parent.len()]);
         while std::mem::take(&mut changed) {
             for (index, &block) in self.order.iter().enumerate().skip(1) {
-                // Latest first, so that the walk up a long `else if` chain is made only once.
-                let known = self.predecessors[block].iter().rev().map(|&from| self.position[from]);
-                let common = known.filter(|&from| parent[from as usize] != UNREACHED).reduce(|mut a, mut b| {
-                    while a != b {
-                        let deeper = if a > b { &mut a } else { &mut b };
-                        *deeper = parent[*deeper as usize];
-                    }
-                    a
-                });
+                // A walk up from one predecessor can stop where it meets that from another, which keeps
+                // the end of a long `else if` chain linear.
+                walk += 1;
+                let known = self.predecessors[block].iter().map(|&from| self.position[from]);
+                let common =
+                    known.filter(|&from| parent[from as usize] != UNREACHED).reduce(|mut common, mut other| {
+                        while common != other && !(other > common && walked_in[other as usize] == walk) {
+                            let deeper = if common > other { &mut common } else { &mut other };
+                            walked_in[*deeper as usize] = walk;
+                            *deeper = parent[*deeper as usize];
+                        }
+                        common
+                    });
                 let common = common.expect("a reachable block has an earlier predecessor");
                 changed |= std::mem::replace(&mut parent[index], common) != common;
             }

@@ -54,6 +54,10 @@ pub const TEXT_LENGTH: u32 = 0;
 pub const TEXT_DATA: u32 = 1;
 /// 1 if the characters take four bytes each, 0 if one.
 pub const TEXT_WIDE: u32 = 2;
+pub const TEXT_WORDS: usize = 3;
+/// Just before the characters: how many of them some text covers, and how many there is room for.
+pub const BUFFER_USED: i32 = -2;
+pub const BUFFER_CAPACITY: i32 = -1;
 
 /// The word that holds these Latin-1 characters, of which there are at most [`SHORT_TEXT`].
 pub fn pack_text(latin1: &[u8]) -> i64 {

@@ -40,7 +40,7 @@ entity_impl!(BlockId, "block");
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FuncId {
     pub instance: u32,
-    /// 0 is what callers call. A generator's 1 resumes it; a long top level is cut into more.
+    /// 0 is what callers call, and a generator's 1 resumes it. Higher ones are pieces of those two.
     pub part: u32,
 }
 
@@ -49,6 +49,8 @@ pub struct FuncId {
 pub enum Repr {
     Word,
     Float,
+    /// Two doubles.
+    Pair,
 }
 
 pub type Args = SmallVec<[Value; 4]>;
@@ -101,6 +103,16 @@ pub enum Exit {
     /// target as their `catch`, so a handler sees the values as they were here.
     Try([Edge; 2]),
     Return(Value),
+}
+
+impl FuncId {
+    pub fn piece(self, index: usize) -> FuncId {
+        FuncId { part: self.part + 2 * (index as u32 + 1), ..self }
+    }
+
+    pub fn is_piece(self) -> bool {
+        self.part > 1
+    }
 }
 
 impl BlockId {

@@ -71,6 +71,11 @@ pub enum Op {
     Load(Region),
     /// The operands of a load, then the value.
     Store(Region),
+    /// As a load or a store of a list's double, with the one after it.
+    LoadPair,
+    StorePair,
+    /// A pair of the same double.
+    Splat,
     /// A heap object whose words are the operands.
     New,
 
@@ -259,7 +264,7 @@ impl Op {
     /// Whether it may run anywhere that its operands exist, or not at all.
     pub fn is_pure(&self) -> bool {
         match self {
-            Op::Pin | Op::Divide(_) | Op::Load(_) | Op::Store(_) => false,
+            Op::Pin | Op::Divide(_) | Op::Load(_) | Op::Store(_) | Op::LoadPair | Op::StorePair => false,
             Op::Runtime(routine) => routine.is_pure(),
             _ => !self.can_fault(),
         }
@@ -273,6 +278,7 @@ impl Op {
     pub fn writes(&self) -> Effects {
         match self {
             Op::Store(region) => region.effect(),
+            Op::StorePair => Region::DOUBLES.effect(),
             Op::Call(_, effects) => *effects,
             Op::Runtime(routine) => routine.writes(),
             Op::New => Effects::WORLD,

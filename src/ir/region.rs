@@ -32,6 +32,8 @@ pub enum Region {
 pub struct Effects(u64);
 
 impl Region {
+    pub const DOUBLES: Region = Region::Element(Element::Float);
+
     /// Where it lies in its object, in words.
     pub fn word(self) -> u32 {
         match self {

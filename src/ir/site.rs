@@ -32,6 +32,11 @@ pub struct SiteData {
 }
 
 impl SiteData {
+    /// A site that adds nothing to a fault's chain.
+    pub fn unnamed(owner: &Rc<Owner>) -> Self {
+        Self { owner: Rc::clone(owner), span: None, subject: None, inlined_at: None }
+    }
+
     /// This site and then the calls that it was inlined at, innermost first.
     pub fn frames(&self) -> impl Iterator<Item = &SiteData> {
         std::iter::successors(Some(self), |site| site.inlined_at.as_deref())

@@ -55,13 +55,13 @@ impl Engine {
         let files = owners.filter(|owner| !owner.built_in).map(|owner| owner.source.id).collect();
         let mut listing = Listing { program, files, marks: Vec::new(), line: None, text: String::new() };
         let elsewhere = FxHashMap::default();
-        let mut environment = Environment::new(runtime, &self.runtime, &functions, &elsewhere);
+        let mut environment = Environment::new(runtime, &self.mailbox, &functions, &elsewhere);
         let shown = if with_callees { &functions[..] } else { &functions[..asked_for] };
         for &id in shown.iter().filter(|&&id| !entry(id).function.owner.built_in) {
             let is_whole_program = with_callees && id == functions[0];
             let others = is_whole_program.then(|| self.library.reachable(id, |_| false).split_off(1));
             let function = self.library.finish(entry(id).function.clone(), others.as_deref());
-            let tier = self.tier(function.owner.name.is_some() || function.has_loops());
+            let tier = self.tier(&function);
             environment.marks = Some(Vec::new());
             let mut context = Context::for_function(translate(&function, tier, false, &mut environment));
             listing.start(id, environment.marks.take().unwrap_or_default());
@@ -80,7 +80,11 @@ impl Engine {
 impl Listing<'_> {
     fn name(&self, id: FuncId) -> String {
         let name = self.program.body(InstanceId(id.instance)).owner.name.as_deref().unwrap_or("(top level)");
-        if id.part == RESUME { format!("{name}.resume") } else { name.to_owned() }
+        match id.part {
+            0 => name.to_owned(),
+            RESUME => format!("{name}.resume"),
+            part => format!("{name}.piece{}", part / 2),
+        }
     }
 
     fn start(&mut self, id: FuncId, marks: Vec<Mark>) {

@@ -17,7 +17,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::check::{Program, Purpose};
-use crate::ir::FuncId;
+use crate::ir::{FuncId, Function};
 use crate::lower::{RESUME, entry_of, lower};
 use crate::opt::Library;
 use crate::runtime::{Fault, Runtime};
@@ -28,26 +28,37 @@ use target::Tier;
 /// A prompt that has used more functions than this starts afresh, so that its memory stays bounded.
 const MOST_KEPT: usize = 2000;
 
-/// Where generated code finds the runtime, which may move between runs.
-type RuntimeCell = Rc<Cell<*mut Runtime>>;
+/// Words at a fixed address, for generated code.
+#[derive(Default)]
+pub(crate) struct Mailbox {
+    /// The runtime may move between runs.
+    runtime: Cell<*mut Runtime>,
+    /// What the last call through the thunk gave.
+    result: Cell<i64>,
+}
+
+impl Mailbox {
+    const RUNTIME: i32 = std::mem::offset_of!(Self, runtime) as i32;
+    const RESULT: i32 = std::mem::offset_of!(Self, result) as i32;
+}
 
 /// Compiles inputs for one [`Runtime`], and remembers the functions that later inputs may call.
 pub struct Engine {
     optimises: bool,
     library: Library,
     compiled: FxHashMap<FuncId, Callee>,
-    runtime: RuntimeCell,
+    mailbox: Rc<Mailbox>,
 }
 
 /// A compiled top level.
 pub struct Executable {
     entry: Callee,
-    runtime: RuntimeCell,
+    mailbox: Rc<Mailbox>,
 }
 
 impl Engine {
     pub fn new(optimises: bool) -> Self {
-        Self { optimises, library: Library::new(optimises), compiled: FxHashMap::default(), runtime: Rc::default() }
+        Self { optimises, library: Library::new(optimises), compiled: FxHashMap::default(), mailbox: Rc::default() }
     }
 
     /// Drops the code of these instances, and of everything that calls or has inlined them.
@@ -76,21 +87,22 @@ impl Engine {
         let top_level = self.library.take(top);
         let top_level = self.library.finish(top_level, is_whole_program.then_some(&functions[1..]));
 
-        let repeats = top_level.has_loops();
-        let mut module = ModuleBuilder::new(runtime, &self.runtime, &functions, &self.compiled);
-        module.add(&top_level, self.tier(repeats));
+        let mut module = ModuleBuilder::new(runtime, &self.mailbox, &functions, &self.compiled);
+        module.add(&top_level, self.tier(&top_level));
         drop(top_level);
         for &id in &functions[1..] {
             let prepared = self.library.get(id).expect("it has been prepared").function.clone();
-            module.add(&self.library.finish(prepared, None), self.tier(true));
+            let function = self.library.finish(prepared, None);
+            module.add(&function, self.tier(&function));
         }
         let code: Rc<Code> = module.finish();
         self.compiled.extend(functions.iter().enumerate().skip(1).map(|(index, &id)| (id, code.callee(index))));
-        Executable { entry: code.callee(0), runtime: Rc::clone(&self.runtime) }
+        Executable { entry: code.callee(0), mailbox: Rc::clone(&self.mailbox) }
     }
 
-    fn tier(&self, repeats: bool) -> Tier {
-        if self.optimises && repeats { Tier::Speed } else { Tier::Quick }
+    fn tier(&self, function: &Function) -> Tier {
+        let is_top_level_or_huge = function.owner.name.is_none() || function.id.is_piece();
+        if self.optimises && (function.has_loops() || !is_top_level_or_huge) { Tier::Speed } else { Tier::Quick }
     }
 }
 
@@ -101,7 +113,7 @@ impl Executable {
         // SAFETY: a module's first function is compiled with this signature, and `self` keeps it mapped.
         let entry = unsafe { std::mem::transmute::<*const u8, extern "C" fn() -> i64>(self.entry.address) };
         runtime.run(|runtime| {
-            self.runtime.set(runtime);
+            self.mailbox.runtime.set(runtime);
             entry()
         })
     }

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 
 use super::target::Tier;
 use super::translate::{Environment, Retained, translate};
-use super::{RuntimeCell, thunk};
+use super::{Mailbox, thunk};
 use crate::ir::{FuncId, Function};
 use crate::runtime::Runtime;
 
@@ -64,11 +64,11 @@ impl<'a> ModuleBuilder<'a> {
     /// The first of `functions` is the one that Rust calls. Any other callee must be in `compiled`.
     pub fn new(
         runtime: &'a mut Runtime,
-        cell: &RuntimeCell,
+        mailbox: &Rc<Mailbox>,
         functions: &[FuncId],
         compiled: &'a FxHashMap<FuncId, Callee>,
     ) -> Self {
-        let environment = Environment::new(runtime, cell, functions, compiled);
+        let environment = Environment::new(runtime, mailbox, functions, compiled);
         Self { environment, waiting: Vec::new(), waiting_size: 0, emitted: Vec::new() }
     }
 

@@ -79,7 +79,7 @@ fn parameters_of(body: &Body) -> impl Iterator<Item = Repr> + '_ {
 /// Only a function that calls can be part of a recursion.
 fn check_stack(function: &mut Function) {
     if function.owner.name.is_some() && function.callees().next().is_some() {
-        let site = SiteData { owner: Rc::clone(&function.owner), span: None, subject: None, inlined_at: None };
+        let site = SiteData::unnamed(&function.owner);
         let args = Default::default();
         let enter = Inst { result: None, op: Op::Enter, args, span: Span::default(), site: Some(Rc::new(site)) };
         function.blocks[BlockId::ENTRY].insts.insert(0, enter);

@@ -13,6 +13,15 @@ impl Function {
         result
     }
 
+    /// Ends `from` with a branch to `otherwise` unless the condition has this truth, and gives the block for when it has.
+    pub(super) fn proceed_if(&mut self, from: BlockId, condition: Value, truth: bool, otherwise: BlockId) -> BlockId {
+        let next = self.blocks.push(Block::default());
+        let mut edges = [Edge::to(next), Edge::to(otherwise)];
+        edges.rotate_left(usize::from(!truth));
+        self.blocks[from].exit = Exit::Branch(condition, edges);
+        next
+    }
+
     /// Assigns a value's bits to a register of either kind.
     pub(super) fn transfer(&self, to: Value, from: Value, span: Span) -> Inst {
         Inst::new(to, if self.values[to] == self.values[from] { Op::Copy } else { Op::Bitcast }, &[from], span)

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::ssa;
+use super::{split, ssa};
 use crate::ir::{Effects, FuncId, Function, Op, Region};
 
 pub struct Library {
@@ -66,13 +66,31 @@ impl Library {
         }
     }
 
-    fn add(&mut self, mut function: Function, callees: Vec<FuncId>) {
+    fn add(&mut self, mut function: Function, mut callees: Vec<FuncId>) {
         let writes = self.note_effects(&mut function);
         if self.optimises {
             super::prepare(&mut function, self)
         } else {
             ssa::run(&mut function)
         }
+        let pieces = split::run(&mut function);
+        if !pieces.is_empty() {
+            ssa::run(&mut function);
+        }
+        for mut piece in pieces {
+            if self.optimises {
+                super::tidy(&mut piece)
+            } else {
+                ssa::run(&mut piece)
+            }
+            callees.push(piece.id);
+            // It counts as a caller of the whole, so that the two are dropped together.
+            self.insert(piece, vec![function.id], Effects::ALL);
+        }
+        self.insert(function, callees, writes);
+    }
+
+    fn insert(&mut self, function: Function, callees: Vec<FuncId>, writes: Effects) {
         callees.iter().for_each(|&callee| _ = self.callers.entry(callee).or_default().insert(function.id));
         self.entries.insert(function.id, Entry { size: function.size(), function, callees, writes });
     }

@@ -3,6 +3,7 @@
 //! No pass may change what a program writes, which fault comes first and its chain of calls, the
 //! variables that a fault leaves behind, or any bit of a double.
 
+mod carry;
 mod cleanup;
 mod dead;
 mod edit;
@@ -10,6 +11,7 @@ mod exits;
 mod fold;
 mod hoist;
 mod inline;
+mod jam;
 mod library;
 mod loops;
 mod promote;
@@ -18,6 +20,7 @@ mod recursion;
 mod rotate;
 mod select;
 mod simplify;
+mod split;
 mod ssa;
 mod thread;
 mod unroll;
@@ -53,17 +56,18 @@ fn finish(function: &mut Function, is_private: Option<&dyn Fn(u32) -> bool>) {
         repeat(function, 1, whole::run);
         repeat(function, 1, range::before_versioning);
         repeat(function, 3, |function| hoist::run(function) | version::run(function));
+        repeat(function, 1, jam::run);
     }
     if function.has_loops() || function.owner.name.is_some() {
         repeat(function, 1, range::run);
         repeat(function, 3, select::run);
     }
     if function.has_loops() {
-        for pass in [hoist::run, rotate::run, unroll::run] {
+        for pass in [hoist::run, unroll::run, rotate::run, carry::run] {
             repeat(function, 1, pass);
         }
-        exits::run(function);
     }
+    exits::run(function);
     recursion::drop_needless_check(function);
 }
 

@@ -46,7 +46,7 @@ fn stand_in(function: &Function, call: &Inst) -> Option<Function> {
     let mut stand_in = Function::new(function.id, Rc::clone(&function.owner), function.result);
     stand_in.values = function.values.clone();
     let result = stand_in.values.push(function.result);
-    let site = SiteData { owner: Rc::clone(&function.owner), span: None, subject: None, inlined_at: None };
+    let site = SiteData::unnamed(&function.owner);
     let call = Inst { result: Some(result), args: entry.params[..].into(), site: Some(Rc::new(site)), ..call.clone() };
     let mut edges = edges.clone();
     edges[base].to = stand_in.blocks.push(function.blocks[edges[base].to].clone());

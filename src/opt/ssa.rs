@@ -95,7 +95,7 @@ fn rename(function: &mut Function, cfg: &Cfg) {
     let registers = std::mem::take(&mut function.values);
     let values = &mut function.values;
     let zeroes = [Repr::Word, Repr::Float].map(|repr| values.push(repr));
-    let mut current: Vec<Value> = registers.values().map(|&repr| zeroes[repr as usize]).collect();
+    let mut current: Vec<Value> = registers.values().map(|&repr| zeroes[usize::from(repr == Repr::Float)]).collect();
     let (mut undo, mut marks) = (Vec::new(), Vec::new());
     for (id, depth) in cfg.dominator_walk() {
         let mark = marks.get(depth).copied().unwrap_or(undo.len());

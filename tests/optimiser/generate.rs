@@ -106,7 +106,8 @@ impl Generator {
         let (can_nest, is_spyc) = (self.depth < 4, self.dialect == Dialect::Spyc);
         let can_loop = can_nest && FIRST_COUNTER + self.loops < INTS;
         match self.random.u8(..30) {
-            0..7 if can_loop => self.counting_loop(),
+            0 if self.loops < 2 => self.sums(),
+            1..7 if can_loop => self.counting_loop(),
             7 if can_loop => self.while_loop(),
             8..10 if can_loop && is_spyc && self.function > 1 => {
                 Kind::ForEach(FIRST_COUNTER + self.loops, self.call(1), self.loop_body())
@@ -173,6 +174,29 @@ impl Generator {
             _ => Int::Literal(if rises { size } else { -size }),
         };
         Kind::Count { counter, start, limit, step: Step { comparison, by }, body: self.loop_body() }
+    }
+
+    /// The shape of a matrix product: a sum over an inner loop, stored once for each outer round.
+    fn sums(&mut self) -> Kind {
+        let (outer, sum) = (FIRST_COUNTER + self.loops, self.random.usize(..FIRST_COUNTER));
+        let count = |this: &mut Self, counter, body| {
+            let limit = if this.dares() { this.int(0) } else { Int::Literal(this.random.i64(3..8)) };
+            Kind::Count {
+                counter,
+                start: Int::Literal(0),
+                limit,
+                step: Step { comparison: "<", by: Int::Literal(1) },
+                body,
+            }
+        };
+        self.loops += 2;
+        let [left, right] =
+            [Int::Variable(outer + 1), self.index()].map(|index| Int::Element(self.list(), Box::new(index)));
+        let term = binary(self.pick(&["*", "+"]), left, binary("+", right, Int::Variable(outer)));
+        let inner = count(self, outer + 1, vec![Kind::Assign(sum, binary("+", Int::Variable(sum), term)).into()]);
+        self.loops -= 2;
+        let keep = Kind::Store(self.list(), Int::Variable(outer), Int::Variable(sum));
+        count(self, outer, vec![Kind::Assign(sum, Int::Literal(0)).into(), inner.into(), keep.into()])
     }
 
     fn while_loop(&mut self) -> Kind {

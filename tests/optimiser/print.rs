@@ -93,7 +93,10 @@ impl Printer {
             Kind::If(test, yes, no) => {
                 let (first, second) = if self.is_spyc { ("whenever", "otherwise") } else { ("if", "else") };
                 self.compound(format!("{first} ({})", self.test(test)), yes);
-                return (!no.is_empty()).then(|| self.compound(second.to_owned(), no)).unwrap_or_default();
+                if !no.is_empty() {
+                    self.compound(second.to_owned(), no);
+                }
+                return;
             }
             Kind::Count { counter, start, limit, step: Step { comparison, by }, body } => {
                 let (name, [start, limit, by]) =

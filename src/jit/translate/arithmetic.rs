@@ -185,6 +185,7 @@ impl Translator<'_, '_> {
         let [operand] = self.values(inst);
         match inst.op {
             Op::IntToFloat => self.builder.ins().fcvt_from_sint(types::F64, operand),
+            Op::Splat => self.builder.ins().splat(types::F64X2, operand),
             Op::FloatToInt => self.builder.ins().fcvt_to_sint_sat(WORD, operand),
             _ => self.cast(operand, type_of(self.function.values[inst.result.expect("a conversion has a result")])),
         }

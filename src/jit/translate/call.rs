@@ -3,14 +3,13 @@
 use std::rc::Rc;
 
 use cranelift_codegen::ir::{self as clif, AbiParam, ExtFuncData, ExternalName, InstBuilder, Signature, types};
-use cranelift_codegen::ir::{StackSlotData, StackSlotKind};
 use cranelift_codegen::isa::CallConv;
 use smallvec::SmallVec;
 
 use super::{TRUSTED, Target, Translator, WORD, type_of};
 use crate::ir::{Failure, FuncId, Inst, Repr, Routine};
 use crate::jit::target::Tier;
-use crate::jit::thunk;
+use crate::jit::{Mailbox, thunk};
 use crate::runtime::abi;
 use crate::source::Span;
 
@@ -62,34 +61,18 @@ impl Translator<'_, '_> {
     /// Calls the runtime, with its address before `operands`.
     pub(super) fn door(&mut self, address: usize, operands: &[clif::Value], span: Span, target: Target) -> clif::Value {
         self.mark(span, Some(target));
-        let (address, cell) = (self.word(address as i64), self.word(self.environment.retained.runtime.as_ptr() as i64));
-        let mut args: SmallVec<[_; 8]> = operands.into();
-        args.insert(0, self.builder.ins().load(WORD, TRUSTED, cell, 0));
+        let [address, mailbox] =
+            [address as i64, Rc::as_ptr(&self.environment.retained.mailbox) as i64].map(|word| self.word(word));
         if target.is_slow_path() && self.tier == Tier::Speed {
-            args.insert(0, address);
-            return self.through_thunk(&args);
+            let (index, signature) = (self.environment.thunk_index(), self.import(thunk::signature()));
+            self.call_within_module(index, signature, &[address, mailbox, operands[0], operands[operands.len() - 1]]);
+            return self.builder.ins().load(WORD, TRUSTED, mailbox, Mailbox::RESULT);
         }
+        let mut args: SmallVec<[_; 8]> = operands.into();
+        args.insert(0, self.builder.ins().load(WORD, TRUSTED, mailbox, Mailbox::RUNTIME));
         let signature = self.import(door_signature(args.len()));
         let call = self.builder.ins().call_indirect(signature, address, &args);
         self.builder.inst_results(call)[0]
-    }
-
-    fn through_thunk(&mut self, words: &[clif::Value]) -> clif::Value {
-        let slot = self.spill(words);
-        let (index, signature) = (self.environment.thunk_index(), self.import(thunk::signature()));
-        let address = self.builder.ins().stack_addr(WORD, slot, 0);
-        self.call_within_module(index, signature, &[address]);
-        self.builder.ins().stack_load(WORD, WORD, slot, 0)
-    }
-
-    /// Writes a few words to the function's one scratch area.
-    pub(super) fn spill(&mut self, words: &[clif::Value]) -> clif::StackSlot {
-        let space = StackSlotData::new(StackSlotKind::ExplicitSlot, 8 * thunk::WORDS as u32, 3);
-        let slot = *self.scratch.get_or_insert_with(|| self.builder.create_sized_stack_slot(space));
-        for (&word, offset) in words.iter().zip((0..).step_by(8)) {
-            self.builder.ins().stack_store(WORD, word, slot, offset);
-        }
-        slot
     }
 
     /// Passes on the fault, if any, that the last door left behind.

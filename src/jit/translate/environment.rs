@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use crate::ir::{Descriptor, FuncId, Routine, Site};
-use crate::jit::RuntimeCell;
+use crate::jit::Mailbox;
 use crate::jit::module::{Callee, Code};
 use crate::runtime::abi::FaultPoint;
 use crate::runtime::{Constants, Runtime};
@@ -28,7 +28,7 @@ pub struct Environment<'a> {
 pub struct Retained {
     /// The address of the runtime's flag, which tells that runtime from any other.
     pub failing: usize,
-    pub(super) runtime: RuntimeCell,
+    pub(super) mailbox: Rc<Mailbox>,
     constants: Constants,
     descriptors: Vec<Rc<Descriptor>>,
     pub(super) points: Vec<Rc<FaultPoint>>,
@@ -64,13 +64,13 @@ impl Target {
 impl<'a> Environment<'a> {
     pub fn new(
         runtime: &'a mut Runtime,
-        cell: &RuntimeCell,
+        mailbox: &Rc<Mailbox>,
         functions: &[FuncId],
         compiled: &'a FxHashMap<FuncId, Callee>,
     ) -> Self {
         let retained = Retained {
             failing: runtime.failing_address(),
-            runtime: Rc::clone(cell),
+            mailbox: Rc::clone(mailbox),
             constants: runtime.new_constants(),
             descriptors: Vec::new(),
             points: Vec::new(),

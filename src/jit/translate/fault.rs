@@ -7,7 +7,7 @@
 use std::rc::Rc;
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{self as clif, InstBuilder, types};
+use cranelift_codegen::ir::{self as clif, InstBuilder, StackSlotData, StackSlotKind, types};
 
 use super::{Operand, TRUSTED, Target, Translator, WORD};
 use crate::ir::layout::NULL;
@@ -32,8 +32,10 @@ impl Translator<'_, '_> {
 
     pub(super) fn fill_stub(&mut self, stub: clif::Block, failure: Failure, inst: &Inst, quoted: &[clif::Value]) {
         self.builder.switch_to_block(stub);
-        if !quoted.is_empty() {
-            self.spill(quoted);
+        for (&word, offset) in quoted.iter().zip([0, 8]) {
+            let space = StackSlotData::new(StackSlotKind::ExplicitSlot, 16, 3);
+            let slot = *self.quoted.get_or_insert_with(|| self.builder.create_sized_stack_slot(space));
+            self.builder.ins().stack_store(WORD, word, slot, offset);
         }
         let point = Rc::new(FaultPoint { site: inst.site.clone().expect("what can fault has a site"), failure });
         let address = self.word(Rc::as_ptr(&point) as i64);
@@ -49,7 +51,7 @@ impl Translator<'_, '_> {
             self.builder.set_cold_block(reporter);
             self.builder.switch_to_block(reporter);
             self.mark(Span::default(), None);
-            let [first, second] = match self.scratch {
+            let [first, second] = match self.quoted {
                 Some(slot) => [0, 8].map(|offset| self.builder.ins().stack_load(WORD, WORD, slot, offset)),
                 None => [point; 2],
             };

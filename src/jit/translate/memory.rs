@@ -5,9 +5,9 @@ use std::mem::offset_of;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self as clif, InstBuilder};
 
-use super::{TRUSTED, Target, Translator, WORD, type_of};
+use super::{TRUSTED, Target, Translator, UNALIGNED, WORD, type_of};
 use crate::ir::layout::Element;
-use crate::ir::{Inst, Region};
+use crate::ir::{Inst, Op, Region, Repr};
 use crate::jit::target::Tier;
 use crate::runtime::{Run, abi};
 
@@ -38,7 +38,7 @@ impl Translator<'_, '_> {
             return self.builder.ins().uload8(WORD, TRUSTED, base, offset);
         }
         let repr = self.function.values[inst.result.expect("a load has a result")];
-        self.builder.ins().load(type_of(repr), TRUSTED, base, offset)
+        self.builder.ins().load(type_of(repr), if repr == Repr::Pair { UNALIGNED } else { TRUSTED }, base, offset)
     }
 
     pub(super) fn store(&mut self, region: Region, inst: &Inst) {
@@ -47,12 +47,20 @@ impl Translator<'_, '_> {
         if region == Region::Element(Element::Byte) {
             self.builder.ins().istore8(TRUSTED, value, base, offset);
         } else {
-            self.builder.ins().store(TRUSTED, value, base, offset);
+            self.builder.ins().store(if inst.op == Op::StorePair { UNALIGNED } else { TRUSTED }, value, base, offset);
         }
     }
 
     pub(super) fn new_object(&mut self, inst: &Inst) -> clif::Value {
-        let words = inst.args.len().max(1);
+        let object = self.allocate(inst.args.len().max(1), inst);
+        for (&word, offset) in inst.args.iter().zip((0..).step_by(8)) {
+            let word = self.value(word);
+            self.builder.ins().store(TRUSTED, word, object, offset);
+        }
+        object
+    }
+
+    pub(super) fn allocate(&mut self, words: usize, inst: &Inst) -> clif::Value {
         let from_the_runtime = |this: &mut Self| {
             let words = this.word(words as i64);
             let object = this.door(abi::allocate_address(), &[words], inst.span, Target::Allocator);
@@ -60,25 +68,15 @@ impl Translator<'_, '_> {
             object
         };
         let run = self.environment.runtime.run_for(words).map(|(run, size)| (std::ptr::from_ref(run) as i64, size));
-        let object = match run.filter(|_| self.tier == Tier::Speed) {
-            None => from_the_runtime(self),
-            Some((run, cell_size)) => {
-                let (run, next_at, end_at) =
-                    (self.word(run), offset_of!(Run, next) as i32, offset_of!(Run, end) as i32);
-                let [next, end] = [next_at, end_at].map(|offset| self.builder.ins().load(WORD, TRUSTED, run, offset));
-                let has_room = self.builder.ins().icmp(IntCC::NotEqual, next, end);
-                let from_the_run = |this: &mut Self| {
-                    let after = this.builder.ins().iadd_imm_u(next, cell_size as i64);
-                    this.builder.ins().store(TRUSTED, after, run, next_at);
-                    next
-                };
-                self.either(has_room, true, from_the_run, from_the_runtime)
-            }
+        let Some((run, cell_size)) = run.filter(|_| self.tier == Tier::Speed) else { return from_the_runtime(self) };
+        let (run, next_at, end_at) = (self.word(run), offset_of!(Run, next) as i32, offset_of!(Run, end) as i32);
+        let [next, end] = [next_at, end_at].map(|offset| self.builder.ins().load(WORD, TRUSTED, run, offset));
+        let has_room = self.builder.ins().icmp(IntCC::NotEqual, next, end);
+        let from_the_run = |this: &mut Self| {
+            let after = this.builder.ins().iadd_imm_u(next, cell_size as i64);
+            this.builder.ins().store(TRUSTED, after, run, next_at);
+            next
         };
-        for (&word, offset) in inst.args.iter().zip((0..).step_by(8)) {
-            let word = self.value(word);
-            self.builder.ins().store(TRUSTED, word, object, offset);
-        }
-        object
+        self.either(has_room, true, from_the_run, from_the_runtime)
     }
 }

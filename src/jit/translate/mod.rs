@@ -25,12 +25,14 @@ use smallvec::SmallVec;
 
 use super::target::Tier;
 use crate::ir::cfg::reverse_postorder;
-use crate::ir::{BlockId, Edge, Exit, Function, Inst, Op, Repr, Value};
+use crate::ir::{BlockId, Edge, Exit, Function, Inst, Op, Region, Repr, Value};
 use crate::source::Span;
 
 const WORD: clif::Type = types::I64;
 /// Every access is to memory that the checker and the checks before it have made sure of.
 const TRUSTED: MemFlagsData = MemFlagsData::trusted();
+/// For what is wider than its place is aligned.
+const UNALIGNED: MemFlagsData = MemFlagsData::new().with_notrap();
 
 thread_local! {
     static BUILDER: RefCell<FunctionBuilderContext> = RefCell::new(FunctionBuilderContext::new());
@@ -60,7 +62,8 @@ struct Translator<'a, 'e> {
     is_cold: bool,
     /// The block that reports faults for each handler, and for none.
     reporters: IndexMap<Option<BlockId>, clif::Block, FxBuildHasher>,
-    scratch: Option<clif::StackSlot>,
+    /// Where a failed check leaves the words that its message quotes.
+    quoted: Option<clif::StackSlot>,
     signatures: FxHashMap<clif::Signature, clif::SigRef>,
 }
 
@@ -81,7 +84,7 @@ pub fn translate(function: &Function, tier: Tier, is_entry: bool, environment: &
         current: BlockId::ENTRY,
         is_cold: false,
         reporters: IndexMap::default(),
-        scratch: None,
+        quoted: None,
         signatures: FxHashMap::default(),
     };
     translator.body();
@@ -92,7 +95,11 @@ pub fn translate(function: &Function, tier: Tier, is_entry: bool, environment: &
 }
 
 fn type_of(repr: Repr) -> clif::Type {
-    if repr == Repr::Float { types::F64 } else { WORD }
+    match repr {
+        Repr::Word => WORD,
+        Repr::Float => types::F64,
+        Repr::Pair => types::F64X2,
+    }
 }
 
 impl Translator<'_, '_> {
@@ -160,7 +167,12 @@ impl Translator<'_, '_> {
     fn value(&mut self, value: Value) -> clif::Value {
         match self.operands[value] {
             Operand::Word(word) => self.word(word),
-            Operand::Double(bits) => self.builder.ins().f64const(f64::from_bits(bits)),
+            Operand::Double(0) => self.builder.ins().f64const(0.0),
+            // Cranelift would make an `f64const` again in every round of a loop, and hoists this.
+            Operand::Double(bits) => {
+                let bits = self.word(bits as i64);
+                self.cast(bits, types::F64)
+            }
             Operand::Flag(flag) => self.builder.ins().uextend(WORD, flag),
             Operand::Value(value) => value,
         }
@@ -226,7 +238,7 @@ impl Translator<'_, '_> {
             Op::Float(op) => self.float(*op, inst),
             Op::FloatUnary(op) => self.float_unary(*op, inst),
             Op::FloatRemainder => self.float_remainder(inst),
-            Op::IntToFloat | Op::FloatToInt | Op::Bitcast => self.convert(inst),
+            Op::IntToFloat | Op::FloatToInt | Op::Bitcast | Op::Splat => self.convert(inst),
             Op::Present | Op::Narrow | Op::Index { .. } => return Some(self.check_operand(inst)),
             Op::Require(_) | Op::Poll | Op::Enter => {
                 self.check_condition(inst);
@@ -235,6 +247,11 @@ impl Translator<'_, '_> {
             Op::Load(region) => self.load(*region, inst),
             Op::Store(region) => {
                 self.store(*region, inst);
+                return None;
+            }
+            Op::LoadPair => self.load(Region::DOUBLES, inst),
+            Op::StorePair => {
+                self.store(Region::DOUBLES, inst);
                 return None;
             }
             Op::New => self.new_object(inst),

@@ -1,10 +1,12 @@
 //! The operations on texts that are too small to be worth a call. `ir::layout` has the two forms.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{self as clif, InstBuilder};
+use cranelift_codegen::ir::{self as clif, InstBuilder, types};
 
-use super::{TRUSTED, Translator, WORD};
-use crate::ir::layout::{self, SHORT_TEXT, TEXT_DATA, TEXT_LENGTH, TEXT_WIDE};
+use super::{TRUSTED, Translator, UNALIGNED, WORD};
+use crate::ir::layout::{
+    self, BUFFER_CAPACITY, BUFFER_USED, SHORT_TEXT, TEXT_DATA, TEXT_LENGTH, TEXT_WIDE, TEXT_WORDS,
+};
 use crate::ir::{Inst, Routine};
 use crate::jit::target::Tier;
 
@@ -41,8 +43,11 @@ impl Translator<'_, '_> {
     pub(super) fn text_at(&mut self, inst: &Inst) -> clif::Value {
         let [text, bytes, index] = self.values(inst);
         let short = |this: &mut Self| {
-            let (characters, bits) = (this.builder.ins().ushr_imm_u(text, 8), this.builder.ins().ishl_imm_u(index, 3));
-            let shifted = this.builder.ins().ushr(characters, bits);
+            // In 32 bits, so that Cranelift doesn't share it with the hot code that indexes a list.
+            let index = this.builder.ins().ireduce(types::I32, index);
+            let byte = this.builder.ins().iadd_imm_u(index, 1);
+            let bits = this.builder.ins().ishl_imm_u(byte, 3);
+            let shifted = this.builder.ins().ushr(text, bits);
             this.builder.ins().band_imm_u(shifted, 0xFF)
         };
         if self.constant(inst.args[0]).is_some_and(|word| word & 1 == 1) {
@@ -76,9 +81,8 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn text_join(&mut self, inst: &Inst) -> clif::Value {
-        let in_general = |this: &mut Self| this.routine(Routine::TextJoin, inst);
-        if self.tier == Tier::Quick {
-            return in_general(self);
+        if self.tier == Tier::Quick || self.is_cold {
+            return self.routine(Routine::TextJoin, inst);
         }
         let [left, right] = self.values(inst);
         // A short text's low four bits hold its mark and length. Those of an address are even.
@@ -96,7 +100,49 @@ impl Translator<'_, '_> {
             let longer = this.builder.ins().iadd(left, right_twice);
             this.builder.ins().bor(longer, moved)
         };
-        self.either(stays_short, false, in_the_word, in_general)
+        self.either(stays_short, false, in_the_word, |this| this.append(inst))
+    }
+
+    /// Adds a short text to a long one in its own buffer, if that can be done with one store.
+    fn append(&mut self, inst: &Inst) -> clif::Value {
+        let [left, right] = self.values(inst);
+        let (otherwise, end) = (self.next_block(), self.next_block());
+        let require = |this: &mut Self, holds| {
+            let next = this.next_block();
+            let fails = this.builder.ins().icmp_imm_s(IntCC::Equal, holds, 0);
+            this.builder.ins().brif(fails, otherwise, &[], next, &[]);
+            this.builder.switch_to_block(next);
+        };
+        let only_right = self.builder.ins().band_not(right, left);
+        let only_right_is_short = self.is_short(only_right);
+        require(self, only_right_is_short);
+        let [length, data, is_wide] = [TEXT_LENGTH, TEXT_DATA, TEXT_WIDE].map(|word| self.header_word(left, word));
+        let [used, capacity] =
+            [BUFFER_USED, BUFFER_CAPACITY].map(|word| self.builder.ins().load(WORD, TRUSTED, data, 8 * word));
+        let beyond = self.builder.ins().bxor(used, length);
+        let obstacle = self.builder.ins().bor(beyond, is_wide);
+        let is_narrow_and_longest = self.builder.ins().icmp_imm_s(IntCC::Equal, obstacle, 0);
+        require(self, is_narrow_and_longest);
+        let room = self.builder.ins().isub(capacity, length);
+        let has_room = self.builder.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, room, 8);
+        require(self, has_room);
+
+        let joined = self.allocate(TEXT_WORDS, inst);
+        let (characters, at) = (self.builder.ins().ushr_imm_u(right, 8), self.builder.ins().iadd(data, length));
+        self.builder.ins().store(UNALIGNED, characters, at, 0);
+        let more = self.short_length(right);
+        let length = self.builder.ins().iadd(length, more);
+        self.builder.ins().store(TRUSTED, length, data, 8 * BUFFER_USED);
+        for (word, value) in [(TEXT_LENGTH, length), (TEXT_DATA, data), (TEXT_WIDE, is_wide)] {
+            self.builder.ins().store(TRUSTED, value, joined, 8 * word as i32);
+        }
+        self.builder.ins().jump(end, &[joined.into()]);
+
+        self.builder.switch_to_block(otherwise);
+        let joined = self.routine(Routine::TextJoin, inst);
+        self.builder.ins().jump(end, &[joined.into()]);
+        self.builder.switch_to_block(end);
+        self.builder.append_block_param(end, WORD)
     }
 
     /// Equal texts have the same form, so the words decide unless both are on the heap.

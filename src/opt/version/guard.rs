@@ -31,8 +31,15 @@ impl<'g> Guard<'g> {
         Self { function, survey, current: preheader, fallback, known, counters, span }
     }
 
-    /// Gives the block that is reached when the test passes, and the counters' entrances.
-    pub fn finish(self) -> (BlockId, Vec<(BlockId, usize)>) {
+    /// Lets the loop use what the test has loaded. Gives the block that is reached when the test passes, and the counters' entrances.
+    pub fn finish(self, blocks: &[BlockId]) -> (BlockId, Vec<(BlockId, usize)>) {
+        for &block in blocks {
+            for load in self.function.blocks[block].insts.iter_mut().filter(|inst| matches!(inst.op, Op::Load(_))) {
+                if let Some(loaded) = load.result.and_then(|result| self.known.get(&result)) {
+                    load.rewrite(Op::Copy, &loaded[..1]);
+                }
+            }
+        }
         (self.current, self.counters)
     }
 
@@ -81,10 +88,7 @@ impl<'g> Guard<'g> {
     }
 
     fn proceed_if(&mut self, condition: Value, truth: bool) {
-        let next = self.function.blocks.push(Block::default());
-        let mut edges = [Edge::to(next), Edge::to(self.fallback)];
-        edges.rotate_left(usize::from(!truth));
-        self.function.blocks[std::mem::replace(&mut self.current, next)].exit = Exit::Branch(condition, edges);
+        self.current = self.function.proceed_if(self.current, condition, truth, self.fallback);
     }
 
     fn require(&mut self, cond: Cond, left: Value, right: Value) {
@@ -186,6 +190,13 @@ impl<'g> Guard<'g> {
                 operands[0].map(|end| self.emit(Op::Divide(Division { rounding, ..division }), &[end, operands[1][0]]))
             }
             _ => {
+                // Two lists never share elements, so an element stays fixed if only other lists are written.
+                if let Op::Load(region) = inst.op {
+                    for (_, written) in self.survey.written_lists(region) {
+                        let [written, _] = self.bounds(written);
+                        self.require(Cond::NotEqual, operands[0][0], written);
+                    }
+                }
                 let args: Vec<Value> = operands.iter().map(|pair| pair[0]).collect();
                 [self.function.append(self.current, inst.op.clone(), &args, repr, inst.span); 2]
             }

@@ -8,6 +8,8 @@ mod counter;
 mod guard;
 mod survey;
 
+pub use counter::Counter;
+
 use super::loops::{Loop, Loops};
 use crate::ir::{BlockId, Definitions, Exit, Function, Op, Repr};
 use guard::Guard;
@@ -47,7 +49,7 @@ fn version(function: &mut Function, survey: &Survey, found: &Loop, checks: &[(Bl
 
     let mut guard = Guard::new(function, survey, found.preheader, fallback);
     let unchecked: Vec<_> = checks.iter().map(|&(block, position)| guard.cover(block, position)).collect();
-    let (end, counters) = guard.finish();
+    let (end, counters) = guard.finish(&found.blocks);
     function.blocks[end].exit = Exit::Jump(way_in);
     for (&(block, position), replacement) in checks.iter().zip(unchecked).rev() {
         function.blocks[block].insts.splice(position..=position, replacement);

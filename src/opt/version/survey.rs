@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::counter::{Counter, is_clamp};
 use crate::ir::cfg::Cfg;
-use crate::ir::{BlockId, Definitions, Exit, Function, Inst, IntOp, Op, Value};
+use crate::ir::{BlockId, Definitions, Exit, Function, Inst, IntOp, Op, Region, Value};
 use crate::opt::hoist::can_move;
 use crate::opt::loops::{Loops, Writes};
 
@@ -93,8 +93,28 @@ impl<'f> Survey<'f> {
             Op::Divide(division) if !division.remainder => stays(matches!(constant(1), Some(1..))),
             Op::Int(IntOp::ShiftRight) => stays(operands[1] == Bounds::Fixed),
             Op::Present | Op::Require(_) => stays(widest == Bounds::Fixed),
+            Op::Load(region @ Region::Element(_))
+                if widest == Bounds::Fixed && !self.writes.calls.overlaps(region.effect()) =>
+            {
+                let written = self.written_lists(region);
+                let is_other_list =
+                    |(block, data)| data != inst.args[0] && self.bounds(data, block) == Some(Bounds::Fixed);
+                stays(written.into_iter().all(is_other_list))
+            }
             _ => stays(widest == Bounds::Fixed && can_move(inst, &self.writes)),
         }
+    }
+
+    /// The data of each list whose elements of this kind the loop stores to, and where it does.
+    pub fn written_lists(&self, region: Region) -> Vec<(BlockId, Value)> {
+        let stores = |block: BlockId| {
+            self.function.blocks[block]
+                .insts
+                .iter()
+                .filter(move |inst| inst.op == Op::Store(region))
+                .map(move |inst| (block, inst.args[0]))
+        };
+        self.loops.all[self.index].blocks.iter().copied().flat_map(stores).collect()
     }
 
     /// Under `if (i > 0)`, the check of `a[i - 1]` would fail the test although it never fails.

@@ -2,23 +2,44 @@
 
 use std::alloc::{Layout, alloc_zeroed, dealloc};
 
+use memmap2::MmapMut;
+
+const HUGE_PAGE: usize = 2 << 20;
+
 pub struct Memory {
     pub start: usize,
     pub size: usize,
+    /// Otherwise it comes from the allocator.
+    mapping: Option<MmapMut>,
 }
 
 impl Memory {
     pub fn zeroed(size: usize) -> Option<Self> {
+        if cfg!(target_os = "linux") && size >= HUGE_PAGE {
+            return Self::in_huge_pages(size);
+        }
         let layout = Layout::from_size_align(size, 8).ok().filter(|_| size > 0)?;
         // SAFETY: the size is not zero.
         let start = unsafe { alloc_zeroed(layout) } as usize;
-        (start != 0).then(|| Self { start, size })
+        (start != 0).then(|| Self { start, size, mapping: None })
+    }
+
+    /// Huge pages take far fewer faults to fill, and fewer misses to find.
+    fn in_huge_pages(size: usize) -> Option<Self> {
+        let mut mapping = MmapMut::map_anon(size.checked_add(2 * HUGE_PAGE)?).ok()?;
+        let offset = mapping.as_ptr().align_offset(HUGE_PAGE);
+        // This is only advice. A last page that would be mostly unused is left small.
+        #[cfg(target_os = "linux")]
+        let _ = mapping.advise_range(memmap2::Advice::HugePage, offset, size + HUGE_PAGE * 3 / 4);
+        Some(Self { start: mapping.as_mut_ptr() as usize + offset, size, mapping: Some(mapping) })
     }
 }
 
 impl Drop for Memory {
     fn drop(&mut self) {
-        // SAFETY: `zeroed` allocated it with this layout.
-        unsafe { dealloc(self.start as *mut u8, Layout::from_size_align_unchecked(self.size, 8)) };
+        if self.mapping.is_none() {
+            // SAFETY: `zeroed` allocated it with this layout.
+            unsafe { dealloc(self.start as *mut u8, Layout::from_size_align_unchecked(self.size, 8)) };
+        }
     }
 }

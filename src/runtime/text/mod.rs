@@ -37,6 +37,9 @@ const _: () = {
     assert!(std::mem::offset_of!(Header, length) == 8 * layout::TEXT_LENGTH as usize);
     assert!(std::mem::offset_of!(Header, data) == 8 * layout::TEXT_DATA as usize);
     assert!(std::mem::offset_of!(Header, wide) == 8 * layout::TEXT_WIDE as usize);
+    assert!(size_of::<Header>() == 8 * layout::TEXT_WORDS);
+    assert!(size_of::<Buffer>() - std::mem::offset_of!(Buffer, used) == (-8 * layout::BUFFER_USED) as usize);
+    assert!(size_of::<Buffer>() - std::mem::offset_of!(Buffer, capacity) == (-8 * layout::BUFFER_CAPACITY) as usize);
 };
 
 /// Little-endian, so that a short text's characters are a slice of it.
