@@ -1,5 +1,6 @@
 //! Makes random programs out of the shapes that the passes look for, each a little off at times.
 
+use crate::oracle::Oracle;
 use crate::program::*;
 
 const FUNCTIONS: usize = 3;
@@ -49,6 +50,28 @@ impl Generator {
         let lists = std::array::from_fn(|_| (0..self.random.usize(7..11)).map(|_| self.number()).collect());
         let functions = (0..FUNCTIONS).map(|function| self.function(function)).collect();
         Program { dialect: self.dialect, ints, lists, functions, top_level: self.top_level() }
+    }
+
+    /// A top level that is one long loop, of statements that each run to their end on a trial.
+    pub fn huge_program(&mut self) -> Program {
+        self.caution = 1000;
+        let mut program = self.program();
+        program.top_level.clear();
+        while program.top_level.len() < 200 {
+            program.top_level.push(self.statement().into());
+            if Oracle::new(&program).run(&program).is_none_or(|observed| observed.fault.is_some()) {
+                program.top_level.pop();
+            }
+        }
+        let mut body = std::mem::take(&mut program.top_level);
+        body.extend(self.show_variables());
+        body.push(Kind::Assign(0, Int::Literal(77)).into());
+        let is_second_round = Test::Compare("==", Int::Variable(0), Int::Literal(77));
+        let rest = body.split_off(self.random.usize(..100));
+        body.push(Kind::If(is_second_round, vec![Kind::Break.into()], Vec::new()).into());
+        body.extend(rest);
+        program.top_level = vec![Kind::While(Test::Compare(">", Int::Length(0), Int::Literal(0)), body).into()];
+        program
     }
 
     pub fn top_level(&mut self) -> Block {

@@ -8,6 +8,7 @@ mod generate;
 mod oracle;
 mod print;
 mod program;
+mod templates;
 
 use std::ops::Range;
 
@@ -76,16 +77,18 @@ fn for_each_program(dialect: Dialect, compare: impl Fn(u64, &mut Generator, Prog
     assert!(finished.min(faulted) > tried / 8, "of {tried} programs, {finished} finished and {faulted} faulted");
 }
 
+fn compare_whole(seed: u64, program: &Program) -> Option<Observed> {
+    let (text, run) =
+        (print::program(program), |session: &mut Session, text: &str| session.run(Script::new("random", text)));
+    let expected = Oracle::new(program).run(program)?;
+    for optimise in [true, false] {
+        Trial::new(program.dialect, optimise, seed).expect(&text, &expected, run);
+    }
+    Some(expected)
+}
+
 fn whole_programs_agree(dialect: Dialect) {
-    for_each_program(dialect, |seed, _, program| {
-        let text = print::program(&program);
-        let expected = Oracle::new(&program).run(&program)?;
-        for optimise in [true, false] {
-            Trial::new(dialect, optimise, seed)
-                .expect(&text, &expected, |session, text| session.run(Script::new("random", text)));
-        }
-        Some(expected)
-    });
+    for_each_program(dialect, |seed, _, program| compare_whole(seed, &program));
 }
 
 /// Loads a program, then redefines its functions one by one and runs new statements against them.
@@ -115,6 +118,16 @@ fn prompts_agree(dialect: Dialect) {
 #[test]
 fn simplicty_programs_agree() {
     whole_programs_agree(Dialect::Simplicty);
+}
+
+/// These are cut into pieces, with or without the optimiser.
+#[test]
+fn huge_programs_agree() {
+    let compared = seeds().take(seeds().count() / 8).filter_map(|seed| {
+        let mut generator = Generator::new(seed, if seed % 2 == 0 { Dialect::Simplicty } else { Dialect::Spyc });
+        compare_whole(seed, &generator.huge_program())
+    });
+    assert!(compared.count() > 0);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use crate::program::*;
 
 /// A program that takes more steps than this, or calls deeper, is set aside.
-const FUEL: usize = 20_000;
+const FUEL: usize = 40_000;
 const DEEPEST: usize = 9;
 
 #[derive(Debug, Default, PartialEq)]

@@ -1,0 +1,118 @@
+//! Programs made from templates, for what the oracle's programs lack: lists of doubles, counting in
+//! doubles, 32-bit integers and texts. Here `-O0` is the judge.
+
+use sct::session::{Capture, Options, Outcome, Script};
+
+/// Replaces each `‹a¦b¦c›` by one of its choices.
+fn fill(template: &str, random: &mut fastrand::Rng) -> String {
+    let mut text = template.to_owned();
+    while let Some(start) = text.rfind('‹') {
+        let end = start + text[start..].find('›').expect("choices are closed");
+        let choice =
+            random.choice(text[start + '‹'.len_utf8()..end].split('¦').collect::<Vec<_>>()).unwrap().to_owned();
+        text.replace_range(start..end + '›'.len_utf8(), &choice);
+    }
+    text
+}
+
+fn agrees_with_unoptimised(file: &str, template: &str) {
+    let mut finished = 0;
+    for seed in super::seeds() {
+        let text = fill(template, &mut fastrand::Rng::with_seed(seed));
+        let [optimised, plain] = [true, false].map(|optimise| {
+            let (mut options, capture) = (Options::default(), Capture::default());
+            (options.language, options.optimise) = (sct::lang::by_path(file.as_ref()).unwrap(), optimise);
+            let outcome = capture.session(options).run(Script::new(file, &text));
+            let messages: Vec<String> = capture.take_messages().into_iter().map(|message| message.text).collect();
+            (outcome, capture.take_output(), messages)
+        });
+        assert_eq!(optimised, plain, "{text}");
+        assert!(matches!(plain.0, Outcome::Finished(0) | Outcome::Faulted), "{text}\n{plain:#?}");
+        finished += usize::from(plain.0 == Outcome::Finished(0));
+    }
+    assert!(finished > super::seeds().count() / 8, "only {finished} programs reached their end");
+}
+
+#[test]
+fn element_wise_loops_agree() {
+    let element = "‹a¦b¦c›[‹i¦i¦i¦i + 1¦i - 1¦i + shift¦3›]";
+    let template = format!(
+        "void mix(float a[], float b[], float c[], integer shift, integer n) {{
+            for (integer i = ‹1¦1¦1¦2¦0›; i ‹<¦<=› n; i++) {{
+                ‹a¦b›[‹i¦i¦i + 1›] = {element} ‹+¦-¦*› ‹0.3¦2.0¦abs({element})¦{element} / 4¦-{element}›;
+                ‹¦¦c[i] += {element} * 0.7;›
+            }}
+        }}
+        float x[40]; float y[40]; float z[40];
+        for (integer i = 0; i < 40; i++) {{ x[i] = i / 7.0; y[i] = 3 - i * 0.1; z[i] = i % 3; }}
+        mix(x, ‹x¦y¦y›, ‹x¦y¦z¦z›, ‹0¦1¦2¦-1›, ‹0¦5¦9¦17¦26¦36¦37¦40›);
+        display(x, y, z);"
+    );
+    agrees_with_unoptimised("elements.sct", &template);
+}
+
+#[test]
+fn matrix_products_agree() {
+    let template = "void multiply(float a[][], float b[][], float c[][], integer n) {
+            for (integer i = 0; i < n; i++) {
+                for (integer j = ‹0¦0¦1¦i›; j < n; j++) {
+                    float sum = ‹0¦0¦j¦c[i][j]›;
+                    for (integer k = 0; k < ‹n¦n¦n¦i¦j¦n + 1›; k++) sum += a[i][k] ‹*¦*¦/¦-› b‹[k][j]¦[k][j]¦[j][k]›;
+                    c[i][j] = sum;
+                }
+            }
+        }
+        float x[9][9]; float y[9][9]; float z[9][9];
+        for (integer i = 0; i < 81; i++) { x[i / 9][i % 9] = i / 7.0; y[i / 9][i % 9] = ‹3¦3.05› - i * 0.125; }
+        ‹¦¦¦y[5] = [1.0, 2.0, 3.0];¦z[4] = y[6];¦z[2] = x[2];›
+        multiply(x, y, ‹z¦z¦z¦x¦y›, ‹3¦4¦7¦8¦8¦9›);
+        display(x, y, z);";
+    agrees_with_unoptimised("product.sct", template);
+}
+
+#[test]
+fn counting_in_doubles_agrees() {
+    let template = "Collection [Number] a = {3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5, 8};
+        Collection [Number] limits = {7, 7.5, 11, -0.5, 12, 1e300 * 1e300 - 1e300 * 1e300, 0};
+        Number limit = limits[length(a) % 12 + ‹0¦1¦2¦3¦4¦5¦6›];
+        for (Number i = ‹0¦1¦1¦1¦0.5¦-0¦-1›; i ‹<¦<=› ‹limit¦limit¦length(a) - 1›; i++) {
+            a[i] = a[i‹¦¦ + 1¦ - 1›] + ‹i % 3¦7 % (i + 1)¦7 % i¦(i - 1) % 2¦i / 2›;
+        }
+        for (Number i = ‹length(a) - 1¦10›; i ‹>¦>=› ‹limit¦0¦2.5›; i--) write(a[i] + \" \" + i % 4 + \" \");
+        Number huge = ‹9007199254740989¦9007199254740992¦-9007199254740990¦5›;
+        for (Number round = 0; round < 6; round++) {
+            huge‹++¦--›;
+            write(fixed(huge, 0) + \" \" + a[round] + \" \" + huge % 10 + \" \");
+        }";
+    agrees_with_unoptimised("counting.cmple", template);
+}
+
+#[test]
+fn narrow_integers_agree() {
+    let template = "VAR i=‹0¦1¦-5¦2147483630¦46330›, n, sum=‹0¦0¦2147483000› AS INT
+        START
+          n = i + ‹0¦7¦12¦17›
+          WHILE (i ‹<¦<=› n)
+          START
+            sum = ‹sum + i % 100¦i * i¦sum - i / 3¦n - i¦sum + 100 / (n - i + 1)¦i * 2›
+            OUTPUT: sum & \" \"
+            i = i + ‹1¦1¦2¦5›
+          STOP
+        STOP";
+    agrees_with_unoptimised("narrow.cfpl", template);
+}
+
+#[test]
+fn appending_to_shared_texts_agrees() {
+    let template = "string pieces[] = {\"\", \"a\", \"é\", \"1234567\", \"‹ß¦→¦12345678›\", \"xyz\"};
+        string text = \"‹¦ab¦long enough already›\";
+        string kept = text;
+        for (integer i = 0; i < ‹5¦40¦200›; i++) {
+            text += pieces[i * ‹1¦5¦7› % ‹2¦4¦6›];
+            if (i % ‹3¦16› == 0) kept = text;
+            ‹¦kept += 'k';¦kept = kept + pieces[i % 6];›
+            if (kept == text ‹¦|| kept[length(kept) / 2] == 'a'›) display(i);
+        }
+        display(text, kept, length(text));";
+    agrees_with_unoptimised("texts.sct", template);
+}
