@@ -61,10 +61,15 @@ impl Engine {
         Self { optimises, library: Library::new(optimises), compiled: FxHashMap::default(), mailbox: Rc::default() }
     }
 
+    /// While this is set, a top level is compiled to be timed: it really makes each of its calls.
+    pub fn set_timing(&mut self, is_timing: bool) {
+        self.library.is_timing = is_timing;
+    }
+
     /// Drops the code of these instances, and of everything that calls or has inlined them.
     pub fn forget(&mut self, outdated: &[InstanceId]) {
         if self.library.size() > MOST_KEPT {
-            self.library = Library::new(self.optimises);
+            self.library.clear();
             self.compiled.clear();
         }
         let parts = outdated.iter().flat_map(|&id| [entry_of(id), FuncId { instance: id.0, part: RESUME }]);

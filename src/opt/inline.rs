@@ -20,7 +20,7 @@ const BUDGET: usize = 2000;
 const DEEPEST: usize = 16;
 
 pub fn run(function: &mut Function, library: &Library) -> bool {
-    if function.callees().next().is_none() {
+    if function.callees().next().is_none() || library.is_timing && function.owner.name.is_none() {
         return false;
     }
     let loops = Loops::find(&Cfg::new(function));

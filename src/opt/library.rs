@@ -12,6 +12,8 @@ pub struct Library {
     callers: FxHashMap<FuncId, FxHashSet<FuncId>>,
     /// How many calls of each function the code being prepared has, as it was written.
     calls: FxHashMap<FuncId, u32>,
+    /// Nothing is inlined into a top level, so its literal arguments can't do its callees' work for them.
+    pub is_timing: bool,
 }
 
 pub struct Entry {
@@ -25,7 +27,17 @@ pub struct Entry {
 
 impl Library {
     pub fn new(optimises: bool) -> Self {
-        Self { optimises, entries: FxHashMap::default(), callers: FxHashMap::default(), calls: FxHashMap::default() }
+        Self {
+            optimises,
+            entries: FxHashMap::default(),
+            callers: FxHashMap::default(),
+            calls: FxHashMap::default(),
+            is_timing: false,
+        }
+    }
+
+    pub fn clear(&mut self) {
+        *self = Self { is_timing: self.is_timing, ..Self::new(self.optimises) };
     }
 
     pub fn size(&self) -> usize {

@@ -20,10 +20,11 @@ pub struct Spread {
 
 impl Session {
     /// Only the first run, which warms up and is not timed, writes its output. An expression's value is
-    /// stored in `_` by every run, so the optimiser can't drop the work.
+    /// stored in `_` by every run, and its calls are not inlined, so the optimiser can't drop the work.
     pub(crate) fn bench(&mut self, input: &str) -> Result<Spread, Outcome> {
         let mut times = Vec::new();
         let script = self.expression_script(input);
+        self.engine.set_timing(true);
         let outcome = self.submit_with(script, Purpose::Prompt, |executable, runtime| {
             let (mut result, began) = (executable.run(runtime), Instant::now());
             runtime.io.is_muted = true;
@@ -35,6 +36,7 @@ impl Session {
             runtime.io.is_muted = false;
             result
         });
+        self.engine.set_timing(false);
         if outcome != Outcome::SUCCESS {
             return Err(outcome);
         }
