@@ -1,24 +1,50 @@
-//! A JIT-compiling REPL for five teaching languages.
+//! A JIT-compiling REPL for five teaching languages: simpliCty, CFPL, Cmple, sPyC and Plain.
+//!
+//! A [`Session`] runs programs and prompt inputs, with your own input, output and limits.
+//!
+//! ```
+//! use sct::{Capture, Options, Outcome};
+//!
+//! let capture = Capture::with_input("7\n");
+//! let mut session = capture.session(Options::default());
+//!
+//! session.evaluate("integer square(integer n) { return n * n; }");
+//! session.evaluate("integer side = input()");
+//! assert_eq!(session.evaluate("square(side)"), Outcome::Finished(0));
+//! assert_eq!(capture.take_output(), "49\n");
+//!
+//! assert_eq!(session.evaluate("square(sied)"), Outcome::Rejected);
+//! assert_eq!(capture.take_messages()[0].code, "unknown-name");
+//! ```
 
-pub mod ast;
-pub mod check;
-pub mod cli;
-pub mod diagnostic;
-pub mod explain;
-pub mod format_spec;
+mod ast;
+mod check;
+mod cli;
+mod diagnostic;
+mod explain;
+mod format_spec;
 mod grade;
-pub mod ir;
-pub mod jit;
-pub mod lang;
-pub mod lint;
-pub mod lower;
+#[cfg(any(test, fuzzing))]
+pub mod invariants;
+mod ir;
+mod jit;
+mod lang;
+mod lint;
+mod lower;
 mod lsp;
-pub mod notation;
-pub mod opt;
+mod notation;
+mod opt;
 mod repl;
-pub mod runtime;
-pub mod session;
-pub mod source;
+mod runtime;
+mod session;
+mod source;
 mod stdio;
 mod table;
-pub mod typed;
+mod typed;
+
+#[doc(hidden)]
+pub use cli::main;
+pub use diagnostic::Severity;
+pub use lang::{LANGUAGES, Language, by_name as language_named, by_path as language_of};
+pub use runtime::{Console, Interrupter, Limits};
+pub use session::{Capture, Message, Options, Outcome, Script, Session, Timings};

@@ -1,5 +1,5 @@
 //! The `sct` command.
 
 fn main() -> std::process::ExitCode {
-    sct::cli::main()
+    sct::main()
 }

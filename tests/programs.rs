@@ -127,7 +127,7 @@ fn root() -> &'static Path {
 /// Every program in a folder and those inside it, in order.
 fn programs(path: PathBuf) -> Vec<PathBuf> {
     if !path.is_dir() {
-        return Vec::from_iter(sct::lang::by_path(&path).map(|_| path));
+        return Vec::from_iter(sct::language_of(&path).map(|_| path));
     }
     let mut entries: Vec<PathBuf> = fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()).collect();
     entries.sort();

@@ -9,7 +9,7 @@ mod stmt;
 mod walk;
 
 pub use expr::*;
-pub use outline::{Node, outline};
+pub use outline::outline;
 pub use stmt::*;
 pub use walk::Part;
 

@@ -52,7 +52,7 @@ codes! {
     MisleadingIndentation "misleading-indentation",
     ConstantCondition "constant-condition",
     EndlessLoop "endless-loop",
-    UnreachableCode "unreachable-code",
+    Unreachable "unreachable-code",
     FallThrough "fall-through",
     ReadBeforeAssigned "read-before-assigned",
 

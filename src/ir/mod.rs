@@ -8,6 +8,7 @@ pub mod cfg;
 mod definitions;
 pub mod layout;
 mod op;
+#[cfg(test)]
 mod print;
 mod region;
 mod routine;
@@ -182,20 +183,11 @@ impl Block {
         self.params.iter().copied().chain(self.insts.iter().filter_map(|inst| inst.result))
     }
 
-    pub fn uses(&self) -> impl Iterator<Item = Value> + '_ {
-        self.insts.iter().flat_map(|inst| inst.args.iter().copied()).chain(self.exit.uses())
-    }
-
     pub fn map_uses(&mut self, mut map: impl FnMut(Value) -> Value) {
         for arg in self.insts.iter_mut().flat_map(|inst| &mut inst.args) {
             *arg = map(*arg);
         }
         self.exit.map_uses(map);
-    }
-
-    /// The regions that its operations may change.
-    pub fn writes(&self) -> Effects {
-        self.insts.iter().fold(Effects::NONE, |all, inst| all | inst.op.writes())
     }
 }
 

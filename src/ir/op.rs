@@ -152,7 +152,7 @@ pub enum FloatUnary {
     Sqrt,
     Floor,
     Ceil,
-    Truncate,
+
     /// Halves go to the even neighbour.
     Nearest,
 }

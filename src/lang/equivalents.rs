@@ -228,7 +228,7 @@ impl Language {
     /// What this language has in place of a word or a sign from another. A dotted name is one word.
     ///
     /// A built-in function is its own equivalent, since others write it as a method.
-    pub fn equivalent(&self, word: &str) -> Option<Equivalent> {
+    pub(crate) fn equivalent(&self, word: &str) -> Option<Equivalent> {
         let find = |same: fn(&str, &str) -> bool| TABLE.iter().find(|row| row.words.iter().any(|own| same(own, word)));
         let row = find(str::eq).or_else(|| find(str::eq_ignore_ascii_case))?;
         let own = self.spelling(row.idea);

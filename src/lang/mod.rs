@@ -26,8 +26,8 @@ use smol_str::SmolStr;
 
 pub use cfpl::CFPL;
 pub use cmple::CMPLE;
-pub use equivalents::{Equivalent, Role};
-pub use parse::{Completeness, MAX_NESTING, Mode, Parsed};
+pub use equivalents::Role;
+pub use parse::{Completeness, Mode};
 pub use plain::PLAIN;
 pub use rules::*;
 pub use simplicty::SIMPLICTY;
@@ -40,6 +40,7 @@ use crate::notation::Notation;
 /// Every language. The first is the default.
 pub static LANGUAGES: &[&Language] = &[&SIMPLICTY, &CFPL, &CMPLE, &SPYC, &PLAIN];
 
+/// One of the five languages.
 pub struct Language {
     /// The value of `--lang`.
     pub name: &'static str,
@@ -47,23 +48,23 @@ pub struct Language {
     pub title: &'static str,
     /// Without the dot, and the usual one first.
     pub extensions: &'static [&'static str],
-    pub rules: Rules,
-    pub words: Words,
-    pub notation: Notation,
-    pub prompt: PromptWords,
+    pub(crate) rules: Rules,
+    pub(crate) words: Words,
+    pub(crate) notation: Notation,
+    pub(crate) prompt: PromptWords,
     /// Every keyword, reserved word and noise word.
-    pub keywords: &'static [&'static str],
+    pub(crate) keywords: &'static [&'static str],
     syntax: syntax::Syntax,
 }
 
 impl Language {
     /// What a name is looked up by: spellings of the same name have the same key.
-    pub fn key(&self, name: &str) -> SmolStr {
+    pub(crate) fn key(&self, name: &str) -> SmolStr {
         (self.syntax.key)(name)
     }
 
     /// Whether a program in this language can use the text as a name.
-    pub fn can_spell(&self, name: &str) -> bool {
+    pub(crate) fn can_spell(&self, name: &str) -> bool {
         matches!(self.tokens(name)[..], [Token { start: 0, end, class: TokenClass::Identifier }] if end == name.len())
     }
 }

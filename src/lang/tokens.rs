@@ -45,7 +45,7 @@ impl TokenClass {
 
 impl Language {
     /// Every lexeme of the text, which need not be a program.
-    pub fn tokens(&self, text: &str) -> Vec<Token> {
+    pub(crate) fn tokens(&self, text: &str) -> Vec<Token> {
         let shebang = shebang_length(text);
         let first = (shebang > 0).then_some(Token { start: 0, end: shebang, class: TokenClass::Comment });
         let rest = Lexer::new(self, text, shebang).map(|lexeme| {

@@ -106,8 +106,8 @@ fn a_loop_that_cannot_end() {
 
 #[test]
 fn a_statement_that_never_runs() {
-    warns(&CMPLE, UnreachableCode, 3, "while (f()) {\nstop;\ng();\n}");
-    warns(&SPYC, UnreachableCode, 3, "def f() {\nwhenever (g()) return 1; otherwise raise E();\ng();\n}");
+    warns(&CMPLE, Unreachable, 3, "while (f()) {\nstop;\ng();\n}");
+    warns(&SPYC, Unreachable, 3, "def f() {\nwhenever (g()) return 1; otherwise raise E();\ng();\n}");
     accepts(&SIMPLICTY, "integer f() { switch (n) { case 1: return 1; break; } return 0; }");
     accepts(&SIMPLICTY, "integer f() { if (a) return 1; else return 2; return 0; }");
 }

@@ -23,7 +23,7 @@ pub(super) fn check(linter: &mut Linter, statements: &[Stmt]) {
     if let Some(lost) = statements[index + 1..].iter().find(is_lost) {
         let label = if is_compound { "every way through this leaves the block" } else { "this leaves the block first" };
         linter.warn(
-            Diagnostic::warning(Code::UnreachableCode, lost.span, "this statement never runs").label(exit.span, label),
+            Diagnostic::warning(Code::Unreachable, lost.span, "this statement never runs").label(exit.span, label),
         );
     }
 }

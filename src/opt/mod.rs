@@ -22,6 +22,8 @@ mod select;
 mod simplify;
 mod split;
 mod ssa;
+#[cfg(test)]
+mod tests;
 mod thread;
 mod unroll;
 mod version;

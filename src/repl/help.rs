@@ -89,3 +89,17 @@ fn wrapped<'a>(words: impl IntoIterator<Item = &'a str>, indent: &str) -> String
     }
     lines.join("\n") + "\n"
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::{Capture, LANGUAGES, Options, Outcome};
+
+    #[test]
+    fn every_tour_runs_without_a_warning() {
+        for &language in LANGUAGES {
+            let capture = Capture::with_input("5\n");
+            let outcome = capture.session(Options { language, ..Options::default() }).evaluate(language.prompt.tour);
+            assert_eq!((outcome, capture.take_messages().len()), (Outcome::Finished(0), 0), "{language:?}");
+        }
+    }
+}

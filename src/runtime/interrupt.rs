@@ -54,12 +54,12 @@ impl Interrupter {
     }
 
     /// The byte that generated loops poll.
-    pub fn reason_address(&self) -> usize {
+    pub(crate) fn reason_address(&self) -> usize {
         self.0.reason.as_ptr() as usize
     }
 
     /// The word that generated functions compare the stack pointer with.
-    pub fn stack_limit_address(&self) -> usize {
+    pub(crate) fn stack_limit_address(&self) -> usize {
         self.0.stack_limit.as_ptr() as usize
     }
 

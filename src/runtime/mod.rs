@@ -43,6 +43,7 @@ use typed::Typed;
 const STACK_RESERVE: usize = 2 << 20;
 
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Limits {
     pub time: Option<Duration>,
     pub memory: usize,

@@ -4,8 +4,7 @@ use std::cell::RefCell;
 use std::io::{self, BufRead, Cursor};
 use std::rc::Rc;
 
-use super::{Console, Options, Session};
-use crate::diagnostic::Diagnostic;
+use super::{Console, Message, Options, Session};
 
 /// Gives programs a fixed input, and keeps their output and diagnostics. Its clones share all three.
 #[derive(Clone, Debug, Default)]
@@ -18,16 +17,6 @@ struct Captured {
     messages: Vec<Message>,
 }
 
-/// A diagnostic that a [`Capture`] has kept.
-#[derive(Clone, Debug)]
-pub struct Message {
-    pub diagnostic: Diagnostic,
-    /// The line that it points at, from 1.
-    pub line: Option<usize>,
-    /// As a terminal would show it, without colour.
-    pub text: String,
-}
-
 impl Capture {
     pub fn with_input(input: impl Into<Vec<u8>>) -> Self {
         Self(Rc::new(RefCell::new(Captured { input: Cursor::new(input.into()), ..Captured::default() })))
@@ -36,11 +25,7 @@ impl Capture {
     /// A new session that reads, writes and reports here.
     pub fn session(&self, options: Options) -> Session {
         let capture = self.clone();
-        Session::new(options, self.clone(), move |diagnostic, sources| {
-            let line = diagnostic.at.and_then(|at| Some(sources.get(at.file)?.line(at.start)));
-            let message = Message { diagnostic: diagnostic.clone(), line, text: diagnostic.human(sources, false) };
-            capture.0.borrow_mut().messages.push(message);
-        })
+        Session::new(options, self.clone(), move |message| capture.0.borrow_mut().messages.push(message))
     }
 
     /// What has been written since the last call.

@@ -105,7 +105,7 @@ impl Session {
     }
 
     /// The code of a script, and of the functions that it calls.
-    pub fn listing(&mut self, script: Script, purpose: Purpose, stage: Stage) -> Result<String, Outcome> {
+    pub(crate) fn listing(&mut self, script: Script, purpose: Purpose, stage: Stage) -> Result<String, Outcome> {
         self.preview(script, purpose, |session, checked| {
             session.forget_outdated();
             session.engine.listing(&session.program, &mut session.runtime, &[checked.top], true, stage)

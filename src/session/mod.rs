@@ -1,19 +1,4 @@
-//! Runs programs and prompt inputs, and keeps what they define. This is the way to embed sct.
-//!
-//! ```
-//! use sct::session::{Capture, Options, Outcome};
-//!
-//! let capture = Capture::with_input("7\n");
-//! let mut session = capture.session(Options::default());
-//!
-//! session.evaluate("integer square(integer n) { return n * n; }");
-//! session.evaluate("integer side = input()");
-//! assert_eq!(session.evaluate("square(side)"), Outcome::Finished(0));
-//! assert_eq!(capture.take_output(), "49\n");
-//!
-//! assert_eq!(session.evaluate("square(sied)"), Outcome::Rejected);
-//! assert!(capture.take_messages()[0].text.contains("`sied`"));
-//! ```
+//! Runs programs and prompt inputs, and keeps what they define.
 
 mod analysis;
 mod bench;
@@ -21,13 +6,15 @@ mod capture;
 mod execute;
 mod guard;
 mod inspect;
+mod message;
 mod options;
 mod outcome;
 mod script;
 mod snapshot;
 
 pub use crate::runtime::{Console, Interrupter, Limits};
-pub use capture::{Capture, Message};
+pub use capture::Capture;
+pub use message::Message;
 pub use options::Options;
 pub use outcome::{Outcome, Timings};
 pub use script::Script;
@@ -59,7 +46,11 @@ pub struct Session {
 
 impl Session {
     /// Programs read and write through `console`. Each warning, error and fault goes to `report` as it is found.
-    pub fn new(
+    pub fn new(options: Options, console: impl Console + 'static, mut report: impl FnMut(Message) + 'static) -> Self {
+        Self::with_reporter(options, console, move |diagnostic, sources| report(Message::new(diagnostic, sources)))
+    }
+
+    pub(crate) fn with_reporter(
         options: Options,
         console: impl Console + 'static,
         report: impl FnMut(&Diagnostic, &Sources) + 'static,

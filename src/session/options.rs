@@ -5,6 +5,7 @@ use crate::runtime::Limits;
 
 /// How a session compiles and runs.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Options {
     pub language: &'static Language,
     /// Whether a warning is an error.

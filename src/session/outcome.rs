@@ -6,6 +6,7 @@ use crate::diagnostic::{Code, Diagnostic, Severity};
 
 /// How a program or an input ended. The diagnostics that say why have been reported.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Outcome {
     /// It ran to its end, with what `main` returned, or 0.
     Finished(i64),
@@ -58,6 +59,7 @@ impl Outcome {
 
 /// The time that each stage took. One that was not reached took none.
 #[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
 pub struct Timings {
     pub parse: Duration,
     pub check: Duration,

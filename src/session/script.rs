@@ -8,6 +8,7 @@ use crate::source;
 
 /// The text of a whole program.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Script {
     /// What diagnostics call it.
     pub name: String,
@@ -25,7 +26,7 @@ impl Script {
     }
 
     /// Reads a file in any common encoding, and takes its language from its extension.
-    pub fn read(path: &Path) -> Result<Self, Diagnostic> {
+    pub(crate) fn read(path: &Path) -> Result<Self, Diagnostic> {
         let (name, text) = (path.display().to_string(), source::read(path)?);
         Ok(Self { name, path: Some(path.to_owned()), text, language: lang::by_path(path) })
     }

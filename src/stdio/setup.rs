@@ -52,7 +52,7 @@ impl Setup {
 
     fn connect(self, reader: Rc<RefCell<dyn LineReader>>) -> ManuallyDrop<Session> {
         let console = StandardConsole::new(reader, self.colours.stdout);
-        ManuallyDrop::new(Session::new(self.options, console, move |found, sources| {
+        ManuallyDrop::new(Session::with_reporter(self.options, console, move |found, sources| {
             _ = self.reporter.report(found, sources)
         }))
     }

@@ -12,7 +12,7 @@ mod templates;
 
 use std::ops::Range;
 
-use sct::session::{Capture, Options, Outcome, Script, Session};
+use sct::{Capture, Options, Outcome, Script, Session};
 
 use generate::Generator;
 use oracle::{Observed, Oracle};
@@ -34,7 +34,7 @@ struct Trial {
 impl Trial {
     fn new(dialect: Dialect, optimise: bool, seed: u64) -> Self {
         let mut options = Options::default();
-        (options.language, options.optimise) = (sct::lang::by_name(dialect.name()).unwrap(), optimise);
+        (options.language, options.optimise) = (sct::language_named(dialect.name()).unwrap(), optimise);
         let capture = Capture::default();
         Self { session: capture.session(options), capture, history: format!("seed {seed}, optimised: {optimise}\n") }
     }
@@ -45,8 +45,8 @@ impl Trial {
         let messages = self.capture.take_messages();
         assert!(matches!(outcome, Outcome::Finished(0) | Outcome::Faulted), "{}\n{messages:#?}", self.history);
         let fault = messages.last().filter(|_| outcome == Outcome::Faulted).map(|message| {
-            let callers = message.diagnostic.notes.iter().filter_map(|note| note.rsplit(':').next()?.parse().ok());
-            (message.diagnostic.code.name(), message.line.into_iter().chain(callers).collect())
+            let callers = message.notes.iter().filter_map(|note| note.rsplit(':').next()?.parse().ok());
+            (message.code, message.line.into_iter().chain(callers).collect())
         });
         let output = self.capture.take_output().lines().map(same_notation).collect();
         assert_eq!(&Observed { output, fault }, expected, "{}", self.history);

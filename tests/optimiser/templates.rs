@@ -1,7 +1,7 @@
 //! Programs made from templates, for what the oracle's programs lack: lists of doubles, counting in
 //! doubles, 32-bit integers and texts. Here `-O0` is the judge.
 
-use sct::session::{Capture, Options, Outcome, Script};
+use sct::{Capture, Options, Outcome, Script};
 
 /// Replaces each `‹a¦b¦c›` by one of its choices.
 fn fill(template: &str, random: &mut fastrand::Rng) -> String {
@@ -21,7 +21,7 @@ fn agrees_with_unoptimised(file: &str, template: &str) {
         let text = fill(template, &mut fastrand::Rng::with_seed(seed));
         let [optimised, plain] = [true, false].map(|optimise| {
             let (mut options, capture) = (Options::default(), Capture::default());
-            (options.language, options.optimise) = (sct::lang::by_path(file.as_ref()).unwrap(), optimise);
+            (options.language, options.optimise) = (sct::language_of(file.as_ref()).unwrap(), optimise);
             let outcome = capture.session(options).run(Script::new(file, &text));
             let messages: Vec<String> = capture.take_messages().into_iter().map(|message| message.text).collect();
             (outcome, capture.take_output(), messages)

@@ -106,7 +106,7 @@ fn save_restores_every_language() {
         ),
     ];
     for (extension, inputs, probe) in sessions {
-        let language = sct::lang::by_path(format!("a.{extension}").as_ref()).unwrap().name;
+        let language = sct::language_of(format!("a.{extension}").as_ref()).unwrap().name;
         let (sandbox, questions) = (Sandbox::new(), format!(":vars\n:funcs\n{probe}"));
         let before = sandbox.sct(&["--lang", language], format!("{inputs}\n:save a.{extension}\n{questions}"));
         before.never_says("warning").never_says("error");

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use sct::lang::{self, Language};
+use sct::{LANGUAGES, Language, language_named};
 
 use crate::sandbox::{Ran, Sandbox, files_under};
 
@@ -43,7 +43,7 @@ fn every_sample_prints_what_its_page_shows() {
     for page in pages.filter(|page| page.is_file() && page.extension().is_some_and(|extension| extension == "md")) {
         let markdown = fs::read_to_string(&page).unwrap().replace("\r\n", "\n");
         for sample in fences(&markdown).chunk_by(|_, next| matches!(next.kind, "input" | "output")) {
-            let (Some(language), Some(shown)) = (lang::by_name(sample[0].kind), text_of("output", sample)) else {
+            let (Some(language), Some(shown)) = (language_named(sample[0].kind), text_of("output", sample)) else {
                 continue;
             };
             let Ran { stdout, stderr, .. } = run(language, sample[0].text, sample);
@@ -51,7 +51,7 @@ fn every_sample_prints_what_its_page_shows() {
             samples += 1;
         }
     }
-    assert!(samples >= lang::LANGUAGES.len());
+    assert!(samples >= LANGUAGES.len());
 }
 
 #[test]
@@ -69,8 +69,6 @@ fn explain_lists_shows_and_suggests() {
 mod lessons {
     use std::io::Read;
     use std::process::{Command, Stdio};
-
-    use sct::diagnostic::Code;
 
     use super::*;
     use crate::sandbox::{BINARY, prompt};
@@ -90,22 +88,26 @@ mod lessons {
     fn run_example(example: &[Fence], first: &Fence) -> Ran {
         if let Some(command) = text_of("sh", example) {
             let program = if example[0].kind == "sh" { first } else { &example[0] };
-            let (sandbox, _) = saved(lang::LANGUAGES[0], program.text);
+            let (sandbox, _) = saved(LANGUAGES[0], program.text);
             return sandbox.shell(&format!("sct() {{ \"$0\" \"$@\"; }}; {command}"));
         }
         let Fence { kind, text } = example[0];
         match (kind.strip_suffix(" prompt"), text_of("keys", example)) {
             (Some(language), _) => prompt(language, &[text]),
-            (None, Some(_)) => interrupt(lang::by_name(kind).unwrap(), text),
-            (None, None) => run(lang::by_name(kind).unwrap(), text, example),
+            (None, Some(_)) => interrupt(language_named(kind).unwrap(), text),
+            (None, None) => run(language_named(kind).unwrap(), text, example),
         }
     }
 
     #[test]
     fn the_wrong_example_gets_its_diagnostic_and_the_right_one_none() {
+        let chapters = files_under(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src/explain/lessons"));
+        let text: String = chapters.iter().map(|chapter| fs::read_to_string(chapter).unwrap()).collect();
+        let lessons = text.split("\n## ").skip(1).map(|lesson| lesson.split_once('\n').unwrap());
+        assert!(lessons.clone().count() > 50);
         // No program should cause an internal error, so its lesson has no examples.
-        for name in Code::ALL.iter().filter(|&&code| code != Code::InternalError).map(|code| code.name()) {
-            let (wrong, right) = sct::explain::lesson(name).unwrap().body.split_once("\nRight:").unwrap();
+        for (name, lesson) in lessons.filter(|&(name, _)| name != "internal-error") {
+            let (wrong, right) = lesson.split_once("\nRight:").unwrap();
             let (wrong, right) = (fences(wrong), fences(right));
             run_example(&wrong, &wrong[0]).says(&format!("[{name}]"));
             let mended = run_example(&right, &wrong[0]);

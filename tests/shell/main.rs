@@ -8,7 +8,6 @@ mod grading;
 mod install;
 mod limits;
 mod piped;
-mod properties;
 mod sandbox;
 mod session;
 mod stages;

@@ -5,9 +5,7 @@ use std::io;
 use std::rc::Rc;
 use std::time::Duration;
 
-use sct::diagnostic::Code;
-use sct::lang::{LANGUAGES, PLAIN, SPYC};
-use sct::session::{Capture, Console, Interrupter, Limits, Options, Outcome, Script, Session};
+use sct::{Capture, Console, Interrupter, Limits, Options, Outcome, Script, Session, language_named};
 
 const FINISHED: Outcome = Outcome::Finished(0);
 
@@ -17,8 +15,13 @@ fn start(options: Options) -> (Capture, Session) {
     (capture, session)
 }
 
-fn codes(capture: &Capture) -> Vec<Code> {
-    capture.take_messages().into_iter().map(|message| message.diagnostic.code).collect()
+fn changed<T>(mut value: T, change: impl FnOnce(&mut T)) -> T {
+    change(&mut value);
+    value
+}
+
+fn codes(capture: &Capture) -> Vec<&'static str> {
+    capture.take_messages().into_iter().map(|message| message.code).collect()
 }
 
 #[test]
@@ -45,7 +48,7 @@ fn a_message_has_its_line() {
     let (capture, mut session) = start(Options::default());
     assert_eq!(session.run(Script::new("a", "integer n;\nn = 0;\ndisplay(1 / n);")), Outcome::Faulted);
     let fault = capture.take_messages().pop().unwrap();
-    assert_eq!((fault.diagnostic.code, fault.line), (Code::DivisionByZero, Some(3)));
+    assert_eq!((fault.code, fault.line), ("division-by-zero", Some(3)));
 }
 
 #[test]
@@ -61,16 +64,16 @@ fn errors_are_listed_in_order_and_the_list_stops() {
 #[test]
 fn strictness_turns_a_warning_into_an_error() {
     for (strict, outcome) in [(false, FINISHED), (true, Outcome::Rejected)] {
-        let (capture, mut session) = start(Options { strict, ..Options::default() });
+        let (capture, mut session) = start(changed(Options::default(), |options| options.strict = strict));
         assert_eq!(session.evaluate("float third = 1 / 3"), outcome);
-        assert_eq!(codes(&capture), [Code::LostFraction]);
+        assert_eq!(codes(&capture), ["lost-fraction"]);
     }
 }
 
 #[test]
 fn a_seed_repeats_random_numbers() {
     let rolls = |seed| {
-        let (capture, mut session) = start(Options { seed: Some(seed), ..Options::default() });
+        let (capture, mut session) = start(changed(Options::default(), |options| options.seed = Some(seed)));
         session.evaluate("[random(1, 1000000), random(1, 1000000)]");
         capture.take_output()
     };
@@ -82,12 +85,20 @@ fn a_seed_repeats_random_numbers() {
 fn each_limit_is_a_fault_that_the_session_survives() {
     let unlimited = Options::default().limits;
     let cases = [
-        (Limits { time: Some(Duration::from_millis(300)), ..unlimited }, "while (n > 0) n = 3 - n;", Code::TimeLimit),
-        (Limits { output: Some(100), ..unlimited }, "while (n > 0) display(n);", Code::OutputLimit),
-        (Limits { memory: 8 << 20, ..unlimited }, "float big[n * 9000000];", Code::OutOfMemory),
+        (
+            changed(unlimited, |limits: &mut Limits| limits.time = Some(Duration::from_millis(300))),
+            "while (n > 0) n = 3 - n;",
+            "time-limit",
+        ),
+        (
+            changed(unlimited, |limits: &mut Limits| limits.output = Some(100)),
+            "while (n > 0) display(n);",
+            "output-limit",
+        ),
+        (changed(unlimited, |limits: &mut Limits| limits.memory = 8 << 20), "float big[n * 9000000];", "out-of-memory"),
     ];
     for (limits, input, code) in cases {
-        let (capture, mut session) = start(Options { limits, ..Options::default() });
+        let (capture, mut session) = start(changed(Options::default(), |options| options.limits = limits));
         session.evaluate("integer n = 1");
         assert_eq!(session.evaluate(input), Outcome::Faulted);
         assert_eq!(codes(&capture).last(), Some(&code));
@@ -115,7 +126,7 @@ impl Console for Impatient {
 #[test]
 fn another_thread_can_interrupt() {
     let shared = Rc::default();
-    let mut session = Session::new(Options::default(), Impatient(Rc::clone(&shared)), |_, _| {});
+    let mut session = Session::new(Options::default(), Impatient(Rc::clone(&shared)), |_| {});
     shared.replace(session.interrupter());
     assert_eq!(session.evaluate("integer n = input(\"go\"); while (n > 0) n = 3 - n;"), Outcome::Interrupted);
     assert_eq!(session.evaluate("n = 0"), FINISHED);
@@ -139,28 +150,30 @@ impl Console for Superstitious {
 fn a_panic_is_reported_as_a_bug_and_definitions_survive() {
     let (capture, reported) = (Capture::default(), Rc::new(RefCell::new(Vec::new())));
     let list = Rc::clone(&reported);
-    let mut session = Session::new(Options::default(), Superstitious(capture.clone()), move |found, _| {
+    let mut session = Session::new(Options::default(), Superstitious(capture.clone()), move |found| {
         list.borrow_mut().push(found.code)
     });
     session.evaluate("integer dozen = 12");
     assert_eq!(session.evaluate("dozen + 1"), Outcome::Faulted);
-    assert_eq!(*reported.borrow(), [Code::InternalError]);
+    assert_eq!(*reported.borrow(), ["internal-error"]);
     session.evaluate("dozen + 2");
     assert_eq!(capture.take_output(), "14\n");
 }
 
 #[test]
 fn definitions_outlive_a_change_of_language() {
-    let (capture, mut session) = start(Options { language: &PLAIN, ..Options::default() });
+    let (capture, mut session) =
+        start(changed(Options::default(), |options| options.language = language_named("plain").unwrap()));
     session.evaluate("truefalse big(number n) { return n > 9; }");
-    session.set_language(&SPYC);
+    session.set_language(language_named("spyc").unwrap());
     session.evaluate("big(10)");
     assert_eq!(capture.take_output(), "True\n");
 }
 
 #[test]
 fn old_function_values_outlive_many_redefinitions() {
-    let (capture, mut session) = start(Options { language: &SPYC, ..Options::default() });
+    let (capture, mut session) =
+        start(changed(Options::default(), |options| options.language = language_named("spyc").unwrap()));
     session.evaluate("def step(intN) { return intN + 1; } funcOld = step; funcTwice = lambda intN: 2 * funcOld(intN);");
     session.evaluate("def count() { intN = 0; while (True) { intN += 1; yield funcTwice(intN); } } iterN = count();");
     let next = "for intN within iterN { write(intN); break; }";
@@ -171,13 +184,4 @@ fn old_function_values_outlive_many_redefinitions() {
     session.evaluate(next);
     session.evaluate("(step(5), funcTwice(5))");
     assert_eq!(capture.take_output(), "4\n6\n(199, 12)\n");
-}
-
-#[test]
-fn every_tour_runs_without_a_warning() {
-    for &language in LANGUAGES {
-        let capture = Capture::with_input("5\n");
-        let outcome = capture.session(Options { language, ..Options::default() }).evaluate(language.prompt.tour);
-        assert_eq!((outcome, codes(&capture)), (FINISHED, Vec::new()), "{language:?}");
-    }
 }

@@ -153,7 +153,7 @@ impl Translator<'_, '_> {
             FloatUnary::Sqrt => ins.sqrt(operand),
             FloatUnary::Floor => ins.floor(operand),
             FloatUnary::Ceil => ins.ceil(operand),
-            FloatUnary::Truncate => ins.trunc(operand),
+
             FloatUnary::Nearest => ins.nearest(operand),
         }
     }

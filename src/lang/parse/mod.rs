@@ -59,7 +59,7 @@ pub struct Parsed {
 }
 
 impl Language {
-    pub fn parse(&self, file: &SourceFile, mode: Mode) -> Parsed {
+    pub(crate) fn parse(&self, file: &SourceFile, mode: Mode) -> Parsed {
         let mut parsed = self.parse_as_written(file.id, &file.text, mode);
         respell::reconsider(self, file, mode, &mut parsed);
         parsed

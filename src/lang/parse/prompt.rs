@@ -21,7 +21,7 @@ pub enum Completeness {
 
 impl Language {
     /// A mistake inside an open block waits for the block's end, so that the rest of it is not run as new inputs.
-    pub fn completeness(&self, text: &str) -> Completeness {
+    pub(crate) fn completeness(&self, text: &str) -> Completeness {
         let scanned = scan::scan(&mut Context::new(self, FileId::default(), text, Mode::Prompt));
         match scanned.ending {
             Ending::Hopeless => return Completeness::Complete,
@@ -50,7 +50,7 @@ impl Language {
     }
 
     /// Whether a line goes on with the statement before it, as one that starts with `else` does.
-    pub fn continues(&self, next_line: &str) -> bool {
+    pub(crate) fn continues(&self, next_line: &str) -> bool {
         let first =
             Lexer::new(self, next_line, 0).find(|lexeme| lexeme.kind != Kind::Comment).map(|word| self.key(word.text));
         let own =

@@ -39,7 +39,7 @@ impl Folder<'_> {
                     FloatUnary::Sqrt => operand.sqrt(),
                     FloatUnary::Floor => operand.floor(),
                     FloatUnary::Ceil => operand.ceil(),
-                    FloatUnary::Truncate => operand.trunc(),
+
                     FloatUnary::Nearest => operand.round_ties_even(),
                 }
             }

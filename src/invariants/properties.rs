@@ -1,18 +1,15 @@
 //! Arbitrary and mutated source never breaks the compiler. The seed is fixed; `PROPTEST_RNG_SEED` picks another, and
 //! `PROPTEST_CASES` sets how many texts each language gets.
 
-mod invariants;
-
 use std::fs;
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed, TestRunner};
-use sct::lang::{self, LANGUAGES, Language};
 
-use crate::sandbox::files_under;
+use crate::lang::{self, LANGUAGES, Language};
 
 const SIGNS: &[&str] = &[
     "(", ")", "[", "]", "{", "}", ";", ",", ":", ".", "=", "==", "<", "+", "-", "*", "/", "^", "&", "!", "++", "+=",
@@ -30,8 +27,8 @@ fn for_each_language<S: Strategy<Value = String>>(texts: impl Fn(&'static Langua
     }
     for &language in LANGUAGES {
         let result = TestRunner::new(config.clone()).run(&(texts(language), any::<bool>()), |(text, optimise)| {
-            invariants::front_end_copes(language, &text);
-            invariants::compiles_or_is_rejected(language, &text, optimise);
+            super::front_end_copes(language, &text);
+            super::compiles_or_is_rejected(language, &text, optimise);
             Ok(())
         });
         result.unwrap_or_else(|failure| panic!("in {language:?}: {failure}"));
@@ -45,9 +42,13 @@ fn lexeme(language: &'static Language) -> impl Strategy<Value = &'static str> {
 /// The project's own programs in a language.
 fn programs(language: &Language) -> Vec<String> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let paths = ["examples", "tests/programs"].into_iter().flat_map(|folder| files_under(&root.join(folder)));
-    let own = paths.filter(|path| lang::by_path(path) == Some(language));
-    own.filter_map(|path| sct::source::decode(&fs::read(path).unwrap()).ok()).collect()
+    let (mut pending, mut own) = (vec![root.join("examples"), root.join("tests/programs")], Vec::<PathBuf>::new());
+    while let Some(path) = pending.pop() {
+        pending.extend(fs::read_dir(&path).into_iter().flatten().map(|entry| entry.unwrap().path()));
+        own.extend((lang::by_path(&path) == Some(language)).then_some(path));
+    }
+    own.sort();
+    own.iter().filter_map(|path| crate::source::decode(&fs::read(path).unwrap()).ok()).collect()
 }
 
 #[derive(Clone, Debug)]

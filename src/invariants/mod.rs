@@ -1,11 +1,21 @@
 //! What must hold for any text at all. The property tests and the fuzz targets both check these, by not panicking.
 
-use sct::check::Purpose;
-use sct::diagnostic::Code;
-use sct::jit::Stage;
-use sct::lang::{Language, Mode};
-use sct::session::{Capture, Options, Outcome, Script};
-use sct::source::Sources;
+#[cfg(test)]
+mod properties;
+
+use crate::check::Purpose;
+use crate::diagnostic::{Code, Severity};
+use crate::jit::Stage;
+use crate::lang::{Language, Mode};
+use crate::session::{Capture, Options, Outcome, Script};
+use crate::source::Sources;
+
+/// A fuzzer's input: the first byte picks the language, and the rest is a source file.
+#[cfg(fuzzing)]
+pub fn split(bytes: &[u8]) -> Option<(&'static Language, String)> {
+    let (&first, file) = bytes.split_first()?;
+    Some((crate::LANGUAGES[usize::from(first) % crate::LANGUAGES.len()], crate::source::decode(file).ok()?))
+}
 
 /// Lexing, parsing, linting and drawing the diagnostics all end, and every place that they name is in the text.
 pub fn front_end_copes(language: &'static Language, text: &str) {
@@ -20,8 +30,8 @@ pub fn front_end_copes(language: &'static Language, text: &str) {
         language.completeness(&file.text);
         for mode in [Mode::File, Mode::Prompt] {
             let parsed = language.parse(&file, mode);
-            let warnings = sct::lint::check(&parsed.statements, &file, language, mode);
-            sct::ast::outline(&parsed.statements, &file).json(&file);
+            let warnings = crate::lint::check(&parsed.statements, &file, language, mode);
+            crate::ast::outline(&parsed.statements, &file).json(&file);
             for diagnostic in parsed.diagnostics.iter().chain(&warnings) {
                 let labels = diagnostic.labels.iter().map(|label| label.span);
                 for span in labels.chain(diagnostic.at).chain(diagnostic.fix.as_ref().map(|fix| fix.span)) {
@@ -41,8 +51,8 @@ pub fn compiles_or_is_rejected(language: &'static Language, text: &str, optimise
     let listing = session.listing(Script::new("test", text).in_language(language), Purpose::Run, Stage::Asm);
     let messages = capture.take_messages();
     for message in &messages {
-        assert_ne!(message.diagnostic.code, Code::InternalError, "{}", message.text);
+        assert_ne!(message.code, Code::InternalError.name(), "{}", message.text);
     }
-    let has_error = messages.iter().any(|message| message.diagnostic.is_error());
+    let has_error = messages.iter().any(|message| message.severity != Severity::Warning);
     assert_eq!(listing.err(), has_error.then_some(Outcome::Rejected));
 }

@@ -1,0 +1,80 @@
+//! That the passes fire. `tests/optimiser` shows that they change no answer.
+
+use super::Library;
+use super::loops::Loops;
+use crate::check::{Program, Purpose};
+use crate::ir::cfg::Cfg;
+use crate::ir::{Function, Op, Region};
+use crate::lang::{CMPLE, Language, SIMPLICTY, SPYC};
+use crate::lower::{entry_of, lower};
+use crate::session::{Request, Script, analyse};
+
+fn optimised_top_level(language: &'static Language, text: &str) -> Function {
+    let (mut program, mut library) = (Program::default(), Library::new(true));
+    let request = Request { language, purpose: Purpose::Run, strict: true, indexing: false };
+    let analysis = analyse(&mut program, Script::new("test", text), request);
+    assert!(!analysis.has_errors(), "{:?}", analysis.checked.diagnostics);
+    let top = entry_of(analysis.checked.top);
+    library.prepare(top, |id| lower(&program, id));
+    let function = library.take(top);
+    library.finish(function, Some(&[]))
+}
+
+/// Checks whether the usual way round any loop has such an operation.
+#[track_caller]
+fn expect(is_present: bool, language: &'static Language, text: &str, is_sought: impl Fn(&Op) -> bool) {
+    let function = optimised_top_level(language, text);
+    let loops = Loops::find(&Cfg::new(&function));
+    let hot = function.blocks.iter().filter(|(id, block)| !block.cold && loops.innermost(*id).is_some());
+    let ops: Vec<&Op> = hot.flat_map(|(_, block)| &block.insts).map(|inst| &inst.op).collect();
+    assert!(!ops.is_empty() && ops.into_iter().any(is_sought) == is_present, "{function}");
+}
+
+const LISTS: &str = "integer n = input(); integer m = input(); float a[m]; float b[m];";
+
+#[test]
+fn a_counted_loop_has_no_checks() {
+    let text = format!("{LISTS} for (integer i = 1; i < n; i++) a[2 * i] = b[i - 1] + i;");
+    expect(false, &SIMPLICTY, &text, Op::is_check);
+}
+
+#[test]
+fn an_index_that_depends_on_data_keeps_its_check() {
+    let text = "integer n = input(); integer a[n]; for (integer i = 0; i < n; i++) a[a[i]] = i;";
+    expect(true, &SIMPLICTY, text, |op| matches!(op, Op::Index { .. }));
+}
+
+#[test]
+fn small_functions_are_inlined_and_globals_stay_in_registers() {
+    let text = "integer total = 0; void add(integer x) { total += x; } integer n = input();
+        for (integer i = 0; i < n; i++) add(i); display(total);";
+    expect(false, &SIMPLICTY, text, |op| matches!(op, Op::Call(..) | Op::Load(_) | Op::Store(_)));
+}
+
+#[test]
+fn element_wise_doubles_use_vectors() {
+    let text = format!("{LISTS} for (integer i = 0; i < n; i++) a[i] += 0.3 * b[i];");
+    expect(true, &SIMPLICTY, &text, |op| *op == Op::StorePair);
+}
+
+#[test]
+fn a_short_choice_is_a_select() {
+    let text = "integer x = input(); while (x > 1) { if (x % 2 == 0) x = x / 2; else x = 3 * x + 1; } display(x);";
+    expect(true, &SIMPLICTY, text, |op| *op == Op::Select);
+    expect(false, &SIMPLICTY, text, |op| matches!(op, Op::Divide(_) | Op::CheckedDivide(_)));
+}
+
+#[test]
+fn cmple_counts_in_integers() {
+    let text = "Collection [Number] a = {1, 2}; Number n; read(n); for (Number i = 0; i < n; i++) a[i] = i % 7;";
+    expect(false, &CMPLE, text, |op| matches!(op, Op::FloatToInt | Op::FloatRemainder | Op::Require(_)));
+}
+
+#[test]
+fn an_inlined_generator_needs_no_object() {
+    let text = "def odd(intN) { for intI within scope(intN) yield 2 * intI + 1; }
+        intN = read(); intSum = 0; for intX within odd(intN) intSum += intX; write(intSum);";
+    let uses_frame =
+        |op: &Op| matches!(op, Op::Call(..) | Op::Load(Region::Frame { .. }) | Op::Store(Region::Frame { .. }));
+    expect(false, &SPYC, text, uses_frame);
+}
