@@ -36,9 +36,25 @@ pub(super) fn item(context: &Context, span: Span) -> Stmt {
     Stmt { kind: StmtKind::Invalid(names), span }
 }
 
+pub(super) fn is_invalid(item: &Stmt) -> bool {
+    matches!(item.kind, StmtKind::Invalid(_))
+}
+
+/// Replaces the items that reach into a span by one invalid item.
+pub(super) fn merge(context: &Context, items: &mut Vec<Stmt>, span: Span) {
+    let first = items.partition_point(|item| item.span.end <= span.start);
+    let touched = first..items.partition_point(|item| item.span.start < span.end).max(first);
+    let whole = items[touched.clone()].iter().fold(span, |whole, item| Span {
+        start: whole.start.min(item.span.start),
+        end: whole.end.max(item.span.end),
+        ..whole
+    });
+    items.splice(touched, [item(context, whole)]);
+    spread(context, items);
+}
+
 /// Sets aside the items that use a type whose definition is broken. Without its fields, nothing in them would fit.
 pub(super) fn spread(context: &Context, items: &mut [Stmt]) {
-    let is_invalid = |item: &Stmt| matches!(item.kind, StmtKind::Invalid(_));
     let mut lost: FxHashSet<&str> =
         items.iter().filter(|item| is_invalid(item)).filter_map(|item| defined_type(context, item.span)).collect();
     if lost.is_empty() {

@@ -5,8 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Mode, Parsed};
-use crate::ast::{Stmt, StmtKind};
+use super::{Context, Mode, Parsed, invalid};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::grammar::Kind;
 use crate::lang::tokens::{Lexeme, Lexer};
@@ -34,7 +33,7 @@ pub(super) fn reconsider(language: &Language, file: &SourceFile, mode: Mode, par
     for (span, keyword, diagnostic) in candidates.take(trials) {
         let mut text = file.text.clone();
         text.replace_range(span.start as usize..span.end as usize, keyword);
-        let remaining = language.parse_as_written(file.id, &text, mode).diagnostics;
+        let Parsed { statements: meant, diagnostics: remaining } = language.parse_as_written(file.id, &text, mode);
         let moved = |at: u32| if at >= span.end { at - span.end + span.start + keyword.len() as u32 } else { at };
         let is_same = |old: &Diagnostic, new: &Diagnostic| {
             old.code == new.code && old.at.map(|at| moved(at.start)) == new.at.map(|at| at.start)
@@ -47,15 +46,24 @@ pub(super) fn reconsider(language: &Language, file: &SourceFile, mode: Mode, par
             continue;
         }
         mended.push(span);
+        // The first reading may have seen through the word, as it does through a misspelt type.
+        if parsed.diagnostics.iter().filter(|old| old.is_error() && is_gone(old)).eq([&diagnostic]) {
+            continue;
+        }
         let is_known = |old: &Diagnostic| old.at == Some(span) && old.code == Code::ForeignHabit;
         parsed.diagnostics.retain(|old| !is_gone(old) || is_known(old));
         if !parsed.diagnostics.iter().any(is_known) {
             parsed.diagnostics.push(diagnostic);
         }
-        // Where the word passed for a name, the tree has the wrong shape.
-        let holds_word = |item: &Stmt| matches!(item.kind, StmtKind::Invalid(_)) && item.span.contains(span);
-        if !parsed.statements.iter().any(holds_word) {
-            parsed.statements.clear();
+        // Where the word passed for a name, its item has the wrong shape, and may have been read as several.
+        match meant.iter().find(|item| (item.span.start..item.span.end).contains(&span.start)) {
+            Some(item) => {
+                let end = item.span.end + span.end - span.start - keyword.len() as u32;
+                let context = Context::new(language, file.id, &file.text, mode);
+                invalid::merge(&context, &mut parsed.statements, Span { end, ..item.span });
+            }
+            None if parsed.statements.iter().any(|item| invalid::is_invalid(item) && item.span.contains(span)) => {}
+            None => parsed.statements.clear(),
         }
     }
     parsed.diagnostics.sort_by_key(|diagnostic| diagnostic.at);

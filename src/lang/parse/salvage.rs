@@ -9,6 +9,7 @@ use super::scan::{self, Ending};
 use super::{Context, Mode};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::syntax::Layout;
+use crate::source::Span;
 
 /// Stands in for an item that was set aside. No clause can contain it.
 const MARKER: &str = "@";
@@ -49,21 +50,36 @@ fn upsets_blocks(text: &str, mistake: &Diagnostic) -> bool {
 
 fn cut(context: &mut Context, code: &mut String) {
     let mut mistakes: Vec<Range<usize>> = Vec::new();
-    let mut loses_scopes = false;
+    let mut upsetting = Vec::new();
     for mistake in context.diagnostics().iter().filter(|mistake| is_damage(mistake)) {
         let places = mistake.at.into_iter().chain(mistake.labels.iter().map(|label| label.span));
         let starts = places.map(|span| span.start as usize);
         let last = if mistake.code == Code::UnclosedComment { Some(code.len()) } else { starts.clone().max() };
         mistakes.extend(starts.min().zip(last).map(|(first, last)| first..last));
-        loses_scopes |= upsets_blocks(context.text, mistake);
+        upsetting.extend(mistake.at.filter(|_| upsets_blocks(context.text, mistake)).map(|at| (at, mistake.code)));
     }
     mistakes.sort_by_key(|mistake| mistake.start);
-    context.blocks_are_doubtful |= loses_scopes;
-    context.scopes_are_doubtful |= loses_scopes;
     context.damaged = damaged_items(context, code, &mistakes);
+    let is_contained = |&(at, mistake): &(Span, Code)| {
+        let item = context.damaged.iter().find(|item| item.contains(&(at.start as usize)));
+        item.is_some_and(|item| shows_its_extent(code, item, mistake))
+    };
+    context.scopes_are_doubtful |= !upsetting.iter().all(is_contained);
+    context.blocks_are_doubtful |= !upsetting.is_empty();
     for item in &context.damaged {
         let blanked = MARKER.to_owned() + &scan::spaces_for(&code[item.clone()])[MARKER.len()..];
         code.replace_range(item.clone(), &blanked);
+    }
+}
+
+/// Whether the layout of an item with a wrong brace leaves no doubt that the items around it are outside it.
+fn shows_its_extent(code: &str, item: &Range<usize>, mistake: Code) -> bool {
+    let (text, is_last) = (&code[item.clone()], code[item.end..].trim_ascii().is_empty());
+    let is_indented = text.lines().skip(1).any(|line| line.starts_with([' ', '\t']) && !line.trim_ascii().is_empty());
+    match mistake {
+        Code::UnclosedBracket if is_last => is_indented,
+        Code::UnclosedBracket | Code::UnmatchedBracket => is_indented && text.ends_with("\n}"),
+        _ => false,
     }
 }
 
