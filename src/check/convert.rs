@@ -47,6 +47,7 @@ impl Checker<'_> {
             value = self.divide_for(value, &held);
             value = self.adapt(value, &held);
         }
+        self.note_copy(&value, slot);
         match self.program.flow(&value.ty, slot, span) {
             Ok(()) => self.convert(value, &self.read(slot)),
             Err(conflict) => self.conflict(conflict, &value.ty, slot, into, span),
@@ -160,7 +161,9 @@ impl Checker<'_> {
         if matches!(&value.kind, ExprKind::Op(op, _) if op.is_constant()) {
             return value;
         }
-        let place = Place::Temporary(self.fresh_number());
+        let number = self.fresh_number();
+        self.note_kept(number, &value);
+        let place = Place::Temporary(number);
         let kept = build::get(place.clone(), value.ty.clone(), value.span);
         statements.push(Stmt::Eval(build::set(place, value)));
         kept

@@ -9,6 +9,7 @@
 mod builtin;
 mod class;
 mod convert;
+mod copies;
 mod define;
 mod expr;
 mod guess;

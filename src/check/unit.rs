@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::Program;
+use super::copies::Copies;
 use super::expr::{Quotient, build};
 use super::instance::Findings;
 use super::namespace::Binding;
@@ -81,6 +82,7 @@ pub struct Checker<'p> {
     pub is_generator: bool,
     pub facts: Facts,
     pub findings: Findings,
+    pub copies: Copies,
     pub results: Results,
     pub scopes: Scopes,
     pub exits: Vec<Exits>,
@@ -113,6 +115,7 @@ impl<'p> Checker<'p> {
             is_generator: instance.is_generator,
             facts: Facts::default(),
             findings: Findings::default(),
+            copies: Copies::default(),
             results: Results::default(),
             scopes: Scopes::new(),
             exits: Vec::new(),
@@ -138,7 +141,10 @@ impl<'p> Checker<'p> {
         }
         let mut checker = Checker { facts, ..Checker::new(program, id) };
         let body = checker.body(parameters);
-        let Checker { facts, findings, .. } = checker;
+        let Checker { facts, findings, copies, .. } = checker;
+        if program.instance(id).stale {
+            program.follow(&copies);
+        }
         let instance = program.instance(id);
         (instance.body, instance.facts, instance.findings, instance.in_progress) = (Some(body), facts, findings, false);
         program.transaction.nesting -= 1;

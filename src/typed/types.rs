@@ -94,6 +94,11 @@ impl Slot {
         self.0.borrow().link.as_ref().map_or_else(|| self.clone(), Slot::root)
     }
 
+    /// The same number for slots that are equal.
+    pub fn identity(&self) -> usize {
+        Rc::as_ptr(&self.root().0).addr()
+    }
+
     /// This slot's own state, which only counts if it is a root.
     pub fn state(&self) -> RefMut<'_, SlotState> {
         self.0.borrow_mut()

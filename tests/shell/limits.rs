@@ -58,3 +58,15 @@ fn long_flat_things_are_not_nesting() {
     run("a.plain", &format!("number n = 999;\nif n == 0 then display 0;\n{chain}")).ends(0, "999\n");
     run("a.cfpl", &format!("VAR n AS INT\nSTART\n{}OUTPUT: n\nSTOP", "n = n + 1\n".repeat(1000))).ends(0, "1000");
 }
+
+#[test]
+fn null_travels_back_along_a_long_chain_of_copies() {
+    const LINKS: usize = 3000;
+    let each = |line: fn(usize) -> String| (0..LINKS).map(line).collect::<String>();
+    let declarations = each(|n| format!("integer v{n} = 1;\n"));
+    let copies = each(|n| format!("v{n} = v{};\n", n + 1));
+    let program = format!("{declarations}integer v{LINKS};\nv{LINKS} = 2;\n{copies}v{LINKS} = null; display(v0);");
+    run("a.sct", &program).ends(0, "1");
+    let (starts, copies) = (each(|n| format!("intV{n} = 1;\n")), each(|n| format!("intV{n} = intV{};\n", n + 1)));
+    run("a.spyc", &format!("{starts}intV{LINKS} = 2;\n{copies}intV{LINKS} = None; write(intV0);")).ends(0, "1\n");
+}
