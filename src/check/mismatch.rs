@@ -33,7 +33,7 @@ impl Checker<'_> {
             self.note_outgrown(variable);
         }
         let is_whole_type = slot.peek().kind == held.kind;
-        let (wanted, given) = (self.a(&held), self.a(&found));
+        let [wanted, given] = self.contrasted(&held, &found);
         let message = match into {
             Goal::Variable(variable) if is_written => {
                 format!("`{}` is {wanted}, so it can't take {given}", variable.name.text)
@@ -61,8 +61,8 @@ impl Checker<'_> {
             diagnostic = self.with_remedy(diagnostic, &found, &held);
         }
         match into {
-            _ if wanted == given => {
-                diagnostic = diagnostic.hint("the two come from different definitions of that name")
+            _ if self.a(&held) == self.a(&found) => {
+                diagnostic = diagnostic.hint("a value keeps the definition that it was made with, so make it again")
             }
             Goal::Variable(variable) if self.has_prefixes() && is_written => {
                 let better = self.renamed(&variable.name, &found);

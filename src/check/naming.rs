@@ -1,9 +1,11 @@
 //! Types and signatures in a language's own words.
 
+use std::rc::Rc;
+
 use super::unit::Checker;
 use crate::ast::{Scalar, TypeKind};
 use crate::lang::{Declaring, Language};
-use crate::typed::{Definition, Kind, Type};
+use crate::typed::{Definition, Kind, Origin, Type};
 
 fn scalar_name(scalar: Scalar, language: &Language) -> &'static str {
     let words = &language.words;
@@ -40,8 +42,10 @@ fn written_name(ty: &crate::ast::Type, language: &Language) -> String {
     match &ty.kind {
         TypeKind::Void => language.words.void.to_owned(),
         TypeKind::Scalar(scalar) => scalar_name(*scalar, language).to_owned(),
-        TypeKind::List(None) => language.words.list.to_owned(),
-        TypeKind::List(Some(element)) => language.words.list_type.replace("{}", &written_name(element, language)),
+        TypeKind::List(Some(element)) if language.prompt.declares_elements => {
+            language.words.list_type.replace("{}", &written_name(element, language))
+        }
+        TypeKind::List(_) => language.words.list.to_owned(),
         TypeKind::Named(name) => name.text.to_string(),
     }
 }
@@ -76,7 +80,35 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// Where the classes or enumerations come from at the first place where two types have different ones.
+fn differing_origins(left: &Type, right: &Type) -> Option<[Rc<Origin>; 2]> {
+    let origin = |ty: &Type| match &ty.kind {
+        Kind::Object(class) => class.origin.clone(),
+        Kind::Member(enumeration) => Some(Rc::clone(&enumeration.origin)),
+        _ => None,
+    };
+    match origin(left).zip(origin(right)) {
+        Some((one, other)) => (!Rc::ptr_eq(&one, &other)).then_some([one, other]),
+        None => left.parts().iter().zip(&right.parts()).find_map(|(left, right)| differing_origins(left, right)),
+    }
+}
+
 impl Checker<'_> {
+    /// Two types with their articles, told apart by their definitions where they have the same name.
+    pub fn contrasted(&self, left: &Type, right: &Type) -> [String; 2] {
+        let (name, other) = (self.a(left), self.a(right));
+        let Some([first, second]) = differing_origins(left, right).filter(|_| name == other) else {
+            return [name, other];
+        };
+        [(&first, &second), (&second, &first)].map(|(own, rival)| {
+            if own.namespace != rival.namespace {
+                format!("{name} from `{}`", own.source.name)
+            } else {
+                format!("{name} of the {} definition", if own.input < rival.input { "earlier" } else { "present" })
+            }
+        })
+    }
+
     /// The type with its article, as in "an integer".
     pub fn a(&self, ty: &Type) -> String {
         self.read_deeply(ty);

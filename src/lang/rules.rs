@@ -116,6 +116,8 @@ pub struct PromptWords {
     pub block_end: Option<&'static str>,
     /// What comes before the declaration of a constant.
     pub constant: &'static str,
+    /// Whether a list's declaration states the type of its elements.
+    pub declares_elements: bool,
     /// What ends a statement.
     pub terminator: &'static str,
     /// What must follow declarations to make them a program.

@@ -28,17 +28,20 @@ pub struct Nesting {
     follows_end: bool,
     /// The last line was a header that opened nothing.
     awaits_body: bool,
+    /// The start of a block comment that is still open.
+    comment: Option<String>,
 }
 
 impl Nesting {
     pub fn of(lines: &str, language: &'static Language) -> Self {
-        let mut nesting = Self { language, open: Vec::new(), follows_end: false, awaits_body: false };
+        let mut nesting = Self { language, open: Vec::new(), follows_end: false, awaits_body: false, comment: None };
         lines.lines().for_each(|line| nesting.add(line));
         nesting
     }
 
     pub fn add(&mut self, line: &str) {
         let language = self.language;
+        let line = &self.outside_comments(line);
         let words = lexemes(line, language);
         let (Some(first), Some(last)) = (words.first(), words.last()) else { return };
         let (is_chained, before) = (self.is_chained(line), self.open.len());
@@ -64,8 +67,20 @@ impl Nesting {
         self.awaits_body = open.len() == before && !is_chained && open.last() != Some(&Opener::Bracket) && is_header();
     }
 
+    /// The line up to any comment that it leaves open, with the one that earlier lines left open made whole.
+    fn outside_comments(&mut self, line: &str) -> String {
+        /// Enough for every language's opening mark.
+        const MARK: usize = 2;
+
+        let mut line = self.comment.take().map_or_else(|| line.to_owned(), |mark| format!("{mark} {line}"));
+        if let Some(start) = open_comment(&line, self.language) {
+            self.comment = Some(line.split_off(start).chars().take(MARK).collect());
+        }
+        line
+    }
+
     pub fn is_open(&self) -> bool {
-        !self.open.is_empty() || self.awaits_body
+        !self.open.is_empty() || self.awaits_body || self.comment.is_some()
     }
 
     /// How many levels deep the next line belongs, by as much of it as has been typed.
@@ -82,6 +97,12 @@ impl Nesting {
     fn is_chained(&self, line: &str) -> bool {
         !self.follows_end && self.open.last() == Some(&Opener::Word) && self.language.continues(line)
     }
+}
+
+/// Where a comment starts that the text leaves open. It is an invalid lexeme that more lines can mend.
+pub fn open_comment(text: &str, language: &Language) -> Option<usize> {
+    let last = language.tokens(text).pop().filter(|token| token.class == TokenClass::Invalid)?;
+    (language.completeness(&text[last.start..]) == Completeness::Unfinished).then_some(last.start)
 }
 
 fn lexemes<'a>(line: &'a str, language: &Language) -> Vec<&'a str> {
@@ -125,6 +146,14 @@ mod tests {
     fn a_chain_lines_up_with_its_first_word() {
         assert_is_indented("if a then\n    b();\nelif c THEN\n    d();\nelse\n    e();\nEnd", &PLAIN);
         assert_is_indented("START\n    IF (a)\n    START\n    STOP\n    ELSE\n    START\n    STOP\nSTOP", &CFPL);
+    }
+
+    #[test]
+    fn a_block_comment_stays_open_and_hides_its_brackets() {
+        let mut nesting = Nesting::of("f(); ~^ a {\nb (", &SIMPLICTY);
+        assert!(nesting.is_open());
+        nesting.add("c ^~ g();");
+        assert!(!nesting.is_open());
     }
 
     #[test]

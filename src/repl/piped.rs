@@ -2,7 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use super::layout::Nesting;
+use super::layout::{Nesting, open_comment};
 use super::{Front, command, completeness, label};
 use crate::lang::{Completeness, Language, TokenClass};
 use crate::session::{Interrupter, Session};
@@ -95,12 +95,10 @@ impl Front for Piped {
     }
 }
 
-/// The last of them may still be open, which makes it an invalid lexeme that more lines can mend.
+/// The last of them may still be open.
 fn is_only_comments(text: &str, language: &Language) -> bool {
     let first = language.tokens(text).into_iter().find(|token| token.class != TokenClass::Comment);
-    first.is_none_or(|token| {
-        token.class == TokenClass::Invalid && language.completeness(text) == Completeness::Unfinished
-    })
+    first.is_none_or(|token| open_comment(text, language) == Some(token.start))
 }
 
 impl LineReader for Piped {

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use super::{Script, Timings};
 use crate::check::{Checked, Input, Program, Purpose};
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::lang::{LANGUAGES, Language, Mode};
 use crate::lint;
 use crate::source::{DecodeError, MAX_SOURCE_BYTES, SourceFile};
@@ -41,7 +41,10 @@ pub fn analyse(program: &mut Program, script: Script, request: Request) -> Analy
     let is_guess = script.language.is_none();
     let request = Request { language: script.language.unwrap_or(request.language), ..request };
     let mut analysis = run_stages(program, script, request);
+    let has_errors = analysis.has_errors();
     let diagnostics = &mut analysis.checked.diagnostics;
+    // A file with errors runs nothing anyway, but a misspelt `main` is a mistake of its own.
+    diagnostics.retain(|diagnostic| !has_errors || diagnostic.code != Code::NothingToRun || diagnostic.fix.is_some());
     diagnostics.sort_by_key(|diagnostic| diagnostic.at.map(|at| (at.file, at.start)));
     if let Some(first) = diagnostics.iter().find(|diagnostic| is_guess && diagnostic.is_error())
         && let Some(Language { title, name, extensions, .. }) = other_language(&analysis.source, request)

@@ -9,7 +9,7 @@ use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::jit::Stage;
 use crate::lang::{Language, Mode, TokenClass};
 use crate::source::Span;
-use crate::typed::{Origin, Variable};
+use crate::typed::{Kind, Origin, Type, Variable};
 
 /// A list of variables shows about this many bytes of each.
 const LONGEST_LISTED_VALUE: usize = 200;
@@ -41,7 +41,7 @@ impl Session {
         let declare = |entry: &Entry| {
             let Binding::Variable(variable) = &entry.binding else { return None };
             let value = self.literal(variable, language, LONGEST_LISTED_VALUE)?;
-            Some(declaration(language, variable, &type_name(&variable.slot.peek(), language), &value))
+            Some(declaration(language, variable, &declared_type(&variable.slot.peek(), language), &value))
         };
         self.visible().filter_map(declare).collect()
     }
@@ -133,6 +133,14 @@ pub(super) fn written_at(binding: &Binding) -> Option<(&Origin, Span)> {
         Binding::Class(class) => Some((class.origin.as_ref()?, class.span)),
         Binding::Enumeration(enumeration) => Some((&enumeration.origin, enumeration.span)),
         _ => None,
+    }
+}
+
+/// A type as a declaration writes it.
+pub(super) fn declared_type(ty: &Type, language: &Language) -> String {
+    match ty.kind {
+        Kind::List(_) if !language.prompt.declares_elements => language.words.list.to_owned(),
+        _ => type_name(ty, language),
     }
 }
 

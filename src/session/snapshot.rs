@@ -7,9 +7,9 @@ use std::path::Path;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::inspect::{declaration, written_at};
+use super::inspect::{declaration, declared_type, written_at};
 use super::{Outcome, Request, Script, Session, analyse};
-use crate::check::{Binding, Entry, Program, Purpose, type_name};
+use crate::check::{Binding, Entry, Program, Purpose};
 use crate::lang::Language;
 use crate::source::MAX_SOURCE_BYTES;
 use crate::typed::{Kind, Variable};
@@ -110,10 +110,8 @@ impl Session {
             let first = holders.entry(self.runtime.globals.get(word)).or_insert_with(|| variable.name.text.to_string());
             values.extend((*first != variable.name.text).then(|| first.clone()));
         }
-        // Not every type can be written in full: it may be left to the value, or be a list of no stated kind.
-        let bare_list = matches!(ty.kind, Kind::List(_)).then(|| language.words.list.to_owned());
-        let types: Vec<String> =
-            [String::new()].into_iter().chain(bare_list).chain([type_name(&ty, language)]).collect();
+        // A type that can't be written may be left to the value.
+        let types = [String::new(), declared_type(&ty, language)];
         let spell =
             |value| types.iter().map(move |ty| declaration(language, variable, ty, value) + language.prompt.terminator);
         let mut spellings: Vec<String> = values.iter().map(String::as_str).flat_map(spell).collect();

@@ -132,3 +132,24 @@ fn bare_words_work_until_they_are_defined() {
     prompt("plain", &["1", "Quit;", "2"]).ends(0, "1\n");
     prompt("simplicty", &["integer quit = 5", "quit", "exit()", "6"]).ends(0, "5\n");
 }
+
+#[test]
+fn a_long_block_comment_is_one_input() {
+    for (language, open, close) in [("simplicty", "~^ {", "^~"), ("cmple", "~ (", "~"), ("plain", "~", "~")] {
+        prompt(language, &[open, &"some words\n".repeat(20_000), close, "1 + 1"]).ends(0, "2\n");
+    }
+}
+
+#[test]
+fn two_definitions_of_one_name_are_told_apart() {
+    let lines = ["Comp Box {Number n;}", "Box old = {1};", "Comp Box {Number n;}", "Box fresh = old;"];
+    prompt("cmple", &lines)
+        .ends(65, "")
+        .says("is a Box of the present definition, so it can't take a Box of the earlier definition");
+}
+
+#[test]
+fn plain_lists_its_definitions_in_plain() {
+    let lines = ["integer first(integer v[]) { return v[0]; }", ":lang plain", "list a = [0.5]", ":vars", ":funcs"];
+    prompt("simplicty", &lines).ends(0, "list a = [0.5]\nnumber first(list v)\n");
+}

@@ -160,6 +160,8 @@ impl Checker<'_> {
                 let joined = self.tuple(parts, span);
                 build::then(statements, joined)
             }
+            (BinaryOp::Multiply, Kind::Tuple(_), &INT) => self.repeated_tuple(left, &right, span),
+            (BinaryOp::Multiply, &INT, Kind::Tuple(_)) => self.repeated_tuple(right, &left, span),
             (BinaryOp::Multiply, ..) if repeats(&left) && counts(&right) || counts(&left) && repeats(&right) => {
                 let mut pair = [left, right].map(|value| self.keep(&mut statements, value));
                 if counts(&pair[0]) {
@@ -174,9 +176,24 @@ impl Checker<'_> {
         }
     }
 
+    /// A tuple's length is part of its type, so the count must be known now.
+    fn repeated_tuple(&mut self, tuple: Expr, count: &Expr, span: Span) -> Expr {
+        const MOST_REPEATS: i64 = 100;
+
+        let Some(count) = build::constant(count).filter(|&count| count <= MOST_REPEATS) else {
+            let message = format!("a tuple can only be repeated by a number that is written out, up to {MOST_REPEATS}");
+            return self.fail(Diagnostic::error(Code::WrongOperands, span, message).hint("a list can have any length"));
+        };
+        let mut statements = Vec::new();
+        let parts = self.tuple_parts(&mut statements, tuple);
+        let repeated = self.tuple((0..count).flat_map(|_| parts.clone()).collect(), span);
+        build::then(statements, repeated)
+    }
+
     pub fn wrong_operands(&mut self, left: &Expr, right: &Expr, sign: Span, span: Span) -> Expr {
         let sign = self.origin.source.slice(sign).trim().to_owned();
-        let message = format!("`{sign}` can't be used between {} and {}", self.a(&left.ty), self.a(&right.ty));
+        let [first, second] = self.contrasted(&left.ty, &right.ty);
+        let message = format!("`{sign}` can't be used between {first} and {second}");
         let mut diagnostic = Diagnostic::error(Code::WrongOperands, span, message);
         let (pairs, join) = ([(left, right), (right, left)], self.language.words.join);
         let meeting = |test: fn(&Type, &Type) -> bool| pairs.into_iter().find(|(one, other)| test(&one.ty, &other.ty));
@@ -184,6 +201,8 @@ impl Checker<'_> {
             if sign == "+" && meeting(|one, _| matches!(one.kind, TEXT | CHAR)).is_some() {
                 diagnostic = diagnostic.hint(format!("`{join}` joins values as text"));
             }
+        } else if sign == "%" && left.ty.kind == TEXT && self.origin.source.slice(left.span).contains('%') {
+            diagnostic = diagnostic.hint(format!("`%` fills in no format here: join the parts with `{join}`"));
         } else if let Some((text, number)) = meeting(|one, other| matches!(one.kind, TEXT | CHAR) && other.is_number())
         {
             let name = crate::check::type_name(&number.ty, self.language);

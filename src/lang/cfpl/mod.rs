@@ -65,6 +65,7 @@ pub static CFPL: Language = Language {
         block_starts: &["START"],
         block_end: Some("STOP"),
         constant: "",
+        declares_elements: false,
         terminator: "",
         epilogue: "START\nSTOP\n",
     },

@@ -63,6 +63,7 @@ pub static CMPLE: Language = Language {
         block_starts: &[],
         block_end: None,
         constant: "",
+        declares_elements: true,
         terminator: ";",
         epilogue: "",
     },

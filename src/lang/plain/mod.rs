@@ -66,6 +66,7 @@ pub static PLAIN: Language = Language {
         block_starts: &["then", "so", "start"],
         block_end: Some("end"),
         constant: "",
+        declares_elements: false,
         terminator: ";",
         epilogue: "",
     },

@@ -63,6 +63,7 @@ pub static SIMPLICTY: Language = Language {
         block_starts: &["then", "do"],
         block_end: Some("end"),
         constant: "constant ",
+        declares_elements: true,
         terminator: ";",
         epilogue: "",
     },

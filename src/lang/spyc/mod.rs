@@ -65,6 +65,7 @@ pub static SPYC: Language = Language {
         block_starts: &[],
         block_end: None,
         constant: "",
+        declares_elements: false,
         terminator: ";",
         epilogue: "",
     },
