@@ -11,7 +11,7 @@ use super::unit::{Checker, TopLevel};
 use super::{Purpose, builtin};
 use crate::ast::{self, Name, StmtKind};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::Mode;
+use crate::lang::{Mode, nearest};
 use crate::source::{self, Span};
 use crate::typed::*;
 
@@ -160,7 +160,9 @@ impl Checker<'_> {
         }
         let text = match source::read(&path) {
             Ok(text) => text,
-            Err(problem) => {
+            Err(mut problem) => {
+                let near = nearest(&name.text, builtin::MODULES.map(|(module, _)| module));
+                problem.hints.extend(near.map(|near| format!("did you mean the built-in module `{near}`?")));
                 self.report(Diagnostic { code: Code::ImportFailed, at: Some(name.span), ..problem });
                 return None;
             }

@@ -61,6 +61,11 @@ pub fn prefix_word(checker: &Checker, ty: &Type) -> String {
     }
 }
 
+fn prefixed(prefix: &str, rest: &str) -> String {
+    let mut letters = rest.chars();
+    prefix.chars().chain(letters.next().into_iter().flat_map(char::to_uppercase)).chain(letters).collect()
+}
+
 impl Checker<'_> {
     pub fn declared_by_name(&mut self, name: &Name, origin: &Origin, within: Option<Rc<Class>>) -> Declared {
         let Declaring::ByPrefix(prefix_of) = origin.language.rules.declaring else { return Declared::default() };
@@ -100,9 +105,7 @@ impl Checker<'_> {
             _ if own.is_given() => name.text.trim_start_matches(char::is_lowercase),
             _ => &name.text,
         };
-        let mut letters = rest.chars();
-        prefix_word(self, ty)
-            + &letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>()
+        prefixed(&prefix_word(self, ty), rest)
     }
 
     pub fn missing_prefix(&mut self, name: &Name, ty: &Type) {
@@ -111,7 +114,15 @@ impl Checker<'_> {
         }
         let better = self.renamed(name, ty);
         let message = format!("a variable's name starts with its type, so write `{better}` instead of `{}`", name.text);
-        self.report(Diagnostic::error(Code::MissingPrefix, name.span, message).fix(name.span, better));
+        let mut diagnostic = Diagnostic::error(Code::MissingPrefix, name.span, message).fix(name.span, better);
+        // `intage` may only lack its capital, though `interest` doesn't.
+        let prefix = prefix_word(self, ty);
+        if let Some(rest) = name.text.strip_prefix(&prefix).filter(|rest| rest.starts_with(char::is_lowercase)) {
+            let advice =
+                format!("if `{prefix}` is meant as the type, a capital follows it: `{}`", prefixed(&prefix, rest));
+            diagnostic = diagnostic.hint(advice);
+        }
+        self.report(diagnostic);
     }
 
     pub fn enter_function(&mut self, definition: &Definition, parameters: &[Rc<Variable>]) {

@@ -87,7 +87,7 @@ impl Checker<'_> {
 
     /// `value` is what is being assigned to the name, if anything.
     pub fn undeclared(&mut self, name: &Name, wanted: Wanted, value: Option<&Expr>) -> Expr {
-        if self.scopes.undeclared.contains(&name.key) {
+        if self.scopes.undeclared.contains(&name.key) || name.key == "self" && self.is_method_without_self() {
             return build::never(Vec::new(), name.span);
         }
         let may_suggest = self.may_search(|transaction| &mut transaction.unknown_names);
@@ -108,6 +108,11 @@ impl Checker<'_> {
             self.findings.awaited.push(self.findings.diagnostics.len());
         }
         self.fail(diagnostic)
+    }
+
+    /// Its header has the error, which mends every use of `self` in it.
+    fn is_method_without_self(&self) -> bool {
+        self.definition.as_ref().is_some_and(|own| own.class.strong_count() > 0 && !own.ast.takes_self())
     }
 
     /// For a variable that is declared, but not where this use can see it.
@@ -161,6 +166,9 @@ impl Checker<'_> {
         }
         if self.has_prefixes() && module_members(&name.key).is_some() && wanted.is_variable() {
             return diagnostic.hint(format!("add `import {};` at the top", name.key));
+        }
+        if name.key == "super" && self.own_class().is_some() {
+            return diagnostic.hint("the base class is reached with `super()`").fix(name.span, "super()");
         }
         let other_case = visible.iter().any(|other| other.text.eq_ignore_ascii_case(&name.text));
         if let Some(equivalent) = self.language.equivalent(&name.text).filter(|_| !other_case) {

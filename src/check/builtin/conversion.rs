@@ -48,7 +48,16 @@ impl Checker<'_> {
                 );
             }
         };
-        if is_python && scalar == Scalar::Char { self.as_text(converted, false) } else { converted }
+        if is_python && scalar == Scalar::Char { self.text_of_code(converted) } else { converted }
+    }
+
+    /// Python has no empty character, so there the code 0 is a character like any other.
+    fn text_of_code(&mut self, character: Expr) -> Expr {
+        let (mut statements, span) = (Vec::new(), character.span);
+        let character = self.keep(&mut statements, character);
+        let is_zero = build::compare(Cond::Equal, build::retyped(character.clone(), INT.into()), build::int(0, span));
+        let text = self.as_text(character, false);
+        build::then(statements, build::choose(is_zero, build::text("\0", span), text, TEXT))
     }
 
     /// An integer, a truth value, a character or a member, by its number.

@@ -13,7 +13,7 @@ pub use method::{UNBOUND, is_method_name, method_names};
 use super::expr::{Arg, build, wrong_count};
 use super::unit::Checker;
 use crate::ast::{self, ExprKind as Written, Scalar};
-use crate::diagnostic::Code;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::Routine;
 use crate::ir::layout::item;
 use crate::lang::{Language, Library};
@@ -79,6 +79,10 @@ const PYTHON: &[&str] = &[
     "scope",
     "write",
 ];
+pub const MODULES: [(&str, &[&str]); 2] = [
+    ("math", &["pi", "e", "sqrt", "floor", "ceil", "pow", "sin", "cos", "tan", "atan2", "exp", "log", "gcd"]),
+    ("random", &["seed", "random", "randint", "choice", "shuffle"]),
+];
 /// These only walk their arguments.
 const WALKERS: &[&str] = &["sum", "min", "max", "sorted", "enumerate", "zip", "map", "filter", "list"];
 
@@ -96,11 +100,7 @@ pub fn builtin_names(language: &Language) -> Vec<&'static str> {
 }
 
 pub fn module_members(module: &str) -> Option<&'static [&'static str]> {
-    match module {
-        "math" => Some(&["pi", "e", "sqrt", "floor", "ceil", "pow", "sin", "cos", "tan", "atan2", "exp", "log", "gcd"]),
-        "random" => Some(&["seed", "random", "randint", "choice", "shuffle"]),
-        _ => None,
-    }
+    MODULES.iter().find(|(name, _)| *name == module).map(|&(_, members)| members)
 }
 
 pub fn constant(name: &str) -> Option<f64> {
@@ -150,6 +150,15 @@ impl Checker<'_> {
         let arguments = match (name, written) {
             _ if self.language.words.input_function == Some(name) => {
                 return self.input_call(name, written, expected, span);
+            }
+            ("write", _) if let Some(name) = written.iter().find_map(|argument| argument.name.as_deref()) => {
+                let diagnostic =
+                    Diagnostic::error(Code::WrongArguments, name.span, "`write` takes no arguments by name");
+                return self.fail(match &*name.key {
+                    "end" => diagnostic.hint("to stay on the line, end with a literal that ends in a space"),
+                    "sep" => diagnostic.hint("for another separator, join the items with `+` or `join`"),
+                    _ => diagnostic,
+                });
             }
             ("write", _) => {
                 self.write_statement(

@@ -94,8 +94,9 @@ impl Checker<'_> {
                 let slot = self.element_slot_at(span, "candidates");
                 values = vec![self.list_in(values, slot, span)];
             }
+            let has_default = named.iter().flat_map(|argument| &argument.name).any(|name| name.key == "default");
             return self.library(
-                &format!("op__{name}"),
+                &format!("op__{name}{}", if has_default { "_or" } else { "" }),
                 values.into_iter().map(Arg::from).chain(named).collect(),
                 span,
             );

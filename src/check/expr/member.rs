@@ -60,6 +60,10 @@ impl Checker<'_> {
             root = base;
         }
         let Written::Name(root) = &root.kind else { return None };
+        // The language's own module only lacks its import.
+        if self.has_prefixes() && builtin::module_members(&root.key).is_some() {
+            return None;
+        }
         let equivalent =
             self.lookup_key(&root.key).is_none().then(|| self.language.equivalent(&self.quote(written.span)))??;
         Some(self.fail(equivalent.diagnostic(written.span)))
@@ -80,6 +84,10 @@ impl Checker<'_> {
     pub fn no_such_member(&mut self, object: &Expr, name: &Name) -> Expr {
         let Kind::Object(class) = &object.ty.kind else {
             let message = format!("{} has no `{}`", self.a(&object.ty), name.text);
+            if object.ty.kind == TEXT && name.key == "format" {
+                let advice = format!("join the text and the values with `{}`", self.language.words.join);
+                return self.fail(Diagnostic::error(Code::UnknownMember, name.span, message).hint(advice));
+            }
             let counts = ["length", "size", "len", "count"].contains(&&*name.text.to_lowercase());
             let functions = [if self.has_prefixes() { "len" } else { "length" }].into_iter().filter(|_| counts);
             return match functions.chain([&*name.key]).find(|function| self.is_builtin(function)) {
