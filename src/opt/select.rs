@@ -21,10 +21,18 @@ struct Arm<'f> {
 }
 
 pub fn run(function: &mut Function) -> bool {
-    let (cfg, mut changed) = (Cfg::new(function), EntitySet::new());
+    let (cfg, mut changed, mut pinned) = (Cfg::new(function), EntitySet::new(), EntitySet::new());
+    // A test of a pinned value may be what is left of a versioned loop, and so what makes its loads safe.
+    for inst in cfg.order.iter().flat_map(|&id| &function.blocks[id].insts) {
+        let tests_pin = matches!(inst.op, Op::Compare(_)) && inst.args.iter().any(|&arg| pinned.contains(arg));
+        inst.result.filter(|_| inst.op == Op::Pin || tests_pin).map(|result| pinned.insert(result));
+    }
     for &id in cfg.order.iter().rev() {
         // The graph is out of date around what has been changed, so that waits for the next run.
-        if function.blocks[id].exit.edges().iter().all(|edge| !changed.contains(edge.to))
+        let exit = &function.blocks[id].exit;
+        let is_current = exit.edges().iter().all(|edge| !changed.contains(edge.to));
+        if is_current
+            && !exit.operand().is_some_and(|condition| pinned.contains(condition))
             && convert(function, &cfg, id).is_some()
         {
             changed.insert(id);

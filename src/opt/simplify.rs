@@ -134,9 +134,11 @@ impl Simplifier<'_> {
             Op::Load(_) => (inst.op.clone(), inst.args.clone(), inst.result),
             _ if inst.op.is_pure() || inst.op.is_check() || matches!(inst.op, Op::Pin | Op::Divide(_)) => {
                 let key = (inst.op.clone(), inst.args.clone());
-                if let Some(earlier) =
-                    self.available.get(&key).filter(|earlier| self.cfg.dominates(earlier.block, block))
-                {
+                // A pin further up may stand for another proof, which would let a load rise too far.
+                let serves = |earlier: &&Available| {
+                    if inst.op == Op::Pin { earlier.block == block } else { self.cfg.dominates(earlier.block, block) }
+                };
+                if let Some(earlier) = self.available.get(&key).filter(serves) {
                     return Some(earlier.value);
                 }
                 (key.0, key.1, inst.result)

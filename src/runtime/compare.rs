@@ -106,7 +106,7 @@ fn order(left: Typed, right: Typed, stop: &Interrupter) -> Outcome<Ordering> {
 }
 
 /// Equal keys have equal hashes. The high bits are the best.
-#[inline]
+#[inline(always)]
 pub fn hash(key: Typed) -> u64 {
     let word = match key.view() {
         View::Text(text) if !text.is_short() => {
@@ -122,6 +122,7 @@ pub fn hash(key: Typed) -> u64 {
     (word ^ word >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15)
 }
 
+#[inline(never)]
 fn hash_parts(tuple: Typed) -> u64 {
     tuple.parts().fold(0, |so_far, part| so_far.rotate_left(21) ^ hash(part))
 }

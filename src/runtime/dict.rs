@@ -28,7 +28,7 @@ struct Header {
     used: usize,
     /// Room for entries: 0 or a power of two. The table has twice as many slots.
     capacity: usize,
-    /// An entry's position plus one, or 0.
+    /// An entry's position plus one, under some bits of its hash, or 0.
     table: *mut u32,
     /// The entry found last, since `d[k] = d[k] + 1` asks for one key twice.
     recent: usize,
@@ -52,13 +52,18 @@ impl Header {
         (first..).map(move |slot| table.wrapping_add(slot & (slots - 1)))
     }
 
+    /// The bits of a hash that a slot has room for. They spare most visits to the wrong entry.
+    fn mark(&self, hash: u64) -> u32 {
+        hash as u32 & !(2 * self.capacity - 1) as u32
+    }
+
     fn push(&mut self, entry: Entry) {
         assert!(self.used < self.capacity);
         // SAFETY: `probe` stays inside the table, and there is room for the entry.
         unsafe {
             let slot = self.probe(entry.hash).find(|slot| slot.read() == 0).expect("the table is never full");
             self.entries.add(self.used).write(entry);
-            slot.write(self.used as u32 + 1);
+            slot.write(self.mark(entry.hash) | (self.used as u32 + 1));
         }
         self.used += 1;
         self.length += 1;
@@ -106,8 +111,9 @@ impl Dict {
         let hash = hash(key) | 1;
         for slot in self.header().probe(hash) {
             // SAFETY: `probe` stays inside the table.
-            let position = (unsafe { slot.read() } as usize).checked_sub(1)?;
-            let entry = self.entries()[position];
+            let held = Some(unsafe { slot.read() }).filter(|&held| held != 0)?;
+            let position = (held ^ self.header().mark(hash)).wrapping_sub(1) as usize;
+            let Some(&entry) = self.entries().get(position) else { continue };
             // SAFETY: all of a dict's keys have one type.
             if entry.hash == hash && (entry.key == key.word || equal(key, unsafe { key.with_word(entry.key) })) {
                 self.header().recent = position;
