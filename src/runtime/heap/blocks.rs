@@ -147,7 +147,7 @@ impl Blocks {
 
     /// Marks the cell at `address`, and queues it if it is new and holds pointers. False if the
     /// address is in no arena.
-    #[inline]
+    #[inline(always)]
     pub fn mark(&mut self, address: usize, pending: &mut Vec<(usize, usize)>) -> bool {
         let holds = |arena: &&Arena| address.wrapping_sub(arena.memory.start) < arena.memory.size;
         let Some(arena) = self.arenas.iter().find(holds) else { return false };

@@ -145,12 +145,16 @@ impl Heap {
         self.runs.iter().for_each(|run| run.next.set(run.end.get()));
     }
 
-    #[inline]
+    #[inline(always)]
     fn mark(&mut self, word: usize, pending: &mut Vec<(usize, usize)>) {
         // Small numbers, short texts and null are most of the words that are not addresses.
-        if word < 1 << 12 || word >> 56 != 0 || self.blocks.mark(word, pending) {
-            return;
+        if word >= 1 << 12 && word >> 56 == 0 && !self.blocks.mark(word, pending) {
+            self.mark_large(word, pending);
         }
+    }
+
+    #[inline(never)]
+    fn mark_large(&mut self, word: usize, pending: &mut Vec<(usize, usize)>) {
         if let Some((&start, large)) = self.large.range_mut(..=word).next_back()
             && word < start + large.memory.size
             && !std::mem::replace(&mut large.marked, true)

@@ -16,12 +16,32 @@ pub fn scan(top: usize, visit: &mut dyn FnMut(usize)) {
     let mut registers = [0usize; 12];
     save_registers(&mut registers);
     // A register that this function has already reused was pushed above `registers`.
-    for address in (black_box(&raw const registers) as usize..top).step_by(8) {
+    let bottom = black_box(&raw const registers) as usize;
+    tell_valgrind_it_is_defined(bottom, top.saturating_sub(bottom));
+    for address in (bottom..top).step_by(8) {
         // SAFETY: the range lies in the frames of this thread's callers, and is aligned. Padding
         // is read too, which is why the read is volatile.
         visit(unsafe { (address as *const usize).read_volatile() });
     }
 }
+
+/// The scan reads padding on purpose, which Valgrind would report everywhere that a mark then goes.
+#[cfg(all(target_arch = "x86_64", target_os = "linux"))]
+fn tell_valgrind_it_is_defined(start: usize, length: usize) {
+    const MAKE_MEM_DEFINED: usize = 0x4D43_0002;
+    let request = [MAKE_MEM_DEFINED, start, length, 0, 0, 0];
+    // SAFETY: the rotations add up to two whole turns, so on a real processor nothing changes.
+    unsafe {
+        asm!(
+            "rol rdi, 3", "rol rdi, 13", "rol rdi, 61", "rol rdi, 51", "xchg rbx, rbx",
+            in("rax") request.as_ptr(), inout("rdx") 0_usize => _,
+            options(nostack),
+        );
+    }
+}
+
+#[cfg(not(all(target_arch = "x86_64", target_os = "linux")))]
+fn tell_valgrind_it_is_defined(_: usize, _: usize) {}
 
 #[cfg(target_arch = "x86_64")]
 #[inline(always)]
