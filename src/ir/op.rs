@@ -74,8 +74,9 @@ pub enum Op {
     /// As a load or a store of a list's double, with the one after it.
     LoadPair,
     StorePair,
-    /// A pair of the same double.
-    Splat,
+    Pair,
+    /// The first or the second double of a pair.
+    Half(u8),
     /// A heap object whose words are the operands.
     New,
 

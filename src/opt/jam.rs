@@ -11,7 +11,7 @@ use super::loops::{Loop, Loops};
 use super::version::Counter;
 use crate::ir::cfg::Cfg;
 use crate::ir::{
-    Block, BlockId, Cond, Definitions, Edge, Effects, Exit, Function, Inst, IntOp, Op, Region, Repr, Value,
+    Block, BlockId, Cond, Definitions, Edge, Effects, Exit, FloatOp, Function, Inst, IntOp, Op, Region, Repr, Value,
 };
 
 const LANES: usize = 4;
@@ -324,9 +324,30 @@ impl Lanes<'_> {
                 match step {
                     Step::Expect(condition, truth) => self.expect(self.name(lane, *condition), *truth),
                     Step::Do(poll) if poll.op == Op::Poll && lane > 0 => {}
+                    Step::Do(inst)
+                        if inst.op == Op::Float(FloatOp::Div)
+                            && inst.args.iter().any(|arg| self.nest.varying.contains(arg)) =>
+                    {
+                        if lane % 2 == 0 {
+                            self.divide_in_pairs(lane, inst);
+                        }
+                    }
                     Step::Do(inst) => self.inst(lane, inst.clone()),
                 }
             }
+        }
+    }
+
+    /// Division is slow, and a processor does two as fast as one.
+    fn divide_in_pairs(&mut self, first: usize, inst: &Inst) {
+        let operands = [0, 1].map(|side| {
+            let doubles = [first, first + 1].map(|lane| self.name(lane, inst.args[side]));
+            self.function.append(self.current, Op::Pair, &doubles, Repr::Pair, inst.span)
+        });
+        let quotients = self.function.append(self.current, inst.op.clone(), &operands, Repr::Pair, inst.span);
+        for half in 0..2 {
+            let quotient = self.function.append(self.current, Op::Half(half), &[quotients], Repr::Float, inst.span);
+            self.names[first + usize::from(half)].extend(inst.result.map(|result| (result, quotient)));
         }
     }
 

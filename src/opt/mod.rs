@@ -20,6 +20,7 @@ mod recursion;
 mod rotate;
 mod select;
 mod simplify;
+mod sink;
 mod split;
 mod ssa;
 #[cfg(test)]
@@ -62,10 +63,11 @@ fn finish(function: &mut Function, is_private: Option<&dyn Fn(u32) -> bool>) {
     }
     if function.has_loops() || function.owner.name.is_some() {
         repeat(function, 1, range::run);
+        repeat(function, 1, sink::run);
         repeat(function, 3, select::run);
     }
     if function.has_loops() {
-        for pass in [hoist::run, unroll::run, rotate::run, carry::run] {
+        for pass in [hoist::run, unroll::run, rotate::run, thread::run, range::run, carry::run] {
             repeat(function, 1, pass);
         }
     }

@@ -9,8 +9,8 @@ use std::rc::Rc;
 use super::inline::replace_calls;
 use crate::ir::{Block, BlockId, Edge, Exit, Function, Inst, Op, SiteData};
 
-const LARGEST_RESULT: usize = 250;
-const MOST_LEVELS: usize = 3;
+const LARGEST_RESULT: usize = 450;
+const MOST_LEVELS: usize = 4;
 const LARGEST_BASE_CASE: usize = 8;
 
 pub fn run(function: &mut Function) -> bool {

@@ -3,12 +3,12 @@
 //!
 //! An arm may hold only what is harmless when not wanted: arithmetic, and loads of elements whose
 //! index has been checked above the branch. An overflow still faults only if its arm is the chosen
-//! one. If both arms end by storing to one place, the chosen value is stored there.
+//! one.
 
 use cranelift_entity::EntitySet;
 
 use crate::ir::cfg::Cfg;
-use crate::ir::{Block, BlockId, Cond, Edge, Exit, Function, Inst, Op, Region, Repr, Value};
+use crate::ir::{Block, BlockId, Cond, Edge, Exit, Function, Inst, IntOp, Op, Region, Repr, Value};
 use crate::source::Span;
 
 /// Operations in both arms, and values to pick.
@@ -27,13 +27,19 @@ pub fn run(function: &mut Function) -> bool {
         let tests_pin = matches!(inst.op, Op::Compare(_)) && inst.args.iter().any(|&arg| pinned.contains(arg));
         inst.result.filter(|_| inst.op == Op::Pin || tests_pin).map(|result| pinned.insert(result));
     }
+    let mut flags = EntitySet::new();
+    for block in function.blocks.values() {
+        if let Exit::Branch(condition, _) = block.exit {
+            flags.insert(condition);
+        }
+    }
     for &id in cfg.order.iter().rev() {
         // The graph is out of date around what has been changed, so that waits for the next run.
         let exit = &function.blocks[id].exit;
         let is_current = exit.edges().iter().all(|edge| !changed.contains(edge.to));
         if is_current
             && !exit.operand().is_some_and(|condition| pinned.contains(condition))
-            && convert(function, &cfg, id).is_some()
+            && convert(function, &cfg, &flags, id).is_some()
         {
             changed.insert(id);
         }
@@ -50,36 +56,28 @@ fn arm<'f>(function: &'f Function, cfg: &Cfg, from: &Block, edge: &'f Edge) -> A
     }
 }
 
+/// One pick that waits for another is slower than a predicted branch, so an arm may have none.
 fn is_harmless(inst: &Inst) -> bool {
-    matches!(
-        inst.op,
-        Op::Int(_) | Op::Checked(_) | Op::Compare(_) | Op::TestBits { .. } | Op::Select | Op::Load(Region::Element(_))
-    )
+    match inst.op {
+        Op::Int(op) => !matches!(op, IntOp::Min | IntOp::Max),
+        _ => matches!(inst.op, Op::Checked(_) | Op::Compare(_) | Op::TestBits { .. } | Op::Load(Region::Element(_))),
+    }
 }
 
-/// Takes off the store that ends both arms, and gives it with the two values.
-fn common_store(arms: &mut [Arm; 2]) -> Option<(Inst, [Value; 2])> {
-    let [(yes, yes_rest), (no, no_rest)] = [arms[0].insts.split_last()?, arms[1].insts.split_last()?];
-    let [(&yes_value, yes_place), (&no_value, no_place)] = [yes.args.split_last()?, no.args.split_last()?];
-    (matches!(yes.op, Op::Store(_)) && yes.op == no.op && yes_place == no_place).then(|| {
-        (arms[0].insts, arms[1].insts) = (yes_rest, no_rest);
-        (yes.clone(), [yes_value, no_value])
-    })
-}
-
-fn convert(function: &mut Function, cfg: &Cfg, id: BlockId) -> Option<()> {
+/// `flags` are the values that are branched on. Setting one is better left for `thread` to turn into a jump.
+fn convert(function: &mut Function, cfg: &Cfg, flags: &EntitySet<Value>, id: BlockId) -> Option<()> {
     let block = &function.blocks[id];
     let Exit::Branch(condition, edges) = &block.exit else { return None };
-    let (condition, mut arms) = (*condition, edges.each_ref().map(|edge| arm(function, cfg, block, edge)));
-    let (store, to) = (common_store(&mut arms), arms[0].edge.to);
-    let passed = arms[0].edge.args.iter().zip(&arms[1].edge.args).map(|(&yes, &no)| [yes, no]);
-    let pairs: Vec<[Value; 2]> = passed.chain(store.as_ref().map(|(_, values)| *values)).collect();
+    let (condition, arms) = (*condition, edges.each_ref().map(|edge| arm(function, cfg, block, edge)));
+    let to = arms[0].edge.to;
+    let pairs: Vec<[Value; 2]> =
+        arms[0].edge.args.iter().zip(&arms[1].edge.args).map(|(&yes, &no)| [yes, no]).collect();
     let picked = pairs.iter().filter(|[yes, no]| yes != no);
     // Cranelift picks between doubles with a branch.
     let is_suitable = to == arms[1].edge.to
         && !block.cold
         && arms.iter().all(|arm| arm.insts.iter().all(is_harmless))
-        && picked.clone().flatten().all(|&value| function.values[value] == Repr::Word)
+        && picked.clone().flatten().all(|&value| function.values[value] == Repr::Word && !flags.contains(value))
         && picked.count() + arms[0].insts.len() + arms[1].insts.len() <= MOST_WORK;
     let [yes_insts, no_insts] = is_suitable.then(|| arms.map(|arm| arm.insts.to_vec()))?;
 
@@ -95,14 +93,9 @@ fn convert(function: &mut Function, cfg: &Cfg, id: BlockId) -> Option<()> {
             function.blocks[id].insts.push(inst);
         }
     }
-    let mut pick =
+    let pick =
         |[yes, no]: [Value; 2]| function.append(id, Op::Select, &[condition, yes, no], function.values[yes], span);
-    let mut args: crate::ir::Args = pairs.into_iter().map(&mut pick).collect();
-    if let Some((mut store, _)) = store {
-        store.args.pop();
-        store.args.extend(args.pop());
-        function.blocks[id].insts.push(store);
-    }
+    let args = pairs.into_iter().map(pick).collect();
     function.blocks[id].exit = Exit::Jump(Edge { to, args });
     Some(())
 }

@@ -88,6 +88,17 @@ fn counting_in_doubles_agrees() {
 }
 
 #[test]
+fn tested_remainders_agree() {
+    let template = "integer from[] = {‹0¦-40¦16777100¦8388500¦4294967200¦16769000›, ‹1¦1¦-9¦4090¦16777190¦5592400›};
+        for (integer a = from[0]; a < from[0] + 200; a++) {
+            for (integer b = from[1]; b < from[1] + 40; b++) {
+                if (a % b ‹== 0¦== 0¦< 2¦== b - 1¦> 16777000›) display(a, b, \"\");
+            }
+        }";
+    agrees_with_unoptimised("remainders.sct", template);
+}
+
+#[test]
 fn narrow_integers_agree() {
     let template = "VAR i=‹0¦1¦-5¦2147483630¦46330›, n, sum=‹0¦0¦2147483000› AS INT
         START

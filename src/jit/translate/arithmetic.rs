@@ -185,7 +185,13 @@ impl Translator<'_, '_> {
         let [operand] = self.values(inst);
         match inst.op {
             Op::IntToFloat => self.builder.ins().fcvt_from_sint(types::F64, operand),
-            Op::Splat => self.builder.ins().splat(types::F64X2, operand),
+            Op::Pair if inst.args[0] == inst.args[1] => self.builder.ins().splat(types::F64X2, operand),
+            Op::Pair => {
+                let (first, second) =
+                    (self.builder.ins().scalar_to_vector(types::F64X2, operand), self.value(inst.args[1]));
+                self.builder.ins().insertlane(first, second, 1)
+            }
+            Op::Half(lane) => self.builder.ins().extractlane(operand, lane),
             Op::FloatToInt => self.builder.ins().fcvt_to_sint_sat(WORD, operand),
             _ => self.cast(operand, type_of(self.function.values[inst.result.expect("a conversion has a result")])),
         }

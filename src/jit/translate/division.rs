@@ -4,15 +4,38 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self as clif, InstBuilder, types};
 
+use cranelift_entity::EntitySet;
+
 use super::{Translator, WORD};
-use crate::ir::{Division, Failure, Inst, Rounding};
+use crate::ir::{Cond, Division, Exit, Failure, Function, Inst, Op, Rounding, Value};
 use crate::jit::target::Tier;
+
+/// The values that have some other use than being tested for zero.
+pub fn computed_with(function: &Function) -> EntitySet<Value> {
+    let zero = function.insts().find(|inst| inst.op == Op::Word(0)).and_then(|inst| inst.result);
+    let tested = |inst: &Inst| match inst.op {
+        Op::Compare(Cond::Equal | Cond::NotEqual) => usize::from(Some(inst.args[1]) == zero),
+        _ => usize::from(inst.op == Op::Select),
+    };
+    let operands = function.insts().flat_map(|inst| &inst.args[tested(inst)..]);
+    let mut values = EntitySet::new();
+    operands
+        .copied()
+        .chain(
+            function
+                .blocks
+                .values()
+                .flat_map(|block| block.exit.uses().skip(usize::from(matches!(block.exit, Exit::Branch(..))))),
+        )
+        .for_each(|value| _ = values.insert(value));
+    values
+}
 
 impl Translator<'_, '_> {
     pub(super) fn checked_divide(&mut self, division: Division, inst: &Inst) -> clif::Value {
         let [dividend, divisor] = self.values(inst);
         self.fault_unless(divisor, Failure::DivisionByZero, inst, &[]);
-        self.preferring_32_bits(division, inst, |this| {
+        self.preferring_small_operands(division, inst, |this| {
             let is_ordinary = this.builder.ins().icmp_imm_s(IntCC::NotEqual, divisor, -1);
             let by_minus_one = |this: &mut Self| {
                 if division.remainder {
@@ -27,28 +50,47 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn divide(&mut self, division: Division, inst: &Inst) -> clif::Value {
-        self.preferring_32_bits(division, inst, |this| this.plain_division(division, inst))
+        self.preferring_small_operands(division, inst, |this| this.plain_division(division, inst))
     }
 
     /// Small operands need no correction for signs, and many processors divide them much faster.
-    fn preferring_32_bits(
+    fn preferring_small_operands(
         &mut self,
         division: Division,
         inst: &Inst,
         in_general: impl FnOnce(&mut Self) -> clif::Value,
     ) -> clif::Value {
-        if self.tier == Tier::Quick
-            || division.rounding == Rounding::Unsigned32
-            || self.constant(inst.args[1]).is_some()
-        {
+        if self.tier == Tier::Quick || self.constant(inst.args[1]).is_some() {
             return in_general(self);
         }
         let [dividend, divisor] = self.values(inst);
         let both = self.builder.ins().bor(dividend, divisor);
-        let high = self.builder.ins().ushr_imm_u(both, 32);
-        let are_small = self.builder.ins().icmp_imm_s(IntCC::Equal, high, 0);
-        let narrow = Division { rounding: Rounding::Unsigned32, ..division };
-        self.either(are_small, true, |this| this.plain_division(narrow, inst), in_general)
+        let in_integers = |this: &mut Self| {
+            if division.rounding == Rounding::Unsigned32 {
+                return in_general(this);
+            }
+            let high = this.builder.ins().ushr_imm_u(both, 32);
+            let are_small = this.builder.ins().icmp_imm_s(IntCC::Equal, high, 0);
+            let narrow = Division { rounding: Rounding::Unsigned32, ..division };
+            this.either(are_small, true, |this| this.plain_division(narrow, inst), in_general)
+        };
+        if !division.remainder || inst.result.is_none_or(|result| self.computed_with.contains(result)) {
+            return in_integers(self);
+        }
+        let fit = self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, both, 1 << f32::MANTISSA_DIGITS);
+        self.either(fit, true, |this| this.fraction_of_quotient(dividend, divisor), in_integers)
+    }
+
+    /// Zero exactly when the remainder is. It takes longer than dividing integers, but twice as many can
+    /// be under way. Both operands are exact as singles, and a quotient that is not whole lies too far
+    /// from a whole number to be rounded to one.
+    fn fraction_of_quotient(&mut self, dividend: clif::Value, divisor: clif::Value) -> clif::Value {
+        let [dividend, divisor] = [dividend, divisor].map(|word| self.builder.ins().fcvt_from_sint(types::F32, word));
+        let quotient = self.builder.ins().fdiv(dividend, divisor);
+        let whole = self.builder.ins().trunc(quotient);
+        let fraction = self.builder.ins().fsub(quotient, whole);
+        let bits = self.cast(fraction, types::I32);
+        self.builder.ins().uextend(WORD, bits)
     }
 
     fn plain_division(&mut self, Division { remainder, rounding }: Division, inst: &Inst) -> clif::Value {

@@ -17,7 +17,7 @@ pub use environment::{Environment, Mark, Retained, Target};
 use std::cell::RefCell;
 
 use cranelift_codegen::ir::{self as clif, BlockArg, InstBuilder, MemFlagsData, types};
-use cranelift_entity::SecondaryMap;
+use cranelift_entity::{EntitySet, SecondaryMap};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -56,6 +56,7 @@ struct Translator<'a, 'e> {
     /// Rust calls it, and so gets no status.
     is_entry: bool,
     operands: SecondaryMap<Value, Operand>,
+    computed_with: EntitySet<Value>,
     blocks: SecondaryMap<BlockId, Option<clif::Block>>,
     current: BlockId,
     /// Whether the code being written is rarely run.
@@ -80,6 +81,7 @@ pub fn translate(function: &Function, tier: Tier, is_entry: bool, environment: &
         tier,
         is_entry,
         operands: SecondaryMap::with_default(Operand::Word(0)),
+        computed_with: division::computed_with(function),
         blocks: SecondaryMap::new(),
         current: BlockId::ENTRY,
         is_cold: false,
@@ -238,7 +240,7 @@ impl Translator<'_, '_> {
             Op::Float(op) => self.float(*op, inst),
             Op::FloatUnary(op) => self.float_unary(*op, inst),
             Op::FloatRemainder => self.float_remainder(inst),
-            Op::IntToFloat | Op::FloatToInt | Op::Bitcast | Op::Splat => self.convert(inst),
+            Op::IntToFloat | Op::FloatToInt | Op::Bitcast | Op::Pair | Op::Half(_) => self.convert(inst),
             Op::Present | Op::Narrow | Op::Index { .. } => return Some(self.check_operand(inst)),
             Op::Require(_) | Op::Poll | Op::Enter => {
                 self.check_condition(inst);

@@ -1,6 +1,7 @@
 //! Ranges of integers, and what arithmetic does to them.
 
 use crate::ir::{Division, IntOp, Rounding};
+use crate::opt::whole;
 
 /// Both ends are included. They are wider than a word, so that a result can show that it may overflow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,6 +16,7 @@ impl Interval {
     pub const NARROW: Interval = Interval::new(i32::MIN as i64, i32::MAX as i64);
     pub const NATURAL: Interval = Interval::new(0, i64::MAX);
     pub const FLAG: Interval = Interval::new(0, 1);
+    pub const SQUARE_ROOTS: Interval = Interval::new(-i64::MAX.isqrt(), i64::MAX.isqrt());
     /// No machine's memory holds more elements.
     pub const LENGTH: Interval = Interval::new(0, 1 << 52);
 
@@ -53,7 +55,7 @@ impl Interval {
 
     /// Covers `more` too, with room to spare, so that going round a loop soon stops adding to it.
     pub fn widened(self, more: Interval) -> Self {
-        let steps = [Self::FLAG, Self::NARROW, Self::LENGTH, Self::WORD];
+        let steps = [Self::FLAG, Self::NARROW, Self::new(-whole::LARGEST, whole::LARGEST), Self::WORD];
         let low = steps.iter().map(|step| step.low).filter(|&low| low <= more.low).max();
         let high = steps.iter().map(|step| step.high).filter(|&high| high >= more.high).min();
         Self {

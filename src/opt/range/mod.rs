@@ -248,6 +248,10 @@ impl Analysis<'_> {
             Op::Divide(division) | Op::CheckedDivide(division) => division.remainder && range(1).low >= 0,
             _ => false,
         };
+        let is_square = inst.op == Op::Checked(IntOp::Mul) && inst.args[0] == inst.args[1];
+        if is_square && !self.facts.assume_within(inst.args[0], Interval::SQUARE_ROOTS) {
+            return false;
+        }
         self.facts.define(result, Interval::WORD, offset_from);
         self.facts.assume_within(result, gives)
             && (!is_below_operand || self.facts.assume(Cond::Less, result, inst.args[1]))

@@ -86,7 +86,7 @@ fn widen(function: &mut Function, block: BlockId, mut inst: Inst, names: &mut Fx
     for arg in &mut inst.args {
         *arg = names.get(arg).copied().unwrap_or(*arg);
         if function.values[*arg] == Repr::Float {
-            *arg = function.append(block, Op::Splat, &[*arg], Repr::Pair, inst.span);
+            *arg = function.append(block, Op::Pair, &[*arg; 2], Repr::Pair, inst.span);
         }
     }
     let repr = match inst.op {
