@@ -10,7 +10,7 @@ use super::Program;
 use super::unit::Checker;
 use crate::ir::Op;
 use crate::source::Span;
-use crate::typed::{Expr, ExprKind, Place, Slot, Type};
+use crate::typed::{Expr, ExprKind, InstanceId, Place, Slot, Type};
 
 /// A value that goes unchanged from one slot into another.
 struct Transfer {
@@ -58,19 +58,25 @@ impl Checker<'_> {
 }
 
 impl Program {
-    pub(super) fn follow(&mut self, copies: &Copies) {
+    pub(super) fn follow_copies(&mut self, instances: &[InstanceId]) {
+        let copies = std::mem::take(&mut self.transaction.copies);
+        let transfers = instances.iter().filter_map(|id| copies.get(id)).flat_map(|own| &own.transfers);
+        self.follow(transfers.rev().collect());
+        self.transaction.copies = copies;
+    }
+
+    fn follow(&mut self, mut pending: Vec<&Transfer>) {
         let mut by_source = FxHashMap::<usize, Vec<&Transfer>>::default();
-        for transfer in &copies.transfers {
+        for &transfer in &pending {
             by_source.entry(transfer.from.identity()).or_default().push(transfer);
         }
-        let mut pending: Vec<&Transfer> = copies.transfers.iter().rev().collect();
         while let Some(Transfer { from, to, at }) = pending.pop() {
             let (value, held) = (from.peek(), to.peek());
             if value.guess.is_some() || held.guess.is_some() {
                 continue;
             }
             // Other kinds may be converted or linked by the store, which is the check's business.
-            let takes_kind = value.scalar().is_some() && !to.root().state().fixed;
+            let takes_kind = value.scalar().is_some() && (held.is_unknown() || !to.root().state().fixed);
             let value = if takes_kind { value } else { Type::default().or_null(value.nullable) };
             if self.flow(&value, to, *at).is_ok() && to.peek() != held {
                 pending.extend(by_source.get(&to.identity()).into_iter().flatten());

@@ -177,6 +177,9 @@ impl Program {
             if is_settled {
                 return reached;
             }
+            if reached.iter().any(|id| self.instances.get(id).is_some_and(|instance| instance.stale)) {
+                self.follow_copies(&reached);
+            }
         }
     }
 

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
+use super::copies::Copies;
 use super::instance::Part;
 use super::namespace::{Binding, Entry};
 use super::{MAIN, Program};
@@ -25,6 +26,8 @@ pub struct Transaction {
     pub undo: Vec<Undo>,
     pub made: Vec<InstanceId>,
     pub checked: Vec<InstanceId>,
+    /// What the latest check of each of those has seen copied.
+    pub copies: FxHashMap<InstanceId, Copies>,
     /// Older functions that use a name which this input has changed.
     pub affected: Vec<Rc<Definition>>,
     /// Globals that this input declares or deletes.

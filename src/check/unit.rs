@@ -142,9 +142,7 @@ impl<'p> Checker<'p> {
         let mut checker = Checker { facts, ..Checker::new(program, id) };
         let body = checker.body(parameters);
         let Checker { facts, findings, copies, .. } = checker;
-        if program.instance(id).stale {
-            program.follow(&copies);
-        }
+        program.transaction.copies.insert(id, copies);
         let instance = program.instance(id);
         (instance.body, instance.facts, instance.findings, instance.in_progress) = (Some(body), facts, findings, false);
         program.transaction.nesting -= 1;

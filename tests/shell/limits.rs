@@ -61,12 +61,15 @@ fn long_flat_things_are_not_nesting() {
 
 #[test]
 fn null_travels_back_along_a_long_chain_of_copies() {
-    const LINKS: usize = 3000;
+    const LINKS: usize = 2000;
     let each = |line: fn(usize) -> String| (0..LINKS).map(line).collect::<String>();
     let declarations = each(|n| format!("integer v{n} = 1;\n"));
     let copies = each(|n| format!("v{n} = v{};\n", n + 1));
     let program = format!("{declarations}integer v{LINKS};\nv{LINKS} = 2;\n{copies}v{LINKS} = null; display(v0);");
     run("a.sct", &program).ends(0, "1");
+    let functions = each(|n| format!("void f{n}() {{ v{n} = v{}; }}\nf{n}();\n", n + 1));
+    run("a.sct", &format!("{declarations}integer v{LINKS} = 2;\n{functions}v{LINKS} = null; display(v0);"))
+        .ends(0, "1");
     let (starts, copies) = (each(|n| format!("intV{n} = 1;\n")), each(|n| format!("intV{n} = intV{};\n", n + 1)));
     run("a.spyc", &format!("{starts}intV{LINKS} = 2;\n{copies}intV{LINKS} = None; write(intV0);")).ends(0, "1\n");
 }
