@@ -114,6 +114,8 @@ pub struct PromptWords {
     pub block_starts: &'static [&'static str],
     /// The word that closes such a block.
     pub block_end: Option<&'static str>,
+    /// The mark of a comment that only later lines can show to be a block.
+    pub open_ended_comment: Option<char>,
     /// What comes before the declaration of a constant.
     pub constant: &'static str,
     /// Whether a list's declaration states the type of its elements.

@@ -50,6 +50,30 @@ impl Piped {
         Ok(false)
     }
 
+    /// How many of the next lines belong to the comment that ends an input. A live pipe is never kept waiting for them.
+    fn rest_of_comment(&self, input: &str, language: &Language) -> usize {
+        let Some(mark) = language.prompt.open_ended_comment.filter(|&mark| input.contains(mark)) else { return 0 };
+        let last = language.tokens(input).pop();
+        let Some(comment) =
+            last.filter(|token| token.class == TokenClass::Comment && input[token.start..].starts_with(mark))
+        else {
+            return 0;
+        };
+        let mut text = input[comment.start..].to_owned();
+        for line in self.lines.arrived().split(|&byte| byte == b'\n') {
+            let decoded = decode_line(line);
+            if command::starting(&decoded).is_some() {
+                break;
+            }
+            text.extend(["\n", &decoded]);
+            if decoded.contains(mark) {
+                let end = language.tokens(&text).first().map_or(0, |comment| comment.end);
+                return text[..end].matches('\n').count().saturating_sub(input[comment.start..].matches('\n').count());
+            }
+        }
+        0
+    }
+
     /// A quick guess, from the layout, that a long input doesn't end here. `margin` is its first line's.
     fn seems_to_go_on(&mut self, nesting: &Nesting, margin: u32, language: &Language) -> io::Result<bool> {
         let is_indented = |line: &[u8]| indentation(&decode_line(line)) > margin;
@@ -79,7 +103,12 @@ impl Front for Piped {
                 nesting.as_ref().map_or(Ok(false), |nesting| self.seems_to_go_on(nesting, margin, language))?;
             let line =
                 if is_inside || self.needs_more(&input, language)? { self.line(|| " ... ".to_owned())? } else { None };
-            let Some(line) = line else { return Ok(Some(input)) };
+            let Some(line) = line else {
+                for _ in 0..self.rest_of_comment(&input, language) {
+                    input.extend(["\n", &self.line(String::new)?.unwrap_or_default()]);
+                }
+                return Ok(Some(input));
+            };
             if input.len() > LONG_INPUT && !self.is_interactive {
                 nesting.get_or_insert_with(|| Nesting::of(&input, language)).add(&line);
             }

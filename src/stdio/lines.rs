@@ -46,6 +46,11 @@ impl Lines {
         Ok(self.find(ahead)?.map(|line| &self.buffer[line]))
     }
 
+    /// What can be taken without waiting.
+    pub fn arrived(&self) -> &[u8] {
+        &self.buffer[self.start..]
+    }
+
     fn find(&mut self, ahead: usize) -> io::Result<Option<Range<usize>>> {
         let mut searched = 0;
         loop {

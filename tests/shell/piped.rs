@@ -153,3 +153,9 @@ fn plain_lists_its_definitions_in_plain() {
     let lines = ["integer first(integer v[]) { return v[0]; }", ":lang plain", "list a = [0.5]", ":vars", ":funcs"];
     prompt("simplicty", &lines).ends(0, "list a = [0.5]\nnumber first(list v)\n");
 }
+
+#[test]
+fn the_lines_that_follow_show_a_spyc_comment_to_be_a_block() {
+    let lines = ["#", "two (lines", "of words", "#", "1 + 1 # a note", "2 + 2", "# three", "# and", "more #", "3 + 3"];
+    prompt("spyc", &lines).ends(0, "2\n4\n6\n");
+}

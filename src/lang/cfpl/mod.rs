@@ -64,6 +64,7 @@ pub static CFPL: Language = Language {
         tour: include_str!("tour.txt"),
         block_starts: &["START"],
         block_end: Some("STOP"),
+        open_ended_comment: None,
         constant: "",
         declares_elements: false,
         terminator: "",

@@ -62,6 +62,7 @@ pub static CMPLE: Language = Language {
         tour: include_str!("tour.txt"),
         block_starts: &[],
         block_end: None,
+        open_ended_comment: None,
         constant: "",
         declares_elements: true,
         terminator: ";",

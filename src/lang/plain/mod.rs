@@ -65,6 +65,7 @@ pub static PLAIN: Language = Language {
         tour: include_str!("tour.txt"),
         block_starts: &["then", "so", "start"],
         block_end: Some("end"),
+        open_ended_comment: None,
         constant: "",
         declares_elements: false,
         terminator: ";",

@@ -62,6 +62,7 @@ pub static SIMPLICTY: Language = Language {
         tour: include_str!("tour.txt"),
         block_starts: &["then", "do"],
         block_end: Some("end"),
+        open_ended_comment: None,
         constant: "constant ",
         declares_elements: true,
         terminator: ";",

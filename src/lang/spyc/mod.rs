@@ -64,6 +64,7 @@ pub static SPYC: Language = Language {
         tour: include_str!("tour.txt"),
         block_starts: &[],
         block_end: None,
+        open_ended_comment: Some('#'),
         constant: "",
         declares_elements: false,
         terminator: ";",
