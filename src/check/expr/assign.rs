@@ -83,11 +83,15 @@ impl Checker<'_> {
             (Written::Index { base, index }, _) => return self.indexed_destination(base, index, statements, span),
             (Written::Member { base, name }, _) => return self.field_destination(base, name, statements),
             _ => {
-                _ = self.error(
-                    Code::NotAssignable,
-                    span,
-                    "only a variable, an element or a field can be given a value, and this is none of them",
-                )
+                let message = "only a variable, an element or a field can be given a value, and this is none of them";
+                let mut diagnostic = Diagnostic::error(Code::NotAssignable, span, message);
+                if let Written::Call { callee, .. } = &target.kind
+                    && let Some(Binding::Variable(variable)) = self.binding_of(callee)
+                {
+                    diagnostic =
+                        diagnostic.hint(format!("an index goes in square brackets: `{}[…]`", variable.name.text));
+                }
+                self.report(diagnostic);
             }
         }
         Destination::Nowhere

@@ -58,6 +58,11 @@ impl Checker<'_> {
     }
 
     pub fn not_indexable(&mut self, base: &Expr, span: Span) -> Expr {
+        if matches!(base.ty.kind, Kind::Function(_)) {
+            let function = self.quote(base.span);
+            let message = format!("`{function}` is a function, so its arguments go in parentheses: `{function}(…)`");
+            return self.error(Code::WrongOperands, span, message);
+        }
         let message = format!("`{}` is {}, which has no elements to index", self.quote(base.span), self.a(&base.ty));
         self.error(Code::WrongOperands, span, message)
     }

@@ -159,6 +159,7 @@ impl Checker<'_> {
             Some(arguments) => self.walk_range(arguments, header.sequence.span, done, out),
             None => {
                 let sequence = self.operand(&header.sequence);
+                let sequence = self.with_forgotten_items(sequence, &header.target);
                 self.walk(sequence, span, out)
             }
         };
@@ -176,6 +177,18 @@ impl Checker<'_> {
             round
         });
         out.push(Stmt::Block(done, vec![Stmt::Loop(span, round)]));
+    }
+
+    /// Reports a loop that takes a dict's keys for pairs, and gives the pairs that it meant to walk.
+    fn with_forgotten_items(&mut self, sequence: Expr, target: &ast::Expr) -> Expr {
+        let wants_pairs = matches!(&target.ungrouped().kind, Written::Tuple(parts) if parts.len() == 2);
+        if !matches!(&sequence.ty.kind, Kind::Dict(key, _) if wants_pairs && self.read(key).scalar().is_some()) {
+            return sequence;
+        }
+        let (span, message) = (sequence.span, "a loop over a dict gives only its keys, but this one takes pairs");
+        let diagnostic = Diagnostic::error(Code::WrongInitialiser, span, message);
+        self.report(diagnostic.hint(format!("write `{}.items()`", self.quote(span))));
+        self.call_library("dict__items", vec![sequence], span)
     }
 
     /// The arguments of a call of the built-in range.
