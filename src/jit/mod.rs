@@ -24,6 +24,7 @@ use crate::runtime::{Fault, Runtime};
 use crate::typed::InstanceId;
 use module::{Callee, Code, ModuleBuilder};
 use target::Tier;
+use translate::Environment;
 
 /// A prompt that has used more functions than this starts afresh, so that its memory stays bounded.
 const MOST_KEPT: usize = 2000;
@@ -44,7 +45,6 @@ impl Mailbox {
 
 /// Compiles inputs for one [`Runtime`], and remembers the functions that later inputs may call.
 pub struct Engine {
-    optimises: bool,
     library: Library,
     compiled: FxHashMap<FuncId, Callee>,
     mailbox: Rc<Mailbox>,
@@ -53,12 +53,11 @@ pub struct Engine {
 /// A compiled top level.
 pub struct Executable {
     entry: Callee,
-    mailbox: Rc<Mailbox>,
 }
 
 impl Engine {
     pub fn new(optimises: bool) -> Self {
-        Self { optimises, library: Library::new(optimises), compiled: FxHashMap::default(), mailbox: Rc::default() }
+        Self { library: Library::new(optimises), compiled: FxHashMap::default(), mailbox: Rc::default() }
     }
 
     /// While this is set, a top level is compiled to be timed: it really makes each of its calls.
@@ -92,7 +91,7 @@ impl Engine {
         let top_level = self.library.take(top);
         let top_level = self.library.finish(top_level, is_whole_program.then_some(&functions[1..]));
 
-        let mut module = ModuleBuilder::new(runtime, &self.mailbox, &functions, &self.compiled);
+        let mut module = ModuleBuilder::new(Environment::new(runtime, &self.mailbox, &functions, &self.compiled));
         module.add(&top_level, self.tier(&top_level));
         drop(top_level);
         for &id in &functions[1..] {
@@ -102,12 +101,16 @@ impl Engine {
         }
         let code: Rc<Code> = module.finish();
         self.compiled.extend(functions.iter().enumerate().skip(1).map(|(index, &id)| (id, code.callee(index))));
-        Executable { entry: code.callee(0), mailbox: Rc::clone(&self.mailbox) }
+        Executable { entry: code.callee(0) }
     }
 
     fn tier(&self, function: &Function) -> Tier {
         let is_top_level_or_huge = function.owner.name.is_none() || function.id.is_piece();
-        if self.optimises && (function.has_loops() || !is_top_level_or_huge) { Tier::Speed } else { Tier::Quick }
+        if self.library.optimises && (function.has_loops() || !is_top_level_or_huge) {
+            Tier::Speed
+        } else {
+            Tier::Quick
+        }
     }
 }
 
@@ -118,7 +121,7 @@ impl Executable {
         // SAFETY: a module's first function is compiled with this signature, and `self` keeps it mapped.
         let entry = unsafe { std::mem::transmute::<*const u8, extern "C" fn() -> i64>(self.entry.address) };
         runtime.run(|runtime| {
-            self.mailbox.runtime.set(runtime);
+            self.entry.code.mailbox().runtime.set(runtime);
             entry()
         })
     }

@@ -9,12 +9,11 @@ use cranelift_codegen::ir::Signature;
 use cranelift_codegen::{Context, ir as clif};
 use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
 use cranelift_module::{FuncId as ModuleId, Module, ModuleReloc};
-use rustc_hash::FxHashMap;
 
 use super::target::Tier;
 use super::translate::{Environment, Retained, translate};
 use super::{Mailbox, thunk};
-use crate::ir::{FuncId, Function};
+use crate::ir::Function;
 use crate::runtime::Runtime;
 
 /// Functions wait until they have this many instructions in all, and then share the cores.
@@ -61,14 +60,8 @@ struct Emitted {
 }
 
 impl<'a> ModuleBuilder<'a> {
-    /// The first of `functions` is the one that Rust calls. Any other callee must be in `compiled`.
-    pub fn new(
-        runtime: &'a mut Runtime,
-        mailbox: &Rc<Mailbox>,
-        functions: &[FuncId],
-        compiled: &'a FxHashMap<FuncId, Callee>,
-    ) -> Self {
-        let environment = Environment::new(runtime, mailbox, functions, compiled);
+    /// The first of the environment's functions is the one that Rust calls.
+    pub fn new(environment: Environment<'a>) -> Self {
         Self { environment, waiting: Vec::new(), waiting_size: 0, emitted: Vec::new() }
     }
 
@@ -151,6 +144,10 @@ impl Code {
 
     pub fn is_for(&self, runtime: &Runtime) -> bool {
         self.retained.failing == runtime.failing_address()
+    }
+
+    pub fn mailbox(&self) -> &Mailbox {
+        &self.retained.mailbox
     }
 }
 

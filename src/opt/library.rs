@@ -6,7 +6,7 @@ use super::{split, ssa};
 use crate::ir::{Effects, FuncId, Function, Op, Region};
 
 pub struct Library {
-    optimises: bool,
+    pub optimises: bool,
     entries: FxHashMap<FuncId, Entry>,
     /// Who has looked at each function's body or effects.
     callers: FxHashMap<FuncId, FxHashSet<FuncId>>,
@@ -143,9 +143,7 @@ impl Library {
     /// other function that will ever run, which lets the globals that none of them uses stay in registers.
     pub fn finish(&self, mut function: Function, whole_program: Option<&[FuncId]>) -> Function {
         if self.optimises {
-            let shared = whole_program.map(|others| self.globals_of(others));
-            let is_private = |word| shared.as_ref().is_some_and(|shared| !shared.contains(&word));
-            super::finish(&mut function, shared.is_some().then_some(&is_private));
+            super::finish(&mut function, whole_program.map(|others| self.globals_of(others)).as_ref());
         }
         function
     }

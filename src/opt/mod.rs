@@ -32,6 +32,8 @@ mod whole;
 
 pub use library::Library;
 
+use rustc_hash::FxHashSet;
+
 use crate::ir::Function;
 
 /// A pass tells whether it changed anything. It may leave a value with several assignments.
@@ -46,10 +48,10 @@ fn prepare(function: &mut Function, library: &Library) {
     repeat(function, 3, thread::run);
 }
 
-/// What is done to a function that gets machine code of its own. No other code uses the globals
-/// that `is_private` names, and nothing looks at them afterwards.
-fn finish(function: &mut Function, is_private: Option<&dyn Fn(u32) -> bool>) {
-    if is_private.is_some_and(|is_private| promote::private_globals(function, is_private)) {
+/// What is done to a function that gets machine code of its own. If `shared` is given, no other code
+/// uses any global outside it, and nothing looks at those afterwards.
+fn finish(function: &mut Function, shared: Option<&FxHashSet<u32>>) {
+    if shared.is_some_and(|shared| promote::private_globals(function, shared)) {
         tidy(function);
     }
     repeat(function, 1, recursion::run);

@@ -30,7 +30,7 @@ fn load(((region, address), &register): (&Location, &Value)) -> Inst {
     Inst::new(register, Op::Load(*region), address, Span::default())
 }
 
-pub fn private_globals(function: &mut Function, is_private: &dyn Fn(u32) -> bool) -> bool {
+pub fn private_globals(function: &mut Function, shared: &FxHashSet<u32>) -> bool {
     if function.tries_in(function.blocks.keys()) {
         return false;
     }
@@ -41,7 +41,7 @@ pub fn private_globals(function: &mut Function, is_private: &dyn Fn(u32) -> bool
             let (Op::Load(region @ Region::Global(word)) | Op::Store(region @ Region::Global(word))) = inst.op else {
                 continue;
             };
-            if is_private(word) {
+            if !shared.contains(&word) {
                 let value = inst.result.unwrap_or_else(|| inst.args[0]);
                 let new = || function.values.push(function.values[value]);
                 let register = *registers.entry((region, Args::new())).or_insert_with(new);

@@ -11,7 +11,7 @@ use crate::ir::{Cond, Division, Exit, Failure, Function, Inst, Op, Rounding, Val
 use crate::jit::target::Tier;
 
 /// The values that have some other use than being tested for zero.
-pub fn computed_with(function: &Function) -> EntitySet<Value> {
+fn computed_with(function: &Function) -> EntitySet<Value> {
     let zero = function.insts().find(|inst| inst.op == Op::Word(0)).and_then(|inst| inst.result);
     let tested = |inst: &Inst| match inst.op {
         Op::Compare(Cond::Equal | Cond::NotEqual) => usize::from(Some(inst.args[1]) == zero),
@@ -74,7 +74,9 @@ impl Translator<'_, '_> {
             let narrow = Division { rounding: Rounding::Unsigned32, ..division };
             this.either(are_small, true, |this| this.plain_division(narrow, inst), in_general)
         };
-        if !division.remainder || inst.result.is_none_or(|result| self.computed_with.contains(result)) {
+        let is_computed_with =
+            |result| self.computed_with.get_or_init(|| computed_with(self.function)).contains(result);
+        if !division.remainder || inst.result.is_none_or(is_computed_with) {
             return in_integers(self);
         }
         let fit = self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, both, 1 << f32::MANTISSA_DIGITS);

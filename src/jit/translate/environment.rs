@@ -28,7 +28,7 @@ pub struct Environment<'a> {
 pub struct Retained {
     /// The address of the runtime's flag, which tells that runtime from any other.
     pub failing: usize,
-    pub(super) mailbox: Rc<Mailbox>,
+    pub mailbox: Rc<Mailbox>,
     constants: Constants,
     descriptors: Vec<Rc<Descriptor>>,
     pub(super) points: Vec<Rc<FaultPoint>>,
@@ -62,6 +62,7 @@ impl Target {
 }
 
 impl<'a> Environment<'a> {
+    /// Any callee that is not among `functions` must be in `compiled`.
     pub fn new(
         runtime: &'a mut Runtime,
         mailbox: &Rc<Mailbox>,

@@ -14,7 +14,7 @@ mod text;
 pub use call::door_signature;
 pub use environment::{Environment, Mark, Retained, Target};
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 
 use cranelift_codegen::ir::{self as clif, BlockArg, InstBuilder, MemFlagsData, types};
 use cranelift_entity::{EntitySet, SecondaryMap};
@@ -56,7 +56,8 @@ struct Translator<'a, 'e> {
     /// Rust calls it, and so gets no status.
     is_entry: bool,
     operands: SecondaryMap<Value, Operand>,
-    computed_with: EntitySet<Value>,
+    /// Found only when a remainder asks, as few functions have one.
+    computed_with: OnceCell<EntitySet<Value>>,
     blocks: SecondaryMap<BlockId, Option<clif::Block>>,
     current: BlockId,
     /// Whether the code being written is rarely run.
@@ -81,7 +82,7 @@ pub fn translate(function: &Function, tier: Tier, is_entry: bool, environment: &
         tier,
         is_entry,
         operands: SecondaryMap::with_default(Operand::Word(0)),
-        computed_with: division::computed_with(function),
+        computed_with: OnceCell::new(),
         blocks: SecondaryMap::new(),
         current: BlockId::ENTRY,
         is_cold: false,
