@@ -186,7 +186,6 @@ impl Checker<'_> {
             .program
             .add_top_level(Rc::clone(&origin), TopLevel { syntax_diagnostics: parsed.diagnostics, ..top_level });
         let global = self.program.new_global(top);
-        global.shared.set(true);
         let started = Variable::new(name, self.program.new_slot(BOOL.into(), true, name.span), Some(global), None);
         Checker::check_instance(self.program, top);
         Rc::new(Module { name: name.clone(), file: Some(ModuleFile { origin, top, started }) })

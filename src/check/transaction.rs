@@ -61,7 +61,7 @@ impl Program {
             self.global_words += 2;
             self.global_words - 2
         });
-        Global { word, owner, shared: false.into(), ready: false.into(), deletable: false.into(), literal: None.into() }
+        Global { word, owner, ready: false.into(), deletable: false.into(), literal: None.into() }
     }
 
     /// Undoes the last input, which has not run.

@@ -29,7 +29,6 @@ impl Checker<'_> {
         let key = &variable.name.key;
         let needs_check = match &variable.global {
             Some(global) if global.owner != self.id => {
-                global.shared.set(true);
                 self.read(&variable.slot);
                 !global.ready.get() && (reads || !self.has_prefixes())
             }

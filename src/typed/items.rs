@@ -43,8 +43,6 @@ pub struct Global {
     pub word: u32,
     /// The top level that declared it.
     pub owner: InstanceId,
-    /// Other code than its owner uses it.
-    pub shared: Cell<bool>,
     /// No function can run before it has a value, so none needs to check.
     pub ready: Cell<bool>,
     /// Some `del` can take its value away.
