@@ -30,8 +30,39 @@ pub const LIST_LENGTH: u32 = 0;
 pub const LIST_DATA: u32 = 1;
 pub const LIST_CAPACITY: u32 = 2;
 
+/// A store of an address also sets the byte for its place in the collector's table of cards.
+pub const CARD_BITS: u32 = 9;
+pub const CARD_COUNT: usize = 1 << 20;
+
 pub const DICT_LENGTH: u32 = 0;
 pub const DICT_ENTRIES: u32 = 1;
+/// A table of 32-bit slots: an entry's position plus one under the same bits of its hash, or 0.
+pub const DICT_TABLE: u32 = 2;
+/// One less than the number of slots, and how far to shift a hash for the first one to try.
+pub const DICT_MASK: u32 = 3;
+pub const DICT_SHIFT: u32 = 4;
+
+/// The hash is odd, or 0 once the entry is removed.
+pub const ENTRY_HASH: u32 = 0;
+pub const ENTRY_KEY: u32 = 1;
+pub const ENTRY_VALUE: u32 = 2;
+pub const ENTRY_WORDS: usize = 3;
+
+/// Which of a dict's keys are equal only if their words are, and are hashed by [`hash_word`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Keys {
+    Words,
+    /// The short ones.
+    Texts,
+    Other,
+}
+
+pub const HASH_FACTOR: u64 = 0x9E37_79B9_7F4A_7C15;
+
+/// The high bits are the best.
+pub fn hash_word(word: u64) -> u64 {
+    (word ^ word >> 32).wrapping_mul(HASH_FACTOR) | 1
+}
 
 /// Objects, function values and generators start with a tag that says which code serves them.
 pub const TAG: u32 = 0;

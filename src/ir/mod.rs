@@ -4,6 +4,7 @@
 //! A [`Value`] is a virtual register. Lowering and the passes that copy blocks may assign one
 //! several times; `opt::ssa` then restores single assignment, which every other pass relies on.
 
+mod addresses;
 pub mod cfg;
 mod definitions;
 pub mod layout;
@@ -15,6 +16,7 @@ mod routine;
 mod shape;
 mod site;
 
+pub use addresses::possible_addresses;
 pub use definitions::Definitions;
 pub use op::*;
 pub use region::{Effects, Region};

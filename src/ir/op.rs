@@ -87,6 +87,8 @@ pub enum Op {
     TextAt,
     TextFromChar,
     TextJoin,
+    /// `text, code`: joins on the text of one character.
+    TextPush,
     TextEqual,
 
     /// With what the callee may write, which is everything until the optimiser knows better.
@@ -114,6 +116,9 @@ pub struct Division {
     pub rounding: Rounding,
 }
 
+/// Every natural number under this is exact as a single-precision float.
+pub const SINGLE_LIMIT: i64 = 1 << f32::MANTISSA_DIGITS;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Rounding {
     TowardZero,
@@ -122,6 +127,8 @@ pub enum Rounding {
     Unsigned,
     /// As `Unsigned`, and both operands fit in 32 bits.
     Unsigned32,
+    /// As `Unsigned`, and both operands are under [`SINGLE_LIMIT`].
+    Unsigned24,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -243,7 +250,7 @@ impl Op {
     pub fn can_fault(&self) -> bool {
         match self {
             Op::Runtime(routine) => routine.can_fault(),
-            Op::Poll | Op::Enter | Op::New | Op::TextJoin | Op::TextFromChar | Op::Call(..) => true,
+            Op::Poll | Op::Enter | Op::New | Op::TextJoin | Op::TextPush | Op::TextFromChar | Op::Call(..) => true,
             _ => self.is_check(),
         }
     }

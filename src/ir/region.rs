@@ -2,7 +2,7 @@
 
 use std::ops::BitOr;
 
-use super::layout::{self, Element};
+use super::layout::{self, Element, Keys};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Region {
@@ -16,6 +16,8 @@ pub enum Region {
     DictEntries,
     /// A word among a dict's entries.
     DictWord,
+    /// Loaded at `dict, key, descriptor`: which of those words is the key's value, or -1.
+    DictPosition(Keys),
     /// A word of an object, or of a captured variable's cell.
     Field(u32),
     /// A word of a generator of the given instance.
@@ -37,7 +39,7 @@ impl Region {
     /// Where it lies in its object, in words.
     pub fn word(self) -> u32 {
         match self {
-            Region::Global(_) | Region::Element(_) | Region::DictWord => 0,
+            Region::Global(_) | Region::Element(_) | Region::DictWord | Region::DictPosition(_) => 0,
             Region::ListLength => layout::LIST_LENGTH,
             Region::ListData => layout::LIST_DATA,
             Region::ListCapacity => layout::LIST_CAPACITY,
@@ -47,13 +49,26 @@ impl Region {
         }
     }
 
+    /// Whether it lies in the heap and can hold the address of an object.
+    pub fn can_link(self) -> bool {
+        matches!(
+            self,
+            Region::ListData
+                | Region::Element(Element::Reference)
+                | Region::DictWord
+                | Region::Field(_)
+                | Region::Frame { .. }
+        )
+    }
+
     pub fn effect(self) -> Effects {
         match self {
             Region::Fixed(_) => Effects::NONE,
             Region::ListLength | Region::ListData | Region::ListCapacity => Effects::LIST_SHAPES,
-            Region::DictLength | Region::DictEntries | Region::DictWord => Effects::DICTS,
+            Region::DictLength | Region::DictEntries | Region::DictPosition(_) => Effects::DICT_SHAPES,
+            Region::DictWord => Effects::DICT_VALUES,
             Region::Element(element) => Effects(1 << (3 + element as u32)),
-            Region::Field(word) => Effects(1 << (7 + word % 9)),
+            Region::Field(word) => Effects(1 << (8 + word % 8)),
             Region::Frame { instance, word } => Effects(1 << (16 + (instance % 19 * 7 + word) % 19)),
             Region::Global(word) => Effects(1 << (35 + word % 29)),
         }
@@ -65,7 +80,9 @@ impl Effects {
     /// Input, output, chance, and the identity of new objects.
     pub const WORLD: Effects = Effects(1);
     pub const LIST_SHAPES: Effects = Effects(1 << 1);
-    pub const DICTS: Effects = Effects(1 << 2);
+    const DICT_SHAPES: Effects = Effects(1 << 2);
+    const DICT_VALUES: Effects = Effects(1 << 7);
+    pub const DICTS: Effects = Effects(1 << 2 | 1 << 7);
     /// Every list's length, data and elements.
     pub const LISTS: Effects = Effects(1 << 1 | 0b1111 << 3);
     pub const ALL: Effects = Effects(u64::MAX);

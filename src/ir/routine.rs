@@ -28,6 +28,7 @@ pub enum Routine {
 
     // Text
     TextJoin,
+    TextPush,
     TextFromChar,
     TextEqual,
     TextCompare,
@@ -94,9 +95,10 @@ pub enum Routine {
     NewDict,
     /// `dict, key, shape`; gives the position of the value among the entries' words, or -1.
     DictFind,
-    /// As `DictFind`, but a missing key is a fault.
+    /// As `DictFind`, but a missing key is a fault. It is called only for one.
     DictLocate,
-    /// `dict, key, value, shape`.
+    /// `dict, key, value, shape` before lowering, which stores the value itself. Afterwards it is called
+    /// only for a missing key, as `DictFind` is, and adds that.
     DictStore,
     /// `dict, position`.
     DictRemove,
@@ -155,7 +157,7 @@ impl Routine {
             Grow => Effects::LIST_SHAPES,
             Insert | Remove | Splice => Effects::LISTS,
             DictStore | DictRemove => Effects::DICTS,
-            IntPower | FloatPower | Exp | Log | Log10 | IsDigit | IsAlpha => Effects::NONE,
+            DictLocate | IntPower | FloatPower | Exp | Log | Log10 | IsDigit | IsAlpha => Effects::NONE,
             _ if self.is_pure() => Effects::NONE,
             _ => Effects::WORLD,
         }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Lowering, RESUME, describe, entry_of, parameters_of, result_of};
-use crate::ir::{Args, BlockId, Cond, Edge, Effects, Exit, FuncId, Op, Repr, Value};
+use crate::ir::{Args, BlockId, Cond, Edge, Effects, Exit, FuncId, Op, Repr, Routine, Value};
 use crate::typed::{Expr, ExprKind, InstanceId};
 
 impl<'p> Lowering<'p> {
@@ -21,6 +21,10 @@ impl<'p> Lowering<'p> {
     fn in_any_register(&mut self, expr: &'p Expr) -> Value {
         let span = expr.span;
         match &expr.kind {
+            ExprKind::Op(Op::Runtime(routine @ (Routine::DictFind | Routine::DictLocate)), operands) => {
+                self.find_key(*routine, operands, span)
+            }
+            ExprKind::Op(Op::Runtime(Routine::DictStore), operands) => self.store_under_key(operands, span),
             ExprKind::Op(op, operands) => self.operation(op, operands, expr),
             ExprKind::Get(place) => self.get(place, expr),
             ExprKind::Set(place, value) => self.set(place, value, span),

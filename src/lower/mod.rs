@@ -3,6 +3,7 @@
 
 mod builder;
 mod describe;
+mod dict;
 mod expr;
 mod generator;
 mod place;

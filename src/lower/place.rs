@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Lowering, parameters_of};
-use crate::ir::layout::{Element, NULL, NULL_BYTE, TAG};
+use crate::ir::layout::{Element, LIST_DATA, NULL, NULL_BYTE, TAG};
 use crate::ir::{BlockId, Cond, Edge, Exit, IntOp, Op, Region, Repr, Routine, Value};
 use crate::source::Span;
 use crate::typed::{Expr, Place, Type, Variable};
@@ -19,6 +19,9 @@ pub enum Home {
 
 /// A captured variable is the only word of its cell.
 const CELL: Region = Region::Field(0);
+
+/// A list of up to so many words is made as objects are, without a call.
+const LONGEST_IN_LINE: usize = 8;
 
 pub fn element_of(list: &Type) -> Element {
     list.slots().first().map_or(Element::Reference, |slot| slot.peek().as_element())
@@ -177,6 +180,14 @@ impl<'p> Lowering<'p> {
 
     pub fn new_list(&mut self, elements: &'p [Expr], expr: &Expr) -> Value {
         let (element, span) = (element_of(&expr.ty), expr.span);
+        if elements.is_empty() || elements.len() <= LONGEST_IN_LINE && element != Element::Byte {
+            let words: Vec<Value> = elements.iter().map(|value| self.expr(value)).collect();
+            let length = self.code.word(words.len() as i64);
+            let data = if words.is_empty() { length } else { self.code.emit(Op::New, &words, Repr::Word, span) };
+            let mut header = [length; 3];
+            header[LIST_DATA as usize] = data;
+            return self.code.emit(Op::New, &header, Repr::Word, span);
+        }
         let operands = [elements.len() as i64, 0, element as i64].map(|word| self.code.word(word));
         let list = self.code.emit(Op::Runtime(Routine::NewList), &operands, Repr::Word, span);
         let data = self.code.emit(Op::Load(Region::ListData), &[list], Repr::Word, span);

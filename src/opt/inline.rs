@@ -30,7 +30,9 @@ pub fn run(function: &mut Function, library: &Library) -> bool {
     replace_calls(function, |id, block| {
         let entry = library.get(id)?;
         let (callee, size) = (&entry.function, entry.size);
-        let is_hot = repeats || loops.innermost(block).is_some();
+        // A call is nothing beside a nest of loops, of which each copy is slow to compile.
+        let is_hot = (repeats || loops.innermost(block).is_some())
+            && (!entry.has_nested_loops || id.part != 0 || library.is_called_once(id));
         let is_free = size <= TINY || size <= SMALL_IF_ONLY_CALL && library.is_called_once(id) && !callee.has_loops();
         let is_worth_it =
             size <= budget && if is_hot { size <= LARGEST_IN_LOOP } else { size <= SMALL && !callee.has_loops() };

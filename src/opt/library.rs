@@ -2,7 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::loops::Loops;
 use super::{split, ssa};
+use crate::ir::cfg::Cfg;
 use crate::ir::{Effects, FuncId, Function, Op, Region};
 
 pub struct Library {
@@ -21,6 +23,7 @@ pub struct Entry {
     /// Those that it called before any were inlined.
     pub callees: Vec<FuncId>,
     pub size: usize,
+    pub has_nested_loops: bool,
     /// What it, or anything that it calls, may write.
     pub writes: Effects,
 }
@@ -104,7 +107,9 @@ impl Library {
 
     fn insert(&mut self, function: Function, callees: Vec<FuncId>, writes: Effects) {
         callees.iter().for_each(|&callee| _ = self.callers.entry(callee).or_default().insert(function.id));
-        self.entries.insert(function.id, Entry { size: function.size(), function, callees, writes });
+        let has_nested_loops =
+            function.has_loops() && Loops::find(&Cfg::new(&function)).all.iter().any(|found| !found.is_innermost);
+        self.entries.insert(function.id, Entry { size: function.size(), has_nested_loops, function, callees, writes });
     }
 
     /// Tells each call what its callee may write, and gives what the function itself may.

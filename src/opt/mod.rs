@@ -8,6 +8,7 @@ mod cleanup;
 mod dead;
 mod edit;
 mod exits;
+mod fill;
 mod fold;
 mod hoist;
 mod inline;
@@ -21,6 +22,7 @@ mod rotate;
 mod select;
 mod simplify;
 mod sink;
+mod small;
 mod split;
 mod ssa;
 #[cfg(test)]
@@ -44,6 +46,7 @@ fn prepare(function: &mut Function, library: &Library) {
     tidy(function);
     if inline::run(function, library) {
         tidy(function);
+        fill::run(function);
     }
     repeat(function, 3, thread::run);
 }
@@ -57,8 +60,9 @@ fn finish(function: &mut Function, shared: Option<&FxHashSet<u32>>) {
     repeat(function, 1, recursion::run);
     if function.has_loops() {
         repeat(function, 4, |function| hoist::run(function) | promote::run(function));
-        repeat(function, 2, thread::run);
+        repeat(function, 6, thread::run);
         repeat(function, 1, whole::run);
+        repeat(function, 1, small::run);
         repeat(function, 1, range::before_versioning);
         repeat(function, 3, |function| hoist::run(function) | version::run(function));
         repeat(function, 1, jam::run);

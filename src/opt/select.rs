@@ -4,15 +4,20 @@
 //! An arm may hold only what is harmless when not wanted: arithmetic, and loads of elements whose
 //! index has been checked above the branch. An overflow still faults only if its arm is the chosen
 //! one.
+//!
+//! A loop that keeps a record, as in `if (a[j] < a[best]) best = j`, keeps its branch: that is seldom
+//! taken, and a pick would make each round wait for the one before.
 
 use cranelift_entity::EntitySet;
 
+use super::loops::Loops;
 use crate::ir::cfg::Cfg;
-use crate::ir::{Block, BlockId, Cond, Edge, Exit, Function, Inst, IntOp, Op, Region, Repr, Value};
+use crate::ir::{Block, BlockId, Cond, Definitions, Edge, Exit, Function, Inst, IntOp, Op, Region, Repr, Value};
 use crate::source::Span;
 
 /// Operations in both arms, and values to pick.
 const MOST_WORK: usize = 8;
+const DEEPEST_SEARCH: usize = 5;
 
 /// One side of a branch, up to where the two meet.
 struct Arm<'f> {
@@ -27,6 +32,7 @@ pub fn run(function: &mut Function) -> bool {
         let tests_pin = matches!(inst.op, Op::Compare(_)) && inst.args.iter().any(|&arg| pinned.contains(arg));
         inst.result.filter(|_| inst.op == Op::Pin || tests_pin).map(|result| pinned.insert(result));
     }
+    let records = record_tests(function, &cfg);
     let mut flags = EntitySet::new();
     for block in function.blocks.values() {
         if let Exit::Branch(condition, _) = block.exit {
@@ -38,6 +44,7 @@ pub fn run(function: &mut Function) -> bool {
         let exit = &function.blocks[id].exit;
         let is_current = exit.edges().iter().all(|edge| !changed.contains(edge.to));
         if is_current
+            && !records.contains(id)
             && !exit.operand().is_some_and(|condition| pinned.contains(condition))
             && convert(function, &cfg, &flags, id).is_some()
         {
@@ -45,6 +52,33 @@ pub fn run(function: &mut Function) -> bool {
         }
     }
     !changed.is_empty()
+}
+
+/// The blocks whose branch compares something with what a loop carries, and may replace that with
+/// something that does not come from it.
+fn record_tests(function: &Function, cfg: &Cfg) -> EntitySet<BlockId> {
+    let (loops, definitions) = (Loops::find(cfg), Definitions::new(function));
+    let is_test = |&id: &BlockId| {
+        let (Exit::Branch(condition, edges), Some(index)) = (&function.blocks[id].exit, loops.innermost(id)) else {
+            return false;
+        };
+        let [yes, no] = edges.each_ref().map(|edge| arm(function, cfg, &function.blocks[id], edge).edge);
+        let comes_from = |value, source| comes_from(function, &definitions, value, source, DEEPEST_SEARCH);
+        yes.args.iter().zip(&no.args).flat_map(|(&yes, &no)| [[yes, no], [no, yes]]).any(|[kept, new]| {
+            function.blocks[loops.all[index].header].params.contains(&kept)
+                && comes_from(*condition, kept)
+                && !comes_from(new, kept)
+                && !definitions.inst(function, new).is_some_and(|inst| inst.op.is_constant())
+        })
+    };
+    let mut tests = EntitySet::new();
+    cfg.order.iter().copied().filter(is_test).for_each(|id| _ = tests.insert(id));
+    tests
+}
+
+fn comes_from(function: &Function, definitions: &Definitions, value: Value, source: Value, depth: usize) -> bool {
+    let operands = definitions.inst(function, value).filter(|_| depth > 0).map_or(&[][..], |inst| &inst.args);
+    value == source || operands.iter().any(|&operand| comes_from(function, definitions, operand, source, depth - 1))
 }
 
 fn arm<'f>(function: &'f Function, cfg: &Cfg, from: &Block, edge: &'f Edge) -> Arm<'f> {

@@ -168,9 +168,7 @@ impl Simplifier<'_> {
         let &[object] = address else { return None };
         self.made_at.get(&object).filter(|&&time| self.is_unchanged(region, time))?;
         match (self.folder.definition(object)?, region) {
-            ((Op::New, words), Region::Field(word) | Region::Fixed(word) | Region::Frame { word, .. }) => {
-                words.get(word as usize).copied()
-            }
+            ((Op::New, words), _) => words.get(region.word() as usize).copied(),
             ((Op::Runtime(Routine::NewList), operands), Region::ListLength) => Some(operands[0]),
             _ => None,
         }

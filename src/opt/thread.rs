@@ -2,7 +2,8 @@
 //! constant, that way gets its own copy of the block, in which the decision folds away. This is what
 //! makes an inlined test, or an inlined generator, as direct as one written in place.
 //!
-//! A copy does just what the original does. Loop headers are left alone, so loops keep one way in.
+//! A copy does just what the original does. A loop's header is copied only where it tells the first round
+//! from all the others, so that the loop comes to start where the two ways meet.
 
 use crate::ir::cfg::Cfg;
 use crate::ir::{Block, Definitions, Exit, Function, Op, Value};
@@ -22,12 +23,16 @@ pub fn run(function: &mut Function) -> bool {
         }
         let is_constant = |value| definitions.word(function, value).is_some();
         let Some(position) = deciding_parameter(block, is_constant) else { continue };
-        if sources.iter().all(|&source| cfg.position(source) < cfg.position(id)) {
-            for &source in sources {
-                let edges = function.blocks[source].exit.edges().iter().enumerate();
-                let decided = edges.filter(|(_, edge)| edge.to == id && is_constant(edge.args[position]));
-                chosen.extend(decided.map(|(which, _)| (source, which, id)));
-            }
+        let ways = sources.iter().flat_map(|&source| {
+            let edges = function.blocks[source].exit.edges().iter().enumerate();
+            edges.filter(|(_, edge)| edge.to == id).map(move |(which, edge)| (source, which, edge.args[position]))
+        });
+        let (entrances, returns): (Vec<_>, Vec<_>) = ways.partition(|way| cfg.position(way.0) < cfg.position(id));
+        let is_first_round =
+            entrances.len() == 1 && returns.iter().all(|&(.., given)| given == returns[0].2 && is_constant(given));
+        if returns.is_empty() || is_first_round {
+            let decided = entrances.into_iter().filter(|&(.., given)| is_constant(given));
+            chosen.extend(decided.map(|(source, which, _)| (source, which, id)));
         }
     }
     for &(source, which, block) in &chosen {

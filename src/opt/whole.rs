@@ -94,6 +94,13 @@ impl Counting<'_> {
         })
     }
 
+    /// The natural number that a double is the square of.
+    fn root_of(&self, value: Value) -> Option<Value> {
+        let inst = self.definitions.inst(self.function, value)?;
+        (inst.op == Op::Float(FloatOp::Mul) && inst.args[0] == inst.args[1] && self.are_natural(inst))
+            .then(|| inst.args[0])
+    }
+
     fn gains(&self, inst: &Inst) -> bool {
         match inst.op {
             Op::FloatToInt => self.has_twin(inst.args[0]),
@@ -172,6 +179,15 @@ impl Rewriter<'_> {
         match (&inst.op, &operands[..]) {
             (Op::FloatToInt, &[Some(twin)]) => inst.rewrite(Op::Copy, &[twin]),
             (&Op::FloatCompare(cond), &[Some(left), Some(right)]) => inst.rewrite(Op::Compare(cond), &[left, right]),
+            (&Op::FloatCompare(cond), &[None, Some(limit)])
+                if let Some(root) = self.counting.root_of(inst.args[0]).and_then(|root| self.twins[root]) =>
+            {
+                // Any larger square is over every twin, however it is rounded.
+                let largest = self.emit(Op::Word(LARGEST.isqrt() + 1), &[], inst);
+                let root = self.emit(Op::Int(IntOp::Min), &[root, largest], inst);
+                let square = self.emit(Op::Int(IntOp::Mul), &[root, root], inst);
+                inst.rewrite(Op::Compare(cond), &[square, limit]);
+            }
             (&Op::FloatCompare(cond), &[Some(counter), None]) => self.compare_with_limit(inst, cond, counter),
             _ => {}
         }

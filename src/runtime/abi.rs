@@ -125,6 +125,7 @@ pub fn address(routine: Routine) -> usize {
         Clock => door!(|runtime: &mut Runtime| Ok(runtime.started.elapsed().as_secs_f64()),),
 
         TextJoin => door!(text::join, a b),
+        TextPush => door!(build::push, a b),
         TextFromChar => door!(build::from_char, a),
         TextEqual => door!(search::equal, a b),
         TextCompare => door!(search::compare, a b),
@@ -166,7 +167,7 @@ pub fn address(routine: Routine) -> usize {
         NewDict => door!(dict::new,),
         DictFind => door!(dict::find, a b c),
         DictLocate => door!(dict::locate, a b c),
-        DictStore => door!(dict::store, a b c d),
+        DictStore => door!(dict::add, a b c),
         DictRemove => door!(dict::remove, a b),
         DictColumn => door!(dict::column, a b c),
 

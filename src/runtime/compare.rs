@@ -10,6 +10,7 @@ use super::typed::{Raw, Typed, View};
 use super::{Interrupter, Runtime};
 use crate::diagnostic::Code;
 use crate::ir::Descriptor;
+use crate::ir::layout::hash_word;
 
 pub fn equal_values(runtime: &mut Runtime, left: Raw, right: Raw, descriptor: &Descriptor) -> Outcome<bool> {
     let (left, right) = Raw::pair(left, right, descriptor);
@@ -105,7 +106,7 @@ fn order(left: Typed, right: Typed, stop: &Interrupter) -> Outcome<Ordering> {
     })
 }
 
-/// Equal keys have equal hashes. The high bits are the best.
+/// Equal keys have equal hashes.
 #[inline(always)]
 pub fn hash(key: Typed) -> u64 {
     let word = match key.view() {
@@ -119,7 +120,7 @@ pub fn hash(key: Typed) -> u64 {
         View::Tuple => hash_parts(key),
         _ => key.word as u64,
     };
-    (word ^ word >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+    hash_word(word)
 }
 
 #[inline(never)]

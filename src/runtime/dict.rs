@@ -1,5 +1,7 @@
 //! Dicts: entries in the order of insertion, and a table of their positions with linear probing.
 
+use std::mem::offset_of;
+
 use super::Runtime;
 use super::compare::{equal, hash};
 use super::fault::{Fault, Outcome};
@@ -9,12 +11,11 @@ use super::print::shortened_literal;
 use super::typed::{Raw, Typed};
 use crate::diagnostic::Code;
 use crate::ir::Descriptor;
-use crate::ir::layout::{self, Element};
+use crate::ir::layout::{self, ENTRY_WORDS, Element};
 
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct Entry {
-    /// Odd, or 0 once the entry is removed.
     hash: u64,
     pub key: i64,
     pub value: i64,
@@ -24,41 +25,50 @@ pub struct Entry {
 struct Header {
     length: usize,
     entries: *mut Entry,
+    /// It has two slots for each entry that there is room for.
+    table: *mut u32,
+    mask: usize,
+    shift: usize,
     /// Removed entries count until the next rebuild.
     used: usize,
-    /// Room for entries: 0 or a power of two. The table has twice as many slots.
-    capacity: usize,
-    /// An entry's position plus one, under some bits of its hash, or 0.
-    table: *mut u32,
-    /// The entry found last, since `d[k] = d[k] + 1` asks for one key twice.
-    recent: usize,
 }
 
 const _: () = {
-    assert!(std::mem::offset_of!(Header, length) == 8 * layout::DICT_LENGTH as usize);
-    assert!(std::mem::offset_of!(Header, entries) == 8 * layout::DICT_ENTRIES as usize);
+    assert!(offset_of!(Header, length) == 8 * layout::DICT_LENGTH as usize);
+    assert!(offset_of!(Header, entries) == 8 * layout::DICT_ENTRIES as usize);
+    assert!(offset_of!(Header, table) == 8 * layout::DICT_TABLE as usize);
+    assert!(offset_of!(Header, mask) == 8 * layout::DICT_MASK as usize);
+    assert!(offset_of!(Header, shift) == 8 * layout::DICT_SHIFT as usize);
+    assert!(offset_of!(Entry, hash) == 8 * layout::ENTRY_HASH as usize);
+    assert!(offset_of!(Entry, key) == 8 * layout::ENTRY_KEY as usize);
+    assert!(offset_of!(Entry, value) == 8 * layout::ENTRY_VALUE as usize);
+    assert!(size_of::<Entry>() == 8 * ENTRY_WORDS);
 };
 
-const ENTRY_WORDS: usize = size_of::<Entry>() / 8;
+/// The table of every dict that has no room yet. Nothing writes it.
+static NO_SLOTS: [u32; 2] = [0; 2];
 
 #[derive(Clone, Copy)]
 pub struct Dict(*mut Header);
 
 impl Header {
+    fn capacity(&self) -> usize {
+        self.mask.div_ceil(2)
+    }
+
     /// The table's slots in the order that a hash tries them. At least half are empty.
     fn probe(&self, hash: u64) -> impl Iterator<Item = *mut u32> + use<> {
-        let (table, slots) = (self.table, 2 * self.capacity);
-        let first = (hash >> (64 - slots.trailing_zeros())) as usize;
-        (first..).map(move |slot| table.wrapping_add(slot & (slots - 1)))
+        let (table, mask) = (self.table, self.mask);
+        ((hash >> self.shift) as usize..).map(move |slot| table.wrapping_add(slot & mask))
     }
 
     /// The bits of a hash that a slot has room for. They spare most visits to the wrong entry.
     fn mark(&self, hash: u64) -> u32 {
-        hash as u32 & !(2 * self.capacity - 1) as u32
+        (hash & !self.mask as u64) as u32
     }
 
     fn push(&mut self, entry: Entry) {
-        assert!(self.used < self.capacity);
+        assert!(self.used < self.capacity());
         // SAFETY: `probe` stays inside the table, and there is room for the entry.
         unsafe {
             let slot = self.probe(entry.hash).find(|slot| slot.read() == 0).expect("the table is never full");
@@ -101,14 +111,7 @@ impl Dict {
     /// `key` must have the type of the dict's keys.
     #[inline]
     pub fn find(self, key: Typed) -> Option<usize> {
-        let recent = self.header().recent;
-        if self.entries().get(recent).is_some_and(|entry| entry.key == key.word && entry.hash != 0) {
-            return Some(recent);
-        }
-        if self.header().length == 0 {
-            return None;
-        }
-        let hash = hash(key) | 1;
+        let hash = hash(key);
         for slot in self.header().probe(hash) {
             // SAFETY: `probe` stays inside the table.
             let held = Some(unsafe { slot.read() }).filter(|&held| held != 0)?;
@@ -116,39 +119,49 @@ impl Dict {
             let Some(&entry) = self.entries().get(position) else { continue };
             // SAFETY: all of a dict's keys have one type.
             if entry.hash == hash && (entry.key == key.word || equal(key, unsafe { key.with_word(entry.key) })) {
-                self.header().recent = position;
                 return Some(position);
             }
         }
         None
     }
 
+    /// Gives the next entry's position.
+    fn make_room(self, runtime: &mut Runtime) -> Outcome<usize> {
+        if self.header().used == self.header().capacity() {
+            self.rebuild(runtime)?;
+        }
+        Ok(self.header().used)
+    }
+
     /// Drops the removed entries, and leaves at least a third of the room free.
     #[cold]
     fn rebuild(self, runtime: &mut Runtime) -> Outcome<()> {
         let capacity = (self.header().length * 3 / 2 + 1).next_power_of_two().max(4);
-        u32::try_from(capacity).map_err(|_| OutOfMemory)?;
+        i32::try_from(capacity).map_err(|_| OutOfMemory)?;
         runtime.prepare(capacity * (size_of::<Entry>() + 8));
         let entries = runtime.heap.allocate_zeroed(capacity * size_of::<Entry>(), Contents::Pointers)?.cast();
         let table = runtime.heap.allocate_zeroed(capacity * 8, Contents::Plain)?.cast();
-        let mut header = Header { length: 0, entries, used: 0, capacity, table, recent: 0 };
+        let (mask, shift) = (2 * capacity - 1, 63 - capacity.ilog2() as usize);
+        let mut header = Header { length: 0, entries, table, mask, shift, used: 0 };
         for entry in self.entries().iter().filter(|entry| entry.hash != 0) {
             runtime.interrupter.poll()?;
             header.push(*entry);
         }
         *self.header() = header;
+        runtime.heap.note_written(self.0, 1);
         Ok(())
     }
 }
 
 fn value_position(entry: usize) -> i64 {
-    (entry * ENTRY_WORDS + std::mem::offset_of!(Entry, value) / 8) as i64
+    (entry * ENTRY_WORDS + layout::ENTRY_VALUE as usize) as i64
 }
 
 pub fn new(runtime: &mut Runtime) -> Outcome<Dict> {
     runtime.prepare(size_of::<Header>());
     let dict = Dict(runtime.heap.allocate_zeroed(size_of::<Header>(), Contents::Pointers)?.cast());
-    dict.header().entries = std::ptr::dangling_mut();
+    let (entries, table) = (std::ptr::dangling_mut(), NO_SLOTS.as_ptr().cast_mut());
+    *dict.header() = Header { length: 0, entries, table, mask: 0, shift: 63, used: 0 };
     Ok(dict)
 }
 
@@ -164,17 +177,12 @@ pub fn locate(_: &mut Runtime, dict: Dict, key: Raw, keys: &Descriptor) -> Outco
     })
 }
 
-pub fn store(runtime: &mut Runtime, dict: Dict, key: Raw, value: i64, keys: &Descriptor) -> Outcome<()> {
-    let key = key.described_by(keys);
-    if let Some(position) = dict.find(key) {
-        dict.entries()[position].value = value;
-        return Ok(());
-    }
-    if dict.header().used == dict.header().capacity {
-        dict.rebuild(runtime)?;
-    }
-    dict.header().push(Entry { hash: hash(key) | 1, key: key.word, value });
-    Ok(())
+/// The key must be new. Its value is then still to be set.
+pub fn add(runtime: &mut Runtime, dict: Dict, key: Raw, keys: &Descriptor) -> Outcome<i64> {
+    let (key, position) = (key.described_by(keys), dict.make_room(runtime)?);
+    dict.header().push(Entry { hash: hash(key), key: key.word, value: 0 });
+    runtime.heap.note_written(&dict.entries()[position], 1);
+    Ok(value_position(position))
 }
 
 pub fn remove(_: &mut Runtime, dict: Dict, position: i64) -> Outcome<()> {

@@ -34,7 +34,7 @@ impl Globals {
         self.chunks.iter().flat_map(|chunk| chunk.iter()).for_each(|cell| cell.set(0));
     }
 
-    pub(super) fn words(&self) -> impl Iterator<Item = i64> + '_ {
+    pub(super) fn words(&self) -> impl Iterator<Item = i64> + Clone + '_ {
         self.chunks.iter().flat_map(|chunk| chunk.iter()).map(Cell::get)
     }
 }

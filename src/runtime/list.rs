@@ -126,10 +126,11 @@ impl List {
             unsafe { data.copy_from_nonoverlapping(old.data, old.length * element.size()) };
         }
         self.set_header(Header { data, capacity, ..old });
+        heap.note_written(self.0, 1);
         Ok(())
     }
 
-    /// Makes the elements from `start` to `stop` into `count` unspecified ones.
+    /// Makes the elements from `start` to `stop` into `count` ones that the caller sets.
     fn resize_range(
         self,
         runtime: &mut Runtime,
@@ -148,6 +149,9 @@ impl List {
         // What is left behind must not keep objects alive.
         (new..old).for_each(|index| self.set(index, 0, element));
         self.set_length(new);
+        if element == Element::Reference {
+            runtime.heap.note_written(self.header().data.cast::<i64>().wrapping_add(start), new - start);
+        }
         Ok(())
     }
 }

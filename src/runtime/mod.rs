@@ -1,7 +1,8 @@
 //! What running code calls and changes: the heap, the globals, input and output, and faults.
 //!
 //! A routine may collect garbage only at its start, through [`Runtime::prepare`], when all it holds
-//! are its operands. It can then keep new objects anywhere until it returns.
+//! are its operands. It can then keep new objects anywhere until it returns, and fill them in freely.
+//! If it stores an address in an operand, it must tell the heap.
 
 #![allow(unsafe_code)]
 
@@ -110,6 +111,10 @@ impl Runtime {
         self.heap.run_for(words * 8)
     }
 
+    pub fn cards_address(&self) -> usize {
+        self.heap.cards_address()
+    }
+
     pub fn new_constants(&mut self) -> Constants {
         let constants = Constants::default();
         if self.constants.len() == self.constants.capacity() {
@@ -149,16 +154,16 @@ impl Runtime {
     #[inline]
     fn prepare(&mut self, size: usize) {
         if self.heap.is_due(size) {
-            self.collect();
+            self.collect(size);
         }
     }
 
     #[cold]
-    fn collect(&mut self) {
+    fn collect(&mut self, size: usize) {
         let constants: Vec<i64> =
             self.constants.iter().filter_map(Weak::upgrade).flat_map(|c| c.borrow().clone()).collect();
         let in_flight = self.fault.as_ref().and_then(|fault| fault.exception);
-        self.heap.collect(self.globals.words().chain(constants).chain(in_flight), self.stack_top);
+        self.heap.collect(self.globals.words().chain(constants.iter().copied()).chain(in_flight), self.stack_top, size);
     }
 
     /// An object for generated code to fill in.

@@ -57,7 +57,7 @@ fn matrix_products_agree() {
             for (integer i = 0; i < n; i++) {
                 for (integer j = ‹0¦0¦1¦i›; j < n; j++) {
                     float sum = ‹0¦0¦j¦c[i][j]›;
-                    for (integer k = 0; k < ‹n¦n¦n¦i¦j¦n + 1›; k++) sum += a[i][k] ‹*¦*¦/¦-› b‹[k][j]¦[k][j]¦[j][k]›;
+                    for (integer k = 0; k < ‹n¦n¦n¦i¦j¦n + 1›; k++) sum += a[i][k] ‹*¦*¦/¦-› b‹[k][j]¦[k][j]¦[j][k]¦[k][j + 1]¦[k][j] / (j + k + 1)›;
                     c[i][j] = sum;
                 }
             }
@@ -99,6 +99,47 @@ fn tested_remainders_agree() {
 }
 
 #[test]
+fn searches_for_divisors_agree() {
+    let template = "Number n = ‹0¦-30¦16777190¦46340 * 46340¦9007199254740980›;
+        for (Number round = 0; round < 40; round++) {
+            n++;
+            Number d = ‹2¦2¦1¦0¦4090¦94906260›;
+            for (Number tries = 0; tries < 5000 && d * d ‹<=¦<› n; tries++) {
+                if (n % d == 0) then { write(d + \" \"); }
+                d++;
+            }
+            write(d + \" \" + n % ‹2¦10¦0.3¦-7› + \" \");
+        }";
+    agrees_with_unoptimised("divisors.cmple", template);
+    let template = "integer from[] = {‹0¦-30¦16777190¦9223372036854775000›};
+        for (integer n = from[0]; n < from[0] + 40; n++) {
+            integer d = ‹2¦2¦1¦0¦-5¦4090¦3037000490›;
+            for (integer tries = 0; tries < 5000 && ‹d * d <= n¦d * d <= n¦n > d * d¦d <= n / 2¦d * d != n›; tries++) {
+                if (n % d ‹== 0¦== 0¦== 7›) display(d, ‹n / d¦n / d + n % d¦0›, \"\");
+                d++;
+            }
+        }";
+    agrees_with_unoptimised("divisors.sct", template);
+}
+
+#[test]
+fn dicts_agree() {
+    let key = "‹intI * 7 % 40¦intI * 4294967296 % 97¦str(intI % 30)¦'a long key ' + str(intI % 30)¦(intI % 5, 2)¦intI % 9 / 2›";
+    let template = format!(
+        "def key(intI) {{ return {key}; }}
+        dictA = {{}};
+        dictB = ‹dictA¦{{key(0): 0}}›;
+        for intI within scope(‹3¦50¦300›) {{
+            dictA[key(intI)] = dictA.get(key(intI), 0) + 1;
+            ‹¦dictB[key(intI + 1)] = intI;¦whenever (key(intI + 3) in dictB) del dictB[key(intI + 3)];›
+            ‹¦dictA[key(intI)] += dictB.pop(key(0), 5);¦write(key(2) in dictA, dictA[key(‹intI¦intI¦0¦intI + 1›)]);›
+        }}
+        write(dictA, dictB);"
+    );
+    agrees_with_unoptimised("dicts.spyc", &template);
+}
+
+#[test]
 fn narrow_integers_agree() {
     let template = "VAR i=‹0¦1¦-5¦2147483630¦46330›, n, sum=‹0¦0¦2147483000› AS INT
         START
@@ -121,7 +162,7 @@ fn appending_to_shared_texts_agrees() {
         for (integer i = 0; i < ‹5¦40¦200›; i++) {
             text += pieces[i * ‹1¦5¦7› % ‹2¦4¦6›];
             if (i % ‹3¦16› == 0) kept = text;
-            ‹¦kept += 'k';¦kept = kept + pieces[i % 6];›
+            ‹¦kept += 'k';¦kept += character(‹97¦250¦0› + i % 9);¦text += 'é';¦kept = kept + pieces[i % 6];›
             if (kept == text ‹¦|| kept[length(kept) / 2] == 'a'›) display(i);
         }
         display(text, kept, length(text));";

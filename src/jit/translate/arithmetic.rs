@@ -79,6 +79,11 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn compare(&mut self, cond: Cond, inst: &Inst) -> clif::Value {
+        match (self.operands[inst.args[0]], cond, self.constant(inst.args[1])) {
+            (Operand::Flag(flag), Cond::NotEqual, Some(0)) => return flag,
+            (Operand::Flag(_), Cond::Equal, Some(0)) => return self.opposite(inst.args[0]),
+            _ => {}
+        }
         let [left, right] = self.values(inst);
         let code = match cond {
             Cond::Equal => IntCC::Equal,
@@ -170,7 +175,14 @@ impl Translator<'_, '_> {
         }
         let [dividend, divisor] = self.values(inst);
         let size = self.builder.ins().fabs(dividend);
-        let quotient = self.builder.ins().fdiv(size, divisor);
+        let quotient = match self.operands[inst.args[1]] {
+            // Rounded up, so that a multiple of the divisor doesn't fall just short.
+            Operand::Double(bits) => {
+                let reciprocal = self.double(f64::from_bits(bits).recip().next_up());
+                self.builder.ins().fmul(size, reciprocal)
+            }
+            _ => self.builder.ins().fdiv(size, divisor),
+        };
         let whole = self.builder.ins().floor(quotient);
         let negated = self.builder.ins().fneg(whole);
         let remainder = self.builder.ins().fma(negated, divisor, size);
@@ -187,8 +199,7 @@ impl Translator<'_, '_> {
             Op::IntToFloat => self.builder.ins().fcvt_from_sint(types::F64, operand),
             Op::Pair if inst.args[0] == inst.args[1] => self.builder.ins().splat(types::F64X2, operand),
             Op::Pair => {
-                let (first, second) =
-                    (self.builder.ins().scalar_to_vector(types::F64X2, operand), self.value(inst.args[1]));
+                let (first, second) = (self.builder.ins().splat(types::F64X2, operand), self.value(inst.args[1]));
                 self.builder.ins().insertlane(first, second, 1)
             }
             Op::Half(lane) => self.builder.ins().extractlane(operand, lane),

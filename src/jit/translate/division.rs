@@ -1,13 +1,13 @@
 //! Division of integers. The processor traps on a divisor of 0, and on the least integer over -1,
 //! so neither may reach it.
 
-use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{self as clif, InstBuilder, types};
 
 use cranelift_entity::EntitySet;
 
-use super::{Translator, WORD};
-use crate::ir::{Cond, Division, Exit, Failure, Function, Inst, Op, Rounding, Value};
+use super::{Operand, Translator, WORD};
+use crate::ir::{Cond, Division, Exit, Failure, Function, Inst, Op, Rounding, SINGLE_LIMIT, Value};
 use crate::jit::target::Tier;
 
 /// The values that have some other use than being tested for zero.
@@ -49,8 +49,19 @@ impl Translator<'_, '_> {
         })
     }
 
-    pub(super) fn divide(&mut self, division: Division, inst: &Inst) -> clif::Value {
-        self.preferring_small_operands(division, inst, |this| this.plain_division(division, inst))
+    pub(super) fn divide(&mut self, division: Division, inst: &Inst) -> Operand {
+        let is_by_variable = self.constant(inst.args[1]).is_none();
+        if division.rounding == Rounding::Unsigned24 && is_by_variable && self.is_tested_remainder(division, inst) {
+            return Operand::Flag(self.leaves_remainder(inst));
+        }
+        Operand::Value(self.preferring_small_operands(division, inst, |this| this.plain_division(division, inst)))
+    }
+
+    /// Whether all that matters is if the remainder is zero.
+    fn is_tested_remainder(&self, division: Division, inst: &Inst) -> bool {
+        let is_computed_with =
+            |result| self.computed_with.get_or_init(|| computed_with(self.function)).contains(result);
+        division.remainder && !inst.result.is_none_or(is_computed_with)
     }
 
     /// Small operands need no correction for signs, and many processors divide them much faster.
@@ -66,7 +77,7 @@ impl Translator<'_, '_> {
         let [dividend, divisor] = self.values(inst);
         let both = self.builder.ins().bor(dividend, divisor);
         let in_integers = |this: &mut Self| {
-            if division.rounding == Rounding::Unsigned32 {
+            if matches!(division.rounding, Rounding::Unsigned32 | Rounding::Unsigned24) {
                 return in_general(this);
             }
             let high = this.builder.ins().ushr_imm_u(both, 32);
@@ -74,25 +85,24 @@ impl Translator<'_, '_> {
             let narrow = Division { rounding: Rounding::Unsigned32, ..division };
             this.either(are_small, true, |this| this.plain_division(narrow, inst), in_general)
         };
-        let is_computed_with =
-            |result| self.computed_with.get_or_init(|| computed_with(self.function)).contains(result);
-        if !division.remainder || inst.result.is_none_or(is_computed_with) {
+        if !self.is_tested_remainder(division, inst) {
             return in_integers(self);
         }
-        let fit = self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, both, 1 << f32::MANTISSA_DIGITS);
-        self.either(fit, true, |this| this.fraction_of_quotient(dividend, divisor), in_integers)
+        let in_singles = |this: &mut Self| {
+            let flag = this.leaves_remainder(inst);
+            this.builder.ins().uextend(WORD, flag)
+        };
+        let fit = self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, both, SINGLE_LIMIT);
+        self.either(fit, true, in_singles, in_integers)
     }
 
-    /// Zero exactly when the remainder is. It takes longer than dividing integers, but twice as many can
-    /// be under way. Both operands are exact as singles, and a quotient that is not whole lies too far
-    /// from a whole number to be rounded to one.
-    fn fraction_of_quotient(&mut self, dividend: clif::Value, divisor: clif::Value) -> clif::Value {
-        let [dividend, divisor] = [dividend, divisor].map(|word| self.builder.ins().fcvt_from_sint(types::F32, word));
+    /// It takes longer than dividing integers, but twice as many can be under way. Both operands are
+    /// exact as singles, and a quotient that is not whole lies too far from a whole number to be rounded to one.
+    fn leaves_remainder(&mut self, inst: &Inst) -> clif::Value {
+        let [dividend, divisor] = self.values(inst).map(|word| self.builder.ins().fcvt_from_sint(types::F32, word));
         let quotient = self.builder.ins().fdiv(dividend, divisor);
         let whole = self.builder.ins().trunc(quotient);
-        let fraction = self.builder.ins().fsub(quotient, whole);
-        let bits = self.cast(fraction, types::I32);
-        self.builder.ins().uextend(WORD, bits)
+        self.builder.ins().fcmp(FloatCC::GreaterThan, quotient, whole)
     }
 
     fn plain_division(&mut self, Division { remainder, rounding }: Division, inst: &Inst) -> clif::Value {
@@ -103,7 +113,7 @@ impl Translator<'_, '_> {
             (Rounding::TowardZero, true) => ins.srem(dividend, divisor),
             (Rounding::Unsigned, false) => ins.udiv(dividend, divisor),
             (Rounding::Unsigned, true) => ins.urem(dividend, divisor),
-            (Rounding::Unsigned32, _) => {
+            (Rounding::Unsigned32 | Rounding::Unsigned24, _) => {
                 let [dividend, divisor] = [dividend, divisor].map(|word| self.builder.ins().ireduce(types::I32, word));
                 let ins = self.builder.ins();
                 let result = if remainder { ins.urem(dividend, divisor) } else { ins.udiv(dividend, divisor) };

@@ -56,7 +56,8 @@ impl Target {
     pub(super) fn is_slow_path(self) -> bool {
         matches!(
             self,
-            Target::Allocator | Target::Routine(Routine::Grow | Routine::FloatRemainder | Routine::TextFromChar)
+            Target::Allocator
+                | Target::Routine(Routine::Grow | Routine::FloatRemainder | Routine::TextFromChar | Routine::TextPush)
         )
     }
 }

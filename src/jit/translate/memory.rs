@@ -6,8 +6,8 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self as clif, InstBuilder};
 
 use super::{TRUSTED, Target, Translator, UNALIGNED, WORD, type_of};
-use crate::ir::layout::Element;
-use crate::ir::{Inst, Op, Region, Repr};
+use crate::ir::layout::{CARD_BITS, CARD_COUNT, Element};
+use crate::ir::{Inst, Op, Region, Repr, Value, possible_addresses};
 use crate::jit::target::Tier;
 use crate::runtime::{Run, abi};
 
@@ -32,6 +32,10 @@ impl Translator<'_, '_> {
         (self.builder.ins().iadd(data, offset), 0)
     }
 
+    pub(super) fn word_of(&mut self, object: clif::Value, word: u32) -> clif::Value {
+        self.builder.ins().load(WORD, TRUSTED, object, 8 * word as i32)
+    }
+
     pub(super) fn load(&mut self, region: Region, inst: &Inst) -> clif::Value {
         let (base, offset) = self.address(region, inst);
         if region == Region::Element(Element::Byte) {
@@ -43,12 +47,30 @@ impl Translator<'_, '_> {
 
     pub(super) fn store(&mut self, region: Region, inst: &Inst) {
         let (base, offset) = self.address(region, inst);
-        let value = self.value(inst.args[inst.args.len() - 1]);
+        let stored = inst.args[inst.args.len() - 1];
+        if region.can_link() && self.may_be_address(stored) {
+            self.mark_card(base, offset);
+        }
+        let value = self.value(stored);
         if region == Region::Element(Element::Byte) {
             self.builder.ins().istore8(TRUSTED, value, base, offset);
         } else {
             self.builder.ins().store(if inst.op == Op::StorePair { UNALIGNED } else { TRUSTED }, value, base, offset);
         }
+    }
+
+    fn may_be_address(&self, value: Value) -> bool {
+        self.function.values[value] == Repr::Word
+            && self.addresses.get_or_init(|| possible_addresses(self.function)).contains(value)
+    }
+
+    fn mark_card(&mut self, base: clif::Value, offset: i32) {
+        let place = self.builder.ins().iadd_imm_s(base, i64::from(offset));
+        let card = self.builder.ins().ushr_imm_u(place, i64::from(CARD_BITS));
+        let card = self.builder.ins().band_imm_u(card, CARD_COUNT as i64 - 1);
+        let (table, written) = (self.word(self.environment.runtime.cards_address() as i64), self.word(1));
+        let byte = self.builder.ins().iadd(table, card);
+        self.builder.ins().istore8(TRUSTED, written, byte, 0);
     }
 
     pub(super) fn new_object(&mut self, inst: &Inst) -> clif::Value {

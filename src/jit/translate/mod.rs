@@ -5,6 +5,7 @@
 
 mod arithmetic;
 mod call;
+mod dict;
 mod division;
 mod environment;
 mod fault;
@@ -16,6 +17,7 @@ pub use environment::{Environment, Mark, Retained, Target};
 
 use std::cell::{OnceCell, RefCell};
 
+use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self as clif, BlockArg, InstBuilder, MemFlagsData, types};
 use cranelift_entity::{EntitySet, SecondaryMap};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
@@ -58,6 +60,8 @@ struct Translator<'a, 'e> {
     operands: SecondaryMap<Value, Operand>,
     /// Found only when a remainder asks, as few functions have one.
     computed_with: OnceCell<EntitySet<Value>>,
+    /// Likewise, when a store asks.
+    addresses: OnceCell<EntitySet<Value>>,
     blocks: SecondaryMap<BlockId, Option<clif::Block>>,
     current: BlockId,
     /// Whether the code being written is rarely run.
@@ -83,6 +87,7 @@ pub fn translate(function: &Function, tier: Tier, is_entry: bool, environment: &
         is_entry,
         operands: SecondaryMap::with_default(Operand::Word(0)),
         computed_with: OnceCell::new(),
+        addresses: OnceCell::new(),
         blocks: SecondaryMap::new(),
         current: BlockId::ENTRY,
         is_cold: false,
@@ -160,6 +165,15 @@ impl Translator<'_, '_> {
         self.builder.ins().iconst(WORD, word)
     }
 
+    fn double(&mut self, double: f64) -> clif::Value {
+        if double.to_bits() == 0 {
+            return self.builder.ins().f64const(0.0);
+        }
+        // Cranelift would make an `f64const` again in every round of a loop, and hoists this.
+        let bits = self.word(double.to_bits() as i64);
+        self.cast(bits, types::F64)
+    }
+
     fn constant(&self, value: Value) -> Option<i64> {
         match self.operands[value] {
             Operand::Word(word) => Some(word),
@@ -170,12 +184,7 @@ impl Translator<'_, '_> {
     fn value(&mut self, value: Value) -> clif::Value {
         match self.operands[value] {
             Operand::Word(word) => self.word(word),
-            Operand::Double(0) => self.builder.ins().f64const(0.0),
-            // Cranelift would make an `f64const` again in every round of a loop, and hoists this.
-            Operand::Double(bits) => {
-                let bits = self.word(bits as i64);
-                self.cast(bits, types::F64)
-            }
+            Operand::Double(bits) => self.double(f64::from_bits(bits)),
             Operand::Flag(flag) => self.builder.ins().uextend(WORD, flag),
             Operand::Value(value) => value,
         }
@@ -195,6 +204,12 @@ impl Translator<'_, '_> {
 
     fn cast(&mut self, value: clif::Value, to: clif::Type) -> clif::Value {
         self.builder.ins().bitcast(to, MemFlagsData::new(), value)
+    }
+
+    fn proceed_if(&mut self, condition: clif::Value, otherwise: clif::Block) {
+        let (next, fails) = (self.next_block(), self.builder.ins().icmp_imm_s(IntCC::Equal, condition, 0));
+        self.builder.ins().brif(fails, otherwise, &[], next, &[]);
+        self.builder.switch_to_block(next);
     }
 
     /// The result of `usual` if the condition is not zero, otherwise that of `other`.
@@ -235,7 +250,7 @@ impl Translator<'_, '_> {
             Op::Int(op) => return Some(self.int(*op, inst)),
             Op::Checked(op) => self.checked(*op, inst),
             Op::Speculated(op) => self.speculated(*op, inst),
-            Op::Divide(division) => self.divide(*division, inst),
+            Op::Divide(division) => return Some(self.divide(*division, inst)),
             Op::CheckedDivide(division) => self.checked_divide(*division, inst),
             Op::Select => self.select(inst),
             Op::Float(op) => self.float(*op, inst),
@@ -247,6 +262,7 @@ impl Translator<'_, '_> {
                 self.check_condition(inst);
                 return None;
             }
+            Op::Load(Region::DictPosition(keys)) => self.dict_position(*keys, inst),
             Op::Load(region) => self.load(*region, inst),
             Op::Store(region) => {
                 self.store(*region, inst);
@@ -263,6 +279,7 @@ impl Translator<'_, '_> {
             Op::TextAt => self.text_at(inst),
             Op::TextFromChar => self.text_from_char(inst),
             Op::TextJoin => self.text_join(inst),
+            Op::TextPush => self.text_push(inst),
             Op::TextEqual => self.text_equal(inst),
             Op::Call(callee, _) => self.call(*callee, inst),
             Op::Runtime(routine) => self.routine(*routine, inst),

@@ -11,7 +11,7 @@ use crate::ir::{Inst, Routine};
 use crate::jit::target::Tier;
 
 impl Translator<'_, '_> {
-    fn is_short(&mut self, text: clif::Value) -> clif::Value {
+    pub(super) fn is_short(&mut self, text: clif::Value) -> clif::Value {
         self.builder.ins().band_imm_u(text, 1)
     }
 
@@ -20,21 +20,23 @@ impl Translator<'_, '_> {
         self.builder.ins().band_imm_u(shifted, SHORT_TEXT as i64)
     }
 
-    fn header_word(&mut self, text: clif::Value, word: u32) -> clif::Value {
-        self.builder.ins().load(WORD, TRUSTED, text, 8 * word as i32)
+    /// Code 0 is the empty character, and so the empty text.
+    fn is_latin1(&mut self, code: clif::Value) -> clif::Value {
+        let before = self.builder.ins().iadd_imm_s(code, -1);
+        self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, before, 0xFF)
     }
 
     pub(super) fn text_length(&mut self, inst: &Inst) -> clif::Value {
         let [text] = self.values(inst);
         let is_short = self.is_short(text);
-        self.either(is_short, false, |this| this.short_length(text), |this| this.header_word(text, TEXT_LENGTH))
+        self.either(is_short, false, |this| this.short_length(text), |this| this.word_of(text, TEXT_LENGTH))
     }
 
     pub(super) fn text_bytes(&mut self, inst: &Inst) -> clif::Value {
         let [text] = self.values(inst);
         let (is_short, none) = (self.is_short(text), self.word(0));
         let on_the_heap = |this: &mut Self| {
-            let [is_wide, data] = [TEXT_WIDE, TEXT_DATA].map(|word| this.header_word(text, word));
+            let [is_wide, data] = [TEXT_WIDE, TEXT_DATA].map(|word| this.word_of(text, word));
             this.builder.ins().select(is_wide, none, data)
         };
         self.either(is_short, false, |_| none, on_the_heap)
@@ -58,7 +60,7 @@ impl Translator<'_, '_> {
             this.builder.ins().uload8(WORD, TRUSTED, address, 0)
         };
         let wide = |this: &mut Self| {
-            let (data, offset) = (this.header_word(text, TEXT_DATA), this.builder.ins().ishl_imm_u(index, 2));
+            let (data, offset) = (this.word_of(text, TEXT_DATA), this.builder.ins().ishl_imm_u(index, 2));
             let address = this.builder.ins().iadd(data, offset);
             this.builder.ins().uload32(TRUSTED, address, 0)
         };
@@ -70,9 +72,7 @@ impl Translator<'_, '_> {
 
     pub(super) fn text_from_char(&mut self, inst: &Inst) -> clif::Value {
         let [code] = self.values(inst);
-        // Code 0 is the empty character, and so the empty text.
-        let before = self.builder.ins().iadd_imm_s(code, -1);
-        let is_latin1 = self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, before, 0xFF);
+        let is_latin1 = self.is_latin1(code);
         let short = |this: &mut Self| {
             let shifted = this.builder.ins().ishl_imm_u(code, 8);
             this.builder.ins().bor_imm_u(shifted, layout::pack_text(&[0]))
@@ -105,42 +105,76 @@ impl Translator<'_, '_> {
 
     /// Adds a short text to a long one in its own buffer, if that can be done with one store.
     fn append(&mut self, inst: &Inst) -> clif::Value {
-        let [left, right] = self.values(inst);
-        let (otherwise, end) = (self.next_block(), self.next_block());
-        let require = |this: &mut Self, holds| {
-            let next = this.next_block();
-            let fails = this.builder.ins().icmp_imm_s(IntCC::Equal, holds, 0);
-            this.builder.ins().brif(fails, otherwise, &[], next, &[]);
-            this.builder.switch_to_block(next);
-        };
+        let ([left, right], otherwise) = (self.values(inst), self.next_block());
         let only_right = self.builder.ins().band_not(right, left);
         let only_right_is_short = self.is_short(only_right);
-        require(self, only_right_is_short);
-        let [length, data, is_wide] = [TEXT_LENGTH, TEXT_DATA, TEXT_WIDE].map(|word| self.header_word(left, word));
+        self.proceed_if(only_right_is_short, otherwise);
+        let (characters, count) = (self.builder.ins().ushr_imm_u(right, 8), self.short_length(right));
+        let joined = self.extend_in_place(left, [characters, count], otherwise, inst);
+        self.or_routine(joined, otherwise, Routine::TextJoin, inst)
+    }
+
+    pub(super) fn text_push(&mut self, inst: &Inst) -> clif::Value {
+        if self.tier == Tier::Quick || self.is_cold {
+            return self.routine(Routine::TextPush, inst);
+        }
+        let ([text, code], otherwise, one) = (self.values(inst), self.new_block(true), self.word(1));
+        let is_latin1 = self.is_latin1(code);
+        self.proceed_if(is_latin1, otherwise);
+        let in_the_word = |this: &mut Self| {
+            let low = this.builder.ins().band_imm_u(text, 0xF);
+            let has_room = this.builder.ins().icmp_imm_u(IntCC::NotEqual, low, 2 * SHORT_TEXT as i64 + 1);
+            this.proceed_if(has_room, otherwise);
+            // The low bits are `2 * length + 1`, and the character goes `8 * length + 8` bits up.
+            let (bits, character) = (this.builder.ins().ishl_imm_u(low, 2), this.builder.ins().ishl_imm_u(code, 4));
+            let (moved, longer) = (this.builder.ins().ishl(character, bits), this.builder.ins().iadd_imm_u(text, 2));
+            this.builder.ins().bor(longer, moved)
+        };
+        let is_short = self.is_short(text);
+        let joined =
+            self.either(is_short, false, in_the_word, |this| this.extend_in_place(text, [code, one], otherwise, inst));
+        self.or_routine(joined, otherwise, Routine::TextPush, inst)
+    }
+
+    /// A long text with up to a word of Latin-1 characters added. Goes to `otherwise` if its buffer can't take them.
+    fn extend_in_place(
+        &mut self,
+        text: clif::Value,
+        [characters, count]: [clif::Value; 2],
+        otherwise: clif::Block,
+        inst: &Inst,
+    ) -> clif::Value {
+        let [length, data, is_wide] = [TEXT_LENGTH, TEXT_DATA, TEXT_WIDE].map(|word| self.word_of(text, word));
         let [used, capacity] =
             [BUFFER_USED, BUFFER_CAPACITY].map(|word| self.builder.ins().load(WORD, TRUSTED, data, 8 * word));
         let beyond = self.builder.ins().bxor(used, length);
         let obstacle = self.builder.ins().bor(beyond, is_wide);
         let is_narrow_and_longest = self.builder.ins().icmp_imm_s(IntCC::Equal, obstacle, 0);
-        require(self, is_narrow_and_longest);
-        let room = self.builder.ins().isub(capacity, length);
-        let has_room = self.builder.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, room, 8);
-        require(self, has_room);
+        self.proceed_if(is_narrow_and_longest, otherwise);
+        let reach = self.builder.ins().iadd_imm_u(length, 8);
+        let has_room = self.builder.ins().icmp(IntCC::UnsignedLessThanOrEqual, reach, capacity);
+        self.proceed_if(has_room, otherwise);
 
         let joined = self.allocate(TEXT_WORDS, inst);
-        let (characters, at) = (self.builder.ins().ushr_imm_u(right, 8), self.builder.ins().iadd(data, length));
+        let at = self.builder.ins().iadd(data, length);
         self.builder.ins().store(UNALIGNED, characters, at, 0);
-        let more = self.short_length(right);
-        let length = self.builder.ins().iadd(length, more);
+        let length = self.builder.ins().iadd(length, count);
         self.builder.ins().store(TRUSTED, length, data, 8 * BUFFER_USED);
         for (word, value) in [(TEXT_LENGTH, length), (TEXT_DATA, data), (TEXT_WIDE, is_wide)] {
             self.builder.ins().store(TRUSTED, value, joined, 8 * word as i32);
         }
-        self.builder.ins().jump(end, &[joined.into()]);
+        joined
+    }
 
+    /// Gives `text`, or the routine's result where the code has gone to `otherwise` instead.
+    fn or_routine(&mut self, text: clif::Value, otherwise: clif::Block, routine: Routine, inst: &Inst) -> clif::Value {
+        let (end, was_cold) = (self.next_block(), self.is_cold);
+        self.builder.ins().jump(end, &[text.into()]);
         self.builder.switch_to_block(otherwise);
-        let joined = self.routine(Routine::TextJoin, inst);
-        self.builder.ins().jump(end, &[joined.into()]);
+        self.is_cold |= self.builder.func.layout.is_cold(otherwise);
+        let made = self.routine(routine, inst);
+        self.is_cold = was_cold;
+        self.builder.ins().jump(end, &[made.into()]);
         self.builder.switch_to_block(end);
         self.builder.append_block_param(end, WORD)
     }

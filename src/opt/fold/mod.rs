@@ -105,6 +105,14 @@ impl<'f> Folder<'f> {
         }
         match (&inst.op, &inst.args[..]) {
             (Op::Copy, &[value]) => Some(Folded::Value(value)),
+            // These are safe to look inside wherever they exist.
+            (Op::Pin, &[value]) if matches!(self.definition(value)?.0, Op::New | Op::TextFromChar) => {
+                Some(Folded::Value(value))
+            }
+            (Op::Pair, &[first, second]) => match [self.definition(first)?, self.definition(second)?] {
+                [(Op::Half(0), &[pair]), (Op::Half(1), &[other])] if pair == other => Some(Folded::Value(pair)),
+                _ => None,
+            },
             (Op::Present, &[value]) if self.is_never_null(value) => Some(Folded::Value(value)),
             (Op::Require(_), &[condition, ..]) if self.word(condition)? != 0 => Some(Folded::Nothing),
             (Op::Select, &[_, yes, no]) if yes == no => Some(Folded::Value(yes)),
@@ -119,7 +127,7 @@ impl<'f> Folder<'f> {
     fn is_never_null(&self, value: Value) -> bool {
         self.definition(value).is_some_and(|(op, _)| match op {
             Op::Word(word) => *word != NULL,
-            op => matches!(op, Op::New | Op::Text(_) | Op::Present | Op::TextJoin),
+            op => matches!(op, Op::New | Op::Text(_) | Op::Present | Op::TextJoin | Op::TextPush | Op::TextFromChar),
         })
     }
 

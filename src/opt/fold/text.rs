@@ -23,11 +23,19 @@ impl Folder<'_> {
         match (&inst.op, &inst.args[..]) {
             (Op::TextLength, &[text]) => match self.definition(text)? {
                 (Op::Text(long), _) => self.gives(long.chars().count() as i64),
+                (Op::TextFromChar, &[code]) => {
+                    let empty = self.make_word(0);
+                    self.becomes(inst, Op::Compare(Cond::NotEqual), &[code, empty])
+                }
                 _ => self.gives((self.short_text(text)? & 0xFF) >> 1),
             },
             (Op::TextBytes, &[text]) if self.short_text(text).is_some() => self.gives(0),
             (Op::TextJoin, &[empty, other] | &[other, empty]) if self.word(empty) == Some(EMPTY_TEXT) => {
                 Some(Folded::Value(other))
+            }
+            (Op::TextJoin, &[text, last]) => {
+                let code = self.character(last)?;
+                self.becomes(inst, Op::TextPush, &[text, code])
             }
             (Op::TextEqual, &[left, right]) => match (self.character(left), self.character(right)) {
                 (Some(left), Some(right)) => self.becomes(inst, Op::Compare(Cond::Equal), &[left, right]),

@@ -16,7 +16,6 @@ impl Interval {
     pub const NARROW: Interval = Interval::new(i32::MIN as i64, i32::MAX as i64);
     pub const NATURAL: Interval = Interval::new(0, i64::MAX);
     pub const FLAG: Interval = Interval::new(0, 1);
-    pub const SQUARE_ROOTS: Interval = Interval::new(-i64::MAX.isqrt(), i64::MAX.isqrt());
     /// No machine's memory holds more elements.
     pub const LENGTH: Interval = Interval::new(0, 1 << 52);
 
@@ -53,9 +52,21 @@ impl Interval {
         Self { low: self.low + i128::from(self.low == word), high: self.high - i128::from(self.high == word) }
     }
 
+    /// Covers every number whose square is in this.
+    pub fn square_roots(self) -> Self {
+        let root = self.high.max(0).isqrt();
+        Self { low: -root, high: root }
+    }
+
     /// Covers `more` too, with room to spare, so that going round a loop soon stops adding to it.
     pub fn widened(self, more: Interval) -> Self {
-        let steps = [Self::FLAG, Self::NARROW, Self::new(-whole::LARGEST, whole::LARGEST), Self::WORD];
+        let steps = [
+            Self::FLAG,
+            Self::NARROW.square_roots(),
+            Self::NARROW,
+            Self::new(-whole::LARGEST, whole::LARGEST),
+            Self::WORD,
+        ];
         let low = steps.iter().map(|step| step.low).filter(|&low| low <= more.low).max();
         let high = steps.iter().map(|step| step.high).filter(|&high| high >= more.high).min();
         Self {

@@ -9,6 +9,7 @@ mod interval;
 
 use cranelift_entity::{EntitySet, SecondaryMap};
 
+use crate::ir::SINGLE_LIMIT;
 use crate::ir::cfg::Cfg;
 use crate::ir::layout::{Element, NULL};
 use crate::ir::{BlockId, Cond, Definitions, Division, Exit, Function, Inst, IntOp, Op, Region, Rounding, Value};
@@ -117,7 +118,9 @@ impl Analysis<'_> {
 
     fn block(&mut self, id: BlockId) {
         let block = &self.function.blocks[id];
-        if let [only] = self.cfg.predecessors[id][..]
+        // A loop's other ways in come from inside it, and what held of earlier values still does.
+        let mut ways_in = self.cfg.predecessors[id].iter().filter(|&&from| !self.cfg.dominates(id, from));
+        if let (Some(&only), None) = (ways_in.next(), ways_in.next())
             && let Exit::Branch(condition, [yes, _]) = &self.function.blocks[only].exit
             && !self.assume_truth(*condition, yes.to == id)
         {
@@ -169,9 +172,29 @@ impl Analysis<'_> {
             && match self.definitions.inst(self.function, condition).map(|inst| (&inst.op, &inst.args[..])) {
                 Some((&Op::Compare(cond), &[left, right])) => {
                     self.facts.assume(if truth { cond } else { cond.negated() }, left, right)
+                        && self.bound_operands(left)
+                        && self.bound_operands(right)
                 }
                 _ => true,
             }
+    }
+
+    /// Passes what is known of a value back to what it was made from, as from `d * d <= n` to `d`.
+    fn bound_operands(&mut self, value: Value) -> bool {
+        let Some(inst) = self.definitions.inst(self.function, value) else { return true };
+        let range = self.facts.range(value);
+        let bounds = match inst.op {
+            Op::Narrow => range,
+            Op::Int(IntOp::Min) if range.high < self.facts.range(inst.args[1]).low => range,
+            Op::Checked(IntOp::Mul) if inst.args[0] == inst.args[1] => range.square_roots(),
+            Op::Int(IntOp::Mul)
+                if inst.args[0] == inst.args[1] && self.exact(IntOp::Mul, inst).is_within(Interval::WORD) =>
+            {
+                range.square_roots()
+            }
+            _ => return true,
+        };
+        bounds == Interval::WORD || self.facts.assume_within(inst.args[0], bounds) && self.bound_operands(inst.args[0])
     }
 
     fn exact(&self, op: IntOp, inst: &Inst) -> Interval {
@@ -201,6 +224,7 @@ impl Analysis<'_> {
             Op::Divide(division) | Op::CheckedDivide(division) => {
                 let (dividend, divisor) = (self.facts.range(inst.args[0]), self.facts.range(inst.args[1]));
                 let rounding = match dividend.hull(divisor) {
+                    both if both.is_within(Interval::new(0, SINGLE_LIMIT - 1)) => Rounding::Unsigned24,
                     both if both.is_within(Interval::new(0, u32::MAX.into())) => Rounding::Unsigned32,
                     both if both.low >= 0 => Rounding::Unsigned,
                     _ => division.rounding,
@@ -249,7 +273,7 @@ impl Analysis<'_> {
             _ => false,
         };
         let is_square = inst.op == Op::Checked(IntOp::Mul) && inst.args[0] == inst.args[1];
-        if is_square && !self.facts.assume_within(inst.args[0], Interval::SQUARE_ROOTS) {
+        if is_square && !self.facts.assume_within(inst.args[0], Interval::WORD.square_roots()) {
             return false;
         }
         self.facts.define(result, Interval::WORD, offset_from);

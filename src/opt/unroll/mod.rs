@@ -22,7 +22,7 @@ pub fn run(function: &mut Function) -> bool {
     let (original, definitions, mut budget) = (function.clone(), Definitions::new(function), BUDGET);
     for found in loops.all.iter().filter(|found| found.is_innermost && found.can_grow(&original)) {
         let hot = found.blocks.iter().map(|&id| &original.blocks[id]).filter(|block| !block.cold);
-        let is_heavy = |op: &Op| matches!(op, Op::Call(..) | Op::Runtime(_) | Op::TextJoin | Op::New);
+        let is_heavy = |op: &Op| matches!(op, Op::Call(..) | Op::Runtime(_) | Op::TextJoin | Op::TextPush | Op::New);
         let size = found.size(&original);
         let rounds = (LARGEST_RESULT / size).min(MOST_COPIES);
         if rounds < 2 || rounds * size > budget || hot.flat_map(|block| &block.insts).any(|inst| is_heavy(&inst.op)) {

@@ -4,11 +4,15 @@
 use std::ops::Range;
 
 use super::Contents;
+use super::cards::Cards;
 use super::memory::Memory;
+use super::pace::Extent;
 
 pub const BLOCK_SIZE: usize = 32 << 10;
 pub const LARGEST_SMALL: usize = 4096;
 const SMALLEST: usize = 16;
+const MARK_WORDS: usize = BLOCK_SIZE / SMALLEST / 64;
+const MOST_GAPS: u32 = 64;
 const SIZE_COUNT: usize = 31;
 /// The classes that hold pointers come first.
 pub const CLASS_COUNT: usize = 2 * SIZE_COUNT;
@@ -44,8 +48,8 @@ pub fn class_size(class: usize) -> usize {
     SIZES[class % SIZE_COUNT]
 }
 
-struct Block {
-    start: usize,
+pub struct Block {
+    pub start: usize,
     class: usize,
     cell_size: usize,
     /// 0 while no class uses the block.
@@ -54,7 +58,11 @@ struct Block {
     reciprocal: usize,
     /// Cells before this one have been handed out since the last collection.
     searched: usize,
-    marks: [u64; BLOCK_SIZE / SMALLEST / 64],
+    /// The number of marks.
+    marked: usize,
+    /// Its free cells wait for a full collection.
+    is_closed: bool,
+    marks: [u64; MARK_WORDS],
 }
 
 struct Arena {
@@ -64,7 +72,6 @@ struct Arena {
 
 #[derive(Default)]
 pub struct Blocks {
-    /// In order of address.
     arenas: Vec<Arena>,
     blocks: Vec<Block>,
     unused: Vec<usize>,
@@ -73,6 +80,27 @@ pub struct Blocks {
 }
 
 impl Block {
+    fn cell_at(&self, offset: usize) -> usize {
+        (offset * self.reciprocal) >> 32
+    }
+
+    fn addresses(&self, cells: Range<usize>) -> Range<usize> {
+        self.start + cells.start * self.cell_size..self.start + cells.end * self.cell_size
+    }
+
+    /// Marks the cell at an address in this block. Gives its words if it is new and can hold pointers.
+    #[inline(always)]
+    pub fn mark(&mut self, address: usize) -> Option<Range<usize>> {
+        let cell = self.cell_at(address - self.start);
+        let (marks, bit) = (&mut self.marks[cell / 64 % MARK_WORDS], 1 << (cell % 64));
+        if cell >= self.cells || *marks & bit != 0 {
+            return None;
+        }
+        *marks |= bit;
+        self.marked += 1;
+        (self.class < SIZE_COUNT).then(|| self.addresses(cell..cell + 1))
+    }
+
     /// The first cell from `from` on whose mark is as wanted, or the number of cells.
     fn find(&self, mut from: usize, marked: bool) -> usize {
         while from < self.cells {
@@ -88,7 +116,19 @@ impl Block {
     fn next_run(&mut self, single: bool) -> Option<Range<usize>> {
         let first = Some(self.find(self.searched, false)).filter(|&first| first < self.cells)?;
         self.searched = if single { first + 1 } else { self.find(first, true) };
-        Some(self.start + first * self.cell_size..self.start + self.searched * self.cell_size)
+        Some(self.addresses(first..self.searched))
+    }
+
+    /// The next neighbouring marked cells from `from` on, which moves past them.
+    fn next_marked(&self, from: &mut usize) -> Option<Range<usize>> {
+        let first = Some(self.find(*from, true)).filter(|&first| first < self.cells)?;
+        *from = self.find(first, false);
+        Some(self.addresses(first..*from))
+    }
+
+    /// About how many runs of free cells there are.
+    fn gaps(&self) -> u32 {
+        self.marks.iter().map(|word| (word & !(word >> 1 | 1 << 63)).count_ones()).sum()
     }
 
     fn overwrite_free_cells(&mut self) {
@@ -133,55 +173,65 @@ impl Blocks {
             cells: 0,
             reciprocal: 0,
             searched: 0,
+            marked: 0,
+            is_closed: false,
             marks: [0; _],
         }));
         self.unused.extend((first_block..first_block + count).rev());
         self.arenas.push(Arena { memory, first_block });
-        self.arenas.sort_by_key(|arena| arena.memory.start);
         Some(())
     }
 
     pub fn clear_marks(&mut self) {
-        self.blocks.iter_mut().filter(|block| block.cells > 0).for_each(|block| block.marks.fill(0));
+        for block in self.blocks.iter_mut().filter(|block| block.marked > 0) {
+            (block.marks, block.marked) = ([0; _], 0);
+        }
     }
 
-    /// Marks the cell at `address`, and queues it if it is new and holds pointers. False if the
-    /// address is in no arena.
-    #[inline(always)]
-    pub fn mark(&mut self, address: usize, pending: &mut Vec<(usize, usize)>) -> bool {
-        let holds = |arena: &&Arena| address.wrapping_sub(arena.memory.start) < arena.memory.size;
-        let Some(arena) = self.arenas.iter().find(holds) else { return false };
-        let offset = address - arena.memory.start;
-        let block = &mut self.blocks[arena.first_block + offset / BLOCK_SIZE];
-        let cell = (offset % BLOCK_SIZE * block.reciprocal) >> 32;
-        if cell < block.cells && block.marks[cell / 64] & 1 << (cell % 64) == 0 {
-            block.marks[cell / 64] |= 1 << (cell % 64);
-            if block.class < SIZE_COUNT {
-                pending.push((block.start + cell * block.cell_size, block.cell_size));
+    /// Queues the words of marked cells that lie on written cards.
+    pub fn queue_written(&self, cards: &Cards, pending: &mut Vec<Range<usize>>) {
+        for block in self.blocks.iter().filter(|block| block.marked > 0 && block.class < SIZE_COUNT) {
+            for card in cards.written(block.addresses(0..block.cells)) {
+                let mut from = block.cell_at(card.start - block.start);
+                while let Some(words) = block.next_marked(&mut from).filter(|words| words.start < card.end) {
+                    pending.push(words.start.max(card.start)..words.end.min(card.end));
+                }
             }
         }
-        true
     }
 
-    /// Makes the unmarked cells available, and gives the number of bytes alive.
-    pub fn sweep(&mut self, overwrite: bool) -> usize {
+    pub fn arenas(&self) -> impl Iterator<Item = Range<usize>> {
+        self.arenas.iter().map(|arena| arena.memory.addresses())
+    }
+
+    #[inline(always)]
+    pub fn holding(&mut self, address: usize) -> Option<&mut Block> {
+        // The newest arenas are the largest.
+        let arena = self.arenas.iter().rfind(|arena| address.wrapping_sub(arena.memory.start) < arena.memory.size)?;
+        Some(&mut self.blocks[arena.first_block + (address - arena.memory.start) / BLOCK_SIZE])
+    }
+
+    /// Makes unmarked cells available, and gives the number of bytes that are not.
+    pub fn sweep(&mut self, extent: Extent, overwrite: bool) -> usize {
         self.open.iter_mut().for_each(Vec::clear);
-        let mut alive = 0;
+        let mut taken = 0;
         for (index, block) in self.blocks.iter_mut().enumerate().filter(|(_, block)| block.cells > 0) {
+            // Short runs are slow to hand out, and would come round again after every young collection.
+            let is_riddled = block.searched > 0 && block.marked > 0 && block.gaps() > MOST_GAPS;
+            block.is_closed = extent == Extent::Young && (block.is_closed || is_riddled);
             if overwrite {
                 block.overwrite_free_cells();
             }
-            let marked: usize = block.marks.iter().map(|word| word.count_ones() as usize).sum();
-            alive += marked * block.cell_size;
+            taken += if block.is_closed { block.cells } else { block.marked } * block.cell_size;
             block.searched = 0;
-            if marked == 0 {
+            if block.marked == 0 {
                 block.cells = 0;
                 self.unused.push(index);
-            } else if marked < block.cells {
+            } else if block.marked < block.cells && !block.is_closed {
                 self.open[block.class].push(index);
             }
         }
-        alive
+        taken
     }
 }
 

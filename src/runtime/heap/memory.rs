@@ -1,6 +1,7 @@
 //! Zeroed memory from the system, which may refuse it.
 
 use std::alloc::{Layout, alloc_zeroed, dealloc};
+use std::ops::Range;
 
 use memmap2::MmapMut;
 
@@ -22,6 +23,10 @@ impl Memory {
         // SAFETY: the size is not zero.
         let start = unsafe { alloc_zeroed(layout) } as usize;
         (start != 0).then(|| Self { start, size, mapping: None })
+    }
+
+    pub fn addresses(&self) -> Range<usize> {
+        self.start..self.start + self.size
     }
 
     /// Huge pages take far fewer faults to fill, and fewer misses to find.

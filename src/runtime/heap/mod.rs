@@ -1,23 +1,30 @@
-//! A mark-and-sweep collector that never moves an object.
+//! A generational mark-and-sweep collector that never moves an object.
+//!
+//! Marks stay from one collection to the next, and a marked object is old. Most collections mark only
+//! young objects, from the roots and from the old objects that have been written since the last.
 //!
 //! It is conservative: any word that points into an object keeps that object. So generated code
 //! needs no stack maps and may hold a pointer to a list's elements alone, and objects need no headers.
 
 mod blocks;
+mod cards;
+mod mark;
 mod memory;
+mod pace;
 mod stack;
 
 pub use stack::stack_pointer;
 
 use std::cell::Cell;
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::rc::Rc;
 
 use blocks::{BLOCK_SIZE, Blocks, CLASS_COUNT, LARGEST_SMALL, class_of, class_size};
+use cards::Cards;
+use mark::Marker;
 use memory::Memory;
-
-/// A collection is due when this much, or as much as is alive, has been allocated since the last.
-const SMALLEST_BUDGET: usize = 4 << 20;
+use pace::{Census, Extent, Pace};
 
 /// Whether an object can hold pointers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,17 +56,36 @@ pub struct Heap {
     blocks: Blocks,
     /// Objects too big for a block, by address.
     large: BTreeMap<usize, Large>,
+    cards: Cards,
+    pace: Pace,
     alive: usize,
     allocated: usize,
     pub limit: usize,
-    /// Collects at every allocation and overwrites what it frees, to expose a missed root.
+    /// Collects at every allocation and overwrites what it frees, to expose a missed root or card.
     pub collects_always: bool,
+}
+
+impl Large {
+    fn words(&self) -> Range<usize> {
+        self.memory.start..self.memory.start + (self.memory.size & !7)
+    }
 }
 
 impl Heap {
     pub fn new(limit: usize, collects_always: bool) -> Self {
         let runs = Rc::new(std::array::from_fn(|_| Run::default()));
-        Self { runs, blocks: Blocks::default(), large: BTreeMap::new(), alive: 0, allocated: 0, limit, collects_always }
+        let (blocks, large, cards, pace) = (Blocks::default(), BTreeMap::new(), Cards::new(), Pace::new());
+        Self { runs, blocks, large, cards, pace, alive: 0, allocated: 0, limit, collects_always }
+    }
+
+    pub fn cards_address(&self) -> usize {
+        self.cards.address()
+    }
+
+    /// Must be told of each store of an address into an object that may have seen a collection.
+    #[inline]
+    pub fn note_written<T>(&mut self, first: *const T, count: usize) {
+        self.cards.set(first as usize..first.wrapping_add(count) as usize, true);
     }
 
     /// The run that serves objects of this size, and the size of its cells.
@@ -71,10 +97,12 @@ impl Heap {
     /// Whether to collect before allocating about `size` more bytes.
     #[inline]
     pub fn is_due(&self, size: usize) -> bool {
-        let allocated = self.allocated.saturating_add(size);
-        allocated > self.alive.max(SMALLEST_BUDGET)
-            || allocated.saturating_add(self.alive + BLOCK_SIZE) > self.limit
-            || self.collects_always
+        self.allocated.saturating_add(size) > self.pace.budget || self.is_short_of(size)
+    }
+
+    #[inline]
+    fn is_short_of(&self, size: usize) -> bool {
+        size.saturating_add(self.allocated + self.alive + BLOCK_SIZE) > self.limit || self.collects_always
     }
 
     /// Never collects. A small object's bytes are whatever was there; a large one's are zero.
@@ -125,42 +153,49 @@ impl Heap {
         Ok(address as *mut u8)
     }
 
-    /// Frees what neither `roots` nor the stack below `stack_top` can reach.
-    pub fn collect(&mut self, roots: impl Iterator<Item = i64>, stack_top: usize) {
-        self.blocks.clear_marks();
+    /// Frees objects that neither `roots` nor the stack below `stack_top` can reach, to make room for `size` bytes.
+    pub fn collect(&mut self, roots: impl Iterator<Item = i64> + Clone, stack_top: usize, size: usize) {
+        let extent = if self.collects_always { Extent::Young } else { self.pace.extent };
+        self.collect_to(extent, roots.clone(), stack_top);
+        if extent == Extent::Young && self.is_short_of(size) {
+            self.collect_to(Extent::Full, roots, stack_top);
+        }
+    }
+
+    fn collect_to(&mut self, extent: Extent, roots: impl Iterator<Item = i64>, stack_top: usize) {
         let mut pending = Vec::new();
-        roots.for_each(|word| self.mark(word as usize, &mut pending));
-        stack::scan(stack_top, &mut |word| self.mark(word, &mut pending));
-        while let Some((start, size)) = pending.pop() {
-            for offset in (0..size).step_by(8) {
-                // SAFETY: `mark` only queues whole objects, and all heap memory starts out zeroed.
-                self.mark(unsafe { ((start + offset) as *const usize).read() }, &mut pending);
+        match extent {
+            Extent::Young => self.queue_written(&mut pending),
+            Extent::Full => {
+                self.blocks.clear_marks();
+                self.large.values_mut().for_each(|large| large.marked = false);
             }
         }
+        let mut scanned = pending.iter().map(Range::len).sum();
+        let mut marker = Marker::new(&mut self.blocks, &mut self.large, pending);
+        let mut mark_root = |word| {
+            scanned += 8;
+            marker.mark(word);
+        };
+        roots.for_each(|word| mark_root(word as usize));
+        stack::scan(stack_top, &mut mark_root);
+        marker.finish();
 
-        self.large.retain(|_, large| std::mem::take(&mut large.marked));
-        self.alive =
-            self.blocks.sweep(self.collects_always) + self.large.values().map(|large| large.memory.size).sum::<usize>();
-        self.allocated = 0;
+        self.large.retain(|_, large| large.marked);
+        let in_large: usize = self.large.values().map(|large| large.memory.size).sum();
+        let (alive, allocated) = (self.blocks.sweep(extent, self.collects_always) + in_large, self.allocated);
+        let freed = (self.alive + allocated).saturating_sub(alive);
+        self.pace.plan(extent, Census { allocated, freed, alive, scanned });
+        (self.alive, self.allocated) = (alive, 0);
         self.runs.iter().for_each(|run| run.next.set(run.end.get()));
     }
 
-    #[inline(always)]
-    fn mark(&mut self, word: usize, pending: &mut Vec<(usize, usize)>) {
-        // Small numbers, short texts and null are most of the words that are not addresses.
-        if word >= 1 << 12 && word >> 56 == 0 && !self.blocks.mark(word, pending) {
-            self.mark_large(word, pending);
+    /// Queues the words of old objects that lie on written cards, and clears those cards.
+    fn queue_written(&mut self, pending: &mut Vec<Range<usize>>) {
+        self.blocks.queue_written(&self.cards, pending);
+        for large in self.large.values().filter(|large| large.marked && large.contents == Contents::Pointers) {
+            pending.extend(self.cards.written(large.words()));
         }
-    }
-
-    #[inline(never)]
-    fn mark_large(&mut self, word: usize, pending: &mut Vec<(usize, usize)>) {
-        if let Some((&start, large)) = self.large.range_mut(..=word).next_back()
-            && word < start + large.memory.size
-            && !std::mem::replace(&mut large.marked, true)
-            && large.contents == Contents::Pointers
-        {
-            pending.push((start, large.memory.size & !7));
-        }
+        pending.iter().for_each(|words| self.cards.set(words.clone(), false));
     }
 }

@@ -16,6 +16,11 @@ pub fn from_char(runtime: &mut Runtime, code: i64) -> Outcome<Text> {
     runtime.maker().units(Units::Wide(if code == 0 { &[] } else { &units }))
 }
 
+pub fn push(runtime: &mut Runtime, text: Text, code: i64) -> Outcome<Text> {
+    let last = from_char(runtime, code)?;
+    super::join(runtime, text, last)
+}
+
 pub fn part(runtime: &mut Runtime, text: Text, range: std::ops::Range<usize>) -> Outcome<Text> {
     if range.len() == text.len() {
         return Ok(text);

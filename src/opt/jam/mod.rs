@@ -5,16 +5,15 @@
 //! Nothing is written until the shared loop is over. So if a check would fail, or a round would read
 //! a list that an earlier one writes, the work is dropped and the original loop takes over.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+mod lanes;
+
+use rustc_hash::FxHashSet;
 
 use super::loops::{Loop, Loops};
 use super::version::Counter;
 use crate::ir::cfg::Cfg;
-use crate::ir::{
-    Block, BlockId, Cond, Definitions, Edge, Effects, Exit, FloatOp, Function, Inst, IntOp, Op, Region, Repr, Value,
-};
+use crate::ir::{Block, BlockId, Cond, Definitions, Edge, Effects, Exit, Function, Inst, Op, Region, Value};
 
-const LANES: usize = 4;
 const LARGEST_INNER: usize = 30;
 const LARGEST_OUTER: usize = 200;
 
@@ -221,9 +220,7 @@ impl Nest {
         function.redirect(self.preheader, self.header, start);
         let exit = Exit::Jump(Edge { to: self.header, args: params[..].into() });
         let give_up = function.blocks.push(Block { exit, cold: true, ..Block::default() });
-        let mut lanes = Lanes { nest: self, function, current: start, give_up, names: Default::default() };
-        let end = lanes.shared_part();
-        let names = lanes.names;
+        let (end, names) = lanes::write(function, self, start, give_up);
 
         // Each round then finishes in turn, in a copy of the original code, under the original names.
         let mut next = start;
@@ -237,144 +234,5 @@ impl Nest {
             function.blocks[block].exit = Exit::Jump(Edge { to: copies[&self.way_out.to], ..self.way_out.clone() });
             next = block;
         }
-    }
-}
-
-/// Writes the shared part, once for each lane. What is the same in all of them is merged afterwards.
-struct Lanes<'n> {
-    nest: &'n Nest,
-    function: &'n mut Function,
-    current: BlockId,
-    give_up: BlockId,
-    /// Each lane's own version of the original values.
-    names: [FxHashMap<Value, Value>; LANES],
-}
-
-impl Lanes<'_> {
-    fn emit(&mut self, op: Op, args: &[Value]) -> Value {
-        self.function.append(self.current, op, args, Repr::Word, Default::default())
-    }
-
-    fn name(&self, lane: usize, value: Value) -> Value {
-        self.names[lane].get(&value).copied().unwrap_or(value)
-    }
-
-    fn expect(&mut self, condition: Value, truth: bool) {
-        self.current = self.function.proceed_if(self.current, condition, truth, self.give_up);
-    }
-
-    fn require(&mut self, cond: Cond, left: Value, right: Value) {
-        let holds = self.emit(Op::Compare(cond), &[left, right]);
-        self.expect(holds, true);
-    }
-
-    /// Gives the block that is reached when the inner loop is over.
-    fn shared_part(&mut self) -> BlockId {
-        let nest = self.nest;
-        for lane in 0..LANES {
-            let offset = self.emit(Op::Word(lane as i64), &[]);
-            let counter = self.emit(Op::Int(IntOp::Add), &[nest.counter, offset]);
-            self.names[lane].insert(nest.counter, counter);
-        }
-        let last = self.name(LANES - 1, nest.counter);
-        self.require(Cond::Less, nest.counter, last);
-        self.require(Cond::Less, last, nest.limit);
-        self.steps(&nest.before);
-
-        let [header, end] = [(); 2].map(|()| self.function.blocks.push(Block::default()));
-        self.jump(header, 1);
-        self.current = header;
-        for &[param, ..] in &nest.carried {
-            for lane in 0..LANES {
-                let own = if lane == 0 || nest.varying.contains(&param) {
-                    let own = self.function.values.push(self.function.values[param]);
-                    self.function.blocks[header].params.push(own);
-                    own
-                } else {
-                    self.name(0, param)
-                };
-                self.names[lane].insert(param, own);
-            }
-        }
-        self.steps(&nest.test);
-        let names = self.names.clone();
-        self.current = self.function.proceed_if(self.current, self.name(0, nest.goes_on.0), nest.goes_on.1, end);
-        self.steps(&nest.body);
-        self.jump(header, 2);
-        self.names = names;
-        end
-    }
-
-    /// To the inner header, with each parameter's first value (1) or its next (2).
-    fn jump(&mut self, header: BlockId, which: usize) {
-        let lanes = |carried: &[Value; 3]| 0..if self.nest.varying.contains(&carried[0]) { LANES } else { 1 };
-        let args = self
-            .nest
-            .carried
-            .iter()
-            .flat_map(|carried| lanes(carried).map(|lane| self.name(lane, carried[which])))
-            .collect();
-        self.function.blocks[self.current].exit = Exit::Jump(Edge { to: header, args });
-    }
-
-    /// The last lane goes first, since its index being in range often shows that the others' are.
-    fn steps(&mut self, steps: &[Step]) {
-        for step in steps {
-            for lane in (0..LANES).rev() {
-                match step {
-                    Step::Expect(condition, truth) => self.expect(self.name(lane, *condition), *truth),
-                    Step::Do(poll) if poll.op == Op::Poll && lane > 0 => {}
-                    Step::Do(inst)
-                        if inst.op == Op::Float(FloatOp::Div)
-                            && inst.args.iter().any(|arg| self.nest.varying.contains(arg)) =>
-                    {
-                        if lane % 2 == 0 {
-                            self.divide_in_pairs(lane, inst);
-                        }
-                    }
-                    Step::Do(inst) => self.inst(lane, inst.clone()),
-                }
-            }
-        }
-    }
-
-    /// Division is slow, and a processor does two as fast as one.
-    fn divide_in_pairs(&mut self, first: usize, inst: &Inst) {
-        let operands = [0, 1].map(|side| {
-            let doubles = [first, first + 1].map(|lane| self.name(lane, inst.args[side]));
-            self.function.append(self.current, Op::Pair, &doubles, Repr::Pair, inst.span)
-        });
-        let quotients = self.function.append(self.current, inst.op.clone(), &operands, Repr::Pair, inst.span);
-        for half in 0..2 {
-            let quotient = self.function.append(self.current, Op::Half(half), &[quotients], Repr::Float, inst.span);
-            self.names[first + usize::from(half)].extend(inst.result.map(|result| (result, quotient)));
-        }
-    }
-
-    fn inst(&mut self, lane: usize, mut inst: Inst) {
-        inst.args.iter_mut().for_each(|arg| *arg = self.name(lane, *arg));
-        let args = inst.args.clone();
-        match inst.op {
-            Op::Require(_) => return self.expect(args[0], true),
-            Op::Checked(op) => {
-                let overflows = self.emit(Op::Overflows(op), &args);
-                self.expect(overflows, false);
-                inst.rewrite(Op::Int(op), &args);
-            }
-            Op::Index { .. } => {
-                self.require(Cond::Below, args[0], args[1]);
-                inst.rewrite(Op::Pin, &args[..1]);
-            }
-            Op::Load(region) => {
-                let written = self.nest.stores.iter().filter(|(other, _)| *other == region);
-                written.for_each(|&(_, data)| self.require(Cond::NotEqual, args[0], data));
-            }
-            _ => {}
-        }
-        if let Some(result) = &mut inst.result {
-            let own = self.function.values.push(self.function.values[*result]);
-            self.names[lane].insert(std::mem::replace(result, own), own);
-        }
-        self.function.blocks[self.current].insts.push(inst);
     }
 }

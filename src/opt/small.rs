@@ -1,0 +1,35 @@
+//! Gives a loop that divides one number by many others a copy for when that number is small, as it
+//! mostly is in a search for divisors. Range analysis can then bound the divisors too, which drops
+//! their checks and lets the copy divide in the fastest way. The two copies do the same.
+
+use super::loops::Loops;
+use crate::ir::{Cond, Definitions, Edge, Exit, Function, Inst, Op, Repr, SINGLE_LIMIT};
+
+const LARGEST_LOOP: usize = 60;
+const MOST_LOOPS: usize = 8;
+
+pub fn run(function: &mut Function) -> bool {
+    let divides =
+        |inst: &&Inst| matches!(inst.op, Op::Divide(division) | Op::CheckedDivide(division) if division.remainder);
+    if !function.insts().any(|inst| divides(&inst)) {
+        return false;
+    }
+    let (_, loops) = Loops::canonical(function);
+    let definitions = Definitions::new(function);
+    let candidates = loops.all.iter().enumerate().filter_map(|(index, found)| {
+        let is_fixed = |value| !loops.contains(index, definitions.block(value));
+        let is_suitable = found.is_innermost && found.can_grow(function) && found.size(function) <= LARGEST_LOOP;
+        let mut divisions = found.blocks.iter().flat_map(|&id| &function.blocks[id].insts).filter(divides);
+        let division = divisions.find(|inst| is_suitable && is_fixed(inst.args[0]) && !is_fixed(inst.args[1]))?;
+        Some((found, division.args[0], division.span))
+    });
+    let chosen: Vec<_> = candidates.take(MOST_LOOPS).collect();
+    for &(found, dividend, span) in &chosen {
+        let (copy, before) = (function.copy_blocks(&found.blocks)[&found.header], found.preheader);
+        let Exit::Jump(way_in) = function.blocks[before].exit.clone() else { unreachable!("a preheader jumps") };
+        let limit = function.append(before, Op::Word(SINGLE_LIMIT), &[], Repr::Word, span);
+        let is_small = function.append(before, Op::Compare(Cond::Below), &[dividend, limit], Repr::Word, span);
+        function.blocks[before].exit = Exit::Branch(is_small, [way_in.clone(), Edge { to: copy, ..way_in }]);
+    }
+    !chosen.is_empty()
+}
