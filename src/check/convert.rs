@@ -47,7 +47,6 @@ impl Checker<'_> {
             value = self.divide_for(value, &held);
             value = self.adapt(value, &held);
         }
-        self.note_copy(&value, slot);
         match self.program.flow(&value.ty, slot, span) {
             Ok(()) => self.convert(value, &self.read(slot)),
             Err(conflict) => self.conflict(conflict, &value.ty, slot, into, span),
@@ -162,7 +161,6 @@ impl Checker<'_> {
             return value;
         }
         let number = self.fresh_number();
-        self.note_kept(number, &value);
         let place = Place::Temporary(number);
         let kept = build::get(place.clone(), value.ty.clone(), value.span);
         statements.push(Stmt::Eval(build::set(place, value)));

@@ -71,7 +71,11 @@ impl Program {
         readers.into_iter().for_each(|reader| self.make_stale(reader));
     }
 
+    /// Notes that a slot is about to change.
     fn remember(&mut self, root: &Slot) {
+        if let Some(replay) = &mut self.transaction.replay {
+            replay.note_change(root);
+        }
         let mut state = root.state();
         let readers = std::mem::take(&mut state.readers);
         self.transaction.undo.push(Undo::Slot(root.clone(), state.clone()));

@@ -9,7 +9,6 @@
 mod builtin;
 mod class;
 mod convert;
-mod copies;
 mod define;
 mod expr;
 mod guess;
@@ -21,6 +20,7 @@ mod mismatch;
 mod namespace;
 mod naming;
 mod prefix;
+mod replay;
 mod scope;
 mod solve;
 mod stmt;

@@ -25,6 +25,8 @@ pub struct Local {
     pub hides: Option<(Binding, usize)>,
 }
 
+pub type Narrowing = Option<(Rc<Variable>, Rc<Class>)>;
+
 #[derive(Default)]
 pub struct Scopes {
     /// Outermost first.
@@ -40,13 +42,15 @@ pub struct Scopes {
     /// and those that every path has, with the order to undo that in.
     pub surely_assigned: FxHashSet<SmolStr>,
     sure_order: Vec<SmolStr>,
+    /// Those that every path has deleted, likewise.
     pub deleted: FxHashMap<SmolStr, Span>,
+    deletion_order: Vec<SmolStr>,
     /// Names that the function declares `global`.
     pub global: FxHashSet<SmolStr>,
     /// How many conditional or repeated bodies surround this point.
     pub conditional_depth: usize,
     /// Variables that `isinstance` has shown to be of a narrower class here, until they are assigned.
-    pub narrowed: Vec<Option<(Rc<Variable>, Rc<Class>)>>,
+    pub narrowed: Vec<Narrowing>,
     /// Where the variables are declared that hold an input as text only because no use says otherwise.
     pub unconverted_inputs: FxHashSet<Span>,
     /// The variables that may need a zero before the body starts.
@@ -73,6 +77,12 @@ impl Scopes {
         self.maybe_assigned.insert(key.clone());
         if self.surely_assigned.insert(key.clone()) {
             self.sure_order.push(key.clone());
+        }
+    }
+
+    pub fn note_deleted(&mut self, key: &SmolStr, at: Span) {
+        if self.deleted.insert(key.clone(), at).is_none() {
+            self.deletion_order.push(key.clone());
         }
     }
 }
@@ -115,7 +125,7 @@ impl Checker<'_> {
 
     /// Checks something that may not run, so that what it assigns or deletes is not sure afterwards.
     pub fn conditionally<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
-        let (sure, deleted) = (self.scopes.sure_order.len(), self.scopes.deleted.clone());
+        let (sure, deleted) = (self.scopes.sure_order.len(), self.scopes.deletion_order.len());
         let narrowed = self.scopes.narrowed.len();
         self.scopes.conditional_depth += 1;
         let checked = check(self);
@@ -123,7 +133,7 @@ impl Checker<'_> {
         scopes.conditional_depth -= 1;
         scopes.narrowed.truncate(narrowed);
         scopes.sure_order.drain(sure..).for_each(|key| _ = scopes.surely_assigned.remove(&key));
-        scopes.deleted.retain(|key, _| deleted.contains_key(key));
+        scopes.deletion_order.drain(deleted..).for_each(|key| _ = scopes.deleted.remove(&key));
         checked
     }
 
@@ -160,9 +170,7 @@ impl Checker<'_> {
         let Binding::Variable(variable) = &binding else { return Some(binding) };
         if variable.global.as_ref().is_some_and(|global| global.owner == self.id) {
             // An earlier check of this top level declared it further down, so the old meaning holds.
-            let (_, replaced) =
-                self.program.transaction.declared.iter().find(|(first, _)| first.name.key == variable.name.key)?;
-            return replaced.as_ref().map(|entry| entry.binding.clone());
+            return self.program.transaction.meaning_before(&variable.name.key).cloned();
         }
         let declared = variable.name.span;
         let is_below = |function: &Rc<Definition>| {
@@ -221,7 +229,7 @@ impl Checker<'_> {
         }
         self.program.bind(namespace, name, Binding::Variable(Rc::clone(variable)), None);
         if namespace == MAIN && needs_value {
-            self.program.transaction.declared.push((Rc::clone(variable), replaced));
+            self.program.transaction.note_declared(variable, replaced);
         }
     }
 

@@ -66,7 +66,7 @@ impl Program {
         let mut redeclared = FxHashSet::default();
         loop {
             self.input += 1;
-            self.transaction = super::Transaction { indexing, ..Default::default() };
+            self.transaction = super::Transaction::new(indexing);
             let origin =
                 Origin { source: Rc::clone(&source), language, namespace: MAIN, input: self.input, built_in: false };
             let top = TopLevel::new(Rc::clone(&statements), purpose, false, redeclared.clone());
@@ -155,32 +155,40 @@ impl Program {
 
     /// The instances that the roots can reach, once none of them is stale.
     fn refresh(&mut self, roots: &[InstanceId]) -> Vec<InstanceId> {
+        /// Ordinary programs settle in fewer.
+        const ROUNDS_BETWEEN_REPLAYS: usize = 6;
+
         loop {
-            let (mut reached, mut seen) = (Vec::new(), FxHashSet::default());
-            let mut pending: Vec<(InstanceId, bool)> = roots.iter().rev().map(|&root| (root, true)).collect();
-            let mut is_settled = true;
-            // Each is looked at before and after its callees, so results travel up a chain in one walk.
-            while let Some((id, entering)) = pending.pop() {
-                if !self.instances.contains_key(&id) || entering && !seen.insert(id) {
-                    continue;
-                }
-                if self.instances[&id].stale {
-                    Checker::check_instance(self, id);
-                    is_settled = false;
-                }
-                if let Some(instance) = self.instances.get(&id).filter(|_| entering) {
-                    reached.push(id);
-                    pending.push((id, false));
-                    pending.extend(instance.findings.callees.iter().rev().map(|&callee| (callee, true)));
-                }
-            }
-            if is_settled {
+            if let Some(reached) = (0..ROUNDS_BETWEEN_REPLAYS).find_map(|_| self.round(roots)) {
                 return reached;
             }
-            if reached.iter().any(|id| self.instances.get(id).is_some_and(|instance| instance.stale)) {
-                self.follow_copies(&reached);
+            self.start_recording();
+            self.round(roots);
+            self.replay();
+        }
+    }
+
+    /// Checks the stale instances that the roots can reach. If there are none, gives all that they reach.
+    fn round(&mut self, roots: &[InstanceId]) -> Option<Vec<InstanceId>> {
+        let (mut reached, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut pending: Vec<(InstanceId, bool)> = roots.iter().rev().map(|&root| (root, true)).collect();
+        let mut is_settled = true;
+        // Each is looked at before and after its callees, so results travel up a chain in one walk.
+        while let Some((id, entering)) = pending.pop() {
+            if !self.instances.contains_key(&id) || entering && !seen.insert(id) {
+                continue;
+            }
+            if self.instances[&id].stale {
+                Checker::check_instance(self, id);
+                is_settled = false;
+            }
+            if let Some(instance) = self.instances.get(&id).filter(|_| entering) {
+                reached.push(id);
+                pending.push((id, false));
+                pending.extend(instance.findings.callees.iter().rev().map(|&callee| (callee, true)));
             }
         }
+        is_settled.then_some(reached)
     }
 
     fn gather(&self, reached: &[InstanceId], used: &FxHashSet<InstanceId>, purpose: Purpose) -> Vec<Diagnostic> {

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use super::copies::Copies;
 use super::instance::Part;
 use super::namespace::{Binding, Entry};
+use super::replay::Replay;
 use super::{MAIN, Program};
 use crate::ast::{Name, Scalar};
 use crate::source::Span;
@@ -26,14 +26,16 @@ pub struct Transaction {
     pub undo: Vec<Undo>,
     pub made: Vec<InstanceId>,
     pub checked: Vec<InstanceId>,
-    /// What the latest check of each of those has seen copied.
-    pub copies: FxHashMap<InstanceId, Copies>,
+    /// Set while a round is recorded and replayed.
+    pub replay: Option<Replay>,
     /// Older functions that use a name which this input has changed.
     pub affected: Vec<Rc<Definition>>,
     /// Globals that this input declares or deletes.
     pub globals: Vec<Rc<Variable>>,
     /// Globals whose declaration must complete for their name to stay, and what the name meant before.
-    pub declared: Vec<(Rc<Variable>, Option<Entry>)>,
+    declared: Vec<(Rc<Variable>, Option<Entry>)>,
+    /// By name: the position of the first of those.
+    first_declared: FxHashMap<SmolStr, usize>,
     pub guesses: Vec<(Rc<Guess>, InstanceId)>,
     /// Inputs that meet in one operation, and so have one type.
     pub partners: Vec<(Rc<Guess>, Rc<Guess>)>,
@@ -53,6 +55,23 @@ pub struct Transaction {
     /// By function: how many instances this input has made.
     pub specialisations: FxHashMap<u32, usize>,
     pub indexing: bool,
+}
+
+impl Transaction {
+    pub fn new(indexing: bool) -> Self {
+        Self { indexing, ..Self::default() }
+    }
+
+    pub fn note_declared(&mut self, variable: &Rc<Variable>, replaced: Option<Entry>) {
+        self.first_declared.entry(variable.name.key.clone()).or_insert(self.declared.len());
+        self.declared.push((Rc::clone(variable), replaced));
+    }
+
+    /// What a name meant before this input declared it.
+    pub fn meaning_before(&self, key: &str) -> Option<&Binding> {
+        let (_, replaced) = &self.declared[*self.first_declared.get(key)?];
+        replaced.as_ref().map(|entry| &entry.binding)
+    }
 }
 
 impl Program {

@@ -7,7 +7,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::Program;
-use super::copies::Copies;
 use super::expr::{Quotient, build};
 use super::instance::Findings;
 use super::namespace::Binding;
@@ -82,7 +81,8 @@ pub struct Checker<'p> {
     pub is_generator: bool,
     pub facts: Facts,
     pub findings: Findings,
-    pub copies: Copies,
+    /// The statement being checked, if it may be [replayed](super::replay).
+    pub step: Option<usize>,
     pub results: Results,
     pub scopes: Scopes,
     pub exits: Vec<Exits>,
@@ -115,7 +115,7 @@ impl<'p> Checker<'p> {
             is_generator: instance.is_generator,
             facts: Facts::default(),
             findings: Findings::default(),
-            copies: Copies::default(),
+            step: None,
             results: Results::default(),
             scopes: Scopes::new(),
             exits: Vec::new(),
@@ -141,8 +141,7 @@ impl<'p> Checker<'p> {
         }
         let mut checker = Checker { facts, ..Checker::new(program, id) };
         let body = checker.body(parameters);
-        let Checker { facts, findings, copies, .. } = checker;
-        program.transaction.copies.insert(id, copies);
+        let Checker { facts, findings, .. } = checker;
         let instance = program.instance(id);
         (instance.body, instance.facts, instance.findings, instance.in_progress) = (Some(body), facts, findings, false);
         program.transaction.nesting -= 1;
@@ -292,6 +291,9 @@ impl<'p> Checker<'p> {
     }
 
     pub fn read(&self, slot: &Slot) -> Type {
+        if let (Some(replay), Some(step)) = (&self.program.transaction.replay, self.step) {
+            replay.note_read(slot, step);
+        }
         self.program.read(slot, self.id)
     }
 

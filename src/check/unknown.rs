@@ -20,7 +20,7 @@ use crate::typed::{Class, Expr};
 
 /// Looking for what a name was meant to be takes time in the size of the source. So beyond the first
 /// few, the searches of an input may cover this many bytes in all.
-const SURE_SEARCHES: usize = 40;
+const SURE_SEARCHES: usize = 20;
 const SEARCHED_BYTES: usize = 4 << 20;
 
 #[derive(Clone, Copy, PartialEq)]

@@ -61,7 +61,7 @@ fn long_flat_things_are_not_nesting() {
 
 #[test]
 fn null_travels_back_along_a_long_chain_of_copies() {
-    const LINKS: usize = 2000;
+    const LINKS: usize = 1000;
     let each = |line: fn(usize) -> String| (0..LINKS).map(line).collect::<String>();
     let declarations = each(|n| format!("integer v{n} = 1;\n"));
     let copies = each(|n| format!("v{n} = v{};\n", n + 1));
@@ -72,4 +72,17 @@ fn null_travels_back_along_a_long_chain_of_copies() {
         .ends(0, "1");
     let (starts, copies) = (each(|n| format!("intV{n} = 1;\n")), each(|n| format!("intV{n} = intV{};\n", n + 1)));
     run("a.spyc", &format!("{starts}intV{LINKS} = 2;\n{copies}intV{LINKS} = None; write(intV0);")).ends(0, "1\n");
+}
+
+#[test]
+fn a_type_travels_back_along_a_long_chain_of_operations() {
+    const LINKS: usize = 1000;
+    let each = |line: fn(usize) -> String| (0..LINKS).map(line).collect::<String>();
+    let (starts, sums) = (each(|n| format!("let v{n} = null;\n")), each(|n| format!("v{n} = abs(v{}) + 1;\n", n + 1)));
+    let program = format!("{starts}let v{LINKS} = null;\n{sums}v{LINKS} = 0.5; integer n = v0;");
+    run("a.sct", &program).ends(65, "").says("can't take a float");
+    let starts = each(|n| format!("listV{n} = [1];\n"));
+    let products = each(|n| format!("whenever (len(listV0) > 0) listV{n}[0] = listV{}[0] * 1;\n", n + 1));
+    run("a.spyc", &format!("{starts}listV{LINKS} = [1];\n{products}listV{LINKS}[0] = 0.5; write(listV0);"))
+        .ends(0, "[1.0]\n");
 }

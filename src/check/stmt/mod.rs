@@ -23,7 +23,11 @@ use crate::typed::*;
 impl Checker<'_> {
     pub fn statements(&mut self, written: &[ast::Stmt]) -> Vec<Stmt> {
         let mut statements = Vec::with_capacity(written.len());
-        written.iter().for_each(|statement| self.statement(statement, &mut statements));
+        for statement in written {
+            self.step = self.record_step(statement);
+            self.statement(statement, &mut statements);
+        }
+        self.step = None;
         statements
     }
 
@@ -32,7 +36,7 @@ impl Checker<'_> {
         self.in_scope(kind, |checker| checker.statements(&block.statements))
     }
 
-    fn statement(&mut self, statement: &ast::Stmt, out: &mut Vec<Stmt>) {
+    pub(super) fn statement(&mut self, statement: &ast::Stmt, out: &mut Vec<Stmt>) {
         let span = statement.span;
         match &statement.kind {
             StmtKind::Empty | StmtKind::Prototype(_) | StmtKind::Global(_) | StmtKind::Nonlocal(_) => {}
@@ -243,7 +247,7 @@ impl Checker<'_> {
             }
             Destination::Variable(variable) => {
                 out.push(Stmt::Eval(self.read_variable(&variable, span)));
-                self.scopes.deleted.insert(variable.name.key.clone(), span);
+                self.scopes.note_deleted(&variable.name.key, span);
                 let Some(global) = &variable.global else {
                     // Where only some paths delete it, a later use finds null.
                     let null = self.store(build::null(span), &variable.slot, Goal::Variable(&variable));
@@ -254,7 +258,7 @@ impl Checker<'_> {
                 }
                 self.set_ready(&variable, false);
                 if global.owner != self.id && self.is_at_prompt() && self.is_first_check(span, Role("deleted", 0)) {
-                    self.program.transaction.declared.push((Rc::clone(&variable), None));
+                    self.program.transaction.note_declared(&variable, None);
                 }
                 build::set(Place::Ready(variable), build::truth(false, span))
             }
