@@ -38,20 +38,32 @@ impl Piped {
 
     /// Whether the next line, comments aside, starts with an `else` or its like.
     fn is_continued(&mut self, language: &Language) -> io::Result<bool> {
-        let (mut ahead, mut following) = (0, String::new());
+        let (mut ahead, mut following, mut in_comment) = (0, String::new(), 0);
         while let Some(line) = self.lines.peek(ahead)?.filter(|_| ahead < LONG_INPUT) {
             let is_blank = line.trim_ascii().is_empty();
             ahead += line.len() + 1;
-            following.extend([&decode_line(line), "\n"]);
-            if is_blank || !is_only_comments(&following, language) {
+            following += &decode_line(line);
+            in_comment =
+                if in_comment > 0 { in_comment - 1 } else { self.rest_of_comment(&following, ahead, language) };
+            following.push('\n');
+            let is_open = in_comment > 0 || open_comment(&following, language).is_some();
+            if (is_blank && !is_open) || (in_comment == 0 && !is_only_comments(&following, language)) {
                 return Ok(language.continues(&following));
             }
         }
         Ok(false)
     }
 
-    /// How many of the next lines belong to the comment that ends an input. A live pipe is never kept waiting for them.
-    fn rest_of_comment(&self, input: &str, language: &Language) -> usize {
+    fn take_rest_of_comment(&mut self, input: &mut String, language: &Language) -> io::Result<()> {
+        for _ in 0..self.rest_of_comment(input, 0, language) {
+            input.extend(["\n", &self.line(String::new)?.unwrap_or_default()]);
+        }
+        Ok(())
+    }
+
+    /// How many lines, from `ahead` bytes on, belong to the comment that ends an input. A live pipe is never kept waiting
+    /// for them.
+    fn rest_of_comment(&self, input: &str, ahead: usize, language: &Language) -> usize {
         let Some(mark) = language.prompt.open_ended_comment.filter(|&mark| input.contains(mark)) else { return 0 };
         let last = language.tokens(input).pop();
         let Some(comment) =
@@ -60,7 +72,7 @@ impl Piped {
             return 0;
         };
         let mut text = input[comment.start..].to_owned();
-        for line in self.lines.arrived().split(|&byte| byte == b'\n') {
+        for line in self.lines.arrived().get(ahead..).unwrap_or_default().split(|&byte| byte == b'\n') {
             let decoded = decode_line(line);
             if command::starting(&decoded).is_some() {
                 break;
@@ -99,14 +111,15 @@ impl Front for Piped {
         let Some(mut input) = self.line(|| label(language))? else { return Ok(None) };
         let (margin, mut nesting) = (indentation(&input), None);
         loop {
+            if input.len() <= LONG_INPUT {
+                self.take_rest_of_comment(&mut input, language)?;
+            }
             let is_inside =
                 nesting.as_ref().map_or(Ok(false), |nesting| self.seems_to_go_on(nesting, margin, language))?;
             let line =
                 if is_inside || self.needs_more(&input, language)? { self.line(|| " ... ".to_owned())? } else { None };
             let Some(line) = line else {
-                for _ in 0..self.rest_of_comment(&input, language) {
-                    input.extend(["\n", &self.line(String::new)?.unwrap_or_default()]);
-                }
+                self.take_rest_of_comment(&mut input, language)?;
                 return Ok(Some(input));
             };
             if input.len() > LONG_INPUT && !self.is_interactive {

@@ -159,3 +159,21 @@ fn the_lines_that_follow_show_a_spyc_comment_to_be_a_block() {
     let lines = ["#", "two (lines", "of words", "#", "1 + 1 # a note", "2 + 2", "# three", "# and", "more #", "3 + 3"];
     prompt("spyc", &lines).ends(0, "2\n4\n6\n");
 }
+
+#[test]
+fn a_long_comment_does_not_part_an_if_from_its_else() {
+    prompt("spyc", &["whenever (False) { write(1); }", "# one", "two (", "", "three #", "otherwise { write(2); }"])
+        .ends(0, "2\n");
+    prompt("simplicty", &["if (false) display(1);", "~^ one", "", "two ^~", "else display(2);"]).ends(0, "2\n");
+}
+
+#[test]
+fn empty_braces_are_a_dict_where_there_are_dicts() {
+    prompt("spyc", &["{}"]).ends(0, "{}\n");
+    prompt("simplicty", &["{}"]).ends(0, "");
+}
+
+#[test]
+fn only_variables_that_the_language_could_declare_are_listed() {
+    prompt("simplicty", &["let s = \"a\", a = [1], n = 2", ":lang cfpl", ":vars"]).ends(0, "VAR n = 2 AS INT\n");
+}
