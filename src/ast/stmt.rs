@@ -11,6 +11,12 @@ pub struct Stmt {
     pub span: Span,
 }
 
+impl Stmt {
+    pub fn is_invalid(&self) -> bool {
+        matches!(self.kind, StmtKind::Invalid(_))
+    }
+}
+
 /// A body, however it was delimited.
 #[derive(Clone, Debug)]
 pub struct Block {
@@ -20,8 +26,8 @@ pub struct Block {
 
 #[derive(Clone, Debug)]
 pub enum StmtKind {
-    /// An item with a syntax error, already reported. Its names may have been meant as
-    /// declarations, so the checker does not call them unknown.
+    /// A statement with a syntax error, already reported. It may have been meant to do anything with its names, so no
+    /// later stage draws a conclusion from what it lacks.
     Invalid(Vec<Name>),
     Empty,
     Expr(Expr),

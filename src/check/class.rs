@@ -84,6 +84,9 @@ impl Checker<'_> {
             _ => return None,
         };
         let (tag, is_record) = (self.program.new_tag(), matches!(statement.kind, StmtKind::Record { .. }));
+        if base.is_none() && matches!(&statement.kind, StmtKind::Class(class) if class.base.is_some()) {
+            self.program.transaction.orphans.insert(tag);
+        }
         let class = Rc::new(Class { origin: Some(origin), span, is_record, ..self.program.new_class(tag, name, base) });
         if let Some(base) = &class.base {
             base.subclasses.borrow_mut().push(Rc::clone(&class));

@@ -54,12 +54,11 @@ impl Checker<'_> {
             }
         }
         for statement in top.statements.iter() {
-            match &statement.kind {
-                StmtKind::Prototype(prototype) => self.check_prototype(prototype),
-                StmtKind::Invalid(names) => self.excuse(names),
-                _ => {}
+            if let StmtKind::Prototype(prototype) = &statement.kind {
+                self.check_prototype(prototype);
             }
         }
+        self.excuse_invalid(&top.statements);
         for (statement, binding) in classes {
             top.definitions.borrow_mut().extend(self.fill_type(statement, &binding));
         }
@@ -70,15 +69,6 @@ impl Checker<'_> {
         match self.defined_here(name) {
             Some(earlier) if import.is_none() => self.already_declared(name, &earlier),
             _ => self.program.bind(self.origin.namespace, name, binding, import),
-        }
-    }
-
-    /// Keeps names from being called unknown, since what declares them may be what has the error.
-    pub fn excuse(&mut self, names: &[Name]) {
-        for name in names {
-            if self.program.entry(self.origin.namespace, &name.key, self.language).is_none() {
-                self.program.bind(self.origin.namespace, name, Binding::Invalid, None);
-            }
         }
     }
 

@@ -178,7 +178,8 @@ impl Checker<'_> {
     fn load(&mut self, name: &Name, path: &std::path::Path, text: String) -> Rc<Module> {
         let source = self.program.sources.add(path.display().to_string(), Some(path.to_owned()), text);
         let mut parsed = self.language.parse(&source, Mode::File);
-        parsed.diagnostics.extend(crate::lint::check(&parsed.statements, &source, self.language, Mode::File));
+        parsed.diagnostics.extend(crate::lint::check(&parsed, &source, self.language, Mode::File));
+        self.program.transaction.doubts.add(parsed.doubts);
         let (namespace, input) = (self.program.new_namespace(), self.program.input);
         let origin = Rc::new(Origin { source, language: self.language, namespace, input, built_in: false });
         let top_level = TopLevel::new(parsed.statements.into(), Purpose::Load, true, Default::default());

@@ -1,6 +1,7 @@
 //! What to say when a value doesn't fit where it is going, and how to make it fit.
 
 use super::convert::Goal;
+use super::expr::build;
 use super::infer::Conflict;
 use super::unit::Checker;
 use super::{prefix, type_name};
@@ -20,6 +21,9 @@ impl Checker<'_> {
                 "this value would have to contain its own type, without end",
             );
         };
+        if [&held, &found].iter().any(|ty| matches!(&ty.kind, Kind::Object(class) if self.is_orphan(class))) {
+            return build::never(Vec::new(), at);
+        }
         let is_written = slot.root().state().fixed;
         if is_written {
             // A written type is named whole, wherever inside it the two differ.
@@ -118,6 +122,9 @@ impl Checker<'_> {
             (Scalar::Char, _) if inner.chars().count() == 1 => {
                 ("one character goes in single quotes", format!("'{inner}'"))
             }
+            (Scalar::Char, _) => {
+                return diagnostic.hint(format!("{} holds one character, not several", self.a(&CHAR.into())));
+            }
             (Scalar::Bool, Some(word)) if notation.bracket_escapes => {
                 ("it is written in capitals", format!("\"{word}\""))
             }
@@ -132,7 +139,15 @@ impl Checker<'_> {
 
     fn with_conversion(&self, diagnostic: Diagnostic, found: &Type, wanted: &Type, at: Span) -> Diagnostic {
         if self.rules.library == Library::None {
-            return diagnostic;
+            let notation = &self.language.notation;
+            return match wanted.kind {
+                BOOL => diagnostic
+                    .hint(format!("it is either `\"{}\"` or `\"{}\"`", notation.true_word, notation.false_word)),
+                _ if found.is_number() && wanted.is_number() => {
+                    diagnostic.hint(format!("to keep the fraction, declare it as {}", self.a(found)))
+                }
+                _ => diagnostic,
+            };
         }
         if self.has_prefixes()
             && wanted.is_whole()

@@ -15,6 +15,7 @@ mod guess;
 mod import;
 mod infer;
 mod instance;
+mod invalid;
 mod members;
 mod mismatch;
 mod namespace;
@@ -34,7 +35,7 @@ mod variable;
 
 pub use builtin::builtin_names;
 pub use namespace::{Binding, Entry};
-pub use naming::{signature, type_name};
+pub use naming::{can_declare, declared_type, signature, type_name};
 pub use solve::{Checked, Input, Purpose, Results};
 pub use symbols::{Index, Symbol, SymbolKind};
 

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::unit::Checker;
 use crate::ast::{Scalar, TypeKind};
-use crate::lang::{Declaring, Language};
+use crate::lang::{Declaring, Language, Library};
 use crate::typed::{Definition, Kind, Origin, Type};
 
 fn scalar_name(scalar: Scalar, language: &Language) -> &'static str {
@@ -116,5 +116,26 @@ impl Checker<'_> {
             Kind::Unknown => type_name(ty, self.language),
             _ => with_article(&type_name(ty, self.language)),
         }
+    }
+}
+
+/// A type as a declaration writes it.
+pub fn declared_type(ty: &Type, language: &Language) -> String {
+    match ty.kind {
+        Kind::List(_) if !language.prompt.declares_elements => language.words.list.to_owned(),
+        _ => type_name(ty, language),
+    }
+}
+
+/// Whether a language has a way to declare a variable of a type.
+pub fn can_declare(ty: &Type, language: &Language) -> bool {
+    let has_sequences = language.rules.library != Library::None;
+    match &ty.kind {
+        Kind::Scalar(Scalar::Text) => has_sequences,
+        Kind::Unknown | Kind::Scalar(_) => true,
+        Kind::List(element) => has_sequences && can_declare(&element.peek(), language),
+        Kind::Object(class) if class.is_record => language.has_records() || language.rules.python_sequences,
+        Kind::Member(_) => language.has_records(),
+        _ => language.rules.python_sequences,
     }
 }

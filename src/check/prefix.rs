@@ -10,7 +10,7 @@ use super::unit::Checker;
 use super::{Purpose, survey, type_name};
 use crate::ast::{self, ExprKind as Written, Name, Part, Scalar, StmtKind};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::{Declaring, Prefix};
+use crate::lang::{Declaring, Prefix, nearest};
 use crate::source::Span;
 use crate::typed::*;
 
@@ -59,6 +59,12 @@ pub fn prefix_word(checker: &Checker, ty: &Type) -> String {
         Kind::Unknown => checker.language.words.integer.to_owned(),
         _ => name.chars().take_while(|c| c.is_alphanumeric()).collect(),
     }
+}
+
+/// A name's first word, which is its prefix or the start of that, and the rest.
+pub fn split_prefix(text: &str) -> (&str, &str) {
+    let rest = text.char_indices().skip(1).find(|(_, c)| c.is_uppercase());
+    text.split_at(rest.map_or(text.len(), |(at, _)| at))
 }
 
 fn prefixed(prefix: &str, rest: &str) -> String {
@@ -112,17 +118,48 @@ impl Checker<'_> {
         if self.origin.built_in || name.key == "_" {
             return;
         }
-        let better = self.renamed(name, ty);
-        let message = format!("a variable's name starts with its type, so write `{better}` instead of `{}`", name.text);
+        if name.key == "self" {
+            let message = "only a method has `self`, but this is outside of any class";
+            return self.report(Diagnostic::error(Code::MisplacedStatement, name.span, message));
+        }
+        let mended = self.with_mended_prefix(name, ty);
+        let is_mended = mended.is_some();
+        let (message, better) = match mended {
+            Some(better) => (format!("`{}` does not start with a type: did you mean `{better}`?", name.text), better),
+            None => {
+                let better = self.renamed(name, ty);
+                (
+                    format!("a variable's name starts with its type, so write `{better}` instead of `{}`", name.text),
+                    better,
+                )
+            }
+        };
+        // The other uses may well be spelt right.
+        self.program.transaction.excused.insert(self.language.key(&better));
         let mut diagnostic = Diagnostic::error(Code::MissingPrefix, name.span, message).fix(name.span, better);
         // `intage` may only lack its capital, though `interest` doesn't.
         let prefix = prefix_word(self, ty);
-        if let Some(rest) = name.text.strip_prefix(&prefix).filter(|rest| rest.starts_with(char::is_lowercase)) {
+        if let Some(rest) =
+            name.text.strip_prefix(&prefix).filter(|rest| !is_mended && rest.starts_with(char::is_lowercase))
+        {
             let advice =
                 format!("if `{prefix}` is meant as the type, a capital follows it: `{}`", prefixed(&prefix, rest));
             diagnostic = diagnostic.hint(advice);
         }
         self.report(diagnostic);
+    }
+
+    /// `IntAge` or `itnAge` as `intAge`, if that suits the value.
+    fn with_mended_prefix(&mut self, name: &Name, ty: &Type) -> Option<String> {
+        let (start, rest) = split_prefix(&name.text);
+        let words = &self.language.words;
+        let own = prefix_word(self, ty);
+        let prefixes = [&own, words.integer, words.decimal, words.text, words.truth, words.list, "dict", "tuple"];
+        let starts = [Some(start.to_lowercase()), nearest(start, prefixes).map(str::to_owned)];
+        starts.into_iter().flatten().map(|start| start + rest).find(|mended| {
+            let declared = self.declared_here(&Name { text: mended.into(), key: self.language.key(mended), ..*name });
+            declared.is_given() && (declared.admits(ty) || ty.is_whole() && declared.admits(&FLOAT.into()))
+        })
     }
 
     pub fn enter_function(&mut self, definition: &Definition, parameters: &[Rc<Variable>]) {

@@ -236,7 +236,8 @@ impl Checker<'_> {
     /// Declares a variable for the rest of the block, with a type that no assignment can change.
     pub fn declare(&mut self, name: &Name, ty: Type, constant: bool, implicit: bool) -> Rc<Variable> {
         let at_top = self.is_at_top();
-        let earlier = self.scopes.innermost().get(&name.key).map(|local| local.name.clone());
+        let earlier = self.scopes.innermost().get(&name.key).filter(|local| !matches!(local.binding, Binding::Invalid));
+        let earlier = earlier.map(|local| local.name.clone());
         if let Some(earlier) = earlier.or_else(|| self.defined_here(name).filter(|_| at_top)) {
             self.already_declared(name, &earlier);
         }

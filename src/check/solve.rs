@@ -10,7 +10,7 @@ use super::unit::{Checker, TopLevel};
 use super::{MAIN, Program};
 use crate::ast;
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::lang::Language;
+use crate::lang::{Doubts, Language};
 use crate::source::SourceFile;
 use crate::typed::{Definition, InstanceId, Origin, Type, Variable};
 
@@ -27,6 +27,7 @@ pub struct Input {
     pub source: Rc<SourceFile>,
     pub language: &'static Language,
     pub statements: Vec<ast::Stmt>,
+    pub doubts: Doubts,
     pub purpose: Purpose,
     /// Whether to note every name's declaration and uses.
     pub indexing: bool,
@@ -55,7 +56,7 @@ pub struct Results {
 impl Program {
     /// The caller then rolls the input back, or commits, runs and settles it.
     pub fn check(&mut self, input: Input) -> Checked {
-        let Input { source, language, statements, purpose, indexing } = input;
+        let Input { source, language, statements, doubts, purpose, indexing } = input;
         if !self.languages.contains(&language) {
             self.languages.push(language);
         }
@@ -66,7 +67,7 @@ impl Program {
         let mut redeclared = FxHashSet::default();
         loop {
             self.input += 1;
-            self.transaction = super::Transaction::new(indexing);
+            self.transaction = super::Transaction::new(doubts.clone(), indexing);
             let origin =
                 Origin { source: Rc::clone(&source), language, namespace: MAIN, input: self.input, built_in: false };
             let top = TopLevel::new(Rc::clone(&statements), purpose, false, redeclared.clone());
@@ -231,7 +232,9 @@ impl Program {
             }
         }
         let mut seen = FxHashSet::default();
-        all.retain(|diagnostic| seen.insert((diagnostic.at, diagnostic.code)));
+        all.retain(|diagnostic| {
+            !self.transaction.doubts.explain(diagnostic) && seen.insert((diagnostic.at, diagnostic.code))
+        });
         all
     }
 

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use crate::ast::{Expr, ExprKind, Function, Name, Part, Stmt, StmtKind};
-
+use crate::lang::nearest;
 use crate::source::Span;
 
 /// The names that a body binds, not counting the functions and classes inside it.
@@ -134,10 +134,11 @@ pub fn free_names(function: &Function) -> Vec<SmolStr> {
     names
 }
 
-/// The `name` of `self.name`.
+/// The `name` of `self.name`, even if the `self` is misspelt.
 fn own_member(written: &Expr) -> Option<&Name> {
     let ExprKind::Member { base, name } = &written.kind else { return None };
-    matches!(&base.kind, ExprKind::Name(owner) if owner.key == "self").then_some(name)
+    let is_self = |owner: &str| owner == "self" || owner == "this" || nearest(owner, ["self"]).is_some();
+    matches!(&base.kind, ExprKind::Name(owner) if is_self(&owner.key)).then_some(name)
 }
 
 /// The fields that a method assigns through `self`.

@@ -10,6 +10,7 @@ use super::namespace::{Binding, Entry};
 use super::replay::Replay;
 use super::{MAIN, Program};
 use crate::ast::{Name, Scalar};
+use crate::lang::Doubts;
 use crate::source::Span;
 use crate::typed::{Class, Definition, Global, Guess, InstanceId, NamespaceId, Slot, SlotState, Variable};
 
@@ -54,12 +55,17 @@ pub struct Transaction {
     pub only_computes: FxHashMap<u32, bool>,
     /// By function: how many instances this input has made.
     pub specialisations: FxHashMap<u32, usize>,
+    /// The names that a statement with an error may have been meant to declare.
+    pub excused: FxHashSet<SmolStr>,
+    /// The tags of the classes whose base class has an error.
+    pub orphans: FxHashSet<u32>,
+    pub doubts: Doubts,
     pub indexing: bool,
 }
 
 impl Transaction {
-    pub fn new(indexing: bool) -> Self {
-        Self { indexing, ..Self::default() }
+    pub fn new(doubts: Doubts, indexing: bool) -> Self {
+        Self { doubts, indexing, ..Self::default() }
     }
 
     pub fn note_declared(&mut self, variable: &Rc<Variable>, replaced: Option<Entry>) {

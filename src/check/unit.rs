@@ -96,6 +96,8 @@ pub struct Checker<'p> {
     pub has_called: bool,
     /// The latest division of two integers, in case it goes straight into a variable.
     pub quotient: Option<Quotient>,
+    /// Whether a statement so far has a syntax error.
+    pub is_incomplete: bool,
     counter: u32,
     pub yields: u32,
 }
@@ -124,6 +126,7 @@ impl<'p> Checker<'p> {
             variant: 0,
             has_called: false,
             quotient: None,
+            is_incomplete: false,
             counter: 0,
             yields: 0,
             program,
@@ -236,7 +239,7 @@ impl<'p> Checker<'p> {
         self.enter_function(definition, parameters);
         let mut statements = self.statements(&function.body.statements);
         self.close_scope("");
-        if can_finish(&statements) {
+        if can_finish(&statements) && !self.is_incomplete {
             let end = Span {
                 start: function.body.span.end.saturating_sub(1).max(function.body.span.start),
                 ..function.body.span

@@ -7,14 +7,15 @@ use smol_str::SmolStr;
 use super::builtin::{builtin_names, is_method_name, module_members};
 use super::expr::build;
 use super::namespace::Binding;
+use super::prefix::split_prefix;
 use super::scope::Local;
 use super::transaction::Transaction;
 use super::unit::Checker;
-use super::{survey, type_name};
+use super::{declared_type, survey};
 use crate::ast::Name;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::layout::Exception;
-use crate::lang::{Declaring, nearest};
+use crate::lang::{Declaring, Role, nearest};
 use crate::source::Span;
 use crate::typed::{Class, Expr};
 
@@ -27,6 +28,8 @@ const SEARCHED_BYTES: usize = 4 << 20;
 pub enum Wanted {
     /// A variable to read.
     Value,
+    /// A word that is a whole statement.
+    Statement,
     /// A variable to change.
     Variable,
     Function,
@@ -39,16 +42,27 @@ impl Wanted {
     }
 
     fn is_variable(self) -> bool {
-        matches!(self, Wanted::Value | Wanted::Variable)
+        matches!(self, Wanted::Value | Wanted::Statement | Wanted::Variable)
     }
 
     fn noun(self) -> &'static str {
         match self {
-            Wanted::Value | Wanted::Variable => "variable",
+            Wanted::Value | Wanted::Statement | Wanted::Variable => "variable",
             Wanted::Function => "function",
             Wanted::Type => "type",
         }
     }
+
+    /// Whether another language's word could stand here. `size`, `text` and `start` are ordinary names for a variable.
+    fn may_be(self, role: Role) -> bool {
+        match self {
+            Wanted::Value => role == Role::Constant,
+            Wanted::Statement => matches!(role, Role::Keyword | Role::Function),
+            Wanted::Variable => false,
+            Wanted::Function | Wanted::Type => true,
+        }
+    }
+
     fn accepts(self, binding: &Binding) -> bool {
         match binding {
             Binding::Invalid => false,
@@ -56,12 +70,6 @@ impl Wanted {
             _ => self != Wanted::Type,
         }
     }
-}
-
-/// A name's first word, which is its prefix or the start of that, and the rest.
-fn split_prefix(text: &str) -> (&str, &str) {
-    let rest = text.char_indices().skip(1).find(|(_, c)| c.is_uppercase());
-    text.split_at(rest.map_or(text.len(), |(at, _)| at))
 }
 
 impl Checker<'_> {
@@ -87,19 +95,21 @@ impl Checker<'_> {
 
     /// `value` is what is being assigned to the name, if anything.
     pub fn undeclared(&mut self, name: &Name, wanted: Wanted, value: Option<&Expr>) -> Expr {
-        if self.scopes.undeclared.contains(&name.key) || name.key == "self" && self.is_method_without_self() {
+        let is_known = self.scopes.undeclared.contains(&name.key) || self.is_excused(name);
+        if is_known || name.key == "self" && self.is_in_method_without_self(name.span) {
             return build::never(Vec::new(), name.span);
         }
         let may_suggest = self.may_search(|transaction| &mut transaction.unknown_names);
-        let misplaced = may_suggest.then(|| self.out_of_reach(name, wanted)).flatten();
-        let visible = if may_suggest && misplaced.is_none() {
-            self.visible_names(|binding| wanted.accepts(binding))
-        } else {
-            Vec::new()
-        };
+        let visible = if may_suggest { self.visible_names(|binding| wanted.accepts(binding)) } else { Vec::new() };
+        let near = nearest(&name.text, visible.iter().map(|other| &*other.text));
+        let misplaced = may_suggest.then(|| match near {
+            Some(near) => Some(self.out_of_reach(name, wanted)?.hint(format!("or did you mean `{near}`?"))),
+            None => self.out_of_reach(name, wanted).or_else(|| self.in_another_function(name, wanted)),
+        });
+        let misplaced = misplaced.flatten();
         let is_certain = misplaced.is_some();
         let diagnostic = misplaced.unwrap_or_else(|| self.nowhere(name, wanted, value, &visible));
-        // One declaration mends every use, but a slip must be mended at each.
+        // One declaration mends every use, but each place of a slip is pointed at.
         if diagnostic.fix.is_none() && diagnostic.code != Code::ForeignHabit {
             self.scopes.undeclared.insert(name.key.clone());
         }
@@ -111,8 +121,14 @@ impl Checker<'_> {
     }
 
     /// Its header has the error, which mends every use of `self` in it.
-    fn is_method_without_self(&self) -> bool {
-        self.definition.as_ref().is_some_and(|own| own.class.strong_count() > 0 && !own.ast.takes_self())
+    fn is_in_method_without_self(&self, at: Span) -> bool {
+        let is_around = |span: Span| span.file == at.file && span.contains(at);
+        self.program.namespaces[self.origin.namespace.0].entries().any(|entry| match &entry.binding {
+            Binding::Class(class) if is_around(class.span) => {
+                class.methods.borrow().iter().any(|method| is_around(method.ast.span) && !method.ast.takes_self())
+            }
+            _ => false,
+        })
     }
 
     /// For a variable that is declared, but not where this use can see it.
@@ -132,10 +148,13 @@ impl Checker<'_> {
         let later = own.and_then(|statements| survey::declaration(statements, name, by_assignment));
         let global = self.program.entry(self.origin.namespace, &name.key, self.language).map(|entry| entry.name.span);
         let is_below = |declared: &Span| declared.file == name.span.file && declared.start > name.span.start;
-        if let Some(declared) = later.into_iter().chain(global).find(is_below) {
-            return Some(error("is used above its declaration".to_owned()).label(declared, "move this above its use"));
-        }
-        let mut entries = self.program.namespaces[self.origin.namespace.0].entries().filter(|_| own.is_some());
+        let declared = later.into_iter().chain(global).find(is_below)?;
+        Some(error("is used above its declaration".to_owned()).label(declared, "move this above its use"))
+    }
+
+    fn in_another_function(&self, name: &Name, wanted: Wanted) -> Option<Diagnostic> {
+        let by_assignment = !matches!(self.rules.declaring, Declaring::Explicitly);
+        let mut entries = self.program.namespaces[self.origin.namespace.0].entries().filter(|_| wanted.is_variable());
         entries.find_map(|entry| {
             let Binding::Function(definition) = &entry.binding else { return None };
             let function = Some(&definition.ast)
@@ -143,10 +162,10 @@ impl Checker<'_> {
             let parameter = function.parameters.iter().find(|parameter| parameter.name.key == name.key);
             let declared = parameter.map(|parameter| parameter.name.span);
             let declared = declared.or_else(|| survey::declaration(&function.body.statements, name, by_assignment))?;
-            let diagnostic =
-                error(format!("exists only inside the function `{}`, which declares it", function.name.text));
+            let message =
+                format!("`{}` exists only inside the function `{}`, which declares it", name.text, function.name.text);
             Some(
-                diagnostic
+                Diagnostic::error(wanted.code(), name.span, message)
                     .label(declared, "declared here")
                     .hint("hand its value over as an argument or a result, or declare it here too"),
             )
@@ -171,7 +190,12 @@ impl Checker<'_> {
             return diagnostic.hint("the base class is reached with `super()`").fix(name.span, "super()");
         }
         let other_case = visible.iter().any(|other| other.text.eq_ignore_ascii_case(&name.text));
-        if let Some(equivalent) = self.language.equivalent(&name.text).filter(|_| !other_case) {
+        let is_own_word =
+            self.language.keywords.iter().any(|own| *own != name.text && own.eq_ignore_ascii_case(&name.text));
+        if let Some(equivalent) = self.language.equivalent(&name.text).filter(|_| !other_case)
+            && wanted.may_be(equivalent.role())
+            && (equivalent.replacement().is_some() || !is_own_word)
+        {
             return equivalent.diagnostic(name.span);
         }
         if let Some(near) = self.meant(name, wanted, visible) {
@@ -202,7 +226,7 @@ impl Checker<'_> {
             Some(value) => (value.ty.clone(), self.quote(value.span)),
             None => (self.rules.whole_number.into(), "0".to_owned()),
         };
-        let example = self.language.words.declaration.replace("{type}", &type_name(&ty, self.language));
+        let example = self.language.words.declaration.replace("{type}", &declared_type(&ty, self.language));
         example.replace("{name}", &name.text).replace("{value}", &value)
     }
 
@@ -231,7 +255,6 @@ impl Checker<'_> {
         let own = visible.iter().map(|other| &*other.text);
         if self.has_prefixes() {
             // `age` or `strAge`, where the variable is `intAge`.
-
             let is_same = |other: &&str| {
                 let (_, other) = split_prefix(other);
                 !other.is_empty() && (other.eq_ignore_ascii_case(&name.text) || other == split_prefix(&name.text).1)
@@ -258,7 +281,8 @@ impl Checker<'_> {
         let letters = |text: &str| text.replace(|c: char| c.is_ascii_digit(), "");
         let is_earlier = |span: Span| span.file != name.span.file || span.start < name.span.start;
         // Many variables share a prefix, so only the rest tells them apart.
-        let parts = |text| if self.has_prefixes() { split_prefix(text) } else { ("", text) };
+        let is_prefixed = self.declared_here(name).is_given();
+        let parts = |text| if is_prefixed { split_prefix(text) } else { ("", text) };
         let (prefix, own) = parts(&name.text);
         let others =
             visible.iter().filter(|other| is_earlier(other.span) && letters(&other.text) != letters(&name.text));

@@ -41,7 +41,7 @@ impl Checker<'_> {
             }
             Some(_) if self.scopes.global.contains(key) || !self.is_in_scope(variable) => true,
             _ => {
-                if !self.scopes.maybe_assigned.contains(key) {
+                if !self.scopes.maybe_assigned.contains(key) && !self.is_excused(&variable.name) {
                     self.never_assigned(variable, at);
                 }
                 self.start_at_zero(variable);

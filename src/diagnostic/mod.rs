@@ -99,6 +99,15 @@ impl Diagnostic {
         self
     }
 
+    /// Points at one more place with the same mistake, unless that would be too many.
+    pub(crate) fn repeat_at(&mut self, span: Span) {
+        const MOST_LABELS: usize = 3;
+
+        if self.labels.len() < MOST_LABELS {
+            self.labels.push(Label { span, text: "and here".into() });
+        }
+    }
+
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }

@@ -30,7 +30,7 @@ pub fn front_end_copes(language: &'static Language, text: &str) {
         language.completeness(&file.text);
         for mode in [Mode::File, Mode::Prompt] {
             let parsed = language.parse(&file, mode);
-            let warnings = crate::lint::check(&parsed.statements, &file, language, mode);
+            let warnings = crate::lint::check(&parsed, &file, language, mode);
             crate::ast::outline(&parsed.statements, &file).json(&file);
             for diagnostic in parsed.diagnostics.iter().chain(&warnings) {
                 let labels = diagnostic.labels.iter().map(|label| label.span);

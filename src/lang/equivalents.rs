@@ -100,7 +100,7 @@ ideas! {
             "System.out.println" "System.out.print" "System.out.printf" "console.log" "Console.WriteLine"
         ]
         Input "input" [
-            "scanf" "gets" "fgets" "getchar" "getline" "cin" "std::cin" "input" "raw_input" "read" "readln" "readline"
+            "scanf" "scan" "gets" "fgets" "getchar" "getline" "cin" "std::cin" "input" "raw_input" "read" "readln" "readline"
             "Scanner" "nextInt" "nextDouble" "nextLine" "Console.ReadLine"
         ]
         Range "ranges" ["range" "xrange" "scope"]
@@ -131,7 +131,7 @@ ideas! {
         Element "indexes" ["get" "at" "charAt"]
         Equals "methods" ["equals"]
         Find "searching" ["find" "indexOf"]
-        Contains "searching" ["contains" "includes" "containsKey"]
+        Contains "searching" ["contains" "includes" "containsKey" "has_key"]
         Substring "parts of texts" ["substring" "substr" "slice"]
         Trim "trimming" ["trim" "strip"]
         IsEmpty "lengths" ["isEmpty" "empty"]
@@ -242,6 +242,16 @@ impl Language {
     pub(super) fn equivalent_of(&self, idea: Idea, words: &str) -> Option<Equivalent> {
         let row = TABLE.iter().find(|row| row.idea == idea)?;
         Some(Equivalent { foreign: words.to_owned(), language: self.title, row, own: self.spelling(idea) })
+    }
+
+    /// Whether a program can define records and enumerations.
+    pub(crate) fn has_records(&self) -> bool {
+        self.spelling(Idea::Enumeration).is_some()
+    }
+
+    /// The operator that means "or".
+    pub(crate) fn or_word(&self) -> &'static str {
+        self.spelling(Idea::Or).unwrap_or_default()
     }
 
     pub(super) fn spelling(&self, idea: Idea) -> Option<&'static str> {

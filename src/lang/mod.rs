@@ -27,7 +27,7 @@ use smol_str::SmolStr;
 pub use cfpl::CFPL;
 pub use cmple::CMPLE;
 pub use equivalents::Role;
-pub use parse::{Completeness, Mode};
+pub use parse::{Completeness, Doubts, Mode, Parsed};
 pub use plain::PLAIN;
 pub use rules::*;
 pub use simplicty::SIMPLICTY;

@@ -58,11 +58,11 @@ pub(super) fn check_logic(linter: &mut Linter, value: &Expr) {
             let (reason, hint) = match is_and {
                 true => (
                     format!("no value of `{subject}` passes all its parts"),
-                    "for either part to be enough, use \"or\"",
+                    format!("for either part to be enough, use `{}`", linter.language.or_word()),
                 ),
                 false => (
                     format!("every value of `{subject}` passes one of its parts"),
-                    "to require both parts, use \"and\"",
+                    format!("to require both parts, use `{}`", linter.language.words.and),
                 ),
             };
             return linter.warn(always(value, !is_and, &reason).hint(hint));

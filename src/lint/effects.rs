@@ -1,5 +1,7 @@
 //! What running a piece of code could do, as far as the tree shows.
 
+use std::slice;
+
 use rustc_hash::FxHashSet;
 
 use crate::ast::{Expr, ExprKind, Function, Name, Part, Stmt, StmtKind};
@@ -61,6 +63,7 @@ impl<'a> Effects<'a> {
                 self.assign(&header.target);
             }
             StmtKind::With { .. } => self.calls = true,
+            StmtKind::Invalid(_) => (self.calls, self.stores, self.leaves) = (true, true, true),
             // A word alone is an error, and likely another language's `break`.
             StmtKind::Expr(Expr { kind: ExprKind::Name(_), .. }) => self.leaves = true,
             StmtKind::Break => self.leaves |= self.shields == 0,
@@ -86,15 +89,16 @@ pub(super) fn is_loop(statement: &Stmt) -> bool {
     matches!(statement.kind, While(_) | DoWhile(_) | For(_) | Count(_) | ForEach(_))
 }
 
-/// The names that a statement's header gives a value to, other than through an expression.
+/// The names that a statement's header may give a value to, other than through an expression.
 pub(super) fn bound_names(statement: &Stmt) -> impl Iterator<Item = &Name> {
-    let (single, handlers) = match &statement.kind {
-        StmtKind::Count(header) => (Some(&header.counter), &[][..]),
-        StmtKind::With { name, .. } => (name.as_deref(), &[][..]),
-        StmtKind::Try(attempt) => (None, &attempt.handlers[..]),
-        _ => (None, &[][..]),
+    let (names, handlers) = match &statement.kind {
+        StmtKind::Count(header) => (slice::from_ref(&header.counter), &[][..]),
+        StmtKind::With { name, .. } => (name.as_deref().map(slice::from_ref).unwrap_or_default(), &[][..]),
+        StmtKind::Try(attempt) => (&[][..], &attempt.handlers[..]),
+        StmtKind::Invalid(names) => (&names[..], &[][..]),
+        _ => (&[][..], &[][..]),
     };
-    single.into_iter().chain(handlers.iter().filter_map(|handler| handler.name.as_ref()))
+    names.iter().chain(handlers.iter().filter_map(|handler| handler.name.as_ref()))
 }
 
 /// The variables that some function assigns to although they are not its own.
@@ -102,7 +106,10 @@ pub(super) fn set_by_functions<'a>(program: &'a [Stmt], language: &Language) -> 
     fn search<'a>(part: Part<'a>, must_say_so: bool, keys: &mut Keys<'a>) {
         match part {
             Part::Expr(_) => return,
-            Part::Stmt(Stmt { kind: StmtKind::Global(names) | StmtKind::Nonlocal(names), .. }) => {
+            Part::Stmt(Stmt {
+                kind: StmtKind::Global(names) | StmtKind::Nonlocal(names) | StmtKind::Invalid(names),
+                ..
+            }) => {
                 keys.extend(names.iter().map(|name| name.key.as_str()));
             }
             Part::Stmt(Stmt { kind: StmtKind::Function(function), .. }) if !must_say_so => {

@@ -27,9 +27,12 @@ pub(super) fn check(linter: &mut Linter, statement: &Stmt, next: Option<&Stmt>) 
     });
 }
 
-/// A comment between the braces says that it is meant.
+/// A comment between the braces, or the words that stand for them, says that it is meant.
 fn check_braces(linter: &mut Linter, statement: &Stmt) {
-    let is_blank = |body: &Block| linter.file.slice(body.span).chars().filter(|c| !c.is_whitespace()).eq("{}".chars());
+    let is_blank = |body: &Block| {
+        let marks = linter.file.slice(body.span).replace(char::is_whitespace, "");
+        ["{}", "startstop", "startend"].iter().any(|blank| blank.eq_ignore_ascii_case(&marks))
+    };
     let is_conditional = matches!(statement.kind, StmtKind::If { .. });
     if is_conditional && shape::bodies(statement).all(|body| body.statements.is_empty() && is_blank(body)) {
         let message = format!("this `{}` does nothing, as its body is empty", linter.keyword(statement));

@@ -1,7 +1,7 @@
 //! A case that has statements and runs on into the next.
 
 use super::{Linter, shape};
-use crate::ast::Case;
+use crate::ast::{Case, Stmt};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 
@@ -10,9 +10,9 @@ pub(super) fn check(linter: &mut Linter, cases: &[Case]) {
         return;
     }
     for (case, next) in cases.iter().zip(&cases[cases.len().min(1)..]) {
-        let Some(last) = case.body.statements.last().filter(|_| !shape::always_leaves(&case.body.statements)) else {
-            continue;
-        };
+        let statements = &case.body.statements;
+        let may_leave = shape::always_leaves(statements) || statements.iter().any(Stmt::is_invalid);
+        let Some(last) = statements.last().filter(|_| !may_leave) else { continue };
         let warning =
             Diagnostic::warning(Code::FallThrough, last.span, "this case runs on into the next: end it with `break;`")
                 .fix(Span { start: last.span.end, ..last.span }, " break;");

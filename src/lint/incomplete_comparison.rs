@@ -5,8 +5,7 @@ use crate::ast::Expr;
 use crate::diagnostic::{Code, Diagnostic};
 
 pub(super) fn check(linter: &mut Linter, value: &Expr) {
-    // Elsewhere it is a type error.
-    let Some((_, operands)) = shape::logic(value).filter(|_| linter.language.rules.numbers_are_truthy) else { return };
+    let Some((_, operands)) = shape::logic(value) else { return };
     let mut compared = None;
     for operand in operands {
         match compared {

@@ -3,7 +3,7 @@
 use super::{Linter, shape};
 use crate::ast::{Block, Stmt, StmtKind};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::source::{Span, indentation};
+use crate::source::{Span, indentation, words};
 
 pub(super) fn check(linter: &mut Linter, statement: &Stmt, next: Option<&Stmt>) {
     if shape::bodies(statement).all(|body| is_delimited(linter, body)) {
@@ -47,10 +47,17 @@ fn left_out(linter: &Linter, statement: &Stmt, indent: u32, next: &Stmt) -> Opti
         inner(outer) && body.is_some_and(|own| own.is_none_or(|own| own == next_indent))
     })?;
     let keyword = linter.keyword(owner);
+    let header = Span { end: shape::last_body(owner)?.span.start, ..owner.span };
+    let last_word = words(linter.file.slice(header)).last().unwrap_or_default();
+    let prompt = &linter.language.prompt;
+    let hint = match prompt.block_end.filter(|_| prompt.block_starts.contains(&&*linter.language.key(last_word))) {
+        Some(end) => format!("`{last_word}` takes several statements only if an `{end}` follows them"),
+        None => "put braces, `{` and `}`, around a body of several statements".to_owned(),
+    };
     Some(
         warning(next.span, format!("this is indented like part of the `{keyword}`, but it is not"))
             .label(owner.span, "only one statement belongs to this")
-            .hint("put braces, `{` and `}`, around a body of several statements"),
+            .hint(hint),
     )
 }
 

@@ -23,16 +23,13 @@ use std::cell::OnceCell;
 
 use crate::ast::{Expr, Part, Stmt, StmtKind};
 use crate::diagnostic::Diagnostic;
-use crate::lang::{Language, Mode};
+use crate::lang::{Language, Mode, Parsed};
 use crate::source::{SourceFile, Span};
 use effects::Keys;
 
 /// The warnings for a parsed text, in its order.
-pub fn check(statements: &[Stmt], file: &SourceFile, language: &'static Language, mode: Mode) -> Vec<Diagnostic> {
-    // Around a syntax error the tree is a guess, and what looks odd in it is likely the same mistake again.
-    if statements.iter().any(|statement| matches!(statement.kind, StmtKind::Invalid(_))) {
-        return Vec::new();
-    }
+pub fn check(parsed: &Parsed, file: &SourceFile, language: &'static Language, mode: Mode) -> Vec<Diagnostic> {
+    let statements = &parsed.statements;
     let mut linter = Linter {
         program: statements,
         file,
@@ -48,6 +45,7 @@ pub fn check(statements: &[Stmt], file: &SourceFile, language: &'static Language
     if linter.has_unset_variable && language.rules.warns_unassigned {
         unassigned::check(&mut linter);
     }
+    linter.warnings.retain(|warning| !parsed.doubts.explain(warning));
     linter.warnings.sort_by_key(|warning| warning.at);
     linter.warnings
 }
@@ -91,7 +89,12 @@ impl<'a> Linter<'a> {
     fn statements(&mut self, statements: &'a [Stmt]) {
         unreachable::check(self, statements);
         for (index, statement) in statements.iter().enumerate() {
-            self.statement(statement, statements.get(index + 1));
+            // The `while` of a broken `do` is no loop of its own.
+            let ends_do =
+                statements[..index].last().is_some_and(|last| last.is_invalid() && self.keyword(last) == "do");
+            if !ends_do {
+                self.statement(statement, statements.get(index + 1));
+            }
         }
     }
 
@@ -102,13 +105,22 @@ impl<'a> Linter<'a> {
             StmtKind::Switch { cases, .. } => fall_through::check(self, cases),
             _ => {}
         }
-        if shape::last_body(statement).is_some() {
+        // A syntax error may be a part of this statement that went astray.
+        if shape::last_body(statement).is_some() && !next.is_some_and(|next| self.is_stray_part(next, statement)) {
             self.control(statement, next);
         }
         let is_try = usize::from(matches!(statement.kind, StmtKind::Try(_)));
         self.open_tries += is_try;
         statement.parts(&mut |part| self.part(part));
         self.open_tries -= is_try;
+    }
+
+    fn is_stray_part(&self, next: &Stmt, statement: &Stmt) -> bool {
+        let is_below = |next: &Stmt| {
+            self.file.line(next.span.start) > self.file.line(statement.span.end)
+                && indentation::of_line(self, next.span) <= indentation::of_line(self, statement.span)
+        };
+        next.is_invalid() && (!is_below(next) || self.language.continues(self.keyword(next)))
     }
 
     /// A conditional or a loop. One slip often trips several lints, so the first to speak is the only one.

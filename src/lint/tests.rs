@@ -9,7 +9,7 @@ fn warnings(language: &'static Language, mode: Mode, program: &str) -> Vec<(Code
     let file = Sources::default().add("test", None, program.to_owned());
     let parsed = language.parse(&file, mode);
     assert_eq!(parsed.diagnostics, [], "{program}");
-    let warnings = super::check(&parsed.statements, &file, language, mode);
+    let warnings = super::check(&parsed, &file, language, mode);
     warnings.iter().map(|warning| (warning.code, file.line(warning.at.unwrap().start))).collect()
 }
 
@@ -80,9 +80,15 @@ fn indentation_that_misleads() {
 }
 
 #[test]
+fn an_empty_block_of_words() {
+    warns(&CFPL, EmptyBody, 2, "START\nIF (n > 9)\nSTART\nSTOP\nSTOP");
+    accepts(&CFPL, "START\nIF (n > 9)\nSTART\n* later\nSTOP\nSTOP");
+}
+
+#[test]
 fn a_condition_with_one_answer() {
     warns(&PLAIN, ConstantCondition, 1, "if n != 1 or n != 2 then f();");
-    warns(&CFPL, ConstantCondition, 2, "START\nIF (n > 9 AND n < 2)\nSTART\nSTOP\nSTOP");
+    warns(&CFPL, ConstantCondition, 2, "START\nIF (n > 9 AND n < 2)\nSTART\nn = 1\nSTOP\nSTOP");
     warns(&CMPLE, ConstantCondition, 1, "if (n == n) f();");
     warns(&SIMPLICTY, ConstantCondition, 2, "if (n > 5) f();\nelse if (n > 8) g();");
     warns(&SIMPLICTY, ConstantCondition, 1, "for (integer i = 0; i > 9; i++) f();");

@@ -23,8 +23,12 @@ pub(super) fn check(linter: &mut Linter) {
     linter.program.iter().for_each(|statement| walk.part(Part::Stmt(statement)));
     let is_set_by_call =
         |variable: &Variable| variable.is_global && linter.set_by_functions().contains(variable.name.key.as_str());
-    let warnings: Vec<_> =
-        walk.variables.iter().filter(|variable| !is_set_by_call(variable)).filter_map(Variable::warning).collect();
+    let warnings: Vec<_> = walk
+        .variables
+        .iter()
+        .filter(|variable| !is_set_by_call(variable))
+        .filter_map(|variable| variable.warning(linter))
+        .collect();
     linter.warnings.extend(warnings);
 }
 
@@ -50,10 +54,19 @@ struct Read {
 }
 
 impl Variable<'_> {
-    fn warning(&self) -> Option<Diagnostic> {
-        let message = format!("`{}` is read before it is given a value", self.name.text);
-        let warning = Diagnostic::warning(Code::ReadBeforeAssigned, self.early_read?.span, message);
-        Some(warning.label(self.name.span, "declared here, without one"))
+    fn warning(&self, linter: &Linter) -> Option<Diagnostic> {
+        let (name, at) = (&self.name.text, self.early_read?.span);
+        let warning =
+            Diagnostic::warning(Code::ReadBeforeAssigned, at, format!("`{name}` is read before it is given a value"))
+                .label(self.name.span, "declared here, without one");
+        let callee = linter.file.text[..at.start as usize].strip_suffix('(');
+        Some(
+            match linter.language.words.input_function.filter(|input| callee.is_some_and(|text| text.ends_with(input)))
+            {
+                Some(input) => warning.hint(format!("to store what is typed, write `{name} = {input}()`")),
+                None => warning,
+            },
+        )
     }
 }
 

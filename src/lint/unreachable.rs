@@ -20,7 +20,7 @@ pub(super) fn check(linter: &mut Linter, statements: &[Stmt]) {
         StmtKind::Return(_) => !is_compound,
         _ => true,
     };
-    if let Some(lost) = statements[index + 1..].iter().find(is_lost) {
+    if let Some(lost) = statements[index + 1..].iter().take_while(|next| !next.is_invalid()).find(is_lost) {
         let label = if is_compound { "every way through this leaves the block" } else { "this leaves the block first" };
         linter.warn(
             Diagnostic::warning(Code::Unreachable, lost.span, "this statement never runs").label(exit.span, label),

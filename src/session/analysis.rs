@@ -3,10 +3,10 @@
 use std::rc::Rc;
 use std::time::Instant;
 
-use super::{Script, Timings};
+use super::{Script, Timings, follow_on};
 use crate::check::{Checked, Input, Program, Purpose};
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::lang::{LANGUAGES, Language, Mode};
+use crate::lang::{LANGUAGES, Language, Mode, Parsed};
 use crate::lint;
 use crate::source::{DecodeError, MAX_SOURCE_BYTES, SourceFile};
 
@@ -46,6 +46,7 @@ pub fn analyse(program: &mut Program, script: Script, request: Request) -> Analy
     // A file with errors runs nothing anyway, but a misspelt `main` is a mistake of its own.
     diagnostics.retain(|diagnostic| !has_errors || diagnostic.code != Code::NothingToRun || diagnostic.fix.is_some());
     diagnostics.sort_by_key(|diagnostic| diagnostic.at.map(|at| (at.file, at.start)));
+    follow_on::remove(diagnostics, &program.sources);
     if let Some(first) = diagnostics.iter().find(|diagnostic| is_guess && diagnostic.is_error())
         && let Some(Language { title, name, extensions, .. }) = other_language(&analysis.source, request)
     {
@@ -59,7 +60,8 @@ pub fn analyse(program: &mut Program, script: Script, request: Request) -> Analy
     analysis
 }
 
-fn run_stages(program: &mut Program, script: Script, request: Request) -> Analysis {
+/// Gives every diagnostic, in no order.
+pub(super) fn run_stages(program: &mut Program, script: Script, request: Request) -> Analysis {
     let Request { language, purpose, indexing, .. } = request;
     let refusal = (script.text.len() > MAX_SOURCE_BYTES).then(|| DecodeError::TooLarge.diagnostic(&script.name));
     let text = if refusal.is_some() { String::new() } else { script.text };
@@ -69,10 +71,11 @@ fn run_stages(program: &mut Program, script: Script, request: Request) -> Analys
     let started = Instant::now();
     let parsed = language.parse(&source, mode);
     let parse = started.elapsed();
-    let warnings = lint::check(&parsed.statements, &source, language, mode);
-    let input = Input { source: Rc::clone(&source), language, statements: parsed.statements, purpose, indexing };
+    let warnings = lint::check(&parsed, &source, language, mode);
+    let Parsed { statements, diagnostics, doubts } = parsed;
+    let input = Input { source: Rc::clone(&source), language, statements, doubts, purpose, indexing };
     let mut checked = program.check(input);
-    checked.diagnostics.splice(0..0, refusal.into_iter().chain(parsed.diagnostics).chain(warnings));
+    checked.diagnostics.splice(0..0, refusal.into_iter().chain(diagnostics).chain(warnings));
     Analysis { checked, source, timings: Timings { parse, check: started.elapsed() - parse, ..Timings::default() } }
 }
 

@@ -4,12 +4,12 @@ use std::rc::Rc;
 
 use super::{Outcome, Script, Session};
 use crate::ast::outline;
-use crate::check::{Binding, Entry, Purpose, signature, type_name};
+use crate::check::{Binding, Entry, Purpose, can_declare, declared_type, signature, type_name};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::jit::Stage;
 use crate::lang::{Language, Mode, TokenClass};
 use crate::source::Span;
-use crate::typed::{Kind, Origin, Type, Variable};
+use crate::typed::{Origin, Variable};
 
 /// A list of variables shows about this many bytes of each.
 const LONGEST_LISTED_VALUE: usize = 200;
@@ -35,13 +35,14 @@ impl Session {
         members.map(|member| member.name.to_string()).collect()
     }
 
-    /// Each variable, as a declaration with its value.
+    /// Each variable that the current language could declare, as a declaration with its value.
     pub(crate) fn variables(&self) -> Vec<String> {
         let language = self.language();
         let declare = |entry: &Entry| {
             let Binding::Variable(variable) = &entry.binding else { return None };
+            let ty = Some(variable.slot.peek()).filter(|ty| can_declare(ty, language))?;
             let value = self.literal(variable, language, LONGEST_LISTED_VALUE)?;
-            Some(declaration(language, variable, &declared_type(&variable.slot.peek(), language), &value))
+            Some(declaration(language, variable, &declared_type(&ty, language), &value))
         };
         self.visible().filter_map(declare).collect()
     }
@@ -133,14 +134,6 @@ pub(super) fn written_at(binding: &Binding) -> Option<(&Origin, Span)> {
         Binding::Class(class) => Some((class.origin.as_ref()?, class.span)),
         Binding::Enumeration(enumeration) => Some((&enumeration.origin, enumeration.span)),
         _ => None,
-    }
-}
-
-/// A type as a declaration writes it.
-pub(super) fn declared_type(ty: &Type, language: &Language) -> String {
-    match ty.kind {
-        Kind::List(_) if !language.prompt.declares_elements => language.words.list.to_owned(),
-        _ => type_name(ty, language),
     }
 }
 

@@ -4,6 +4,7 @@ mod analysis;
 mod bench;
 mod capture;
 mod execute;
+mod follow_on;
 mod guard;
 mod inspect;
 mod message;

@@ -7,9 +7,10 @@ use std::path::Path;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::inspect::{declaration, declared_type, written_at};
-use super::{Outcome, Request, Script, Session, analyse};
-use crate::check::{Binding, Entry, Program, Purpose};
+use super::analysis::run_stages;
+use super::inspect::{declaration, written_at};
+use super::{Outcome, Request, Script, Session};
+use crate::check::{Binding, Entry, Program, Purpose, declared_type};
 use crate::lang::Language;
 use crate::source::MAX_SOURCE_BYTES;
 use crate::typed::{Kind, Variable};
@@ -141,7 +142,7 @@ fn assemble(items: &[Item], language: &Language) -> (String, Vec<(usize, usize)>
 fn refused_items(text: &str, starts: &[(usize, usize)], path: &Path, language: &'static Language) -> FxHashSet<usize> {
     let script = Script { path: Some(path.to_owned()), ..Script::new("", text).in_language(language) };
     let request = Request { language, purpose: Purpose::Load, strict: false, indexing: false };
-    let analysis = analyse(&mut Program::default(), script, request);
+    let analysis = run_stages(&mut Program::default(), script, request);
     let errors = analysis.checked.diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
     let offsets =
         errors.filter_map(|error| error.at).filter(|at| at.file == analysis.source.id).map(|at| at.start as usize);

@@ -115,3 +115,8 @@ pub fn indentation(line: &str) -> u32 {
     let spaces = line.chars().take_while(|&c| c != '\n' && c.is_whitespace());
     spaces.fold(0, |width, c| if c == '\t' { width / 4 * 4 + 4 } else { width + 1 })
 }
+
+/// The runs of letters, digits and underscores in a text, whatever quotes or comments they are in.
+pub fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty())
+}

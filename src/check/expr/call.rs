@@ -92,6 +92,9 @@ impl Checker<'_> {
 
     fn super_call(&mut self, word: Span, name: &Name, arguments: &[ast::Argument], span: Span) -> Expr {
         let base = self.own_class().and_then(|class| class.base.clone());
+        if self.own_class().is_some_and(|class| self.is_orphan(&class)) {
+            return build::never(Vec::new(), span);
+        }
         let (Some(base), Some(Binding::Variable(receiver))) = (base, self.lookup_key(&"self".into())) else {
             return self.error(
                 Code::MisplacedStatement,
@@ -141,6 +144,9 @@ impl Checker<'_> {
             format!("`{text}` is {}, not a function", self.a(&value.ty)),
         );
         self.fail(match value.ty.kind {
+            TEXT if text.starts_with(['"', '\'']) => {
+                diagnostic.hint("to join it with what follows, put a `+` between them")
+            }
             Kind::List(_) | Kind::Dict(..) | TEXT => {
                 diagnostic.hint(format!("an index goes in square brackets: `{text}[…]`"))
             }

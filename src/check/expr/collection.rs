@@ -44,6 +44,10 @@ impl Checker<'_> {
         let expected = match expected.map(|ty| &ty.kind) {
             Some(Kind::Object(class)) if class.is_record => return self.record_literal(class, items, span),
             Some(Kind::List(element)) => Some(element),
+            // It may be a record, whose parts need not agree.
+            Some(Kind::Unknown) if self.language.has_records() && self.may_lack_type() => {
+                return build::never(items.iter().map(|item| self.expr(item, expected)).collect(), span);
+            }
             _ => None,
         };
         let slot = self.element_slot_at(span, "elements");

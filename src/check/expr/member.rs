@@ -106,6 +106,9 @@ impl Checker<'_> {
                 ),
             };
         };
+        if self.is_orphan(class) || (self.is_excused(name) && !class.is_record) {
+            return build::never(Vec::new(), name.span);
+        }
         let message = format!(
             "`{}` has no {} `{}`",
             class.name.text,
@@ -280,7 +283,7 @@ impl Checker<'_> {
                 let arguments = [Arg::from(object.clone())].into_iter().chain(arguments).collect();
                 statements.push(Stmt::Eval(self.call_function(&init, None, arguments, span)));
             }
-            None if arguments.is_empty() || class.is_exception => {}
+            None if arguments.is_empty() || class.is_exception || self.is_orphan(class) => {}
             None => {
                 let message = format!("`{}` has no `init` method, so it takes no arguments", class.name.text);
                 let other =
@@ -410,5 +413,6 @@ fn member_names(class: &Rc<Class>) -> Vec<smol_str::SmolStr> {
     let fields = class.all_fields().into_iter().map(|field| field.variable().name.text.clone());
     let methods =
         class.lineage().flat_map(|class| class.methods.borrow().clone()).map(|method| method.ast.name.text.clone());
-    fields.chain(methods).collect()
+    // An override has the name of what it overrides.
+    fields.chain(methods).collect::<indexmap::IndexSet<_>>().into_iter().collect()
 }

@@ -47,6 +47,14 @@ impl Checker<'_> {
                 }
             };
         };
+        if let ast::TypeKind::Named(first) = &written.kind
+            && value.is_none()
+            && matches!(self.lookup_key(&first.key), Some(Binding::Variable(_)))
+            && self.lookup_key(&name.key).is_some()
+        {
+            let message = format!("an `=` or an operator is missing between `{}` and `{}`", first.text, name.text);
+            return self.error(Code::MissingOperator, name.span, message);
+        }
         let ty = self.value_type(written, None);
         let mut statements = Vec::new();
         let mut size = |size: &ast::Expr| {

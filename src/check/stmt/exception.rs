@@ -91,6 +91,9 @@ impl Checker<'_> {
     }
 
     fn not_an_exception(&mut self, ty: &Type, at: Span) -> Expr {
+        if matches!(&ty.kind, Kind::Object(class) if self.is_orphan(class)) {
+            return build::never(Vec::new(), at);
+        }
         let diagnostic = Diagnostic::error(Code::TypeMismatch, at, format!("{} is not an exception", self.a(ty)));
         self.fail(diagnostic.hint(match &ty.kind {
             Kind::Object(class) => format!("make it one with `class {}(Exception)`", class.name.text),

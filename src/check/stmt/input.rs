@@ -2,8 +2,9 @@
 
 use crate::ast::{self, ExprKind as Written, Scalar};
 use crate::check::expr::{build, wrong_count};
+use crate::check::namespace::Binding;
 use crate::check::unit::Checker;
-use crate::diagnostic::Code;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::Routine;
 use crate::ir::layout::item;
 use crate::source::Span;
@@ -12,6 +13,14 @@ use crate::typed::*;
 impl Checker<'_> {
     pub(super) fn read_statement(&mut self, targets: &[ast::Expr], out: &mut Vec<Stmt>) {
         for (position, target) in targets.iter().enumerate() {
+            if matches!(target.kind, Written::Text(_)) {
+                let message = format!(
+                    "only a variable can be read into: show a prompt with `{}` first",
+                    self.language.words.output
+                );
+                self.error(Code::NotAssignable, target.span, message);
+                continue;
+            }
             let (destination, span) = (self.destination(target, out), target.span);
             let Some(ty) = destination.expected() else { continue };
             let value = match &ty.kind {
@@ -58,6 +67,35 @@ impl Checker<'_> {
             Ok(scalar) => self.prompted(prompts.into_iter().next().map(|prompt| prompt.value), scalar, span),
             Err(undecided) => undecided,
         }
+    }
+
+    /// `input(age);` as a statement, where the variable is meant to take what is typed. One that holds a text may be
+    /// the prompt, and any other is legal as one.
+    pub(super) fn input_into_argument(&mut self, statement: &ast::Expr) -> Option<Expr> {
+        let input = self.language.words.input_function?;
+        let Written::Call { callee, arguments } = &statement.kind else { return None };
+        let (last, prompts) = arguments.split_last()?;
+        let (Written::Name(function), Written::Name(name)) = (&callee.kind, &last.value.kind) else { return None };
+        if function.key != input || self.lookup_key(&function.key).is_some() || prompts.len() > 1 {
+            return None;
+        }
+        let prompt = prompts.first().map(|prompt| self.quote(prompt.value.span)).unwrap_or_default();
+        let meant = format!("{} = {input}({prompt})", name.text);
+        let message = format!("`{input}` gives what is typed as its result: write `{meant}`");
+        let held = match self.lookup_key(&name.key) {
+            Some(Binding::Variable(variable)) => Some(variable.slot.peek()),
+            Some(_) => return None,
+            None => None,
+        };
+        match held.filter(|_| prompts.is_empty()) {
+            Some(ty) if ty.is_number() => self.report(Diagnostic::warning(Code::UnusedResult, statement.span, message)),
+            Some(_) => {}
+            None => {
+                self.scopes.undeclared.insert(name.key.clone());
+                return Some(self.error(Code::ForeignHabit, statement.span, message));
+            }
+        }
+        None
     }
 
     pub fn prompted(&mut self, prompt: Option<Expr>, scalar: Scalar, span: Span) -> Expr {

@@ -40,7 +40,7 @@ impl Checker<'_> {
         let span = statement.span;
         match &statement.kind {
             StmtKind::Empty | StmtKind::Prototype(_) | StmtKind::Global(_) | StmtKind::Nonlocal(_) => {}
-            StmtKind::Invalid(names) => self.scopes.maybe_assigned.extend(names.iter().map(|name| name.key.clone())),
+            StmtKind::Invalid(names) => self.invalid_statement(names),
             StmtKind::Expr(written) => out.push(Stmt::Eval(self.for_effect(written))),
             StmtKind::Show(written) => self.show(written, out),
             StmtKind::Declare(declarations) => {

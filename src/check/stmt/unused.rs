@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::ast::{self, BinaryOp, ExprKind as Written, Name, Part, StmtKind};
 use crate::check::namespace::Binding;
 use crate::check::unit::Checker;
+use crate::check::unknown::Wanted;
 use crate::check::{builtin, survey};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::typed::*;
@@ -17,6 +18,7 @@ fn only_computes(function: &ast::Function, has_prefixes: bool) -> bool {
     survey::walk(statements, &mut |part| {
         match part {
             Part::Stmt(statement) => match &statement.kind {
+                StmtKind::Invalid(_) => has_effect = true,
                 StmtKind::Declare(declarations) => own.extend(declarations.iter().map(|one| &one.name.key)),
                 StmtKind::Write(_) | StmtKind::Read(_) | StmtKind::Raise(_) | StmtKind::Assert { .. } => {
                     has_effect = true
@@ -43,8 +45,15 @@ fn only_computes(function: &ast::Function, has_prefixes: bool) -> bool {
 
 impl Checker<'_> {
     pub(super) fn for_effect(&mut self, written: &ast::Expr) -> Expr {
-        if let (Written::Name(_), Some(Binding::Function(_))) = (&written.kind, self.binding_of(written)) {
-            return self.uncalled(written.span);
+        match (&written.kind, self.binding_of(written)) {
+            (Written::Name(_), Some(Binding::Function(_))) => return self.uncalled(written.span),
+            (Written::Name(name), None) if !self.is_builtin(&name.key) => {
+                return self.unknown_name(name, Wanted::Statement);
+            }
+            _ => {}
+        }
+        if let Some(mistake) = self.input_into_argument(written) {
+            return mistake;
         }
         let (known, value) = (self.findings.diagnostics.len(), self.expr(written, None));
         if matches!((&written.kind, &value.ty.kind), (Written::Member { .. }, Kind::Function(_))) {

@@ -11,10 +11,15 @@ pub(super) fn arrange(context: &mut Context, clauses: &mut Vec<Clause>) {
     if context.mode == Mode::File {
         hoist_declarations(context, clauses);
     }
-    if context.blocks_are_doubtful {
-        context.unfinished |= clauses.iter().map(|clause| clause.kind.depth_change()).sum::<isize>() > 0;
-    } else if !check_blocks(context, clauses) || (context.mode == Mode::File && !check_order(context, clauses)) {
-        context.abandon();
+    let is_sound = if context.blocks_are_doubtful {
+        let left_open = clauses.iter().map(|clause| clause.kind.depth_change()).sum::<isize>();
+        context.unfinished |= left_open > 0;
+        left_open == 0
+    } else {
+        check_blocks(context, clauses) && (context.mode != Mode::File || check_order(context, clauses))
+    };
+    if !is_sound {
+        context.doubt_all_nesting();
     }
     let first_statement = clauses.iter().position(|clause| !is_declaration(clause) && !clause.is_broken());
     if let Some(start) = first_statement.filter(|&start| matches!(clauses[start].kind, ClauseKind::Open)) {
@@ -44,9 +49,7 @@ fn hoist_declarations(context: &mut Context, clauses: &mut [Clause]) {
         context.report(error.label(clauses[start].span, "declarations go above this line"));
         is_in_order = false;
     }
-    if !is_in_order && context.blocks_are_doubtful {
-        context.abandon();
-    } else if !is_in_order {
+    if !is_in_order {
         clauses.sort_by_key(|clause| !is_declaration(clause));
     }
 }

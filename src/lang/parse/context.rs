@@ -3,17 +3,17 @@
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
 
-use super::{MAX_NESTING, Mode};
+use super::layout::Lines;
+use super::{Clause, Doubts, MAX_NESTING, Mode};
 use crate::diagnostic::{Code, Diagnostic, Fix, Label};
 use crate::lang::Language;
 use crate::lang::grammar::Node;
-use crate::source::{FileId, Span};
+use crate::source::{FileId, Span, words};
 
 /// Past this many errors nobody reads on, and the text is probably not in this language at all.
 const MAX_ERRORS: usize = 50;
-/// How many repetitions of a habit are pointed at.
-const MAX_REPEATS: usize = 3;
 
 /// Proof that a mistake has been dealt with, so that callers only need to give up.
 pub(in crate::lang) struct Reported;
@@ -27,9 +27,8 @@ pub(in crate::lang) struct Context<'a> {
     pub unfinished: bool,
     /// Whether a clause that could not be read may have opened or closed a block, so that no other can be blamed.
     pub blocks_are_doubtful: bool,
-    /// Whether a lost brace leaves it unknown what is inside what, so that the tree must not be checked.
-    pub(super) scopes_are_doubtful: bool,
-    /// The items that were set aside, in order. Their mistakes have been reported.
+    pub(super) doubts: Doubts,
+    /// The statements that were set aside, in order. Their mistakes have been reported.
     pub(super) damaged: Vec<Range<usize>>,
     /// Whether an `else`, or its like, could follow the text.
     pub(super) may_continue: bool,
@@ -39,6 +38,8 @@ pub(in crate::lang) struct Context<'a> {
     pub(super) code: &'a str,
     /// Names whose breach of the language's rules has been reported.
     pub(super) bad_names: FxHashSet<&'a str>,
+    /// The keys of the reserved words that have been reported as names.
+    pub(super) reserved_names: FxHashSet<SmolStr>,
     file: FileId,
     diagnostics: Vec<Diagnostic>,
     errors: usize,
@@ -54,12 +55,13 @@ impl<'a> Context<'a> {
             mode,
             unfinished: false,
             blocks_are_doubtful: false,
-            scopes_are_doubtful: false,
+            doubts: Doubts::default(),
             damaged: Vec::new(),
             may_continue: false,
             text,
             code: text,
             bad_names: FxHashSet::default(),
+            reserved_names: FxHashSet::default(),
             file,
             diagnostics: Vec::new(),
             errors: 0,
@@ -73,8 +75,36 @@ impl<'a> Context<'a> {
         Self { code, ..self }
     }
 
-    pub(super) fn diagnostics(&self) -> &[Diagnostic] {
-        &self.diagnostics
+    /// Takes back some errors, which can then be reported again.
+    pub(super) fn take_diagnostics(&mut self, test: fn(&Diagnostic) -> bool) -> Vec<Diagnostic> {
+        let taken = Vec::from_iter(self.diagnostics.extract_if(.., |own| own.is_error() && test(own)));
+        self.errors -= taken.len();
+        taken
+    }
+
+    /// Notes that the blocks in a part of the text are only a guess.
+    pub(super) fn doubt_nesting(&mut self, part: Range<usize>) {
+        self.blocks_are_doubtful = true;
+        self.doubts.0.push(self.span(part.start, part.end));
+    }
+
+    pub fn doubt_all_nesting(&mut self) {
+        self.doubt_nesting(0..self.text.len());
+    }
+
+    /// A clause that could not be read may have been meant to open or close a block without braces.
+    pub(super) fn suspect_hidden_block(&mut self, clause: &Clause) {
+        let place = clause.span.start as usize..clause.span.end as usize;
+        let text = &self.text[place.clone()];
+        let is_mark =
+            |word: &str| ["then", "do", "so", "start", "end"].iter().any(|own| own.eq_ignore_ascii_case(word));
+        if !clause.is_broken() || self.doubts.0.last().is_some_and(|last| last.contains(clause.span)) {
+            return;
+        }
+        self.blocks_are_doubtful |= !text.ends_with(';');
+        if words(text).any(is_mark) {
+            self.doubt_nesting(Lines::new(self.language, self.text).top_level_item(place));
+        }
     }
 
     /// Points at one more place in the last error.
@@ -119,6 +149,9 @@ impl<'a> Context<'a> {
             self.abandon();
             return Reported;
         }
+        if diagnostic.is_error() && diagnostic.at.is_some_and(|at| self.is_beside_reserved_name(at)) {
+            return Reported;
+        }
         self.errors += usize::from(diagnostic.is_error());
         if let Some(fix) = &mut diagnostic.fix {
             keep_words_apart(self.text, fix);
@@ -132,13 +165,30 @@ impl<'a> Context<'a> {
             .filter(|_| diagnostic.code == Code::ForeignHabit)
             .and_then(|at| Some((at, self.diagnostics.iter_mut().find(is_same)?)))
         {
-            Some((at, first)) if first.labels.len() < MAX_REPEATS => {
-                first.labels.push(Label { span: at, text: "and here".into() })
-            }
-            Some(_) => {}
+            Some((at, first)) => first.repeat_at(at),
             None => self.diagnostics.push(diagnostic),
         }
         Reported
+    }
+
+    /// Whether a reserved word that was declared as a name is used as one again, on the line around a place.
+    fn is_beside_reserved_name(&self, at: Span) -> bool {
+        /// Looking further would make a long line quadratic.
+        const NEAR: usize = 40;
+
+        let at = at.start as usize;
+        let near = self.span(at.saturating_sub(NEAR), at + NEAR);
+        let start = self.text[near.start as usize..at]
+            .rfind('\n')
+            .map_or(near.start as usize, |end| near.start as usize + end + 1);
+        let line = self.text[start..near.end as usize].lines().next().unwrap_or_default();
+        let is_use = |word: &str| {
+            // A type or a keyword is followed by a name.
+            let rest = &line[word.as_ptr().addr() - line.as_ptr().addr() + word.len()..];
+            self.reserved_names.contains(&self.language.key(word))
+                && !rest.trim_start().starts_with(char::is_alphabetic)
+        };
+        !self.reserved_names.is_empty() && words(line).any(is_use)
     }
 
     /// Takes back the warnings about a statement that turned out to have an error.

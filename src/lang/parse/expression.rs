@@ -11,6 +11,7 @@ use crate::ast::{Argument, BinaryOp, Block, Expr, ExprKind, Function, Name, Oper
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::grammar::{Kind, Node, Nodes};
 use crate::lang::syntax::{Level, lookup};
+use crate::source::Span;
 
 // How tightly things bind. A language's own table of operators starts at `TABLE`.
 const ASSIGNMENT: usize = 0;
@@ -91,8 +92,26 @@ impl Context<'_> {
         self.tolerate(sign);
         let op = self.language.syntax.binary(self.text_of(sign).trim_end_matches('=')).map(|(_, op)| op);
         let value = self.nested(1, sign, |this| this.climb(row, ASSIGNMENT))?;
+        if let Some(comma) = self.comma_between_assignments(&value) {
+            let message = "each assignment is a statement of its own, which ends with `;`, not `,`";
+            return Err(self.report(Diagnostic::error(Code::MissingSemicolon, comma, message).fix(comma, ";")));
+        }
         let span = target.span.to(value.span);
         Ok(Expr { kind: ExprKind::Assign { target: Box::new(target), op, value: Box::new(value) }, span })
+    }
+
+    /// Where there are tuples, `a = 1, b = 2` would assign to `1, b`. `value` is what follows the first `=`.
+    fn comma_between_assignments(&self, value: &Expr) -> Option<Span> {
+        let ExprKind::Assign { target, op, .. } = &value.kind else { return None };
+        let ExprKind::Tuple(parts) = &target.kind else { return None };
+        let [.., last_value, next_target] = &parts[..] else { return None };
+        let gap = Span { start: last_value.span.end, end: next_target.span.start, ..value.span };
+        let is_place = matches!(
+            last_value.kind,
+            ExprKind::Name(_) | ExprKind::Index { .. } | ExprKind::Member { .. } | ExprKind::Tuple(_)
+        );
+        let comma = gap.start as usize + self.slice(gap).find(',')?;
+        (!is_place || op.is_some()).then(|| self.span(comma, comma + 1))
     }
 
     fn tuple(&mut self, first: Expr, row: &mut Nodes) -> Built<Expr> {

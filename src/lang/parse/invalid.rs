@@ -1,7 +1,7 @@
 //! What an item with a syntax error leaves in the tree: the names that it may have declared, so that their uses get no
 //! errors of their own.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::Context;
@@ -9,8 +9,9 @@ use crate::ast::{Name, Stmt, StmtKind};
 use crate::lang::equivalents::Idea;
 use crate::lang::grammar::Kind;
 use crate::lang::nearest;
+use crate::lang::syntax::Layout;
 use crate::lang::tokens::Lexer;
-use crate::source::Span;
+use crate::source::{Span, words};
 
 pub(super) fn item(context: &Context, span: Span) -> Stmt {
     /// Splitting at anything but a letter is much faster than lexing, and nearly as good.
@@ -20,14 +21,7 @@ pub(super) fn item(context: &Context, span: Span) -> Stmt {
     let lexemes =
         (text.len() - start <= LONGEST_LEXED).then(|| Vec::from_iter(Lexer::new(context.language, text, start)));
     let mut seen = FxHashSet::default();
-    let name = |word: &str| {
-        let start = word.as_ptr().addr() - text.as_ptr().addr();
-        Name {
-            text: SmolStr::new(word),
-            key: context.language.key(word),
-            span: context.span(start, start + word.len()),
-        }
-    };
+    let name = |word| name(context, word);
     // With a quote missing, there is no telling which words are code.
     let names = match lexemes.filter(|lexemes| lexemes.iter().all(|lexeme| lexeme.kind != Kind::UnclosedQuote)) {
         Some(lexemes) => lexemes.iter().filter(|word| word.kind == Kind::Word).map(|word| name(word.text)).collect(),
@@ -36,8 +30,24 @@ pub(super) fn item(context: &Context, span: Span) -> Stmt {
     Stmt { kind: StmtKind::Invalid(names), span }
 }
 
-pub(super) fn is_invalid(item: &Stmt) -> bool {
-    matches!(item.kind, StmtKind::Invalid(_))
+/// Where the nesting is a guess, a name may be declared out of its use's reach. Only a word that is written once is
+/// surely unknown.
+pub(super) fn doubtful_names(context: &Context) -> Option<Stmt> {
+    let parts = Some(&context.doubts.0).filter(|parts| !parts.is_empty())?;
+    let mut uses = FxHashMap::<SmolStr, usize>::default();
+    words(context.text).for_each(|word| *uses.entry(context.language.key(word)).or_default() += 1);
+    let names = words(context.text).map(|word| name(context, word)).filter(|name| {
+        parts.iter().any(|part| part.contains(name.span)) && uses.remove(&name.key).is_some_and(|uses| uses > 1)
+    });
+    let span = context.span(context.text.len(), context.text.len());
+    // Declarations that come first are never out of reach.
+    (context.language.syntax.layout == Layout::Free).then(|| Stmt { kind: StmtKind::Invalid(names.collect()), span })
+}
+
+/// `word` is a part of the text.
+fn name(context: &Context, word: &str) -> Name {
+    let start = word.as_ptr().addr() - context.text.as_ptr().addr();
+    Name { text: SmolStr::new(word), key: context.language.key(word), span: context.span(start, start + word.len()) }
 }
 
 /// Replaces the items that reach into a span by one invalid item.
@@ -56,11 +66,11 @@ pub(super) fn merge(context: &Context, items: &mut Vec<Stmt>, span: Span) {
 /// Sets aside the items that use a type whose definition is broken. Without its fields, nothing in them would fit.
 pub(super) fn spread(context: &Context, items: &mut [Stmt]) {
     let mut lost: FxHashSet<&str> =
-        items.iter().filter(|item| is_invalid(item)).filter_map(|item| defined_type(context, item.span)).collect();
+        items.iter().filter(|item| item.is_invalid()).filter_map(|item| defined_type(context, item.span)).collect();
     if lost.is_empty() {
         return;
     }
-    for own in items.iter_mut().filter(|item| !is_invalid(item)) {
+    for own in items.iter_mut().filter(|item| !item.is_invalid()) {
         if words(context.slice(own.span)).flat_map(possible_types).any(|word| lost.contains(word)) {
             lost.extend(defined_type(context, own.span));
             *own = item(context, own.span);
@@ -83,8 +93,4 @@ fn defined_type<'a>(context: &Context<'a>, item: Span) -> Option<&'a str> {
     let first = words.next()?;
     let is_foreign = language.equivalent(first).is_some_and(|word| matches!(word.idea(), Idea::Record | Idea::Class));
     words.next().filter(|_| first == keyword || is_foreign || nearest(first, [keyword]).is_some())
-}
-
-fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty())
 }

@@ -4,7 +4,7 @@ use smol_str::SmolStr;
 use unicode_normalization::UnicodeNormalization;
 
 use super::Context;
-use super::context::Built;
+use super::context::{Built, Reported};
 use crate::ast::{Expr, ExprKind};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::grammar::{Kind, Node};
@@ -34,6 +34,7 @@ impl Context<'_> {
                 ExprKind::Bool(word.eq_ignore_ascii_case(self.language.notation.true_word))
             }
             Kind::Conversion => self.scalar(node).map_or(ExprKind::Null, ExprKind::Type),
+            Kind::Constant if self.reserved_names.contains(text) => return Err(Reported),
             Kind::Constant => {
                 let known = self.language.syntax.constants.iter().find(|(name, _)| *name == text);
                 known.map_or(ExprKind::Null, |(_, value)| constant(value, self.span_of(node)))

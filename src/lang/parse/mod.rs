@@ -1,7 +1,7 @@
 //! The parser that every language shares. It works in four linear steps:
 //!
 //! 1. `scan` checks quotes, comments and brackets, and blanks what the grammar need not see.
-//!    If they don't pair up, `salvage` sets the damaged items aside.
+//!    If they don't pair up, `salvage` mends the text by its `layout`.
 //! 2. `read` has pest parse one clause at a time: a simple statement, a header, or a mark such as `{`.
 //!    Where pest gets stuck, `explain` names the mistake, and reading goes on with the next clause.
 //! 3. The language's `arrange`, usually `pairing`, settles which words open and close blocks.
@@ -14,10 +14,12 @@ mod brackets;
 mod clause;
 mod context;
 mod declaration;
+mod doubt;
 mod explain;
 mod expression;
 mod header;
 mod invalid;
+mod layout;
 mod literal;
 mod pairing;
 mod prompt;
@@ -29,6 +31,7 @@ mod statement;
 
 pub(super) use clause::{Clause, ClauseKind};
 pub(super) use context::Context;
+pub use doubt::Doubts;
 pub(super) use pairing::pair_blocks;
 pub use prompt::Completeness;
 
@@ -52,10 +55,11 @@ pub enum Mode {
 
 #[derive(Debug)]
 pub struct Parsed {
-    /// Empty where a mistake, such as an unclosed brace, leaves the program's shape unknown.
+    /// Empty where the text is past a limit, or too damaged to guess its shape.
     pub statements: Vec<Stmt>,
     /// In the order of the text.
     pub diagnostics: Vec<Diagnostic>,
+    pub doubts: Doubts,
 }
 
 impl Language {
@@ -69,11 +73,12 @@ impl Language {
         let mut context = Context::new(self, file, text, mode);
         let scan::Scanned { mut code, ending } = scan::scan(&mut context);
         if ending != scan::Ending::Closed {
-            salvage::set_aside(&mut context, code.to_mut());
+            salvage::mend(&mut context, code.to_mut());
         }
         let mut context = context.with_code(&code);
         let statements = if context.is_abandoned() { Vec::new() } else { statements(&mut context) };
-        Parsed { statements, diagnostics: context.into_diagnostics() }
+        let doubts = std::mem::take(&mut context.doubts);
+        Parsed { statements, diagnostics: context.into_diagnostics(), doubts }
     }
 }
 
@@ -83,6 +88,7 @@ fn statements(context: &mut Context) -> Vec<Stmt> {
     if !context.is_abandoned() {
         (context.language.syntax.arrange)(context, &mut clauses);
     }
-    let statements = if context.is_abandoned() { Vec::new() } else { assemble::program(context, clauses) };
-    if context.is_abandoned() || context.scopes_are_doubtful { Vec::new() } else { statements }
+    let mut statements = if context.is_abandoned() { Vec::new() } else { assemble::program(context, clauses) };
+    statements.extend(invalid::doubtful_names(context));
+    if context.is_abandoned() { Vec::new() } else { statements }
 }

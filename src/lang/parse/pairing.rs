@@ -41,7 +41,9 @@ pub(in crate::lang) fn pair_blocks(context: &mut Context, clauses: &mut Vec<Clau
     if !has_pairs && context.mode != Mode::Prompt {
         return;
     }
-    context.blocks_are_doubtful |= has_pairs && clauses.iter().any(Clause::is_broken);
+    for clause in clauses.iter().filter(|_| has_pairs) {
+        context.suspect_hidden_block(clause);
+    }
     let root = Frame { opener: Opener::Brace, clause: 0, certain: 0, waiting_ifs: 0 };
     let mut pairing = Pairing {
         end_follows: ends_on_line(clauses),
@@ -144,7 +146,7 @@ impl Pairing<'_, '_> {
                 let message = format!("this `{}` is never closed with `end`", self.context.slice(span));
                 self.context.error(Code::UnclosedBracket, span, message);
             }
-            self.context.abandon();
+            self.context.doubt_all_nesting();
         }
         opener
     }
@@ -248,7 +250,7 @@ impl Pairing<'_, '_> {
             .label(head.span, "without either, only one statement belongs to this");
         let after = self.context.span(head.span.end as usize, head.span.end as usize);
         self.context.report(if head.has_noise { error } else { error.fix(after, format!(" {word}")) });
-        self.context.abandon();
+        self.context.doubt_all_nesting();
     }
 
     /// Returns which clauses to drop.

@@ -4,6 +4,7 @@ use super::context::Built;
 use super::explain::{self, Stuck};
 use super::{Clause, ClauseKind, Context, MAX_NESTING, Mode};
 use crate::ast::StmtKind;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::Role;
 use crate::lang::grammar::{Entry, Failure, Kind, Node, Tree};
 use crate::lang::syntax::Layout;
@@ -97,7 +98,8 @@ impl Reader<'_, '_> {
     fn lone_value(&mut self) -> Option<Piece> {
         let code = &self.context.code[self.at..];
         let is_candidate = self.context.mode == Mode::Prompt && self.clauses.is_empty() && code.starts_with('{');
-        if !is_candidate || !code.contains([',', ':']) || self.parse(Entry::LoneValue).is_err() {
+        let is_empty_dict = || self.context.language.rules.python_sequences && code[1..].trim_ascii() == "}";
+        if !is_candidate || !(code.contains([',', ':']) || is_empty_dict()) || self.parse(Entry::LoneValue).is_err() {
             return None;
         }
         let node = self.tree.roots().pop();
@@ -161,7 +163,8 @@ impl Reader<'_, '_> {
             let word = clause.child(Kind::Expression)?.child(Kind::Operand)?.child(Kind::Name)?;
             let is_foreign = || {
                 let foreign = language.equivalent(self.context.text_of(word));
-                is_unterminated && foreign.is_some_and(|foreign| foreign.role() == Role::Keyword)
+                let is_keyword = foreign.is_some_and(|foreign| foreign.role() == Role::Keyword);
+                is_unterminated && (is_keyword || explain::resembles_mark(language, self.context.text_of(word)))
             };
             let is_alone = (word.start, word.end) == (clause.start, clause.end);
             return (is_alone && (language.syntax.layout == Layout::Lines || is_foreign())).then_some(word);
@@ -187,7 +190,24 @@ impl Reader<'_, '_> {
             return outside.nth(1).is_some_and(|header| header.is_broken() && is_test_last(header));
         }
         let closes_earlier_line = previous.is_broken() && text.matches(')').count() > text.matches('(').count();
-        closes_earlier_line || self.broken_header == Some(self.line)
+        // A stray `;` has cut the statement in two.
+        let is_rest = previous.is_broken() && previous.lines.1 == self.line && !text.starts_with(char::is_alphabetic);
+        closes_earlier_line || is_rest || self.broken_header == Some(self.line)
+    }
+
+    /// Whether the clause got stuck only where the text has been mended.
+    fn runs_into_damage(&self, at: usize) -> bool {
+        let context = &self.context;
+        let is_mended = context.code.as_bytes().get(at).is_none_or(|byte| byte != &context.text.as_bytes()[at]);
+        context.damaged.iter().any(|own| own.start == at) || (is_mended && !context.doubts.0.is_empty())
+    }
+
+    fn report(&mut self, mistake: Diagnostic) {
+        let name = mistake.at.filter(|_| mistake.code == Code::InvalidName).map(|at| self.context.slice(at));
+        let reserved = name.map(|name| self.context.language.key(name));
+        self.context.report(mistake);
+        let keywords = self.context.language.keywords;
+        self.context.reserved_names.extend(reserved.filter(|key| keywords.contains(&key.as_str())));
     }
 
     fn recover(&mut self, failure: Failure) -> Piece {
@@ -197,8 +217,8 @@ impl Reader<'_, '_> {
                 let (diagnostic, end) = explain::explain(self.context, stuck);
                 let is_cut_short = skip_spaces(self.context.code, at) == self.context.code.len();
                 self.context.unfinished |= is_cut_short && self.context.language.syntax.layout == Layout::Free;
-                if !self.belongs_to_mistake(end) {
-                    self.context.report(diagnostic);
+                if !self.belongs_to_mistake(end) && !self.runs_into_damage(skip_spaces(self.context.code, at)) {
+                    self.report(diagnostic);
                 }
                 if end > at + explain::LONGEST_REST {
                     self.context.abandon();

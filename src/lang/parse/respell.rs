@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Context, Mode, Parsed, invalid};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::lang::equivalents::Idea;
 use crate::lang::grammar::Kind;
 use crate::lang::tokens::{Lexeme, Lexer};
 use crate::lang::{Language, Role, nearest};
@@ -33,7 +34,7 @@ pub(super) fn reconsider(language: &Language, file: &SourceFile, mode: Mode, par
     for (span, keyword, diagnostic) in candidates.take(trials) {
         let mut text = file.text.clone();
         text.replace_range(span.start as usize..span.end as usize, keyword);
-        let Parsed { statements: meant, diagnostics: remaining } = language.parse_as_written(file.id, &text, mode);
+        let Parsed { statements: meant, diagnostics: remaining, .. } = language.parse_as_written(file.id, &text, mode);
         let moved = |at: u32| if at >= span.end { at - span.end + span.start + keyword.len() as u32 } else { at };
         let is_same = |old: &Diagnostic, new: &Diagnostic| {
             old.code == new.code && old.at.map(|at| moved(at.start)) == new.at.map(|at| at.start)
@@ -47,7 +48,9 @@ pub(super) fn reconsider(language: &Language, file: &SourceFile, mode: Mode, par
         }
         mended.push(span);
         // The first reading may have seen through the word, as it does through a misspelt type.
-        if parsed.diagnostics.iter().filter(|old| old.is_error() && is_gone(old)).eq([&diagnostic]) {
+        let shapes_blocks =
+            [Idea::BlockStart, Idea::BlockEnd].into_iter().any(|idea| language.spelling(idea) == Some(keyword));
+        if !shapes_blocks && parsed.diagnostics.iter().filter(|old| old.is_error() && is_gone(old)).eq([&diagnostic]) {
             continue;
         }
         let is_known = |old: &Diagnostic| old.at == Some(span) && old.code == Code::ForeignHabit;
@@ -62,7 +65,7 @@ pub(super) fn reconsider(language: &Language, file: &SourceFile, mode: Mode, par
                 let context = Context::new(language, file.id, &file.text, mode);
                 invalid::merge(&context, &mut parsed.statements, Span { end, ..item.span });
             }
-            None if parsed.statements.iter().any(|item| invalid::is_invalid(item) && item.span.contains(span)) => {}
+            None if parsed.statements.iter().any(|item| item.is_invalid() && item.span.contains(span)) => {}
             None => parsed.statements.clear(),
         }
     }

@@ -1,39 +1,51 @@
-//! Sets aside the items that an open quote or a stray bracket damages, so that the rest can still be checked.
+//! Makes a text with an open quote, an open comment or a stray bracket pair up again, so that the rest can be checked.
 //!
-//! The brackets no longer say where such an item ends, so the layout does: it runs from one unindented line to
-//! the next. The guess is trusted only if everything pairs up without it.
+//! The brackets no longer say where things end, so the layout does. A lost brace is put back where the indentation
+//! shows its place. Any other mistake costs the statement that it is in, which is set aside.
 
 use std::ops::Range;
 
+use super::layout::{self, Lines};
 use super::scan::{self, Ending};
 use super::{Context, Mode};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::syntax::Layout;
-use crate::source::Span;
+use crate::diagnostic::{Code, Diagnostic, Fix};
 
-/// Stands in for an item that was set aside. No clause can contain it.
+/// Stands in for a statement that was set aside. No clause can contain it.
 const MARKER: &str = "@";
+/// Open quotes hide the brackets' mistakes, and each round finds one unclosed brace.
+const MOST_ROUNDS: usize = 8;
 
-/// Blanks the damaged items in the code, or abandons the parse.
-pub(super) fn set_aside(context: &mut Context, code: &mut String) {
-    // Open quotes hide the brackets' mistakes, so it can take two rounds.
-    for _ in 0..2 {
+/// Mends the code, or abandons the parse.
+pub(super) fn mend(context: &mut Context, code: &mut String) {
+    let mut mistakes: Vec<_> = context.take_diagnostics(is_damage);
+    // Where a brace may have lost its partner to an earlier round, or may only show the same mistake again.
+    let mut unsettled: Vec<Range<usize>> = Vec::new();
+    for _ in 0..MOST_ROUNDS {
+        let known = unsettled.len();
+        for mut mistake in mistakes {
+            let place = extent(context, &mistake);
+            let item = Lines::new(context.language, context.text).top_level_item(place.clone());
+            let upsets_blocks = upsets_blocks(code, &mistake);
+            let is_echo = upsets_blocks && unsettled[..known].iter().any(|part| part.contains(&place.start));
+            if upsets_blocks {
+                context.doubt_nesting(item.clone());
+            }
+            let keeps_braces = restore_brace(context, code, &mut mistake)
+                || (cut(context, code, place, mistake.code) && !upsets_blocks);
+            unsettled.push(if keeps_braces { item } else { 0..usize::MAX });
+            if !is_echo {
+                context.report(mistake);
+            }
+        }
         if context.is_abandoned() || context.has_too_many_errors() {
             break;
         }
-        cut(context, code);
         let mut trial = Context::new(context.language, context.span(0, 0).file, code, Mode::File);
         if scan::scan(&mut trial).ending == Ending::Closed {
-            return;
+            // A block ends with the text anyway.
+            return code.truncate(context.text.len());
         }
-        let mistakes = trial.into_diagnostics();
-        // A brace may have lost its partner to the cut.
-        if mistakes.iter().any(|mistake| upsets_blocks(code, mistake)) {
-            break;
-        }
-        for mistake in mistakes.into_iter().filter(is_damage) {
-            context.report(mistake);
-        }
+        mistakes = trial.take_diagnostics(is_damage);
     }
     context.abandon();
 }
@@ -42,78 +54,68 @@ fn is_damage(mistake: &Diagnostic) -> bool {
     matches!(mistake.code, Code::UnclosedQuote | Code::UnclosedComment | Code::UnclosedBracket | Code::UnmatchedBracket)
 }
 
-fn upsets_blocks(text: &str, mistake: &Diagnostic) -> bool {
-    let mut places = mistake.at.into_iter().chain(mistake.labels.iter().map(|label| label.span));
-    let is_brace = places.any(|at| text[at.start as usize..].starts_with(['{', '}']));
-    mistake.code == Code::UnclosedComment || (is_damage(mistake) && is_brace)
+fn places(mistake: &Diagnostic) -> impl Iterator<Item = usize> + Clone {
+    mistake.at.into_iter().chain(mistake.labels.iter().map(|label| label.span)).map(|span| span.start as usize)
 }
 
-fn cut(context: &mut Context, code: &mut String) {
-    let mut mistakes: Vec<Range<usize>> = Vec::new();
-    let mut upsetting = Vec::new();
-    for mistake in context.diagnostics().iter().filter(|mistake| is_damage(mistake)) {
-        let places = mistake.at.into_iter().chain(mistake.labels.iter().map(|label| label.span));
-        let starts = places.map(|span| span.start as usize);
-        let last = if mistake.code == Code::UnclosedComment { Some(code.len()) } else { starts.clone().max() };
-        mistakes.extend(starts.min().zip(last).map(|(first, last)| first..last));
-        upsetting.extend(mistake.at.filter(|_| upsets_blocks(context.text, mistake)).map(|at| (at, mistake.code)));
-    }
-    mistakes.sort_by_key(|mistake| mistake.start);
-    context.damaged = damaged_items(context, code, &mistakes);
-    let is_contained = |&(at, mistake): &(Span, Code)| {
-        let item = context.damaged.iter().find(|item| item.contains(&(at.start as usize)));
-        item.is_some_and(|item| shows_its_extent(code, item, mistake))
+/// From the first place that a mistake involves to the last.
+fn extent(context: &Context, mistake: &Diagnostic) -> Range<usize> {
+    let end = context.text.len();
+    let (first, last) = (places(mistake).min().unwrap_or(end).min(end), places(mistake).max().unwrap_or(end).min(end));
+    first..if mistake.code == Code::UnclosedComment { end } else { last }
+}
+
+fn upsets_blocks(code: &str, mistake: &Diagnostic) -> bool {
+    places(mistake).any(|at| matches!(code.as_bytes().get(at), Some(b'{' | b'}')))
+}
+
+/// Puts back the partner of a lone brace, or drops a brace that never had one, if the indentation says which.
+fn restore_brace(context: &Context, code: &mut String, mistake: &mut Diagnostic) -> bool {
+    // A bracket of the wrong kind has its fix already.
+    let Some(at) = mistake.at.filter(|_| mistake.fix.is_none()).map(|span| span.start as usize) else { return false };
+    let lines = Lines::new(context.language, &code[..context.text.len()]);
+    let (place, brace, shown) = match lines.lone_brace(at) {
+        Some(layout::Brace::ClosesAt(end)) => (end, "}", format!("\n{}}}", lines.margin(at))),
+        Some(layout::Brace::OpensAt(end)) => (end, "{", " {".to_owned()),
+        Some(layout::Brace::Surplus) => {
+            code.replace_range(at..at + 1, " ");
+            mistake.fix = Some(Fix { span: context.span(at, at + 1), replacement: String::new() });
+            return true;
+        }
+        None => return false,
     };
-    context.scopes_are_doubtful |= !upsetting.iter().all(is_contained);
-    context.blocks_are_doubtful |= !upsetting.is_empty();
-    for item in &context.damaged {
-        let blanked = MARKER.to_owned() + &scan::spaces_for(&code[item.clone()])[MARKER.len()..];
-        code.replace_range(item.clone(), &blanked);
+    // Every offset must stay as it is, so the brace takes the place of a space or a line end.
+    match code.as_bytes().get(place) {
+        Some(b' ' | b'\t' | b'\n') => code.replace_range(place..place + 1, brace),
+        _ if code[place..].trim_start_matches('}').is_empty() => code.push_str(brace),
+        _ => return false,
     }
+    let rest_of_line = context.text[place..].split('\n').next().unwrap_or_default();
+    let shown_at = if brace == "}" { place + rest_of_line.len() } else { place };
+    mistake.fix = Some(Fix { span: context.span(shown_at, shown_at), replacement: shown });
+    true
 }
 
-/// Whether the layout of an item with a wrong brace leaves no doubt that the items around it are outside it.
-fn shows_its_extent(code: &str, item: &Range<usize>, mistake: Code) -> bool {
-    let (text, is_last) = (&code[item.clone()], code[item.end..].trim_ascii().is_empty());
-    let is_indented = text.lines().skip(1).any(|line| line.starts_with([' ', '\t']) && !line.trim_ascii().is_empty());
-    match mistake {
-        Code::UnclosedBracket if is_last => is_indented,
-        Code::UnclosedBracket | Code::UnmatchedBracket => is_indented && text.ends_with("\n}"),
-        _ => false,
-    }
+/// Sets aside the statement with a mistake, and returns whether the braces outside it pair up as they did.
+fn cut(context: &mut Context, code: &mut String, place: Range<usize>, mistake: Code) -> bool {
+    let lines = Lines::new(context.language, &code[..context.text.len()]);
+    let is_comment = mistake == Code::UnclosedComment;
+    let range = if is_comment { lines.line_start(place.start)..place.end } else { lines.statement(place) };
+    let keeps_braces = !is_comment && layout::opened_braces(&code[range.clone()]) == 0;
+    set_aside(context, code, range);
+    keeps_braces
 }
 
-/// The items that hold a mistake, in order.
-fn damaged_items(context: &Context, code: &str, mistakes: &[Range<usize>]) -> Vec<Range<usize>> {
-    let mut items: Vec<Range<usize>> = Vec::new();
-    let mut mistakes = mistakes.iter().peekable();
-    let (mut start, mut end, mut reach) = (0, 0, None);
-    let (mut at, mut is_awaited) = (0, false);
-    for line in code.split_inclusive('\n') {
-        let content = line.trim_ascii();
-        if !content.is_empty() {
-            let is_item = end == 0 || starts_item(context, &context.text[at..at + line.len()], is_awaited);
-            if is_item && reach.is_none_or(|reach| reach < at) {
-                items.extend(reach.take().map(|_| start..end));
-                start = at + line.len() - line.trim_ascii_start().len();
-            }
-            end = at + line.trim_ascii_end().len();
-            is_awaited = content.ends_with([',', '(', '[', '=', '&', '|']);
-        }
-        at += line.len();
-        while let Some(mistake) = mistakes.next_if(|mistake| mistake.start < at) {
-            reach = reach.max(Some(mistake.end));
-        }
+fn set_aside(context: &mut Context, code: &mut String, mut range: Range<usize>) {
+    let damaged = &mut context.damaged;
+    let first = damaged.partition_point(|own| own.end <= range.start);
+    let touched = first..damaged.partition_point(|own| own.start < range.end).max(first);
+    for own in &damaged[touched.clone()] {
+        range = range.start.min(own.start)..range.end.max(own.end);
     }
-    items.extend(reach.map(|_| start..end));
-    items.retain(|item| !item.is_empty());
-    items
-}
-
-/// `is_awaited` says that the line above stopped in the middle of something.
-fn starts_item(context: &Context, line: &str, is_awaited: bool) -> bool {
-    let language = context.language;
-    let first_word = line.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
-    let goes_on = || is_awaited || language.key(first_word) == "end" || language.continues(first_word);
-    language.syntax.layout == Layout::Lines || !(first_word.is_empty() || goes_on())
+    if !range.is_empty() {
+        let blanked = MARKER.to_owned() + &scan::spaces_for(&code[range.clone()])[MARKER.len()..];
+        code.replace_range(range.clone(), &blanked);
+        damaged.splice(touched, [range]);
+    }
 }

@@ -59,6 +59,7 @@ pub(super) fn scan<'a>(context: &mut Context<'a>) -> Scanned<'a> {
         last_code: b';',
         warned_of_paste: language.syntax.layout == Layout::Lines,
         is_text_running_on: false,
+        overrun_comment: None,
         ending: None,
     };
     scanner.run();
@@ -80,6 +81,8 @@ struct Scanner<'c, 'a> {
     warned_of_paste: bool,
     /// Whether the last open quote seems meant to go on over the next lines.
     is_text_running_on: bool,
+    /// The first comment that seems to be closed by the mark that opens the next.
+    overrun_comment: Option<Lexeme<'a>>,
     ending: Option<Ending>,
 }
 
@@ -142,7 +145,10 @@ impl<'a> Scanner<'_, 'a> {
         }
         let (end, span) = (lexeme.end(), self.context.span(at, lexeme.end()));
         match lexeme.kind {
-            Kind::Comment => return self.blank(at, end),
+            Kind::Comment => {
+                self.note_overrun(lexeme);
+                return self.blank(at, end);
+            }
             Kind::Space => {
                 if !lexeme.text.is_ascii() {
                     self.pasted(span, "this unusual space is read as an ordinary one", None);
@@ -223,11 +229,24 @@ impl<'a> Scanner<'_, 'a> {
         self.ending = Some(Ending::Hopeless);
     }
 
+    /// Where one mark both opens and closes a comment, a lost one turns the rest of the text inside out.
+    fn note_overrun(&mut self, comment: Lexeme<'a>) {
+        let is_symmetric = self.context.language.syntax.comment_end.is_some_and(|mark| comment.text.starts_with(mark));
+        let after = self.text[comment.end()..].trim_start_matches('~');
+        if is_symmetric && comment.text.contains('\n') && is_prose(after) {
+            self.overrun_comment.get_or_insert(comment);
+        }
+    }
+
     fn unclosed_comment(&mut self, lexeme: Lexeme) {
         let closer = self.context.language.syntax.comment_end.unwrap_or_default();
-        let span = self.context.span(lexeme.start, lexeme.start + closer.len());
-        let error =
-            Diagnostic::error(Code::UnclosedComment, span, format!("this comment is never closed with `{closer}`"));
+        let mark = |start: usize| self.context.span(start, start + closer.len());
+        let opening = mark(self.overrun_comment.map_or(lexeme.start, |comment| comment.start));
+        let mut error =
+            Diagnostic::error(Code::UnclosedComment, opening, format!("this comment is never closed with `{closer}`"));
+        if let Some(comment) = self.overrun_comment {
+            error = error.label(mark(comment.end() - closer.len()), "this one seems to start another comment");
+        }
         let line_comment = self.context.language.spelling(Idea::LineComment).unwrap_or_default();
         self.context.report(error.hint(format!("a comment that ends with its line starts with `{line_comment}`")));
         self.ending.get_or_insert(Ending::InBlock);

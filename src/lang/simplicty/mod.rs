@@ -156,6 +156,7 @@ const SPELLINGS: &[(Idea, &str)] = &[
     (Idea::Text, "string"),
     (Idea::Void, "void"),
     (Idea::List, "declare an array, as in `integer a[10];`"),
+    (Idea::New, "an array is declared with its size, as in `integer a[10];`"),
     (Idea::Append, "an array keeps the size it is declared with, so assign to an element, as in `a[i] = x`"),
     (Idea::Remove, "an array keeps the size it is declared with, as in `integer a[10];`"),
     (Idea::True, "true"),

@@ -1,10 +1,12 @@
 //! Nests a flat row of clauses into statements.
 
+mod recovery;
+
 use std::iter::Peekable;
 use std::rc::Rc;
 use std::vec;
 
-use super::{Clause, ClauseKind, Context, MAX_NESTING, Mode, invalid};
+use super::{Clause, ClauseKind, Context, MAX_NESTING, Mode};
 use crate::ast::{Block, Branch, Case, Expr, Function, Handler, Stmt, StmtKind, Try};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::equivalents::Idea;
@@ -13,13 +15,8 @@ use crate::source::Span;
 
 pub(super) fn program(context: &mut Context, clauses: Vec<Clause>) -> Vec<Stmt> {
     let clauses = clauses.into_iter().peekable();
-    let mut assembler = Assembler { context, clauses, last: Span::default(), depth: 0, broken: false };
-    let mut statements = Vec::new();
-    while let Some(indent) = assembler.clauses.peek().map(|clause| clause.indent) {
-        let item = assembler.item(indent, &statements);
-        statements.push(item);
-    }
-    invalid::spread(context, &mut statements);
+    let mut assembler = Assembler { context, clauses, last: Span::default(), depth: 0, broken: false, is_lost: false };
+    let mut statements = assembler.items(|_| false);
     if let Some(last) = statements.pop_if(|last| is_shown(context, last)) {
         let StmtKind::Expr(value) = last.kind else { unreachable!("only an expression is shown") };
         statements.push(Stmt { kind: StmtKind::Show(value), span: last.span });
@@ -52,8 +49,10 @@ struct Assembler<'c, 'a> {
     /// The last clause taken.
     last: Span,
     depth: usize,
-    /// Whether the current top-level item has had a mistake.
+    /// Whether the current item has had a mistake.
     broken: bool,
+    /// Whether an item around it has, so that what belongs in it is unknown.
+    is_lost: bool,
 }
 
 impl Assembler<'_, '_> {
@@ -69,39 +68,6 @@ impl Assembler<'_, '_> {
 
     fn at_end(&mut self) -> bool {
         self.clauses.peek().is_none()
-    }
-
-    /// Reports a mistake in the nesting, unless an earlier one in the same item may have caused it.
-    fn fail(&mut self, error: Diagnostic) {
-        if !std::mem::replace(&mut self.broken, true) && !self.context.blocks_are_doubtful {
-            self.context.report(error);
-        }
-    }
-
-    /// A top-level statement. With a mistake, it takes along whatever seems to belong to it.
-    fn item(&mut self, indent: u32, before: &[Stmt]) -> Stmt {
-        self.broken = false;
-        let statement = self.statement(before);
-        if !self.broken {
-            return statement;
-        }
-        while self.clauses.peek().is_some_and(|next| belongs_to_item(self.context, next, indent, self.last)) {
-            self.statement(&[]);
-        }
-        let span = statement.span.to(self.last);
-        self.context.withdraw_warnings(span);
-        invalid::item(self.context, span)
-    }
-
-    /// The statements up to a clause that ends them, or that ends any block.
-    fn sequence(&mut self, ends: impl Fn(&ClauseKind) -> bool) -> Vec<Stmt> {
-        let mut statements = Vec::new();
-        while self.next_is(|next| !ends(next) && !matches!(next, ClauseKind::Close)) {
-            let statement = self.statement(&statements);
-            statements.push(statement);
-        }
-        statements.shrink_to_fit();
-        statements
     }
 
     /// `before` is the statements that precede it in its block.
@@ -121,7 +87,7 @@ impl Assembler<'_, '_> {
             ClauseKind::If(condition) => self.conditional(head, condition),
             ClauseKind::While(condition) => StmtKind::While(Box::new(Branch { condition, body: self.body(head) })),
             ClauseKind::Do => self.do_loop(head),
-            ClauseKind::Header(kind) => with_body(kind, self.body(head)),
+            ClauseKind::Header(kind) => self.header(head, kind),
             ClauseKind::Headers(kinds) => self.nested_headers(head, kinds),
             ClauseKind::Function(function) => self.function(head, *function),
             ClauseKind::Switch(subject) => self.switch(head, subject),
@@ -136,7 +102,8 @@ impl Assembler<'_, '_> {
     }
 
     fn rest_of_block(&mut self, opening: Span) -> Block {
-        let statements = self.sequence(|_| false);
+        let is_sure = self.context.slice(opening) == "{" || self.context.language.syntax.layout == Layout::Lines;
+        let statements = self.sequence(is_sure, |_| false);
         self.take_if(|next| matches!(next, ClauseKind::Close));
         Block { statements, span: opening.to(self.last) }
     }
@@ -171,7 +138,7 @@ impl Assembler<'_, '_> {
 
     /// A body that runs up to an `end`. Its span starts where its header ends.
     fn open_body(&mut self, head: Head, ends: impl Fn(&ClauseKind) -> bool) -> Block {
-        let statements = self.sequence(|next| ends(next) || matches!(next, ClauseKind::End));
+        let statements = self.sequence(false, |next| ends(next) || matches!(next, ClauseKind::End));
         Block { statements, span: Span { start: head.span.end, ..self.last } }
     }
 
@@ -207,11 +174,13 @@ impl Assembler<'_, '_> {
 
     fn do_loop(&mut self, head: Head) -> StmtKind {
         let is_until = |next: &ClauseKind| matches!(next, ClauseKind::Until(_));
-        let body = if self.next_is(ClauseKind::opens) { self.body(head) } else { self.open_body(head, is_until) };
+        let is_delimited = self.next_is(ClauseKind::opens);
+        let body = if is_delimited { self.body(head) } else { self.open_body(head, is_until) };
         let Some(Clause { kind: ClauseKind::Until(condition), span, .. }) = self.take_if(is_until) else {
             self.context.unfinished |= self.at_end();
             // Its `while` may be the very clause that could not be read.
             self.broken |= self.take_if(|next| matches!(next, ClauseKind::Broken)).is_some();
+            self.broken |= !is_delimited && body.statements.iter().any(Stmt::is_invalid);
             let error = Diagnostic::error(
                 Code::InvalidSyntax,
                 head.span,
@@ -227,6 +196,13 @@ impl Assembler<'_, '_> {
             self.context.missing_semicolon(span);
         }
         StmtKind::DoWhile(Box::new(Branch { condition, body }))
+    }
+
+    fn header(&mut self, head: Head, kind: StmtKind) -> StmtKind {
+        let body = self.body(head);
+        // Without one of its members, nothing that uses a class would fit.
+        self.broken |= matches!(kind, StmtKind::Class(_)) && body.statements.iter().any(Stmt::is_invalid);
+        with_body(kind, body)
     }
 
     fn nested_headers(&mut self, head: Head, mut kinds: Vec<StmtKind>) -> StmtKind {
@@ -292,7 +268,8 @@ impl Assembler<'_, '_> {
             ));
             return StmtKind::Empty;
         }
-        if let Some(first) = self.sequence(is_label).first() {
+        if let Some(first) = self.sequence(true, is_label).first() {
+            self.broken |= first.is_invalid();
             self.fail(Diagnostic::error(
                 Code::MisplacedStatement,
                 first.span,
@@ -314,7 +291,7 @@ impl Assembler<'_, '_> {
                 }
             }
             let start = self.last.end;
-            let statements = self.sequence(is_label);
+            let statements = self.sequence(true, is_label);
             cases.push(Case { labels, default, body: Block { statements, span: Span { start, ..self.last } } });
         }
         self.take_if(|next| matches!(next, ClauseKind::Close));
@@ -346,56 +323,6 @@ impl Assembler<'_, '_> {
     fn optional_body(&mut self, starts: impl Fn(&ClauseKind) -> bool) -> Option<Block> {
         let clause = self.take_if(starts)?;
         Some(self.body(Head::of(&clause)))
-    }
-
-    /// Reports a clause that only makes sense as part of a statement that is not there.
-    fn stray(&mut self, head: Head, kind: &ClauseKind, before: &[Stmt]) {
-        let keyword = self.context.first_word(head.span);
-        let error = |code, owner: &str| {
-            Diagnostic::error(code, head.span, format!("this `{keyword}` has no `{owner}` to belong to"))
-        };
-        match kind {
-            ClauseKind::Else | ClauseKind::ElseIf(_) => {
-                let conditional = self.context.language.spelling(Idea::If).unwrap_or_default();
-                self.fail(blame_gap(self.context, error(Code::UnmatchedElse, conditional), before));
-            }
-            ClauseKind::Except(..) | ClauseKind::Finally => self.fail(error(Code::UnmatchedElse, "try")),
-            ClauseKind::Case(_) => self.fail(error(Code::MisplacedStatement, "switch")),
-            ClauseKind::Broken => self.broken = true,
-            _ => self.fail(Diagnostic::error(
-                Code::UnmatchedBracket,
-                head.span,
-                format!("this `{keyword}` closes nothing"),
-            )),
-        }
-    }
-}
-
-/// Whether a clause seems to be part of the broken item that starts at an indentation and has reached `last`.
-fn belongs_to_item(context: &Context, next: &Clause, indent: u32, last: Span) -> bool {
-    let gap = context.slice(Span { start: last.end.min(next.span.start), end: next.span.start, ..last });
-    let follows_brace = context.slice(last) == "}" && !gap.contains('\n');
-    let goes_on = next.kind.opens() || next.kind.continues() || matches!(next.kind, ClauseKind::End);
-    next.indent > indent || follows_brace || goes_on
-}
-
-/// Says what separates an `else` from the `if` that it was probably meant for.
-fn blame_gap(context: &Context, error: Diagnostic, before: &[Stmt]) -> Diagnostic {
-    let Some(index) = before.iter().rposition(|statement| matches!(statement.kind, StmtKind::If { .. })) else {
-        return error;
-    };
-    let StmtKind::If { branches, otherwise } = &before[index].kind else { return error };
-    let is_semicolon = |statement: &Stmt| context.slice(statement.span) == ";";
-    let stray = branches.last().and_then(|last| last.body.statements.first()).filter(|first| is_semicolon(first));
-    let stray = stray.or(before.get(index + 1).filter(|next| is_semicolon(next)));
-    match (stray, otherwise, before.get(index + 1)) {
-        (Some(semicolon), None, _) => error.label(semicolon.span, "this `;` ends it too early").fix(semicolon.span, ""),
-        (_, Some(last), _) => error.label(last.span, "the one above has already had its last alternative"),
-        (_, None, Some(next)) if context.language.syntax.layout == Layout::Free => error
-            .label(next.span, "the one above ended before this statement")
-            .hint("put braces, `{` and `}`, around a body of several statements"),
-        (_, None, Some(next)) => error.label(next.span, "the one above ended before this statement"),
-        (_, None, None) => error,
     }
 }
 

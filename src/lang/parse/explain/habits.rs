@@ -1,9 +1,11 @@
 //! Recognises words and forms that are right in another language, and keywords that are nearly right.
 
 use super::Site;
+use crate::ast::StmtKind;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::equivalents::Idea;
 use crate::lang::grammar::Kind;
+use crate::lang::parse::ClauseKind;
 use crate::lang::tokens::Lexeme;
 use crate::lang::{Declaring, Language, Role, nearest};
 
@@ -11,9 +13,13 @@ fn habit(site: &Site, message: String) -> Diagnostic {
     Diagnostic::error(Code::ForeignHabit, site.here(), message)
 }
 
-/// Python's `:` after a header.
+/// Python's `:` after a header, or C++'s before a base class.
 pub(super) fn colon_before_body(site: &Site) -> Option<Diagnostic> {
     let after_header = site.stuck == 0 && site.previous.is_some_and(|previous| previous.kind.takes_body());
+    let is_class = site.previous.is_some_and(|own| matches!(own.kind, ClauseKind::Header(StmtKind::Class(_))));
+    if after_header && is_class && site.text(0) == ":" && site.text(site.length) == "{" && site.length > 1 {
+        return Some(site.language.equivalent_of(Idea::Inherit, ":")?.diagnostic(site.here()));
+    }
     (after_header && site.text(0) == ":").then(|| {
         habit(site, format!("{} puts a body between braces, `{{` and `}}`, not after a `:`", site.language.title))
     })
@@ -28,7 +34,10 @@ pub(super) fn type_before_name(site: &Site) -> Option<Diagnostic> {
     // As a parameter, a reserved type is itself what does not fit.
     let (index, own) = [site.stuck.checked_sub(1)?, site.stuck].into_iter().find_map(|index| {
         let has_name = site.is(index + 1, Kind::Word) && !site.is_on_new_line(index + 1);
-        Some((index, own_prefix(site.language, site.text(index)).filter(|_| has_name)?))
+        // `Dog rex = Dog();`
+        let is_class = index == 0 && site.text(0).starts_with(char::is_uppercase) && site.text(2) == "=";
+        let own = own_prefix(site.language, site.text(index)).or(is_class.then(|| site.text(0)));
+        Some((index, own.filter(|_| has_name)?))
     })?;
     if site.text(index + 2) == "(" {
         let (span, keyword) = (site.stretch(index, index), site.language.spelling(Idea::Function)?);
@@ -40,6 +49,7 @@ pub(super) fn type_before_name(site: &Site) -> Option<Diagnostic> {
     let mut letters = name.chars();
     let joined: String = match prefix(&site.language.key(name)) {
         Some(_) => name.to_owned(),
+        None if name.strip_prefix(own).is_some_and(|rest| rest.starts_with(char::is_uppercase)) => name.to_owned(),
         None => own.chars().chain(letters.next()?.to_uppercase()).chain(letters).collect(),
     };
     let span = site.stretch(index, index + 1);
@@ -70,6 +80,12 @@ pub(in crate::lang::parse) fn is_meant_as_keyword(language: &Language, word: &st
         true => (word.len() <= "return".len() || word.starts_with('r')) && resembles(language.spelling(Idea::Return)),
         false => is_foreign() || resembles_statement() || resembles(Some(language.words.output)),
     }
+}
+
+/// Whether a word alone is a misspelling of one that opens or closes a block.
+pub(in crate::lang::parse) fn resembles_mark(language: &Language, word: &str) -> bool {
+    let marks = [Idea::Else, Idea::BlockStart, Idea::BlockEnd].into_iter().filter_map(|idea| language.spelling(idea));
+    nearest(word, marks).is_some()
 }
 
 /// A clause that starts with another language's keyword, or with a misspelling of one of this language's.
@@ -180,6 +196,7 @@ pub(super) fn foreign_expression(site: &Site) -> Option<Diagnostic> {
     let (title, list) = (language.title, language.words.list);
     let before = site.before()?.text;
     let inside = site.enclosing().map(|index| site.text(index));
+    let is_index = inside == Some("[") && site.is(site.enclosing()?.wrapping_sub(1), Kind::Word);
     let follows_value = !site.expects_value();
     let message = match found.text {
         _ if found.kind == Kind::Text && before == "f" && site.touches_previous(site.stuck) => {
@@ -195,8 +212,11 @@ pub(super) fn foreign_expression(site: &Site) -> Option<Diagnostic> {
         {
             format!("{title} has no `if` inside a value: {}", language.spelling(Idea::Ternary)?)
         }
-        ":" if inside == Some("[") && !language.rules.python_sequences => {
+        ":" if is_index && !language.rules.python_sequences => {
             format!("{title} has no slices: a part of a text is `substring(s, start, count)`")
+        }
+        ":" if inside == Some("[") && !is_index && language.rules.python_sequences => {
+            "square brackets make a list: a dict is written `{key: value}`".to_owned()
         }
         "," if site.stuck == 1 && site.is(0, Kind::Word) && site.is(2, Kind::Word) && site.text(3) == "=" => {
             format!("{title} assigns to one variable at a time: write a statement for each")

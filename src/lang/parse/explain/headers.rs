@@ -46,6 +46,13 @@ pub(super) fn switch(site: &Site) -> Option<Diagnostic> {
         let message = format!("the value of `{keyword}` goes in parentheses: `{keyword} (…)`");
         return Some(Diagnostic::error(Code::InvalidSyntax, site.stretch(0, site.length - 1), message));
     }
+    if site.says(0, Idea::Switch) && site.text(1) == "(" && site.text(2) == ")" {
+        return Some(Diagnostic::error(
+            Code::MissingValue,
+            site.stretch(1, 2),
+            format!("`{keyword}` needs a value to choose by"),
+        ));
+    }
     (site.says(0, Idea::Case) && site.text(site.stuck) == "," && site.enclosing().is_none())
         .then(|| site.error(format!("each value needs a `{keyword}` of its own, as in `{keyword} 1: {keyword} 2:`")))
 }

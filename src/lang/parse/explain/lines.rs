@@ -19,7 +19,7 @@ pub(super) fn punctuation(site: &Site) -> Option<Diagnostic> {
                 language.title
             )))
         }
-        ";" | ":"
+        ";" | ":" | "."
             if site.expects(&[Kind::LineEnd])
                 && site.stuck + 1 == site.length
                 && habits::leading_word(site).is_none() =>
@@ -33,25 +33,30 @@ pub(super) fn punctuation(site: &Site) -> Option<Diagnostic> {
     }
 }
 
-/// `INT n`.
+/// `INT n`, or `VAR INT n`.
 pub(super) fn type_first(site: &Site) -> Option<Diagnostic> {
-    if !site.has_lines() || site.length < 2 || !site.is(1, Kind::Word) || site.text(2) == "(" {
+    let first = usize::from(site.says(0, Idea::Variable));
+    let name = first + 1;
+    if !site.has_lines() || site.length <= name || !site.is(name, Kind::Word) || site.text(name + 1) == "(" {
         return None;
     }
-    let language = site.language;
-    let foreign = || language.equivalent(site.text(0)).filter(|foreign| foreign.role() == Role::Type)?.replacement();
-    let ty = if site.is_type(0) { site.text(0) } else { foreign()? };
+    let (language, word) = (site.language, site.text(first));
+    let foreign = || language.equivalent(word).filter(|foreign| foreign.role() == Role::Type)?.replacement();
+    let ty = if site.is_type(first) { word } else { foreign().filter(|_| first == 0 || site.length == 3)? };
     let pattern = language.words.declaration.replace(" = {value}", "");
-    let declaration = pattern.replace("{type}", ty).replace("{name}", site.text(1));
+    let declaration = pattern.replace("{type}", ty).replace("{name}", site.text(name));
     let message = format!("a declaration in {} is written `{declaration}`", language.title);
-    Some(Diagnostic::error(Code::ForeignHabit, site.stretch(0, 1), message))
+    Some(Diagnostic::error(Code::ForeignHabit, site.stretch(first, name), message))
 }
 
 /// Something that follows `AS INT`, or `n AS INT` without its `VAR`.
 pub(super) fn after_type(site: &Site) -> Option<Diagnostic> {
     let found = site.found().filter(|_| site.has_lines())?;
     let keyword = site.language.spelling(Idea::Variable)?;
-    if site.is(0, Kind::Word) && (1..site.length).any(|index| site.text(index) == "AS") && site.stuck == 1 {
+    if site.is(0, Kind::Word)
+        && (1..site.length).any(|index| site.text(index) == "AS")
+        && (site.stuck == 1 || site.text(1) == "=")
+    {
         let start = site.context.span(site.first().start, site.first().start);
         let error = Diagnostic::error(
             Code::InvalidSyntax,
@@ -72,9 +77,10 @@ pub(super) fn after_type(site: &Site) -> Option<Diagnostic> {
 
 /// `OUTPUT = n`, which is no attempt to name a variable.
 pub(super) fn keyword_without_colon(site: &Site) -> Option<Diagnostic> {
-    (site.has_lines() && site.stuck == 1 && site.expects(&[Kind::Colon]) && matches!(site.text(1), "=" | ";")).then(
-        || site.error(format!("`{}` is followed by `:`, not `{}`", site.text(0), site.text(1))).fix(site.here(), ":"),
-    )
+    (site.has_lines() && site.stuck == 1 && site.expects(&[Kind::Colon]) && matches!(site.text(1), "=" | ";" | ","))
+        .then(|| {
+            site.error(format!("`{}` is followed by `:`, not `{}`", site.text(0), site.text(1))).fix(site.here(), ":")
+        })
 }
 
 pub(super) fn declaration(site: &Site) -> Option<Diagnostic> {
@@ -122,6 +128,11 @@ pub(super) fn statement(site: &Site) -> Option<Diagnostic> {
     }
     let found = site.found()?;
     let input = site.language.spelling(Idea::Input)?;
+    if site.stuck == 1 && site.is(0, Kind::Word) && found.text == ":" {
+        let (word, title, output) = (site.text(0), site.language.title, site.language.words.output);
+        let message = format!("`{word}` is not a word of {title}: `{output} …` shows values, and `{input}` reads them");
+        return error(site.stretch(0, 0), message);
+    }
     let is_input = site.is(0, Kind::Keyword) && input.starts_with(site.text(0));
     if is_input && [site.joiner(), ";"].contains(&found.text) {
         let message = format!("the variables of `{}` are separated with `,`, not `{}`", site.text(0), found.text);

@@ -11,7 +11,7 @@ mod operators;
 mod shapes;
 mod slips;
 
-pub(super) use habits::is_meant_as_keyword;
+pub(super) use habits::{is_meant_as_keyword, resembles_mark};
 
 use super::{Clause, Context};
 use crate::diagnostic::{Code, Diagnostic};
@@ -30,6 +30,7 @@ type Recogniser = fn(&Site) -> Option<Diagnostic>;
 /// From the most specific to the least.
 const RECOGNISERS: &[Recogniser] = &[
     habits::colon_before_body,
+    slips::wrong_terminator,
     declarations::annotation,
     declarations::pointer,
     declarations::element_type,
@@ -48,6 +49,7 @@ const RECOGNISERS: &[Recogniser] = &[
     slips::reserved_name,
     habits::leading_word,
     shapes::function_header,
+    shapes::bare_condition,
     slips::bad_number,
     shapes::loop_header,
     operators::foreign,

@@ -30,11 +30,20 @@ pub(super) fn foreign(site: &Site) -> Option<Diagnostic> {
                 let message = format!("{} has no addresses: leave out the `&`", site.language.title);
                 Diagnostic::error(Code::ForeignHabit, span, message).fix(span, "")
             }
-            Idea::And
-                if sign == "&" && (site.is(first.wrapping_sub(1), Kind::Text) || site.is(last + 1, Kind::Text)) =>
+            Idea::And | Idea::Shift
+                if matches!(sign, "&" | "<<")
+                    && (site.is(first.wrapping_sub(1), Kind::Text) || site.is(last + 1, Kind::Text)) =>
             {
-                let message = format!("{} joins texts with `{}`, not `&`", site.language.title, site.joiner());
+                let message = format!("{} joins texts with `{}`, not `{sign}`", site.language.title, site.joiner());
                 Diagnostic::error(Code::ForeignHabit, span, message).fix(span, site.joiner())
+            }
+            Idea::Shift if first == 1 && site.first().is_reserved() => {
+                let idea = if sign == "<<" { Idea::Output } else { Idea::Input };
+                let span = site.stretch(0, last);
+                Diagnostic {
+                    fix: None,
+                    ..site.language.equivalent_of(idea, site.context.slice(span))?.diagnostic(span)
+                }
             }
             Idea::Divide if first == 0 || site.expects_value() => return None,
             Idea::GreaterEqual if sign == "=>" && is_function_value(site) => {

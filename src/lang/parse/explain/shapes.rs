@@ -6,6 +6,7 @@ use crate::lang::equivalents::Idea;
 use crate::lang::grammar::Kind;
 use crate::lang::parse::ClauseKind;
 use crate::lang::{Declaring, Library, Output};
+use crate::source::words;
 
 /// `else (x < 0) { … }`, and its opposite where "else if" is one word.
 pub(super) fn else_with_condition(site: &Site) -> Option<Diagnostic> {
@@ -69,6 +70,14 @@ pub(super) fn function_header(site: &Site) -> Option<Diagnostic> {
         _ => format!("a function starts with the type of its result, or with `{void}` if it has none"),
     };
     (site.text(closing + 1) == "{").then(|| Diagnostic::error(Code::InvalidSyntax, site.stretch(0, 0), message))
+}
+
+/// `(n > 0) { … }`.
+pub(super) fn bare_condition(site: &Site) -> Option<Diagnostic> {
+    let (choice, round) = (site.language.spelling(Idea::If)?, site.language.spelling(Idea::While)?);
+    let message = format!("a word such as `{choice}` or `{round}` is missing before this condition");
+    (site.text(0) == "(" && site.text(site.closing(0)? + 1) == "{")
+        .then(|| Diagnostic::error(Code::InvalidSyntax, site.stretch(0, 0), message))
 }
 
 pub(super) fn loop_header(site: &Site) -> Option<Diagnostic> {
@@ -147,10 +156,14 @@ pub(super) fn call(site: &Site) -> Option<Diagnostic> {
     if language.words.input_function.is_none()
         && site.expects_value()
         && found.is_reserved()
-        && input.contains(&format!("{}{}", found.text, site.text(site.stuck + 1)))
+        && words(input).any(|word| word == found.text)
     {
         let message = format!("`{}` is a statement that fills a variable, and has no value", found.text);
-        return Some(site.error(message).hint(input));
+        return Some(site.error(message).hint(if input.contains('`') {
+            input.to_owned()
+        } else {
+            format!("write `{input}`")
+        }));
     }
     let before = site.before().filter(|before| language.rules.library == Library::None && before.kind == Kind::Word)?;
     let foreign = language.equivalent(before.text).filter(|foreign| foreign.idea() == Idea::Input);

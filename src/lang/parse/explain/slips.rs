@@ -72,6 +72,20 @@ pub(super) fn doubled_separator(site: &Site) -> Option<Diagnostic> {
     is_second.then(|| site.error(format!("this `{}` is one too many", found.text)).fix(site.here(), ""))
 }
 
+/// A `,` or a `.` at the end of a line, which the grammar took to go on with the next.
+pub(super) fn wrong_terminator(site: &Site) -> Option<Diagnostic> {
+    let ends_line = |index: usize| index + 1 == site.lexemes.len() || site.is_on_new_line(index + 1);
+    let is_mark = |&index: &usize| index > 0 && matches!(site.text(index), "," | ".") && ends_line(index);
+    let mark = (site.stuck.saturating_sub(2)..site.stuck).find(is_mark)?;
+    // A declaration may well go on with a name on the next line.
+    let goes_on = site.is(mark + 1, Kind::Word) && matches!(site.text(mark + 2), "," | ";" | "=" | "[");
+    let (span, sign) = (site.stretch(mark, mark), site.text(mark));
+    (!site.has_lines() && site.enclosing().is_none() && !goes_on).then(|| {
+        Diagnostic::error(Code::MissingSemicolon, span, format!("a statement ends with `;`, not `{sign}`"))
+            .fix(span, ";")
+    })
+}
+
 /// Punctuation that separates, where another kind is due.
 pub(super) fn wrong_separator(site: &Site) -> Option<Diagnostic> {
     // In a declaration the grammar takes the `,` of `3,14`, and then wants a name.
@@ -85,13 +99,16 @@ pub(super) fn wrong_separator(site: &Site) -> Option<Diagnostic> {
     let (before, found) = (site.before()?, site.found().filter(|_| !site.expects_value())?);
     let joins_next = site.touches_previous(site.stuck) && site.touches_previous(site.stuck + 1);
     let in_brackets = site.enclosing().is_some_and(|open| site.text(open) != "{" || !site.says(0, Idea::Record));
+    let next = site.text(site.stuck + 1);
+    let is_before_item =
+        !matches!(next, ")" | "]" | "}" | ",") && (next == "-" || !site.is(site.stuck + 1, Kind::Sign));
     Some(match found.text {
         "-" if before.kind == Kind::Word && joins_next && site.expects(&[Kind::Initialiser]) => {
             Diagnostic::error(Code::InvalidName, site.here(), "a name can't have a `-` in it")
         }
-        ";" if in_brackets && !site.has_lines() && !matches!(site.text(site.stuck + 1), ")" | "]" | "}") => {
-            site.error("the items in brackets are separated with `,`, not `;`").fix(site.here(), ",")
-        }
+        ";" | ":" if in_brackets && !site.has_lines() && is_before_item && !site.expects(&[Kind::Colon]) => site
+            .error(format!("the items in brackets are separated with `,`, not `{}`", found.text))
+            .fix(site.here(), ","),
         ";" if in_brackets => {
             site.error("this `;` is inside brackets, where no statement can end").fix(site.here(), "")
         }
@@ -248,6 +265,9 @@ pub(super) fn missing_separator(site: &Site) -> Option<Diagnostic> {
             Kind::Word => error(Code::InvalidSyntax, "a `,`").hint("a name can't have a space in it"),
             _ => error(Code::MissingOperator, "an `=`").fix(site.gap(), " ="),
         });
+    }
+    if site.stuck == 1 && before.kind == Kind::Word && is_value {
+        return Some(error(Code::MissingOperator, "an `=` or an operator"));
     }
     let starts_statement = found.is_reserved()
         || found.text == "{"
