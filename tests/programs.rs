@@ -235,8 +235,8 @@ fn rings_of_three_million_nodes_are_marked_and_reclaimed() {
 
 #[test]
 fn a_time_limit_reaches_inside_a_built_in() {
-    // Each would take hours.
-    for call in ["strip(\"b\" * 5000000 + \"a\")", "find(\"a\" * 5000000 + \"b\")"] {
+    // Each would take hours. Only a text of Latin-1 characters is searched in linear time.
+    for call in ["strip(\"b\" * 5000000 + \"a\")", "find(\"a\" * 5000000 + \"→\")"] {
         let diagnostics = vec![(1, "fault".to_owned(), "time-limit".to_owned())];
         let source = format!("write((\"a\" * 10000000).{call});");
         check_large("spyc", &source, &["--time-limit", "0.5"], Results { status: 70, stdout: Vec::new(), diagnostics });

@@ -91,14 +91,17 @@ pub const BUFFER_USED: i32 = -2;
 pub const BUFFER_CAPACITY: i32 = -1;
 
 /// The word that holds these Latin-1 characters, of which there are at most [`SHORT_TEXT`].
-pub fn pack_text(latin1: &[u8]) -> i64 {
-    latin1.iter().rev().fold(0, |word, &byte| word << 8 | i64::from(byte)) << 8 | (latin1.len() as i64) << 1 | 1
+#[inline]
+pub fn pack_text(latin1: impl IntoIterator<Item = u8>) -> i64 {
+    let add = |(word, length): (i64, i64), byte| (word | i64::from(byte) << (8 * length + 8), length + 1);
+    let (characters, length) = latin1.into_iter().fold((0, 0), add);
+    characters | length << 1 | 1
 }
 
 /// The word that holds a text, if it is short enough.
 pub fn short_text(text: &str) -> Option<i64> {
     let latin1: Option<Vec<u8>> = text.chars().take(SHORT_TEXT + 1).map(|c| u8::try_from(c).ok()).collect();
-    latin1.filter(|bytes| bytes.len() <= SHORT_TEXT).map(|bytes| pack_text(&bytes))
+    latin1.filter(|bytes| bytes.len() <= SHORT_TEXT).map(pack_text)
 }
 
 /// The built-in exception classes. Each one's tag is its number.

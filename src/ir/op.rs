@@ -38,6 +38,11 @@ pub enum Op {
     TestBits {
         set: bool,
     },
+    /// Gives 1 if the operand is `least` plus the number of a bit that is set, otherwise 0.
+    IsAmong {
+        least: i32,
+        bits: u64,
+    },
     /// `condition, then, otherwise`.
     Select,
 
@@ -245,6 +250,19 @@ impl Cond {
 impl Op {
     pub fn is_constant(&self) -> bool {
         matches!(self, Op::Word(_) | Op::Double(_) | Op::Text(_) | Op::Describe(_))
+    }
+
+    /// Whether its result is 0 or 1.
+    pub fn gives_flag(&self) -> bool {
+        matches!(
+            self,
+            Op::Compare(_)
+                | Op::TestBits { .. }
+                | Op::IsAmong { .. }
+                | Op::FloatCompare(_)
+                | Op::Overflows(_)
+                | Op::TextEqual
+        )
     }
 
     pub fn can_fault(&self) -> bool {

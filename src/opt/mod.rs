@@ -5,6 +5,7 @@
 
 mod carry;
 mod cleanup;
+mod conjoin;
 mod dead;
 mod edit;
 mod exits;
@@ -16,6 +17,7 @@ mod jam;
 mod library;
 mod loops;
 mod promote;
+mod quotient;
 mod range;
 mod recursion;
 mod rotate;
@@ -23,6 +25,7 @@ mod select;
 mod simplify;
 mod sink;
 mod small;
+mod speculate;
 mod split;
 mod ssa;
 #[cfg(test)]
@@ -64,11 +67,17 @@ fn finish(function: &mut Function, shared: Option<&FxHashSet<u32>>) {
         repeat(function, 1, whole::run);
         repeat(function, 1, small::run);
         repeat(function, 1, range::before_versioning);
+        for _ in 0..2 {
+            if repeat(function, 1, unroll::peel::run) {
+                repeat(function, 1, range::before_versioning);
+            }
+        }
         repeat(function, 3, |function| hoist::run(function) | version::run(function));
         repeat(function, 1, jam::run);
     }
     if function.has_loops() || function.owner.name.is_some() {
         repeat(function, 1, range::run);
+        repeat(function, 1, conjoin::run);
         repeat(function, 1, sink::run);
         repeat(function, 3, select::run);
     }
@@ -77,18 +86,20 @@ fn finish(function: &mut Function, shared: Option<&FxHashSet<u32>>) {
             repeat(function, 1, pass);
         }
     }
+    repeat(function, 1, quotient::run);
     exits::run(function);
     recursion::drop_needless_check(function);
 }
 
-/// Runs a pass until it finds nothing more to do, but at most so many times.
-fn repeat(function: &mut Function, most: usize, pass: Pass) {
-    for _ in 0..most {
+/// Runs a pass until it finds nothing more to do, but at most so many times. Tells whether it did anything.
+fn repeat(function: &mut Function, most: usize, pass: Pass) -> bool {
+    for done in 0..most {
         if !pass(function) {
-            return;
+            return done > 0;
         }
         tidy(function);
     }
+    true
 }
 
 fn tidy(function: &mut Function) {

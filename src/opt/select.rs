@@ -5,19 +5,19 @@
 //! index has been checked above the branch. An overflow still faults only if its arm is the chosen
 //! one.
 //!
-//! A loop that keeps a record, as in `if (a[j] < a[best]) best = j`, keeps its branch: that is seldom
-//! taken, and a pick would make each round wait for the one before.
+//! A loop that seeks a divisor, or keeps a record as in `if (a[j] < a[best]) best = j`, keeps its
+//! branch. That is seldom taken, and a pick would make each round wait for the one before.
 
 use cranelift_entity::EntitySet;
 
 use super::loops::Loops;
+use super::speculate::{comes_from, guarding_tests, is_harmless};
 use crate::ir::cfg::Cfg;
-use crate::ir::{Block, BlockId, Cond, Definitions, Edge, Exit, Function, Inst, IntOp, Op, Region, Repr, Value};
+use crate::ir::{Block, BlockId, Cond, Definitions, Edge, Exit, Function, Inst, Op, Repr, Value};
 use crate::source::Span;
 
 /// Operations in both arms, and values to pick.
 const MOST_WORK: usize = 8;
-const DEEPEST_SEARCH: usize = 5;
 
 /// One side of a branch, up to where the two meet.
 struct Arm<'f> {
@@ -26,13 +26,8 @@ struct Arm<'f> {
 }
 
 pub fn run(function: &mut Function) -> bool {
-    let (cfg, mut changed, mut pinned) = (Cfg::new(function), EntitySet::new(), EntitySet::new());
-    // A test of a pinned value may be what is left of a versioned loop, and so what makes its loads safe.
-    for inst in cfg.order.iter().flat_map(|&id| &function.blocks[id].insts) {
-        let tests_pin = matches!(inst.op, Op::Compare(_)) && inst.args.iter().any(|&arg| pinned.contains(arg));
-        inst.result.filter(|_| inst.op == Op::Pin || tests_pin).map(|result| pinned.insert(result));
-    }
-    let records = record_tests(function, &cfg);
+    let (cfg, mut changed) = (Cfg::new(function), EntitySet::new());
+    let (pinned, predictable) = (guarding_tests(function, &cfg), predictable_branches(function, &cfg));
     let mut flags = EntitySet::new();
     for block in function.blocks.values() {
         if let Exit::Branch(condition, _) = block.exit {
@@ -44,7 +39,7 @@ pub fn run(function: &mut Function) -> bool {
         let exit = &function.blocks[id].exit;
         let is_current = exit.edges().iter().all(|edge| !changed.contains(edge.to));
         if is_current
-            && !records.contains(id)
+            && !predictable.contains(id)
             && !exit.operand().is_some_and(|condition| pinned.contains(condition))
             && convert(function, &cfg, &flags, id).is_some()
         {
@@ -54,31 +49,35 @@ pub fn run(function: &mut Function) -> bool {
     !changed.is_empty()
 }
 
-/// The blocks whose branch compares something with what a loop carries, and may replace that with
-/// something that does not come from it.
-fn record_tests(function: &Function, cfg: &Cfg) -> EntitySet<BlockId> {
-    let (loops, definitions) = (Loops::find(cfg), Definitions::new(function));
-    let is_test = |&id: &BlockId| {
-        let (Exit::Branch(condition, edges), Some(index)) = (&function.blocks[id].exit, loops.innermost(id)) else {
-            return false;
-        };
-        let [yes, no] = edges.each_ref().map(|edge| arm(function, cfg, &function.blocks[id], edge).edge);
-        let comes_from = |value, source| comes_from(function, &definitions, value, source, DEEPEST_SEARCH);
-        yes.args.iter().zip(&no.args).flat_map(|(&yes, &no)| [[yes, no], [no, yes]]).any(|[kept, new]| {
+fn predictable_branches(function: &Function, cfg: &Cfg) -> EntitySet<BlockId> {
+    let (loops, definitions, mut found) = (Loops::find(cfg), Definitions::new(function), EntitySet::new());
+    for &id in &cfg.order {
+        let block = &function.blocks[id];
+        let (Exit::Branch(condition, edges), Some(index)) = (&block.exit, loops.innermost(id)) else { continue };
+        let depends = |value, source| comes_from(function, &definitions, value, |found| found == source);
+        let is_constant = |value| definitions.word(function, value).is_some();
+        let keeps_record = |[kept, new]: [Value; 2]| {
             function.blocks[loops.all[index].header].params.contains(&kept)
-                && comes_from(*condition, kept)
-                && !comes_from(new, kept)
-                && !definitions.inst(function, new).is_some_and(|inst| inst.op.is_constant())
-        })
-    };
-    let mut tests = EntitySet::new();
-    cfg.order.iter().copied().filter(is_test).for_each(|id| _ = tests.insert(id));
-    tests
-}
-
-fn comes_from(function: &Function, definitions: &Definitions, value: Value, source: Value, depth: usize) -> bool {
-    let operands = definitions.inst(function, value).filter(|_| depth > 0).map_or(&[][..], |inst| &inst.args);
-    value == source || operands.iter().any(|&operand| comes_from(function, definitions, operand, source, depth - 1))
+                && depends(*condition, kept)
+                && !depends(new, kept)
+                && !is_constant(new)
+        };
+        let is_remainder_by_variable = |value| {
+            definitions.inst(function, value).is_some_and(|inst| {
+                matches!(inst.op, Op::Divide(division) | Op::CheckedDivide(division) if division.remainder)
+                    && !is_constant(inst.args[1])
+            })
+        };
+        let seeks_divisor = definitions.inst(function, *condition).is_some_and(|test| {
+            matches!(test.op, Op::Compare(Cond::Equal | Cond::NotEqual)) && is_remainder_by_variable(test.args[0])
+        });
+        let [yes, no] = edges.each_ref().map(|edge| arm(function, cfg, block, edge).edge);
+        let mut picks = yes.args.iter().zip(&no.args).flat_map(|(&yes, &no)| [[yes, no], [no, yes]]);
+        if seeks_divisor || picks.any(keeps_record) {
+            found.insert(id);
+        }
+    }
+    found
 }
 
 fn arm<'f>(function: &'f Function, cfg: &Cfg, from: &Block, edge: &'f Edge) -> Arm<'f> {
@@ -87,14 +86,6 @@ fn arm<'f>(function: &'f Function, cfg: &Cfg, from: &Block, edge: &'f Edge) -> A
     match &block.exit {
         Exit::Jump(onward) if is_private && block.catch == from.catch => Arm { insts: &block.insts, edge: onward },
         _ => Arm { insts: &[], edge },
-    }
-}
-
-/// One pick that waits for another is slower than a predicted branch, so an arm may have none.
-fn is_harmless(inst: &Inst) -> bool {
-    match inst.op {
-        Op::Int(op) => !matches!(op, IntOp::Min | IntOp::Max),
-        _ => matches!(inst.op, Op::Checked(_) | Op::Compare(_) | Op::TestBits { .. } | Op::Load(Region::Element(_))),
     }
 }
 
@@ -110,7 +101,7 @@ fn convert(function: &mut Function, cfg: &Cfg, flags: &EntitySet<Value>, id: Blo
     // Cranelift picks between doubles with a branch.
     let is_suitable = to == arms[1].edge.to
         && !block.cold
-        && arms.iter().all(|arm| arm.insts.iter().all(is_harmless))
+        && arms.iter().all(|arm| arm.insts.iter().all(|inst| matches!(inst.op, Op::Checked(_)) || is_harmless(inst)))
         && picked.clone().flatten().all(|&value| function.values[value] == Repr::Word && !flags.contains(value))
         && picked.count() + arms[0].insts.len() + arms[1].insts.len() <= MOST_WORK;
     let [yes_insts, no_insts] = is_suitable.then(|| arms.map(|arm| arm.insts.to_vec()))?;

@@ -3,7 +3,8 @@
 //! their checks and lets the copy divide in the fastest way. The two copies do the same.
 
 use super::loops::Loops;
-use crate::ir::{Cond, Definitions, Edge, Exit, Function, Inst, Op, Repr, SINGLE_LIMIT};
+use super::version::Counter;
+use crate::ir::{Block, Cond, Definitions, Edge, Exit, Function, Inst, Op, Repr, SINGLE_LIMIT};
 
 const LARGEST_LOOP: usize = 60;
 const MOST_LOOPS: usize = 8;
@@ -14,22 +15,31 @@ pub fn run(function: &mut Function) -> bool {
     if !function.insts().any(|inst| divides(&inst)) {
         return false;
     }
-    let (_, loops) = Loops::canonical(function);
+    let (cfg, loops) = Loops::canonical(function);
     let definitions = Definitions::new(function);
     let candidates = loops.all.iter().enumerate().filter_map(|(index, found)| {
         let is_fixed = |value| !loops.contains(index, definitions.block(value));
         let is_suitable = found.is_innermost && found.can_grow(function) && found.size(function) <= LARGEST_LOOP;
         let mut divisions = found.blocks.iter().flat_map(|&id| &function.blocks[id].insts).filter(divides);
         let division = divisions.find(|inst| is_suitable && is_fixed(inst.args[0]) && !is_fixed(inst.args[1]))?;
-        Some((found, division.args[0], division.span))
+        let counter = Counter::find(function, &definitions, &cfg, &loops, division.args[1]);
+        let limit = counter.filter(|counter| counter.rises() && is_fixed(counter.limit)).map(|counter| counter.limit);
+        Some((found, [Some(division.args[0]), limit], division.span))
     });
     let chosen: Vec<_> = candidates.take(MOST_LOOPS).collect();
-    for &(found, dividend, span) in &chosen {
-        let (copy, before) = (function.copy_blocks(&found.blocks)[&found.header], found.preheader);
-        let Exit::Jump(way_in) = function.blocks[before].exit.clone() else { unreachable!("a preheader jumps") };
-        let limit = function.append(before, Op::Word(SINGLE_LIMIT), &[], Repr::Word, span);
-        let is_small = function.append(before, Op::Compare(Cond::Below), &[dividend, limit], Repr::Word, span);
-        function.blocks[before].exit = Exit::Branch(is_small, [way_in.clone(), Edge { to: copy, ..way_in }]);
+    for &(found, numbers, span) in &chosen {
+        let copy = function.copy_blocks(&found.blocks)[&found.header];
+        let Exit::Jump(way_in) = function.blocks[found.preheader].exit.clone() else {
+            unreachable!("a preheader jumps")
+        };
+        let large =
+            function.blocks.push(Block { exit: Exit::Jump(Edge { to: copy, ..way_in.clone() }), ..Block::default() });
+        let end = numbers.into_iter().flatten().fold(found.preheader, |block, number| {
+            let limit = function.append(block, Op::Word(SINGLE_LIMIT - 1), &[], Repr::Word, span);
+            let is_small = function.append(block, Op::Compare(Cond::Below), &[number, limit], Repr::Word, span);
+            function.proceed_if(block, is_small, true, large)
+        });
+        function.blocks[end].exit = Exit::Jump(way_in);
     }
     !chosen.is_empty()
 }

@@ -4,7 +4,7 @@ use super::Library;
 use super::loops::Loops;
 use crate::check::{Program, Purpose};
 use crate::ir::cfg::Cfg;
-use crate::ir::{Function, Op, Region};
+use crate::ir::{Function, Op, Region, Rounding};
 use crate::lang::{CMPLE, Language, SIMPLICTY, SPYC};
 use crate::lower::{entry_of, lower};
 use crate::session::{Request, Script, analyse};
@@ -62,6 +62,62 @@ fn a_short_choice_is_a_select() {
     let text = "integer x = input(); while (x > 1) { if (x % 2 == 0) x = x / 2; else x = 3 * x + 1; } display(x);";
     expect(true, &SIMPLICTY, text, |op| *op == Op::Select);
     expect(false, &SIMPLICTY, text, |op| matches!(op, Op::Divide(_) | Op::CheckedDivide(_)));
+}
+
+#[test]
+fn a_record_keeps_its_branch() {
+    let text = "integer n = input(); integer a[n]; integer best = 0;
+        for (integer j = 1; j < n; j++) if (a[j] < a[best]) best = j; display(best);";
+    expect(false, &SIMPLICTY, text, |op| *op == Op::Select);
+}
+
+#[test]
+fn a_chain_of_letters_is_one_test() {
+    let text = "string s = input(); integer vowels = 0;
+        for (integer i = 0; i < length(s); i++) if (s[i] == 'a' || s[i] == 'e' || s[i] == 'u') vowels++; display(vowels);";
+    expect(true, &SIMPLICTY, text, |op| matches!(op, Op::IsAmong { bits, .. } if bits.count_ones() == 3));
+}
+
+#[test]
+fn a_search_for_divisors_has_a_copy_for_small_numbers() {
+    let text = "integer n = input(); integer d = 2; while (d * d <= n && n % d != 0) d++; display(d);";
+    expect(
+        true,
+        &SIMPLICTY,
+        text,
+        |op| matches!(op, Op::Divide(division) if division.rounding == Rounding::Unsigned24),
+    );
+}
+
+#[test]
+fn a_quotient_serves_for_its_remainder() {
+    let text = "integer n = input(); integer base = input(); integer sum = 0;
+        while (n > 0 && base > 1) { sum += n % base; n /= base; } display(sum);";
+    expect(false, &SIMPLICTY, text, |op| matches!(op, Op::Divide(division) if division.remainder));
+}
+
+#[test]
+fn a_few_rounds_are_laid_out() {
+    let text = "integer n = input(); integer a[n];
+        for (integer i = 1; i < n - 1; i++) for (integer j = i - 1; j <= i + 1; j++) a[i] += a[j];";
+    let function = optimised_top_level(&SIMPLICTY, text);
+    assert!(Loops::find(&Cfg::new(&function)).all.iter().all(|found| found.is_innermost), "{function}");
+}
+
+#[test]
+fn enumerating_makes_no_tuples() {
+    let text =
+        "strA = read(); intSum = 0; for intI, charC within enumerate(strA) intSum += intI * ord(charC); write(intSum);";
+    expect(false, &SPYC, text, |op| *op == Op::New);
+}
+
+#[test]
+fn an_updated_key_is_found_once() {
+    let text = "dictA = {0: 0}; intN = read(); for intI within scope(intN) dictA[intI % 5] += 1;";
+    let function = optimised_top_level(&SPYC, text);
+    let hot = function.blocks.values().filter(|block| !block.cold).flat_map(|block| &block.insts);
+    // The other search is the literal's.
+    assert_eq!(hot.filter(|inst| matches!(inst.op, Op::Load(Region::DictPosition(_)))).count(), 2, "{function}");
 }
 
 #[test]

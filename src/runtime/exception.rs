@@ -25,9 +25,10 @@ pub fn raise(_: &mut Runtime, exception: Raw, descriptor: &Descriptor) -> Outcom
         unreachable!("only objects are raised")
     };
     // SAFETY: every exception class starts with its message.
-    let text = unsafe { Text::from_word(object.get(EXCEPTION_MESSAGE)) }.to_string();
-    let message =
-        if text.is_empty() { format!("{class} was raised, and nothing caught it") } else { format!("{class}: {text}") };
+    let text = unsafe { Text::from_word(object.get(EXCEPTION_MESSAGE)) };
+    let mut message = String::with_capacity(class.len() + text.len() + 2);
+    message.extend([class, if text.len() == 0 { " was raised, and nothing caught it" } else { ": " }]);
+    message.extend(text.units().chars());
     let mut fault = Fault::new(Code::UncaughtException, message);
     fault.exception = Some(object.word());
     Err(fault)

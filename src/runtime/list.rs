@@ -180,7 +180,7 @@ pub fn new(runtime: &mut Runtime, length: i64, fill: i64, element: Element) -> O
 
 pub fn grow(runtime: &mut Runtime, list: List, element: Element) -> Outcome<()> {
     runtime.prepare(2 * list.len() * element.size());
-    list.reserve(&mut runtime.heap, (list.len() + 1).max(4), element)
+    list.reserve(&mut runtime.heap, if list.len() == 0 { 4 } else { (list.len() + 1).max(16) }, element)
 }
 
 pub fn insert(runtime: &mut Runtime, list: List, index: i64, value: i64, element: Element) -> Outcome<()> {

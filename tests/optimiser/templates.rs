@@ -123,6 +123,51 @@ fn searches_for_divisors_agree() {
 }
 
 #[test]
+fn neighbourhoods_agree() {
+    let test =
+        "‹a[r] == 3¦a[r] == 7¦a[r] == 66¦a[r] == -2¦a[c] > r¦!a[c]¦b[r]¦!b[c]¦f[r] < f[c]¦!(f[c] >= 2)¦a[r + 2] > 0›";
+    let template = format!(
+        "integer a[] = {{3, 0, 7, -2, 66, 2, 0, 67, 3, 61, 5, 9}};
+        boolean b[] = {{true, false, false, true, true, false, true, false, false, true, true, true}};
+        float f[] = {{1, 2, 1e300 * 1e300 - 1e300 * 1e300, 0, 5, 2, 2, 9, -1, 3, 3, 0}};
+        for (integer i = ‹1¦1¦1¦0›; i < length(a) - ‹3¦3¦3¦1›; i++) {{
+            integer count = 0;
+            for (integer r = i - 1; r ‹<¦<=› i + 1; r++) {{
+                for (integer c = ‹0¦r¦i - 1›; c ‹<¦<=› ‹3¦i + 1¦r + 2›; c++) {{
+                    if ({test} ‹&&¦||› {test} ‹&&¦||¦||› {test}) count += c + 1; ‹¦else a[c] = a[r];¦else break;›
+                }}
+            }}
+            display(count, \"\");
+        }}"
+    );
+    agrees_with_unoptimised("neighbours.sct", &template);
+}
+
+#[test]
+fn recursions_near_the_ends_agree() {
+    let start = "‹0¦0¦9¦-2147483640¦2147483640¦-9223372036854775800¦9223372036854775800›";
+    let template = format!(
+        "integer walk(integer left, integer down, integer up) {{
+            if (left == 0 ‹¦|| down == up›) return ‹1¦down % 7¦up / 3 % 5 + up % 3›;
+            return walk(left - 1, down - ‹1¦2›, up) + walk(left - 1, ‹down¦up›, ‹up + 1¦down + 3›);
+        }}
+        display(walk(‹3¦6¦10›, {start}, {start}));"
+    );
+    agrees_with_unoptimised("walk.sct", &template);
+}
+
+#[test]
+fn quotients_with_their_remainders_agree() {
+    let template = "listA = [‹7¦-7¦-9223372036854775807 - 1¦4294967299›, 100, -3, 0];
+        for intB within [3, -3, 4294967296, 1, ‹2¦2¦-1¦0›] {
+            for intA within listA {
+                whenever (‹True¦intB > 0¦intA >= 0 && intB > 0›) write(‹intA % intB, intA // intB¦intA // intB, intA % intB›);
+            }
+        }";
+    agrees_with_unoptimised("quotients.spyc", template);
+}
+
+#[test]
 fn dicts_agree() {
     let key = "‹intI * 7 % 40¦intI * 4294967296 % 97¦str(intI % 30)¦'a long key ' + str(intI % 30)¦(intI % 5, 2)¦intI % 9 / 2›";
     let template = format!(

@@ -26,7 +26,7 @@ const WORDS: Operand = Required(Text);
 
 /// The routine, its operands, and its result, which is `None` for a list of texts or for nothing.
 fn entry(name: &str) -> (Routine, Vec<Operand>, Option<Scalar>) {
-    let space = layout::pack_text(b" ");
+    let space = layout::pack_text(*b" ");
     let (routine, operands, result) = match name {
         "pow" => (Routine::FloatPower, vec![NUMBER, NUMBER], Float),
         "sin" => (Routine::Sin, vec![NUMBER], Float),

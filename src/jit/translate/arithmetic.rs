@@ -119,6 +119,14 @@ impl Translator<'_, '_> {
         self.builder.ins().icmp_imm_s(if set { IntCC::NotEqual } else { IntCC::Equal }, bits, 0)
     }
 
+    pub(super) fn is_among(&mut self, least: i32, bits: u64, inst: &Inst) -> clif::Value {
+        let ([value], bits) = (self.values(inst), self.word(bits as i64));
+        let number = self.builder.ins().iadd_imm_s(value, -i64::from(least));
+        let has_bit = self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, number, 64);
+        let (has_bit, shifted) = (self.builder.ins().uextend(WORD, has_bit), self.builder.ins().ushr(bits, number));
+        self.builder.ins().band(shifted, has_bit)
+    }
+
     pub(super) fn compare_doubles(&mut self, cond: Cond, inst: &Inst) -> clif::Value {
         let [left, right] = self.values(inst);
         let code = match cond {

@@ -245,6 +245,7 @@ impl Translator<'_, '_> {
             Op::Copy | Op::Pin => return Some(self.operands[inst.args[0]]),
             Op::Compare(cond) => return Some(Operand::Flag(self.compare(*cond, inst))),
             Op::TestBits { set } => return Some(Operand::Flag(self.test_bits(*set, inst))),
+            Op::IsAmong { least, bits } => self.is_among(*least, *bits, inst),
             Op::FloatCompare(cond) => return Some(Operand::Flag(self.compare_doubles(*cond, inst))),
             Op::Overflows(op) => return Some(Operand::Flag(self.with_overflow(*op, inst).1)),
             Op::Int(op) => return Some(self.int(*op, inst)),

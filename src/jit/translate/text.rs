@@ -75,7 +75,7 @@ impl Translator<'_, '_> {
         let is_latin1 = self.is_latin1(code);
         let short = |this: &mut Self| {
             let shifted = this.builder.ins().ishl_imm_u(code, 8);
-            this.builder.ins().bor_imm_u(shifted, layout::pack_text(&[0]))
+            this.builder.ins().bor_imm_u(shifted, layout::pack_text([0]))
         };
         self.either(is_latin1, true, short, |this| this.routine(Routine::TextFromChar, inst))
     }

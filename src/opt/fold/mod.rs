@@ -8,11 +8,11 @@ mod double;
 mod text;
 mod word;
 
-use cranelift_entity::{PrimaryMap, SecondaryMap};
+use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
 use rustc_hash::FxHashMap;
 
 use crate::ir::layout::NULL;
-use crate::ir::{Args, Cond, Exit, Inst, Op, Repr, Value};
+use crate::ir::{Args, Cond, Exit, Inst, IntOp, Op, Repr, Value};
 use crate::source::Span;
 
 pub enum Folded {
@@ -26,6 +26,7 @@ pub enum Folded {
 pub struct Folder<'f> {
     values: &'f mut PrimaryMap<Value, Repr>,
     definitions: SecondaryMap<Value, Option<(Op, Args)>>,
+    flags: EntitySet<Value>,
     /// Each constant is made once, at the function's start.
     constants: Vec<Inst>,
     interned: FxHashMap<Op, Value>,
@@ -34,7 +35,7 @@ pub struct Folder<'f> {
 impl<'f> Folder<'f> {
     pub fn new(values: &'f mut PrimaryMap<Value, Repr>) -> Self {
         let definitions = SecondaryMap::with_capacity(values.len() + 8);
-        Self { values, definitions, constants: Vec::new(), interned: FxHashMap::default() }
+        Self { values, definitions, flags: EntitySet::new(), constants: Vec::new(), interned: FxHashMap::default() }
     }
 
     pub fn into_constants(self) -> Vec<Inst> {
@@ -47,6 +48,9 @@ impl<'f> Folder<'f> {
 
     pub fn define(&mut self, inst: &Inst) {
         if let Some(result) = inst.result {
+            if inst.op.gives_flag() || inst.op == Op::Int(IntOp::Or) && inst.args.iter().all(|&arg| self.is_flag(arg)) {
+                self.flags.insert(result);
+            }
             self.definitions[result] = Some((inst.op.clone(), inst.args.clone()));
         }
     }
@@ -152,9 +156,6 @@ impl<'f> Folder<'f> {
 
     /// Whether a value is known to be 0 or 1.
     fn is_flag(&self, value: Value) -> bool {
-        matches!(
-            self.definition(value),
-            Some((Op::Compare(_) | Op::TestBits { .. } | Op::FloatCompare(_) | Op::Overflows(_), _))
-        )
+        self.flags.contains(value)
     }
 }

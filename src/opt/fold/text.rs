@@ -16,7 +16,7 @@ impl Folder<'_> {
         }
         let word = self.short_text(text)?;
         let code = (word >> 8) as u8;
-        (code != 0 && word == layout::pack_text(&[code])).then(|| self.make_word(code.into()))
+        (code != 0 && word == layout::pack_text([code])).then(|| self.make_word(code.into()))
     }
 
     pub(super) fn on_texts(&mut self, inst: &mut Inst) -> Option<Folded> {

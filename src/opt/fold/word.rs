@@ -91,6 +91,25 @@ impl Folder<'_> {
                 _ => None,
             },
             (None, None) if left == right && matches!(op, IntOp::Min | IntOp::Max) => Some(Folded::Value(left)),
+            (None, None) if op == IntOp::Or => {
+                let ((tested, first), (also, second)) = (self.set_tested(left)?, self.set_tested(right)?);
+                let least = first.0.min(second.0);
+                let [first, second] = [first, second].map(|(own, bits)| {
+                    let distance = own.abs_diff(least);
+                    (distance <= bits.leading_zeros()).then(|| bits << distance)
+                });
+                let bits = first.zip(second).filter(|_| tested == also).map(|(first, second)| first | second)?;
+                self.becomes(inst, Op::IsAmong { least, bits }, &[tested])
+            }
+            _ => None,
+        }
+    }
+
+    /// The value that a flag compares with some small constants, and those as in [`Op::IsAmong`].
+    fn set_tested(&self, flag: Value) -> Option<(Value, (i32, u64))> {
+        match self.definition(flag)? {
+            (Op::Compare(Cond::Equal), &[value, only]) => Some((value, (self.word(only)?.try_into().ok()?, 1))),
+            (&Op::IsAmong { least, bits }, &[value]) => Some((value, (least, bits))),
             _ => None,
         }
     }

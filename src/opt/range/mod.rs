@@ -257,9 +257,7 @@ impl Analysis<'_> {
             Op::Pin | Op::Present => (Interval::WORD, same),
             Op::Narrow => (Interval::NARROW, same),
             Op::Index { wraps } => (Interval::LENGTH, same.filter(|_| !wraps || range(0).low >= 0)),
-            Op::Compare(_) | Op::TestBits { .. } | Op::FloatCompare(_) | Op::Overflows(_) | Op::TextEqual => {
-                (Interval::FLAG, None)
-            }
+            _ if inst.op.gives_flag() => (Interval::FLAG, None),
             Op::Load(Region::ListLength | Region::ListCapacity | Region::DictLength) | Op::TextLength => {
                 (Interval::LENGTH, None)
             }

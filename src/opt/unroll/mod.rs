@@ -5,10 +5,11 @@
 //! work on doubles in vectors. Any other loop is laid out as a ring of copies, each with all its tests.
 
 mod batch;
+pub mod peel;
 mod vector;
 
 use super::loops::{Loop, Loops};
-use crate::ir::{BlockId, Definitions, Function, Op};
+use crate::ir::{BlockId, Definitions, Function, Op, Region};
 use batch::Batches;
 
 /// The unrolled loop stays under this size.
@@ -21,11 +22,9 @@ pub fn run(function: &mut Function) -> bool {
     let (cfg, loops) = Loops::canonical(function);
     let (original, definitions, mut budget) = (function.clone(), Definitions::new(function), BUDGET);
     for found in loops.all.iter().filter(|found| found.is_innermost && found.can_grow(&original)) {
-        let hot = found.blocks.iter().map(|&id| &original.blocks[id]).filter(|block| !block.cold);
-        let is_heavy = |op: &Op| matches!(op, Op::Call(..) | Op::Runtime(_) | Op::TextJoin | Op::TextPush | Op::New);
         let size = found.size(&original);
         let rounds = (LARGEST_RESULT / size).min(MOST_COPIES);
-        if rounds < 2 || rounds * size > budget || hot.flat_map(|block| &block.insts).any(|inst| is_heavy(&inst.op)) {
+        if rounds < 2 || rounds * size > budget || is_heavy(&original, found) {
             continue;
         }
         budget -= rounds * size;
@@ -40,6 +39,15 @@ pub fn run(function: &mut Function) -> bool {
         }
     }
     budget < BUDGET
+}
+
+/// Whether a round does so much that its test and its poll don't count.
+fn is_heavy(function: &Function, found: &Loop) -> bool {
+    let hot = found.blocks.iter().map(|&id| &function.blocks[id]).filter(|block| !block.cold);
+    hot.flat_map(|block| &block.insts).any(|inst| {
+        matches!(inst.op, Op::Call(..) | Op::Runtime(_) | Op::TextJoin | Op::TextPush | Op::New)
+            || matches!(inst.op, Op::Load(Region::DictPosition(_)))
+    })
 }
 
 /// Makes so many copies of a loop's body, which lead one to the next and then to `end`. Gives the

@@ -11,6 +11,9 @@ use crate::runtime::heap::OutOfMemory;
 use crate::runtime::list::{List, slice_positions};
 
 pub fn from_char(runtime: &mut Runtime, code: i64) -> Outcome<Text> {
+    if let Ok(latin1 @ 1..) = u8::try_from(code) {
+        return runtime.maker().latin1([latin1].into_iter());
+    }
     runtime.prepare(64);
     let units = [code as u32];
     runtime.maker().units(Units::Wide(if code == 0 { &[] } else { &units }))
@@ -36,7 +39,11 @@ pub fn slice(runtime: &mut Runtime, text: Text, start: i64, stop: i64, step: i64
     }
     runtime.prepare(count);
     let units = text.units();
-    runtime.maker().chars((0..count as i64).map(|index| units.get((first + index * step) as usize)))
+    let positions = (0..count).map(|index| (first + index as i64 * step) as usize);
+    match units.few_bytes() {
+        Some(bytes) => runtime.maker().latin1(positions.map(|at| bytes[at])),
+        None => runtime.maker().chars(positions.map(|at| units.get(at))),
+    }
 }
 
 pub fn substring(runtime: &mut Runtime, text: Text, start: i64, count: i64) -> Outcome<Text> {
@@ -50,12 +57,18 @@ pub fn substring(runtime: &mut Runtime, text: Text, start: i64, count: i64) -> O
 
 pub fn upper(runtime: &mut Runtime, text: Text) -> Outcome<Text> {
     runtime.prepare(text.len());
-    runtime.maker().chars(text.units().chars().flat_map(char::to_uppercase))
+    match text.units().few_bytes().filter(|bytes| bytes.is_ascii()) {
+        Some(ascii) => runtime.maker().latin1(ascii.iter().map(u8::to_ascii_uppercase)),
+        None => runtime.maker().chars(text.units().chars().flat_map(char::to_uppercase)),
+    }
 }
 
 pub fn lower(runtime: &mut Runtime, text: Text) -> Outcome<Text> {
     runtime.prepare(text.len());
     let units = text.units();
+    if let Some(ascii) = units.few_bytes().filter(|bytes| bytes.is_ascii()) {
+        return runtime.maker().latin1(ascii.iter().map(u8::to_ascii_lowercase));
+    }
     let is_letter = |at: usize| at < units.len() && units.get(at).is_alphabetic();
     // Greek has another small sigma for the end of a word.
     let small = |(at, c): (usize, char)| match c {
@@ -107,8 +120,8 @@ pub fn pad(runtime: &mut Runtime, text: Text, width: i64, fill: Text) -> Outcome
     }
     let missing = width.unsigned_abs().saturating_sub(text.len() as u64);
     let padding = repeat(runtime, fill, i64::try_from(missing).map_err(|_| OutOfMemory)?)?;
-    let pieces = if width < 0 { [text.units(), padding.units()] } else { [padding.units(), text.units()] };
-    runtime.maker().pieces(pieces.into_iter(), 0)
+    let [first, second] = if width < 0 { [text, padding] } else { [padding, text] };
+    runtime.maker().two(first.units(), second.units(), 0)
 }
 
 pub fn space_word(runtime: &mut Runtime, text: Text, before: bool, after: bool) -> Outcome<Text> {

@@ -26,10 +26,9 @@ impl Runtime {
 }
 
 /// At most [`SHORT_TEXT`] characters, all of them Latin-1.
+#[inline]
 fn short(chars: impl Iterator<Item = char>) -> Text {
-    let mut latin1 = [0; SHORT_TEXT];
-    let length = chars.zip(&mut latin1).map(|(c, byte)| *byte = c as u8).count();
-    Text(layout::pack_text(&latin1[..length]).to_le_bytes())
+    Text(layout::pack_text(chars.map(|c| c as u8)).to_le_bytes())
 }
 
 fn needs_width(c: char) -> bool {
@@ -38,29 +37,63 @@ fn needs_width(c: char) -> bool {
 
 impl Maker<'_> {
     /// The pieces joined, in a buffer with room for `spare` more characters.
-    pub fn pieces<'a>(self, pieces: impl Iterator<Item = Units<'a>> + Clone, spare: usize) -> Outcome<Text> {
+    pub fn pieces<'a>(self, mut pieces: impl Iterator<Item = Units<'a>> + Clone, spare: usize) -> Outcome<Text> {
         let (mut length, mut wide) = (0usize, false);
-        for piece in pieces.clone() {
-            self.stop.poll()?;
+        // Folding is much faster than stepping through a nest of iterators.
+        pieces.clone().try_for_each(|piece| {
             length = length.saturating_add(piece.len());
             wide = wide || piece.is_wide() && self.stop.watch(piece.chars()).any(needs_width);
-        }
+            self.stop.poll()
+        })?;
         if length <= SHORT_TEXT && !wide {
-            return self.stop.poll().map(|()| short(pieces.flat_map(Units::chars)));
+            return Ok(short(pieces.flat_map(Units::chars)));
         }
         self.fill(length.saturating_add(spare), wide, |header, stop| {
-            for piece in pieces {
-                for start in (0..piece.len()).step_by(POLL_EVERY) {
+            pieces.try_for_each(|mut rest| {
+                while rest.len() > POLL_EVERY {
+                    header.push(rest.slice(0..POLL_EVERY));
+                    rest = rest.slice(POLL_EVERY..rest.len());
                     stop.poll()?;
-                    header.push(piece.slice(start..piece.len().min(start + POLL_EVERY)));
                 }
-            }
-            Ok(())
+                header.push(rest);
+                stop.poll()
+            })
         })
     }
 
+    /// As `pieces`, and quicker for the commonest texts.
+    #[inline]
+    pub fn two(self, first: Units, second: Units, spare: usize) -> Outcome<Text> {
+        let length = first.len() + second.len();
+        match (first, second) {
+            (Units::Narrow(first), Units::Narrow(second)) if length <= SHORT_TEXT => {
+                Ok(short(first.iter().chain(second).copied().map(char::from)))
+            }
+            (Units::Narrow(_), Units::Narrow(_)) if length <= POLL_EVERY => {
+                self.fill(length + spare, false, |header, _| {
+                    [first, second].into_iter().filter(|piece| piece.len() > 0).for_each(|piece| header.push(piece));
+                    Ok(())
+                })
+            }
+            _ => self.pieces([first, second].into_iter(), spare),
+        }
+    }
+
+    #[inline]
     pub fn units(self, units: Units) -> Outcome<Text> {
-        self.pieces([units].into_iter(), 0)
+        self.two(units, Units::Narrow(&[]), 0)
+    }
+
+    /// A text of Latin-1 characters, of which there are too few to look for Ctrl-C.
+    #[inline]
+    pub fn latin1(self, bytes: impl ExactSizeIterator<Item = u8>) -> Outcome<Text> {
+        if bytes.len() <= SHORT_TEXT {
+            return Ok(short(bytes.map(char::from)));
+        }
+        self.fill(bytes.len(), false, |header, _| {
+            header.extend(bytes);
+            Ok(())
+        })
     }
 
     pub fn str(self, text: &str) -> Outcome<Text> {

@@ -15,6 +15,7 @@ use std::ops::Range;
 use super::Runtime;
 use super::fault::Outcome;
 use super::heap::{Contents, Heap, OutOfMemory};
+use super::interrupt::POLL_EVERY;
 use crate::ir::layout;
 
 #[derive(Clone, Copy)]
@@ -87,6 +88,11 @@ impl<'a> Units<'a> {
         }
     }
 
+    /// Its characters, if they are narrow and so few that work on them need not look for Ctrl-C.
+    fn few_bytes(self) -> Option<&'a [u8]> {
+        if let Units::Narrow(bytes) = self { Some(bytes).filter(|bytes| bytes.len() <= POLL_EVERY) } else { None }
+    }
+
     fn is_wide(self) -> bool {
         matches!(self, Units::Wide(_))
     }
@@ -101,6 +107,7 @@ impl<'a> Units<'a> {
 
 impl Header {
     /// An empty text with room to grow, in one object with its header.
+    #[inline]
     fn allocate(heap: &mut Heap, capacity: usize, wide: bool) -> Outcome<*mut Header> {
         let overhead = size_of::<Header>() + size_of::<Buffer>();
         let size = capacity.checked_mul(if wide { 4 } else { 1 }).and_then(|size| size.checked_add(overhead));
@@ -124,7 +131,18 @@ impl Header {
         if buffer.used == self.length { buffer.capacity - buffer.used } else { 0 }
     }
 
+    /// The text must be narrow.
+    #[inline]
+    fn extend(&mut self, latin1: impl Iterator<Item = u8>) {
+        // SAFETY: no text covers the room yet, and it is at least a byte for each character.
+        let room = unsafe { std::slice::from_raw_parts_mut(self.data.add(self.length), self.room()) };
+        self.length += room.iter_mut().zip(latin1).map(|(place, byte)| *place = byte).count();
+        // SAFETY: every text's data follows a buffer.
+        unsafe { (*self.buffer()).used = self.length };
+    }
+
     /// A narrow text keeps only each character's low byte.
+    #[inline]
     fn push(&mut self, more: Units) {
         assert!(more.len() <= self.room());
         // SAFETY: there is room, and no text covers it yet, so it does not overlap `more`.
@@ -226,5 +244,5 @@ pub fn join(runtime: &mut Runtime, left: Text, right: Text) -> Outcome<Text> {
     let is_growing = left.header().is_some_and(|header| unsafe { (*header.buffer()).used } == header.length);
     let spare = if is_growing { left.len() / 2 } else { 0 } + 16;
     runtime.prepare((left.len() + more.len() + spare) * if more.is_wide() || left.units().is_wide() { 4 } else { 1 });
-    runtime.maker().pieces([left.units(), more].into_iter(), spare)
+    runtime.maker().two(left.units(), more, spare)
 }

@@ -9,6 +9,8 @@ use crate::runtime::heap::OutOfMemory;
 use crate::runtime::list::{List, slice_positions};
 use crate::runtime::{Interrupter, Runtime};
 
+const USUAL_PIECES: usize = 32;
+
 fn stands_at(text: Units, at: usize, part: Units) -> bool {
     at + part.len() <= text.len()
         && match (text.slice(at..at + part.len()), part) {
@@ -24,19 +26,29 @@ fn occurrences<'a>(
     mut from: usize,
     stop: &'a Interrupter,
 ) -> impl Iterator<Item = usize> + 'a {
-    let first = part.chars().next();
     std::iter::from_fn(move || {
-        let candidates = stop.watch(from..(text.len() + 1).saturating_sub(part.len()));
-        let at =
-            candidates.filter(|&at| first.is_none_or(|c| text.get(at) == c)).find(|&at| stands_at(text, at, part))?;
+        let at = from + position(text.slice(Some(from).filter(|&from| from <= text.len())?..text.len()), part, stop)?;
         from = at + part.len().max(1);
-        Some(at)
+        Some(at).filter(|_| !stop.is_pending())
     })
+}
+
+#[inline]
+fn position(text: Units, part: Units, stop: &Interrupter) -> Option<usize> {
+    match (text, part) {
+        (Units::Narrow(text), Units::Narrow(&[only])) => memchr::memchr(only, text),
+        (Units::Narrow(text), Units::Narrow(part)) => memchr::memmem::find(text, part),
+        _ => {
+            let (first, starts) = (part.chars().next(), 0..(text.len() + 1).saturating_sub(part.len()));
+            let mut candidates = stop.watch(starts).filter(|&at| first.is_none_or(|c| text.get(at) == c));
+            candidates.find(|&at| stands_at(text, at, part))
+        }
+    }
 }
 
 /// The ranges between the first `most` occurrences, or between all if `most` is negative.
 fn between(runtime: &Runtime, text: Text, part: Text, most: i64) -> Outcome<Vec<Range<usize>>> {
-    let (mut ranges, mut start) = (Vec::new(), 0);
+    let (mut ranges, mut start) = (Vec::with_capacity(USUAL_PIECES), 0);
     for at in occurrences(text.units(), part.units(), 0, &runtime.interrupter).take(most as usize) {
         note(runtime, &mut ranges, start..at)?;
         start = at + part.len();
@@ -49,7 +61,7 @@ fn words(runtime: &Runtime, text: Units, most: i64) -> Outcome<Vec<Range<usize>>
     let stop = &runtime.interrupter;
     let next =
         |from: usize, space: bool| stop.watch(from..text.len()).find(|&at| text.get(at).is_whitespace() == space);
-    let (mut ranges, mut end) = (Vec::new(), 0);
+    let (mut ranges, mut end) = (Vec::with_capacity(USUAL_PIECES), 0);
     while let Some(start) = next(end, false) {
         end = next(start, true).filter(|_| ranges.len() != most as usize).unwrap_or(text.len());
         note(runtime, &mut ranges, start..end)?;
@@ -86,6 +98,7 @@ pub fn split(runtime: &mut Runtime, text: Text, separator: Option<Text>, most: i
     runtime.prepare(text.len() + 8 * ranges.len());
     let mut pieces = Vec::with_capacity(ranges.len());
     for range in ranges {
+        runtime.interrupter.poll()?;
         pieces.push(runtime.maker().units(text.units().slice(range))?.word());
     }
     List::from_words(&mut runtime.heap, pieces.into_iter(), Element::Reference)
