@@ -290,7 +290,9 @@ impl Checker<'_> {
             own,
             others.map(|other| parts(&other.text)).filter(|(other, _)| *other == prefix).map(|(_, rest)| rest),
         )?;
-        (own.len() > 2 || near.eq_ignore_ascii_case(own)).then(|| format!("{prefix}{near}"))
+        // `amount` is no slip for `count`.
+        let is_close = own.len() > 7 || (own.len() > 2 && strsim::osa_distance(own, near) == 1);
+        (is_close || near.eq_ignore_ascii_case(own)).then(|| format!("{prefix}{near}"))
     }
 
     /// `members` are what the value does have.

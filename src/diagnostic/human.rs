@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Patch, Renderer, Snippet};
+use anstream::adapter::strip_str;
 
 use super::escape::{escape_controls, is_control};
 use super::{Diagnostic, Severity};
@@ -40,7 +41,10 @@ impl Diagnostic {
             let snippet = Snippet::source(&excerpt.text).line_start(excerpt.first_line).patch(patch);
             report.push(Level::HELP.with_name("fix").secondary_title("write it like this").element(snippet));
         }
-        if colour { Renderer::styled() } else { Renderer::plain() }.render(&report)
+        let drawn = if colour { Renderer::styled() } else { Renderer::plain() }.render(&report);
+        // Below an origin of its own, an excerpt gets a heading with nothing in it.
+        let is_empty_heading = |line: &&str| strip_str(line).to_string().trim() == ":::";
+        drawn.lines().filter(|line| !is_empty_heading(line)).collect::<Vec<_>>().join("\n")
     }
 
     /// The stretches of source to show, the one with the caret first.

@@ -64,7 +64,7 @@ ideas! {
         Class "classes" ["class"]
         Inherit "classes" ["extends"]
         Enumeration "enumerations" ["enum" "Item"]
-        Import "imports: every built-in is always there" ["import" "include" "using" "package"]
+        Import "imports: every built-in is always there" ["import" "from" "include" "using" "package"]
         Modifier "modifiers: leave the word out" ["public" "private" "protected" "static" "unsigned" "signed" "extern"]
         New "word for making a value: leave it out" ["new"]
         Try "exceptions" ["try"]
@@ -72,6 +72,7 @@ ideas! {
         Catch "exceptions" ["catch" "except"]
         Throw "exceptions" ["throw" "raise"]
         Pass "word for doing nothing: leave the body empty" ["pass"]
+        Call "word for calling a function: leave it out" ["call"]
         Goto "jumps: use a loop" ["goto"]
         BlockStart "word that starts a block" ["begin" "start"]
         BlockEnd "word that ends a block" ["end" "endif" "endwhile" "endfor"]
@@ -121,6 +122,8 @@ ideas! {
         Ceil "rounding" ["ceil" "Math.ceil"]
         Round "rounding" ["Math.round"]
         Random "random numbers" ["rand" "randint" "Math.random" "random.randint" "random"]
+        Seed "function that seeds random numbers, and needs none: remove this statement" ["srand"]
+        Screen "control of the screen or the keyboard: remove this statement" ["clrscr" "getch" "system"]
         Upper "letter case" ["toupper" "upper" "toUpperCase"]
         Lower "letter case" ["tolower" "lower" "toLowerCase"]
     }
@@ -247,6 +250,10 @@ impl Language {
     /// Whether a program can define records and enumerations.
     pub(crate) fn has_records(&self) -> bool {
         self.spelling(Idea::Enumeration).is_some()
+    }
+
+    pub(crate) fn length_function(&self) -> Option<&'static str> {
+        self.spelling(Idea::Length)?.strip_suffix("(…)")
     }
 
     /// The operator that means "or".

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::range::{Range, Test, Value};
 use super::{Linter, shape};
-use crate::ast::{BinaryOp, Branch, Expr, ExprKind, For, Stmt, StmtKind};
+use crate::ast::{BinaryOp, Branch, Count, Expr, ExprKind, For, Stmt, StmtKind};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::Mode;
 
@@ -17,6 +17,7 @@ pub(super) fn check(linter: &mut Linter, statement: &Stmt) {
     match &statement.kind {
         StmtKind::If { branches, .. } if branches.len() > 1 => check_chain(linter, branches),
         StmtKind::For(header) => check_first_round(linter, header),
+        StmtKind::Count(header) => check_count(linter, header),
         _ => {}
     }
 }
@@ -110,5 +111,16 @@ fn check_first_round(linter: &mut Linter, header: &For) {
         let (subject, start) = (linter.quote(test.subject.span), linter.quote(start.span));
         let message = format!("this loop never runs: its condition fails from the start, when `{subject}` is {start}");
         linter.warn(Diagnostic::warning(Code::ConstantCondition, condition.span, message));
+    }
+}
+
+/// `repeatfor i = 1 > 10`.
+fn check_count(linter: &mut Linter, header: &Count) {
+    let Some(start) = &header.start else { return };
+    let Some((first, limit)) = Value::of(start).zip(Value::of(&header.limit)) else { return };
+    if first != limit && !first.compare(header.comparison, limit) {
+        let message = format!("this loop never runs: `{}` starts beyond its limit", header.counter.text);
+        let warning = Diagnostic::warning(Code::ConstantCondition, start.span.to(header.limit.span), message);
+        linter.warn(warning.hint("`<` and `<=` count up; `>` and `>=` count down"));
     }
 }

@@ -35,6 +35,11 @@ impl<'a> Effects<'a> {
         let mut shields = 0;
         match part {
             Part::Expr(value) => match &value.kind {
+                // `+=` changes a list itself, which other names may share.
+                ExprKind::Assign { target, op: Some(_), value } if matches!(value.kind, ExprKind::List(_)) => {
+                    self.stores = true;
+                    self.assign(target);
+                }
                 ExprKind::Assign { target, .. } | ExprKind::Step { target, .. } => self.assign(target),
                 ExprKind::Call { .. } => self.calls = true,
                 ExprKind::Lambda(_) => return,

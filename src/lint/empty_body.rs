@@ -4,6 +4,7 @@ use super::effects::{self, Effects};
 use super::{Linter, indentation, shape};
 use crate::ast::{Block, Part, Stmt, StmtKind};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::source::{Span, words};
 
 pub(super) fn check(linter: &mut Linter, statement: &Stmt, next: Option<&Stmt>) {
     let Some(body) = shape::last_body(statement).and_then(shape::bare_statement) else {
@@ -19,7 +20,11 @@ pub(super) fn check(linter: &mut Linter, statement: &Stmt, next: Option<&Stmt>) 
     if meant.is_none() && effects::is_loop(statement) && works_in_its_header(statement) {
         return;
     }
-    let message = format!("this `;` is the whole body of the `{}`", linter.keyword(statement));
+    let keyword = match &statement.kind {
+        StmtKind::If { otherwise: Some(_), .. } => words(linter.file.slice(statement.span)).last().unwrap_or_default(),
+        _ => linter.keyword(statement),
+    };
+    let message = format!("this `;` is the whole body of the `{keyword}`");
     let warning = Diagnostic::warning(Code::EmptyBody, body.span, message).fix(body.span, "");
     linter.warn(match meant {
         Some(next) => warning.label(next.span, "so this is not part of it"),
@@ -30,8 +35,10 @@ pub(super) fn check(linter: &mut Linter, statement: &Stmt, next: Option<&Stmt>) 
 /// A comment between the braces, or the words that stand for them, says that it is meant.
 fn check_braces(linter: &mut Linter, statement: &Stmt) {
     let is_blank = |body: &Block| {
-        let marks = linter.file.slice(body.span).replace(char::is_whitespace, "");
-        ["{}", "startstop", "startend"].iter().any(|blank| blank.eq_ignore_ascii_case(&marks))
+        // A body that runs up to an `end` has no extent of its own.
+        let end = if body.span.start == body.span.end { statement.span.end } else { body.span.end };
+        let marks = linter.file.slice(Span { end, ..body.span }).replace(char::is_whitespace, "");
+        ["{}", "startstop", "startend", "end"].iter().any(|blank| blank.eq_ignore_ascii_case(&marks))
     };
     let is_conditional = matches!(statement.kind, StmtKind::If { .. });
     if is_conditional && shape::bodies(statement).all(|body| body.statements.is_empty() && is_blank(body)) {

@@ -14,7 +14,7 @@ pub(super) fn check(linter: &mut Linter, statement: &Stmt) {
         StmtKind::For(header) => (header.condition.as_ref(), &header.body, &header.step[..]),
         _ => return,
     };
-    let mut inputs = Inputs::default();
+    let mut inputs = Inputs { length: linter.built_in_length, ..Inputs::default() };
     // Inside a `try`, a fault may be the way out.
     if linter.open_tries > 0 || !condition.is_none_or(|condition| inputs.collect(condition, false)) {
         return;
@@ -25,9 +25,8 @@ pub(super) fn check(linter: &mut Linter, statement: &Stmt) {
     }
     let warning = match (condition, &inputs.names[..]) {
         (_, []) => condition.is_none_or(is_true).then(|| without_exit(linter, statement, &effects)).flatten(),
-        (Some(condition), _) => {
-            unchanging(linter, condition, &inputs, &effects).or_else(|| wrong_direction(linter, condition, body, steps))
-        }
+        (Some(condition), _) => unchanging(linter, condition, &inputs, &effects)
+            .or_else(|| wrong_direction(linter, condition, &inputs, body, steps)),
         (None, _) => None,
     };
     linter.warnings.extend(warning);
@@ -39,10 +38,16 @@ struct Inputs<'a> {
     names: Vec<&'a Name>,
     /// Whether one of them could be a list or an object, which changes without being assigned to.
     may_be_shared: bool,
+    /// The built-in that gives a length, unless the program may have a function of that name.
+    length: Option<&'static str>,
 }
 
 impl<'a> Inputs<'a> {
-    /// Returns whether the value depends on nothing but variables.
+    fn may_change_inside(&self, effects: &Effects) -> bool {
+        self.may_be_shared && (effects.calls || effects.stores)
+    }
+
+    /// Returns whether the value depends on nothing but variables and what they hold.
     fn collect(&mut self, value: &'a Expr, is_scalar: bool) -> bool {
         match &value.kind {
             ExprKind::Name(name) => {
@@ -59,6 +64,12 @@ impl<'a> Inputs<'a> {
                 });
                 self.collect(first, is_scalar)
                     && rest.iter().all(|operation| self.collect(&operation.operand, is_scalar))
+            }
+            ExprKind::Index { base, index } => self.collect(index, true) && self.collect(base, false),
+            ExprKind::Member { base, .. } => self.collect(base, false),
+            ExprKind::Call { callee, arguments } => {
+                let is_length = self.length.is_some() && shape::key(callee) == self.length;
+                is_length && arguments.iter().all(|argument| self.collect(&argument.value, false))
             }
             ExprKind::Bool(_) | ExprKind::Null | ExprKind::Constant(_) => true,
             _ => shape::is_literal(value),
@@ -88,7 +99,7 @@ fn unchanging(linter: &Linter, condition: &Expr, inputs: &Inputs, effects: &Effe
         let key = name.key.as_str();
         effects.assigned.contains(key) || effects.declared.contains(key) || may_be_set_elsewhere(linter, key, effects)
     };
-    if inputs.names.iter().any(may_change) || (inputs.may_be_shared && (effects.calls || effects.stores)) {
+    if inputs.names.iter().any(may_change) || inputs.may_change_inside(effects) {
         return None;
     }
     let first = inputs.names[0];
@@ -101,7 +112,13 @@ fn unchanging(linter: &Linter, condition: &Expr, inputs: &Inputs, effects: &Effe
 }
 
 /// `for (i = 0; i < 10; i--)`, or a `while` whose last statement steps in the same way.
-fn wrong_direction(linter: &Linter, condition: &Expr, body: &Block, steps: &[Expr]) -> Option<Diagnostic> {
+fn wrong_direction(
+    linter: &Linter,
+    condition: &Expr,
+    inputs: &Inputs,
+    body: &Block,
+    steps: &[Expr],
+) -> Option<Diagnostic> {
     let (left, operation) = shape::comparison(condition)?;
     let (key, op) = match Test::of(condition) {
         Some(test) => (test.key, test.op),
@@ -118,13 +135,11 @@ fn wrong_direction(linter: &Linter, condition: &Expr, body: &Block, steps: &[Exp
         _ => false,
     };
     let effects = runs_away.then(|| Effects::of(others.iter().map(Part::Stmt)))?;
-    let mut inputs = Inputs::default();
-    inputs.collect(condition, true);
     let is_changed = |name: &&Name| {
         effects.assigned.contains(name.key.as_str()) || may_be_set_elsewhere(linter, &name.key, &effects)
     };
     let message = format!("this loop never ends: `{}` moves away from its limit", linter.quote(step.span));
-    (!inputs.names.iter().any(is_changed)).then(|| {
+    (!inputs.names.iter().any(is_changed) && !inputs.may_change_inside(&effects)).then(|| {
         Diagnostic::warning(Code::EndlessLoop, condition.span, message).label(step.span, "the wrong direction")
     })
 }

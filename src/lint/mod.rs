@@ -8,6 +8,7 @@ mod effects;
 mod empty_body;
 mod endless_loop;
 mod fall_through;
+mod idle_prototype;
 mod incomplete_comparison;
 mod indentation;
 mod lone_comparison;
@@ -40,6 +41,7 @@ pub fn check(parsed: &Parsed, file: &SourceFile, language: &'static Language, mo
         open_tries: 0,
         has_unset_variable: false,
         set_by_functions: OnceCell::new(),
+        built_in_length: language.length_function().filter(|&name| mode == Mode::File && !defines(statements, name)),
     };
     linter.statements(statements);
     if linter.has_unset_variable && language.rules.warns_unassigned {
@@ -48,6 +50,10 @@ pub fn check(parsed: &Parsed, file: &SourceFile, language: &'static Language, mo
     linter.warnings.retain(|warning| !parsed.doubts.explain(warning));
     linter.warnings.sort_by_key(|warning| warning.at);
     linter.warnings
+}
+
+fn defines(program: &[Stmt], key: &str) -> bool {
+    program.iter().any(|item| matches!(&item.kind, StmtKind::Function(function) if function.name.key == key))
 }
 
 struct Linter<'a> {
@@ -62,6 +68,7 @@ struct Linter<'a> {
     /// Whether any variable is declared without a value. Most programs need no walk to follow them.
     has_unset_variable: bool,
     set_by_functions: OnceCell<Keys<'a>>,
+    built_in_length: Option<&'static str>,
 }
 
 impl<'a> Linter<'a> {
@@ -151,6 +158,7 @@ impl<'a> Linter<'a> {
             Part::Expr(value) => self.expression(value),
             Part::Stmt(statement) => self.statement(statement, None),
             Part::Block(block) => {
+                idle_prototype::check(self, &block.statements);
                 self.depth += 1;
                 self.statements(&block.statements);
                 self.depth -= 1;

@@ -80,7 +80,24 @@ fn indentation_that_misleads() {
 }
 
 #[test]
+fn a_loop_over_a_list_that_never_steps() {
+    warns(&PLAIN, EndlessLoop, 1, "repeat i < length(a) { display(a[i]); }");
+    warns(&SPYC, EndlessLoop, 1, "while (listA[intI] != 0) { intSum += listA[intI]; }");
+    accepts(&PLAIN, "repeat i < length(a) { remove(a, 0); }");
+    accepts(&CMPLE, "while (p.age < 9) { q.age++; }");
+    accepts(&SPYC, "while (len(listA) < 9) { listB += [1]; }");
+    accepts(&PLAIN, "number length(list a) { return input(); }\nrepeat i < length(a) { display(i); }");
+}
+
+#[test]
+fn a_count_that_starts_beyond_its_limit() {
+    warns(&PLAIN, ConstantCondition, 1, "repeatfor i = 1 > 9 { f(); }");
+    accepts(&PLAIN, "repeatfor i = 9 > 1 { f(); }\nrepeatfor i = 0 < 0 { f(); }");
+}
+
+#[test]
 fn an_empty_block_of_words() {
+    warns(&PLAIN, EmptyBody, 1, "if n > 9 then\nend");
     warns(&CFPL, EmptyBody, 2, "START\nIF (n > 9)\nSTART\nSTOP\nSTOP");
     accepts(&CFPL, "START\nIF (n > 9)\nSTART\n* later\nSTOP\nSTOP");
 }
@@ -134,4 +151,10 @@ fn a_read_before_any_assignment() {
     accepts(&SIMPLICTY, "integer n;\nwhile (f()) { display(n); n = 1; }");
     accepts(&SIMPLICTY, "integer n;\nvoid set() { n = 1; }\nset();\ndisplay(n);");
     accepts(&CFPL, "VAR n AS INT\nSTART\nOUTPUT: n\nSTOP");
+}
+
+#[test]
+fn a_call_with_its_types_written() {
+    warns(&SIMPLICTY, UnusedResult, 2, "main {\n    void greet();\n}");
+    accepts(&SIMPLICTY, "void greet();\nmain {\n    integer twice(integer);\n    display(twice(1));\n}");
 }

@@ -1,12 +1,13 @@
 //! From text to a checked program: parses, lints and checks, and puts the diagnostics in order.
 
+use std::path::Path;
 use std::rc::Rc;
 use std::time::Instant;
 
 use super::{Script, Timings, follow_on};
 use crate::check::{Checked, Input, Program, Purpose};
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::lang::{LANGUAGES, Language, Mode, Parsed};
+use crate::lang::{self, LANGUAGES, Language, Mode, Parsed};
 use crate::lint;
 use crate::source::{DecodeError, MAX_SOURCE_BYTES, SourceFile};
 
@@ -47,11 +48,8 @@ pub fn analyse(program: &mut Program, script: Script, request: Request) -> Analy
     diagnostics.retain(|diagnostic| !has_errors || diagnostic.code != Code::NothingToRun || diagnostic.fix.is_some());
     diagnostics.sort_by_key(|diagnostic| diagnostic.at.map(|at| (at.file, at.start)));
     follow_on::remove(diagnostics, &program.sources);
-    if let Some(first) = diagnostics.iter().find(|diagnostic| is_guess && diagnostic.is_error())
-        && let Some(Language { title, name, extensions, .. }) = other_language(&analysis.source, request)
-    {
-        let hint = format!("this file is valid {title}: pass `--lang {name}`, or end its name in `.{}`", extensions[0]);
-        *diagnostics = vec![Diagnostic { hints: vec![hint], fix: None, ..first.clone() }];
+    if is_guess {
+        suggest_language(diagnostics, &analysis.source, request);
     }
     if request.strict {
         diagnostics.iter_mut().filter(|diagnostic| !diagnostic.is_error()).for_each(make_error);
@@ -79,15 +77,34 @@ pub(super) fn run_stages(program: &mut Program, script: Script, request: Request
     Analysis { checked, source, timings: Timings { parse, check: started.elapsed() - parse, ..Timings::default() } }
 }
 
-/// The language that accepts the text with the fewest warnings, besides the one that has refused it.
-fn other_language(source: &SourceFile, request: Request) -> Option<&'static Language> {
+/// Names another language that accepts the text, or that has far less to say against it.
+fn suggest_language(diagnostics: &mut Vec<Diagnostic>, source: &SourceFile, request: Request) {
+    /// How many times fewer errors another language must find.
+    const FAR_FEWER: usize = 3;
+
+    let count_errors = |all: &[Diagnostic]| all.iter().filter(|own| own.is_error()).count();
+    let Some(first) = diagnostics.iter().position(Diagnostic::is_error) else { return };
+    // Notepad saves `sum.spyc` as `sum.spyc.txt`.
+    let named = Path::new(&source.name).file_stem().and_then(|stem| lang::by_path(Path::new(stem)));
     let trial = |&language: &&'static Language| {
         let script = Script { path: source.path.clone(), ..Script::new(&source.name, &source.text) };
         let analysis = run_stages(&mut Program::default(), script, Request { language, indexing: false, ..request });
-        (!analysis.has_errors()).then_some((language, analysis.checked.diagnostics.len()))
+        let found = analysis.checked.diagnostics;
+        (language, count_errors(&found), found.len())
     };
-    let accepting = LANGUAGES.iter().filter(|&&language| language != request.language).filter_map(trial);
-    accepting.min_by_key(|&(_, warnings)| warnings).map(|(language, _)| language)
+    let others = LANGUAGES.iter().filter(|&&language| language != request.language).map(trial);
+    let Some((language, errors, _)) =
+        others.min_by_key(|&(language, errors, all)| (errors, Some(language) != named, all))
+    else {
+        return;
+    };
+    let advice = format!("pass `--lang {}`, or end its name in `.{}`", language.name, language.extensions[0]);
+    if errors == 0 {
+        let hint = format!("this file is valid {}: {advice}", language.title);
+        *diagnostics = vec![Diagnostic { hints: vec![hint], fix: None, ..diagnostics.swap_remove(first) }];
+    } else if Some(language) == named || errors * FAR_FEWER <= count_errors(diagnostics) {
+        diagnostics[first].hints.push(format!("this file looks like {}: {advice}", language.title));
+    }
 }
 
 fn make_error(warning: &mut Diagnostic) {

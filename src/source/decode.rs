@@ -66,7 +66,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
     if is_binary(text) {
         return Err(DecodeError::NotText(None));
     }
-    Ok(normalise_line_ends(text.to_owned()))
+    Ok(harden_soft_breaks(normalise_line_ends(text.to_owned())))
 }
 
 /// Drops a byte-order mark, and keeps line ends and control characters.
@@ -85,6 +85,26 @@ pub fn encoding_of(bytes: &[u8]) -> (&'static Encoding, usize) {
 
 pub fn normalise_line_ends(text: String) -> String {
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
+}
+
+/// Slides and word processors break a line with these. A comment must end there too, or it would hide the code below.
+fn harden_soft_breaks(text: String) -> String {
+    const SOFT_BREAKS: [char; 3] = ['\u{B}', '\u{2028}', '\u{2029}'];
+
+    if !SOFT_BREAKS.iter().any(|&soft| text.contains(soft)) {
+        return text;
+    }
+    let mut open_quote = None;
+    let harden = |character: char| {
+        match character {
+            '\n' => open_quote = None,
+            '"' | '\'' if open_quote.is_none() => open_quote = Some(character),
+            _ if open_quote == Some(character) => open_quote = None,
+            _ => {}
+        }
+        if open_quote.is_none() && SOFT_BREAKS.contains(&character) { '\n' } else { character }
+    };
+    text.chars().map(harden).collect()
 }
 
 /// Decodes a line of a program's input, which can't fail.
@@ -145,6 +165,7 @@ mod tests {
     #[test]
     fn line_ends_are_normalised() {
         assert_eq!(decode(b"a\r\nb\rc\n\r\n").as_deref(), Ok("a\nb\nc\n\n"));
+        assert_eq!(decode("a\u{B}'\u{2028}'\u{2028}b".as_bytes()).as_deref(), Ok("a\n'\u{2028}'\nb"));
     }
 
     #[test]

@@ -170,3 +170,10 @@ fn ctrl_c_stops_a_read_from_a_pipe() {
     sandbox.shell(&format!("kill -INT {}", child.id())).ends(0, "");
     crate::sandbox::Ran::from(child.wait_with_output().unwrap()).ends(130, "").says("a.sct:1");
 }
+
+#[test]
+fn a_text_file_is_recognised_by_its_inner_extension_or_by_having_fewer_errors() {
+    Sandbox::new().with("a.spyc.txt", "write(1);").sct(&["a.spyc.txt"], "").ends(65, "").says("valid sPyC");
+    let program = "VAR n AS INT\nSTART\nINPUT: n\nOUTPUT: m\nSTOP\n";
+    Sandbox::new().with("a.txt", program).sct(&["a.txt"], "").ends(65, "").says("looks like CFPL");
+}

@@ -251,7 +251,23 @@ impl Checker<'_> {
 
     pub fn condition(&mut self, written: &ast::Expr) -> Expr {
         let value = self.value(written, None);
+        if matches!(value.ty.kind, Kind::Function(_)) && !self.names_variable(written) {
+            let text = self.quote(written.span);
+            let message = format!("this condition always holds: `{text}` is a function, so call it with `{text}(…)`");
+            self.report(Diagnostic::warning(Code::ConstantCondition, written.span, message));
+        }
         self.truth_of(value)
+    }
+
+    /// Whether it is something that may be tested for holding a function at all.
+    fn names_variable(&mut self, written: &ast::Expr) -> bool {
+        let name = match &written.ungrouped().kind {
+            Written::Name(name) => name,
+            Written::Member { name, .. } => name,
+            _ => return true,
+        };
+        self.declared_here(name).is_given()
+            || matches!(self.binding_of(written.ungrouped()), Some(Binding::Variable(_)))
     }
 
     pub fn truth_of(&mut self, value: Expr) -> Expr {

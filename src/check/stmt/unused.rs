@@ -68,9 +68,10 @@ impl Checker<'_> {
                 written.span,
                 format!("the result of `{}` is not used", self.quote(written.span)),
             );
-            self.report(
-                diagnostic.hint(format!("assign it to a variable, or show it with `{}`", self.language.words.output)),
-            );
+            self.report(diagnostic.hint(match &value.ty.kind {
+                Kind::Object(class) if class.is_exception => "to raise it, put `raise` before it".to_owned(),
+                _ => format!("assign it to a variable, or show it with `{}`", self.language.words.output),
+            }));
         }
         value
     }
@@ -100,6 +101,7 @@ impl Checker<'_> {
                     let (has_prefixes, known) = (self.has_prefixes(), &mut self.program.transaction.only_computes);
                     *known.entry(definition.tag).or_insert_with(|| only_computes(&definition.ast, has_prefixes))
                 }
+                (_, Some(Binding::Class(class))) => class.is_exception && class.origin.is_none(),
                 (Written::Name(name), None) => builtin::only_computes(&name.key),
                 (Written::Member { name, .. }, None) => {
                     ["upper", "lower", "strip", "replace", "split"].contains(&&*name.key)

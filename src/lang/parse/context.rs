@@ -85,6 +85,7 @@ impl<'a> Context<'a> {
     /// Notes that the blocks in a part of the text are only a guess.
     pub(super) fn doubt_nesting(&mut self, part: Range<usize>) {
         self.blocks_are_doubtful = true;
+        let part = if self.doubts.0.len() < MAX_ERRORS { part } else { 0..self.text.len() };
         self.doubts.0.push(self.span(part.start, part.end));
     }
 

@@ -116,7 +116,10 @@ impl Reader<'_, '_> {
         let is_unterminated = self.context.language.syntax.layout == Layout::Free
             && needs_semicolon(first.kind)
             && !self.tree.roots().any(|node| node.kind == Kind::Semicolon);
-        if is_unterminated && !self.may_end_at(first.kind, end) {
+        // `main` needs no parentheses, so one with a mistake in them passes for that.
+        let lacks_parameters =
+            first.kind == Kind::Function && self.context.code[end..].trim_ascii_start().starts_with('(');
+        if lacks_parameters || (is_unterminated && !self.may_end_at(first.kind, end)) {
             // The grammar settled for the start of a longer clause: its mistake lies further on.
             let failure = self.parse(Entry::Probe).err();
             return self.recover(failure.unwrap_or(Failure::Stuck { at: end, expected: Vec::new() }));

@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::layout::{self, Lines};
 use super::scan::{self, Ending};
 use super::{Context, Mode};
-use crate::diagnostic::{Code, Diagnostic, Fix};
+use crate::diagnostic::{Code, Diagnostic, Fix, Label};
 
 /// Stands in for a statement that was set aside. No clause can contain it.
 const MARKER: &str = "@";
@@ -92,7 +92,11 @@ fn restore_brace(context: &Context, code: &mut String, mistake: &mut Diagnostic)
     }
     let rest_of_line = context.text[place..].split('\n').next().unwrap_or_default();
     let shown_at = if brace == "}" { place + rest_of_line.len() } else { place };
-    mistake.fix = Some(Fix { span: context.span(shown_at, shown_at), replacement: shown });
+    let span = context.span(shown_at, shown_at);
+    if brace == "}" && mistake.labels.is_empty() {
+        mistake.labels.push(Label { span, text: "by the indentation, its block ends here".into() });
+    }
+    mistake.fix = Some(Fix { span, replacement: shown });
     true
 }
 
@@ -106,7 +110,7 @@ fn cut(context: &mut Context, code: &mut String, place: Range<usize>, mistake: C
     keeps_braces
 }
 
-fn set_aside(context: &mut Context, code: &mut String, mut range: Range<usize>) {
+pub(super) fn set_aside(context: &mut Context, code: &mut String, mut range: Range<usize>) {
     let damaged = &mut context.damaged;
     let first = damaged.partition_point(|own| own.end <= range.start);
     let touched = first..damaged.partition_point(|own| own.start < range.end).max(first);

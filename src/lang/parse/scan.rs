@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 
 use super::brackets::Brackets;
-use super::{Context, MAX_NESTING};
+use super::{Context, MAX_NESTING, salvage};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::equivalents::Idea;
 use crate::lang::grammar::Kind;
@@ -141,7 +141,12 @@ impl<'a> Scanner<'_, 'a> {
     fn landmark(&mut self, at: usize) -> usize {
         let Some(lexeme) = self.lexer.at(at) else { return self.text.len() };
         if let Some(end) = self.foreign_comment(lexeme) {
-            return self.blank(at, end);
+            self.blank(at, end);
+            // It does declare a name.
+            if self.text[at..].starts_with("#define") {
+                salvage::set_aside(self.context, self.code.to_mut(), at..end);
+            }
+            return end;
         }
         let (end, span) = (lexeme.end(), self.context.span(at, lexeme.end()));
         match lexeme.kind {
@@ -229,12 +234,24 @@ impl<'a> Scanner<'_, 'a> {
         self.ending = Some(Ending::Hopeless);
     }
 
-    /// Where one mark both opens and closes a comment, a lost one turns the rest of the text inside out.
+    /// A comment that has lost its end runs on to that of the next. Where one mark both opens and closes them, that
+    /// turns the rest of the text inside out.
     fn note_overrun(&mut self, comment: Lexeme<'a>) {
-        let is_symmetric = self.context.language.syntax.comment_end.is_some_and(|mark| comment.text.starts_with(mark));
-        let after = self.text[comment.end()..].trim_start_matches('~');
-        if is_symmetric && comment.text.contains('\n') && is_prose(after) {
-            self.overrun_comment.get_or_insert(comment);
+        let language = self.context.language;
+        let Some((closer, first_line)) = language.syntax.comment_end.zip(comment.text.find('\n')) else { return };
+        let Some(opener) = comment.text.get(..closer.len()).filter(|_| comment.text[first_line..].ends_with(closer))
+        else {
+            return;
+        };
+        if opener == closer {
+            if is_prose(self.text[comment.end()..].trim_start_matches(closer)) {
+                self.overrun_comment.get_or_insert(comment);
+            }
+        } else if let Some(inner) = comment.text[first_line..comment.text.len() - closer.len()].find(opener) {
+            let mark = |offset: usize| self.context.span(comment.start + offset, comment.start + offset + opener.len());
+            let message = format!("this comment runs on into the next one: is its `{closer}` missing?");
+            let warning = Diagnostic::warning(Code::UnclosedComment, mark(0), message);
+            self.context.report(warning.label(mark(first_line + inner), "everything up to here is part of it"));
         }
     }
 

@@ -212,6 +212,7 @@ const SPELLINGS: &[(Idea, &str)] = &[
     (Idea::Ceil, "write `math.ceil(…)`, after `import math;`"),
     (Idea::Round, "round(…)"),
     (Idea::Random, "write `random.randint(low, high)`, after `import random;`"),
+    (Idea::Seed, "write `random.seed(…)`, after `import random;`"),
     (Idea::Upper, "write `strS.upper()`"),
     (Idea::Lower, "write `strS.lower()`"),
     (Idea::Trim, "write `strS.strip()`"),

@@ -61,16 +61,16 @@ impl Assembler<'_, '_> {
 
     /// Reports a clause that only makes sense as part of a statement that is not there.
     pub(super) fn stray(&mut self, head: Head, kind: &ClauseKind, before: &[Stmt]) {
-        /// Looking further back would make a text of nothing but `else` quadratic.
-        const MOST_BLAMED: usize = 8;
+        /// Looking further back would make a text that is full of `else` quadratic.
+        const MOST_BLAMED: usize = 20;
 
+        let before = &before[before.len().saturating_sub(MOST_BLAMED)..];
         let keyword = self.context.first_word(head.span);
         let error = |code, owner: &str| {
             Diagnostic::error(code, head.span, format!("this `{keyword}` has no `{owner}` to belong to"))
         };
         // What it belongs to may be what could not be read, or have been cut short by that.
-        let mut since_conditional =
-            before.iter().rev().take(MOST_BLAMED).take_while(|own| !matches!(own.kind, StmtKind::If { .. }));
+        let mut since_conditional = before.iter().rev().take_while(|own| !matches!(own.kind, StmtKind::If { .. }));
         self.broken |= kind.continues() && since_conditional.any(Stmt::is_invalid);
         match kind {
             ClauseKind::Else | ClauseKind::ElseIf(_) => {

@@ -186,6 +186,9 @@ pub(super) fn foreign_word(site: &Site) -> Option<Diagnostic> {
         foreign(before, Role::Operator)
             .or_else(|| foreign(before, Role::Keyword).filter(|_| is_before_value && before.text == "new"))
     };
+    if found.text == "not" && site.text(site.stuck + 1) == "in" {
+        return Some(site.language.equivalent("in")?.diagnostic(site.stretch(site.stuck, site.stuck + 1)));
+    }
     let operator = foreign(found, Role::Operator).map(|foreign| wrong_case(site, found).unwrap_or(foreign));
     operator.or(in_place_of_keyword).or_else(as_prefix)
 }

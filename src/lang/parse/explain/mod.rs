@@ -8,6 +8,7 @@ mod habits;
 mod headers;
 mod lines;
 mod operators;
+mod pasted;
 mod shapes;
 mod slips;
 
@@ -29,6 +30,8 @@ type Recogniser = fn(&Site) -> Option<Diagnostic>;
 
 /// From the most specific to the least.
 const RECOGNISERS: &[Recogniser] = &[
+    pasted::margin,
+    pasted::comment_end,
     habits::colon_before_body,
     slips::wrong_terminator,
     declarations::annotation,
@@ -48,6 +51,7 @@ const RECOGNISERS: &[Recogniser] = &[
     lines::keyword_without_colon,
     slips::reserved_name,
     habits::leading_word,
+    pasted::prose,
     shapes::function_header,
     shapes::bare_condition,
     slips::bad_number,

@@ -1,6 +1,7 @@
 //! Recognises slips of the hand: a bad name or number, and something missing or left over.
 
 use unicode_normalization::UnicodeNormalization;
+use unicode_width::UnicodeWidthChar;
 
 use super::Site;
 use crate::diagnostic::{Code, Diagnostic};
@@ -146,7 +147,7 @@ pub(super) fn stray_character(site: &Site) -> Option<Diagnostic> {
         return Some(Diagnostic::error(Code::InvalidCharacter, site.here(), message).fix(site.here(), plain));
     }
     let advice = match character {
-        '`' | '´' => Some("a text goes between straight quotes, as in `\"text\"`"),
+        '`' | '´' | '«' | '»' | '″' | '′' => Some("a text goes between straight quotes, as in `\"text\"`"),
         '#' if site.language.notation.bracket_escapes => Some("for a line end, `#` goes inside quotes: `\"#\"`"),
         '\\' if site.text(site.stuck + 1) == "n" && !site.has_lines() => {
             Some("for a line end, `\\n` goes inside quotes: `\"\\n\"`")
@@ -156,7 +157,11 @@ pub(super) fn stray_character(site: &Site) -> Option<Diagnostic> {
     if let Some(advice) = advice {
         return Some(Diagnostic::error(Code::InvalidCharacter, site.here(), advice));
     }
-    let shown = if character.is_control() { format!("U+{:04X}", character as u32) } else { format!("`{character}`") };
+    let shown = if character.width().unwrap_or(0) == 0 || character == '\u{AD}' {
+        format!("the invisible character U+{:04X}", character as u32)
+    } else {
+        format!("`{character}`")
+    };
     let in_name =
         site.touches_previous(site.stuck) && site.is(site.stuck - 1, Kind::Word) || site.expects(&[Kind::Declarator]);
     let error = Diagnostic::error(
@@ -173,8 +178,17 @@ pub(super) fn missing_part(site: &Site) -> Option<Diagnostic> {
         |code, what: &str| Diagnostic::error(code, site.here(), format!("{what} is missing after `{}`", brief(before)));
     if site.expects_value() {
         let is_extra_comma = before.text == "," && matches!(site.text(site.stuck), ")" | ",");
+        let is_logic = site.says(site.stuck - 1, Idea::And)
+            || site.says(site.stuck - 1, Idea::Or)
+            || matches!(before.text, "&&" | "||");
         return Some(match site.found() {
             _ if is_extra_comma => missing(Code::MissingValue, "a value").fix(site.span(before), ""),
+            Some(bracket) if before.text == "[" && bracket.text == "]" => missing(Code::MissingValue, "an index")
+                .hint(format!("for the whole {}, write its name alone", site.language.words.list)),
+            Some(sign) if is_logic && matches!(sign.text, "<" | ">" | "<=" | ">=" | "==" | "!=" | "<>") => {
+                missing(Code::MissingValue, "a value")
+                    .hint("each comparison needs both its sides, so repeat the variable")
+            }
             Some(word) if word.is_reserved() => Diagnostic::error(
                 Code::MissingValue,
                 site.here(),
