@@ -122,6 +122,10 @@ impl Checker<'_> {
 
     /// Its header has the error, which mends every use of `self` in it.
     fn is_in_method_without_self(&self, at: Span) -> bool {
+        let Some(own) = &self.definition else { return false };
+        if !own.is_nested {
+            return own.class.strong_count() > 0 && !own.ast.takes_self();
+        }
         let is_around = |span: Span| span.file == at.file && span.contains(at);
         self.program.namespaces[self.origin.namespace.0].entries().any(|entry| match &entry.binding {
             Binding::Class(class) if is_around(class.span) => {
@@ -193,7 +197,7 @@ impl Checker<'_> {
         let is_own_word =
             self.language.keywords.iter().any(|own| *own != name.text && own.eq_ignore_ascii_case(&name.text));
         if let Some(equivalent) = self.language.equivalent(&name.text).filter(|_| !other_case)
-            && wanted.may_be(equivalent.role())
+            && (self.has_prefixes() || wanted.may_be(equivalent.role()))
             && (equivalent.replacement().is_some() || !is_own_word)
         {
             return equivalent.diagnostic(name.span);

@@ -105,6 +105,7 @@ fn is_rest_of(context: &Context, item: &Stmt, previous: &Stmt) -> bool {
     let gap = || context.slice(Span { start: previous.span.end, end: item.span.start, ..item.span });
     let starts_anew = |c: char| c.is_alphabetic() || c == '@';
     item.is_invalid()
+        && context.language.syntax.layout == Layout::Free
         && matches!(previous.kind, StmtKind::Expr(_) | StmtKind::Declare(_))
         && !gap().contains('\n')
         && !context.slice(item.span).starts_with(starts_anew)
