@@ -79,7 +79,7 @@ impl Checker<'_> {
                 self.adapt(whole, wanted)
             }
             (&INT, Some(Scalar::Int32)) => {
-                self.keeping_null(value, |_, wide| build::apply(Op::Narrow, [wide], Kind::Scalar(Scalar::Int32)))
+                self.keeping_null(value, |_, wide| build::apply(Op::NARROW, [wide], Kind::Scalar(Scalar::Int32)))
             }
             _ if wanted.is_number() && self.counts_as_number(&value.ty) => {
                 let ty = Type::from(INT).or_null(value.ty.nullable);

@@ -14,7 +14,7 @@ pub fn possible_addresses(function: &Function) -> EntitySet<Value> {
     for block in function.blocks.values() {
         for (inst, result) in block.insts.iter().filter_map(|inst| Some((inst, inst.result?))) {
             match inst.op {
-                Op::Copy | Op::Pin | Op::Present | Op::Select | Op::Bitcast => {
+                Op::Copy | Op::Pin | Op::Present | Op::Select | Op::Bitcast | Op::TextSeal => {
                     inst.args.iter().for_each(|&arg| flows_to[arg].push(result));
                 }
                 Op::Load(Region::ListLength | Region::DictLength | Region::DictPosition(_)) => {}

@@ -59,8 +59,10 @@ pub enum Op {
 
     /// Faults if the operand is null.
     Present,
-    /// Faults unless the operand fits in 32 bits.
-    Narrow,
+    /// Faults unless the operand fits in 32 bits. It may be known not to be too low.
+    Narrow {
+        may_be_too_low: bool,
+    },
     /// `index, length`; faults unless the index is in range. One that `wraps` may count from the end.
     Index {
         wraps: bool,
@@ -95,6 +97,15 @@ pub enum Op {
     /// `text, code`: joins on the text of one character.
     TextPush,
     TextEqual,
+    /// `text, left, right`: the address after the characters of a long text that was just joined from
+    /// those two, or 0 if it is wide, or may be no longer than one of them.
+    TextCursor,
+    /// `text, cursor`: the first address at which a word no longer fits in its buffer, or 0 if the cursor is.
+    TextRoomEnd,
+    /// `cursor, characters`: stores a word of them.
+    TextPut,
+    /// `text, cursor`: gives the text, which now reaches to the cursor unless that is 0.
+    TextSeal,
 
     /// With what the callee may write, which is everything until the optimiser knows better.
     Call(FuncId, Effects),
@@ -248,6 +259,8 @@ impl Cond {
 }
 
 impl Op {
+    pub const NARROW: Op = Op::Narrow { may_be_too_low: true };
+
     pub fn is_constant(&self) -> bool {
         matches!(self, Op::Word(_) | Op::Double(_) | Op::Text(_) | Op::Describe(_))
     }
@@ -281,7 +294,7 @@ impl Op {
                 | Op::Speculated(_)
                 | Op::CheckedDivide(_)
                 | Op::Present
-                | Op::Narrow
+                | Op::Narrow { .. }
                 | Op::Index { .. }
                 | Op::Require(_)
         )
@@ -291,6 +304,7 @@ impl Op {
     pub fn is_pure(&self) -> bool {
         match self {
             Op::Pin | Op::Divide(_) | Op::Load(_) | Op::Store(_) | Op::LoadPair | Op::StorePair => false,
+            Op::TextCursor | Op::TextRoomEnd | Op::TextPut | Op::TextSeal => false,
             Op::Runtime(routine) => routine.is_pure(),
             _ => !self.can_fault(),
         }

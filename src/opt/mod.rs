@@ -3,6 +3,8 @@
 //! No pass may change what a program writes, which fault comes first and its chain of calls, the
 //! variables that a fault leaves behind, or any bit of a double.
 
+mod between;
+mod builder;
 mod carry;
 mod cleanup;
 mod conjoin;
@@ -11,6 +13,7 @@ mod edit;
 mod exits;
 mod fill;
 mod fold;
+mod guess;
 mod hoist;
 mod inline;
 mod jam;
@@ -31,6 +34,7 @@ mod ssa;
 #[cfg(test)]
 mod tests;
 mod thread;
+mod unbox;
 mod unroll;
 mod version;
 mod whole;
@@ -64,7 +68,9 @@ fn finish(function: &mut Function, shared: Option<&FxHashSet<u32>>) {
     if function.has_loops() {
         repeat(function, 4, |function| hoist::run(function) | promote::run(function));
         repeat(function, 6, thread::run);
+        repeat(function, 2, unbox::run);
         repeat(function, 1, whole::run);
+        repeat(function, 1, guess::run);
         repeat(function, 1, small::run);
         repeat(function, 1, range::before_versioning);
         for _ in 0..2 {
@@ -77,6 +83,7 @@ fn finish(function: &mut Function, shared: Option<&FxHashSet<u32>>) {
     }
     if function.has_loops() || function.owner.name.is_some() {
         repeat(function, 1, range::run);
+        repeat(function, 1, between::run);
         repeat(function, 1, conjoin::run);
         repeat(function, 1, sink::run);
         repeat(function, 3, select::run);
@@ -85,6 +92,7 @@ fn finish(function: &mut Function, shared: Option<&FxHashSet<u32>>) {
         for pass in [hoist::run, unroll::run, rotate::run, thread::run, range::run, carry::run] {
             repeat(function, 1, pass);
         }
+        repeat(function, 3, builder::run);
     }
     repeat(function, 1, quotient::run);
     exits::run(function);

@@ -4,7 +4,7 @@ use super::Library;
 use super::loops::Loops;
 use crate::check::{Program, Purpose};
 use crate::ir::cfg::Cfg;
-use crate::ir::{Function, Op, Region, Rounding};
+use crate::ir::{Cond, Function, Op, Region, Rounding};
 use crate::lang::{CMPLE, Language, SIMPLICTY, SPYC};
 use crate::lower::{entry_of, lower};
 use crate::session::{Request, Script, analyse};
@@ -133,4 +133,32 @@ fn an_inlined_generator_needs_no_object() {
     let uses_frame =
         |op: &Op| matches!(op, Op::Call(..) | Op::Load(Region::Frame { .. }) | Op::Store(Region::Frame { .. }));
     expect(false, &SPYC, text, uses_frame);
+}
+
+#[test]
+fn cmple_guesses_at_integers() {
+    let text = "Number x; read(x); while (x > 1) { if (x % 2 == 0) { x = x / 2; } else { x = 3 * x + 1; } } write(x);";
+    expect(false, &CMPLE, text, |op| matches!(op, Op::Float(_) | Op::FloatRemainder | Op::FloatCompare(_)));
+}
+
+#[test]
+fn a_loop_appends_in_place_unless_it_shows_the_text() {
+    for (is_built, last) in [(true, ""), (false, "display(s);")] {
+        let text = format!("integer n = input(); string s; while (n > 0) {{ s += 'x'; n--; {last} }} display(s);");
+        expect(is_built, &SIMPLICTY, &text, |op| *op == Op::TextPut);
+    }
+}
+
+#[test]
+fn a_tuple_that_a_loop_replaces_stays_in_registers() {
+    let text = "tupleA = (0, 1); intN = read();
+        for intI within scope(intN) tupleA = (tupleA[1], (tupleA[0] + tupleA[1]) % 1000); write(tupleA[0]);";
+    expect(false, &SPYC, text, |op| *op == Op::New);
+}
+
+#[test]
+fn a_range_of_letters_is_one_test() {
+    let text =
+        "string s = input(); for (integer i = 0; i < length(s); i++) if (s[i] >= 'a' && s[i] <= 'z') display(i);";
+    expect(true, &SIMPLICTY, text, |op| *op == Op::Compare(Cond::Below));
 }

@@ -10,8 +10,26 @@ use cranelift_entity::SecondaryMap;
 use crate::ir::cfg::reverse_postorder;
 use crate::ir::{BlockId, Cond, Definitions, Division, FloatOp, FloatUnary, Function, Inst, IntOp, Op, Region, Repr};
 use crate::ir::{Rounding, Value};
+use crate::source::Span;
 
 pub const LARGEST: i64 = 1 << 53;
+
+/// The twin of a constant.
+pub fn exact_integer(double: f64) -> Option<i64> {
+    let whole = double as i64;
+    ((whole as f64).to_bits() == double.to_bits() && whole.unsigned_abs() <= LARGEST as u64).then_some(whole)
+}
+
+/// The integer that every twin is ordered against as its double is against `limit`.
+pub fn integer_limit(function: &mut Function, block: BlockId, (cond, limit): (Cond, Value), span: Span) -> Value {
+    let rounding = if matches!(cond, Cond::Less | Cond::GreaterEqual) { FloatUnary::Ceil } else { FloatUnary::Floor };
+    let never = if matches!(cond, Cond::Less | Cond::LessEqual) { i64::MIN } else { i64::MAX };
+    let rounded = function.append(block, Op::FloatUnary(rounding), &[limit], Repr::Float, span);
+    let mut emit = |op, args: &[Value]| function.append(block, op, args, Repr::Word, span);
+    let (whole, never) = (emit(Op::FloatToInt, &[rounded]), emit(Op::Word(never), &[]));
+    let is_number = emit(Op::FloatCompare(Cond::Equal), &[rounded, rounded]);
+    emit(Op::Select, &[is_number, whole, never])
+}
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 enum Kind {
@@ -54,10 +72,10 @@ impl Counting<'_> {
         match (&inst.op, self.step(inst)) {
             (_, Some((from, 1))) => self.kinds[from],
             (_, Some((from, _))) => self.kinds[from].max(Kind::Whole),
-            (&Op::Double(bits), _) => match f64::from_bits(bits) as i64 {
-                whole if (whole as f64).to_bits() != bits || whole.unsigned_abs() > LARGEST as u64 => Kind::Other,
-                0.. => Kind::Natural,
-                _ => Kind::Whole,
+            (&Op::Double(bits), _) => match exact_integer(f64::from_bits(bits)) {
+                Some(0..) => Kind::Natural,
+                Some(_) => Kind::Whole,
+                None => Kind::Other,
             },
             (Op::IntToFloat, _) if is_length(inst.args[0]) => Kind::Natural,
             // A divisor of zero has faulted already.
@@ -165,8 +183,7 @@ impl Rewriter<'_> {
     }
 
     fn emit(&mut self, op: Op, args: &[Value], at: &Inst) -> Value {
-        let repr = if matches!(op, Op::FloatUnary(_)) { Repr::Float } else { Repr::Word };
-        self.function.append(self.block, op, args, repr, at.span)
+        self.function.append(self.block, op, args, Repr::Word, at.span)
     }
 
     fn rewrite(&mut self, inst: &mut Inst) {
@@ -188,7 +205,14 @@ impl Rewriter<'_> {
                 let square = self.emit(Op::Int(IntOp::Mul), &[root, root], inst);
                 inst.rewrite(Op::Compare(cond), &[square, limit]);
             }
-            (&Op::FloatCompare(cond), &[Some(counter), None]) => self.compare_with_limit(inst, cond, counter),
+            (Op::FloatCompare(Cond::Equal | Cond::NotEqual), _) => {}
+            // A limit from an earlier block is likely fixed in this loop, and so converted only once.
+            (&Op::FloatCompare(cond), &[Some(counter), None])
+                if self.counting.definitions.block(inst.args[1]) != self.block =>
+            {
+                let limit = integer_limit(self.function, self.block, (cond, inst.args[1]), inst.span);
+                inst.rewrite(Op::Compare(cond), &[counter, limit]);
+            }
             _ => {}
         }
     }
@@ -214,22 +238,5 @@ impl Rewriter<'_> {
             }
             _ => inst.args[0],
         }
-    }
-
-    /// A limit from an earlier block is likely fixed in this loop, and so converted only once.
-    fn compare_with_limit(&mut self, inst: &mut Inst, cond: Cond, counter: Value) {
-        let (rounding, never) = match cond {
-            _ if self.counting.definitions.block(inst.args[1]) == self.block => return,
-            Cond::Less => (FloatUnary::Ceil, i64::MIN),
-            Cond::LessEqual => (FloatUnary::Floor, i64::MIN),
-            Cond::Greater => (FloatUnary::Floor, i64::MAX),
-            Cond::GreaterEqual => (FloatUnary::Ceil, i64::MAX),
-            _ => return,
-        };
-        let rounded = self.emit(Op::FloatUnary(rounding), &[inst.args[1]], inst);
-        let (whole, never) = (self.emit(Op::FloatToInt, &[rounded], inst), self.emit(Op::Word(never), &[], inst));
-        let is_number = self.emit(Op::FloatCompare(Cond::Equal), &[rounded, rounded], inst);
-        let limit = self.emit(Op::Select, &[is_number, whole, never], inst);
-        inst.rewrite(Op::Compare(cond), &[counter, limit]);
     }
 }

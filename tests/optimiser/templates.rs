@@ -186,7 +186,7 @@ fn dicts_agree() {
 
 #[test]
 fn narrow_integers_agree() {
-    let template = "VAR i=‹0¦1¦-5¦2147483630¦46330›, n, sum=‹0¦0¦2147483000› AS INT
+    let template = "VAR i=‹0¦1¦-5¦2147483630¦46330›, n, sum=‹0¦0¦2147483000¦-2147483600› AS INT
         START
           n = i + ‹0¦7¦12¦17›
           WHILE (i ‹<¦<=› n)
@@ -212,4 +212,99 @@ fn appending_to_shared_texts_agrees() {
         }
         display(text, kept, length(text));";
     agrees_with_unoptimised("texts.sct", template);
+}
+
+#[test]
+fn guessed_integers_agree() {
+    let start = "‹27¦27¦0¦-0¦-6¦2.5¦97¦281474976710650¦4503599627370497¦1e300 * 1e300¦1e300 * 1e300 - 1e300 * 1e300›";
+    let step = "‹x / 2¦3 * x + 1¦floor(x / 10)¦(x - x % 10) / 10¦x - y¦x * y¦x * x % 1009¦x * 16807 % 2147483647¦y % x¦x / y¦floor(x / y)¦x + 0.5¦x * 0¦x * 1000¦floor((x + y) / 2)¦a[i % 6]›";
+    let template = format!(
+        "Collection [Number] a = {{3, 0, 7, ‹2¦-2¦0.25¦-0›, 12, ‹5¦4294967296›}};
+        Collection [Number] from = {{{start}, {start}, ‹30¦30¦7.5¦1e18¦-1›}};
+        Number y = from[length(a) - 5];
+        for (Number round = 0; round < 3; round++) {{
+            Number x = from[round % 2] ‹¦+ round¦* round›;
+            for (Number i = 0; i < 25 && ‹x != 1¦x > 0¦x <= from[2]¦from[2] > i¦true›; i = i + ‹1¦2›) {{
+                if (x % ‹2¦2¦3¦(y + 0.5)› ‹== 0¦< 1›) {{ x = {step}; }} else {{ x = {step}; ‹¦y = {step};› }}
+                ‹¦write(x + \" \" + pow(x, -1) + \" \");¦a[‹x % 6¦(i + round) % 6¦floor(i / 5)›] += 1;›
+                ‹¦for (Number j = i; j < ‹6¦6¦y›; j += 2) {{ a[j] = j * x; }}›
+            }}
+            write(x + \" \" + y + \" \" + a + \"\\n\");
+        }}"
+    );
+    agrees_with_unoptimised("guesses.cmple", &template);
+}
+
+#[test]
+fn built_texts_agree() {
+    let piece = "‹'k'¦character(97 + i % 9)¦character(‹250¦0› + i % 9)¦pieces[i % ‹2¦5¦7›]¦\"é·\"¦i¦kept›";
+    let template = format!(
+        "string pieces[] = {{\"\", \"a\", \"é\", \"1234567\", \"123456789\", \"→\", \"xyz\"}};
+        string build(string text, string kept, integer n) {{
+            string other = ‹text¦kept¦\"\"›;
+            for (integer i = 0; i < n; i++) {{
+                ‹text += {piece};¦if (i % 3 == 0) text += {piece}; else text = text + {piece} + {piece};›
+                ‹¦other += {piece};¦for (integer j = 0; j < i % 4; j++) text += {piece};¦if (i % 50 == 9) other = text;›
+                ‹¦¦if (i == 33) break;¦if (i == 41) return text;¦if (i % 7 == 0) continue; text += '.';¦if (i == 20) text = kept;›
+            }}
+            return text + \"|\" + other;
+        }}
+        string first = build(\"‹¦ab¦long enough already›\", \"‹kept¦kept for longer›\", ‹0¦5¦60¦300›);
+        display(build(first, first, 9), build(first, \"x\", ‹2¦70›), first, length(first));"
+    );
+    agrees_with_unoptimised("built.sct", &template);
+    let template = "string text = \"a start of some length\"; string before = text;
+        for (integer i = 0; i < 90; i++) {
+            ‹before = text;¦if (i == 30) before = text;› text += 'x';
+            if (i == ‹40¦100›) { display(‹before¦text›); break; }
+        }
+        display(‹text¦before¦text + before›);";
+    agrees_with_unoptimised("earlier.sct", template);
+}
+
+#[test]
+fn objects_in_registers_agree() {
+    let template = "class Point {
+            def init(self, doubleX, strY) { self.doubleX = doubleX; self.strY = strY; }
+            def moved(self, intBy) { return Point(self.doubleX ‹+¦*› intBy, self.strY + intBy); }
+        }
+        def split(intN) { whenever (intN % 3 == 0) return (intN, 'third'); return (intN // 2, 'number ' + intN); }
+        def walk(intN) {
+            PointA = Point(0.5, 'a');
+            PointB = ‹Point(2.0, 'b')¦Point(2.0, 'b')¦PointA¦None›;
+            for intI within scope(intN) {
+                intHalf, strName = split(intI);
+                ‹PointA = PointA.moved(intHalf);¦whenever (intI % 2 == 0) PointA = Point(PointA.doubleX + 1, strName);›
+                ‹¦PointA, PointB = PointB, PointA;¦PointB = PointA;¦PointB = PointA.moved(2);›
+                ‹¦¦PointA.doubleX += 1;¦whenever (intI == 3) PointB.strY = 'changed';¦write(PointA is PointB);›
+            }
+            write(PointA.doubleX, PointA.strY‹¦, PointB.doubleX, PointB.strY›);
+        }
+        for intN within [0, 1, 9] walk(intN);";
+    agrees_with_unoptimised("points.spyc", template);
+}
+
+#[test]
+fn tests_of_ranges_agree() {
+    let limit = "‹0¦0¦3¦-4¦7¦n¦9223372036854775807¦-9223372036854775807›";
+    let template = format!(
+        "integer a[] = {{0, 1, 2, 3, 4, 6, 7, 8, -1, -4, -5, 9223372036854775807, -9223372036854775807 - 1}};
+        for (integer i = 0; i < length(a) * length(a); i++) {{
+            integer x = a[i % length(a)], n = a[i / length(a)];
+            if (‹x ‹>=¦>› {limit} && x ‹<¦<=› {limit}¦x ‹>=¦>› {limit} || x ‹<¦<=› {limit}¦x < n && x >= 0›) display(i, \"\");
+        }}"
+    );
+    agrees_with_unoptimised("ranges.sct", &template);
+}
+
+#[test]
+fn narrow_quotients_agree() {
+    let template = "integer by = ‹3¦5¦7¦10¦26¦100¦641¦1000¦65537¦1000000007¦2147483647¦4294967295›;
+        integer top = 4294967295 / by * by;
+        integer a[] = {0, 1, by - 1, by, top - 1, top, 2147483647, 2147483648, 4294967294, 4294967295};
+        for (integer i = 0; i < length(a); i++) {
+            integer x = a[i];
+            if (x >= 0) { if (x <= 4294967295) display(x / by, x % by, \"\"); }
+        }";
+    agrees_with_unoptimised("narrow.sct", template);
 }

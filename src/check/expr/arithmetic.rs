@@ -123,7 +123,7 @@ impl Checker<'_> {
             }
         };
         let result = build::op(operation, pair.into(), ty.clone(), span);
-        if is_narrow { build::apply(Op::Narrow, [result], ty) } else { result }
+        if is_narrow { build::apply(Op::NARROW, [result], ty) } else { result }
     }
 
     fn decimal_arithmetic(&mut self, op: BinaryOp, pair: [Expr; 2], span: Span) -> Expr {

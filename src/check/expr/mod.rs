@@ -363,7 +363,7 @@ impl Checker<'_> {
     pub fn as_own_number(&mut self, whole: Expr) -> Expr {
         match self.rules.whole_number {
             Scalar::Float => build::to_float(whole),
-            Scalar::Int32 => build::apply(Op::Narrow, [whole], Kind::Scalar(Scalar::Int32)),
+            Scalar::Int32 => build::apply(Op::NARROW, [whole], Kind::Scalar(Scalar::Int32)),
             _ => whole,
         }
     }

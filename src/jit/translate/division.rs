@@ -31,6 +31,16 @@ fn computed_with(function: &Function) -> EntitySet<Value> {
     values
 }
 
+/// A factor and a shift that divide every 32-bit natural number by `divisor`, if the product fits in a
+/// word. The factor is rounded up, by too little to carry any such number over to the next quotient.
+fn narrow_reciprocal(divisor: i64) -> Option<(i64, i64)> {
+    let divisor = u64::from(u32::try_from(divisor).ok()?);
+    let shift = 32 + divisor.checked_ilog2()?;
+    let factor = (1_u64 << shift).div_ceil(divisor);
+    let excess = factor * divisor - (1 << shift);
+    (factor < 1 << 32 && excess <= 1 << (shift - 32)).then_some((factor as i64, shift.into()))
+}
+
 impl Translator<'_, '_> {
     pub(super) fn checked_divide(&mut self, division: Division, inst: &Inst) -> clif::Value {
         let [dividend, divisor] = self.values(inst);
@@ -107,12 +117,20 @@ impl Translator<'_, '_> {
 
     fn plain_division(&mut self, Division { remainder, rounding }: Division, inst: &Inst) -> clif::Value {
         let [dividend, divisor] = self.values(inst);
+        let reciprocal = self.constant(inst.args[1]).and_then(narrow_reciprocal);
         let ins = self.builder.ins();
         match (rounding, remainder) {
             (Rounding::TowardZero, false) => ins.sdiv(dividend, divisor),
             (Rounding::TowardZero, true) => ins.srem(dividend, divisor),
             (Rounding::Unsigned, false) => ins.udiv(dividend, divisor),
             (Rounding::Unsigned, true) => ins.urem(dividend, divisor),
+            // Cranelift would divide a narrow number by a constant with a slower multiplication.
+            (Rounding::Unsigned32 | Rounding::Unsigned24, _) if let Some((factor, shift)) = reciprocal => {
+                let product = ins.imul_imm_u(dividend, factor);
+                let quotient = self.builder.ins().ushr_imm_u(product, shift);
+                let whole = self.builder.ins().imul(quotient, divisor);
+                if remainder { self.builder.ins().isub(dividend, whole) } else { quotient }
+            }
             (Rounding::Unsigned32 | Rounding::Unsigned24, _) => {
                 let [dividend, divisor] = [dividend, divisor].map(|word| self.builder.ins().ireduce(types::I32, word));
                 let ins = self.builder.ins();

@@ -87,10 +87,14 @@ impl Translator<'_, '_> {
                 }
                 self.fault_unless(is_inside, Failure::Index, inst, &[operand, length]);
             }
-            Op::Narrow => {
-                let low = self.builder.ins().ireduce(types::I32, operand);
-                let extended = self.builder.ins().sextend(WORD, low);
-                let fits = self.builder.ins().icmp(IntCC::Equal, extended, operand);
+            Op::Narrow { may_be_too_low: false } => {
+                let fits = self.builder.ins().icmp_imm_s(IntCC::SignedLessThanOrEqual, operand, i64::from(i32::MAX));
+                self.fault_unless(fits, Failure::Overflow32, inst, &[]);
+            }
+            Op::Narrow { .. } => {
+                // Given a narrowing, Cranelift would do the operand's arithmetic a second time, in 32 bits.
+                let shifted = self.builder.ins().iadd_imm_s(operand, i64::from(i32::MIN));
+                let fits = self.builder.ins().icmp_imm_s(IntCC::UnsignedGreaterThanOrEqual, shifted, -1 << 32);
                 self.fault_unless(fits, Failure::Overflow32, inst, &[]);
             }
             _ => {

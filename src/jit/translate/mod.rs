@@ -4,6 +4,7 @@
 //! needs no signal handler or unwinder: each caller tests the status and passes it on.
 
 mod arithmetic;
+mod builder;
 mod call;
 mod dict;
 mod division;
@@ -258,7 +259,7 @@ impl Translator<'_, '_> {
             Op::FloatUnary(op) => self.float_unary(*op, inst),
             Op::FloatRemainder => self.float_remainder(inst),
             Op::IntToFloat | Op::FloatToInt | Op::Bitcast | Op::Pair | Op::Half(_) => self.convert(inst),
-            Op::Present | Op::Narrow | Op::Index { .. } => return Some(self.check_operand(inst)),
+            Op::Present | Op::Narrow { .. } | Op::Index { .. } => return Some(self.check_operand(inst)),
             Op::Require(_) | Op::Poll | Op::Enter => {
                 self.check_condition(inst);
                 return None;
@@ -282,6 +283,13 @@ impl Translator<'_, '_> {
             Op::TextJoin => self.text_join(inst),
             Op::TextPush => self.text_push(inst),
             Op::TextEqual => self.text_equal(inst),
+            Op::TextCursor => self.text_cursor(inst),
+            Op::TextRoomEnd => self.text_room_end(inst),
+            Op::TextPut => {
+                self.text_put(inst);
+                return None;
+            }
+            Op::TextSeal => self.text_seal(inst),
             Op::Call(callee, _) => self.call(*callee, inst),
             Op::Runtime(routine) => self.routine(*routine, inst),
         };

@@ -49,7 +49,7 @@ impl Folder<'_> {
             }
             (&Op::Compare(cond), &[left, right]) => self.comparison(inst, cond, left, right),
             (&Op::TestBits { set }, &[value, mask]) => self.gives((self.word(value)? & self.word(mask)? != 0) == set),
-            (Op::Narrow, &[value]) => i32::try_from(self.word(value)?).ok().map(|_| Folded::Value(value)),
+            (Op::Narrow { .. }, &[value]) => i32::try_from(self.word(value)?).ok().map(|_| Folded::Value(value)),
             (Op::Runtime(Routine::IntPower), &[base, exponent]) if self.word(exponent)? == 2 => {
                 self.becomes(inst, Op::Checked(IntOp::Mul), &[base, base])
             }

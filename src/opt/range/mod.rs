@@ -184,7 +184,13 @@ impl Analysis<'_> {
         let Some(inst) = self.definitions.inst(self.function, value) else { return true };
         let range = self.facts.range(value);
         let bounds = match inst.op {
-            Op::Narrow => range,
+            Op::Narrow { .. } => range,
+            // Where taking the step back can't wrap round, taking it didn't.
+            Op::Int(IntOp::Add) if let Some(step) = self.definitions.word(self.function, inst.args[1]) => {
+                Some(range.apply(IntOp::Sub, Interval::new(step, step)))
+                    .filter(|before| before.is_within(Interval::WORD))
+                    .unwrap_or(Interval::WORD)
+            }
             Op::Int(IntOp::Min) if range.high < self.facts.range(inst.args[1]).low => range,
             Op::Checked(IntOp::Mul) if inst.args[0] == inst.args[1] => range.square_roots(),
             Op::Int(IntOp::Mul)
@@ -211,7 +217,10 @@ impl Analysis<'_> {
             Op::Overflows(op) if self.exact(op, inst).is_within(Interval::WORD) => Op::Word(0),
             Op::Int(IntOp::Min) if range(0).high <= range(1).low => Op::Copy,
             Op::Int(IntOp::Max) if range(0).low >= range(1).high => Op::Copy,
-            Op::Narrow if range(0).is_within(Interval::NARROW) => Op::Copy,
+            Op::Narrow { .. } if range(0).is_within(Interval::NARROW) => Op::Copy,
+            Op::Narrow { may_be_too_low: true } if range(0).low >= Interval::NARROW.low => {
+                Op::Narrow { may_be_too_low: false }
+            }
             Op::Present if !range(0).contains(NULL) => Op::Pin,
             Op::Require(_) if !range(0).contains(0) => return Some(None),
             Op::Index { wraps } if range(0).low >= 0 => match self.facts.proves(Cond::Less, inst.args[0], inst.args[1])
@@ -255,7 +264,7 @@ impl Analysis<'_> {
             Op::Divide(division) | Op::CheckedDivide(division) => (range(0).divide(division, range(1)), None),
             Op::Select => (range(1).hull(range(2)), None),
             Op::Pin | Op::Present => (Interval::WORD, same),
-            Op::Narrow => (Interval::NARROW, same),
+            Op::Narrow { .. } => (Interval::NARROW, same),
             Op::Index { wraps } => (Interval::LENGTH, same.filter(|_| !wraps || range(0).low >= 0)),
             _ if inst.op.gives_flag() => (Interval::FLAG, None),
             Op::Load(Region::ListLength | Region::ListCapacity | Region::DictLength) | Op::TextLength => {

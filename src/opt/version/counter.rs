@@ -51,7 +51,9 @@ impl Counter {
         };
         let (start, mut next) = (given_by(found.preheader)?, given_by(found.latch)?);
         let is_clamped = is_clamp(function, definitions, definitions.inst(function, next)?);
-        if let Some(narrowing) = definitions.inst(function, next).filter(|inst| inst.op == Op::Narrow || is_clamped) {
+        if let Some(narrowing) =
+            definitions.inst(function, next).filter(|inst| matches!(inst.op, Op::Narrow { .. }) || is_clamped)
+        {
             next = narrowing.args[0];
         }
         let advance = definitions.inst(function, next)?;

@@ -173,7 +173,7 @@ impl<'g> Guard<'g> {
                 self.require(Cond::Less, operands[0][1], operands[1][0]);
                 operands[0]
             }
-            Op::Narrow => {
+            Op::Narrow { .. } => {
                 let [least, greatest] = [i32::MIN, i32::MAX].map(|end| self.word(end.into()));
                 self.require(Cond::GreaterEqual, operands[0][0], least);
                 self.require(Cond::LessEqual, operands[0][1], greatest);

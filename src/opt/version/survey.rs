@@ -87,9 +87,9 @@ impl<'f> Survey<'f> {
                 stays(operands[1] == Bounds::Fixed && widest != Bounds::Loose && !matches!(constant(0), Some(..0)))
             }
             Op::Int(IntOp::Sub) | Op::Checked(IntOp::Sub) if !operands.contains(&Bounds::Fixed) => Some(Bounds::Loose),
-            Op::Int(IntOp::Add | IntOp::Sub | IntOp::Mul | IntOp::Min | IntOp::Max) | Op::Checked(_) | Op::Narrow => {
-                Some(widest)
-            }
+            Op::Int(IntOp::Add | IntOp::Sub | IntOp::Mul | IntOp::Min | IntOp::Max)
+            | Op::Checked(_)
+            | Op::Narrow { .. } => Some(widest),
             Op::Divide(division) if !division.remainder => stays(matches!(constant(1), Some(1..))),
             Op::Int(IntOp::ShiftRight) => stays(operands[1] == Bounds::Fixed),
             Op::Present | Op::Require(_) => stays(widest == Bounds::Fixed),

@@ -1,0 +1,101 @@
+//! Makes one unsigned comparison of two that keep a number between limits, as in `c >= 'a' && c <= 'z'`
+//! and `0 <= row && row < rows`. Counted from the lower limit, whatever lies under it wraps round to
+//! above the upper one.
+
+use cranelift_entity::EntitySet;
+use smallvec::SmallVec;
+
+use super::speculate::guarding_tests;
+use crate::ir::cfg::Cfg;
+use crate::ir::{BlockId, Cond, Definitions, Edge, Exit, Function, IntOp, Op, Repr, Value};
+
+/// A branch that goes on only if `value cond limit`.
+struct Test {
+    condition: Value,
+    value: Value,
+    cond: Cond,
+    limit: Value,
+    inside: Edge,
+    outside: Edge,
+}
+
+/// How many numbers there are from the lower limit on.
+enum Width {
+    Constant(i64),
+    /// The lower limit is zero, and this may be negative.
+    UpTo(Value),
+}
+
+pub fn run(function: &mut Function) -> bool {
+    let (cfg, definitions) = (Cfg::new(function), Definitions::new(function));
+    let guards = guarding_tests(function, &cfg);
+    let (mut chosen, mut absorbed) = (Vec::new(), EntitySet::new());
+    let tests = |id| {
+        let tests = (0..2).filter_map(|stays| test(function, &definitions, id, stays));
+        tests.filter(|test| !guards.contains(test.condition)).collect::<SmallVec<[Test; 2]>>()
+    };
+    for &id in &cfg.order {
+        let found = tests(id).into_iter().find_map(|first| {
+            let (next, block) = (first.inside.to, &function.blocks[first.inside.to]);
+            let only_tests = cfg.predecessors[next].len() == 1
+                && block.params.is_empty()
+                && block.insts.iter().all(|inst| matches!(inst.op, Op::Compare(_)));
+            let is_partner =
+                |second: &Test| only_tests && second.value == first.value && second.outside == first.outside;
+            let second = tests(next).into_iter().find(is_partner)?;
+            let orders = [[&first, &second], [&second, &first]];
+            let range = orders.into_iter().find_map(|pair| limits(function, &definitions, pair))?;
+            Some((next, range, second))
+        });
+        if let Some((next, range, second)) = found.filter(|_| !absorbed.contains(id)) {
+            absorbed.insert(next);
+            chosen.push((id, next, range, second));
+        }
+    }
+    let changed = !chosen.is_empty();
+    for (id, next, (least, width), second) in chosen {
+        let moved = std::mem::take(&mut function.blocks[next]).insts;
+        let span = moved.last().map(|inst| inst.span).unwrap_or_default();
+        function.blocks[id].insts.extend(moved);
+        let mut emit = |op, args: &[Value]| function.append(id, op, args, Repr::Word, span);
+        let least = emit(Op::Word(least), &[]);
+        let width = match width {
+            Width::Constant(width) => emit(Op::Word(width), &[]),
+            Width::UpTo(end) => emit(Op::Int(IntOp::Max), &[end, least]),
+        };
+        let position = emit(Op::Int(IntOp::Sub), &[second.value, least]);
+        let is_inside = emit(Op::Compare(Cond::Below), &[position, width]);
+        function.blocks[id].exit = Exit::Branch(is_inside, [second.inside, second.outside]);
+    }
+    changed
+}
+
+fn test(function: &Function, definitions: &Definitions, id: BlockId, stays: usize) -> Option<Test> {
+    let Exit::Branch(condition, edges) = &function.blocks[id].exit else { return None };
+    let compare = definitions.inst(function, *condition)?;
+    let (&Op::Compare(cond), &[value, limit]) = (&compare.op, &compare.args[..]) else { return None };
+    let cond = if stays == 0 { cond } else { cond.negated() };
+    Some(Test {
+        condition: *condition,
+        value,
+        cond,
+        limit,
+        inside: edges[stays].clone(),
+        outside: edges[1 - stays].clone(),
+    })
+}
+
+fn limits(function: &Function, definitions: &Definitions, [lower, upper]: [&Test; 2]) -> Option<(i64, Width)> {
+    let least = match (lower.cond, definitions.word(function, lower.limit)?) {
+        (Cond::GreaterEqual, limit) => limit,
+        (Cond::Greater, limit) => limit.checked_add(1)?,
+        _ => return None,
+    };
+    let end = match (upper.cond, definitions.word(function, upper.limit)) {
+        (Cond::Less, Some(limit)) => limit,
+        (Cond::LessEqual, Some(limit)) => limit.checked_add(1)?,
+        (Cond::Less, None) if least == 0 => return Some((0, Width::UpTo(upper.limit))),
+        _ => return None,
+    };
+    Some((least, Width::Constant(end.checked_sub(least)?.max(0))))
+}

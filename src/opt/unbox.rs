@@ -1,0 +1,133 @@
+//! Keeps an object's words in registers where it only goes from block to block, as a tuple that an
+//! inlined function returns from two places does, or a point that a loop replaces each round.
+//!
+//! Such objects are written only in the block that makes them, and are otherwise only read. So copying
+//! their words along each edge gives every load what it would have found.
+
+use cranelift_entity::{EntitySet, SecondaryMap};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::ir::{Definitions, Function, Inst, Op, Region, Repr, Value};
+
+const MOST_WORDS: usize = 8;
+
+type Words = SmallVec<[Value; 4]>;
+
+pub fn run(function: &mut Function) -> bool {
+    let passes_on = function.blocks.values().flat_map(|block| block.exit.edges()).any(|edge| !edge.args.is_empty());
+    if !passes_on || !function.insts().any(|inst| inst.op == Op::New) {
+        return false;
+    }
+    let (definitions, mut words) = (Definitions::new(function), FxHashMap::<Value, Words>::default());
+    let mut survey = Survey::new(function, &definitions);
+    let made: Vec<Value> = function.insts().filter(|inst| inst.op == Op::New).filter_map(|inst| inst.result).collect();
+    let families: Vec<_> = made.into_iter().filter_map(|object| survey.family_of(object)).collect();
+    for (members, reprs) in families {
+        for member in members {
+            words.insert(member, reprs.iter().map(|&repr| function.values.push(repr)).collect());
+        }
+    }
+    if !words.is_empty() {
+        rewrite(function, &words);
+    }
+    !words.is_empty()
+}
+
+struct Survey<'f> {
+    function: &'f Function,
+    definitions: &'f Definitions,
+    /// The values that each one is passed to or from.
+    linked: SecondaryMap<Value, SmallVec<[Value; 2]>>,
+    loaded: SecondaryMap<Value, SmallVec<[(u32, Repr); 2]>>,
+    escapes: EntitySet<Value>,
+    seen: EntitySet<Value>,
+}
+
+impl<'f> Survey<'f> {
+    fn new(function: &'f Function, definitions: &'f Definitions) -> Self {
+        let (mut linked, mut loaded) = (SecondaryMap::<_, SmallVec<_>>::new(), SecondaryMap::<_, SmallVec<_>>::new());
+        let mut escapes = EntitySet::new();
+        let mut link = |one: Value, other: Value| {
+            linked[one].push(other);
+            linked[other].push(one);
+        };
+        for (id, block) in &function.blocks {
+            for inst in &block.insts {
+                let is_made_here = |object| {
+                    definitions.block(object) == id
+                        && definitions.inst(function, object).is_some_and(|made| made.op == Op::New)
+                };
+                match (&inst.op, inst.result) {
+                    (Op::Pin | Op::Present, Some(same)) => link(inst.args[0], same),
+                    (&Op::Load(Region::Field(word) | Region::Fixed(word)), Some(result)) => {
+                        loaded[inst.args[0]].push((word, function.values[result]));
+                    }
+                    (Op::Store(Region::Field(_)), _) if is_made_here(inst.args[0]) => _ = escapes.insert(inst.args[1]),
+                    _ => inst.args.iter().for_each(|&arg| _ = escapes.insert(arg)),
+                }
+            }
+            block.exit.operand().map(|operand| escapes.insert(operand));
+            for edge in block.exit.edges() {
+                edge.args.iter().zip(&function.blocks[edge.to].params).for_each(|(&arg, &param)| link(arg, param));
+            }
+        }
+        function.params().iter().for_each(|&param| _ = escapes.insert(param));
+        Self { function, definitions, linked, loaded, escapes, seen: EntitySet::new() }
+    }
+
+    /// Every value that may be this object or take its place, and the registers that their words need.
+    fn family_of(&mut self, object: Value) -> Option<(Vec<Value>, Vec<Repr>)> {
+        let (mut members, mut pending) = (Vec::new(), vec![object]);
+        while let Some(member) = pending.pop() {
+            if self.seen.insert(member) {
+                members.push(member);
+                pending.extend(&self.linked[member]);
+            }
+        }
+        let mut reprs = [None; MOST_WORDS];
+        for &member in &members {
+            let made = self.definitions.inst(self.function, member).map(|inst| &inst.op);
+            if self.escapes.contains(member) || !matches!(made, None | Some(Op::New | Op::Pin | Op::Present)) {
+                return None;
+            }
+            for &(word, repr) in &self.loaded[member] {
+                (*reprs.get_mut(word as usize)?.get_or_insert(repr) == repr).then_some(())?;
+            }
+        }
+        let used = reprs.iter().rposition(Option::is_some)?;
+        Some((members, reprs[..=used].iter().map(|repr| repr.unwrap_or(Repr::Word)).collect()))
+    }
+}
+
+fn rewrite(function: &mut Function, words: &FxHashMap<Value, Words>) {
+    let spread = |value: Value| words.get(&value).cloned().unwrap_or_else(|| [value][..].into());
+    for id in function.blocks.keys() {
+        let mut insts = Vec::new();
+        for inst in std::mem::take(&mut function.blocks[id].insts) {
+            match moves(&inst, words) {
+                Some(moves) => insts.extend(moves.into_iter().map(|(to, from)| function.transfer(to, from, inst.span))),
+                None => insts.push(inst),
+            }
+        }
+        let block = &mut function.blocks[id];
+        (block.insts, block.params) = (insts, block.params.iter().copied().flat_map(spread).collect());
+        for edge in block.exit.edges_mut() {
+            edge.args = edge.args.iter().copied().flat_map(spread).collect();
+        }
+    }
+}
+
+/// The assignments that stand for an operation on one of the objects.
+fn moves(inst: &Inst, words: &FxHashMap<Value, Words>) -> Option<Vec<(Value, Value)>> {
+    let (made, used) = (|| words.get(&inst.result?), || words.get(inst.args.first()?));
+    Some(match inst.op {
+        Op::New => made()?.iter().copied().zip(inst.args.iter().copied()).collect(),
+        Op::Pin | Op::Present => made()?.iter().copied().zip(used()?.iter().copied()).collect(),
+        Op::Load(region) => vec![(inst.result?, used()?[region.word() as usize])],
+        Op::Store(region) => {
+            used()?.get(region.word() as usize).map(|&word| (word, inst.args[1])).into_iter().collect()
+        }
+        _ => return None,
+    })
+}
