@@ -5,6 +5,7 @@
 
 mod listing;
 mod module;
+mod pages;
 mod target;
 mod thunk;
 mod translate;

@@ -7,12 +7,12 @@ use std::sync::Mutex;
 
 use cranelift_codegen::ir::Signature;
 use cranelift_codegen::{Context, ir as clif};
-use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
+use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{FuncId as ModuleId, Module, ModuleReloc};
 
 use super::target::Tier;
 use super::translate::{Environment, Retained, translate};
-use super::{Mailbox, thunk};
+use super::{Mailbox, pages, thunk};
 use crate::ir::Function;
 use crate::runtime::Runtime;
 
@@ -105,12 +105,10 @@ impl<'a> ModuleBuilder<'a> {
                 relocations: Vec::new(),
             });
         }
-        // One mapping keeps every function within reach of a relative call.
         let size = self.emitted.iter().map(|emitted| emitted.bytes.len() + 2 * ALIGNMENT).sum::<usize>();
-        let memory = ArenaMemoryProvider::new_with_size(2 * size + (64 << 10)).expect("there is memory for the code");
         let isa = Tier::Quick.isa();
         let mut builder = JITBuilder::with_isa(isa.clone(), cranelift_module::default_libcall_names());
-        builder.memory_provider(Box::new(memory));
+        builder.memory_provider(pages::provider(size));
         let mut module = JITModule::new(builder);
         // Calls were compiled with their own signatures, so a declaration only reserves a number.
         let signature = Signature::new(isa.default_call_conv());
