@@ -157,6 +157,18 @@ fn recursions_near_the_ends_agree() {
 }
 
 #[test]
+fn base_cases_agree() {
+    let template = "integer seen = 0; integer table[] = {3, 1, 4, 1, 5, 9, 2, 6};
+        integer count(integer n, integer k) {
+            ‹if (n < 2) return n;¦if (n <= 0) return 0; if (n == 1) return k;¦if (n < 0 || k == n) return 1;¦if (n < 3) return 6 / (n + ‹1¦2›);›
+            ‹¦¦if (table[n] == k) { seen++; return 2; }¦if (k > 5 && n < 4) return table[k];¦seen += n; if (n == 3) return seen;›
+            return count(n - 1, k‹¦ + 1¦ * 900000›) ‹+¦-¦*› count(n - ‹1¦2¦2›, k)‹¦ + count(n - 3, 1)¦ + seen›;
+        }
+        for (integer n = -1; n < ‹7¦12›; n++) display(count(n, ‹0¦2¦4611686018427387904›), seen);";
+    agrees_with_unoptimised("count.sct", template);
+}
+
+#[test]
 fn quotients_with_their_remainders_agree() {
     let template = "listA = [‹7¦-7¦-9223372036854775807 - 1¦4294967299›, 100, -3, 0];
         for intB within [3, -3, 4294967296, 1, ‹2¦2¦-1¦0›] {
