@@ -224,6 +224,10 @@ pub(super) fn missing_separator(site: &Site) -> Option<Diagnostic> {
     if !starts_something {
         return None;
     }
+    if found.text == "within" && found.is_reserved() && site.text(0) != "for" {
+        let error = site.error("`within` belongs in a `for`: to look for a value, write `in`");
+        return Some(error.fix(site.here(), "in"));
+    }
     let takes_nothing = [Idea::Break, Idea::Continue].into_iter().any(|idea| site.says(0, idea));
     if site.stuck == 1 && takes_nothing && site.text(2) == ";" {
         return Some(site.error(format!("`{}` stands alone, with nothing but `;` after it", before.text)));
