@@ -53,6 +53,7 @@ impl<'p> Lowering<'p> {
             }
             ExprKind::List(elements) => self.new_list(elements, expr),
             ExprKind::Append(parts) => self.append(&parts[0], &parts[1], span),
+            ExprKind::Shorten(list) => self.shorten(list, span),
             ExprKind::Cell(variable) => self.cell_of(variable),
             ExprKind::Describe(ty) => {
                 let descriptor = Rc::new(describe(ty, self.body.owner.notation));

@@ -216,6 +216,21 @@ impl<'p> Lowering<'p> {
         self.code.perform(Op::Store(Region::ListLength), &[list, longer], span);
         one
     }
+
+    pub fn shorten(&mut self, list: &'p Expr, span: Span) -> Value {
+        let (element, list) = (element_of(&list.ty), self.expr(list));
+        let (length, step) =
+            (self.code.emit(Op::Load(Region::ListLength), &[list], Repr::Word, span), self.code.word(-1));
+        let last = self.code.emit(Op::Int(IntOp::Add), &[length, step], Repr::Word, span);
+        let nothing = self.code.word(0);
+        // What is left behind must not keep an object alive.
+        if element == Element::Reference {
+            let data = self.code.emit(Op::Load(Region::ListData), &[list], Repr::Word, span);
+            self.code.perform(Op::Store(Region::Element(element)), &[data, last, nothing], span);
+        }
+        self.code.perform(Op::Store(Region::ListLength), &[list, last], span);
+        nothing
+    }
 }
 
 fn ready_flag(variable: &Variable) -> Home {

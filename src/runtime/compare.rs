@@ -24,7 +24,7 @@ pub fn order_values(runtime: &mut Runtime, left: Raw, right: Raw, descriptor: &D
 }
 
 pub fn equal(left: Typed, right: Typed) -> bool {
-    equal_while(left, right, &|| true)
+    left.equal_bits(right).unwrap_or_else(|| equal_while(left, right, &|| true))
 }
 
 /// Without recursion, since records can form long chains and cycles.
@@ -40,6 +40,7 @@ fn equal_while(left: Typed, right: Typed, going_on: &impl Fn() -> bool) -> bool 
                 (View::Null, _) | (_, View::Null) => false,
                 _ if left.word == right.word => true,
                 (View::Text(a), View::Text(b)) => a == b,
+                _ if let Some(same) = left.equal_bits(right) => same,
                 (View::Record(_), View::Record(_)) if !records_met.insert((left.word, right.word)) => true,
                 (View::Dict, View::Dict) if left.parts().count() != right.parts().count() => false,
                 (View::Dict, View::Dict) => {

@@ -76,6 +76,14 @@ impl List {
         if length == 0 { &[] } else { unsafe { std::slice::from_raw_parts(data.cast(), length) } }
     }
 
+    /// # Safety
+    /// The elements must stay as they are while the slice is used.
+    pub unsafe fn bytes<'a>(self, element: Element) -> &'a [u8] {
+        let Header { length, data, .. } = self.header();
+        // SAFETY: the caller's promise. An empty list may have no buffer.
+        if length == 0 { &[] } else { unsafe { std::slice::from_raw_parts(data, length * element.size()) } }
+    }
+
     #[inline]
     pub fn get(self, index: usize, element: Element) -> Option<i64> {
         let Header { length, data, .. } = self.header();

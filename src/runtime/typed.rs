@@ -3,7 +3,7 @@
 use super::dict::Dict;
 use super::list::List;
 use super::text::Text;
-use crate::ir::layout::{Element, TAG};
+use crate::ir::layout::{Element, NULL, TAG};
 use crate::ir::{Descriptor, Shape, ShapeId};
 use crate::notation::Notation;
 
@@ -147,6 +147,33 @@ impl<'a> Typed<'a> {
     pub fn parts(self) -> impl Iterator<Item = Self> {
         let mut cursor = 0;
         std::iter::from_fn(move || self.next_part(&mut cursor))
+    }
+
+    /// Whether two lists or tuples are equal, if they hold only what is equal exactly when its bits are.
+    #[inline]
+    pub fn equal_bits(self, other: Self) -> Option<bool> {
+        let is_plain = |(&left, &right): (&ShapeId, &ShapeId)| {
+            let shapes = (&self.descriptor.shapes[left], &other.descriptor.shapes[right]);
+            matches!(shapes, (Shape::Int { nullable: a, .. }, Shape::Int { nullable: b, .. }) if a == b)
+                || matches!(shapes, (Shape::Bool, Shape::Bool) | (Shape::Char, Shape::Char))
+        };
+        let words = [self.word, other.word];
+        match (self.shape, other.shape) {
+            _ if words.contains(&NULL) => None,
+            (Shape::List(left, element), Shape::List(right, _)) if is_plain((left, right)) => {
+                // SAFETY: both are lists, whose elements have one type and so one size.
+                let [left, right] = words.map(|word| unsafe { List::from_word(word).bytes(*element) });
+                Some(left == right)
+            }
+            (Shape::Tuple(left), Shape::Tuple(right))
+                if left.len() == right.len() && left.iter().zip(right).all(is_plain) =>
+            {
+                // SAFETY: both are tuples, with a word for each part.
+                let [one, another] = words.map(|word| unsafe { Object::from_word(word) });
+                Some((0..left.len() as u32).all(|index| one.get(index) == another.get(index)))
+            }
+            _ => None,
+        }
     }
 
     /// Another value of this type.

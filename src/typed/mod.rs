@@ -97,6 +97,8 @@ pub enum ExprKind {
     List(Vec<Expr>),
     /// Adds to the end of a list.
     Append(Box<[Expr; 2]>),
+    /// Drops the last element of a list that has one.
+    Shorten(Box<Expr>),
     /// The cell that holds a captured variable.
     Cell(Rc<Variable>),
     /// A descriptor of the type, for a routine.

@@ -169,6 +169,26 @@ fn base_cases_agree() {
 }
 
 #[test]
+fn stacks_agree() {
+    let item = "‹intI * 7 % 11¦intI / 4¦intI % 3 == 0¦'item number ' + intI¦(intI, 1)›";
+    let template = format!(
+        "def item(intI) {{ return {item}; }}
+        def work(listA, listB, intN) {{
+            for intI within scope(intN) {{
+                ‹listA.append(item(intI));¦whenever (intI % 3 < 2) listB.append(item(intI));¦›
+                ‹whenever (intI % 4 == 1) write(listA.pop());¦while (len(listB) > 5) listA.pop();¦whenever (intI % 9 == 8) listA.pop(0);›
+                ‹¦write(listB[-1]);¦write(listB[intI % 4]);¦for intJ within scope(len(listB)) whenever (intJ > 4) write(listB[intJ - 2], listB.pop());›
+            }}
+        }}
+        listA = []; listB = [];
+        for intI within scope(6) {{ listA.append(item(intI)); listB.append(item(intI + 1)); }}
+        work(listA, ‹listA¦listB›, ‹3¦12¦40›);
+        write(listA, listB);"
+    );
+    agrees_with_unoptimised("stack.spyc", &template);
+}
+
+#[test]
 fn quotients_with_their_remainders_agree() {
     let template = "listA = [‹7¦-7¦-9223372036854775807 - 1¦4294967299›, 100, -3, 0];
         for intB within [3, -3, 4294967296, 1, ‹2¦2¦-1¦0›] {

@@ -171,12 +171,16 @@ impl Checker<'_> {
                 build::call(Routine::Insert, vec![list, index, value, storage], Kind::Void, span)
             }
             _ => {
+                let takes_last = values.is_empty();
                 let (mut statements, index) = (Vec::new(), values.pop().unwrap_or_else(|| build::int(-1, span)));
                 let has_elements = build::compare(Cond::NotEqual, build::length(list.clone()), build::int(0, span));
                 statements.push(build::require(has_elements, Failure::NothingToPop, Vec::new(), list.span));
                 let element = self.item(list.clone(), index.clone(), span);
                 let element = self.keep(&mut statements, element);
-                statements.push(Stmt::Eval(self.remove_element(list, index, span)));
+                statements.push(Stmt::Eval(match takes_last {
+                    true => Expr { kind: ExprKind::Shorten(Box::new(list)), ty: Kind::Void.into(), span },
+                    false => self.remove_element(list, index, span),
+                }));
                 build::then(statements, element)
             }
         }

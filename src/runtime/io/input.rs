@@ -1,12 +1,13 @@
 //! Reading lines, and turning text into values.
 
+use std::borrow::Cow;
 use std::io::ErrorKind;
 
 use crate::diagnostic::Code;
 use crate::ir::{Descriptor, Shape};
 use crate::runtime::Runtime;
 use crate::runtime::fault::{Fault, Outcome};
-use crate::runtime::text::Text;
+use crate::runtime::text::{Text, Units};
 use crate::source::decode_line;
 
 /// The word that `text` means as a number, a truth value or a character.
@@ -163,6 +164,9 @@ pub fn read_listed(runtime: &mut Runtime, descriptor: &Descriptor, to_come: i64)
 }
 
 pub fn from_text(_: &mut Runtime, text: Text, descriptor: &Descriptor) -> Outcome<i64> {
-    let text = text.to_string();
+    let text: Cow<str> = match text.units() {
+        Units::Narrow(bytes) if bytes.is_ascii() => String::from_utf8_lossy(bytes),
+        _ => text.to_string().into(),
+    };
     parse(&text, descriptor.root()).ok_or_else(|| mismatch(Code::BadValue, &text, descriptor))
 }
