@@ -53,7 +53,8 @@ pub struct Engine {
 
 /// A compiled top level.
 pub struct Executable {
-    entry: Callee,
+    /// One that does nothing needs no code.
+    entry: Option<Callee>,
 }
 
 impl Engine {
@@ -85,6 +86,9 @@ impl Engine {
         top: InstanceId,
         purpose: Purpose,
     ) -> Executable {
+        if program.body(top).is_idle() {
+            return Executable { entry: None };
+        }
         let top = entry_of(top);
         self.library.prepare(top, |id| lower(program, id));
         let functions = self.library.reachable(top, |id| self.compiled.contains_key(&id));
@@ -102,7 +106,7 @@ impl Engine {
         }
         let code: Rc<Code> = module.finish();
         self.compiled.extend(functions.iter().enumerate().skip(1).map(|(index, &id)| (id, code.callee(index))));
-        Executable { entry: code.callee(0) }
+        Executable { entry: Some(code.callee(0)) }
     }
 
     fn tier(&self, function: &Function) -> Tier {
@@ -118,11 +122,12 @@ impl Engine {
 impl Executable {
     /// Gives the exit status. `runtime` must be the one that this was compiled for.
     pub fn run(&self, runtime: &mut Runtime) -> Result<i64, Fault> {
-        assert!(self.entry.code.is_for(runtime), "code runs only on the runtime that it was compiled for");
+        let Some(Callee { address, code }) = &self.entry else { return runtime.run(|_| 0) };
+        assert!(code.is_for(runtime), "code runs only on the runtime that it was compiled for");
         // SAFETY: a module's first function is compiled with this signature, and `self` keeps it mapped.
-        let entry = unsafe { std::mem::transmute::<*const u8, extern "C" fn() -> i64>(self.entry.address) };
+        let entry = unsafe { std::mem::transmute::<*const u8, extern "C" fn() -> i64>(*address) };
         runtime.run(|runtime| {
-            self.entry.code.mailbox().runtime.set(runtime);
+            code.mailbox().runtime.set(runtime);
             entry()
         })
     }

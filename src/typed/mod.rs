@@ -30,6 +30,13 @@ pub struct Body {
     pub statements: Vec<Stmt>,
 }
 
+impl Body {
+    /// All that it does is to return 0, as the top level of an input that only defines functions and types does.
+    pub fn is_idle(&self) -> bool {
+        matches!(self.statements[..], [Stmt::Return(Expr { kind: ExprKind::Op(Op::Word(0), _), .. })])
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Label(pub u32);
 
