@@ -174,7 +174,7 @@ impl Library {
     pub fn forget(&mut self, mut pending: Vec<FuncId>) -> Vec<FuncId> {
         let mut dropped = Vec::new();
         while let Some(id) = pending.pop() {
-            pending.extend(self.callers.remove(&id).into_iter().flatten());
+            pending.extend(self.callers.remove(&id).unwrap_or_default());
             dropped.extend(self.remove(id).map(|_| id));
         }
         dropped
