@@ -126,3 +126,23 @@ fn a_mutated_program_is_safe() {
         })
     });
 }
+
+/// Recovery works on a copy of the text with parts blanked, whose offsets may fall inside a character of the original.
+#[test]
+fn a_damaged_program_of_wide_characters_is_safe() {
+    const WIDENINGS: &[(&str, &str)] =
+        &[(" ", "\u{A0}"), ("\n", "\u{A0}\n"), ("\n", "語\n"), ("  ", " é"), ("  ", " –"), ("-", "–"), ("i", "í")];
+
+    for_each_language(|language| {
+        let damage = prop::collection::vec((select(&["{", "}", "(", ")", "\""][..]), any::<Index>()), 1..5);
+        (select(programs(language)), damage, select(WIDENINGS)).prop_map(|(mut text, damage, (narrow, wide))| {
+            for (sign, which) in damage {
+                let places: Vec<_> = text.match_indices(sign).map(|(at, _)| at).collect();
+                if !places.is_empty() {
+                    text.remove(*which.get(&places));
+                }
+            }
+            text.replace(narrow, wide)
+        })
+    });
+}

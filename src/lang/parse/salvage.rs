@@ -34,7 +34,7 @@ pub(super) fn mend(context: &mut Context, code: &mut String) {
                 || (cut(context, code, place, mistake.code) && !upsets_blocks);
             unsettled.push(if keeps_braces { item } else { 0..usize::MAX });
             if !is_echo {
-                context.report(mistake);
+                context.report(on_whole_characters(context, mistake));
             }
         }
         if context.is_abandoned() || context.has_too_many_errors() {
@@ -48,6 +48,15 @@ pub(super) fn mend(context: &mut Context, code: &mut String) {
         mistakes = trial.take_diagnostics(is_damage);
     }
     context.abandon();
+}
+
+/// A mistake found in the mended code may point into a wide character of the text, of which the code has only blanks.
+fn on_whole_characters(context: &Context, mut mistake: Diagnostic) -> Diagnostic {
+    let labels = mistake.labels.iter_mut().map(|label| &mut label.span);
+    for span in labels.chain(&mut mistake.at).chain(mistake.fix.as_mut().map(|fix| &mut fix.span)) {
+        *span = context.span(span.start as usize, span.end as usize);
+    }
+    mistake
 }
 
 fn is_damage(mistake: &Diagnostic) -> bool {
@@ -90,6 +99,7 @@ fn restore_brace(context: &Context, code: &mut String, mistake: &mut Diagnostic)
         _ if code[place..].trim_start_matches('}').is_empty() => code.push_str(brace),
         _ => return false,
     }
+    let place = context.text.ceil_char_boundary(place);
     let rest_of_line = context.text[place..].split('\n').next().unwrap_or_default();
     let shown_at = if brace == "}" { place + rest_of_line.len() } else { place };
     let span = context.span(shown_at, shown_at);
