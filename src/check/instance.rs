@@ -14,7 +14,9 @@ use crate::typed::{Body, Definition, InstanceId, Kind, Origin, Slot, Target, Typ
 
 /// Function values and generators wrap one another at most this deep in a specialisation. Beyond it,
 /// one instance serves them all, so wrapping in a loop ends.
-const DEEPEST_WRAPPING: u8 = 8;
+pub const DEEPEST_WRAPPING: u8 = 8;
+/// Wrapping in several ways multiplies the instances at each level, so a function gets only this many for wrapped values.
+const MOST_WRAPPINGS: usize = 64;
 
 pub struct Instance {
     pub origin: Rc<Origin>,
@@ -136,9 +138,25 @@ impl Program {
         id
     }
 
-    /// Flattens a type into `parts`, and gives how deeply the functions and generators in it wrap others.
-    pub(super) fn flatten(&self, ty: &Type, parts: &mut Vec<Part>) -> u8 {
-        let exactly = |tag: u32, depth: u8| (depth < DEEPEST_WRAPPING).then_some((Part::Tagged(tag), depth + 1));
+    /// Completes a key with its arguments' types, and gives how deeply they wrap functions and generators.
+    pub(super) fn specialise(&mut self, key: &mut Key, arguments: &[&Type]) -> u8 {
+        let flatten_all = |program: &Self, parts: &mut Vec<Part>, deepest: u8| {
+            parts.clear();
+            arguments.iter().map(|ty| program.flatten(ty, parts, deepest)).max().unwrap_or(0)
+        };
+        let depth = flatten_all(self, &mut key.arguments, DEEPEST_WRAPPING);
+        if depth <= 1 || key.call.is_some() || self.by_key.contains_key(key) {
+            return depth;
+        }
+        let made = self.transaction.wrappings.entry(key.function).or_default();
+        *made += 1;
+        if *made > MOST_WRAPPINGS { flatten_all(self, &mut key.arguments, 1) } else { depth }
+    }
+
+    /// Flattens a type into `parts`, and gives how deeply the functions and generators in it wrap others. Those that
+    /// go past `deepest` are not told apart.
+    pub(super) fn flatten(&self, ty: &Type, parts: &mut Vec<Part>, deepest: u8) -> u8 {
+        let exactly = |tag: u32, depth: u8| (depth < deepest).then_some((Part::Tagged(tag), depth + 1));
         let (part, depth) = match &ty.kind {
             Kind::Unknown | Kind::Void => (Part::Unknown, 0),
             Kind::Scalar(scalar) => (Part::Scalar(*scalar), 0),
@@ -163,7 +181,7 @@ impl Program {
             }
         };
         parts.push(part);
-        ty.parts().iter().map(|inner| self.flatten(inner, parts)).fold(depth, u8::max)
+        ty.parts().iter().map(|inner| self.flatten(inner, parts, deepest)).fold(depth, u8::max)
     }
 
     pub(super) fn make_stale(&mut self, id: InstanceId) {

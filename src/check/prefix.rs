@@ -316,7 +316,7 @@ impl Checker<'_> {
         self.read_deeply(right);
         let [left, right] = [left, right].map(|ty| {
             let mut parts = Vec::new();
-            self.program.flatten(ty, &mut parts);
+            self.program.flatten(ty, &mut parts, super::instance::DEEPEST_WRAPPING);
             parts
         });
         left == right && !left.contains(&super::instance::Part::Unknown)

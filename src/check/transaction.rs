@@ -55,6 +55,8 @@ pub struct Transaction {
     pub only_computes: FxHashMap<u32, bool>,
     /// By function: how many instances this input has made.
     pub specialisations: FxHashMap<u32, usize>,
+    /// By function: how many of those it has asked for with a function or a generator that wraps another.
+    pub wrappings: FxHashMap<u32, usize>,
     /// The names that a statement with an error may have been meant to declare.
     pub excused: FxHashSet<SmolStr>,
     /// The tags of the classes whose base class has an error.

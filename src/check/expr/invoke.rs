@@ -225,30 +225,17 @@ impl Checker<'_> {
         span: Span,
     ) -> Option<InstanceId> {
         let call = definition.origin.built_in.then_some((self.id, span, Role("call", self.variant)));
-        let (mut key, mut depth) = (Key { function: definition.tag, call, arguments: Vec::new() }, definition.depth);
-        let generic =
-            || arguments.iter().zip(&declared).filter(|(_, declared)| !declared.is_complete()).map(|(ty, _)| ty);
-        generic().for_each(|ty| depth = depth.max(self.program.flatten(ty, &mut key.arguments)));
+        let mut key = Key { function: definition.tag, call, arguments: Vec::new() };
+        let generic: Vec<&Type> =
+            arguments.iter().zip(&declared).filter(|(_, declared)| !declared.is_complete()).map(|(ty, _)| ty).collect();
+        let depth = self.program.specialise(&mut key, &generic).max(definition.depth);
         if let Some(&id) = self.program.by_key.get(&key) {
             return Some(id);
         }
-        let name = &definition.ast.name;
-        let made = self.program.transaction.specialisations.entry(definition.tag).or_default();
-        *made += usize::from(call.is_none());
-        if *made > MOST_SPECIALISATIONS
-            || !generic().all(|ty| ty.is_within(DEEPEST_SPECIALISATION, &mut { usize::MAX }))
-        {
-            *made = usize::MAX / 2;
-            let message = format!(
-                "`{}` would have to be specialised more than {DEEPEST_SPECIALISATION} levels deep",
-                builtin::public_name(&name.text)
-            );
-            self.report(
-                Diagnostic::error(Code::TooLarge, span, message)
-                    .hint("each call passes it a larger type than it was given"),
-            );
+        if !self.may_specialise(definition, &generic, span) {
             return None;
         }
+        let name = &definition.ast.name;
         let parameter = |((written, declared), argument): ((&crate::ast::Parameter, Declared), &Type)| {
             let is_complete = declared.is_complete();
             let ty = match declared.ty {
@@ -280,6 +267,28 @@ impl Checker<'_> {
             ..Instance::new(Rc::clone(&definition.origin), result, self.program.input, span)
         };
         Some(self.program.add_instance(instance))
+    }
+
+    /// Counts one more instance of a function, or reports the limit that it would pass.
+    fn may_specialise(&mut self, definition: &Definition, arguments: &[&Type], span: Span) -> bool {
+        let name = builtin::public_name(&definition.ast.name.text);
+        let made = self.program.transaction.specialisations.entry(definition.tag).or_default();
+        *made += usize::from(!definition.origin.built_in);
+        let is_too_deep = !arguments.iter().all(|ty| ty.is_within(DEEPEST_SPECIALISATION, &mut { usize::MAX }));
+        let error = |message| Diagnostic::error(Code::TooLarge, span, message);
+        let diagnostic = if is_too_deep {
+            // Its other calls would only grow as deep again.
+            *made = usize::MAX / 2;
+            error(format!("`{name}` would have to be specialised more than {DEEPEST_SPECIALISATION} levels deep"))
+                .hint("each call passes it a larger type than it was given")
+        } else if *made > MOST_SPECIALISATIONS {
+            error(format!("`{name}` is given too many different types: the limit is {MOST_SPECIALISATIONS}"))
+                .hint("its calls may pass it ever larger types; each function or generator also counts as one")
+        } else {
+            return true;
+        };
+        self.report(diagnostic);
+        false
     }
 
     /// The instance of a function for arguments of which only the header says anything.
