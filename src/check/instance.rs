@@ -15,7 +15,7 @@ use crate::typed::{Body, Definition, InstanceId, Kind, Origin, Slot, Target, Typ
 /// Function values and generators wrap one another at most this deep in a specialisation. Beyond it,
 /// one instance serves them all, so wrapping in a loop ends.
 pub const DEEPEST_WRAPPING: u8 = 8;
-/// Wrapping in several ways multiplies the instances at each level, so a function gets only this many for wrapped values.
+/// Wrapping in several ways multiplies the instances at each level, so a recursion gets only this many for wrapped values.
 const MOST_WRAPPINGS: usize = 64;
 
 pub struct Instance {
@@ -32,6 +32,8 @@ pub struct Instance {
     pub born: u32,
     /// The call that first asked for it.
     pub asked_at: Span,
+    /// The instance that holds that call, which is always an older one.
+    pub asked_by: Option<InstanceId>,
     pub stale: bool,
     pub in_progress: bool,
     /// What is inferred inside it, kept from one check to the next.
@@ -107,6 +109,7 @@ impl Instance {
             depth: 0,
             born,
             asked_at,
+            asked_by: None,
             stale: true,
             in_progress: false,
             facts: Facts::default(),
@@ -139,7 +142,7 @@ impl Program {
     }
 
     /// Completes a key with its arguments' types, and gives how deeply they wrap functions and generators.
-    pub(super) fn specialise(&mut self, key: &mut Key, arguments: &[&Type]) -> u8 {
+    pub(super) fn specialise(&mut self, key: &mut Key, arguments: &[&Type], caller: InstanceId) -> u8 {
         let flatten_all = |program: &Self, parts: &mut Vec<Part>, deepest: u8| {
             parts.clear();
             arguments.iter().map(|ty| program.flatten(ty, parts, deepest)).max().unwrap_or(0)
@@ -150,7 +153,14 @@ impl Program {
         }
         let made = self.transaction.wrappings.entry(key.function).or_default();
         *made += 1;
-        if *made > MOST_WRAPPINGS { flatten_all(self, &mut key.arguments, 1) } else { depth }
+        let is_multiplying = *made > MOST_WRAPPINGS && self.stems_from(caller, key.function);
+        if is_multiplying { flatten_all(self, &mut key.arguments, 1) } else { depth }
+    }
+
+    /// Whether an instance is one of a function's, or was first asked for through one.
+    fn stems_from(&self, id: InstanceId, function: u32) -> bool {
+        std::iter::successors(self.instances.get(&id), |instance| self.instances.get(&instance.asked_by?))
+            .any(|instance| instance.definition.as_ref().is_some_and(|definition| definition.tag == function))
     }
 
     /// Flattens a type into `parts`, and gives how deeply the functions and generators in it wrap others. Those that

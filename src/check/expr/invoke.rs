@@ -228,7 +228,7 @@ impl Checker<'_> {
         let mut key = Key { function: definition.tag, call, arguments: Vec::new() };
         let generic: Vec<&Type> =
             arguments.iter().zip(&declared).filter(|(_, declared)| !declared.is_complete()).map(|(ty, _)| ty).collect();
-        let depth = self.program.specialise(&mut key, &generic).max(definition.depth);
+        let depth = self.program.specialise(&mut key, &generic, self.id).max(definition.depth);
         if let Some(&id) = self.program.by_key.get(&key) {
             return Some(id);
         }
@@ -264,6 +264,7 @@ impl Checker<'_> {
             parameters,
             is_generator: written.is_none() && survey::bound(&definition.ast.body.statements).yields,
             depth,
+            asked_by: Some(self.id),
             ..Instance::new(Rc::clone(&definition.origin), result, self.program.input, span)
         };
         Some(self.program.add_instance(instance))
