@@ -278,8 +278,6 @@ impl Checker<'_> {
         let is_too_deep = !arguments.iter().all(|ty| ty.is_within(DEEPEST_SPECIALISATION, &mut { usize::MAX }));
         let error = |message| Diagnostic::error(Code::TooLarge, span, message);
         let diagnostic = if is_too_deep {
-            // Its other calls would only grow as deep again.
-            *made = usize::MAX / 2;
             error(format!("`{name}` would have to be specialised more than {DEEPEST_SPECIALISATION} levels deep"))
                 .hint("each call passes it a larger type than it was given")
         } else if *made > MOST_SPECIALISATIONS {
