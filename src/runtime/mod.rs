@@ -72,9 +72,9 @@ pub struct Runtime {
 }
 
 impl Runtime {
-    pub fn new(console: Box<dyn Console>, limits: Limits, seed: Option<u64>, collects_always: bool) -> Self {
+    pub fn new(console: Box<dyn Console>, limits: Limits, seed: Option<u64>) -> Self {
         Self {
-            heap: Heap::new(limits.memory, collects_always),
+            heap: Heap::new(limits.memory),
             globals: Globals::default(),
             constants: Vec::new(),
             io: io::Streams::new(console, limits.output),

@@ -56,11 +56,10 @@ impl Session {
         console: impl Console + 'static,
         report: impl FnMut(&Diagnostic, &Sources) + 'static,
     ) -> Self {
-        let collects_always = std::env::var_os("SCT_COLLECT_ALWAYS").is_some_and(|value| value == "1");
         Self {
             program: Program::default(),
             engine: Engine::new(options.optimise),
-            runtime: Runtime::new(Box::new(console), options.limits, options.seed, collects_always),
+            runtime: Runtime::new(Box::new(console), options.limits, options.seed),
             reporter: Box::new(report),
             timings: Timings::default(),
             is_spent: false,

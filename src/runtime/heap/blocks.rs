@@ -135,7 +135,7 @@ impl Block {
         self.searched = 0;
         while let Some(run) = self.next_run(false) {
             // SAFETY: the run lies in this block, and nothing reachable points into it.
-            unsafe { (run.start as *mut u8).write_bytes(0xDA, run.len()) };
+            unsafe { super::stress::poison(run) };
         }
     }
 }

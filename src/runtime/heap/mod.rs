@@ -12,6 +12,7 @@ mod mark;
 mod memory;
 mod pace;
 mod stack;
+mod stress;
 
 pub use stack::stack_pointer;
 
@@ -25,6 +26,7 @@ use cards::Cards;
 use mark::Marker;
 use memory::Memory;
 use pace::{Census, Extent, Pace};
+use stress::Stress;
 
 /// Whether an object can hold pointers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,8 +63,7 @@ pub struct Heap {
     alive: usize,
     allocated: usize,
     pub limit: usize,
-    /// Collects at every allocation and overwrites what it frees, to expose a missed root or card.
-    pub collects_always: bool,
+    stress: Option<Stress>,
 }
 
 impl Large {
@@ -72,10 +73,10 @@ impl Large {
 }
 
 impl Heap {
-    pub fn new(limit: usize, collects_always: bool) -> Self {
+    pub fn new(limit: usize) -> Self {
         let runs = Rc::new(std::array::from_fn(|_| Run::default()));
         let (blocks, large, cards, pace) = (Blocks::default(), BTreeMap::new(), Cards::new(), Pace::new());
-        Self { runs, blocks, large, cards, pace, alive: 0, allocated: 0, limit, collects_always }
+        Self { runs, blocks, large, cards, pace, alive: 0, allocated: 0, limit, stress: Stress::from_environment() }
     }
 
     pub fn cards_address(&self) -> usize {
@@ -97,12 +98,12 @@ impl Heap {
     /// Whether to collect before allocating about `size` more bytes.
     #[inline]
     pub fn is_due(&self, size: usize) -> bool {
-        self.allocated.saturating_add(size) > self.pace.budget || self.is_short_of(size)
+        self.allocated.saturating_add(size) > self.pace.budget || self.is_short_of(size) || self.stress.is_some()
     }
 
     #[inline]
     fn is_short_of(&self, size: usize) -> bool {
-        size.saturating_add(self.allocated + self.alive + BLOCK_SIZE) > self.limit || self.collects_always
+        size.saturating_add(self.allocated + self.alive + BLOCK_SIZE) > self.limit
     }
 
     /// Never collects. A small object's bytes are whatever was there; a large one's are zero.
@@ -138,7 +139,7 @@ impl Heap {
 
     #[cold]
     fn refill(&mut self, class: usize) -> Result<(), OutOfMemory> {
-        let cells = self.blocks.free_run(class, self.collects_always).ok_or(OutOfMemory)?;
+        let cells = self.blocks.free_run(class, self.stress.is_some()).ok_or(OutOfMemory)?;
         self.charge(cells.len())?;
         self.runs[class].next.set(cells.start);
         self.runs[class].end.set(cells.end);
@@ -155,9 +156,9 @@ impl Heap {
 
     /// Frees objects that neither `roots` nor the stack below `stack_top` can reach, to make room for `size` bytes.
     pub fn collect(&mut self, roots: impl Iterator<Item = i64> + Clone, stack_top: usize, size: usize) {
-        let extent = if self.collects_always { Extent::Young } else { self.pace.extent };
+        let extent = self.stress.map_or(self.pace.extent, Stress::first_extent);
         self.collect_to(extent, roots.clone(), stack_top);
-        if extent == Extent::Young && self.is_short_of(size) {
+        if extent == Extent::Young && (self.is_short_of(size) || self.stress == Some(Stress::Both)) {
             self.collect_to(Extent::Full, roots, stack_top);
         }
     }
@@ -181,9 +182,16 @@ impl Heap {
         stack::scan(stack_top, &mut mark_root);
         marker.finish();
 
+        if self.stress.is_some() {
+            // SAFETY: nothing reachable points into an unmarked object.
+            self.large
+                .values()
+                .filter(|large| !large.marked)
+                .for_each(|large| unsafe { stress::poison(large.words()) });
+        }
         self.large.retain(|_, large| large.marked);
         let in_large: usize = self.large.values().map(|large| large.memory.size).sum();
-        let (alive, allocated) = (self.blocks.sweep(extent, self.collects_always) + in_large, self.allocated);
+        let (alive, allocated) = (self.blocks.sweep(extent, self.stress.is_some()) + in_large, self.allocated);
         let freed = (self.alive + allocated).saturating_sub(alive);
         self.pace.plan(extent, Census { allocated, freed, alive, scanned });
         (self.alive, self.allocated) = (alive, 0);
