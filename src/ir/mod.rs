@@ -20,7 +20,8 @@ pub use addresses::possible_addresses;
 pub use definitions::Definitions;
 pub use op::*;
 pub use region::{Effects, Region};
-pub use routine::Routine;
+pub(crate) use routine::declare_routines;
+pub use routine::{Kind as RoutineKind, Routine};
 pub use shape::{Descriptor, Shape, ShapeId};
 pub use site::{Owner, Site, SiteData};
 

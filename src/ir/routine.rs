@@ -1,150 +1,236 @@
-//! The runtime's routines, as the compiler sees them. Each takes words and gives one.
+//! The runtime's routines. Each is declared once, in `declare_routines!`: this module makes the compiler's view of it
+//! from that row, and the runtime makes its entry point from the same row, so a mismatch does not compile.
 
 use super::Effects;
 
-/// `element` is a [`super::layout::Element`], and `shape` the address of a [`super::Descriptor`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Routine {
-    // Numbers
-    IntPower,
-    FloatPower,
-    FloatRemainder,
-    FloatModulo,
-    FloatFloorDivide,
-    Sin,
-    Cos,
-    Tan,
-    Atan2,
-    Exp,
-    Log,
-    Log10,
-    RoundHalfAway,
-    RoundPlacesAway,
-    RoundPlacesEven,
-    RandomBetween,
-    RandomFraction,
-    RandomSeed,
-    Clock,
+/// Hands the declarations to another macro. A row is `Name(operand: Kind, …) -> Kind, behaviour, function;`.
+///
+/// | Behaviour | Meaning | The function's signature |
+/// |---|---|---|
+/// | `pure` | the result depends on the operands alone | `fn(operands…) -> T` |
+/// | `faults` | it can fault, but changes nothing | `fn(&Runtime, operands…) -> Outcome<T>` |
+/// | `writes(E)` | it can also allocate, and has those [`Effects`] | `fn(&mut Runtime, operands…) -> Outcome<T>` |
+///
+/// In `value: Value[shape]`, the brackets name the operand that describes this one. Only the runtime resolves the
+/// function's path.
+macro_rules! declare_routines {
+    ($expand:ident) => {
+        $expand! {
+            // Numbers
+            IntPower(base: Int, exponent: Int) -> Int, faults, number::int_power;
+            FloatPower(base: Float, exponent: Float) -> Float, faults, number::float_power;
+            FloatRemainder(dividend: Float, divisor: Float) -> Float, pure, std::ops::Rem::rem;
+            FloatModulo(dividend: Float, divisor: Float) -> Float, pure, number::modulo;
+            FloatFloorDivide(dividend: Float, divisor: Float) -> Float, pure, number::floor_divide;
+            Sin(angle: Float) -> Float, pure, f64::sin;
+            Cos(angle: Float) -> Float, pure, f64::cos;
+            Tan(angle: Float) -> Float, pure, f64::tan;
+            Atan2(y: Float, x: Float) -> Float, pure, f64::atan2;
+            Exp(exponent: Float) -> Float, faults, number::exp;
+            Log(number: Float) -> Float, faults, number::log;
+            Log10(number: Float) -> Float, faults, number::log10;
+            RoundHalfAway(number: Float) -> Float, pure, f64::round;
+            RoundPlacesAway(number: Float, places: Int) -> Float, pure, number::round_places_away;
+            RoundPlacesEven(number: Float, places: Int) -> Float, pure, number::round_places_even;
+            RandomBetween(low: Int, high: Int) -> Int, writes(WORLD), random::between;
+            RandomFraction() -> Float, writes(WORLD), random::fraction;
+            RandomSeed(seed: Int) -> Nothing, writes(WORLD), random::seed;
+            Clock() -> Float, writes(WORLD), Runtime::clock;
 
-    // Text
-    TextJoin,
-    TextPush,
-    TextFromChar,
-    TextEqual,
-    TextCompare,
-    /// `text, start, stop, step`, each bound null where it is left out.
-    TextSlice,
-    Substring,
-    /// `text, part, from`.
-    TextFind,
-    TextCount,
-    StartsWith,
-    EndsWith,
-    Upper,
-    Lower,
-    /// `text, characters`, or null for whitespace.
-    Strip,
-    /// `text, separator, most`, the separator null for whitespace.
-    Split,
-    /// `separator, list`.
-    JoinList,
-    /// `text, old, new, most`.
-    Replace,
-    IsDigit,
-    IsAlpha,
-    TextRepeat,
-    /// `text, width, fill`; a negative width pads on the right.
-    Pad,
-    /// `text, before, after`: adds a space on each flagged side that has a letter or a digit.
-    SpaceWord,
+            // Text
+            TextJoin(left: Text, right: Text) -> Text, writes(WORLD), text::join;
+            TextPush(text: Text, code: Int) -> Text, writes(WORLD), build::push;
+            TextFromChar(code: Int) -> Text, writes(WORLD), build::from_char;
+            TextEqual(left: NullableText, right: NullableText) -> Bool, pure, search::equal;
+            /// Gives -1, 0 or 1.
+            TextCompare(left: Text, right: Text) -> Int, pure, search::compare;
+            /// A bound that is left out is null.
+            TextSlice(text: Text, start: Int, stop: Int, step: Int) -> Text, writes(WORLD), build::slice;
+            Substring(text: Text, start: Int, count: Int) -> Text, writes(WORLD), build::substring;
+            TextFind(text: Text, part: Text, from: Int) -> Int, writes(WORLD), search::find;
+            TextCount(text: Text, part: Text) -> Int, writes(WORLD), search::count;
+            StartsWith(text: Text, part: Text) -> Bool, pure, search::starts_with;
+            EndsWith(text: Text, part: Text) -> Bool, pure, search::ends_with;
+            Upper(text: Text) -> Text, writes(WORLD), build::upper;
+            Lower(text: Text) -> Text, writes(WORLD), build::lower;
+            /// Null stands for whitespace.
+            Strip(text: Text, characters: NullableText) -> Text, writes(WORLD), build::strip;
+            /// Null stands for whitespace.
+            Split(text: Text, separator: NullableText, most: Int) -> Texts, writes(WORLD), search::split;
+            JoinList(separator: Text, texts: Texts) -> Text, writes(WORLD), build::join_list;
+            Replace(text: Text, old: Text, new: Text, most: Int) -> Text, writes(WORLD), search::replace;
+            IsDigit(text: Text) -> Bool, faults, search::is_digit;
+            IsAlpha(text: Text) -> Bool, faults, search::is_alpha;
+            TextRepeat(text: Text, times: Int) -> Text, writes(WORLD), build::repeat;
+            /// A negative width pads on the right.
+            Pad(text: Text, width: Int, fill: Text) -> Text, writes(WORLD), build::pad;
+            /// Adds a space on each flagged side that has a letter or a digit.
+            SpaceWord(text: Text, before: Bool, after: Bool) -> Text, writes(WORLD), build::space_word;
 
-    // Between values and text
-    /// `value, shape`.
-    ToText,
-    /// `value, shape`.
-    ToLiteral,
-    /// `text, shape`.
-    FromText,
-    /// `value, shape, conversion`, such as `%5.2f`.
-    FormatLikeC,
-    /// `value, shape, specification`, such as `>5.2f`.
-    FormatLikePython,
-    Fixed,
-    /// `left, right, shape`, where the shape is that of the two as a tuple.
-    Equal,
-    /// As `Equal`, but gives -1, 0 or 1.
-    Compare,
+            // Between values and text
+            ToText(value: Value[shape], shape: Shape) -> Text, writes(WORLD), print::to_text;
+            ToLiteral(value: Value[shape], shape: Shape) -> Text, writes(WORLD), print::to_literal;
+            FromText(text: Text, shape: Shape) -> Scalar, writes(WORLD), input::from_text;
+            /// By a conversion such as `%5.2f`.
+            FormatLikeC(value: Value[shape], shape: Shape, format: Text) -> Text, writes(WORLD), format::like_c;
+            /// By a specification such as `>5.2f`.
+            FormatLikePython(value: Value[shape], shape: Shape, format: Text) -> Text,
+                writes(WORLD), format::like_python;
+            Fixed(number: Float, places: Int) -> Text, writes(WORLD), format::fixed;
+            Equal(left: First[pair], right: Second[pair], pair: Shape) -> Bool, writes(WORLD), compare::equal_values;
+            /// Gives -1, 0 or 1.
+            Compare(left: First[pair], right: Second[pair], pair: Shape) -> Int, writes(WORLD), compare::order_values;
 
-    // Lists
-    /// `length, fill, element`.
-    NewList,
-    /// `list, element`: makes room for one more.
-    Grow,
-    /// `list, index, value, element`.
-    Insert,
-    /// `list, index, element`, the index in range.
-    Remove,
-    /// `list, start, stop, step, element`.
-    ListSlice,
-    /// `list, start, stop, replacement, element`.
-    Splice,
-    /// `list, times, element`.
-    ListRepeat,
+            // Lists
+            NewList(length: Int, fill: Word, element: Element) -> List, writes(WORLD), list::new;
+            /// Makes room for one more.
+            Grow(list: List[element], element: Element) -> Nothing, writes(LIST_SHAPES), list::grow;
+            Insert(list: List[element], index: Int, value: Word, element: Element) -> Nothing,
+                writes(LISTS), list::insert;
+            /// The index is in range.
+            Remove(list: List[element], index: Int, element: Element) -> Nothing, writes(LISTS), list::remove;
+            ListSlice(list: List[element], start: Int, stop: Int, step: Int, element: Element) -> List,
+                writes(WORLD), list::slice;
+            Splice(list: List[element], start: Int, stop: Int, new: List[element], element: Element) -> Nothing,
+                writes(LISTS), list::splice;
+            ListRepeat(list: List[element], times: Int, element: Element) -> List, writes(WORLD), list::repeat;
 
-    // Dicts: `shape` describes the keys
-    NewDict,
-    /// `dict, key, shape`; gives the position of the value among the entries' words, or -1.
-    DictFind,
-    /// As `DictFind`, but a missing key is a fault. It is called only for one.
-    DictLocate,
-    /// `dict, key, value, shape` before lowering, which stores the value itself. Afterwards it is called
-    /// only for a missing key, as `DictFind` is, and adds that.
-    DictStore,
-    /// `dict, position`.
-    DictRemove,
-    /// `dict, wants values, element`; gives a list.
-    DictColumn,
+            // Dicts
+            NewDict() -> Dict, writes(WORLD), dict::new;
+            /// Gives the position of the value among the entries' words, or -1.
+            DictFind(dict: Dict, key: Value[keys], keys: Shape) -> Int, faults, dict::find;
+            /// As `DictFind`, but a missing key is a fault. It is called only for one.
+            DictLocate(dict: Dict, key: Value[keys], keys: Shape) -> Int, faults, dict::locate;
+            /// Adds a missing key, and gives its value's position. Before lowering, which stores the value itself,
+            /// that value follows the key.
+            DictStore(dict: Dict, key: Value[keys], keys: Shape) -> Int, writes(DICTS), dict::add;
+            DictRemove(dict: Dict, position: Int) -> Nothing, writes(DICTS), dict::remove;
+            DictColumn(dict: Dict, wants_values: Bool, element: Element) -> List, writes(WORLD), dict::column;
 
-    // Input and output: `flags` are those of `layout::item`
-    /// `value, flags`.
-    WriteInt,
-    /// `text, flags`.
-    WriteText,
-    /// `value, shape, flags`.
-    WriteValue,
-    /// `shape`.
-    Read,
-    /// `shape, values still to come`.
-    ReadListed,
+            // Input and output: `flags` are those of `layout::item`
+            WriteInt(number: Int, flags: Int) -> Nothing, writes(WORLD), output::write_int;
+            WriteText(text: Text, flags: Int) -> Nothing, writes(WORLD), output::write_text;
+            WriteValue(value: Value[shape], shape: Shape, flags: Int) -> Nothing, writes(WORLD), output::write_value;
+            Read(shape: Shape) -> Word, writes(WORLD), input::read;
+            ReadListed(shape: Shape, still_to_come: Int) -> Scalar, writes(WORLD), input::read_listed;
 
-    // Exceptions
-    /// `exception, shape`.
-    Raise,
-    /// Takes the fault in flight, and gives it as an exception.
-    Catch,
-    /// `exception, shape`: sends a caught exception on with its chain of calls.
-    Rethrow,
+            // Exceptions
+            Raise(exception: Exception[shape], shape: Shape) -> Nothing, writes(WORLD), exception::raise;
+            /// Takes the fault in flight, and gives it as an exception.
+            Catch(handler: Site) -> Word, writes(WORLD), exception::catch;
+            /// Sends a caught exception on with its chain of calls.
+            Rethrow(exception: Exception[shape], shape: Shape) -> Nothing, writes(WORLD), exception::rethrow;
+        }
+    };
 }
 
+pub(crate) use declare_routines;
+
+/// What a routine's operand or result means. In the IR each is a [`super::Repr::Word`], a double as its bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// A result that is always zero.
+    Nothing,
+    Int,
+    Bool,
+    Float,
+    /// A number, a truth value or a character.
+    Scalar,
+    /// A value of any type, which the routine does not look inside.
+    Word,
+    Text,
+    NullableText,
+    List,
+    /// A list of texts.
+    Texts,
+    Dict,
+    Exception,
+    /// A value of the type that a `Shape` operand describes.
+    Value,
+    /// The first and the second of two values that a `Shape` operand describes as a tuple.
+    First,
+    Second,
+    /// The address of a [`super::Descriptor`].
+    Shape,
+    /// A [`super::layout::Element`].
+    Element,
+    /// The instruction's own site. It comes last, and the code generator supplies it.
+    Site,
+}
+
+impl Kind {
+    /// Whether it can be the address of an object in the heap.
+    #[allow(dead_code)]
+    pub fn may_be_address(self) -> bool {
+        use Kind::*;
+        !matches!(self, Nothing | Int | Bool | Float | Scalar | Shape | Element | Site)
+    }
+}
+
+struct Signature {
+    params: &'static [Kind],
+    result: Kind,
+    /// `None` if it is pure.
+    effects: Option<Effects>,
+}
+
+macro_rules! effects {
+    (pure) => {
+        None
+    };
+    (faults) => {
+        Some(Effects::NONE)
+    };
+    (writes $effects:ident) => {
+        Some(Effects::$effects)
+    };
+}
+
+macro_rules! signatures {
+    ($(
+        $(#[$doc:meta])*
+        $name:ident($($operand:ident: $kind:ident $([$description:ident])?),*) -> $result:ident,
+        $behaviour:ident $(($effects:ident))?, $function:path;
+    )*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Routine {
+            $($(#[$doc])* $name,)*
+        }
+
+        /// In the order of the variants.
+        static SIGNATURES: &[Signature] = &[$(Signature {
+            params: &[$(Kind::$kind),*],
+            result: Kind::$result,
+            effects: effects!($behaviour $($effects)?),
+        }),*];
+    };
+}
+
+declare_routines!(signatures);
+
 impl Routine {
+    fn signature(self) -> &'static Signature {
+        &SIGNATURES[self as usize]
+    }
+
+    /// The operands of its instruction.
+    pub fn params(self) -> &'static [Kind] {
+        let params = self.signature().params;
+        params.strip_suffix(&[Kind::Site]).unwrap_or(params)
+    }
+
+    /// Whether its entry point takes the instruction's site after those operands.
+    pub fn takes_site(self) -> bool {
+        self.signature().params.ends_with(&[Kind::Site])
+    }
+
+    pub fn result(self) -> Kind {
+        self.signature().result
+    }
+
     /// Whether its result depends on its operands alone, and it cannot fault.
     pub fn is_pure(self) -> bool {
-        use Routine::*;
-        matches!(
-            self,
-            FloatRemainder
-                | FloatModulo
-                | FloatFloorDivide
-                | Sin
-                | Cos
-                | Tan
-                | Atan2
-                | RoundHalfAway
-                | TextEqual
-                | TextCompare
-                | StartsWith
-                | EndsWith
-        )
+        self.signature().effects.is_none()
     }
 
     pub fn can_fault(self) -> bool {
@@ -152,14 +238,6 @@ impl Routine {
     }
 
     pub fn writes(self) -> Effects {
-        use Routine::*;
-        match self {
-            Grow => Effects::LIST_SHAPES,
-            Insert | Remove | Splice => Effects::LISTS,
-            DictStore | DictRemove => Effects::DICTS,
-            DictLocate | IntPower | FloatPower | Exp | Log | Log10 | IsDigit | IsAlpha => Effects::NONE,
-            _ if self.is_pure() => Effects::NONE,
-            _ => Effects::WORLD,
-        }
+        self.signature().effects.unwrap_or(Effects::NONE)
     }
 }

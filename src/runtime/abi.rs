@@ -1,82 +1,99 @@
-//! The doors from generated code into the runtime. Each takes the runtime's address and words, and
-//! gives a word. One that fails leaves its fault in the runtime and sets the flag that callers test.
+//! The entry points through which generated code calls the runtime, made from the routines' declarations. Each takes
+//! the runtime's address and words, and gives a word. One that fails leaves its fault in the runtime and sets the
+//! flag that callers test.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
 use super::dict::{self, Dict};
+use super::exception::{self, Exception};
 use super::fault::{Fault, Outcome};
 use super::io::{input, output};
 use super::list::{self, List};
 use super::text::{self, Text, build, search};
-use super::typed::Raw;
-use super::{Runtime, compare, exception, format, number, print};
+use super::typed::Typed;
+use super::{Runtime, compare, format, number, print, random};
 use crate::diagnostic::Code;
 use crate::ir::layout::Element;
-use crate::ir::{Descriptor, Failure, Routine, SiteData};
+use crate::ir::{Descriptor, Failure, Routine, SiteData, declare_routines};
 
-trait Operand {
-    /// # Safety
-    /// `word` must be a live value of this type.
-    unsafe fn from_operand(word: i64) -> Self;
+/// An operand's word as the Rust value that its kind stands for.
+#[rustfmt::skip]
+macro_rules! decode {
+    (Int $word:ident) => { $word };
+    (Word $word:ident) => { $word };
+    (Bool $word:ident) => { $word != 0 };
+    (Float $word:ident) => { f64::from_bits($word as u64) };
+    (Text $word:ident) => { Text::from_word($word) };
+    (NullableText $word:ident) => { Text::from_nullable($word) };
+    (List $word:ident $element:ident) => { List::from_word($word, decode!(Element $element)) };
+    (Texts $word:ident) => { List::from_word($word, Element::Reference) };
+    (Dict $word:ident) => { Dict::from_word($word) };
+    (Exception $word:ident $shape:ident) => { Exception::new(decode!(Value $word $shape)) };
+    (Value $word:ident $shape:ident) => { Typed::new($word, decode!(Shape $shape)) };
+    (First $word:ident $pair:ident) => { Typed::of_pair($word, 0, decode!(Shape $pair)) };
+    (Second $word:ident $pair:ident) => { Typed::of_pair($word, 1, decode!(Shape $pair)) };
+    (Shape $word:ident) => { &*($word as *const Descriptor) };
+    (Element $word:ident) => { [Element::Byte, Element::Int, Element::Float, Element::Reference][$word as usize] };
+    (Site $word:ident) => { &*($word as *const SiteData) };
 }
 
-trait Answer {
-    fn into_word(self) -> i64;
+/// The function that makes a word of the Rust value that a kind stands for.
+#[rustfmt::skip]
+macro_rules! encode {
+    (Nothing) => { |()| 0 };
+    (Int) => { |word: i64| word };
+    (Scalar) => { encode!(Int) };
+    (Word) => { encode!(Int) };
+    (Bool) => { |truth: bool| i64::from(truth) };
+    (Float) => { |number: f64| number.to_bits() as i64 };
+    (Text) => { Text::word };
+    (List) => { List::word };
+    (Texts) => { List::word };
+    (Dict) => { Dict::word };
 }
 
-macro_rules! operands {
-    ($word:ident: $($type:ty => $value:expr,)*) => {$(
-        impl Operand for $type {
-            #[allow(unused_unsafe)]
-            unsafe fn from_operand($word: i64) -> Self {
-                // SAFETY: the caller's promise.
-                unsafe { $value }
-            }
+/// A routine gets only as much of the runtime as its declared behaviour needs.
+#[rustfmt::skip]
+macro_rules! call {
+    (pure $function:path, $runtime:ident, $($operand:expr),*) => { Ok($function($($operand),*)) };
+    (faults $function:path, $runtime:ident, $($operand:expr),*) => { $function(&*$runtime, $($operand),*) };
+    (writes $function:path, $runtime:ident, $($operand:expr),*) => { $function($runtime, $($operand),*) };
+}
+
+macro_rules! entry_points {
+    ($(
+        $(#[$doc:meta])*
+        $name:ident($($operand:ident: $kind:ident $([$description:ident])?),*) -> $result:ident,
+        $behaviour:ident $(($effects:ident))?, $function:path;
+    )*) => {
+        pub fn address(routine: Routine) -> usize {
+            match routine {$(
+                Routine::$name => {
+                    #[allow(unused_unsafe)]
+                    unsafe extern "C" fn entry(runtime: &mut Runtime, $($operand: i64),*) -> i64 {
+                        // SAFETY: the checker gives each operand its declared kind, and a container only its own
+                        // type of element or key.
+                        guarded(runtime, |_runtime| unsafe {
+                            call!($behaviour $function, _runtime, $(decode!($kind $operand $($description)?)),*)
+                                .map(encode!($result))
+                        })
+                    }
+                    entry as *const () as usize
+                }
+            )*}
         }
-    )*};
+    };
 }
 
-operands! {
-    word:
-    i64 => word,
-    bool => word != 0,
-    f64 => f64::from_bits(word as u64),
-    Element => Element::from_word(word),
-    Raw => Raw(word),
-    Text => Text::from_word(word),
-    Option<Text> => Text::from_nullable(word),
-    List => List::from_word(word),
-    Dict => Dict::from_word(word),
-    &Descriptor => &*(word as *const Descriptor),
-    &SiteData => &*(word as *const SiteData),
-}
-
-macro_rules! answers {
-    ($($type:ty => $word:expr,)*) => {$(
-        impl Answer for $type {
-            fn into_word(self) -> i64 {
-                $word(self)
-            }
-        }
-    )*};
-}
-
-answers! {
-    () => |()| 0,
-    i64 => std::convert::identity,
-    bool => i64::from,
-    f64 => |number: f64| number.to_bits() as i64,
-    Text => Text::word,
-    List => List::word,
-    Dict => Dict::word,
-}
+declare_routines!(entry_points);
 
 /// A panic must not unwind into generated code, so it becomes a fault.
 #[inline(always)]
-fn guarded<T: Answer>(runtime: &mut Runtime, routine: impl FnOnce(&mut Runtime) -> Outcome<T>) -> i64 {
+fn guarded(runtime: &mut Runtime, routine: impl FnOnce(&mut Runtime) -> Outcome<i64>) -> i64 {
+    runtime.heap.start_routine();
     let fault = match catch_unwind(AssertUnwindSafe(|| routine(runtime))) {
-        Ok(Ok(answer)) => return answer.into_word(),
+        Ok(Ok(word)) => return word,
         Ok(Err(fault)) => fault,
         Err(_) => Fault::new(Code::InternalError, "this is a bug in sct, not in the program"),
     };
@@ -84,108 +101,12 @@ fn guarded<T: Answer>(runtime: &mut Runtime, routine: impl FnOnce(&mut Runtime) 
     0
 }
 
-macro_rules! door {
-    ($routine:expr, $($operand:ident)*) => {{
-        unsafe extern "C" fn door(runtime: &mut Runtime, $($operand: i64),*) -> i64 {
-            // SAFETY: the checker has given each operand the type that the routine takes.
-            guarded(runtime, |runtime| $routine(runtime, $(unsafe { Operand::from_operand($operand) }),*))
-        }
-        door as *const () as usize
-    }};
-}
-
-/// A routine that needs no runtime and cannot fail.
-macro_rules! plain {
-    ($function:expr, $($operand:ident)*) => {
-        door!(|_, $($operand),*| Outcome::Ok($function($($operand),*)), $($operand)*)
-    };
-}
-
-pub fn address(routine: Routine) -> usize {
-    use Routine::*;
-    match routine {
-        IntPower => door!(number::int_power, a b),
-        FloatPower => door!(number::float_power, a b),
-        FloatRemainder => plain!(|a: f64, b: f64| a % b, a b),
-        FloatModulo => plain!(number::modulo, a b),
-        FloatFloorDivide => plain!(number::floor_divide, a b),
-        Sin => plain!(f64::sin, a),
-        Cos => plain!(f64::cos, a),
-        Tan => plain!(f64::tan, a),
-        Atan2 => plain!(f64::atan2, a b),
-        Exp => door!(number::exp, a),
-        Log => door!(|_, a| number::logarithm(a, f64::ln), a),
-        Log10 => door!(|_, a| number::logarithm(a, f64::log10), a),
-        RoundHalfAway => plain!(f64::round, a),
-        RoundPlacesAway => plain!(number::round_places_away, a b),
-        RoundPlacesEven => plain!(number::round_places_even, a b),
-        RandomBetween => door!(number::random_between, a b),
-        RandomFraction => door!(|runtime: &mut Runtime| Ok(runtime.random.f64()),),
-        RandomSeed => door!(number::seed, a),
-        Clock => door!(|runtime: &mut Runtime| Ok(runtime.started.elapsed().as_secs_f64()),),
-
-        TextJoin => door!(text::join, a b),
-        TextPush => door!(build::push, a b),
-        TextFromChar => door!(build::from_char, a),
-        TextEqual => door!(search::equal, a b),
-        TextCompare => door!(search::compare, a b),
-        TextSlice => door!(build::slice, a b c d),
-        Substring => door!(build::substring, a b c),
-        TextFind => door!(search::find, a b c),
-        TextCount => door!(search::count, a b),
-        StartsWith => door!(search::starts_with, a b),
-        EndsWith => door!(search::ends_with, a b),
-        Upper => door!(build::upper, a),
-        Lower => door!(build::lower, a),
-        Strip => door!(build::strip, a b),
-        Split => door!(search::split, a b c),
-        JoinList => door!(build::join_list, a b),
-        Replace => door!(search::replace, a b c d),
-        IsDigit => door!(search::is_digit, a),
-        IsAlpha => door!(search::is_alpha, a),
-        TextRepeat => door!(build::repeat, a b),
-        Pad => door!(build::pad, a b c),
-        SpaceWord => door!(build::space_word, a b c),
-
-        ToText => door!(print::to_text, a b),
-        ToLiteral => door!(print::to_literal, a b),
-        FromText => door!(input::from_text, a b),
-        FormatLikeC => door!(format::like_c, a b c),
-        FormatLikePython => door!(format::like_python, a b c),
-        Fixed => door!(format::fixed, a b),
-        Equal => door!(compare::equal_values, a b c),
-        Compare => door!(compare::order_values, a b c),
-
-        NewList => door!(list::new, a b c),
-        Grow => door!(list::grow, a b),
-        Insert => door!(list::insert, a b c d),
-        Remove => door!(list::remove, a b c),
-        ListSlice => door!(list::slice, a b c d e),
-        Splice => door!(list::splice, a b c d e),
-        ListRepeat => door!(list::repeat, a b c),
-
-        NewDict => door!(dict::new,),
-        DictFind => door!(dict::find, a b c),
-        DictLocate => door!(dict::locate, a b c),
-        DictStore => door!(dict::add, a b c),
-        DictRemove => door!(dict::remove, a b),
-        DictColumn => door!(dict::column, a b c),
-
-        WriteInt => door!(output::write_int, a b),
-        WriteText => door!(output::write_text, a b),
-        WriteValue => door!(output::write_value, a b c),
-        Read => door!(input::read, a),
-        ReadListed => door!(input::read_listed, a b),
-
-        Raise => door!(exception::raise, a b),
-        Catch => door!(exception::catch, a),
-        Rethrow => door!(exception::rethrow, a b),
-    }
-}
-
 /// Takes a number of words, for when a size's run of free cells is used up.
 pub fn allocate_address() -> usize {
-    door!(Runtime::allocate_words, a)
+    extern "C" fn allocate(runtime: &mut Runtime, words: i64) -> i64 {
+        guarded(runtime, |runtime| runtime.allocate_words(words))
+    }
+    allocate as *const () as usize
 }
 
 /// What a cold block passes to the runtime: its site, and which check it is.

@@ -6,20 +6,18 @@ use std::hash::Hasher;
 use rustc_hash::{FxHashSet, FxHasher};
 
 use super::fault::{Fault, Outcome};
-use super::typed::{Raw, Typed, View};
+use super::typed::{Typed, View};
 use super::{Interrupter, Runtime};
 use crate::diagnostic::Code;
 use crate::ir::Descriptor;
 use crate::ir::layout::hash_word;
 
-pub fn equal_values(runtime: &mut Runtime, left: Raw, right: Raw, descriptor: &Descriptor) -> Outcome<bool> {
-    let (left, right) = Raw::pair(left, right, descriptor);
+pub fn equal_values(runtime: &mut Runtime, left: Typed, right: Typed, _: &Descriptor) -> Outcome<bool> {
     let same = equal_while(left, right, &|| !runtime.interrupter.is_pending());
     runtime.interrupter.poll().map(|()| same)
 }
 
-pub fn order_values(runtime: &mut Runtime, left: Raw, right: Raw, descriptor: &Descriptor) -> Outcome<i64> {
-    let (left, right) = Raw::pair(left, right, descriptor);
+pub fn order_values(runtime: &mut Runtime, left: Typed, right: Typed, _: &Descriptor) -> Outcome<i64> {
     order(left, right, &runtime.interrupter).map(|order| order as i64)
 }
 
@@ -38,10 +36,10 @@ fn equal_while(left: Typed, right: Typed, going_on: &impl Fn() -> bool) -> bool 
                 (a, b) if let Some((a, b)) = as_decimals(&a, &b) => a == b,
                 (View::Null, View::Null) => true,
                 (View::Null, _) | (_, View::Null) => false,
-                _ if left.word == right.word => true,
+                _ if left.word() == right.word() => true,
                 (View::Text(a), View::Text(b)) => a == b,
                 _ if let Some(same) = left.equal_bits(right) => same,
-                (View::Record(_), View::Record(_)) if !records_met.insert((left.word, right.word)) => true,
+                (View::Record(_), View::Record(_)) if !records_met.insert((left.word(), right.word())) => true,
                 (View::Dict, View::Dict) if left.parts().count() != right.parts().count() => false,
                 (View::Dict, View::Dict) => {
                     let mut entries = left.parts();
@@ -83,7 +81,7 @@ fn order(left: Typed, right: Typed, stop: &Interrupter) -> Outcome<Ordering> {
     stop.poll()?;
     Ok(match (left.view(), right.view()) {
         (a, b) if let Some((a, b)) = as_decimals(&a, &b) => a.partial_cmp(&b).unwrap_or(Ordering::Equal),
-        _ if left.word == right.word => Ordering::Equal,
+        _ if left.word() == right.word() => Ordering::Equal,
         (View::Null, _) | (_, View::Null) => {
             return Err(Fault::new(Code::NullValue, format!("{} can't be put in order", left.notation().null_word)));
         }
@@ -100,10 +98,10 @@ fn order(left: Typed, right: Typed, stop: &Interrupter) -> Outcome<Ordering> {
                 }
             }
         }
-        (View::Object(..) | View::Dict | View::Opaque(_), _) => {
+        (View::Object(_) | View::Dict | View::Opaque(_), _) => {
             return Err(Fault::new(Code::WrongClass, "the first parts that differ can't be put in order"));
         }
-        _ => left.word.cmp(&right.word),
+        _ => left.word().cmp(&right.word()),
     })
 }
 
@@ -119,7 +117,7 @@ pub fn hash(key: Typed) -> u64 {
         // Adding zero makes one of the two zeros.
         View::Float(number) => (number + 0.0).to_bits(),
         View::Tuple => hash_parts(key),
-        _ => key.word as u64,
+        _ => key.word() as u64,
     };
     hash_word(word)
 }

@@ -8,7 +8,7 @@ use super::fault::{Fault, Outcome};
 use super::heap::{Contents, OutOfMemory};
 use super::list::List;
 use super::print::shortened_literal;
-use super::typed::{Raw, Typed};
+use super::typed::Typed;
 use crate::diagnostic::Code;
 use crate::ir::Descriptor;
 use crate::ir::layout::{self, ENTRY_WORDS, Element};
@@ -21,6 +21,7 @@ pub struct Entry {
     pub value: i64,
 }
 
+#[derive(Clone, Copy)]
 #[repr(C)]
 struct Header {
     length: usize,
@@ -91,46 +92,45 @@ impl Dict {
         self.0 as i64
     }
 
-    /// No caller keeps the result across another use of the dict.
-    fn header<'a>(self) -> &'a mut Header {
+    fn header(self) -> Header {
         // SAFETY: promised by `from_word`.
-        unsafe { &mut *self.0 }
+        unsafe { self.0.read() }
     }
 
-    pub fn entries<'a>(self) -> &'a mut [Entry] {
-        let header = self.header();
-        // SAFETY: the first `used` entries are set, and the pointer is never null.
-        unsafe { std::slice::from_raw_parts_mut(header.entries, header.used) }
+    fn set_header(self, header: Header) {
+        // SAFETY: promised by `from_word`.
+        unsafe { self.0.write(header) }
+    }
+
+    /// It may have been removed.
+    fn entry(self, position: usize) -> Option<Entry> {
+        let Header { entries, used, .. } = self.header();
+        // SAFETY: the first `used` entries are set.
+        (position < used).then(|| unsafe { entries.add(position).read() })
     }
 
     /// The first entry that is still there, from a position on.
     pub fn entry_from(self, position: usize) -> Option<(usize, Entry)> {
-        self.entries().iter().copied().enumerate().skip(position).find(|(_, entry)| entry.hash != 0)
+        (position..).map_while(|at| Some((at, self.entry(at)?))).find(|(_, entry)| entry.hash != 0)
     }
 
-    /// `key` must have the type of the dict's keys.
+    fn entries(self) -> impl Iterator<Item = Entry> {
+        (0..).map_while(move |at| self.entry(at)).filter(|entry| entry.hash != 0)
+    }
+
+    /// The entry with this hash whose key `is_wanted`, and its position.
     #[inline]
-    pub fn find(self, key: Typed) -> Option<usize> {
-        let hash = hash(key);
-        for slot in self.header().probe(hash) {
+    pub fn find(self, hash: u64, is_wanted: impl Fn(i64) -> bool) -> Option<(usize, Entry)> {
+        let header = self.header();
+        for slot in header.probe(hash) {
             // SAFETY: `probe` stays inside the table.
             let held = Some(unsafe { slot.read() }).filter(|&held| held != 0)?;
-            let position = (held ^ self.header().mark(hash)).wrapping_sub(1) as usize;
-            let Some(&entry) = self.entries().get(position) else { continue };
-            // SAFETY: all of a dict's keys have one type.
-            if entry.hash == hash && (entry.key == key.word || equal(key, unsafe { key.with_word(entry.key) })) {
-                return Some(position);
+            let position = (held ^ header.mark(hash)).wrapping_sub(1) as usize;
+            if let Some(entry) = self.entry(position).filter(|entry| entry.hash == hash && is_wanted(entry.key)) {
+                return Some((position, entry));
             }
         }
         None
-    }
-
-    /// Gives the next entry's position.
-    fn make_room(self, runtime: &mut Runtime) -> Outcome<usize> {
-        if self.header().used == self.header().capacity() {
-            self.rebuild(runtime)?;
-        }
-        Ok(self.header().used)
     }
 
     /// Drops the removed entries, and leaves at least a third of the room free.
@@ -143,11 +143,11 @@ impl Dict {
         let table = runtime.heap.allocate_zeroed(capacity * 8, Contents::Plain)?.cast();
         let (mask, shift) = (2 * capacity - 1, 63 - capacity.ilog2() as usize);
         let mut header = Header { length: 0, entries, table, mask, shift, used: 0 };
-        for entry in self.entries().iter().filter(|entry| entry.hash != 0) {
+        for entry in self.entries() {
             runtime.interrupter.poll()?;
-            header.push(*entry);
+            header.push(entry);
         }
-        *self.header() = header;
+        self.set_header(header);
         runtime.heap.note_written(self.0, 1);
         Ok(())
     }
@@ -161,39 +161,57 @@ pub fn new(runtime: &mut Runtime) -> Outcome<Dict> {
     runtime.prepare(size_of::<Header>());
     let dict = Dict(runtime.heap.allocate_zeroed(size_of::<Header>(), Contents::Pointers)?.cast());
     let (entries, table) = (std::ptr::dangling_mut(), NO_SLOTS.as_ptr().cast_mut());
-    *dict.header() = Header { length: 0, entries, table, mask: 0, shift: 63, used: 0 };
+    dict.set_header(Header { length: 0, entries, table, mask: 0, shift: 63, used: 0 });
     Ok(dict)
 }
 
-pub fn find(_: &mut Runtime, dict: Dict, key: Raw, keys: &Descriptor) -> Outcome<i64> {
-    Ok(dict.find(key.described_by(keys)).map_or(-1, value_position))
+/// # Safety
+/// `key` must have the type of the dict's keys.
+pub unsafe fn find(_: &Runtime, dict: Dict, key: Typed, _: &Descriptor) -> Outcome<i64> {
+    // SAFETY: the caller's promise.
+    let is_key = |word| word == key.word() || equal(key, unsafe { key.with_word(word) });
+    Ok(dict.find(hash(key), is_key).map_or(-1, |(position, _)| value_position(position)))
 }
 
-pub fn locate(_: &mut Runtime, dict: Dict, key: Raw, keys: &Descriptor) -> Outcome<i64> {
-    let key = key.described_by(keys);
-    dict.find(key).map(value_position).ok_or_else(|| {
-        let key = shortened_literal(key, 200);
-        Fault::new(Code::MissingKey, format!("the dict has no key {key}")).caught_as(key)
-    })
+/// # Safety
+/// As for [`find`].
+pub unsafe fn locate(runtime: &Runtime, dict: Dict, key: Typed, keys: &Descriptor) -> Outcome<i64> {
+    // SAFETY: the caller's promise.
+    if let position @ 0.. = unsafe { find(runtime, dict, key, keys) }? {
+        return Ok(position);
+    }
+    let key = shortened_literal(key, 200);
+    Err(Fault::new(Code::MissingKey, format!("the dict has no key {key}")).caught_as(key))
 }
 
-/// The key must be new. Its value is then still to be set.
-pub fn add(runtime: &mut Runtime, dict: Dict, key: Raw, keys: &Descriptor) -> Outcome<i64> {
-    let (key, position) = (key.described_by(keys), dict.make_room(runtime)?);
-    dict.header().push(Entry { hash: hash(key), key: key.word, value: 0 });
-    runtime.heap.note_written(&dict.entries()[position], 1);
+/// The key must be new.
+///
+/// # Safety
+/// As for [`find`], and the key's value must be set before the dict is read.
+pub unsafe fn add(runtime: &mut Runtime, dict: Dict, key: Typed, _: &Descriptor) -> Outcome<i64> {
+    if dict.header().used == dict.header().capacity() {
+        dict.rebuild(runtime)?;
+    }
+    let mut header = dict.header();
+    let position = header.used;
+    header.push(Entry { hash: hash(key), key: key.word(), value: 0 });
+    dict.set_header(header);
+    runtime.heap.note_written(header.entries.wrapping_add(position), 1);
     Ok(value_position(position))
 }
 
 pub fn remove(_: &mut Runtime, dict: Dict, position: i64) -> Outcome<()> {
-    dict.entries()[position as usize / ENTRY_WORDS] = Entry { hash: 0, key: 0, value: 0 };
-    dict.header().length -= 1;
+    let (header, position) = (dict.header(), position as usize / ENTRY_WORDS);
+    assert!(dict.entry(position).is_some_and(|entry| entry.hash != 0));
+    // SAFETY: there is an entry at that position.
+    unsafe { header.entries.add(position).write(Entry { hash: 0, key: 0, value: 0 }) };
+    dict.set_header(Header { length: header.length - 1, ..header });
     Ok(())
 }
 
 pub fn column(runtime: &mut Runtime, dict: Dict, values: bool, element: Element) -> Outcome<List> {
     runtime.prepare(dict.header().length * element.size());
-    let mut present = dict.entries().iter().filter(|entry| entry.hash != 0);
+    let mut present = dict.entries();
     let words = (0..dict.header().length).map(|_| {
         let entry = present.next().expect("the length counts the entries");
         if values { entry.value } else { entry.key }

@@ -6,7 +6,7 @@ use super::Runtime;
 use super::fault::{Fault, Outcome};
 use super::heap::Contents;
 use super::text::Text;
-use super::typed::{Object, Raw, View};
+use super::typed::{Typed, View};
 use crate::diagnostic::Code;
 use crate::ir::layout::{EXCEPTION_MESSAGE, EXCEPTION_TICKET, TAG};
 use crate::ir::{Descriptor, SiteData};
@@ -20,17 +20,48 @@ pub struct Caught {
 
 const REMEMBERED: usize = 64;
 
-pub fn raise(_: &mut Runtime, exception: Raw, descriptor: &Descriptor) -> Outcome<()> {
-    let View::Object(object, class) = exception.described_by(descriptor).view() else {
-        unreachable!("only objects are raised")
-    };
-    // SAFETY: every exception class starts with its message.
-    let text = unsafe { Text::from_word(object.get(EXCEPTION_MESSAGE)) };
+/// An object of an exception class, and the name of that class.
+#[derive(Clone, Copy)]
+pub struct Exception<'a> {
+    object: *mut Fields,
+    class: &'a str,
+}
+
+/// What every exception starts with.
+#[repr(C)]
+struct Fields {
+    tag: i64,
+    message: Text,
+    ticket: i64,
+}
+
+const _: () = {
+    assert!(std::mem::offset_of!(Fields, tag) == 8 * TAG as usize);
+    assert!(std::mem::offset_of!(Fields, message) == 8 * EXCEPTION_MESSAGE as usize);
+    assert!(std::mem::offset_of!(Fields, ticket) == 8 * EXCEPTION_TICKET as usize);
+};
+
+impl<'a> Exception<'a> {
+    /// # Safety
+    /// The value's class must be an exception class.
+    pub unsafe fn new(value: Typed<'a>) -> Self {
+        let View::Object(class) = value.view() else { unreachable!("only objects are raised") };
+        Self { object: value.word() as *mut Fields, class }
+    }
+
+    fn fields(self) -> Fields {
+        // SAFETY: promised by `new`.
+        unsafe { self.object.read() }
+    }
+}
+
+pub fn raise(_: &mut Runtime, exception: Exception, _: &Descriptor) -> Outcome<()> {
+    let (class, text) = (exception.class, exception.fields().message);
     let mut message = String::with_capacity(class.len() + text.len() + 2);
     message.extend([class, if text.len() == 0 { " was raised, and nothing caught it" } else { ": " }]);
     message.extend(text.units().chars());
     let mut fault = Fault::new(Code::UncaughtException, message);
-    fault.exception = Some(object.word());
+    fault.exception = Some(exception.object as i64);
     Err(fault)
 }
 
@@ -41,35 +72,30 @@ pub fn catch(runtime: &mut Runtime, handler: &SiteData) -> Outcome<i64> {
     fault.trace.stop_at(handler);
     let Some(class) = fault.class() else { return Err(fault) };
     let object = match fault.exception.take() {
-        // SAFETY: `raise` stored an exception, and a fault in flight is a root.
-        Some(word) => unsafe { Object::from_word(word) },
+        Some(word) => word as *mut Fields,
         None => {
             let message = runtime.maker().str(fault.caught_message.as_ref().unwrap_or(&fault.message))?;
-            let memory = runtime.heap.allocate(8 * (EXCEPTION_TICKET as usize + 1), Contents::Pointers)?;
-            // SAFETY: it has the words of a built-in exception, which are all set here.
-            let object = unsafe { Object::from_word(memory as i64) };
-            object.set(TAG, class as i64);
-            object.set(EXCEPTION_MESSAGE, message.word());
+            let object = runtime.heap.allocate(size_of::<Fields>(), Contents::Pointers)?.cast::<Fields>();
+            // SAFETY: the object is new, and has this size.
+            unsafe { object.write(Fields { tag: class as i64, message, ticket: 0 }) };
             object
         }
     };
     let caught = &mut runtime.caught;
     caught.tickets += 1;
-    object.set(EXCEPTION_TICKET, caught.tickets);
+    // SAFETY: it is new, or `raise` stored it in the fault, which was a root.
+    unsafe { (*object).ticket = caught.tickets };
     caught.faults.truncate(REMEMBERED);
     caught.faults.push_front((caught.tickets, fault));
-    Ok(object.word())
+    Ok(object as i64)
 }
 
-pub fn rethrow(runtime: &mut Runtime, exception: Raw, descriptor: &Descriptor) -> Outcome<()> {
-    let View::Object(object, _) = exception.described_by(descriptor).view() else {
-        unreachable!("only objects are caught")
-    };
+pub fn rethrow(runtime: &mut Runtime, exception: Exception, descriptor: &Descriptor) -> Outcome<()> {
     let faults = &mut runtime.caught.faults;
-    let position = faults.iter().position(|(ticket, _)| *ticket == object.get(EXCEPTION_TICKET));
+    let position = faults.iter().position(|(ticket, _)| *ticket == exception.fields().ticket);
     let Some((_, mut fault)) = position.and_then(|position| faults.remove(position)) else {
         return raise(runtime, exception, descriptor);
     };
-    fault.exception = Some(object.word());
+    fault.exception = Some(exception.object as i64);
     Err(fault)
 }

@@ -5,13 +5,12 @@ use super::fault::{Fault, Outcome};
 use super::number::{push_decimal, split_exponent, with_signed_exponent};
 use super::print::printed;
 use super::text::Text;
-use super::typed::{Raw, View};
+use super::typed::{Typed, View};
 use crate::format_spec::{LARGEST, Spec};
 use crate::ir::Descriptor;
 
-pub fn like_c(runtime: &mut Runtime, value: Raw, descriptor: &Descriptor, conversion: Text) -> Outcome<Text> {
+pub fn like_c(runtime: &mut Runtime, value: Typed, _: &Descriptor, conversion: Text) -> Outcome<Text> {
     let (spec, _) = Spec::c(&conversion.to_string()).expect("the checker has read the conversion");
-    let value = value.described_by(descriptor);
     let text = match (value.view(), spec.kind) {
         (View::Int(number), Some('x')) => aligned("", &format!("{number:x}"), &spec, '>'),
         (View::Int(number), Some('d')) => {
@@ -24,10 +23,9 @@ pub fn like_c(runtime: &mut Runtime, value: Raw, descriptor: &Descriptor, conver
     runtime.text(&text)
 }
 
-pub fn like_python(runtime: &mut Runtime, value: Raw, descriptor: &Descriptor, specification: Text) -> Outcome<Text> {
+pub fn like_python(runtime: &mut Runtime, value: Typed, _: &Descriptor, specification: Text) -> Outcome<Text> {
     let wrong = || Fault::bad_value(format!("the format '{specification}' doesn't fit this value"));
     let spec = Spec::python(&specification.to_string()).ok_or_else(wrong)?;
-    let value = value.described_by(descriptor);
     let view = match value.view() {
         View::Bool(truth) if spec != Spec::default() => View::Int(truth.into()),
         view => view,

@@ -1,4 +1,5 @@
-//! The words that hold top-level variables, at addresses that never change.
+//! The words that hold top-level variables, at addresses that never change. A variable takes two: its value, and
+//! whether it has one.
 
 use std::cell::Cell;
 use std::rc::Rc;
@@ -26,7 +27,17 @@ impl Globals {
         self.chunks.get(word as usize / CHUNK).map_or(0, |chunk| chunk[word as usize % CHUNK].get())
     }
 
-    pub fn set(&mut self, word: u32, value: i64) {
+    pub fn has_value(&self, word: u32) -> bool {
+        self.get(word + 1) != 0
+    }
+
+    /// Takes a variable's value away.
+    pub fn unset(&mut self, word: u32) {
+        self.set(word, 0);
+        self.set(word + 1, 0);
+    }
+
+    pub(super) fn set(&mut self, word: u32, value: i64) {
         self.cell(word).set(value);
     }
 

@@ -19,43 +19,45 @@ const _: () = {
     assert!(std::mem::offset_of!(Header, capacity) == 8 * layout::LIST_CAPACITY as usize);
 };
 
-/// Its methods must all be given the list's own kind of element.
 #[derive(Clone, Copy)]
-pub struct List(*mut Header);
+pub struct List {
+    header: *mut Header,
+    element: Element,
+}
 
 impl List {
     /// # Safety
-    /// `word` must be a live list.
-    pub unsafe fn from_word(word: i64) -> Self {
-        Self(word as *mut Header)
+    /// `word` must be a live list with this kind of element.
+    pub unsafe fn from_word(word: i64, element: Element) -> Self {
+        Self { header: word as *mut Header, element }
     }
 
     pub fn word(self) -> i64 {
-        self.0 as i64
+        self.header as i64
     }
 
     fn header(self) -> Header {
         // SAFETY: promised by `from_word`.
-        unsafe { self.0.read() }
+        unsafe { self.header.read() }
     }
 
     fn set_header(self, header: Header) {
         // SAFETY: promised by `from_word`.
-        unsafe { self.0.write(header) }
+        unsafe { self.header.write(header) }
     }
 
-    /// Empty, with zeroes in its spare room.
-    pub fn with_capacity(heap: &mut Heap, capacity: usize, element: Element) -> Outcome<Self> {
-        let list = Self(heap.allocate(size_of::<Header>(), Contents::Pointers)?.cast());
+    /// All zeroes.
+    fn allocate(heap: &mut Heap, length: usize, element: Element) -> Outcome<Self> {
+        let list = Self { header: heap.allocate(size_of::<Header>(), Contents::Pointers)?.cast(), element };
         list.set_header(Header { length: 0, data: std::ptr::null_mut(), capacity: 0 });
-        list.reserve(heap, capacity, element)?;
+        list.reserve(heap, length)?;
+        list.set_length(length);
         Ok(list)
     }
 
     pub fn from_words(heap: &mut Heap, words: impl ExactSizeIterator<Item = i64>, element: Element) -> Outcome<Self> {
-        let list = Self::with_capacity(heap, words.len(), element)?;
-        list.set_length(words.len());
-        words.enumerate().for_each(|(index, word)| list.set(index, word, element));
+        let list = Self::allocate(heap, words.len(), element)?;
+        words.enumerate().for_each(|(index, word)| list.set(index, word));
         Ok(list)
     }
 
@@ -78,18 +80,18 @@ impl List {
 
     /// # Safety
     /// The elements must stay as they are while the slice is used.
-    pub unsafe fn bytes<'a>(self, element: Element) -> &'a [u8] {
+    pub unsafe fn bytes<'a>(self) -> &'a [u8] {
         let Header { length, data, .. } = self.header();
         // SAFETY: the caller's promise. An empty list may have no buffer.
-        if length == 0 { &[] } else { unsafe { std::slice::from_raw_parts(data, length * element.size()) } }
+        if length == 0 { &[] } else { unsafe { std::slice::from_raw_parts(data, length * self.element.size()) } }
     }
 
     #[inline]
-    pub fn get(self, index: usize, element: Element) -> Option<i64> {
+    pub fn get(self, index: usize) -> Option<i64> {
         let Header { length, data, .. } = self.header();
         // SAFETY: the index is in range, and the elements have this size.
         (index < length).then(|| unsafe {
-            match element {
+            match self.element {
                 Element::Byte if data.add(index).read() == NULL_BYTE => NULL,
                 Element::Byte => i64::from(data.add(index).read()),
                 _ => data.cast::<i64>().add(index).read(),
@@ -98,12 +100,12 @@ impl List {
     }
 
     #[inline]
-    fn set(self, index: usize, word: i64, element: Element) {
+    fn set(self, index: usize, word: i64) {
         let Header { length, data, .. } = self.header();
         assert!(index < length);
         // SAFETY: the index is in range, and the elements have this size.
         unsafe {
-            match element {
+            match self.element {
                 // The low byte of null is `NULL_BYTE`.
                 Element::Byte => data.add(index).write(word as u8),
                 _ => data.cast::<i64>().add(index).write(word),
@@ -112,55 +114,57 @@ impl List {
     }
 
     /// The two ranges may overlap.
-    fn copy_from(self, to: usize, source: List, from: usize, count: usize, element: Element) {
-        assert!(to + count <= self.len() && from + count <= source.len());
-        let size = element.size();
+    fn copy_from(self, to: usize, source: List, from: usize, count: usize) {
+        let fits = |list: List, start: usize| start <= list.len() && count <= list.len() - start;
+        assert!(fits(self, to) && fits(source, from) && self.element == source.element);
+        let size = self.element.size();
         if count > 0 {
             // SAFETY: both ranges are in their lists, whose elements have this size.
             unsafe { self.header().data.add(to * size).copy_from(source.header().data.add(from * size), count * size) };
         }
     }
 
-    fn reserve(self, heap: &mut Heap, wanted: usize, element: Element) -> Outcome<()> {
-        let old = self.header();
+    /// About how many bytes `reserve` allocates.
+    fn cost_of_reserving(self, wanted: usize) -> usize {
+        if wanted <= self.header().capacity { 0 } else { wanted.max(2 * self.len()) * self.element.size() }
+    }
+
+    fn reserve(self, heap: &mut Heap, wanted: usize) -> Outcome<()> {
+        let (old, size) = (self.header(), self.element.size());
         if wanted <= old.capacity {
             return Ok(());
         }
         let capacity = wanted.max(2 * old.length);
-        let contents = if element == Element::Reference { Contents::Pointers } else { Contents::Plain };
-        let data = heap.allocate_zeroed(capacity.checked_mul(element.size()).ok_or(OutOfMemory)?, contents)?;
+        let contents = if self.element == Element::Reference { Contents::Pointers } else { Contents::Plain };
+        let data = heap.allocate_zeroed(capacity.checked_mul(size).ok_or(OutOfMemory)?, contents)?;
         if old.length > 0 {
             // SAFETY: the new buffer is larger than the old one's contents.
-            unsafe { data.copy_from_nonoverlapping(old.data, old.length * element.size()) };
+            unsafe { data.copy_from_nonoverlapping(old.data, old.length * size) };
         }
         self.set_header(Header { data, capacity, ..old });
-        heap.note_written(self.0, 1);
+        heap.note_written(self.header, 1);
         Ok(())
     }
 
     /// Makes the elements from `start` to `stop` into `count` ones that the caller sets.
-    fn resize_range(
-        self,
-        runtime: &mut Runtime,
-        start: usize,
-        stop: usize,
-        count: usize,
-        element: Element,
-    ) -> Outcome<()> {
+    fn resize_range(self, heap: &mut Heap, start: usize, stop: usize, count: usize) -> Outcome<()> {
+        assert!(start <= stop && stop <= self.len());
         let (old, new) = (self.len(), self.len() - (stop - start) + count);
-        if new > self.header().capacity {
-            runtime.prepare(new.max(2 * old) * element.size());
-            self.reserve(&mut runtime.heap, new, element)?;
-        }
+        self.reserve(heap, new)?;
         self.set_length(old.max(new));
-        self.copy_from(start + count, self, stop, old - stop, element);
+        self.copy_from(start + count, self, stop, old - stop);
         // What is left behind must not keep objects alive.
-        (new..old).for_each(|index| self.set(index, 0, element));
+        (new..old).for_each(|index| self.set(index, 0));
         self.set_length(new);
-        if element == Element::Reference {
-            runtime.heap.note_written(self.header().data.cast::<i64>().wrapping_add(start), new - start);
-        }
+        self.note_written(heap, start);
         Ok(())
+    }
+
+    /// Tells the collector that the elements from `start` on have changed.
+    fn note_written(self, heap: &mut Heap, start: usize) {
+        if self.element == Element::Reference {
+            heap.note_written(self.header().data.cast::<i64>().wrapping_add(start), self.len() - start);
+        }
     }
 }
 
@@ -175,75 +179,94 @@ pub fn new(runtime: &mut Runtime, length: i64, fill: i64, element: Element) -> O
     let length = usize::try_from(length)
         .map_err(|_| Fault::bad_value(format!("a size can't be negative, but this is {length}")))?;
     runtime.prepare(length.saturating_mul(element.size()));
-    let list = List::with_capacity(&mut runtime.heap, length, element)?;
-    list.set_length(length);
+    let list = List::allocate(&mut runtime.heap, length, element)?;
     if fill != 0 {
         for start in (0..length).step_by(POLL_EVERY) {
             runtime.interrupter.poll()?;
-            (start..length.min(start + POLL_EVERY)).for_each(|index| list.set(index, fill, element));
+            (start..length.min(start + POLL_EVERY)).for_each(|index| list.set(index, fill));
         }
     }
     Ok(list)
 }
 
-pub fn grow(runtime: &mut Runtime, list: List, element: Element) -> Outcome<()> {
-    runtime.prepare(2 * list.len() * element.size());
-    list.reserve(&mut runtime.heap, if list.len() == 0 { 4 } else { (list.len() + 1).max(16) }, element)
+pub fn grow(runtime: &mut Runtime, list: List, _: Element) -> Outcome<()> {
+    let wanted = if list.len() == 0 { 4 } else { (list.len() + 1).max(16) };
+    runtime.prepare(list.cost_of_reserving(wanted));
+    list.reserve(&mut runtime.heap, wanted)
 }
 
-pub fn insert(runtime: &mut Runtime, list: List, index: i64, value: i64, element: Element) -> Outcome<()> {
-    let (index, ..) = slice_positions(list.len(), index, NULL, 1)?;
-    list.resize_range(runtime, index as usize, index as usize, 1, element)?;
-    list.set(index as usize, value, element);
+/// # Safety
+/// `value` must have the type of the list's elements.
+pub unsafe fn insert(runtime: &mut Runtime, list: List, index: i64, value: i64, _: Element) -> Outcome<()> {
+    let index = slice_positions(list.len(), index, NULL, 1)?.0 as usize;
+    runtime.prepare(list.cost_of_reserving(list.len() + 1));
+    list.resize_range(&mut runtime.heap, index, index, 1)?;
+    list.set(index, value);
     Ok(())
 }
 
-pub fn remove(runtime: &mut Runtime, list: List, index: i64, element: Element) -> Outcome<()> {
+pub fn remove(runtime: &mut Runtime, list: List, index: i64, _: Element) -> Outcome<()> {
     if index > 0 || list.len() == 1 {
-        return list.resize_range(runtime, index as usize, index as usize + 1, 0, element);
+        return list.resize_range(&mut runtime.heap, index as usize, index as usize + 1, 0);
     }
     // Stepping over the first element keeps a list that is used as a queue linear.
-    list.set(0, 0, element);
+    list.set(0, 0);
     let Header { length, data, capacity } = list.header();
-    list.set_header(Header { length: length - 1, data: data.wrapping_add(element.size()), capacity: capacity - 1 });
+    list.set_header(Header {
+        length: length - 1,
+        data: data.wrapping_add(list.element.size()),
+        capacity: capacity - 1,
+    });
     Ok(())
 }
 
-pub fn slice(runtime: &mut Runtime, list: List, start: i64, stop: i64, step: i64, element: Element) -> Outcome<List> {
+pub fn slice(runtime: &mut Runtime, list: List, start: i64, stop: i64, step: i64, _: Element) -> Outcome<List> {
     let (first, count, step) = slice_positions(list.len(), start, stop, step)?;
-    let part = new(runtime, count as i64, 0, element)?;
+    let part = new(runtime, count as i64, 0, list.element)?;
     for done in (0..count).step_by(POLL_EVERY) {
         runtime.interrupter.poll()?;
         let end = count.min(done + POLL_EVERY);
         if step == 1 {
-            part.copy_from(done, list, first as usize + done, end - done, element);
+            part.copy_from(done, list, first as usize + done, end - done);
             continue;
         }
         for index in done..end {
-            let word = list.get((first + index as i64 * step) as usize, element).expect("a slice is in range");
-            part.set(index, word, element);
+            let word = list.get((first + index as i64 * step) as usize).expect("a slice is in range");
+            part.set(index, word);
         }
     }
     Ok(part)
 }
 
-pub fn splice(runtime: &mut Runtime, list: List, start: i64, stop: i64, new: List, element: Element) -> Outcome<()> {
-    let new = if new.0 == list.0 { slice(runtime, new, NULL, NULL, 1, element)? } else { new };
-    let (first, count, _) = slice_positions(list.len(), start, stop, 1)?;
-    list.resize_range(runtime, first as usize, first as usize + count, new.len(), element)?;
-    list.copy_from(first as usize, new, 0, new.len(), element);
+/// # Safety
+/// The elements of the two lists must have one type.
+pub unsafe fn splice(runtime: &mut Runtime, list: List, start: i64, stop: i64, new: List, _: Element) -> Outcome<()> {
+    let (first, removed, _) = slice_positions(list.len(), start, stop, 1)?;
+    let (first, added) = (first as usize, new.len());
+    runtime.prepare(list.cost_of_reserving(list.len() - removed + added));
+    if new.header != list.header {
+        list.resize_range(&mut runtime.heap, first, first + removed, added)?;
+        list.copy_from(first, new, 0, added);
+        return Ok(());
+    }
+    // A list that goes into itself only grows, so its first `added` elements are the old ones until this copy.
+    let after = first + removed;
+    list.resize_range(&mut runtime.heap, added, added, added - removed)?;
+    list.copy_from(first + added, list, after, added - after);
+    list.copy_from(first, list, 0, added);
+    list.note_written(&mut runtime.heap, first);
     Ok(())
 }
 
-pub fn repeat(runtime: &mut Runtime, list: List, times: i64, element: Element) -> Outcome<List> {
+pub fn repeat(runtime: &mut Runtime, list: List, times: i64, _: Element) -> Outcome<List> {
     let length = times.max(0).checked_mul(list.len() as i64).ok_or(OutOfMemory)?;
-    if let (1, Some(only)) = (list.len(), list.get(0, element)) {
-        return new(runtime, length, only, element);
+    if let (1, Some(only)) = (list.len(), list.get(0)) {
+        return new(runtime, length, only, list.element);
     }
-    let repeated = new(runtime, length, 0, element)?;
+    let repeated = new(runtime, length, 0, list.element)?;
     for start in (0..length as usize).step_by(list.len().max(1)) {
         runtime.interrupter.poll()?;
-        repeated.copy_from(start, list, 0, list.len(), element);
+        repeated.copy_from(start, list, 0, list.len());
     }
     Ok(repeated)
 }

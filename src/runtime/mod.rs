@@ -1,6 +1,6 @@
 //! What running code calls and changes: the heap, the globals, input and output, and faults.
 //!
-//! A routine may collect garbage only at its start, through [`Runtime::prepare`], when all it holds
+//! A routine may collect garbage only before it allocates, through [`Runtime::prepare`], when all it holds
 //! are its operands. It can then keep new objects anywhere until it returns, and fill them in freely.
 //! If it stores an address in an operand, it must tell the heap.
 
@@ -19,6 +19,7 @@ mod io;
 mod list;
 mod number;
 mod print;
+mod random;
 mod text;
 mod trace;
 mod typed;
@@ -66,7 +67,7 @@ pub struct Runtime {
     /// Whether there is one, where generated code can read it.
     failing: Rc<Cell<bool>>,
     caught: exception::Caught,
-    random: fastrand::Rng,
+    random: random::Generator,
     started: Instant,
     stack_top: usize,
 }
@@ -83,7 +84,7 @@ impl Runtime {
             fault: None,
             failing: Rc::default(),
             caught: exception::Caught::default(),
-            random: seed.map_or_else(fastrand::Rng::new, fastrand::Rng::with_seed),
+            random: random::Generator::new(seed),
             started: Instant::now(),
             stack_top: 0,
         }
@@ -134,17 +135,22 @@ impl Runtime {
         word
     }
 
-    /// A global's value as a literal, cut short after about `most` bytes. `descriptor` must
-    /// describe the global's type.
-    pub fn literal_of_global(&self, global: u32, descriptor: &Descriptor, most: usize) -> String {
-        // SAFETY: generated code only stores values of a global's type in it.
+    /// A global's value as a literal, cut short after about `most` bytes.
+    ///
+    /// # Safety
+    /// The global must hold a value of the described type.
+    pub unsafe fn literal_of_global(&self, global: u32, descriptor: &Descriptor, most: usize) -> String {
+        // SAFETY: the caller's promise, and globals are roots.
         let value = unsafe { Typed::new(self.globals.get(global), descriptor) };
         print::shortened_literal(value, most)
     }
 
     /// The text that a global holds, cut short after `most` characters.
-    pub fn text_of_global(&self, global: u32, most: usize) -> String {
-        // SAFETY: the session passes a global whose type is text.
+    ///
+    /// # Safety
+    /// The global must hold a text, or null.
+    pub unsafe fn text_of_global(&self, global: u32, most: usize) -> String {
+        // SAFETY: the caller's promise, and globals are roots.
         let text = unsafe { Text::from_nullable(self.globals.get(global)) };
         let Some(units) = text.as_ref().map(|text| text.units()) else { return String::new() };
         units.chars().take(most).chain((units.len() > most).then_some('…')).collect()
@@ -153,6 +159,7 @@ impl Runtime {
     /// The one point at which a routine that will allocate about `size` bytes may collect.
     #[inline]
     fn prepare(&mut self, size: usize) {
+        debug_assert!(!self.heap.has_new_objects(), "a routine may collect only before it allocates");
         if self.heap.is_due(size) {
             self.collect(size);
         }
@@ -163,7 +170,13 @@ impl Runtime {
         let constants: Vec<i64> =
             self.constants.iter().filter_map(Weak::upgrade).flat_map(|c| c.borrow().clone()).collect();
         let in_flight = self.fault.as_ref().and_then(|fault| fault.exception);
-        self.heap.collect(self.globals.words().chain(constants.iter().copied()).chain(in_flight), self.stack_top, size);
+        let roots = self.globals.words().chain(constants.iter().copied()).chain(in_flight);
+        // SAFETY: only routines get here, below the `run` that set `stack_top`. All they hold is on the stack.
+        unsafe { self.heap.collect(roots, self.stack_top, size) };
+    }
+
+    fn clock(&mut self) -> Outcome<f64> {
+        Ok(self.started.elapsed().as_secs_f64())
     }
 
     /// An object for generated code to fill in.

@@ -1,4 +1,4 @@
-//! Arithmetic that is too long to inline, chance, and decimals as text.
+//! Arithmetic that is too long to inline, and decimals as text.
 
 use super::Runtime;
 use super::fault::{Fault, Outcome};
@@ -36,7 +36,7 @@ pub fn with_signed_exponent(scientific: &str) -> String {
     format!("{digits}e{exponent:+03}")
 }
 
-pub fn int_power(_: &mut Runtime, base: i64, exponent: i64) -> Outcome<i64> {
+pub fn int_power(_: &Runtime, base: i64, exponent: i64) -> Outcome<i64> {
     if exponent < 0 && base == 0 {
         return Err(Fault::division_by_zero());
     }
@@ -49,7 +49,7 @@ pub fn int_power(_: &mut Runtime, base: i64, exponent: i64) -> Outcome<i64> {
     base.checked_pow(exponent).ok_or_else(Fault::overflow)
 }
 
-pub fn float_power(_: &mut Runtime, base: f64, exponent: f64) -> Outcome<f64> {
+pub fn float_power(_: &Runtime, base: f64, exponent: f64) -> Outcome<f64> {
     if base == 0.0 && exponent < 0.0 {
         return Err(Fault::division_by_zero());
     }
@@ -66,11 +66,19 @@ fn finite_result(result: f64, from_finite: bool) -> Outcome<f64> {
     Ok(result)
 }
 
-pub fn exp(_: &mut Runtime, exponent: f64) -> Outcome<f64> {
+pub fn exp(_: &Runtime, exponent: f64) -> Outcome<f64> {
     finite_result(exponent.exp(), exponent.is_finite())
 }
 
-pub fn logarithm(number: f64, log: fn(f64) -> f64) -> Outcome<f64> {
+pub fn log(_: &Runtime, number: f64) -> Outcome<f64> {
+    logarithm(number, f64::ln)
+}
+
+pub fn log10(_: &Runtime, number: f64) -> Outcome<f64> {
+    logarithm(number, f64::log10)
+}
+
+fn logarithm(number: f64, log: fn(f64) -> f64) -> Outcome<f64> {
     if number <= 0.0 {
         return Err(Fault::bad_value(format!("{number} has no logarithm, since it is not above zero")));
     }
@@ -126,16 +134,4 @@ fn round_digits(number: f64, places: i64, scientific: String, rounds_up: impl Fn
     let kept = digits[..keep].parse().unwrap_or(0);
     let rounded = kept + u128::from(rounds_up(kept, &digits[keep..]));
     format!("{rounded}e{}", -places).parse().map_or(number, |size: f64| size.copysign(number))
-}
-
-pub fn random_between(runtime: &mut Runtime, low: i64, high: i64) -> Outcome<i64> {
-    if low > high {
-        return Err(Fault::bad_value(format!("there is no number from {low} up to {high}")));
-    }
-    Ok(runtime.random.i64(low..=high))
-}
-
-pub fn seed(runtime: &mut Runtime, seed: i64) -> Outcome<()> {
-    runtime.random.seed(seed as u64);
-    Ok(())
 }

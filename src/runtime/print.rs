@@ -9,7 +9,7 @@ use super::fault::Outcome;
 use super::heap::OutOfMemory;
 use super::number::push_decimal;
 use super::text::Text;
-use super::typed::{Raw, Typed, View};
+use super::typed::{Typed, View};
 use crate::ir::Descriptor;
 use crate::notation::Notation;
 
@@ -44,7 +44,7 @@ impl<'a> Printer<'a> {
             let Some(part) = open.value.next_part(&mut open.cursor) else {
                 let is_single_tuple = open.written == 1 && matches!(open.value.view(), View::Tuple);
                 printer.out.push_str(if is_single_tuple { ",)" } else { open.close });
-                printer.open_records.remove(&open.value.word);
+                printer.open_records.remove(&open.value.word());
                 printer.open.pop();
                 continue;
             };
@@ -79,10 +79,10 @@ impl<'a> Printer<'a> {
                 return if quoted { push_text_literal(out, chars, notation) } else { out.extend(chars) };
             }
             View::Member(name, member) if self.literal => return out.extend([name, ".", member]),
-            View::Member(..) => return out.push_str(itoa::Buffer::new().format(value.word)),
-            View::Object(_, class) => return out.extend(["<", class, " object>"]),
+            View::Member(..) => return out.push_str(itoa::Buffer::new().format(value.word())),
+            View::Object(class) => return out.extend(["<", class, " object>"]),
             View::Opaque(what) => return out.extend(["<", what, ">"]),
-            View::Record(_) if !self.open_records.insert(value.word) => ("...", None),
+            View::Record(_) if !self.open_records.insert(value.word()) => ("...", None),
             View::Record(_) if self.literal => ("{", Some("}")),
             View::Record(name) => {
                 out.push_str(name);
@@ -151,8 +151,7 @@ pub fn printed(runtime: &Runtime, value: Typed, literal: bool) -> Outcome<String
     if whole { Ok(text) } else { Err(OutOfMemory.into()) }
 }
 
-pub fn to_text(runtime: &mut Runtime, value: Raw, descriptor: &Descriptor) -> Outcome<Text> {
-    let value = value.described_by(descriptor);
+pub fn to_text(runtime: &mut Runtime, value: Typed, _: &Descriptor) -> Outcome<Text> {
     match value.view() {
         View::Text(text) => Ok(text),
         View::Int(number) => runtime.text(itoa::Buffer::new().format(number)),
@@ -160,6 +159,6 @@ pub fn to_text(runtime: &mut Runtime, value: Raw, descriptor: &Descriptor) -> Ou
     }
 }
 
-pub fn to_literal(runtime: &mut Runtime, value: Raw, descriptor: &Descriptor) -> Outcome<Text> {
-    runtime.text(&printed(runtime, value.described_by(descriptor), true)?)
+pub fn to_literal(runtime: &mut Runtime, value: Typed, _: &Descriptor) -> Outcome<Text> {
+    runtime.text(&printed(runtime, value, true)?)
 }

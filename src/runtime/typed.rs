@@ -1,19 +1,16 @@
 //! A word together with its type, so that the rest of the runtime can look inside values safely.
 
+use super::compare::{equal, hash};
 use super::dict::Dict;
 use super::list::List;
 use super::text::Text;
-use crate::ir::layout::{Element, NULL, TAG};
+use crate::ir::layout::{NULL, TAG};
 use crate::ir::{Descriptor, Shape, ShapeId};
 use crate::notation::Notation;
 
-/// An operand whose type is given by the descriptor that comes with it.
-#[derive(Clone, Copy)]
-pub struct Raw(pub(super) i64);
-
 #[derive(Clone, Copy)]
 pub struct Typed<'a> {
-    pub word: i64,
+    word: i64,
     shape: &'a Shape,
     descriptor: &'a Descriptor,
 }
@@ -31,47 +28,16 @@ pub enum View<'a> {
     Record(&'a str),
     /// The enumeration's name, and the member's.
     Member(&'a str, &'a str),
-    Object(Object, &'a str),
+    /// The name of its class.
+    Object(&'a str),
     Opaque(&'static str),
 }
 
-/// The words of a heap object.
-#[derive(Clone, Copy)]
-pub struct Object(*mut i64);
-
-impl Object {
-    /// # Safety
-    /// `word` must be a live object, with every word that is then asked for.
-    pub unsafe fn from_word(word: i64) -> Self {
-        Self(word as *mut i64)
-    }
-
-    pub fn word(self) -> i64 {
-        self.0 as i64
-    }
-
-    pub fn get(self, index: u32) -> i64 {
-        // SAFETY: promised by `from_word`.
-        unsafe { self.0.add(index as usize).read() }
-    }
-
-    pub fn set(self, index: u32, word: i64) {
-        // SAFETY: promised by `from_word`.
-        unsafe { self.0.add(index as usize).write(word) }
-    }
-}
-
-impl Raw {
-    /// Two operands that come with the descriptor of a tuple of both.
-    pub fn pair(left: Raw, right: Raw, descriptor: &Descriptor) -> (Typed<'_>, Typed<'_>) {
-        let Shape::Tuple(shapes) = descriptor.root() else { unreachable!("the checker describes a pair as a tuple") };
-        let typed = |Raw(word), shape: ShapeId| Typed { word, shape: &descriptor.shapes[shape], descriptor };
-        (typed(left, shapes[0]), typed(right, shapes[1]))
-    }
-    pub fn described_by(self, descriptor: &Descriptor) -> Typed<'_> {
-        // SAFETY: a routine's `Raw` operands come from generated code, with their own descriptor.
-        unsafe { Typed::new(self.0, descriptor) }
-    }
+/// # Safety
+/// `object` must be the address of a live object that has this word.
+unsafe fn word_of(object: i64, index: usize) -> i64 {
+    // SAFETY: the caller's promise.
+    unsafe { (object as *const i64).add(index).read() }
 }
 
 impl<'a> Typed<'a> {
@@ -79,6 +45,19 @@ impl<'a> Typed<'a> {
     /// `word` must be a live value of the described type.
     pub unsafe fn new(word: i64, descriptor: &'a Descriptor) -> Self {
         Self { word, shape: descriptor.root(), descriptor }
+    }
+
+    /// One of two values that are described together, as a tuple.
+    ///
+    /// # Safety
+    /// `word` must be a live value of the type at that position.
+    pub unsafe fn of_pair(word: i64, position: usize, pair: &'a Descriptor) -> Self {
+        let Shape::Tuple(shapes) = pair.root() else { unreachable!("the checker describes a pair as a tuple") };
+        Self { word, shape: &pair.shapes[shapes[position]], descriptor: pair }
+    }
+
+    pub fn word(self) -> i64 {
+        self.word
     }
 
     pub fn notation(self) -> &'static Notation {
@@ -107,9 +86,8 @@ impl<'a> Typed<'a> {
             Shape::Enumeration { name, members } => View::Member(name, &members[self.word as usize]),
             Shape::Object(classes) => {
                 // SAFETY: the shape says that it is an object.
-                let object = unsafe { Object::from_word(self.word) };
-                let class = classes.iter().find(|(tag, _)| i64::from(*tag) == object.get(TAG));
-                View::Object(object, class.map_or("object", |(_, name)| name))
+                let own = unsafe { word_of(self.word, TAG as usize) };
+                View::Object(classes.iter().find(|(tag, _)| i64::from(*tag) == own).map_or("object", |(_, name)| name))
             }
             Shape::Opaque(what) => View::Opaque(what),
         }
@@ -123,14 +101,14 @@ impl<'a> Typed<'a> {
         // SAFETY: the word is not null, and each arm reads it as what its shape says it is.
         let (word, shape) = unsafe {
             match self.shape {
-                Shape::List(shape, element) => (List::from_word(self.word).get(*cursor, *element)?, *shape),
+                Shape::List(shape, element) => (List::from_word(self.word, *element).get(*cursor)?, *shape),
                 Shape::Tuple(fields) => {
                     let shape = *fields.get(*cursor)?;
-                    (Object::from_word(self.word).get(*cursor as u32), shape)
+                    (word_of(self.word, *cursor), shape)
                 }
                 Shape::Record { fields, .. } => {
                     let shape = *fields.get(*cursor)?;
-                    (Object::from_word(self.word).get(TAG + 1 + *cursor as u32), shape)
+                    (word_of(self.word, TAG as usize + 1 + *cursor), shape)
                 }
                 Shape::Dict(key, value) => {
                     let (position, entry) = Dict::from_word(self.word).entry_from(*cursor / 2)?;
@@ -162,15 +140,14 @@ impl<'a> Typed<'a> {
             _ if words.contains(&NULL) => None,
             (Shape::List(left, element), Shape::List(right, _)) if is_plain((left, right)) => {
                 // SAFETY: both are lists, whose elements have one type and so one size.
-                let [left, right] = words.map(|word| unsafe { List::from_word(word).bytes(*element) });
+                let [left, right] = words.map(|word| unsafe { List::from_word(word, *element).bytes() });
                 Some(left == right)
             }
             (Shape::Tuple(left), Shape::Tuple(right))
                 if left.len() == right.len() && left.iter().zip(right).all(is_plain) =>
             {
                 // SAFETY: both are tuples, with a word for each part.
-                let [one, another] = words.map(|word| unsafe { Object::from_word(word) });
-                Some((0..left.len() as u32).all(|index| one.get(index) == another.get(index)))
+                Some((0..left.len()).all(|index| unsafe { word_of(self.word, index) == word_of(other.word, index) }))
             }
             _ => None,
         }
@@ -184,17 +161,12 @@ impl<'a> Typed<'a> {
         Self { word, ..self }
     }
 
-    /// The value under `key`, if this is a dict with keys of its type.
+    /// The value under `key`, if this is a dict.
     pub fn lookup(self, key: Self) -> Option<Self> {
-        let (View::Dict, Shape::Dict(_, value)) = (self.view(), self.shape) else { return None };
+        let (View::Dict, &Shape::Dict(keys, values)) = (self.view(), self.shape) else { return None };
         // SAFETY: it is a dict.
         let dict = unsafe { Dict::from_word(self.word) };
-        dict.find(key).map(|entry| self.part(dict.entries()[entry].value, *value))
-    }
-}
-
-impl Element {
-    pub(super) fn from_word(word: i64) -> Self {
-        [Element::Byte, Element::Int, Element::Float, Element::Reference][word as usize]
+        let (_, entry) = dict.find(hash(key), |word| equal(key, self.part(word, keys)))?;
+        Some(self.part(entry.value, values))
     }
 }

@@ -3,12 +3,10 @@
 use std::time::Instant;
 
 use super::{Outcome, Request, Script, Session, Timings, analyse, on_large_stack};
-use crate::ast::Scalar;
 use crate::check::{Checked, Purpose, Results, type_name};
-use crate::ir::Shape;
-use crate::jit::Executable;
+use crate::jit::{Executable, globals};
 use crate::runtime::{Fault, Runtime};
-use crate::typed::{Global, Variable};
+use crate::typed::Variable;
 
 /// A terminal shows about this many bytes of a value.
 const LONGEST_WATCHED_VALUE: usize = 1000;
@@ -113,7 +111,7 @@ impl Session {
             limit => limit.and_then(|limit| limit.try_into().ok()).unwrap_or(LONGEST_VALUE).min(LONGEST_VALUE),
         };
         let text = match &results.shown_text {
-            Some(holder) => self.word_with_value(holder).map(|word| self.runtime.text_of_global(word, most)),
+            Some(holder) => globals::text(&self.runtime, holder, most),
             None => self.literal(variable, self.language(), most),
         };
         text.map_or(Ok(()), |text| {
@@ -124,34 +122,16 @@ impl Session {
     /// Keeps the variables that got a value, and lets go of what the input has replaced.
     fn settle(&mut self, checked: &Checked, outcome: Outcome) {
         let faulted = !matches!(outcome, Outcome::Finished(_));
-        let typed_in: Vec<_> = checked
-            .results
-            .typed_in
-            .iter()
-            .filter_map(|variable| Some((variable, self.word_with_value(variable)?)))
-            .collect();
-        let mut gone = self.program.settle(checked.top, |global| has_value(&self.runtime, global), faulted);
+        let mut gone = self.program.settle(checked.top, |global| self.runtime.globals.has_value(global.word), faulted);
         gone.extend(checked.results.shown_text.as_ref().and_then(|holder| self.program.release(holder)));
-        for (variable, word) in typed_in {
-            match self.runtime.reinterpret_global(word) {
-                Some(Shape::Float) => self.program.retype(variable, Scalar::Float),
-                Some(Shape::Bool) => self.program.retype(variable, Scalar::Bool),
-                Some(_) => self.program.retype(variable, Scalar::Int),
-                None => {}
-            }
+        for variable in &checked.results.typed_in {
+            globals::reinterpret(&mut self.program, &mut self.runtime, variable);
         }
-        for word in gone {
-            self.runtime.globals.set(word, 0);
-            self.runtime.globals.set(word + 1, 0);
-        }
+        gone.into_iter().for_each(|word| self.runtime.globals.unset(word));
     }
 
     /// Where a global's value is, if it has one.
     pub(super) fn word_with_value(&self, variable: &Variable) -> Option<u32> {
-        variable.global.as_ref().filter(|global| has_value(&self.runtime, global)).map(|global| global.word)
+        globals::word_with_value(&self.runtime, variable)
     }
-}
-
-fn has_value(runtime: &Runtime, global: &Global) -> bool {
-    runtime.globals.get(global.word + 1) != 0
 }

@@ -115,8 +115,7 @@ impl Session {
 
     /// A global's value, cut short after about `most` bytes.
     pub(super) fn literal(&self, variable: &Variable, language: &'static Language, most: usize) -> Option<String> {
-        let descriptor = crate::lower::describe(&variable.slot.peek(), &language.notation);
-        Some(self.runtime.literal_of_global(self.word_with_value(variable)?, &descriptor, most))
+        crate::jit::globals::literal(&self.runtime, variable, &language.notation, most)
     }
 
     /// An input without its last `;`, so that a final expression keeps its value.

@@ -84,7 +84,7 @@ impl Translator<'_, '_> {
 
     pub(super) fn routine(&mut self, routine: Routine, inst: &Inst) -> clif::Value {
         let mut operands: SmallVec<[_; 8]> = inst.args.iter().map(|&arg| self.bits(arg)).collect();
-        if let Some(site) = inst.site.as_ref().filter(|_| routine == Routine::Catch) {
+        if let Some(site) = inst.site.as_ref().filter(|_| routine.takes_site()) {
             self.environment.retained.sites.push(Rc::clone(site));
             operands.push(self.word(Rc::as_ptr(site) as i64));
         }

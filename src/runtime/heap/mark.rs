@@ -16,7 +16,9 @@ pub struct Marker<'h> {
 }
 
 impl<'h> Marker<'h> {
-    pub(super) fn new(
+    /// # Safety
+    /// `pending` must cover only words of objects.
+    pub(super) unsafe fn new(
         blocks: &'h mut Blocks,
         large: &'h mut BTreeMap<usize, Large>,
         pending: Vec<Range<usize>>,

@@ -62,6 +62,8 @@ pub struct Heap {
     pace: Pace,
     alive: usize,
     allocated: usize,
+    /// Whether the running routine has allocated. Only debug builds keep track.
+    has_new_objects: bool,
     pub limit: usize,
     stress: Option<Stress>,
 }
@@ -76,11 +78,23 @@ impl Heap {
     pub fn new(limit: usize) -> Self {
         let runs = Rc::new(std::array::from_fn(|_| Run::default()));
         let (blocks, large, cards, pace) = (Blocks::default(), BTreeMap::new(), Cards::new(), Pace::new());
-        Self { runs, blocks, large, cards, pace, alive: 0, allocated: 0, limit, stress: Stress::from_environment() }
+        let stress = Stress::from_environment();
+        Self { runs, blocks, large, cards, pace, alive: 0, allocated: 0, has_new_objects: false, limit, stress }
     }
 
     pub fn cards_address(&self) -> usize {
         self.cards.address()
+    }
+
+    #[inline]
+    pub fn start_routine(&mut self) {
+        if cfg!(debug_assertions) {
+            self.has_new_objects = false;
+        }
+    }
+
+    pub fn has_new_objects(&self) -> bool {
+        self.has_new_objects
     }
 
     /// Must be told of each store of an address into an object that may have seen a collection.
@@ -109,6 +123,7 @@ impl Heap {
     /// Never collects. A small object's bytes are whatever was there; a large one's are zero.
     #[inline]
     pub fn allocate(&mut self, size: usize, contents: Contents) -> Result<*mut u8, OutOfMemory> {
+        self.has_new_objects |= cfg!(debug_assertions);
         if size > LARGEST_SMALL {
             return self.allocate_large(size, contents);
         }
@@ -155,15 +170,22 @@ impl Heap {
     }
 
     /// Frees objects that neither `roots` nor the stack below `stack_top` can reach, to make room for `size` bytes.
-    pub fn collect(&mut self, roots: impl Iterator<Item = i64> + Clone, stack_top: usize, size: usize) {
+    ///
+    /// # Safety
+    /// `stack_top` must lie in a caller's frame, and no object that is freed may be used again.
+    pub unsafe fn collect(&mut self, roots: impl Iterator<Item = i64> + Clone, stack_top: usize, size: usize) {
         let extent = self.stress.map_or(self.pace.extent, Stress::first_extent);
-        self.collect_to(extent, roots.clone(), stack_top);
+        // SAFETY: the caller's promise.
+        unsafe { self.collect_to(extent, roots.clone(), stack_top) };
         if extent == Extent::Young && (self.is_short_of(size) || self.stress == Some(Stress::Both)) {
-            self.collect_to(Extent::Full, roots, stack_top);
+            // SAFETY: the caller's promise.
+            unsafe { self.collect_to(Extent::Full, roots, stack_top) };
         }
     }
 
-    fn collect_to(&mut self, extent: Extent, roots: impl Iterator<Item = i64>, stack_top: usize) {
+    /// # Safety
+    /// As for `collect`.
+    unsafe fn collect_to(&mut self, extent: Extent, roots: impl Iterator<Item = i64>, stack_top: usize) {
         let mut pending = Vec::new();
         match extent {
             Extent::Young => self.queue_written(&mut pending),
@@ -173,13 +195,15 @@ impl Heap {
             }
         }
         let mut scanned = pending.iter().map(Range::len).sum();
-        let mut marker = Marker::new(&mut self.blocks, &mut self.large, pending);
+        // SAFETY: only words of objects have been queued.
+        let mut marker = unsafe { Marker::new(&mut self.blocks, &mut self.large, pending) };
         let mut mark_root = |word| {
             scanned += 8;
             marker.mark(word);
         };
         roots.for_each(|word| mark_root(word as usize));
-        stack::scan(stack_top, &mut mark_root);
+        // SAFETY: the caller's promise.
+        unsafe { stack::scan(stack_top, &mut mark_root) };
         marker.finish();
 
         if self.stress.is_some() {

@@ -11,8 +11,11 @@ pub fn stack_pointer() -> usize {
 }
 
 /// Visits the registers that calls preserve, and the stack from here up to `top`.
+///
+/// # Safety
+/// `top` must lie in a caller's frame.
 #[inline(never)]
-pub fn scan(top: usize, visit: &mut dyn FnMut(usize)) {
+pub unsafe fn scan(top: usize, visit: &mut dyn FnMut(usize)) {
     let mut registers = [0usize; 12];
     save_registers(&mut registers);
     // A register that this function has already reused was pushed above `registers`.

@@ -111,8 +111,11 @@ impl Runtime {
     }
 
     /// Makes a global that holds a text into the number or truth value that it spells, if any.
-    pub fn reinterpret_global(&mut self, global: u32) -> Option<Shape> {
-        // SAFETY: the session passes a global that a read has just filled with a text.
+    ///
+    /// # Safety
+    /// The global must hold a text or null, and must from now on be read as the type that this gives.
+    pub unsafe fn reinterpret_global(&mut self, global: u32) -> Option<Shape> {
+        // SAFETY: the caller's promise.
         let text = unsafe { Text::from_nullable(self.globals.get(global)) }?.to_string();
         let shapes = [Shape::Int { nullable: false, narrow: false }, Shape::Float, Shape::Bool];
         let (word, shape) = shapes.into_iter().find_map(|shape| Some((parse_typed(&text, &shape)?, shape)))?;

@@ -7,7 +7,7 @@ use crate::runtime::Runtime;
 use crate::runtime::fault::Outcome;
 use crate::runtime::print::printed;
 use crate::runtime::text::Text;
-use crate::runtime::typed::Raw;
+use crate::runtime::typed::Typed;
 
 impl Streams {
     /// `ends` are the item's first and last characters, unless it is empty.
@@ -51,8 +51,8 @@ pub fn write_text(runtime: &mut Runtime, text: Text, flags: i64) -> Outcome<()> 
     }
 }
 
-pub fn write_value(runtime: &mut Runtime, value: Raw, descriptor: &Descriptor, flags: i64) -> Outcome<()> {
-    let text = printed(runtime, value.described_by(descriptor), false)?;
+pub fn write_value(runtime: &mut Runtime, value: Typed, _: &Descriptor, flags: i64) -> Outcome<()> {
+    let text = printed(runtime, value, false)?;
     let ends = text.chars().next().zip(text.chars().next_back());
     runtime.io.write_item(flags, ends, |out| out.extend_from_slice(text.as_bytes()))
 }

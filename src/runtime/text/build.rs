@@ -10,18 +10,22 @@ use crate::runtime::fault::{Fault, Outcome};
 use crate::runtime::heap::OutOfMemory;
 use crate::runtime::list::{List, slice_positions};
 
-pub fn from_char(runtime: &mut Runtime, code: i64) -> Outcome<Text> {
-    if let Ok(latin1 @ 1..) = u8::try_from(code) {
-        return runtime.maker().latin1([latin1].into_iter());
+/// Hands over the character with this code. Code 0 is the empty character.
+fn with_character<T>(code: i64, take: impl FnOnce(Units) -> T) -> T {
+    match u8::try_from(code) {
+        Ok(0) => take(Units::Narrow(&[])),
+        Ok(latin1) => take(Units::Narrow(&[latin1])),
+        Err(_) => take(Units::Wide(&[code as u32])),
     }
+}
+
+pub fn from_char(runtime: &mut Runtime, code: i64) -> Outcome<Text> {
     runtime.prepare(64);
-    let units = [code as u32];
-    runtime.maker().units(Units::Wide(if code == 0 { &[] } else { &units }))
+    with_character(code, |character| runtime.maker().units(character))
 }
 
 pub fn push(runtime: &mut Runtime, text: Text, code: i64) -> Outcome<Text> {
-    let last = from_char(runtime, code)?;
-    super::join(runtime, text, last)
+    with_character(code, |last| super::append(runtime, text, last))
 }
 
 pub fn part(runtime: &mut Runtime, text: Text, range: std::ops::Range<usize>) -> Outcome<Text> {
@@ -88,8 +92,10 @@ pub fn strip(runtime: &mut Runtime, text: Text, characters: Option<Text>) -> Out
     part(runtime, text, start..end)
 }
 
-pub fn join_list(runtime: &mut Runtime, separator: Text, list: List) -> Outcome<Text> {
-    // SAFETY: the checker passes a list of texts, and a text is its word. Nothing changes the list here.
+/// # Safety
+/// The elements must be texts or null.
+pub unsafe fn join_list(runtime: &mut Runtime, separator: Text, list: List) -> Outcome<Text> {
+    // SAFETY: a text is its word, and nulls are refused before any is looked into. Nothing changes the list here.
     let texts: &[Text] = unsafe { list.elements() };
     let mut length = 0usize;
     for text in texts {

@@ -131,9 +131,9 @@ impl Header {
         if buffer.used == self.length { buffer.capacity - buffer.used } else { 0 }
     }
 
-    /// The text must be narrow.
     #[inline]
     fn extend(&mut self, latin1: impl Iterator<Item = u8>) {
+        assert_eq!(self.wide, 0);
         // SAFETY: no text covers the room yet, and it is at least a byte for each character.
         let room = unsafe { std::slice::from_raw_parts_mut(self.data.add(self.length), self.room()) };
         self.length += room.iter_mut().zip(latin1).map(|(place, byte)| *place = byte).count();
@@ -226,9 +226,12 @@ impl fmt::Display for Text {
 }
 
 pub fn join(runtime: &mut Runtime, left: Text, right: Text) -> Outcome<Text> {
-    let more = right.units();
-    if more.len() == 0 || left.len() == 0 {
-        return Ok(if more.len() == 0 { left } else { right });
+    if left.len() == 0 { Ok(right) } else { append(runtime, left, right.units()) }
+}
+
+fn append(runtime: &mut Runtime, left: Text, more: Units) -> Outcome<Text> {
+    if more.len() == 0 {
+        return Ok(left);
     }
     let fits = |header: &Header| header.room() >= more.len() && (header.wide != 0 || !more.is_wide());
     if let Some(mut header) = left.header().filter(fits) {

@@ -111,12 +111,12 @@ pub fn replace(runtime: &mut Runtime, text: Text, old: Text, new: Text, most: i6
     runtime.maker().pieces(pieces, 0)
 }
 
-pub fn starts_with(_: &mut Runtime, text: Text, part: Text) -> Outcome<bool> {
-    Ok(stands_at(text.units(), 0, part.units()))
+pub fn starts_with(text: Text, part: Text) -> bool {
+    stands_at(text.units(), 0, part.units())
 }
 
-pub fn ends_with(_: &mut Runtime, text: Text, part: Text) -> Outcome<bool> {
-    Ok(stands_at(text.units(), text.len().saturating_sub(part.len()), part.units()))
+pub fn ends_with(text: Text, part: Text) -> bool {
+    stands_at(text.units(), text.len().saturating_sub(part.len()), part.units())
 }
 
 fn consists_of(runtime: &Runtime, text: Text, test: impl Fn(char) -> bool) -> Outcome<bool> {
@@ -124,18 +124,18 @@ fn consists_of(runtime: &Runtime, text: Text, test: impl Fn(char) -> bool) -> Ou
     runtime.interrupter.poll().map(|()| holds)
 }
 
-pub fn is_digit(runtime: &mut Runtime, text: Text) -> Outcome<bool> {
+pub fn is_digit(runtime: &Runtime, text: Text) -> Outcome<bool> {
     consists_of(runtime, text, |c| c.is_numeric() && !matches!(c, '¼'..='¾' | '⅐'..='ↈ'))
 }
 
-pub fn is_alpha(runtime: &mut Runtime, text: Text) -> Outcome<bool> {
+pub fn is_alpha(runtime: &Runtime, text: Text) -> Outcome<bool> {
     consists_of(runtime, text, char::is_alphabetic)
 }
 
-pub fn equal(_: &mut Runtime, left: Option<Text>, right: Option<Text>) -> Outcome<bool> {
-    Ok(left == right)
+pub fn equal(left: Option<Text>, right: Option<Text>) -> bool {
+    left == right
 }
 
-pub fn compare(_: &mut Runtime, left: Text, right: Text) -> Outcome<i64> {
-    Ok(left.compare(&right) as i64)
+pub fn compare(left: Text, right: Text) -> i64 {
+    left.compare(&right) as i64
 }
