@@ -33,7 +33,7 @@ struct ModuleFile {
 
 impl Module {
     /// `None` for a built-in module.
-    pub(super) fn origin(&self) -> Option<&Origin> {
+    pub fn origin(&self) -> Option<&Origin> {
         self.file.as_ref().map(|file| &*file.origin)
     }
 }

@@ -11,6 +11,7 @@ mod class;
 mod convert;
 mod define;
 mod expr;
+mod forget;
 mod guess;
 mod import;
 mod infer;
@@ -46,7 +47,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::lang::Language;
-use crate::source::Sources;
+use crate::source::{SourceFile, Sources};
 use crate::typed::{Body, Class, InstanceId, NamespaceId};
 use instance::{Instance, Key};
 use namespace::Namespace;
@@ -64,6 +65,8 @@ pub struct Program {
     kept_by_last_sweep: usize,
     /// Imported files, by path.
     modules: FxHashMap<std::path::PathBuf, Rc<import::Module>>,
+    /// The loaded files that names may still belong to.
+    loaded: Vec<Rc<SourceFile>>,
     /// By closure: what it uses of the imports of the function around it.
     enclosed_imports: FxHashMap<u32, Vec<scope::Local>>,
     library: builtin::LibraryFunctions,
@@ -90,6 +93,7 @@ impl Default for Program {
             by_key: FxHashMap::default(),
             kept_by_last_sweep: 0,
             modules: FxHashMap::default(),
+            loaded: Vec::new(),
             enclosed_imports: FxHashMap::default(),
             library: Default::default(),
             exceptions: Vec::new(),

@@ -244,7 +244,14 @@ impl Checker<'_> {
         // Declaring a variable again as it was is only an assignment, which its users need not know of.
         let same = self.lookup_top_level(&Rc::clone(&self.origin), &name.key).filter(|_| at_top && !constant);
         let variable = match same {
-            Some(Binding::Variable(old)) if old.can_serve_as(name, &ty) && self.is_at_prompt() => old,
+            // A loaded file's variable would go when the file drops it.
+            Some(Binding::Variable(old))
+                if old.can_serve_as(name, &ty)
+                    && self.is_at_prompt()
+                    && self.program.loaded_file(old.name.span).is_none() =>
+            {
+                old
+            }
             _ => {
                 let variable = self.variable_at(name, "declared", at_top, Some(ty.clone().never_null()), None);
                 if at_top {

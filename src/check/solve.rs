@@ -60,14 +60,14 @@ impl Program {
         if !self.languages.contains(&language) {
             self.languages.push(language);
         }
-        if purpose != Purpose::Prompt {
-            self.modules.clear();
-        }
         let statements: Rc<[ast::Stmt]> = statements.into();
         let mut redeclared = FxHashSet::default();
         loop {
             self.input += 1;
             self.transaction = super::Transaction::new(doubts.clone(), indexing);
+            if purpose != Purpose::Prompt {
+                self.begin_load(&source);
+            }
             let origin =
                 Origin { source: Rc::clone(&source), language, namespace: MAIN, input: self.input, built_in: false };
             let top = TopLevel::new(Rc::clone(&statements), purpose, false, redeclared.clone());

@@ -49,6 +49,20 @@ impl Program {
         self.kept_by_last_sweep = self.instances.len();
     }
 
+    /// The tags of every class, function and generator that a stored value may be.
+    pub(super) fn tags_in_use(&self) -> FxHashSet<u32> {
+        let mut marker = Marker::default();
+        for entry in self.namespaces.iter().flat_map(|namespace| namespace.entries()) {
+            match &entry.binding {
+                // Naming a class makes no object of it.
+                Binding::Class(class) => marker.class_values(class),
+                binding => marker.binding(binding),
+            }
+        }
+        marker.finish(self);
+        marker.seen
+    }
+
     /// Whether it is a module's top level, or what a call of some name would get.
     fn is_named(&self, id: InstanceId, instance: &Instance) -> bool {
         let is_listed =
@@ -130,11 +144,17 @@ impl Marker {
         if !self.seen.insert(class.tag) {
             return;
         }
-        self.variables(class.fields.borrow().iter().chain(class.statics.borrow().iter()));
-        class.methods.borrow().iter().for_each(|method| self.definition(method));
+        self.variables(class.fields.borrow().iter());
+        self.class_values(class);
         let subclasses = class.subclasses.borrow();
         self.types
             .extend(class.base.iter().chain(subclasses.iter()).map(|kin| Type::from(Kind::Object(Rc::clone(kin)))));
+    }
+
+    /// What the class itself holds: its variables, and its methods' defaults.
+    fn class_values(&mut self, class: &Class) {
+        self.variables(class.statics.borrow().iter());
+        class.methods.borrow().iter().for_each(|method| self.definition(method));
     }
 
     fn variables<'a>(&mut self, variables: impl IntoIterator<Item = &'a Rc<Variable>>) {

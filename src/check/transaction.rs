@@ -5,6 +5,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
+use super::import::Module;
 use super::instance::Part;
 use super::namespace::{Binding, Entry};
 use super::replay::Replay;
@@ -19,7 +20,11 @@ pub enum Undo {
     Name(NamespaceId, SmolStr, Option<Entry>),
     /// The class gained a subclass.
     Subclass(Rc<Class>),
+    /// The class lost some of these subclasses.
+    Subclasses(Rc<Class>, Vec<Rc<Class>>),
     Module(std::path::PathBuf),
+    /// Every module by its path, and those that the session had imported.
+    Imports(FxHashMap<std::path::PathBuf, Rc<Module>>, Vec<Rc<Module>>),
 }
 
 #[derive(Default)]
@@ -33,6 +38,8 @@ pub struct Transaction {
     pub affected: Vec<Rc<Definition>>,
     /// Globals that this input declares or deletes.
     pub globals: Vec<Rc<Variable>>,
+    /// Globals of an earlier load of the file that this input loads.
+    pub forgotten: Vec<Rc<Variable>>,
     /// Globals whose declaration must complete for their name to stay, and what the name meant before.
     declared: Vec<(Rc<Variable>, Option<Entry>)>,
     /// By name: the position of the first of those.
@@ -102,6 +109,8 @@ impl Program {
                 }
                 Undo::Name(namespace, key, entry) => _ = self.namespaces[namespace.0].put(key, entry),
                 Undo::Subclass(base) => _ = base.subclasses.borrow_mut().pop(),
+                Undo::Subclasses(base, all) => _ = base.subclasses.replace(all),
+                Undo::Imports(all, own) => (self.modules, self.namespaces[MAIN.0].modules) = (all, own),
                 Undo::Module(path) => {
                     let module = self.modules.remove(&path);
                     let is_other = |other: &Rc<_>| !module.as_ref().is_some_and(|module| Rc::ptr_eq(module, other));
@@ -154,7 +163,8 @@ impl Program {
                 self.touch(&variable.slot);
             }
         }
-        let mut gone = Vec::new();
+        let forgotten = transaction.forgotten.iter().filter_map(|variable| variable.global.as_ref());
+        let mut gone: Vec<u32> = forgotten.map(|global| global.word).collect();
         for (variable, replaced) in transaction.declared.into_iter().rev() {
             let key = &variable.name.key;
             let binding = self.namespaces[MAIN.0].get(key).map(|entry| &entry.binding);

@@ -11,7 +11,7 @@ pub(crate) use cursor::Cursor;
 pub(crate) use decode::decode_verbatim;
 pub(crate) use read::unreadable;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -53,6 +53,12 @@ pub struct SourceFile {
 impl SourceFile {
     pub fn span(&self, start: usize, end: usize) -> Span {
         Span { file: self.id, start: start as u32, end: end as u32 }
+    }
+
+    /// Whether it was read from a file, however that file's path is spelt.
+    pub fn is_at(&self, path: &Path) -> bool {
+        let resolved = |own: &Path| own.canonicalize().ok().zip(path.canonicalize().ok());
+        self.path.as_deref().is_some_and(|own| own == path || resolved(own).is_some_and(|(own, other)| own == other))
     }
 
     pub fn slice(&self, span: Span) -> &str {
