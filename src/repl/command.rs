@@ -14,6 +14,7 @@ pub enum Argument {
     /// Any text, which need not be finished code.
     Lexemes,
     Path,
+    /// A definition, or else a file.
     Name,
     Language,
     Topic,
@@ -34,7 +35,7 @@ pub static COMMANDS: &[Command] = &[
     command("load", Argument::Path, "FILE", "run a file and keep its definitions", Prompt::load_file).or("l"),
     command("reload", Argument::Nothing, "", "load the last file again", Prompt::reload).or("r"),
     command("save", Argument::Path, "FILE", "write the definitions and values as a program", Prompt::save),
-    command("edit", Argument::Name, "[NAME]", "change a function, or the last input, in your editor", Prompt::edit),
+    command("edit", Argument::Name, "[NAME]", "change a function, a file or the last input in your editor", Prompt::edit),
     command("vars", Argument::Nothing, "", "list the variables", Prompt::list_variables),
     command("funcs", Argument::Nothing, "", "list the functions", Prompt::list_functions),
     command("type", Argument::Code, "EXPR", "show its type, and run nothing", Prompt::show_type).or("t"),

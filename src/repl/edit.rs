@@ -1,83 +1,163 @@
-//! `:edit`: hands a definition to the user's editor, and runs what comes back.
+//! `:edit`: has the user's editor change code where it lives, in a file or at the prompt, and then runs it again.
 
+use std::fs;
 use std::io::{self, Write};
-use std::path::Path;
-use std::process::{Command, Stdio};
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
 
 use super::Prompt;
-use crate::lang::{Language, nearest};
-use crate::session::Outcome;
+use super::editor::Editor;
+use super::files::typed_path;
+use crate::lang::{self, Language, nearest};
+use crate::session::{Home, Outcome};
 use crate::source;
 
+/// Edited text that has not taken effect.
+pub struct Draft {
+    /// The definition that it was to replace.
+    original: String,
+    text: String,
+}
+
 impl Prompt {
-    pub(super) fn edit(&mut self, name: &str) -> Outcome {
-        let current = self.session.language();
-        let found =
-            if name.is_empty() { Some((self.last_input.clone(), current)) } else { self.session.definition(name) };
-        let Some((text, language)) = found else {
-            let names = self.session.names();
-            let similar = nearest(name, names.iter().map(String::as_str));
-            let hint =
-                similar.map_or("`:funcs` lists the functions".to_owned(), |own| format!("did you mean `{own}`?"));
-            return self.refuse(format!("there is no function or type named `{name}`"), hint);
+    pub(super) fn edit(&mut self, subject: &str) -> Outcome {
+        let path = typed_path(subject);
+        // A method is edited with its class, and a module's function with its module.
+        let owner = subject.split('.').next().unwrap_or_default();
+        let home = match self.session.home_of(subject) {
+            _ if subject.is_empty() => Some(self.latest.clone()),
+            Some(home) => Some(home),
+            None if path.is_file() || lang::by_path(&path).is_some() => Some(Home::File { path, line: None }),
+            None => self.session.home_of(owner),
         };
-        let editor = editor();
-        let file = match self.open_in(&editor, &text, language) {
-            Ok(file) => file,
+        match home {
+            Some(Home::File { path, line }) => self.edit_file(path, line),
+            Some(Home::Prompt { text, language }) => self.edit_text(text, language),
+            None => self.nothing_to_edit(subject),
+        }
+    }
+
+    fn nothing_to_edit(&mut self, name: &str) -> Outcome {
+        let names = self.session.names();
+        let similar = nearest(name, names.iter().map(String::as_str)).filter(|&own| own != name);
+        let hint = match (similar, &self.latest) {
+            (Some(own), _) => format!("did you mean `{own}`?"),
+            (None, Home::File { path, .. }) => format!("`:edit` alone opens `{}`", path.display()),
+            (None, Home::Prompt { .. }) => "`:funcs` lists the functions".to_owned(),
+        };
+        self.refuse(format!("there is no function, type or file named `{name}`"), hint)
+    }
+
+    /// The editor works on the file itself, so its encoding and its links stay, and nothing is left to copy back.
+    fn edit_file(&mut self, path: PathBuf, line: Option<usize>) -> Outcome {
+        let modified = || fs::metadata(&path).and_then(|file| Ok((file.modified()?, file.len()))).ok();
+        let before = modified();
+        let outcome = match self.run_editor(&path, line) {
+            Err(failure) if modified() == before => return failure,
+            Err(failure) => {
+                self.remark(&format!("{} has changed, but was not loaded", path.display()));
+                failure
+            }
+            Ok(()) if before.is_none() && !path.exists() => {
+                self.remark("nothing was saved");
+                return Outcome::SUCCESS;
+            }
+            Ok(()) => self.load_changed(&path),
+        };
+        if outcome == Outcome::Rejected {
+            self.remark("`:edit` alone opens the file again");
+        }
+        self.latest = Home::File { path, line: None };
+        outcome
+    }
+
+    /// Loads a file, or else whatever has imported it.
+    fn load_changed(&mut self, path: &Path) -> Outcome {
+        let importers = self.session.importers_of(path);
+        if importers.is_empty() {
+            let held_up = self.files.last().map(|(last, _)| last).filter(|last| seems_to_import(last, path));
+            return self.load_path(held_up.map_or(path, PathBuf::as_path).to_owned());
+        }
+        self.session.forget_modules();
+        importers.into_iter().fold(Outcome::SUCCESS, |outcome, importer| {
+            outcome.then(match importer {
+                Home::File { path, .. } => self.load_path(path),
+                Home::Prompt { text, language } => self.evaluate_in(&text, language),
+            })
+        })
+    }
+
+    fn edit_text(&mut self, text: String, language: &'static Language) -> Outcome {
+        let earlier = self.drafts.iter().position(|draft| draft.original == text || draft.text == text);
+        let Draft { original, text } =
+            earlier.map_or_else(|| Draft { original: text.clone(), text }, |index| self.drafts.swap_remove(index));
+        let (edited, outcome) = match scratch_file(&text, language) {
+            Ok(file) => self.edit_scratch(file, language),
             Err(error) => {
-                let hint = "set the environment variable `EDITOR` to an editor's command, such as `nano`";
-                return self.refuse(format!("editing with `{editor}` failed: {error}"), hint);
+                let hint = "set the environment variable `TMPDIR` to a folder that you can write in";
+                (None, self.refuse(format!("no file can be made for the editor: {error}"), hint))
             }
         };
-        // A Ctrl-C in the editor was meant for the editor.
-        self.session.interrupter().clear();
-        let edited = match source::read(&file) {
-            Ok(edited) => edited,
-            Err(error) => return self.session.report(&error),
-        };
-        self.session.set_language(language);
-        let outcome = self.evaluate(edited.trim_end());
-        self.session.set_language(current);
-        if outcome == Outcome::Rejected {
-            self.remark("`:edit` alone opens this text again");
+        let text = edited.unwrap_or(text);
+        if text != original {
+            self.front.borrow_mut().remember(&text, language);
+            if matches!(outcome, Outcome::Rejected | Outcome::Unreadable) {
+                self.remark("your text is kept, and `:edit` opens it again");
+                self.latest = Home::Prompt { text: text.clone(), language };
+                self.drafts.push(Draft { original, text });
+            }
         }
         outcome
     }
 
-    /// Gives the edited file, which is deleted when it is dropped.
-    fn open_in(&self, editor: &str, text: &str, language: &Language) -> io::Result<tempfile::TempPath> {
-        let mut file =
-            tempfile::Builder::new().prefix("sct-").suffix(&format!(".{}", language.extensions[0])).tempfile()?;
-        writeln!(file, "{text}")?;
-        let path = file.into_temp_path();
-        // On a pipe, the lines that follow are the prompt's.
-        let input = if self.is_interactive { Stdio::inherit() } else { Stdio::null() };
-        let status = through_shell(editor, &path).stdin(input).status()?;
-        if status.success() { Ok(path) } else { Err(io::Error::other(status.to_string())) }
+    /// Gives what the editor has left, even if it failed.
+    fn edit_scratch(&mut self, mut file: TempPath, language: &'static Language) -> (Option<String>, Outcome) {
+        let edited = self.run_editor(&file, None);
+        match source::read(&file) {
+            Ok(text) => {
+                let text = text.trim_end();
+                (Some(text.to_owned()), edited.map_or_else(|failure| failure, |()| self.evaluate_in(text, language)))
+            }
+            Err(error) => {
+                // The message names the file, which holds the only copy.
+                file.disable_cleanup(true);
+                (None, self.session.report(&error))
+            }
+        }
+    }
+
+    fn run_editor(&mut self, file: &Path, line: Option<usize>) -> Result<(), Outcome> {
+        let editor = Editor::chosen();
+        let ended = editor.open(file, line, self.is_interactive);
+        // A Ctrl-C in the editor was meant for the editor.
+        self.session.interrupter().clear();
+        ended.map_err(|error| {
+            let hint = "set the environment variable `EDITOR` to an editor's command, such as `nano`";
+            self.refuse(format!("editing with `{}` failed: {error}", editor.0), hint)
+        })
+    }
+
+    fn evaluate_in(&mut self, input: &str, language: &'static Language) -> Outcome {
+        let current = self.session.language();
+        self.session.set_language(language);
+        let outcome = self.evaluate(input);
+        self.session.set_language(current);
+        outcome
     }
 }
 
-fn editor() -> String {
-    let named = ["VISUAL", "EDITOR"]
-        .into_iter()
-        .filter_map(|name| std::env::var(name).ok())
-        .find(|value| !value.trim().is_empty());
-    named.unwrap_or_else(|| if cfg!(windows) { "notepad" } else { "vi" }.to_owned())
+/// The session has no record of the imports of a file that it has refused, so this goes by the text.
+fn seems_to_import(file: &Path, module: &Path) -> bool {
+    let Some(name) = module.file_stem().and_then(|stem| stem.to_str()) else { return false };
+    let imports = |line: &str| ["import", name].iter().all(|&wanted| source::words(line).any(|word| word == wanted));
+    file.extension() == module.extension() && source::read(file).is_ok_and(|text| text.lines().any(imports))
 }
 
-/// The variable may hold arguments too, as in `code --wait`.
-#[cfg(not(windows))]
-fn through_shell(editor: &str, file: &Path) -> Command {
-    let mut command = Command::new("sh");
-    command.arg("-c").arg(format!("{editor} \"$1\"")).arg("sh").arg(file);
-    command
-}
-
-#[cfg(windows)]
-fn through_shell(editor: &str, file: &Path) -> Command {
-    use std::os::windows::process::CommandExt;
-
-    let mut command = Command::new("cmd");
-    command.raw_arg(format!("/S /C \"{editor} \"{}\"\"", file.display()));
-    command
+/// It is deleted when it is dropped.
+fn scratch_file(text: &str, language: &Language) -> io::Result<TempPath> {
+    let mut file =
+        tempfile::Builder::new().prefix("sct-").suffix(&format!(".{}", language.extensions[0])).tempfile()?;
+    writeln!(file, "{text}")?;
+    Ok(file.into_temp_path())
 }

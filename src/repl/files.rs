@@ -4,24 +4,27 @@ use std::fs;
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashSet;
+
 use super::Prompt;
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::lang::{self, Language};
-use crate::session::{Outcome, Script};
+use crate::lang;
+use crate::session::{Home, Outcome, Script};
 
 impl Prompt {
     pub(super) fn load_file(&mut self, typed: &str) -> Outcome {
-        self.load_path(typed_path(typed), None)
+        self.load_path(typed_path(typed))
     }
 
     pub(super) fn reload(&mut self, _: &str) -> Outcome {
-        match self.last_file.clone() {
-            Some((path, language)) => self.load_path(path, language),
+        match self.files.last() {
+            Some((path, _)) => self.load_path(path.clone()),
             None => self.refuse("no file has been loaded yet", "load one with `:load FILE`"),
         }
     }
 
-    fn load_path(&mut self, path: PathBuf, language: Option<&'static Language>) -> Outcome {
+    pub(super) fn load_path(&mut self, path: PathBuf) -> Outcome {
+        let language = self.files.iter().find(|(loaded, _)| *loaded == path).and_then(|&(_, language)| language);
         match Script::read(&path) {
             Ok(script) => self.load(Script { language: language.or(script.language), ..script }),
             Err(error) => self.session.report(&error),
@@ -30,16 +33,33 @@ impl Prompt {
 
     /// A file with an error is remembered too, since mending it and reloading is the next step.
     pub(super) fn load(&mut self, script: Script) -> Outcome {
-        self.last_file = script.path.clone().map(|path| (path, script.language));
-        let name = script.name.clone();
-        let outcome = self.session.load(script);
+        if let Some(path) = script.path.clone() {
+            self.files.retain(|(loaded, _)| *loaded != path);
+            self.files.push((path.clone(), script.language));
+            self.latest = Home::File { path, line: None };
+        }
+        let (name, names, typed) = (script.name.clone(), self.session.names(), self.session.typed_definitions());
+        let outcome = self.session.load(script.clone());
         self.setup.tell_timings(&self.session);
         match outcome {
             Outcome::Finished(0) => self.remark(&format!("loaded {name}")),
             Outcome::Finished(status) => self.remark(&format!("loaded {name}, whose `main` returned {status}")),
+            Outcome::Rejected => return outcome,
             _ => {}
         }
+        if matches!(outcome, Outcome::Finished(_)) {
+            self.remark_on("forgot what it no longer defines", &missing(names, &self.session.names()));
+        }
+        self.remark_on("it replaces what was typed at the prompt", &missing(typed, &self.session.typed_definitions()));
+        let borrowed = self.session.borrowed_by(script);
+        self.remark_on("it won't run on its own, as it uses what was typed at the prompt", &borrowed);
         outcome
+    }
+
+    fn remark_on(&self, remark: &str, names: &[String]) {
+        if !names.is_empty() {
+            self.remark(&format!("{remark}: `{}`", names.join("`, `")));
+        }
     }
 
     pub(super) fn save(&mut self, typed: &str) -> Outcome {
@@ -78,6 +98,18 @@ impl Prompt {
     }
 }
 
+fn missing(mut before: Vec<String>, after: &[String]) -> Vec<String> {
+    let after: FxHashSet<&String> = after.iter().collect();
+    before.retain(|name| !after.contains(name));
+    before
+}
+
+/// A write past `ulimit -f` then fails like any other. Its signal would end the process, and every definition with it.
+pub(super) fn survive_size_limit() {
+    #[cfg(unix)]
+    let _ = nix::sys::signal::SigSet::from(nix::sys::signal::Signal::SIGXFSZ).thread_block();
+}
+
 /// Undoes what a shell would: quotes, a leading `~`, and the `\ ` that dragging a file onto a terminal leaves.
 pub(super) fn typed_path(typed: &str) -> PathBuf {
     let quotes = [('"', '"'), ('\'', '\''), ('“', '”')];
@@ -93,7 +125,7 @@ pub(super) fn typed_path(typed: &str) -> PathBuf {
 }
 
 /// Writes beside the file and then renames, so that a failure never leaves half of one.
-fn write_whole(path: &Path, text: &str, existing: Option<fs::Metadata>) -> io::Result<()> {
+pub(super) fn write_whole(path: &Path, text: &str, existing: Option<fs::Metadata>) -> io::Result<()> {
     // A link stays a link.
     let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
     let folder = path.parent().ok_or(ErrorKind::NotFound)?;
@@ -114,6 +146,7 @@ fn reason(error: &io::Error) -> String {
         ErrorKind::NotFound | ErrorKind::NotADirectory => "its folder doesn't exist".to_owned(),
         ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => "you don't have permission".to_owned(),
         ErrorKind::StorageFull | ErrorKind::QuotaExceeded => "the disk is full".to_owned(),
+        ErrorKind::FileTooLarge => "it would pass the limit on a file's size".to_owned(),
         other => format!("the system says \"{other}\""),
     }
 }

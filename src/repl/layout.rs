@@ -9,6 +9,10 @@ pub fn has_margin(text: &str, margin: usize) -> bool {
     text.split('\n').skip(1).all(|line| line.bytes().take_while(|&byte| byte == b' ').count() >= margin)
 }
 
+pub fn with_margin(text: &str, margin: usize) -> String {
+    text.replace('\n', &format!("\n{}", " ".repeat(margin)))
+}
+
 pub fn without_margin(text: &str, margin: usize) -> String {
     if has_margin(text, margin) { text.replace(&format!("\n{}", " ".repeat(margin)), "\n") } else { text.to_owned() }
 }

@@ -2,6 +2,7 @@
 
 mod command;
 mod edit;
+mod editor;
 mod files;
 mod help;
 mod layout;
@@ -17,10 +18,11 @@ use std::rc::Rc;
 
 use crate::diagnostic::{Code, Diagnostic, Severity, escape_controls};
 use crate::lang::{self, Completeness, LANGUAGES, Language};
-use crate::session::{Outcome, Script, Session};
+use crate::session::{Home, Outcome, Script, Session};
 use crate::source::DecodeError;
 use crate::stdio::{self, DIM, Impatience, LineReader, Setup, paint};
 use command::Argument;
+use edit::Draft;
 use piped::Piped;
 use terminal::Terminal;
 
@@ -31,6 +33,12 @@ trait Front: LineReader {
 
     /// A person's answer, if one comes.
     fn ask(&mut self, question: &str) -> Option<String>;
+
+    /// Adds to the history, where there is one.
+    fn remember(&mut self, _input: &str, _: &Language) {}
+
+    /// How to make an `else` or its like part of the input above it.
+    fn advice_on_continuing(&self, word: &str) -> String;
 }
 
 struct Prompt {
@@ -39,10 +47,12 @@ struct Prompt {
     front: Rc<RefCell<dyn Front>>,
     setup: Setup,
     is_interactive: bool,
-    /// For `:reload`, with the language that it was read in.
-    last_file: Option<(PathBuf, Option<&'static Language>)>,
-    /// For `:edit`.
-    last_input: String,
+    /// Each file that has been loaded, with the language that it was read in. `:reload` takes the last.
+    files: Vec<(PathBuf, Option<&'static Language>)>,
+    /// The last input or file, which `:edit` alone opens.
+    latest: Home,
+    has_latest_run: bool,
+    drafts: Vec<Draft>,
     has_quit: bool,
 }
 
@@ -98,7 +108,19 @@ impl Prompt {
     fn new(front: impl Front + 'static, setup: Setup, impatience: Impatience) -> Self {
         let front = Rc::new(RefCell::new(front));
         let (session, is_interactive) = (setup.session(&front, impatience), io::stdin().is_terminal());
-        Self { session, front, setup, is_interactive, last_file: None, last_input: String::new(), has_quit: false }
+        let latest = Home::Prompt { text: String::new(), language: session.language() };
+        files::survive_size_limit();
+        Self {
+            session,
+            front,
+            setup,
+            is_interactive,
+            files: Vec::new(),
+            latest,
+            has_latest_run: false,
+            drafts: Vec::new(),
+            has_quit: false,
+        }
     }
 
     fn take_inputs(&mut self) -> Outcome {
@@ -128,6 +150,7 @@ impl Prompt {
             (None, _) if input.trim().is_empty() => Outcome::SUCCESS,
             (None, "help") if !self.session.is_defined("help") => self.obey("help", ""),
             (None, word @ ("exit" | "quit")) if !self.session.is_defined(word) => self.obey("quit", ""),
+            (None, _) if let Some(error) = self.late_continuation(input) => self.session.report(&error),
             (None, _) => self.evaluate(input),
         };
         self.has_quit |= outcome == Outcome::OutputClosed;
@@ -135,10 +158,28 @@ impl Prompt {
     }
 
     fn evaluate(&mut self, input: &str) -> Outcome {
-        input.clone_into(&mut self.last_input);
+        self.latest = Home::Prompt { text: input.to_owned(), language: self.session.language() };
         let outcome = self.session.evaluate(input);
+        self.has_latest_run = outcome != Outcome::Rejected;
         self.setup.tell_timings(&self.session);
         outcome
+    }
+
+    /// The error for an `else` or its like whose statement was the input before. The two are then one input, for Up and
+    /// for `:edit`.
+    fn late_continuation(&mut self, input: &str) -> Option<Diagnostic> {
+        let language = self.session.language();
+        let Home::Prompt { text: before, .. } = &mut self.latest else { return None };
+        if !language.continues(input) || language.completeness(before) != Completeness::MayContinue {
+            return None;
+        }
+        let (at, word) = self.session.stray_continuation(input)?;
+        before.extend(["\n", input]);
+        let mut front = self.front.borrow_mut();
+        front.remember(before, language);
+        let fate = if self.has_latest_run { "has already run" } else { "has already been entered" };
+        let message = format!("this `{word}` comes too late, as the statement that it belongs to {fate}");
+        Some(Diagnostic::error(Code::UnmatchedElse, at, message).hint(front.advice_on_continuing(&word)))
     }
 
     fn unreadable_input(&mut self, error: &io::Error) -> Outcome {

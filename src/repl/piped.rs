@@ -135,6 +135,13 @@ impl Front for Piped {
     fn ask(&mut self, question: &str) -> Option<String> {
         self.line(|| question.to_owned()).ok()?
     }
+
+    fn advice_on_continuing(&self, word: &str) -> String {
+        match self.is_interactive {
+            true => format!("write the `{word}` on the line where that statement ends"),
+            false => format!("an empty line ends an input, so leave none above the `{word}`"),
+        }
+    }
 }
 
 /// The last of them may still be open.

@@ -60,12 +60,6 @@ impl Session {
         self.program.entries().filter_map(header).collect()
     }
 
-    /// The text that defined a function or a type, in its own language.
-    pub(crate) fn definition(&self, name: &str) -> Option<(String, &'static Language)> {
-        let (origin, span) = written_at(&self.program.lookup(name, self.language())?.binding)?;
-        Some((origin.source.slice(span).to_owned(), origin.language))
-    }
-
     pub(crate) fn type_of(&mut self, expression: &str) -> Result<String, Outcome> {
         let script = self.expression_script(expression);
         let name = self.preview(script, Purpose::Prompt, |session, checked| {
@@ -73,6 +67,18 @@ impl Session {
         })?;
         let message = "only an expression has a type, and this is a statement";
         name.ok_or_else(|| self.report(&Diagnostic::new(Severity::Error, Code::BadCommand, None, message)))
+    }
+
+    /// Where an input starts with an `else` or its like that belongs to nothing.
+    pub(crate) fn stray_continuation(&mut self, input: &str) -> Option<(Span, String)> {
+        let Script { name, text, .. } = self.prompt_script(input);
+        let source = self.program.sources.add(name, None, text);
+        let first =
+            self.language().tokens(&source.text).into_iter().find(|token| token.class != TokenClass::Comment)?;
+        let word = source.span(first.start, first.end);
+        let found = self.guarded(|session| session.language().parse(&source, Mode::Prompt).diagnostics).ok()?;
+        let is_stray = |found: &Diagnostic| found.is_error() && found.at.is_some_and(|at| at.start == word.start);
+        found.iter().any(is_stray).then(|| (word, source.slice(word).to_owned()))
     }
 
     /// The tree of a prompt input, whose names need not exist.

@@ -6,6 +6,7 @@ mod capture;
 mod execute;
 mod follow_on;
 mod guard;
+mod home;
 mod inspect;
 mod message;
 mod options;
@@ -22,6 +23,7 @@ pub use script::Script;
 
 pub(crate) use analysis::{Request, analyse};
 pub(crate) use guard::{catch_bugs, hide_caught_panics, on_large_stack};
+pub(crate) use home::Home;
 
 use crate::check::{Program, Purpose};
 use crate::diagnostic::Diagnostic;

@@ -8,6 +8,8 @@ mod grading;
 mod install;
 mod limits;
 mod piped;
+#[cfg(unix)]
+mod reload;
 mod sandbox;
 mod session;
 mod stages;

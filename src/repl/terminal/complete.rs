@@ -26,6 +26,9 @@ pub fn candidates(before: &str, language: &Language, names: &Names) -> (usize, V
         (Some((Argument::Nothing, _)), _) => Vec::new(),
         (Some((Argument::Language, _)), _) => LANGUAGES.iter().map(|language| language.name).collect(),
         (Some((Argument::Topic, _)), _) => help::topics().collect(),
+        (Some((Argument::Name, typed)), _) if starting_with(typed, defined().collect()).is_empty() => {
+            return paths(before, typed);
+        }
         (Some((Argument::Name, _)), _) => defined().collect(),
         (_, Some(owner)) => {
             let owner = language.key(&owner[owner.trim_end_matches(is_name_character).len()..]);

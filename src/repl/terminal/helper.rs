@@ -1,7 +1,7 @@
 //! Answers the line editor's requests for colours, hints and completions.
 
 use std::borrow::Cow;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::sync::{Arc, Mutex};
 
 use rustyline::Context;
@@ -13,6 +13,7 @@ use rustyline::validate::Validator;
 use super::complete::{Names, candidates, pair};
 use super::highlight::{harmless, painted};
 use super::keys::{Shared, lock};
+use super::viewport::Window;
 use crate::lang::Language;
 use crate::repl::command::{self, Argument};
 use crate::repl::label;
@@ -30,11 +31,13 @@ pub struct Helper {
     colour: bool,
     /// The input has been entered, and is drawn a last time as it can be copied.
     is_final: Cell<bool>,
+    /// What the editor last drew before the input.
+    prompt: RefCell<String>,
 }
 
 impl Helper {
     pub fn new(shared: Arc<Mutex<Shared>>, colour: bool) -> Self {
-        Self { shared, names: Names::new(), colour, is_final: Cell::new(false) }
+        Self { shared, names: Names::new(), colour, is_final: Cell::new(false), prompt: RefCell::default() }
     }
 
     /// Without a session, the next line is plain text and gets no help.
@@ -47,6 +50,21 @@ impl Helper {
 
     fn language(&self) -> Option<&'static Language> {
         lock(&self.shared).language
+    }
+
+    /// With its colours, and dots in its margin.
+    fn decorated(&self, input: &str, cursor: usize) -> String {
+        let mut shown = harmless(input);
+        let Some(language) = self.language() else { return shown };
+        if self.colour && shown.len() <= LONGEST_COLOURED {
+            shown = self.coloured(&shown, cursor, language);
+        }
+        let margin = label(language).len();
+        if has_margin(input, margin) && !self.is_final.get() {
+            let dots = paint(&format!("{MORE_EXPECTED:>0$} ", margin - 1), DIM, self.colour);
+            shown = shown.replace(&format!("\n{}", " ".repeat(margin)), &format!("\n{dots}"));
+        }
+        shown
     }
 
     fn coloured(&self, input: &str, cursor: usize, language: &Language) -> String {
@@ -107,9 +125,8 @@ impl Hinter for Helper {
         let margin = label(self.language()?).len();
         match input.rsplit_once('\n') {
             // Pasted lines have no margin to show it in.
-            Some((_, last)) => {
-                (last.trim().is_empty() && !has_margin(input, margin)).then_some(Suggestion::MoreExpected)
-            }
+            Some((_, last)) => (cursor == input.len() && last.trim().is_empty() && !has_margin(input, margin))
+                .then_some(Suggestion::MoreExpected),
             // Without colour, a hint would look as if it had been typed.
             None if self.colour => HistoryHinter::new().hint(input, cursor, context).map(Suggestion::History),
             None => None,
@@ -119,17 +136,16 @@ impl Hinter for Helper {
 
 impl Highlighter for Helper {
     fn highlight<'l>(&self, input: &'l str, cursor: usize) -> Cow<'l, str> {
-        let mut shown = harmless(input);
-        let Some(language) = self.language() else { return shown.into() };
-        if self.colour && shown.len() <= LONGEST_COLOURED {
-            shown = self.coloured(&shown, cursor, language);
+        let shown = self.decorated(input, cursor);
+        match Window::measure().filter(|_| !self.is_final.get()) {
+            Some(window) => window.clip(&self.prompt.borrow(), input, cursor, shown).into(),
+            None => shown.into(),
         }
-        let margin = label(language).len();
-        if has_margin(input, margin) && !self.is_final.get() {
-            let dots = paint(&format!("{MORE_EXPECTED:>0$} ", margin - 1), DIM, self.colour);
-            shown = shown.replace(&format!("\n{}", " ".repeat(margin)), &format!("\n{dots}"));
-        }
-        shown.into()
+    }
+
+    fn highlight_prompt<'b, 's: 'b, 'p: 'b>(&'s self, prompt: &'p str, _: bool) -> Cow<'b, str> {
+        self.prompt.replace(prompt.to_owned());
+        prompt.into()
     }
 
     fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
@@ -138,6 +154,8 @@ impl Highlighter for Helper {
 
     fn highlight_char(&self, input: &str, _: usize, kind: CmdKind) -> bool {
         self.is_final.set(kind == CmdKind::ForcedRefresh);
-        self.language().is_some() && (self.colour || input.contains('\n')) && !self.is_final.get()
+        let is_decorated = self.language().is_some() && (self.colour || input.contains('\n'));
+        let scrolls = || Window::measure().is_some_and(|window| !window.fits(&self.prompt.borrow(), input));
+        (is_decorated || scrolls()) && !self.is_final.get()
     }
 }

@@ -3,32 +3,34 @@
 mod complete;
 mod helper;
 mod highlight;
+mod history;
 mod keys;
+#[cfg(unix)]
+mod pipes;
+mod viewport;
 
 pub use highlight::highlighted;
 
 use std::collections::VecDeque;
 use std::io::{self, ErrorKind, IsTerminal};
-use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
-use etcetera::BaseStrategy;
 use rustyline::config::{Behavior, BellStyle, ColorMode, CompletionType, Config};
 use rustyline::error::ReadlineError;
-use rustyline::history::FileHistory;
+use rustyline::history::MemHistory;
 use rustyline::{Editor, Event, EventHandler};
 
 use super::{Front, command, label, layout};
+use crate::lang::Language;
 use crate::session::{Interrupter, Session};
 use crate::stdio::{BOLD, LineReader, paint};
 use helper::Helper;
+use history::HistoryFile;
 use keys::Keys;
 
-const HISTORY_SIZE: usize = 5000;
-
 pub struct Terminal {
-    editor: Editor<Helper, FileHistory>,
-    history_file: Option<PathBuf>,
+    editor: Editor<Helper, MemHistory>,
+    history_file: Option<HistoryFile>,
     /// What is left of a paste that held commands.
     pasted: VecDeque<String>,
     colour: bool,
@@ -41,23 +43,23 @@ impl Terminal {
             return None;
         }
         let config = Config::builder()
-            .max_history_size(HISTORY_SIZE)
+            .max_history_size(history::MOST_ENTRIES)
             .ok()?
             .completion_type(CompletionType::List)
             .completion_show_all_if_ambiguous(true)
             .bell_style(BellStyle::None)
-            .tab_stop(8)
+            .tab_stop(viewport::TAB_STOP)
             // The highlighter also marks continued lines, so it is needed even without colours.
             .color_mode(ColorMode::Enabled)
             .behavior(if io::stdout().is_terminal() { Behavior::Stdio } else { Behavior::PreferTerm });
-        let mut editor = Editor::with_config(config.build()).ok()?;
+        let config = config.build();
+        let mut editor = Editor::with_history(config.clone(), MemHistory::with_config(&config)).ok()?;
         let shared = Arc::new(Mutex::default());
         editor.set_helper(Some(Helper::new(Arc::clone(&shared), colour)));
         editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(Keys(shared))));
-        let history_file = history_file();
-        if let Some(file) = &history_file {
-            // The prompt works as well without a history.
-            let _ = editor.load_history(file);
+        let history_file = HistoryFile::in_state_folder();
+        for entry in history_file.iter().flat_map(HistoryFile::load) {
+            editor.add_history_entry(entry).ok()?;
         }
         Some(Self { editor, history_file, pasted: VecDeque::new(), colour })
     }
@@ -65,6 +67,8 @@ impl Terminal {
     /// `session` is given where code is wanted, rather than plain text.
     fn read(&mut self, label: &str, styled: &str, session: Option<&Session>) -> io::Result<Option<String>> {
         self.editor.helper_mut().expect("the editor was given a helper").prepare(session);
+        #[cfg(unix)]
+        pipes::let_output_through();
         loop {
             return match self.editor.readline(&(label, styled)) {
                 Ok(text) => Ok(Some(text)),
@@ -77,13 +81,11 @@ impl Terminal {
         }
     }
 
-    /// Appends under a lock, so that two prompts at once lose no entries.
-    fn remember(&mut self, entry: &str) {
+    fn add_to_history(&mut self, entry: &str) {
         if self.editor.add_history_entry(entry).is_ok_and(|is_new| is_new)
-            && let Some(file) = &self.history_file
+            && let Some(file) = &mut self.history_file
         {
-            // A history that can't be written is no error.
-            let _ = self.editor.append_history(file);
+            file.add(entry);
         }
     }
 }
@@ -95,7 +97,7 @@ impl Front for Terminal {
             let Some(entry) = self.read(&label, &paint(&label, BOLD, self.colour), Some(session))? else {
                 return Ok(None);
             };
-            self.remember(entry.trim_end());
+            self.add_to_history(entry.trim_end());
             self.pasted = inputs_in(&layout::without_margin(entry.trim_end(), label.len()));
         }
         Ok(self.pasted.pop_front())
@@ -104,12 +106,20 @@ impl Front for Terminal {
     fn ask(&mut self, question: &str) -> Option<String> {
         self.read(question, question, None).ok()?
     }
+
+    fn remember(&mut self, input: &str, language: &Language) {
+        self.add_to_history(&layout::with_margin(input, label(language).len()));
+    }
+
+    fn advice_on_continuing(&self, word: &str) -> String {
+        format!("Up brings both back as one input; next time, end the line above the `{word}` with Alt-Enter")
+    }
 }
 
 impl LineReader for Terminal {
     fn read_for_program(&mut self, shown: &str) -> io::Result<Option<Vec<u8>>> {
         // The editor draws the line afresh, so the program's question must be its prompt.
-        let question = shown.rsplit('\r').next().filter(|_| io::stdout().is_terminal()).unwrap_or_default();
+        let question = shown.rsplit('\r').next().unwrap_or_default();
         Ok(self.read(question, question, None)?.map(String::into_bytes))
     }
 
@@ -130,25 +140,4 @@ fn inputs_in(entry: &str) -> VecDeque<String> {
         is_open = found.is_none_or(|command| command.argument == command::Argument::Code);
     }
     inputs
-}
-
-fn history_file() -> Option<PathBuf> {
-    let folders = etcetera::choose_base_strategy().ok()?;
-    let folder = folders.state_dir().unwrap_or_else(|| folders.data_dir()).join("sct");
-    // A missing home folder is not ours to make.
-    (folders.home_dir().is_dir() || !folder.starts_with(folders.home_dir())).then_some(())?;
-    std::fs::create_dir_all(&folder).ok()?;
-    let file = folder.join("history");
-    start_history(&file);
-    Some(file)
-}
-
-/// The editor would make a new file by overwriting, and two prompts could then both do so.
-fn start_history(file: &std::path::Path) {
-    let mut options = std::fs::OpenOptions::new();
-    #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    // Most often it exists already.
-    let _ =
-        options.append(true).create_new(true).open(file).and_then(|mut new| io::Write::write_all(&mut new, b"#V2\n"));
 }

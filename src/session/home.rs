@@ -1,0 +1,86 @@
+//! Where each of a session's definitions was written: in a file, or at the prompt.
+
+use std::path::{Path, PathBuf};
+
+use super::analysis::run_stages;
+use super::inspect::written_at;
+use super::{Request, Script, Session};
+use crate::check::{Binding, Entry, Program, Purpose};
+use crate::lang::{self, Language};
+use crate::source::{self, SourceFile, Span};
+
+#[derive(Clone, PartialEq)]
+pub enum Home {
+    File { path: PathBuf, line: Option<usize> },
+    Prompt { text: String, language: &'static Language },
+}
+
+impl Session {
+    /// A variable has one only if a file declares it.
+    pub(crate) fn home_of(&self, name: &str) -> Option<Home> {
+        let entry = self.program.lookup(name, self.language())?;
+        match (&entry.binding, written_at(&entry.binding)) {
+            (_, Some((origin, span))) => in_file(&origin.source, Some(span)).or_else(|| {
+                Some(Home::Prompt { text: origin.source.slice(span).to_owned(), language: origin.language })
+            }),
+            (Binding::Module(module), _) => in_file(&module.origin()?.source, None),
+            _ => in_file(self.program.loaded_file(entry.name.span)?, Some(entry.name.span)),
+        }
+    }
+
+    /// The loaded files and the typed statements that have imported a file, even through another module.
+    pub(crate) fn importers_of(&self, path: &Path) -> Vec<Home> {
+        let home = |entry: &Entry| match self.program.loaded_file(entry.name.span) {
+            Some(file) => in_file(file, None),
+            None => Some(Home::Prompt { text: entry.import.as_ref()?.to_string(), language: lang::by_path(path)? }),
+        };
+        let mut homes = Vec::new();
+        for home in self.program.importers_of(path).into_iter().filter_map(home) {
+            if !homes.contains(&home) {
+                homes.push(home);
+            }
+        }
+        homes
+    }
+
+    /// The next import of each module reads its file again.
+    pub(crate) fn forget_modules(&mut self) {
+        self.program.forget_modules();
+    }
+
+    /// The functions and types that were typed at the prompt.
+    pub(crate) fn typed_definitions(&self) -> Vec<String> {
+        let is_typed = |entry: &&Entry| self.is_typed(entry) && written_at(&entry.binding).is_some();
+        self.program.entries().filter(is_typed).map(|entry| entry.name.text.to_string()).collect()
+    }
+
+    /// The names, typed at the prompt, without which a loaded script has errors.
+    pub(crate) fn borrowed_by(&mut self, script: Script) -> Vec<String> {
+        let language = script.language.unwrap_or(self.language());
+        let mut typed: Vec<_> =
+            self.program.entries().filter(|entry| self.is_typed(entry)).map(|entry| entry.name.clone()).collect();
+        let is_typed = |word| typed.iter().any(|name| name.key == language.key(word));
+        if typed.is_empty() || !source::words(&script.text).any(is_typed) {
+            return Vec::new();
+        }
+        let request = Request { language, purpose: Purpose::Load, strict: false, indexing: false };
+        let Ok(alone) = self.guarded(|_| {
+            let analysis = run_stages(&mut Program::default(), script, request);
+            let errors = analysis.checked.diagnostics.iter().filter(|found| found.is_error());
+            let places = errors.filter_map(|error| error.at).filter(|at| at.file == analysis.source.id);
+            places.map(|at| language.key(analysis.source.slice(at))).collect::<Vec<_>>()
+        }) else {
+            return Vec::new();
+        };
+        typed.retain(|name| alone.contains(&name.key));
+        typed.into_iter().map(|name| name.text.to_string()).collect()
+    }
+
+    fn is_typed(&self, entry: &Entry) -> bool {
+        entry.name.text != "_" && self.program.loaded_file(entry.name.span).is_none()
+    }
+}
+
+fn in_file(source: &SourceFile, at: Option<Span>) -> Option<Home> {
+    Some(Home::File { path: source.path.clone()?, line: at.map(|at| source.line(at.start)) })
+}
