@@ -35,6 +35,7 @@ fn run(language: &Language, program: &str, rest: &[Fence]) -> Ran {
 }
 
 /// A sample is a program fenced with its language's name, then optionally an `input` fence, then an `output` fence.
+/// That is marked `output no-newline` where its last line is left open.
 #[test]
 fn every_sample_prints_what_its_page_shows() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
@@ -42,12 +43,12 @@ fn every_sample_prints_what_its_page_shows() {
     let mut samples = 0;
     for page in pages.filter(|page| page.is_file() && page.extension().is_some_and(|extension| extension == "md")) {
         let markdown = fs::read_to_string(&page).unwrap().replace("\r\n", "\n");
-        for sample in fences(&markdown).chunk_by(|_, next| matches!(next.kind, "input" | "output")) {
-            let (Some(language), Some(shown)) = (language_named(sample[0].kind), text_of("output", sample)) else {
-                continue;
-            };
+        for sample in fences(&markdown).chunk_by(|_, next| next.kind == "input" || next.kind.starts_with("output")) {
+            let shown = text_of("output", sample).map(|lines| format!("{lines}\n"));
+            let shown = shown.or_else(|| text_of("output no-newline", sample).map(String::from));
+            let (Some(language), Some(shown)) = (language_named(sample[0].kind), shown) else { continue };
             let Ran { stdout, stderr, .. } = run(language, sample[0].text, sample);
-            assert_eq!((stdout + &stderr).trim_end(), shown.trim_end(), "in {}:\n{}", page.display(), sample[0].text);
+            assert_eq!(stdout + &stderr, shown, "in {}:\n{}", page.display(), sample[0].text);
             samples += 1;
         }
     }
