@@ -3,18 +3,19 @@
 use lsp_types::{CompletionItem, CompletionItemKind as Kind};
 use rustc_hash::FxHashSet;
 
+use super::client::Client;
 use super::document::Document;
 use super::names::Names;
 use crate::check::{Symbol, SymbolKind, builtin_names};
 use crate::lang::{Token, TokenClass};
 
 /// The editor narrows the list down to what has been typed.
-pub fn offers(document: &Document, offset: usize) -> Option<Vec<CompletionItem>> {
+pub fn offers(document: &Document, client: &Client, offset: usize) -> Vec<CompletionItem> {
     let names = document.names();
     let next = names.tokens.partition_point(|token| token.start < offset);
     let typed = next.checked_sub(1).filter(|&last| offset <= names.tokens[last].end);
     if typed.is_some_and(|token| is_inside_literal(names, token, offset)) {
-        return Some(Vec::new());
+        return Vec::new();
     }
     let word = typed.filter(|&token| names.is_word(token));
     let mut offers = match names.owner_of(word.unwrap_or(next)) {
@@ -23,7 +24,14 @@ pub fn offers(document: &Document, offset: usize) -> Option<Vec<CompletionItem>>
     };
     let mut seen = FxHashSet::default();
     offers.retain(|offer| seen.insert(document.language.key(&offer.label)));
-    Some(offers)
+    for kind in offers.iter_mut().filter_map(|offer| offer.kind.as_mut()) {
+        *kind = match *kind {
+            known if client.knows_completion_kind(known) => known,
+            Kind::STRUCT => Kind::CLASS,
+            _ => Kind::VALUE,
+        };
+    }
+    offers
 }
 
 /// Whether the cursor is in a comment, a number or a string, closed or not.

@@ -3,26 +3,32 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use lsp_types::{Location, TextDocumentContentChangeEvent, TextDocumentItem, Uri};
+use lsp_types::{Range, TextDocumentContentChangeEvent};
+use serde_json::{Value, json};
 
+use super::client::Client;
 use super::names::Names;
-use super::position::{self, Positions};
+use super::position::{Encoding, View, without_mark};
 use super::{mend, uri};
 use crate::check::{Index, Program, Purpose};
 use crate::diagnostic::Diagnostic;
 use crate::lang::{self, Language};
 use crate::session::{Options, Request, Script, analyse, catch_bugs};
-use crate::source::{SourceFile, Sources, Span, normalise_line_ends};
+use crate::source::{self, SourceFile, Sources, Span, normalise_line_ends};
 
 pub struct Document {
-    pub uri: Uri,
-    pub version: i32,
+    /// As the editor spells it.
+    pub uri: String,
+    pub version: Option<i64>,
     pub language: &'static Language,
+    /// With the editor's text.
     script: Script,
     strict: bool,
+    encoding: Encoding,
     /// Each is worked out when it is first needed after an edit.
     analysis: OnceCell<Analysis>,
     names: OnceCell<Names>,
+    view: OnceCell<View>,
 }
 
 pub struct Analysis {
@@ -35,34 +41,35 @@ pub struct Analysis {
 
 impl Document {
     /// The language is the extension's, or else the one that the editor names, or else the default.
-    pub fn open(item: TextDocumentItem, options: Options) -> Self {
-        let path = uri::to_path(&item.uri);
-        let language = path.as_deref().and_then(lang::by_path).or_else(|| lang::by_name(&item.language_id));
-        let name = path.as_ref().map_or_else(|| item.uri.to_string(), |path| path.display().to_string());
+    pub fn open(uri: String, language_id: &str, text: String, options: Options, encoding: Encoding) -> Self {
+        let path = uri::to_path(&uri);
+        let language = path.as_deref().and_then(lang::by_path).or_else(|| lang::by_name(language_id));
+        let name = path.as_ref().map_or_else(|| uri.clone(), |path| path.display().to_string());
         Self {
-            script: Script { path, language, ..Script::new(name, item.text) },
-            uri: item.uri,
-            version: item.version,
+            script: Script { name, path, text: normalise_line_ends(text), language },
+            uri,
+            version: None,
             language: language.unwrap_or(options.language),
             strict: options.strict,
+            encoding,
             analysis: OnceCell::new(),
             names: OnceCell::new(),
+            view: OnceCell::new(),
         }
     }
 
-    pub fn edit(&mut self, version: i32, changes: Vec<TextDocumentContentChangeEvent>) {
+    pub fn edit(&mut self, changes: Vec<TextDocumentContentChangeEvent>) {
         let text = &mut self.script.text;
         for change in changes {
-            let ends = change.range.map(|range| [range.start, range.end].map(|end| position::offset(text, end)));
+            let ends = change.range.map(|range| [range.start, range.end].map(|end| self.encoding.offset(text, end)));
             let [start, end] = ends.unwrap_or([0, text.len()]);
             text.replace_range(start.min(end)..start.max(end), &normalise_line_ends(change.text));
         }
-        self.version = version;
         self.forget_analysis();
     }
 
     pub fn forget_analysis(&mut self) {
-        (self.analysis, self.names) = Default::default();
+        (self.analysis, self.names, self.view) = Default::default();
     }
 
     pub fn is_analysed(&self) -> bool {
@@ -70,7 +77,14 @@ impl Document {
     }
 
     pub fn analysis(&self) -> &Analysis {
-        self.analysis.get_or_init(|| self.analyse(self.script.clone()))
+        self.analysis.get_or_init(|| match source::as_source(without_mark(&self.script.text)) {
+            Ok(text) => self.analyse(text),
+            Err(refusal) => self.unchecked(refusal.diagnostic(&self.script.name), without_mark(&self.script.text)),
+        })
+    }
+
+    pub fn view(&self) -> &View {
+        self.view.get_or_init(|| View::new(self.script.text.clone(), &self.source().text, self.encoding))
     }
 
     pub fn source(&self) -> &SourceFile {
@@ -83,30 +97,42 @@ impl Document {
             let written = self.analysis();
             let has_errors = written.diagnostics.iter().any(Diagnostic::is_error);
             let mended = has_errors.then(|| mend::without_syntax_errors(&written.source.text, self.language)).flatten();
-            let mended = mended.map(|text| self.analyse(Script { text, ..self.script.clone() }));
+            let mended = mended.map(|text| self.analyse(text));
             let richest = mended.as_ref().filter(|mended| mended.index.len() >= written.index.len()).unwrap_or(written);
             Names::new(Rc::clone(&written.source), self.language, richest, has_errors)
         })
     }
 
-    /// `file` is the one that the span is in.
-    pub fn location(&self, file: &SourceFile, span: Span) -> Option<Location> {
-        let uri = if file.id == self.source().id { self.uri.clone() } else { uri::from_path(file.path.as_ref()?)? };
-        Some(Location::new(uri, Positions::new(file).range(span)))
+    /// `file` is the one that the span is in: this one, or one that it imports.
+    pub fn range_in(&self, file: &SourceFile, span: Span) -> Range {
+        if file.id == self.source().id {
+            return self.view().range(span);
+        }
+        let saved = file.path.as_ref().and_then(|path| std::fs::read(path).ok());
+        let shown = saved.map_or_else(|| file.text.clone(), |bytes| source::decode_verbatim(&bytes).into_owned());
+        View::new(normalise_line_ends(shown), &file.text, self.encoding).range(span)
     }
 
-    fn analyse(&self, script: Script) -> Analysis {
+    /// As [`Self::range_in`], with the file's URI.
+    pub fn location(&self, file: &SourceFile, span: Span, client: &Client) -> Option<Value> {
+        let uri = if file.id == self.source().id { self.uri.clone() } else { client.uri_of(file.path.as_ref()?)? };
+        Some(json!({ "uri": uri, "range": self.range_in(file, span) }))
+    }
+
+    fn analyse(&self, text: String) -> Analysis {
         let request = Request { language: self.language, purpose: Purpose::Run, strict: self.strict, indexing: true };
         let analysis = catch_bugs(|| {
             let mut program = Program::default();
-            let found = analyse(&mut program, script, request);
+            let found = analyse(&mut program, Script { text: text.clone(), ..self.script.clone() }, request);
             let (diagnostics, index) = (found.checked.diagnostics, found.checked.index);
             Analysis { source: found.source, sources: std::mem::take(&mut program.sources), diagnostics, index }
         });
-        analysis.unwrap_or_else(|bug| {
-            let mut sources = Sources::default();
-            let source = sources.add(&self.script.name, None, self.script.text.clone());
-            Analysis { source, sources, diagnostics: vec![bug], index: Index::new() }
-        })
+        analysis.unwrap_or_else(|bug| self.unchecked(bug, &text))
+    }
+
+    fn unchecked(&self, reason: Diagnostic, text: &str) -> Analysis {
+        let mut sources = Sources::default();
+        let source = sources.add(&self.script.name, None, text.to_owned());
+        Analysis { source, sources, diagnostics: vec![reason], index: Index::new() }
     }
 }

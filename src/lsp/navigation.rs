@@ -1,18 +1,21 @@
 //! Hover, and go to definition.
 
-use lsp_types::{Hover, HoverContents, Location, MarkupContent, MarkupKind};
+use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
+use serde_json::Value;
 
+use super::client::Client;
 use super::document::Document;
-use super::position::Positions;
 use crate::check::{Symbol, SymbolKind};
 use crate::source::Span;
 
-pub fn hover(document: &Document, offset: usize) -> Option<Hover> {
+pub fn hover(document: &Document, client: &Client, offset: usize) -> Option<Hover> {
     let names = document.names();
     let token = names.word_at(offset)?;
+    let kind = client.hover_format();
+    let tick = if kind == MarkupKind::Markdown { "`" } else { "" };
     let (code, remark) = match names.meaning(token) {
         Some(symbol) => {
-            let scope = symbol.scope.as_ref().map(|scope| format!(" of `{scope}`")).unwrap_or_default();
+            let scope = symbol.scope.as_ref().map(|scope| format!(" of {tick}{scope}{tick}")).unwrap_or_default();
             (heading(symbol), format!("{}{scope}", symbol.kind.name()))
         }
         None if names.is_built_in(token) => {
@@ -20,12 +23,12 @@ pub fn hover(document: &Document, offset: usize) -> Option<Hover> {
         }
         None => return None,
     };
-    let value = format!("```{}\n{code}\n```\n{remark}", document.language.name);
-    let range = Positions::new(document.source()).range(names.span(token));
-    Some(Hover {
-        contents: HoverContents::Markup(MarkupContent { kind: MarkupKind::Markdown, value }),
-        range: Some(range),
-    })
+    let value = match kind {
+        MarkupKind::Markdown => format!("```{}\n{code}\n```\n{remark}", document.language.name),
+        MarkupKind::PlainText => format!("{code}\n{remark}"),
+    };
+    let range = Some(document.view().range(names.span(token)));
+    Some(Hover { contents: HoverContents::Markup(MarkupContent { kind, value }), range })
 }
 
 fn heading(Symbol { name, kind, type_name, .. }: &Symbol) -> String {
@@ -36,10 +39,10 @@ fn heading(Symbol { name, kind, type_name, .. }: &Symbol) -> String {
     }
 }
 
-pub fn definition(document: &Document, offset: usize) -> Option<Location> {
+pub fn definition(document: &Document, client: &Client, offset: usize) -> Option<Value> {
     let names = document.names();
     let &Symbol { span, extent, .. } = names.meaning(names.word_at(offset)?)?;
     // An import is not the definition: that is in the other file.
     let target = if extent.file == span.file { span } else { Span { end: extent.start, ..extent } };
-    document.location(names.file(target.file)?, target)
+    document.location(names.file(target.file)?, target, client)
 }

@@ -5,9 +5,9 @@ use lsp_types::{
     SemanticTokensLegend,
 };
 
+use super::client::Client;
 use super::document::Document;
 use super::names::Names;
-use super::position::Positions;
 use crate::check::SymbolKind;
 use crate::lang::{Language, TokenClass};
 
@@ -30,26 +30,51 @@ const TYPES: &[Type] = &[
     Type::NAMESPACE,
 ];
 
-/// Each is the bit of its place in the legend.
+const MODIFIERS: &[Modifier] = &[Modifier::DECLARATION, Modifier::READONLY, Modifier::DEFAULT_LIBRARY];
+
+/// Each is the bit of its place in that list.
 const DECLARATION: u32 = 1;
 const READ_ONLY: u32 = 2;
 const BUILT_IN: u32 = 4;
 
-pub fn legend() -> SemanticTokensLegend {
-    let token_modifiers = vec![Modifier::DECLARATION, Modifier::READONLY, Modifier::DEFAULT_LIBRARY];
-    SemanticTokensLegend { token_types: TYPES.to_vec(), token_modifiers }
+/// The types and modifiers that the client knows.
+pub fn legend(client: &Client) -> SemanticTokensLegend {
+    SemanticTokensLegend {
+        token_types: TYPES.iter().filter(|ty| client.knows_token_type(ty.as_str())).cloned().collect(),
+        token_modifiers: MODIFIERS.iter().filter(|own| client.knows_token_modifier(own.as_str())).cloned().collect(),
+    }
 }
 
-pub fn tokens(document: &Document) -> SemanticTokens {
-    let (names, mut positions) = (document.names(), Positions::new(document.source()));
+/// The number of a type in the legend, or else of a more general one.
+fn number_in(legend: &SemanticTokensLegend, ty: &Type) -> Option<u32> {
+    let general = match ty.as_str() {
+        "parameter" | "property" | "enumMember" | "namespace" => Type::VARIABLE,
+        "method" => Type::FUNCTION,
+        "struct" | "class" | "enum" => Type::TYPE,
+        _ => ty.clone(),
+    };
+    let number = [ty, &general].into_iter().find_map(|ty| legend.token_types.iter().position(|own| own == ty))?;
+    Some(number as u32)
+}
+
+fn bits_in(legend: &SemanticTokensLegend, modifiers: u32) -> u32 {
+    let present = MODIFIERS.iter().enumerate().filter(|(bit, _)| modifiers >> bit & 1 != 0);
+    let places = present.filter_map(|(_, modifier)| legend.token_modifiers.iter().position(|own| own == modifier));
+    places.map(|place| 1 << place).sum()
+}
+
+pub fn tokens(document: &Document, client: &Client) -> SemanticTokens {
+    let (names, legend, mut positions) = (document.names(), legend(client), document.view().positions());
     let (mut data, mut previous) = (Vec::new(), Position::default());
     for token in 0..names.tokens.len() {
-        let Some((ty, token_modifiers_bitset)) = classify(names, token, document.language) else { continue };
-        let token_type = TYPES.iter().position(|own| *own == ty).expect("the legend has every type") as u32;
+        let Some((ty, modifiers)) = classify(names, token, document.language) else { continue };
+        let Some(token_type) = number_in(&legend, &ty) else { continue };
+        let token_modifiers_bitset = bits_in(&legend, modifiers);
         // Not every editor takes a token of several lines.
         let mut offset = names.span(token).start;
         for line in names.text(token).split('\n') {
-            let (start, length) = (positions.at(offset), line.encode_utf16().count() as u32);
+            let start = positions.at(offset);
+            let length = positions.at(offset + line.len() as u32).character - start.character;
             offset += line.len() as u32 + 1;
             if length > 0 {
                 let delta_line = start.line - previous.line;

@@ -1,10 +1,13 @@
 //! JSON-RPC over standard input and output. A malformed message is refused, and the next is read as usual.
 
-use std::io::{self, BufRead, Read, Write};
-use std::sync::mpsc::{self, Receiver};
+use std::io::{self, BufRead, BufReader, Read, Stdin};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::Duration;
 
-use lsp_types::notification::Notification;
 use serde_json::{Value, json};
+
+use super::surrogates;
+use crate::stdio::{Blocking, write_out};
 
 /// Room for the largest source file with every byte escaped.
 const LARGEST_MESSAGE: u64 = 128 << 20;
@@ -25,15 +28,48 @@ pub enum Refusal {
     NotInitialised,
 }
 
-/// Reads on a thread of its own, so that the server can see whether more is waiting.
-pub fn listen() -> Receiver<Incoming> {
-    let (sender, receiver) = mpsc::channel();
-    std::thread::spawn(move || {
-        let mut stdin = io::stdin().lock();
-        let bodies = std::iter::from_fn(|| read_body(&mut stdin).ok()?);
-        bodies.filter_map(|body| classify(&body)).try_for_each(|message| sender.send(message))
-    });
-    receiver
+pub enum Inbox {
+    /// A thread of its own reads ahead, so that the server can see whether more is waiting.
+    Ahead(Receiver<Incoming>),
+    /// The system had no thread to spare.
+    Direct(BufReader<Blocking<Stdin>>),
+}
+
+impl Inbox {
+    pub fn open() -> Self {
+        let (sender, receiver) = mpsc::channel();
+        let stdin = || BufReader::new(Blocking(io::stdin()));
+        let listener = std::thread::Builder::new().spawn(move || {
+            let mut input = stdin();
+            std::iter::from_fn(|| read_message(&mut input)).try_for_each(|message| sender.send(message))
+        });
+        listener.map_or_else(|_| Self::Direct(stdin()), |_| Self::Ahead(receiver))
+    }
+
+    /// A message that has already arrived.
+    pub fn waiting(&mut self) -> Option<Incoming> {
+        match self {
+            Self::Ahead(receiver) => receiver.try_recv().ok(),
+            Self::Direct(_) => None,
+        }
+    }
+
+    /// `None` at the end of the input, or once it `is_abandoned`, which is asked now and then.
+    pub fn wait(&mut self, is_abandoned: impl Fn() -> bool) -> Option<Incoming> {
+        match self {
+            Self::Ahead(receiver) => loop {
+                match receiver.recv_timeout(Duration::from_secs(1)) {
+                    Err(RecvTimeoutError::Timeout) if !is_abandoned() => {}
+                    received => return received.ok(),
+                }
+            },
+            Self::Direct(input) => read_message(input),
+        }
+    }
+}
+
+fn read_message(input: &mut impl BufRead) -> Option<Incoming> {
+    std::iter::from_fn(|| read_body(input).ok()?).find_map(|body| classify(&body))
 }
 
 /// `None` at the end of the input.
@@ -55,10 +91,10 @@ fn read_body(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
     }
 }
 
-/// `None` for a response, since the server asks nothing.
+/// `None` for a response, since the server waits for none.
 fn classify(body: &[u8]) -> Option<Incoming> {
     let malformed = |id, refusal| Some(Incoming::Malformed { id, refusal });
-    let mut message = match serde_json::from_slice(body) {
+    let mut message = match serde_json::from_str(&String::from_utf8_lossy(&surrogates::replace_lone(body))) {
         Ok(Value::Object(message)) => message,
         Ok(_) => return malformed(Value::Null, Refusal::InvalidRequest),
         Err(_) => return malformed(Value::Null, Refusal::NotJson),
@@ -79,14 +115,17 @@ pub fn respond(id: Value, answer: Result<Value, Refusal>) -> io::Result<()> {
     })
 }
 
-pub fn notify<N: Notification>(params: N::Params) -> io::Result<()> {
-    send(&json!({ "jsonrpc": "2.0", "method": N::METHOD, "params": params }))
+pub fn notify(method: &str, params: Value) -> io::Result<()> {
+    send(&json!({ "jsonrpc": "2.0", "method": method, "params": params }))
+}
+
+pub fn request(id: u64, method: &str, params: Value) -> io::Result<()> {
+    send(&json!({ "jsonrpc": "2.0", "id": id, "method": method, "params": params }))
 }
 
 fn send(message: &Value) -> io::Result<()> {
-    let (body, mut stdout) = (message.to_string(), io::stdout().lock());
-    stdout.write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())?;
-    stdout.flush()
+    let body = message.to_string();
+    write_out(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())
 }
 
 impl Refusal {

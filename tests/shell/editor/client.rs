@@ -1,7 +1,7 @@
 //! A small editor, which talks to `sct lsp` over its standard streams.
 
 use std::io::{BufRead, BufReader, Read, Write};
-use std::process::{Child, ChildStdout, Stdio};
+use std::process::{Child, ChildStdout, Command, Stdio};
 
 use serde_json::{Value, json};
 
@@ -21,17 +21,31 @@ pub struct Editor {
 impl Editor {
     /// Before `initialize`.
     pub fn start(sandbox: Sandbox) -> Self {
-        let mut server =
-            sandbox.command(BINARY, &["lsp"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let command = sandbox.command(BINARY, &["lsp"]);
+        Self::spawn(sandbox, command)
+    }
+
+    pub fn spawn(sandbox: Sandbox, mut command: Command) -> Self {
+        let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let replies = BufReader::new(server.stdout.take().unwrap());
         Self { sandbox, server, replies, uri: String::new(), text: String::new(), introduction: Value::Null }
     }
 
+    /// With the capabilities of a modern editor.
     pub fn ready(sandbox: Sandbox) -> Self {
-        let mut editor = Self::start(sandbox);
-        editor.introduction = editor.request("initialize", json!({ "capabilities": {} }))["result"].take();
-        editor.notify("initialized", json!({}));
-        editor
+        let literals = json!({ "codeActionKind": { "valueSet": ["quickfix"] } });
+        Self::start(sandbox).able_to(json!({ "textDocument": {
+            "hover": { "contentFormat": ["markdown", "plaintext"] },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+            "publishDiagnostics": { "relatedInformation": true },
+            "codeAction": { "codeActionLiteralSupport": literals },
+        } }))
+    }
+
+    pub fn able_to(mut self, capabilities: Value) -> Self {
+        self.introduction = self.request("initialize", json!({ "capabilities": capabilities }))["result"].take();
+        self.notify("initialized", json!({}));
+        self
     }
 
     pub fn with(name: &str, text: &str) -> Self {
@@ -47,7 +61,11 @@ impl Editor {
 
     /// Gives the diagnostics.
     pub fn open(&mut self, name: &str, text: &str) -> Vec<Value> {
-        (self.uri, self.text) = (self.uri_of(name), text.to_owned());
+        self.open_uri(&self.uri_of(name), text)
+    }
+
+    pub fn open_uri(&mut self, uri: &str, text: &str) -> Vec<Value> {
+        (self.uri, self.text) = (uri.to_owned(), text.to_owned());
         let item = json!({ "uri": self.uri, "languageId": "text", "version": 1, "text": text });
         self.notify("textDocument/didOpen", json!({ "textDocument": item }));
         self.diagnostics()
@@ -104,6 +122,13 @@ impl Editor {
         let mut body = vec![0; header.trim().strip_prefix("Content-Length: ").unwrap().parse().unwrap()];
         self.replies.read_exact(&mut body).unwrap();
         serde_json::from_slice(&body).unwrap()
+    }
+
+    /// Waits for the server to end with its input still open, and gives its exit status.
+    #[cfg(unix)]
+    pub fn is_left(&mut self) -> Option<i32> {
+        let _open = self.server.stdin.take();
+        self.leave()
     }
 
     /// Closes the server's input, and gives its exit status.

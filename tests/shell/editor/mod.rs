@@ -1,6 +1,7 @@
 //! `sct lsp`, as an editor uses it.
 
 mod client;
+mod differences;
 
 use serde_json::{Value, json};
 
