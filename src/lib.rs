@@ -18,6 +18,7 @@
 //! ```
 
 mod ast;
+mod cancel;
 mod check;
 mod cli;
 mod diagnostic;
@@ -34,6 +35,7 @@ mod lower;
 mod lsp;
 mod notation;
 mod opt;
+mod process;
 mod repl;
 mod runtime;
 mod session;
@@ -46,5 +48,7 @@ mod typed;
 pub use cli::main;
 pub use diagnostic::Severity;
 pub use lang::{LANGUAGES, Language, by_name as language_named, by_path as language_of};
+#[doc(hidden)]
+pub use process::Allocator;
 pub use runtime::{Console, Interrupter, Limits};
 pub use session::{Capture, Message, Options, Outcome, Script, Session, Timings};

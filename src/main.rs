@@ -1,5 +1,8 @@
 //! The `sct` command.
 
+#[global_allocator]
+static ALLOCATOR: sct::Allocator = sct::Allocator;
+
 fn main() -> std::process::ExitCode {
     sct::main()
 }

@@ -13,6 +13,7 @@ pub enum Part<'a> {
 impl Stmt {
     /// Visits each direct part, in the order of the text.
     pub fn parts<'a>(&'a self, visit: &mut impl FnMut(Part<'a>)) {
+        crate::cancel::poll();
         use Part::{Block, Expr};
         match &self.kind {
             StmtKind::Expr(value) | StmtKind::Show(value) | StmtKind::Yield(value) => visit(Expr(value)),

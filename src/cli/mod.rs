@@ -6,17 +6,21 @@ mod settings;
 mod stages;
 mod test;
 
+use std::io;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use anstream::{AutoStream, ColorChoice};
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 
+use crate::cancel::Cancelled;
 use crate::explain::Lesson;
 use crate::jit::Stage;
-use crate::session::{hide_caught_panics, on_large_stack};
-use crate::stdio;
+use crate::session::{Outcome, explain_cancelling, hide_caught_panics};
+use crate::source::Sources;
+use crate::{process, stdio};
 use settings::Settings;
 use stages::{TableFormat, TreeFormat};
 
@@ -116,6 +120,9 @@ enum Command {
         /// Changes nothing; some editors pass it
         #[arg(long, hide = true)]
         stdio: bool,
+        /// The editor's process id; the server ends when that process does
+        #[arg(long = "clientProcessId", alias = "client-process-id", value_name = "ID")]
+        client_process: Option<u32>,
     },
     /// Print the script that completes sct's arguments in a shell
     Completions {
@@ -126,16 +133,44 @@ enum Command {
 
 /// Does what the process's arguments ask for.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
-    if arguments.command.is_some() && (arguments.file.is_some() || arguments.eval.is_some() || arguments.interactive) {
-        Arguments::command().error(ErrorKind::ArgumentConflict, "a command can't follow a file, `-e` or `-i`").exit();
-    }
+    process::economise();
     hide_caught_panics();
-    ExitCode::from(on_large_stack(|| dispatch(arguments)))
+    let status = process::on_large_stack(|| parse().map_or_else(|refusal| show_usage(&refusal), dispatch));
+    // A program may also return this status of its own accord.
+    if status == Outcome::Interrupted.exit_status() && process::was_interrupted() {
+        process::die_by_interrupt();
+    }
+    ExitCode::from(status)
+}
+
+fn parse() -> Result<Arguments, clap::Error> {
+    let arguments = Arguments::try_parse()?;
+    if arguments.command.is_some() && (arguments.file.is_some() || arguments.eval.is_some() || arguments.interactive) {
+        return Err(
+            Arguments::command().error(ErrorKind::ArgumentConflict, "a command can't follow a file, `-e` or `-i`")
+        );
+    }
+    Ok(arguments)
+}
+
+/// Writes the help, the version or what is wrong with the command line, and gives the exit status.
+fn show_usage(usage: &clap::Error) -> u8 {
+    let choice = if usage.use_stderr() { AutoStream::choice(&io::stderr()) } else { AutoStream::choice(&io::stdout()) };
+    let text =
+        if choice == ColorChoice::Never { usage.render().to_string() } else { usage.render().ansi().to_string() };
+    if usage.use_stderr() {
+        stdio::write_error(&text);
+    } else {
+        // Whoever asked for it has gone if this fails.
+        let _ = stdio::write_out(text.as_bytes());
+    }
+    usage.exit_code() as u8
 }
 
 /// Gives the exit status.
 fn dispatch(Arguments { command, file, eval, interactive, settings }: Arguments) -> u8 {
+    let exhausted = settings.reporter().render(&explain_cancelling(Cancelled::OutOfMemory), &Sources::default());
+    process::on_exhaustion(exhausted, Outcome::Faulted.exit_status());
     match (command, file, eval) {
         (Some(command), ..) => command.run(&settings),
         (None, _, Some(input)) => program::evaluate(&input, &settings),
@@ -156,7 +191,7 @@ impl Command {
             Self::Ir { file } => program::list(&file, Stage::Ir, settings),
             Self::Asm { file } => program::list(&file, Stage::Asm, settings),
             Self::Explain { lesson } => explain::explain(lesson, settings),
-            Self::Lsp { .. } => crate::lsp::serve(settings.options()),
+            Self::Lsp { client_process, .. } => crate::lsp::serve(settings.options(), client_process),
             Self::Completions { shell } => completions(shell, settings),
         }
     }

@@ -14,7 +14,7 @@ use crate::stdio::{self, Impatience, Lines, Setup};
 pub fn run(file: &Path, settings: &Settings) -> u8 {
     let outcome = settings.script(file).map(|script| {
         let setup = setup(settings);
-        let mut session = setup.session(&Rc::new(RefCell::new(Lines::default())), Impatience::Exits);
+        let mut session = setup.session(&Rc::new(RefCell::new(Lines::default())), Impatience::ExitsUntilRunning);
         let outcome = session.run(script);
         setup.tell_timings(&session);
         outcome

@@ -9,7 +9,7 @@ use clap::{Args, ColorChoice, ValueEnum};
 use crate::lang::{self, Language};
 use crate::session::{Limits, Options, Outcome, Script};
 use crate::source::{self, Sources};
-use crate::stdio::{Colours, Reporter};
+use crate::stdio::{Blocking, Colours, Reporter};
 
 #[derive(Args)]
 #[command(next_help_heading = "Options for every command")]
@@ -94,7 +94,7 @@ impl Settings {
     pub fn script(&self, path: &Path) -> Result<Script, Outcome> {
         const STDIN: &str = "<stdin>";
         let read = if path == Path::new("-") {
-            source::read_from(io::stdin(), STDIN).map(|text| Script::new(STDIN, text))
+            source::read_from(Blocking(io::stdin()), STDIN).map(|text| Script::new(STDIN, text))
         } else {
             Script::read(path)
         };

@@ -10,7 +10,6 @@ pub use find::{against_cases, against_own_cases};
 pub use report::Format;
 pub use run::Runner;
 
-use std::num::NonZero;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
@@ -121,8 +120,11 @@ impl Plan {
                 tick();
             }
         };
-        let cores = std::thread::available_parallelism().map_or(1, NonZero::get);
-        std::thread::scope(|scope| (0..cores).for_each(|_| _ = scope.spawn(work)));
+        std::thread::scope(|scope| {
+            // If the system refuses a thread, the others do its share.
+            (1..crate::process::parallelism()).for_each(|_| _ = std::thread::Builder::new().spawn_scoped(scope, work));
+            work();
+        });
 
         let mut results = jobs.into_iter().filter_map(|(_, case, result)| Some((&**case, result.into_inner()?)));
         let rows = self.submissions.iter().map(|submission| Row {

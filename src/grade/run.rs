@@ -69,17 +69,18 @@ fn finish(mut child: Child, patience: Duration) -> io::Result<Option<Output>> {
     let (stdout, stderr) = (child.stdout.take(), child.stderr.take());
     let (open, closed) = mpsc::channel::<()>();
     thread::scope(|scope| {
-        let stdout = scope.spawn(|| read_all(stdout));
-        let stderr = scope.spawn(move || {
+        let stdout = thread::Builder::new().spawn_scoped(scope, || read_all(stdout));
+        let stderr = thread::Builder::new().spawn_scoped(scope, move || {
             let _open = open;
             read_all(stderr)
         });
-        let is_overdue = closed.recv_timeout(patience) == Err(RecvTimeoutError::Timeout);
-        if is_overdue {
+        let is_read = stdout.is_ok() && stderr.is_ok();
+        let is_overdue = is_read && closed.recv_timeout(patience) == Err(RecvTimeoutError::Timeout);
+        if is_overdue || !is_read {
             child.kill()?;
         }
         let status = child.wait()?;
-        let [stdout, stderr] = [stdout, stderr].map(|reader| reader.join().expect("reading does not panic"));
+        let [stdout, stderr] = [stdout?, stderr?].map(|reader| reader.join().expect("reading does not panic"));
         Ok((!is_overdue).then_some(Output { status, stdout: stdout?, stderr: stderr? }))
     })
 }

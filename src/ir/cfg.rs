@@ -110,6 +110,7 @@ impl Cfg {
 }
 
 pub fn reverse_postorder(function: &Function) -> Vec<BlockId> {
+    crate::cancel::poll();
     let mut seen = vec![false; function.blocks.len()];
     let mut order = Vec::with_capacity(seen.len());
     let edges = |block: BlockId| function.blocks[block].exit.edges().iter();

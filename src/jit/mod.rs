@@ -71,13 +71,17 @@ impl Engine {
     /// Drops the code of these instances, and of everything that calls or has inlined them.
     pub fn forget(&mut self, outdated: &[InstanceId]) {
         if self.library.size() > MOST_KEPT {
-            self.library.clear();
-            self.compiled.clear();
+            self.forget_all();
         }
         let parts = outdated.iter().flat_map(|&id| [entry_of(id), FuncId { instance: id.0, part: RESUME }]);
         for id in self.library.forget(parts.collect()) {
             self.compiled.remove(&id);
         }
+    }
+
+    pub fn forget_all(&mut self) {
+        self.library.clear();
+        self.compiled.clear();
     }
 
     pub fn compile(

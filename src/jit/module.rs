@@ -79,7 +79,7 @@ impl<'a> ModuleBuilder<'a> {
         let threads = match std::mem::take(&mut self.waiting_size) {
             ..WORTH_A_THREAD => 1,
             _ if self.waiting.len() == 1 => 1,
-            _ => std::thread::available_parallelism().map_or(1, usize::from).min(self.waiting.len()),
+            _ => crate::process::parallelism().min(self.waiting.len()),
         };
         let jobs = Mutex::new(self.waiting.drain(..));
         let next = || jobs.lock().expect("taking a job can't panic").next();

@@ -8,6 +8,8 @@ use cranelift_jit::{ArenaMemoryProvider, BranchProtection, JITMemoryKind, JITMem
 use cranelift_module::{ModuleError, ModuleResult};
 use memmap2::{Mmap, MmapMut};
 
+use crate::cancel::Cancelled;
+
 const SMALL: usize = 4 << 10;
 
 thread_local! {
@@ -18,10 +20,14 @@ thread_local! {
 pub fn provider(size: usize) -> Box<dyn JITMemoryProvider + Send> {
     // Other processors need their instruction cache cleared, which Cranelift's provider does.
     if size > SMALL || !cfg!(target_arch = "x86_64") {
-        return Box::new(ArenaMemoryProvider::new_with_size(2 * size + (64 << 10)).expect("there is memory for code"));
+        return Box::new(granted(ArenaMemoryProvider::new_with_size(2 * size + (64 << 10))));
     }
     let page = SPARE.take().map_or_else(|| MmapMut::map_anon(SMALL), Mmap::make_mut);
-    Box::new(Page { writable: Some(page.expect("there is memory for code")), executable: None, used: 0 })
+    Box::new(Page { writable: Some(granted(page)), executable: None, used: 0 })
+}
+
+fn granted<T, E>(memory: Result<T, E>) -> T {
+    memory.unwrap_or_else(|_| Cancelled::OutOfMemory.unwind())
 }
 
 struct Page {

@@ -104,6 +104,7 @@ impl<'a> Lexer<'a> {
 
     /// The lexeme, or the run of spaces, that starts at an offset.
     pub fn at(&mut self, start: usize) -> Option<Lexeme<'a>> {
+        crate::cancel::poll();
         let first = self.text[start..].chars().next()?;
         let syntax = &self.language.syntax;
         let entry =

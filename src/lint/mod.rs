@@ -106,6 +106,7 @@ impl<'a> Linter<'a> {
     }
 
     fn statement(&mut self, statement: &'a Stmt, next: Option<&Stmt>) {
+        crate::cancel::poll();
         match &statement.kind {
             StmtKind::Expr(value) => lone_comparison::check(self, value),
             StmtKind::Declare(variables) => self.has_unset_variable |= variables.iter().any(|one| one.value.is_none()),

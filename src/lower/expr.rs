@@ -8,6 +8,7 @@ use crate::typed::{Expr, ExprKind, InstanceId};
 
 impl<'p> Lowering<'p> {
     pub fn expr(&mut self, expr: &'p Expr) -> Value {
+        crate::cancel::poll();
         // A long sum is a deep tree.
         let value = stacker::maybe_grow(64 << 10, 4 << 20, || self.in_any_register(expr));
         self.code.cast(value, expr.ty.repr())

@@ -71,6 +71,11 @@ pub fn catch(runtime: &mut Runtime, handler: &SiteData) -> Outcome<i64> {
     runtime.failing.set(false);
     fault.trace.stop_at(handler);
     let Some(class) = fault.class() else { return Err(fault) };
+    // A fault may pass through a million handlers with no other poll on its way.
+    if let Err(mut stop) = runtime.interrupter.poll() {
+        stop.trace = std::mem::take(&mut fault.trace);
+        return Err(stop);
+    }
     let object = match fault.exception.take() {
         Some(word) => word as *mut Fields,
         None => {

@@ -1,6 +1,6 @@
 //! Stopping a running program from outside: Ctrl-C and the time limit.
 
-use std::sync::atomic::{AtomicU8, AtomicUsize, Ordering::SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicU8, AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, mpsc};
 use std::thread::JoinHandle;
 use std::time::Duration;
@@ -14,6 +14,7 @@ pub(super) const POLL_EVERY: usize = 1 << 18;
 const RUNNING: u8 = 0;
 const INTERRUPTED: u8 = 1;
 const OUT_OF_TIME: u8 = 2;
+const WITHOUT_TIMER: u8 = 3;
 
 #[derive(Debug, Default)]
 struct Signals {
@@ -21,6 +22,7 @@ struct Signals {
     reason: AtomicU8,
     /// Functions compare the stack pointer with this, so raising it stops a recursion at no cost.
     stack_limit: AtomicUsize,
+    has_begun: AtomicBool,
 }
 
 /// Stops a session's running program, from any thread.
@@ -30,8 +32,11 @@ pub struct Interrupter(Arc<Signals>);
 /// Ends the timer, and forgets any request to stop, when a run is over.
 pub(super) struct Watch {
     interrupter: Interrupter,
-    timer: Option<(mpsc::Sender<()>, JoinHandle<()>)>,
+    timer: Option<Timer>,
 }
+
+/// A thread that waits for the time limit, or for the sender to be dropped.
+type Timer = (mpsc::Sender<()>, JoinHandle<()>);
 
 impl Interrupter {
     /// Stops the input that is being compiled or run, as Ctrl-C does.
@@ -63,22 +68,31 @@ impl Interrupter {
         self.0.stack_limit.as_ptr() as usize
     }
 
+    /// Whether any program has begun to run.
+    pub(crate) fn has_begun(&self) -> bool {
+        self.0.has_begun.load(SeqCst)
+    }
+
     pub(super) fn arm(&self, stack_limit: usize, time_limit: Option<Duration>) -> Watch {
         self.0.stack_limit.store(stack_limit, SeqCst);
         if self.is_pending() {
             self.0.stack_limit.store(usize::MAX, SeqCst);
         }
-        let timer = time_limit.map(|limit| {
-            let (finished, waiting) = mpsc::channel();
-            let interrupter = self.clone();
-            let wait = move || {
-                if waiting.recv_timeout(limit) == Err(mpsc::RecvTimeoutError::Timeout) {
-                    interrupter.stop(OUT_OF_TIME);
-                }
-            };
-            (finished, std::thread::spawn(wait))
-        });
+        let timer = time_limit.and_then(|limit| self.start_timer(limit));
+        self.0.has_begun.store(true, SeqCst);
         Watch { interrupter: self.clone(), timer }
+    }
+
+    /// A program whose limit can't be kept is stopped at its first poll.
+    fn start_timer(&self, limit: Duration) -> Option<Timer> {
+        let ((finished, waiting), interrupter) = (mpsc::channel(), self.clone());
+        let wait = move || {
+            if waiting.recv_timeout(limit) == Err(mpsc::RecvTimeoutError::Timeout) {
+                interrupter.stop(OUT_OF_TIME);
+            }
+        };
+        let thread = std::thread::Builder::new().spawn(wait).inspect_err(|_| self.stop(WITHOUT_TIMER));
+        Some((finished, thread.ok()?))
     }
 
     /// The items, which end early if the program must stop. The caller then polls.
@@ -92,6 +106,9 @@ impl Interrupter {
         match self.0.reason.load(SeqCst) {
             RUNNING => Ok(()),
             OUT_OF_TIME => Err(Fault::new(Code::TimeLimit, "the program passed its time limit")),
+            WITHOUT_TIMER => {
+                Err(Fault::new(Code::OutOfMemory, "the system has no thread to spare for keeping the time limit"))
+            }
             _ => Err(Fault::interrupted()),
         }
     }

@@ -12,6 +12,7 @@ use super::text::Text;
 use super::typed::{Typed, View};
 use crate::ir::Descriptor;
 use crate::notation::Notation;
+use crate::process::fallibly;
 
 /// A list, dict, tuple or record whose parts are being written.
 struct Open<'a> {
@@ -38,7 +39,7 @@ impl<'a> Printer<'a> {
         let mut printer = Printer { out, literal, open, open_records, is_stopped, most };
         printer.start(value);
         while let Some(open) = printer.open.last_mut() {
-            if printer.out.len() > most || printer.out.try_reserve(64).is_err() || is_stopped() {
+            if printer.out.len() > most || fallibly(|| printer.out.try_reserve(64)).is_err() || is_stopped() {
                 return (printer.out, false);
             }
             let Some(part) = open.value.next_part(&mut open.cursor) else {

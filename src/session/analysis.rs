@@ -37,7 +37,7 @@ impl Analysis {
     }
 }
 
-/// Needs [a large stack](super::on_large_stack). A caller that keeps `program` then rolls it back or commits it.
+/// Needs [a large stack](crate::process::on_large_stack). A caller that keeps `program` then rolls it back or commits it.
 pub fn analyse(program: &mut Program, script: Script, request: Request) -> Analysis {
     let is_guess = script.language.is_none();
     let request = Request { language: script.language.unwrap_or(request.language), ..request };

@@ -5,6 +5,7 @@ use std::io::{self, BufRead, Cursor};
 use std::rc::Rc;
 
 use super::{Console, Message, Options, Session};
+use crate::source::LineEnds;
 
 /// Gives programs a fixed input, and keeps their output and diagnostics. Its clones share all three.
 #[derive(Clone, Debug, Default)]
@@ -19,7 +20,9 @@ struct Captured {
 
 impl Capture {
     pub fn with_input(input: impl Into<Vec<u8>>) -> Self {
-        Self(Rc::new(RefCell::new(Captured { input: Cursor::new(input.into()), ..Captured::default() })))
+        let mut lines = Vec::new();
+        LineEnds::default().normalise(&input.into(), &mut lines);
+        Self(Rc::new(RefCell::new(Captured { input: Cursor::new(lines), ..Captured::default() })))
     }
 
     /// A new session that reads, writes and reports here.

@@ -1,10 +1,11 @@
-//! Takes an input through the pipeline: it is checked, then rolled back or committed, run and settled.
+//! Takes an input through the pipeline: it is checked and compiled, then rolled back or committed, run and settled.
 
 use std::time::Instant;
 
-use super::{Outcome, Request, Script, Session, Timings, analyse, on_large_stack};
+use super::{Outcome, Request, Script, Session, Timings, analyse};
 use crate::check::{Checked, Purpose, Results, type_name};
 use crate::jit::{Executable, globals};
+use crate::process::on_large_stack;
 use crate::runtime::{Fault, Runtime};
 use crate::typed::Variable;
 
@@ -26,12 +27,13 @@ impl Session {
         run: impl FnOnce(&Executable, &mut Runtime) -> Result<i64, Fault>,
     ) -> Outcome {
         on_large_stack(|| {
-            let checked = match self.accept(script, purpose) {
-                Ok(checked) => checked,
-                Err(failure) => return failure,
-            };
+            let accepted = self.accept(script, purpose);
+            let (executable, checked) =
+                match accepted.and_then(|checked| Ok((self.compile(&checked, purpose)?, checked))) {
+                    Ok(ready) => ready,
+                    Err(failure) => return failure,
+                };
             let result = self.guarded(|session| {
-                let executable = session.compile(&checked, purpose);
                 let started = Instant::now();
                 let result = run(&executable, &mut session.runtime);
                 session.timings.run = started.elapsed();
@@ -55,6 +57,9 @@ impl Session {
         on_large_stack(|| {
             let checked = self.accept(script, purpose)?;
             let seen = self.guarded(|session| look(session, &checked));
+            if seen.is_err() {
+                self.engine.forget_all();
+            }
             self.program.roll_back();
             seen
         })
@@ -84,13 +89,21 @@ impl Session {
         self.engine.forget(&self.program.take_outdated());
     }
 
-    fn compile(&mut self, checked: &Checked, purpose: Purpose) -> Executable {
+    /// Commits the input only once it has its code, so that Ctrl-C on the way leaves the session as it was.
+    fn compile(&mut self, checked: &Checked, purpose: Purpose) -> Result<Executable, Outcome> {
         let started = Instant::now();
-        self.program.commit();
-        self.forget_outdated();
-        let executable = self.engine.compile(&self.program, &mut self.runtime, checked.top, purpose);
+        let compiled = self.guarded(|session| {
+            session.forget_outdated();
+            let executable = session.engine.compile(&session.program, &mut session.runtime, checked.top, purpose);
+            session.program.commit();
+            executable
+        });
         self.timings.compile = started.elapsed();
-        executable
+        if compiled.is_err() {
+            self.engine.forget_all();
+            self.program.roll_back();
+        }
+        compiled
     }
 
     /// Ends the line of output where that is due, then shows the input's value or reports its fault.

@@ -1,25 +1,17 @@
-//! What surrounds every entry into the compiler: a large stack, and a net for its own bugs.
+//! What surrounds every entry into the compiler: a large stack, an ear for Ctrl-C, and a net for its own bugs.
 
 use std::any::Any;
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
 
 use super::{Outcome, Session};
+use crate::cancel::{self, Cancelled};
 use crate::diagnostic::{Code, Diagnostic, Severity};
-
-/// Room for a recursion of 100,000 calls with large frames. Only the part that is used takes memory.
-const STACK_SIZE: usize = 256 << 20;
-/// How much of it callers may have used before another is needed.
-const CALLERS_SHARE: usize = 16 << 20;
+use crate::process::on_large_stack;
 
 thread_local! {
     static IS_CATCHING: Cell<bool> = const { Cell::new(false) };
     static PANIC_PLACE: Cell<Option<String>> = const { Cell::new(None) };
-}
-
-/// Costs nothing inside another such call, so a loop over many inputs should make one around it.
-pub fn on_large_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(STACK_SIZE - CALLERS_SHARE, STACK_SIZE, work)
 }
 
 /// Keeps Rust from also printing the panics that a session reports, unless a backtrace is asked for.
@@ -34,18 +26,31 @@ pub fn hide_caught_panics() {
 }
 
 impl Session {
-    /// Does one step of the compiler's work. If that panics, the caller must put the program back in order.
+    /// Does one step of the compiler's work. If that is cut short, the caller must put the program back in order.
     pub(super) fn guarded<T>(&mut self, step: impl FnOnce(&mut Self) -> T) -> Result<T, Outcome> {
-        catch_bugs(|| step(self)).map_err(|bug| self.report(&bug))
+        let interrupter = self.interrupter();
+        cancel::when(move || interrupter.is_pending(), || catch_bugs(|| step(self))).map_err(|reason| {
+            self.runtime.interrupter.clear();
+            self.report(&reason)
+        })
     }
 }
 
-/// Does the compiler's work on a large stack, and turns a panic into a diagnostic.
+/// Does the compiler's work on a large stack, and turns a panic or a cancellation into a diagnostic.
 pub fn catch_bugs<T>(work: impl FnOnce() -> T) -> Result<T, Diagnostic> {
     let was_catching = IS_CATCHING.replace(true);
     let result = on_large_stack(|| panic::catch_unwind(AssertUnwindSafe(work)));
     IS_CATCHING.set(was_catching);
-    result.map_err(|panic| internal_error(&*panic))
+    result.map_err(|panic| panic.downcast_ref().copied().map_or_else(|| internal_error(&*panic), explain_cancelling))
+}
+
+pub fn explain_cancelling(reason: Cancelled) -> Diagnostic {
+    let fault = |code, message| Diagnostic::new(Severity::Fault, code, None, message);
+    match reason {
+        Cancelled::Interrupted => fault(Code::Interrupted, "the program was interrupted before it began to run"),
+        Cancelled::OutOfMemory => fault(Code::OutOfMemory, "the system has no more memory for sct")
+            .hint("a limit may have been set with `ulimit`, which shows them all with `-a`"),
+    }
 }
 
 fn internal_error(panic: &dyn Any) -> Diagnostic {

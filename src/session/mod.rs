@@ -22,13 +22,14 @@ pub use outcome::{Outcome, Timings};
 pub use script::Script;
 
 pub(crate) use analysis::{Request, analyse};
-pub(crate) use guard::{catch_bugs, hide_caught_panics, on_large_stack};
+pub(crate) use guard::{catch_bugs, explain_cancelling, hide_caught_panics};
 pub(crate) use home::Home;
 
 use crate::check::{Program, Purpose};
 use crate::diagnostic::Diagnostic;
 use crate::jit::Engine;
 use crate::lang::Language;
+use crate::process::on_large_stack;
 use crate::runtime::Runtime;
 use crate::source::Sources;
 

@@ -5,6 +5,7 @@ use std::fmt;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::line_ends::{harden_soft_breaks, normalise_line_ends};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 
 /// The size of the largest source file.
@@ -60,9 +61,13 @@ pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
     if let Some(&(_, kind)) = SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature)) {
         return Err(DecodeError::NotText(Some(kind)));
     }
-    let text = decode_verbatim(bytes);
+    as_source(&decode_verbatim(bytes))
+}
+
+/// What the parser is given of a decoded text.
+pub fn as_source(text: &str) -> Result<String, DecodeError> {
     // Old editors end a file with Ctrl-Z.
-    let text = text.strip_suffix('\u{1A}').unwrap_or(&text);
+    let text = text.strip_suffix('\u{1A}').unwrap_or(text);
     if is_binary(text) {
         return Err(DecodeError::NotText(None));
     }
@@ -81,30 +86,6 @@ pub fn decode_verbatim(bytes: &[u8]) -> Cow<'_, str> {
 /// UTF-16 or else UTF-8, and the length of the byte-order mark.
 pub fn encoding_of(bytes: &[u8]) -> (&'static Encoding, usize) {
     Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0))
-}
-
-pub fn normalise_line_ends(text: String) -> String {
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
-}
-
-/// Slides and word processors break a line with these. A comment must end there too, or it would hide the code below.
-fn harden_soft_breaks(text: String) -> String {
-    const SOFT_BREAKS: [char; 3] = ['\u{B}', '\u{2028}', '\u{2029}'];
-
-    if !SOFT_BREAKS.iter().any(|&soft| text.contains(soft)) {
-        return text;
-    }
-    let mut open_quote = None;
-    let harden = |character: char| {
-        match character {
-            '\n' => open_quote = None,
-            '"' | '\'' if open_quote.is_none() => open_quote = Some(character),
-            _ if open_quote == Some(character) => open_quote = None,
-            _ => {}
-        }
-        if open_quote.is_none() && SOFT_BREAKS.contains(&character) { '\n' } else { character }
-    };
-    text.chars().map(harden).collect()
 }
 
 /// Decodes a line of a program's input, which can't fail.

@@ -2,9 +2,11 @@
 
 mod cursor;
 mod decode;
+mod line_ends;
 mod read;
 
-pub use decode::{DecodeError, MAX_SOURCE_BYTES, decode, decode_line, encoding_of, normalise_line_ends};
+pub use decode::{DecodeError, MAX_SOURCE_BYTES, as_source, decode, decode_line, encoding_of};
+pub use line_ends::{LineEnds, normalise_line_ends};
 pub use read::{read, read_from};
 
 pub(crate) use cursor::Cursor;

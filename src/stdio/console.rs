@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 use std::cell::RefCell;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::rc::Rc;
 
-use super::{DIM, Reporter, paint};
+use super::{DIM, Reporter, paint, write_out};
 use crate::diagnostic::escape_controls;
 use crate::runtime::output_failed;
 use crate::session::{Console, Interrupter, Outcome};
@@ -84,10 +84,4 @@ fn for_output(text: &str, is_terminal: bool) -> Cow<'_, str> {
         .collect::<Vec<_>>()
         .join("\n")
         .into()
-}
-
-fn write_out(bytes: &[u8]) -> io::Result<()> {
-    let mut stdout = io::stdout().lock();
-    stdout.write_all(bytes)?;
-    stdout.flush()
 }

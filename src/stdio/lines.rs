@@ -1,13 +1,14 @@
 //! Reads standard input by lines, with a look ahead, and gives up waiting when the program is told to stop.
 
-use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::io::{self, ErrorKind, IsTerminal};
 use std::ops::Range;
 
 use encoding_rs::{Decoder, UTF_8};
 
-use super::LineReader;
+use super::{LineReader, write_out};
+use crate::process::fallibly;
 use crate::session::Interrupter;
-use crate::source::{self, DecodeError, MAX_SOURCE_BYTES};
+use crate::source::{self, DecodeError, LineEnds, MAX_SOURCE_BYTES};
 
 const CHUNK: usize = 1 << 16;
 /// A device may never end its line.
@@ -15,17 +16,16 @@ const LONGEST_LINE: usize = 256 << 20;
 
 #[derive(Default)]
 pub struct Lines {
-    /// In UTF-8 or Windows-1252. What lies before `start` has been taken.
+    /// In UTF-8 or Windows-1252, with `\n` line ends. What lies before `start` has been taken.
     buffer: Vec<u8>,
     start: usize,
     /// Set where the input is UTF-16.
     decoder: Option<Decoder>,
     has_begun: bool,
     has_ended: bool,
-    /// The input is a program's text, in which a lone `\r` ends a line too.
+    /// The input is a program's text, so other data is refused.
     is_source: bool,
-    /// The last byte read was such a `\r`, so a `\n` after it is the same line end.
-    is_after_return: bool,
+    line_ends: LineEnds,
     interrupter: Interrupter,
 }
 
@@ -56,7 +56,7 @@ impl Lines {
         loop {
             let first = self.start + ahead;
             let rest = self.buffer.get(first..).unwrap_or_default();
-            match rest[searched..].iter().position(|&byte| byte == b'\n') {
+            match memchr::memchr(b'\n', &rest[searched..]) {
                 Some(at) => return Ok(Some(first..first + searched + at)),
                 None if self.has_ended => return Ok((!rest.is_empty()).then_some(first..first + rest.len())),
                 None if self.is_source && rest.len() > MAX_SOURCE_BYTES => {
@@ -92,18 +92,8 @@ impl Lines {
             let _ = decoder.decode_to_string(bytes, &mut decoded, self.has_ended);
             bytes = decoded.as_bytes();
         }
-        self.buffer.try_reserve(bytes.len())?;
-        if !self.is_source {
-            self.buffer.extend_from_slice(bytes);
-            return Ok(());
-        }
-        for &byte in bytes {
-            match (std::mem::replace(&mut self.is_after_return, byte == b'\r'), byte) {
-                (true, b'\n') => {}
-                (_, b'\r') => self.buffer.push(b'\n'),
-                _ => self.buffer.push(byte),
-            }
-        }
+        fallibly(|| self.buffer.try_reserve(bytes.len()))?;
+        self.line_ends.normalise(bytes, &mut self.buffer);
         Ok(())
     }
 }
@@ -114,7 +104,7 @@ impl LineReader for Lines {
         // No Enter has ended the program's question, and a fault is about to be shown.
         if !matches!(line, Ok(Some(_))) && !shown.is_empty() && io::stdin().is_terminal() && io::stdout().is_terminal()
         {
-            io::stdout().write_all(b"\n")?;
+            write_out(b"\n")?;
         }
         line
     }

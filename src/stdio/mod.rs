@@ -1,16 +1,18 @@
 //! The process's own standard streams, as the command line and the prompt use them.
 
+mod blocking;
 mod console;
 mod lines;
 mod setup;
 mod style;
 
+pub use blocking::{Blocking, write_error, write_out};
 pub use console::{LineReader, StandardConsole, print, print_styled};
 pub use lines::Lines;
 pub use setup::{Impatience, Setup};
 pub use style::{BOLD, DIM, duration, paint};
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::session::Outcome;
@@ -33,21 +35,23 @@ pub struct Reporter {
 impl Reporter {
     /// Gives the outcome that the diagnostic stands for.
     pub fn report(self, diagnostic: &Diagnostic, sources: &Sources) -> Outcome {
-        if self.json {
-            tell(&diagnostic.json(sources));
-        } else {
-            // The terminal has echoed a `^C` where the message would start.
-            let is_after_echo = diagnostic.code == Code::Interrupted && io::stderr().is_terminal();
-            let (before, after) =
-                (if is_after_echo { "\r" } else { "" }, if diagnostic.at.is_some() { "\n" } else { "" });
-            tell(&format!("{before}{}{after}", diagnostic.human(sources, self.colour)));
-        }
+        write_error(&self.render(diagnostic, sources));
         Outcome::of(diagnostic)
+    }
+
+    /// With its line end.
+    pub fn render(self, diagnostic: &Diagnostic, sources: &Sources) -> String {
+        if self.json {
+            return diagnostic.json(sources) + "\n";
+        }
+        // The terminal has echoed a `^C` where the message would start.
+        let is_after_echo = diagnostic.code == Code::Interrupted && io::stderr().is_terminal();
+        let (before, after) = (if is_after_echo { "\r" } else { "" }, if diagnostic.at.is_some() { "\n" } else { "" });
+        format!("{before}{}{after}\n", diagnostic.human(sources, self.colour))
     }
 }
 
 /// Writes a line on standard error.
 pub fn tell(line: &str) {
-    // There is nowhere left to say that this has failed.
-    let _ = anstream::AutoStream::always(io::stderr()).write_all(format!("{line}\n").as_bytes());
+    write_error(&format!("{line}\n"));
 }

@@ -5,7 +5,10 @@ use std::mem::ManuallyDrop;
 use std::rc::Rc;
 
 use super::{Colours, LineReader, Lines, Reporter, StandardConsole, duration, tell};
-use crate::session::{Options, Outcome, Session, Timings};
+use crate::cancel::Cancelled;
+use crate::process;
+use crate::session::{Options, Session, Timings, explain_cancelling};
+use crate::source::Sources;
 
 /// What the command line has chosen.
 #[derive(Clone, Copy)]
@@ -17,11 +20,14 @@ pub struct Setup {
     pub timed: bool,
 }
 
-/// What a second Ctrl-C does while the first is still unanswered, as it is during compiling or a blocked write.
+/// When Ctrl-C ends the process at once, rather than asking the program or the compiler to stop.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Impatience {
+    /// Until the program has begun, since nothing else is to come; and then as [`Self::Exits`].
+    ExitsUntilRunning,
+    /// While an earlier one is unanswered, as it is during a blocked write.
     Exits,
-    /// There are definitions to lose.
+    /// Never: there are definitions to lose.
     IsIgnored,
 }
 
@@ -35,12 +41,16 @@ impl Setup {
         let session = self.connect(Rc::clone(reader) as _);
         let interrupter = session.interrupter();
         reader.borrow_mut().obey(interrupter.clone());
-        // Without a handler Ctrl-C ends the process, which still stops the program.
-        let _ = ctrlc::set_handler(move || {
-            if impatience == Impatience::Exits && interrupter.is_pending() {
-                std::process::exit(Outcome::Interrupted.exit_status().into());
+        let farewell = self.reporter.render(&explain_cancelling(Cancelled::Interrupted), &Sources::default());
+        process::on_interrupt(move || match impatience {
+            Impatience::ExitsUntilRunning if !interrupter.has_begun() => {
+                process::last_words(&farewell);
+                process::die_by_interrupt()
             }
-            interrupter.interrupt();
+            Impatience::ExitsUntilRunning | Impatience::Exits if interrupter.is_pending() => {
+                process::die_by_interrupt()
+            }
+            _ => interrupter.interrupt(),
         });
         session
     }

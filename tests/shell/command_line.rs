@@ -168,7 +168,9 @@ fn ctrl_c_stops_a_read_from_a_pipe() {
     let _held_open = child.stdin.take();
     child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
     sandbox.shell(&format!("kill -INT {}", child.id())).ends(0, "");
-    crate::sandbox::Ran::from(child.wait_with_output().unwrap()).ends(130, "").says("a.sct:1");
+    let output = child.wait_with_output().unwrap();
+    assert_eq!(std::os::unix::process::ExitStatusExt::signal(&output.status), Some(2));
+    crate::sandbox::Ran::from(output).says("a.sct:1");
 }
 
 #[test]

@@ -9,6 +9,8 @@ mod install;
 mod limits;
 mod piped;
 #[cfg(unix)]
+mod process;
+#[cfg(unix)]
 mod reload;
 mod sandbox;
 mod session;

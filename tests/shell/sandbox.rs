@@ -8,6 +8,8 @@ use std::process::{Command, Output};
 use tempfile::TempDir;
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_sct");
+/// As `RUST_MIN_STACK`, it makes the system refuse every thread.
+pub const IMPOSSIBLE_STACK: &str = "1000000000000000000";
 
 pub struct Sandbox(TempDir);
 

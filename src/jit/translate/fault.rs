@@ -11,7 +11,7 @@ use cranelift_codegen::ir::{self as clif, InstBuilder, StackSlotData, StackSlotK
 
 use super::{Operand, TRUSTED, Target, Translator, WORD};
 use crate::ir::layout::NULL;
-use crate::ir::{Failure, Inst, Op};
+use crate::ir::{Failure, Inst, Op, Routine};
 use crate::runtime::abi::{self, FaultPoint};
 use crate::source::Span;
 
@@ -105,6 +105,20 @@ impl Translator<'_, '_> {
         self.operands[inst.args[0]]
     }
 
+    /// Ctrl-C has to pass every handler on the stack, and inlining packs dozens into one small frame. Making each take
+    /// some stack bounds how many there can be, and so how long the answer takes.
+    fn charge_for_handlers(&mut self) {
+        const BYTES_EACH: usize = 128;
+        /// Leaves room for a recursion of 100,000 calls.
+        const MOST_BYTES: usize = 1024;
+
+        let handlers = self.function.insts().filter(|inst| inst.op == Op::Runtime(Routine::Catch)).count();
+        if handlers > 0 {
+            let size = MOST_BYTES.min(BYTES_EACH * handlers) as u32;
+            self.builder.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, size, 3));
+        }
+    }
+
     /// The checks that give nothing. Another thread sets what a poll reads, hence the atomic loads.
     pub(super) fn check_condition(&mut self, inst: &Inst) {
         match inst.op {
@@ -114,6 +128,7 @@ impl Translator<'_, '_> {
                 self.fault_unless(holds, failure, inst, &quoted);
             }
             Op::Enter => {
+                self.charge_for_handlers();
                 let address = self.word(self.environment.runtime.interrupter.stack_limit_address() as i64);
                 let limit = self.builder.ins().atomic_load(WORD, TRUSTED, address);
                 let pointer = self.builder.ins().get_stack_pointer(WORD);

@@ -21,6 +21,7 @@ const TABLE: usize = 3;
 
 impl Context<'_> {
     pub(super) fn expression(&mut self, node: Node) -> Built<Expr> {
+        crate::cancel::poll();
         self.row(node.children())
     }
 

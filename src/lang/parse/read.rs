@@ -61,6 +61,7 @@ impl Reader<'_, '_> {
     }
 
     fn read(&mut self) {
+        crate::cancel::poll();
         let (start, line, indent) = (self.at, self.line, self.indent);
         let (kind, end) = self.damaged_item().or_else(|| self.lone_value()).unwrap_or_else(|| self.clause());
         if kind.opens() {

@@ -7,6 +7,7 @@ use super::Contents;
 use super::cards::Cards;
 use super::memory::Memory;
 use super::pace::Extent;
+use crate::process::fallibly;
 
 pub const BLOCK_SIZE: usize = 32 << 10;
 pub const LARGEST_SMALL: usize = 4096;
@@ -165,7 +166,7 @@ impl Blocks {
     fn add_arena(&mut self) -> Option<()> {
         let (first_block, count) = (self.blocks.len(), self.blocks.len().clamp(32, 4096));
         let memory = Memory::zeroed(count * BLOCK_SIZE)?;
-        self.blocks.try_reserve_exact(count).ok()?;
+        fallibly(|| self.blocks.try_reserve_exact(count)).ok()?;
         self.blocks.extend((0..count).map(|index| Block {
             start: memory.start + index * BLOCK_SIZE,
             class: 0,

@@ -5,6 +5,8 @@ use std::ops::Range;
 
 use memmap2::MmapMut;
 
+use crate::process::fallibly;
+
 const HUGE_PAGE: usize = 2 << 20;
 
 pub struct Memory {
@@ -21,7 +23,7 @@ impl Memory {
         }
         let layout = Layout::from_size_align(size, 8).ok().filter(|_| size > 0)?;
         // SAFETY: the size is not zero.
-        let start = unsafe { alloc_zeroed(layout) } as usize;
+        let start = fallibly(|| unsafe { alloc_zeroed(layout) }) as usize;
         (start != 0).then(|| Self { start, size, mapping: None })
     }
 

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{Text, Units};
 use crate::ir::layout::{Element, NULL};
+use crate::process::fallibly;
 use crate::runtime::fault::{Fault, Outcome};
 use crate::runtime::heap::OutOfMemory;
 use crate::runtime::list::{List, slice_positions};
@@ -71,7 +72,7 @@ fn words(runtime: &Runtime, text: Units, most: i64) -> Outcome<Vec<Range<usize>>
 
 /// The ranges lie outside the heap, but are held to its limit too.
 fn note(runtime: &Runtime, ranges: &mut Vec<Range<usize>>, range: Range<usize>) -> Outcome<()> {
-    if size_of_val(&ranges[..]) > runtime.heap.limit || ranges.try_reserve(1).is_err() {
+    if size_of_val(&ranges[..]) > runtime.heap.limit || fallibly(|| ranges.try_reserve(1)).is_err() {
         return Err(OutOfMemory.into());
     }
     ranges.push(range);

@@ -72,6 +72,7 @@ impl Assembler<'_, '_> {
 
     /// `before` is the statements that precede it in its block.
     fn statement(&mut self, before: &[Stmt]) -> Stmt {
+        crate::cancel::poll();
         let Some(clause) = self.take_if(|_| true) else { return Stmt { kind: StmtKind::Empty, span: self.last } };
         let head = Head::of(&clause);
         if self.depth > MAX_NESTING {

@@ -1,0 +1,44 @@
+//! Giving up the compiler's work part-way, as Ctrl-C asks.
+//!
+//! Each stage calls [`poll`] between small pieces of its work. That unwinds to the session, which rolls the input back
+//! as it would after a panic, so no stage needs a way of its own to fail.
+
+use std::cell::RefCell;
+use std::panic::resume_unwind;
+
+/// What the stack unwinds with.
+#[derive(Clone, Copy, Debug)]
+pub enum Cancelled {
+    Interrupted,
+    /// The system has refused memory that the work can't do without.
+    OutOfMemory,
+}
+
+type Request = Box<dyn Fn() -> bool>;
+
+thread_local! {
+    static IS_REQUESTED: RefCell<Option<Request>> = const { RefCell::new(None) };
+}
+
+impl Cancelled {
+    #[cold]
+    pub fn unwind(self) -> ! {
+        resume_unwind(Box::new(self))
+    }
+}
+
+/// During `work`, which must catch the unwinding, [`poll`] unwinds once `is_requested` holds.
+pub fn when<T>(is_requested: impl Fn() -> bool + 'static, work: impl FnOnce() -> T) -> T {
+    let outer = IS_REQUESTED.replace(Some(Box::new(is_requested)));
+    let result = work();
+    IS_REQUESTED.set(outer);
+    result
+}
+
+/// Does nothing outside [`when`].
+#[inline]
+pub fn poll() {
+    if IS_REQUESTED.with_borrow(|request| request.as_ref().is_some_and(|is_requested| is_requested())) {
+        Cancelled::Interrupted.unwind();
+    }
+}

@@ -1,0 +1,91 @@
+//! Ctrl-C, as the shell expects a command to take it.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+
+static HANDLER: OnceLock<Box<dyn Fn() + Send + Sync>> = OnceLock::new();
+static WAS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// Calls `handler` at each Ctrl-C, unless the process was started with that ignored, as a shell's background job is.
+///
+/// On Unix it runs in a signal handler, so it must neither lock nor allocate. Only the first call counts.
+pub fn on_interrupt(handler: impl Fn() + Send + Sync + 'static) {
+    if HANDLER.set(Box::new(handler)).is_ok() {
+        system::catch_interrupts();
+    }
+}
+
+/// Whether the handler has been called.
+pub fn was_interrupted() -> bool {
+    WAS_INTERRUPTED.load(SeqCst)
+}
+
+fn interrupted() {
+    WAS_INTERRUPTED.store(true, SeqCst);
+    if let Some(handler) = HANDLER.get() {
+        handler();
+    }
+}
+
+pub use system::{die_by_interrupt, exists};
+
+#[cfg(unix)]
+mod system {
+    use nix::errno::Errno;
+    use nix::libc;
+    use nix::sys::signal::{SIGINT, SaFlags, SigAction, SigHandler, SigSet, kill, raise, sigaction};
+    use nix::unistd::Pid;
+
+    pub fn catch_interrupts() {
+        extern "C" fn handle(_: libc::c_int) {
+            super::interrupted();
+        }
+        // SAFETY: zeros are a valid `sigaction`, and with no new action the call only reads the present one.
+        let is_ignored = unsafe {
+            let mut present: libc::sigaction = std::mem::zeroed();
+            libc::sigaction(libc::SIGINT, std::ptr::null(), &raw mut present);
+            present.sa_sigaction == libc::SIG_IGN
+        };
+        if !is_ignored {
+            set_action(SigHandler::Handler(handle));
+        }
+    }
+
+    /// Ends the process as an uncaught Ctrl-C does. A shell tells that from the status 130, and stops its script too.
+    pub fn die_by_interrupt() -> ! {
+        set_action(SigHandler::SigDfl);
+        let _ = raise(SIGINT);
+        // SAFETY: it may be called at any time. A container's first process gets here, as its signals do nothing.
+        unsafe { libc::_exit(128 + libc::SIGINT) }
+    }
+
+    fn set_action(handler: SigHandler) {
+        // The signal stays unblocked in its handler, which may raise it again.
+        let action = SigAction::new(handler, SaFlags::SA_RESTART | SaFlags::SA_NODEFER, SigSet::empty());
+        // SAFETY: the one handler does only what is safe in a signal's. The call fails only for an unknown signal.
+        let _ = unsafe { sigaction(SIGINT, &action) };
+    }
+
+    /// Whether there is a process with this id.
+    pub fn exists(id: u32) -> bool {
+        i32::try_from(id).is_ok_and(|id| id > 0 && kill(Pid::from_raw(id), None) != Err(Errno::ESRCH))
+    }
+}
+
+#[cfg(not(unix))]
+mod system {
+    pub fn catch_interrupts() {
+        // Without a handler Ctrl-C ends the process, which still stops the program.
+        let _ = ctrlc::set_handler(super::interrupted);
+    }
+
+    /// Ends the process with the status that stands for Ctrl-C.
+    pub fn die_by_interrupt() -> ! {
+        std::process::exit(130)
+    }
+
+    /// Other processes can't be seen from here.
+    pub fn exists(_: u32) -> bool {
+        false
+    }
+}

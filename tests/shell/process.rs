@@ -1,0 +1,129 @@
+//! sct as a process: under the shell's limits, with signals, and on streams that another program has set up.
+
+use std::io::{Read, Write};
+use std::os::fd::OwnedFd;
+use std::os::unix::net::UnixStream;
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Child, Stdio};
+
+use crate::sandbox::{BINARY, IMPOSSIBLE_STACK, Ran, Sandbox};
+
+const SIGINT: i32 = 2;
+const DEEP: &str = "integer f(integer n) { if (n == 0) return 0; return f(n - 1) % 7 + 1; } display(f(100000));";
+const ENDLESS: &str = "integer f(integer n) { return f(n + 1) % 7 + 1; } display(f(0));";
+
+/// Starts a script whose `sct` writes a byte and then reads a line, and waits for the byte.
+fn waiting(sandbox: &Sandbox, script: &str) -> Child {
+    let mut command = sandbox.command("sh", &["-c", script, BINARY]);
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+    child
+}
+
+fn interrupt(sandbox: &Sandbox, child: &Child) {
+    sandbox.shell(&format!("kill -INT {}", child.id())).ends(0, "");
+}
+
+#[test]
+fn recursion_goes_as_deep_under_any_stack_limit() {
+    let sandbox = Sandbox::new().with("deep.sct", DEEP).with("endless.sct", ENDLESS);
+    for limit in ["$(ulimit -Hs)", "256"] {
+        sandbox
+            .shell(&format!("ulimit -s {limit}; $0 deep.sct; $0 endless.sct"))
+            .ends(70, "5")
+            .says("endless-recursion");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn every_command_works_in_a_small_address_space() {
+    let sandbox = Sandbox::new().with("deep.sct", DEEP).with("deep.out", "5").with("endless.sct", ENDLESS);
+    let sandbox = sandbox.with("greedy.spyc", "write(1); listA = []; while (True) listA.append([len(listA)] * 999);");
+    for limit in ["-v", "-d"] {
+        let run = |arguments: &str| sandbox.shell(&format!("ulimit {limit} 262144; $0 {arguments}"));
+        run("--time-limit 600 deep.sct").ends(0, "5");
+        run("check deep.sct").ends(0, "");
+        run("test --time-limit 600 deep.sct >/dev/null").ends(0, "");
+        run("endless.sct").ends(70, "").says("endless-recursion");
+        run("greedy.spyc").ends(70, "1\n").says("the limit is 128M");
+        run("--memory-limit 4G greedy.spyc").ends(70, "1\n").says("out-of-memory");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_compiler_says_when_it_runs_out_of_memory() {
+    let sandbox = Sandbox::new().with("a.sct", "display(1);\n".repeat(500_000));
+    let ran = sandbox.shell("ulimit -d 32768; $0 --message-format json a.sct");
+    ran.ends(70, "").says(r#""code":"out-of-memory""#).never_says("allocation");
+}
+
+#[test]
+fn only_a_time_limit_needs_a_thread() {
+    let sandbox = Sandbox::new().with("deep.sct", DEEP).with("deep.out", "5");
+    let run = |arguments: &str| sandbox.shell(&format!("RUST_MIN_STACK={IMPOSSIBLE_STACK} $0 {arguments}"));
+    run("deep.sct").ends(0, "5");
+    run("--time-limit 600 deep.sct").ends(70, "").says("no thread to spare");
+    let graded = run("test deep.sct");
+    assert!(graded.status == 1 && graded.stdout.contains("could not be run"), "{graded:?}");
+}
+
+#[test]
+fn ctrl_c_ends_the_process_by_its_signal_but_a_status_of_130_does_not() {
+    let sandbox = Sandbox::new().with("a.sct", "integer main() { return 130; }");
+    sandbox.sct(&["a.sct"], "").ends(130, "");
+    let mut child = waiting(&sandbox, "exec $0 -e 'string s = input(\"?\")'");
+    let _held_open = child.stdin.take();
+    interrupt(&sandbox, &child);
+    assert_eq!(child.wait().unwrap().signal(), Some(SIGINT));
+}
+
+#[test]
+fn an_ignored_interrupt_stays_ignored() {
+    let sandbox = Sandbox::new().with("a.sct", "string s = input(\"?\"); display(s);");
+    let mut child = waiting(&sandbox, "trap '' INT; exec $0 a.sct");
+    interrupt(&sandbox, &child);
+    child.stdin.take().unwrap().write_all(b"alive\n").unwrap();
+    Ran::from(child.wait_with_output().unwrap()).ends(0, "alive");
+}
+
+#[test]
+fn the_time_limit_ends_a_read_from_a_silent_pipe() {
+    let sandbox = Sandbox::new().with("a.sct", "string s = input(\"?\");");
+    let mut child = waiting(&sandbox, "exec $0 --time-limit 0.2 a.sct");
+    let _held_open = child.stdin.take();
+    Ran::from(child.wait_with_output().unwrap()).ends(70, "").says("time-limit");
+}
+
+#[test]
+fn non_blocking_streams_lose_nothing() {
+    const SIZE: usize = 2_000_000;
+
+    let sandbox = Sandbox::new();
+    let (mut ours, theirs) = UnixStream::pair().unwrap();
+    theirs.set_nonblocking(true).unwrap();
+    let [stdin, stdout, stderr] = [(); 3].map(|()| OwnedFd::from(theirs.try_clone().unwrap()));
+    drop(theirs);
+    let mut child =
+        sandbox.command(BINARY, &["--lang", "spyc", "-"]).stdin(stdin).stdout(stdout).stderr(stderr).spawn().unwrap();
+    let program = format!("{}write('@' * {SIZE}); raise ValueError('%' * {SIZE});", " ".repeat(SIZE));
+    ours.write_all(program.as_bytes()).unwrap();
+    ours.shutdown(std::net::Shutdown::Write).unwrap();
+    // Small reads keep the writer waiting.
+    let written = std::io::BufReader::with_capacity(16, ours).bytes().map(Result::unwrap).collect::<Vec<_>>();
+    let written = String::from_utf8(written).unwrap();
+    assert!(written.contains(&format!("{}\nfault[", "@".repeat(SIZE))) && written.contains("<stdin>:1"));
+    assert_eq!(child.wait().unwrap().code(), Some(70));
+}
+
+#[test]
+fn input_may_have_any_line_ends() {
+    let sandbox =
+        Sandbox::new().with("a.sct", "string a = input(), b = input(); integer c = input(); display(c, b, a);");
+    for input in ["x\ry\r3\r", "x\r\ny\r\n3", "x\ny\r3\r\n"] {
+        sandbox.sct(&["a.sct"], input).ends(0, "3 y x");
+        let utf16: Vec<u8> = input.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        sandbox.sct(&["a.sct"], utf16).ends(0, "3 y x");
+    }
+}
