@@ -63,6 +63,7 @@ pub fn evaluate(input: &str, setup: Setup) -> Outcome {
 
 /// Takes inputs until they end, after loading `first`. On a pipe, it ends as its first failure did.
 pub fn converse(first: Option<Result<Script, Outcome>>, setup: Setup) -> Outcome {
+    files::survive_size_limit();
     let is_interactive = io::stdin().is_terminal();
     let mut prompt = match is_interactive.then(|| Terminal::open(setup.colours.stdout)).flatten() {
         Some(terminal) => Prompt::new(terminal, setup, Impatience::IsIgnored),
@@ -109,7 +110,6 @@ impl Prompt {
         let front = Rc::new(RefCell::new(front));
         let (session, is_interactive) = (setup.session(&front, impatience), io::stdin().is_terminal());
         let latest = Home::Prompt { text: String::new(), language: session.language() };
-        files::survive_size_limit();
         Self {
             session,
             front,

@@ -1,5 +1,7 @@
 //! The prompt on a pseudo-terminal.
 
+use std::io::Write;
+use std::os::unix::fs::PermissionsExt;
 use std::process::Command;
 
 use rexpect::session::{PtySession, spawn_command};
@@ -137,7 +139,86 @@ fn tab_completes_names_commands_and_paths() {
     let sandbox = Sandbox::new().with("long name.sct", "integer velocity = 88;");
     let mut screen = Screen::plain(&sandbox);
     assert!(screen.enters(":lo\tlon\t\r").contains("loaded"));
-    assert_eq!(screen.enters("sqr\t(velo\t - 7)\r"), "9.0 : float");
+    assert_eq!(screen.enters("velo\t\r"), "88 : integer");
+    screen.types("sqr\t").sees("sqrt");
+    assert_eq!(screen.enters("(81)\r"), "9.0 : float");
+}
+
+#[test]
+fn tabs_in_a_paste_without_brackets_stay() {
+    let sandbox = Sandbox::new();
+    let mut screen = Screen::plain(&sandbox);
+    screen.enters("integer\tsq\t= 4\r");
+    screen.enters("string f() {\r\treturn\t\"sq\tb\" + sq;\r}\r");
+    assert_eq!(screen.enters("f()\r"), "\"sq\\tb4\" : string");
+}
+
+#[test]
+fn a_byte_that_is_not_utf8_keeps_its_line() {
+    let sandbox = Sandbox::new();
+    let mut screen = Screen::plain(&sandbox);
+    for keys in [&b"\"a\xF1o\xFF\""[..], b"\x1b[200~\"a\xF1o\xFF\"\x1b[201~"] {
+        screen.0.process().get_file_handle().unwrap().write_all(keys).unwrap();
+        assert_eq!(screen.enters(" == \"añoÿ\"\r"), "true : boolean");
+    }
+}
+
+#[test]
+fn a_late_else_is_explained_and_comes_back_with_its_if() {
+    let sandbox = Sandbox::new();
+    let mut screen = Screen::plain(&sandbox);
+    screen.enters("integer n = 1\r");
+    screen.enters("if (n > 1) display(\"a\");\r");
+    assert!(screen.enters("else display(\"b\");\r").contains("has already run"));
+    assert_eq!(screen.enters(&format!("{UP}\r")), "b");
+}
+
+#[test]
+fn an_input_taller_than_the_window_scrolls() {
+    let sandbox = Sandbox::new();
+    let mut screen =
+        Screen::ready(sandbox.command("sh", &["-c", "stty rows 4 cols 40; exec \"$0\" --color never", BINARY]));
+    screen.types("\x1b[200~(1\r+ 2\r+ 3\r+ 4\r+ 5\r+ 6\r+ 7)\x1b[201~").sees("\r\x1b[K+ 4\r\n+ 5\r\n+ 6\r\n+ 7)");
+    screen.types(&UP.repeat(5)).sees("\r\x1b[K+ 2\r\n+ 3\r\n+ 4\r\n+ 5\x1b[5A");
+    assert_eq!(screen.enters("\x050\r"), "46 : integer");
+}
+
+#[test]
+fn values_that_go_through_a_pipe_come_before_the_next_prompt() {
+    let sandbox = Sandbox::new();
+    let mut screen = Screen::ready(sandbox.command("sh", &["-c", "\"$0\" | { sleep 0.1; tee log; }", BINARY]));
+    assert_eq!(screen.enters("6 * 7\r"), "42");
+    screen.leaves();
+    assert_eq!(sandbox.read("log"), "42\n");
+}
+
+const HISTORY: &str = ".local/state/sct/history";
+
+#[test]
+fn a_history_of_format_1_opens_whole_and_its_folder_becomes_private() {
+    let entries = "#V2\n1000 + 234\ninteger f() {\\n         return 7;\\n     }\nlength(\"a\\\\\\\\b ñ\")\n:quit\n";
+    let sandbox = Sandbox::new().with(HISTORY, entries);
+    let mut screen = Screen::plain(&sandbox);
+    for (search, answer) in [("234", "1234 : integer"), ("return 7", ""), ("length", "5 : integer")] {
+        assert_eq!(screen.enters(&format!("{CTRL_R}{search}\r")), answer);
+    }
+    assert_eq!(screen.enters("f()\r"), "7 : integer");
+    assert!(sandbox.read(HISTORY).starts_with(entries));
+    assert_eq!(sandbox.path(".local/state/sct").metadata().unwrap().permissions().mode() & 0o077, 0);
+}
+
+#[test]
+fn a_limit_on_file_size_costs_neither_the_history_nor_the_prompt() {
+    for count in [100, 6000] {
+        let entries = (0..count).fold("#V2\n".to_owned(), |text, entry| format!("{text}{entry}\n"));
+        let sandbox = Sandbox::new().with(HISTORY, &entries);
+        let mut screen =
+            Screen::ready(sandbox.command("sh", &["-c", "ulimit -f 1; exec \"$0\" --color never", BINARY]));
+        screen.enters(&format!("\x1b[200~let s = \"{}\"\x1b[201~\r", "x".repeat(2000)));
+        assert!(screen.enters(":save a.sct\r").contains("limit"));
+        screen.leaves();
+        assert_eq!(sandbox.read(HISTORY), entries);
+    }
 }
 
 #[test]

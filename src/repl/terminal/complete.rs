@@ -3,7 +3,7 @@
 use rustyline::completion::Pair;
 
 use crate::check::builtin_names;
-use crate::lang::{LANGUAGES, Language};
+use crate::lang::{LANGUAGES, Language, TokenClass};
 use crate::repl::command::{self, Argument, COMMANDS};
 use crate::repl::files::typed_path;
 use crate::repl::help;
@@ -30,6 +30,7 @@ pub fn candidates(before: &str, language: &Language, names: &Names) -> (usize, V
             return paths(before, typed);
         }
         (Some((Argument::Name, _)), _) => defined().collect(),
+        _ if ends_in_prose(before, language) => return (before.len(), vec![pair("", "\t")]),
         (_, Some(owner)) => {
             let owner = language.key(&owner[owner.trim_end_matches(is_name_character).len()..]);
             let found = names.iter().filter(|(name, _)| language.key(name) == owner);
@@ -42,6 +43,14 @@ pub fn candidates(before: &str, language: &Language, names: &Names) -> (usize, V
     words.sort_unstable();
     words.dedup();
     (stem.len(), words.into_iter().map(|word| pair(word, word)).collect())
+}
+
+/// Whether a string or a comment is open at the end, where a tab is only a tab.
+fn ends_in_prose(code: &str, language: &Language) -> bool {
+    language.tokens(code).last().is_some_and(|last| {
+        let is_string = last.class == TokenClass::Invalid && code[last.start..].starts_with(['"', '\'']);
+        (is_string || last.class == TokenClass::Comment) && !code[last.end..].contains('\n')
+    })
 }
 
 fn is_name_character(character: char) -> bool {
@@ -106,6 +115,13 @@ mod tests {
         assert_eq!(completed("1 + wr"), ["1 + wren", "1 + write"]);
         assert_eq!(completed(":type sent"), [":type Sentence"]);
         assert_eq!(completed("f(wren.w"), ["f(wren.wings"]);
+    }
+
+    #[test]
+    fn a_tab_in_a_string_or_a_comment_is_a_tab() {
+        for before in ["write(\"wr", "write(\"a ", "1 // wr"] {
+            assert_eq!(completed(before), [format!("{before}\t")]);
+        }
     }
 
     #[test]

@@ -5,8 +5,9 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use rustyline::{Cmd, ConditionalEventHandler, Event, EventContext, KeyCode, KeyEvent, Modifiers, RepeatCount};
 
 use crate::lang::{Completeness, Language};
+use crate::repl::command::{self, Argument, Command};
 use crate::repl::layout::{INDENT, Nesting, has_margin};
-use crate::repl::{command, completeness, label};
+use crate::repl::{completeness, label};
 
 /// What the key handler and the editor's helper both need.
 #[derive(Default)]
@@ -28,6 +29,13 @@ impl ConditionalEventHandler for Keys {
     fn handle(&self, event: &Event, _: RepeatCount, _: bool, context: &EventContext) -> Option<Cmd> {
         let mut shared = lock(&self.0);
         shared.replacement = None;
+        if event.get(0) == Some(&KeyEvent(KeyCode::Tab, Modifiers::ALT)) {
+            // A pasted tab is text, but no command's name or path has one.
+            let takes_text = |command: &Command| matches!(command.argument, Argument::Code | Argument::Lexemes);
+            let is_text =
+                command::split(context.line()).is_none_or(|(name, _)| command::find(name).is_some_and(takes_text));
+            return Some(if is_text { Cmd::Insert(1, "\t".to_owned()) } else { Cmd::Complete });
+        }
         let draft = Draft { text: context.line(), cursor: context.pos(), language: shared.language? };
         shared.replacement = Some(match *event.get(0)? {
             KeyEvent(KeyCode::Enter, Modifiers::NONE) | KeyEvent(KeyCode::Char('J' | 'M'), Modifiers::CTRL) => {

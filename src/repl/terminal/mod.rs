@@ -4,9 +4,13 @@ mod complete;
 mod helper;
 mod highlight;
 mod history;
+#[cfg_attr(not(unix), path = "no_keyboard.rs")]
+mod keyboard;
 mod keys;
 #[cfg(unix)]
 mod pipes;
+#[cfg(unix)]
+mod typing;
 mod viewport;
 
 pub use highlight::highlighted;
@@ -18,7 +22,7 @@ use std::sync::{Arc, Mutex};
 use rustyline::config::{Behavior, BellStyle, ColorMode, CompletionType, Config};
 use rustyline::error::ReadlineError;
 use rustyline::history::MemHistory;
-use rustyline::{Editor, Event, EventHandler};
+use rustyline::{Editor, Event, EventHandler, KeyEvent, Modifiers};
 
 use super::{Front, command, label, layout};
 use crate::lang::Language;
@@ -26,10 +30,14 @@ use crate::session::{Interrupter, Session};
 use crate::stdio::{BOLD, LineReader, paint};
 use helper::Helper;
 use history::HistoryFile;
+use keyboard::Keyboard;
 use keys::Keys;
 
 pub struct Terminal {
     editor: Editor<Helper, MemHistory>,
+    /// Without one, the editor reads the terminal itself.
+    keyboard: Option<Keyboard>,
+    interrupter: Interrupter,
     history_file: Option<HistoryFile>,
     /// What is left of a paste that held commands.
     pasted: VecDeque<String>,
@@ -42,6 +50,8 @@ impl Terminal {
         if std::env::var("TERM").is_ok_and(|name| ["dumb", "cons25", "emacs"].contains(&name.to_lowercase().as_str())) {
             return None;
         }
+        let mut keyboard = Keyboard::open().ok();
+        let is_connected = keyboard.is_some() || io::stdout().is_terminal();
         let config = Config::builder()
             .max_history_size(history::MOST_ENTRIES)
             .ok()?
@@ -51,9 +61,14 @@ impl Terminal {
             .tab_stop(viewport::TAB_STOP)
             // The highlighter also marks continued lines, so it is needed even without colours.
             .color_mode(ColorMode::Enabled)
-            .behavior(if io::stdout().is_terminal() { Behavior::Stdio } else { Behavior::PreferTerm });
-        let config = config.build();
-        let mut editor = Editor::with_history(config.clone(), MemHistory::with_config(&config)).ok()?;
+            .bracketed_paste(keyboard.is_none())
+            .behavior(if is_connected { Behavior::Stdio } else { Behavior::PreferTerm })
+            .build();
+        let make = || Editor::with_history(config.clone(), MemHistory::with_config(&config)).ok();
+        let mut editor = keyboard.as_mut().map_or_else(make, |keyboard| keyboard.connected(|_| make()).ok()?)?;
+        if let Some((key, handler)) = keyboard.as_ref().map(Keyboard::suspension) {
+            editor.bind_sequence(KeyEvent::new(key, Modifiers::NONE), EventHandler::Conditional(handler));
+        }
         let shared = Arc::new(Mutex::default());
         editor.set_helper(Some(Helper::new(Arc::clone(&shared), colour)));
         editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(Keys(shared))));
@@ -61,7 +76,14 @@ impl Terminal {
         for entry in history_file.iter().flat_map(HistoryFile::load) {
             editor.add_history_entry(entry).ok()?;
         }
-        Some(Self { editor, history_file, pasted: VecDeque::new(), colour })
+        Some(Self {
+            editor,
+            keyboard,
+            interrupter: Interrupter::default(),
+            history_file,
+            pasted: VecDeque::new(),
+            colour,
+        })
     }
 
     /// `session` is given where code is wanted, rather than plain text.
@@ -70,11 +92,16 @@ impl Terminal {
         #[cfg(unix)]
         pipes::let_output_through();
         loop {
-            return match self.editor.readline(&(label, styled)) {
+            let mut edit = || self.editor.readline(&(label, styled));
+            let edited = match &mut self.keyboard {
+                Some(keyboard) => keyboard.serve(session.is_none().then_some(&self.interrupter), edit)?,
+                None => edit(),
+            };
+            return match edited {
                 Ok(text) => Ok(Some(text)),
                 Err(ReadlineError::Eof) => Ok(None),
                 Err(ReadlineError::Interrupted) => Err(ErrorKind::Interrupted.into()),
-                // A byte that is not UTF-8 costs the line, but not the session.
+                // Without a keyboard, a byte that is not UTF-8 costs the line, but not the session.
                 Err(ReadlineError::Io(error)) if error.kind() == ErrorKind::InvalidData => continue,
                 Err(error) => Err(io::Error::other(error)),
             };
@@ -123,8 +150,9 @@ impl LineReader for Terminal {
         Ok(self.read(question, question, None)?.map(String::into_bytes))
     }
 
-    /// The editor sees Ctrl-C as a key.
-    fn obey(&mut self, _: Interrupter) {}
+    fn obey(&mut self, interrupter: Interrupter) {
+        self.interrupter = interrupter;
+    }
 }
 
 /// An entry is one input, except that a command in it stands apart from the code around it.
