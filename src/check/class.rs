@@ -3,13 +3,14 @@
 use std::rc::Rc;
 
 use super::namespace::Binding;
+use super::prefix::Declared;
 use super::transaction::Undo;
 use super::unit::Checker;
 use super::{Program, naming, survey};
 use crate::ast::{self, ExprKind as Written, Name, StmtKind};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::layout::Exception;
-use crate::lang::Library;
+use crate::lang::{Library, Prefix};
 use crate::source::Span;
 use crate::typed::*;
 
@@ -18,7 +19,7 @@ const LONGEST_LINEAGE: usize = 256;
 
 impl Program {
     fn new_class(&self, tag: u32, name: &Name, base: Option<Rc<Class>>) -> Class {
-        let (fields, methods, statics, subclasses) = Default::default();
+        let (fields, late_fields, methods, statics, subclasses) = Default::default();
         let is_exception = base.as_ref().is_some_and(|base| base.is_exception);
         let (changes, name, span) = (self.new_slot(Type::default(), true, name.span), name.clone(), name.span);
         Class {
@@ -30,6 +31,8 @@ impl Program {
             is_exception,
             base,
             fields,
+            late_fields,
+            has_spare_word: false,
             methods,
             statics,
             subclasses,
@@ -40,7 +43,7 @@ impl Program {
     pub(super) fn exception(&mut self, which: Exception) -> Rc<Class> {
         for (tag, text) in Exception::NAMED.into_iter().skip(self.exceptions.len()) {
             let name = Name { text: text.into(), key: text.into(), span: Span::default() };
-            let base = self.exceptions.first().cloned();
+            let base = tag.base().map(|base| Rc::clone(&self.exceptions[base as usize]));
             let class = Rc::new(Class { is_exception: true, ..self.new_class(tag as u32, &name, base.clone()) });
             base.iter().for_each(|base| base.subclasses.borrow_mut().push(Rc::clone(&class)));
             self.exceptions.push(class);
@@ -87,7 +90,9 @@ impl Checker<'_> {
         if base.is_none() && matches!(&statement.kind, StmtKind::Class(class) if class.base.is_some()) {
             self.program.transaction.orphans.insert(tag);
         }
-        let class = Rc::new(Class { origin: Some(origin), span, is_record, ..self.program.new_class(tag, name, base) });
+        let has_spare_word = self.program.transaction.is_lasting && !is_record;
+        let class = self.program.new_class(tag, name, base);
+        let class = Rc::new(Class { origin: Some(origin), span, is_record, has_spare_word, ..class });
         if let Some(base) = &class.base {
             base.subclasses.borrow_mut().push(Rc::clone(&class));
             self.program.transaction.undo.push(Undo::Subclass(Rc::clone(base)));
@@ -179,7 +184,8 @@ impl Checker<'_> {
                     self.add_field(&self.home_of_field(class, name), name);
                 }
             }
-            (_, Some((name, None))) => self.add_field(class, name),
+            (_, Some((name, None))) => self.add_field(class, name).variable().zeroed.set(true),
+            (_, Some((name, Some(_)))) if class.own_static(&name.key).is_some() => {}
             (_, Some((name, Some(_)))) => {
                 let declared = self.declared_by_name(name, &Rc::clone(&self.origin), Some(Rc::clone(class)));
                 if !declared.is_given() {
@@ -202,19 +208,53 @@ impl Checker<'_> {
     /// A base class may use a field that only its subclasses set, so the field then belongs to that base.
     fn home_of_field(&self, class: &Rc<Class>, name: &Name) -> Rc<Class> {
         let is_open = |base: &&Rc<Class>| base.origin.as_ref().is_some_and(|origin| origin.input == self.origin.input);
-        let uses = |base: &&Rc<Class>| base.methods.borrow().iter().any(|method| survey::uses_field(&method.ast, name));
+        let uses = |base: &&Rc<Class>| {
+            base.own_static(&name.key).is_some()
+                || base.methods.borrow().iter().any(|method| survey::uses_field(&method.ast, name))
+        };
         let is_new = class.field(&name.key).is_none() && class.method(&name.key).is_none();
         let bases = class.lineage().skip(1).take_while(|_| is_new).take_while(is_open);
         Rc::clone(bases.filter(uses).last().unwrap_or(class))
     }
 
-    pub fn add_field(&mut self, class: &Rc<Class>, name: &Name) {
-        if class.field(&name.key).is_none() {
-            let declared = self.declared_by_name(name, &Rc::clone(&self.origin), Some(Rc::clone(class)));
-            let slot = self.program.new_slot(declared.ty.clone().unwrap_or_default(), declared.ty.is_some(), name.span);
-            class.fields.borrow_mut().push(Variable::new(name, slot, None, declared.prefix));
-            class.family().iter().for_each(|heir| self.program.touch(&heir.changes));
+    /// The slot and the prefix that the name of a class's member promises.
+    fn member_variable(&mut self, class: &Rc<Class>, name: &Name) -> (Slot, Option<Prefix>) {
+        let Declared { ty, prefix } = self.declared_by_name(name, &Rc::clone(&self.origin), Some(Rc::clone(class)));
+        (self.program.new_slot(ty.clone().unwrap_or_default(), ty.is_some(), name.span), prefix)
+    }
+
+    /// Gives the class a field, unless it has one of that name.
+    pub fn add_field(&mut self, class: &Rc<Class>, name: &Name) -> Field {
+        if let Some(field) = class.field(&name.key) {
+            return field;
         }
+        let (slot, prefix) = self.member_variable(class, name);
+        let (variable, index) = (Variable::new(name, slot, None, prefix), class.fields.borrow().len());
+        if class.origin.as_ref().is_some_and(|origin| origin.input != self.program.input) {
+            variable.may_be_unset.set(true);
+            class.late_fields.update(|count| count + 1);
+            self.program.transaction.undo.push(Undo::LateField(Rc::clone(class)));
+        }
+        class.fields.borrow_mut().push(variable);
+        self.members_changed(class);
+        Field { class: Rc::clone(class), index }
+    }
+
+    /// Gives the class a variable that its body does not assign. It has the type of the one that it hides.
+    pub fn add_static(&mut self, class: &Rc<Class>, name: &Name) {
+        let (slot, prefix) = match class.static_variable(&name.key) {
+            Some(inherited) => (inherited.slot.clone(), inherited.prefix),
+            None => self.member_variable(class, name),
+        };
+        // No top level is sure to give it a value.
+        let global = Global { added_to: Rc::downgrade(class), ..self.program.new_global(InstanceId(0)) };
+        class.statics.borrow_mut().push(Variable::new(name, slot, Some(global), prefix));
+        self.program.transaction.undo.push(Undo::Static(Rc::clone(class)));
+        self.members_changed(class);
+    }
+
+    fn members_changed(&mut self, class: &Rc<Class>) {
+        class.family().iter().chain(class.lineage()).for_each(|kin| self.program.touch(&kin.changes));
     }
 
     fn check_method_header(&mut self, class: &Rc<Class>, method: &ast::Function) {
@@ -262,8 +302,7 @@ impl Checker<'_> {
     /// Takes an override and then the overridden method, each with its result, and reports a disagreement.
     pub fn overrides_agree(&mut self, [(method, own), (base, inherited)]: [(&Definition, &Type); 2]) -> bool {
         let name = &method.ast.name;
-        let [left, right] = [own, inherited].map(|ty| self.program.copy_type(ty, false, name.span));
-        if self.program.join(&left, &right, name.span).is_ok() {
+        if self.program.can_join(own, inherited, name.span) {
             return true;
         }
         let (own, inherited) = (self.a(own), self.a(inherited));
@@ -276,17 +315,21 @@ impl Checker<'_> {
     /// What runs where a class stands: its variables and its methods' defaults are evaluated.
     pub fn evaluate_class(&mut self, class: &Rc<Class>, written: &ast::Class) -> Vec<Stmt> {
         let methods = class.methods.borrow().clone();
-        let mut statements = Vec::new();
-        for (name, value) in written.body.statements.iter().filter_map(class_variable) {
-            if let Some((variable, value)) = class.static_variable(&name.key).zip(value) {
+        let (mut methods, mut statements) = (methods.iter(), Vec::new());
+        for member in &written.body.statements {
+            if let Some((name, Some(value))) = class_variable(member)
+                && let Some(variable) = class.own_static(&name.key)
+            {
                 let value = self.expr(value, Some(&variable.slot.peek()));
                 statements.push(Stmt::Eval(self.assign_variable(&variable, value)));
+                self.scopes.of_class.insert(name.key.clone(), variable);
+            } else if let Some(method) = matches!(member.kind, StmtKind::Function(_)).then(|| methods.next()).flatten()
+            {
+                self.mention_member(method.ast.name.span, Binding::Function(Rc::clone(method)), &class.name);
+                statements.extend(self.evaluate_defaults(method));
             }
         }
-        for method in &methods {
-            self.mention_member(method.ast.name.span, Binding::Function(Rc::clone(method)), &class.name);
-            statements.extend(self.evaluate_defaults(method));
-        }
+        self.scopes.of_class.clear();
         statements
     }
 

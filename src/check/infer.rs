@@ -136,6 +136,12 @@ impl Program {
         Ok(Type::from(kind).or_null(held.nullable || found.nullable))
     }
 
+    /// Whether some type holds both. Neither is changed.
+    pub(super) fn can_join(&mut self, left: &Type, right: &Type, at: Span) -> bool {
+        let [left, right] = [left, right].map(|ty| self.copy_type(ty, false, at));
+        self.join(&left, &right, at).is_ok()
+    }
+
     /// Whether a root slot may come to hold `wider`, which is its type joined with `found`.
     fn permits(&self, root: &Slot, wider: &Type, found: &Type) -> Inferred<()> {
         let old = root.peek();

@@ -15,6 +15,7 @@ mod forget;
 mod guess;
 mod import;
 mod infer;
+mod initialised;
 mod instance;
 mod invalid;
 mod members;

@@ -88,7 +88,9 @@ impl Checker<'_> {
             // A method goes on meaning its own class after another has taken the name.
             let own = within.iter().flat_map(Class::lineage).find(|class| class.name.key == start).cloned();
             let found = own.map(Binding::Class).or_else(|| self.lookup_top_level(origin, &start));
-            if let Some(Binding::Class(class)) = found.or_else(|| self.class_in_modules(origin, &start)) {
+            let is_programs = |found: &Binding| !matches!(found, Binding::Class(class) if class.origin.is_none());
+            let programs = found.clone().filter(is_programs).or_else(|| self.class_in_modules(origin, &start));
+            if let Some(Binding::Class(class)) = programs.or(found) {
                 return Declared { ty: Some(Kind::Object(class).into()), prefix: None };
             }
         }

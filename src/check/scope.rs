@@ -57,6 +57,8 @@ pub struct Scopes {
     pub early: Vec<Rc<Variable>>,
     /// Variables that only loops and `as` bind, and that none of those has taken yet.
     pub unclaimed: FxHashSet<SmolStr>,
+    /// In the body of a class: its variables so far.
+    pub of_class: FxHashMap<SmolStr, Rc<Variable>>,
 }
 
 impl Scopes {
@@ -89,8 +91,8 @@ impl Scopes {
 
 impl Variable {
     pub(super) fn new(name: &Name, slot: Slot, global: Option<Global>, prefix: Option<Prefix>) -> Rc<Self> {
-        let (constant, captured, zeroed, read) = Default::default();
-        Rc::new(Variable { name: name.clone(), slot, global, prefix, constant, captured, zeroed, read })
+        let (constant, captured, zeroed, may_be_unset, read) = Default::default();
+        Rc::new(Variable { name: name.clone(), slot, global, prefix, constant, captured, zeroed, may_be_unset, read })
     }
 
     fn can_serve_as(&self, name: &Name, ty: &Type) -> bool {
@@ -144,6 +146,9 @@ impl Checker<'_> {
     }
 
     pub fn lookup_key(&mut self, key: &SmolStr) -> Option<Binding> {
+        if let Some(variable) = self.scopes.of_class.get(key) {
+            return Some(Binding::Variable(Rc::clone(variable)));
+        }
         self.scopes
             .get(key)
             .map(|local| local.binding.clone())

@@ -64,7 +64,7 @@ impl Program {
         let mut redeclared = FxHashSet::default();
         loop {
             self.input += 1;
-            self.transaction = super::Transaction::new(doubts.clone(), indexing);
+            self.transaction = super::Transaction::new(doubts.clone(), indexing, purpose != Purpose::Run);
             if purpose != Purpose::Prompt {
                 self.begin_load(&source);
             }

@@ -35,7 +35,7 @@ pub fn walk<'a>(statements: &'a [Stmt], visit: &mut impl FnMut(Part<'a>) -> bool
     statements.iter().for_each(|statement| enter(Part::Stmt(statement), visit));
 }
 
-fn is_definition(node: Part) -> bool {
+pub fn is_definition(node: Part) -> bool {
     matches!(
         node,
         Part::Stmt(Stmt { kind: StmtKind::Function(_) | StmtKind::Class(_), .. })
@@ -49,6 +49,16 @@ pub fn targets<'a>(target: &'a Expr, found: &mut impl FnMut(&'a Expr)) {
         ExprKind::Tuple(parts) | ExprKind::List(parts) => parts.iter().for_each(|part| targets(part, found)),
         _ => found(target.ungrouped()),
     }
+}
+
+/// The targets of `a = b = value` from the left, and the value.
+pub fn chained<'a>(target: &'a Expr, mut value: &'a Expr) -> (Vec<&'a Expr>, &'a Expr) {
+    let mut targets = vec![target];
+    while let ExprKind::Assign { target, op: None, value: next } = &value.kind {
+        targets.push(target);
+        value = next;
+    }
+    (targets, value)
 }
 
 fn target_names<'a>(target: &'a Expr, names: &mut Vec<&'a Name>) {

@@ -22,6 +22,8 @@ pub enum Undo {
     Subclass(Rc<Class>),
     /// The class lost some of these subclasses.
     Subclasses(Rc<Class>, Vec<Rc<Class>>),
+    LateField(Rc<Class>),
+    Static(Rc<Class>),
     Module(std::path::PathBuf),
     /// Every module by its path, and those that the session had imported.
     Imports(FxHashMap<std::path::PathBuf, Rc<Module>>, Vec<Rc<Module>>),
@@ -60,6 +62,8 @@ pub struct Transaction {
     pub unread_names: usize,
     /// By function: whether it does nothing but give its result.
     pub only_computes: FxHashMap<u32, bool>,
+    /// By class: the fields that its `init` is sure to set before anything reads them.
+    pub initialised: FxHashMap<u32, Rc<FxHashSet<SmolStr>>>,
     /// By function: how many instances this input has made.
     pub specialisations: FxHashMap<u32, usize>,
     /// By function: how many of those it has asked for with a function or a generator that wraps another.
@@ -70,11 +74,13 @@ pub struct Transaction {
     pub orphans: FxHashSet<u32>,
     pub doubts: Doubts,
     pub indexing: bool,
+    /// Whether later inputs may use what this one defines.
+    pub is_lasting: bool,
 }
 
 impl Transaction {
-    pub fn new(doubts: Doubts, indexing: bool) -> Self {
-        Self { doubts, indexing, ..Self::default() }
+    pub fn new(doubts: Doubts, indexing: bool, is_lasting: bool) -> Self {
+        Self { doubts, indexing, is_lasting, ..Self::default() }
     }
 
     pub fn note_declared(&mut self, variable: &Rc<Variable>, replaced: Option<Entry>) {
@@ -95,7 +101,8 @@ impl Program {
             self.global_words += 2;
             self.global_words - 2
         });
-        Global { word, owner, ready: false.into(), deletable: false.into(), literal: None.into() }
+        let (ready, deletable, literal, added_to) = Default::default();
+        Global { word, owner, ready, deletable, literal, added_to }
     }
 
     /// Undoes the last input, which has not run.
@@ -111,6 +118,11 @@ impl Program {
                 Undo::Subclass(base) => _ = base.subclasses.borrow_mut().pop(),
                 Undo::Subclasses(base, all) => _ = base.subclasses.replace(all),
                 Undo::Imports(all, own) => (self.modules, self.namespaces[MAIN.0].modules) = (all, own),
+                Undo::LateField(class) => {
+                    class.fields.borrow_mut().pop();
+                    class.late_fields.update(|count| count - 1);
+                }
+                Undo::Static(class) => _ = class.statics.borrow_mut().pop(),
                 Undo::Module(path) => {
                     let module = self.modules.remove(&path);
                     let is_other = |other: &Rc<_>| !module.as_ref().is_some_and(|module| Rc::ptr_eq(module, other));

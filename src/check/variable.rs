@@ -13,6 +13,9 @@ use crate::typed::*;
 impl Checker<'_> {
     pub fn read_variable(&mut self, variable: &Rc<Variable>, at: Span) -> Expr {
         variable.read.set(true);
+        if let Some(class) = variable.global.as_ref().and_then(|global| global.added_to.upgrade()) {
+            return self.added_static(&class, variable, at);
+        }
         let ty = self.read(&variable.slot);
         let value = build::get(Place::Variable(Rc::clone(variable)), ty, at);
         match self.readiness(variable, at, true) {

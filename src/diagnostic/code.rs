@@ -94,6 +94,8 @@ codes! {
     NullValue "null-value",
     BadValue "bad-value",
     WrongClass "wrong-class",
+    MissingAttribute "missing-attribute",
+    DictChanged "dict-changed",
     BadInput "bad-input",
     EndOfInput "end-of-input",
     UsedTooEarly "used-too-early",

@@ -7,6 +7,9 @@
 /// As an integer it is an ordinary number, so storing that number where null can be is a fault.
 pub const NULL: i64 = 0x7FF4_5C7A_B0DE_0002;
 
+/// What a field holds until its object is given it. It is to such fields what [`NULL`] is to places that can be null.
+pub const UNSET: i64 = NULL + 2;
+
 /// Null in a list of truth values, which take a byte each.
 pub const NULL_BYTE: u8 = 2;
 
@@ -41,6 +44,8 @@ pub const DICT_TABLE: u32 = 2;
 /// One less than the number of slots, and how far to shift a hash for the first one to try.
 pub const DICT_MASK: u32 = 3;
 pub const DICT_SHIFT: u32 = 4;
+/// How many entries there are, the removed ones too.
+pub const DICT_USED: u32 = 5;
 
 /// The hash is odd, or 0 once the entry is removed.
 pub const ENTRY_HASH: u32 = 0;
@@ -114,13 +119,17 @@ pub enum Exception {
     ZeroDivision,
     Overflow,
     Assertion,
-    Recursion,
     Type,
     EndOfInput,
+    Attribute,
+    StopIteration,
+    Runtime,
+    Recursion,
+    NotImplemented,
 }
 
 impl Exception {
-    pub const NAMED: [(Exception, &str); 10] = [
+    pub const NAMED: [(Exception, &str); 14] = [
         (Exception::Base, "Exception"),
         (Exception::Value, "ValueError"),
         (Exception::Index, "IndexError"),
@@ -128,10 +137,23 @@ impl Exception {
         (Exception::ZeroDivision, "ZeroDivisionError"),
         (Exception::Overflow, "OverflowError"),
         (Exception::Assertion, "AssertionError"),
-        (Exception::Recursion, "RecursionError"),
         (Exception::Type, "TypeError"),
         (Exception::EndOfInput, "EOFError"),
+        (Exception::Attribute, "AttributeError"),
+        (Exception::StopIteration, "StopIteration"),
+        (Exception::Runtime, "RuntimeError"),
+        (Exception::Recursion, "RecursionError"),
+        (Exception::NotImplemented, "NotImplementedError"),
     ];
+
+    /// The class that it extends, which comes before it.
+    pub fn base(self) -> Option<Exception> {
+        match self {
+            Exception::Base => None,
+            Exception::Recursion | Exception::NotImplemented => Some(Exception::Runtime),
+            _ => Some(Exception::Base),
+        }
+    }
 }
 
 /// Flags for the routines that write one item of an output statement.

@@ -209,6 +209,11 @@ pub enum Failure {
     ZeroStep,
     NotReady,
     NoSuchMethod,
+    NoSuchField,
+    FieldOfOtherType,
+    ReservedInField,
+    /// Quotes the size of the dict before and after.
+    DictChanged,
     WrongClass,
     StaleGenerator,
     ReservedInteger,

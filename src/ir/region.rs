@@ -14,6 +14,7 @@ pub enum Region {
     Element(Element),
     DictLength,
     DictEntries,
+    DictUsed,
     /// A word among a dict's entries.
     DictWord,
     /// Loaded at `dict, key, descriptor`: which of those words is the key's value, or -1.
@@ -45,6 +46,7 @@ impl Region {
             Region::ListCapacity => layout::LIST_CAPACITY,
             Region::DictLength => layout::DICT_LENGTH,
             Region::DictEntries => layout::DICT_ENTRIES,
+            Region::DictUsed => layout::DICT_USED,
             Region::Field(word) | Region::Frame { word, .. } | Region::Fixed(word) => word,
         }
     }
@@ -65,7 +67,9 @@ impl Region {
         match self {
             Region::Fixed(_) => Effects::NONE,
             Region::ListLength | Region::ListData | Region::ListCapacity => Effects::LIST_SHAPES,
-            Region::DictLength | Region::DictEntries | Region::DictPosition(_) => Effects::DICT_SHAPES,
+            Region::DictLength | Region::DictEntries | Region::DictUsed | Region::DictPosition(_) => {
+                Effects::DICT_SHAPES
+            }
             Region::DictWord => Effects::DICT_VALUES,
             Region::Element(element) => Effects(1 << (3 + element as u32)),
             Region::Field(word) => Effects(1 << (8 + word % 8)),

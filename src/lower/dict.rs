@@ -25,8 +25,12 @@ impl<'p> Lowering<'p> {
     pub fn store_under_key(&mut self, operands: &'p [Expr], span: Span) -> Value {
         let [dict, key] = [0, 1].map(|position| self.expr_as(&operands[position], Repr::Word));
         let (value, descriptor) = (self.expr(&operands[2]), self.expr(&operands[3]));
-        let position = self.position(Routine::DictStore, keys_of(&operands[0].ty), [dict, key, descriptor], span);
-        let entries = self.code.emit(Op::Load(Region::DictEntries), &[dict], Repr::Word, span);
+        self.store_entry(keys_of(&operands[0].ty), [dict, key, descriptor], value, span)
+    }
+
+    pub fn store_entry(&mut self, keys: Keys, search: [Value; 3], value: Value, span: Span) -> Value {
+        let position = self.position(Routine::DictStore, keys, search, span);
+        let entries = self.code.emit(Op::Load(Region::DictEntries), &[search[0]], Repr::Word, span);
         self.code.perform(Op::Store(Region::DictWord), &[entries, position, value], span);
         position
     }

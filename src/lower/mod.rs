@@ -5,6 +5,7 @@ mod builder;
 mod describe;
 mod dict;
 mod expr;
+mod field;
 mod generator;
 mod place;
 mod stmt;

@@ -1,4 +1,4 @@
-//! Where values are kept: variables, captured variables' cells, fields and lists.
+//! Where values are kept: variables, captured variables' cells and lists.
 
 use std::rc::Rc;
 
@@ -128,7 +128,7 @@ impl<'p> Lowering<'p> {
             }
             Place::Field { object, field } => {
                 let object = self.expr(object);
-                self.code.emit(Op::Load(Region::Field(field.word())), &[object], repr, span)
+                self.read_field(object, field, repr, span)
             }
         }
     }
@@ -152,9 +152,7 @@ impl<'p> Lowering<'p> {
                 let [data, index] = self.locate([operands[0], operands[1]], *wraps, list.span, index.span);
                 self.code.perform(Op::Store(Region::Element(element_of(&list.ty))), &[data, index, value], span);
             }
-            Place::Field { field, .. } => {
-                self.code.perform(Op::Store(Region::Field(field.word())), &[operands[0], value], span);
-            }
+            Place::Field { field, .. } => self.write_field(operands[0], field, value, span),
         }
         value
     }

@@ -40,6 +40,7 @@ const _: () = {
     assert!(offset_of!(Header, table) == 8 * layout::DICT_TABLE as usize);
     assert!(offset_of!(Header, mask) == 8 * layout::DICT_MASK as usize);
     assert!(offset_of!(Header, shift) == 8 * layout::DICT_SHIFT as usize);
+    assert!(offset_of!(Header, used) == 8 * layout::DICT_USED as usize);
     assert!(offset_of!(Entry, hash) == 8 * layout::ENTRY_HASH as usize);
     assert!(offset_of!(Entry, key) == 8 * layout::ENTRY_KEY as usize);
     assert!(offset_of!(Entry, value) == 8 * layout::ENTRY_VALUE as usize);

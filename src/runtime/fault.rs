@@ -6,7 +6,7 @@ use super::heap::OutOfMemory;
 use super::number::decimal_text;
 use super::trace::Trace;
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::ir::layout::{Exception, NULL};
+use crate::ir::layout::{Exception, NULL, UNSET};
 use crate::ir::{Failure, SiteData};
 
 pub type Outcome<T> = Result<T, Fault>;
@@ -133,7 +133,22 @@ impl Fault {
                 format!("{} is used before its declaration has run", subject("a variable")),
             ),
             Failure::NoSuchMethod => {
-                Self::new(Code::WrongClass, format!("this object's class has no method {}", subject("of that name")))
+                let message = format!("this object's class has no method {}", subject("of that name"));
+                Self::new(Code::MissingAttribute, message)
+            }
+            Failure::NoSuchField => {
+                Self::new(Code::MissingAttribute, format!("this object was never given {}", subject("that field")))
+            }
+            Failure::FieldOfOtherType => {
+                let message = format!("this object's class gives {} another type than its base does", subject("it"));
+                Self::new(Code::WrongClass, message).hint("test for that class with `isinstance` first")
+            }
+            Failure::ReservedInField => Self::new(Code::Overflow, format!("{UNSET} can't be kept in this field"))
+                .hint("that one number marks the objects that lack the field"),
+            Failure::DictChanged => {
+                let change = if first == second { "keys".to_owned() } else { format!("size from {first} to {second}") };
+                Self::new(Code::DictChanged, format!("the dict changed {change} during a loop over it"))
+                    .hint("to add or remove keys, loop over a copy, which `list(…)` makes")
             }
             Failure::WrongClass => {
                 Self::new(Code::WrongClass, format!("{} is no longer of the class that was tested", subject("it")))
@@ -166,6 +181,8 @@ impl Fault {
             Code::IndexOutOfRange => Exception::Index,
             Code::MissingKey => Exception::Key,
             Code::NullValue | Code::WrongClass => Exception::Type,
+            Code::MissingAttribute => Exception::Attribute,
+            Code::DictChanged => Exception::Runtime,
             Code::BadValue | Code::BadInput => Exception::Value,
             Code::EndOfInput => Exception::EndOfInput,
             Code::EndlessRecursion => Exception::Recursion,

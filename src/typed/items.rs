@@ -34,7 +34,10 @@ pub struct Variable {
     /// A closure uses it, so it lives in a cell on the heap.
     pub captured: Cell<bool>,
     /// It may be read before it is assigned, so its function starts by giving it its zero.
+    /// A field that its class declares without a value starts so too.
     pub zeroed: Cell<bool>,
+    /// A field that some object may lack, and then holds [`UNSET`](crate::ir::layout::UNSET).
+    pub may_be_unset: Cell<bool>,
     pub read: Cell<bool>,
 }
 
@@ -49,6 +52,8 @@ pub struct Global {
     pub deletable: Cell<bool>,
     /// A constant's literal value.
     pub literal: RefCell<Option<Expr>>,
+    /// The class that an assignment added this variable to. Until it has a value, the class inherits one.
+    pub added_to: Weak<Class>,
 }
 
 pub struct Definition {
@@ -99,6 +104,10 @@ pub struct Class {
     pub is_exception: bool,
     pub base: Option<Rc<Class>>,
     pub fields: RefCell<Vec<Rc<Variable>>>,
+    /// How many of those, at the end, later inputs have added.
+    pub late_fields: Cell<usize>,
+    /// It outlives its input, so its objects have a word for [late fields](FieldHome::Late).
+    pub has_spare_word: bool,
     pub methods: RefCell<Vec<Rc<Definition>>>,
     /// Variables of the class itself.
     pub statics: RefCell<Vec<Rc<Variable>>>,
@@ -111,6 +120,17 @@ pub struct Class {
 pub struct Field {
     pub class: Rc<Class>,
     pub index: usize,
+}
+
+/// Where an object keeps a field.
+pub enum FieldHome {
+    Word(u32),
+    /// Objects may be older than the field, so it is in a dict with integer keys. The word holds that dict,
+    /// or [`UNSET`](crate::ir::layout::UNSET) while the object has no late field.
+    Late {
+        word: u32,
+        key: i64,
+    },
 }
 
 pub struct Enumeration {
@@ -140,7 +160,7 @@ impl Class {
         family
     }
 
-    /// Its own and inherited fields, as they lie in an object.
+    /// Its inherited fields, and then its own.
     pub fn all_fields(self: &Rc<Self>) -> Vec<Field> {
         let own = |class: &Rc<Class>| {
             let class = Rc::clone(class);
@@ -163,8 +183,16 @@ impl Class {
     }
 
     pub fn static_variable(self: &Rc<Self>, key: &str) -> Option<Rc<Variable>> {
-        self.lineage()
-            .find_map(|class| class.statics.borrow().iter().find(|variable| variable.name.key == key).cloned())
+        self.lineage().find_map(|class| class.own_static(key))
+    }
+
+    pub fn own_static(&self, key: &str) -> Option<Rc<Variable>> {
+        self.statics.borrow().iter().find(|variable| variable.name.key == key).cloned()
+    }
+
+    /// How many words of an object its own fields take.
+    fn field_words(&self) -> usize {
+        self.fields.borrow().len() - self.late_fields.get()
     }
 }
 
@@ -173,11 +201,13 @@ impl Field {
         Rc::clone(&self.class.fields.borrow()[self.index])
     }
 
-    /// Where it lies in an object.
-    pub fn word(&self) -> u32 {
-        let inherited: usize = self.class.lineage().skip(1).map(|class| class.fields.borrow().len()).sum();
+    pub fn home(&self) -> FieldHome {
         let header = if self.class.is_exception { EXCEPTION_TICKET } else { TAG } + 1;
-        header + (inherited + self.index) as u32
+        if self.index >= self.class.field_words() {
+            return FieldHome::Late { word: header, key: i64::from(self.class.tag) << 32 | self.index as i64 };
+        }
+        let inherited: usize = self.class.lineage().skip(1).map(|class| class.field_words()).sum();
+        FieldHome::Word(header + u32::from(self.class.has_spare_word) + (inherited + self.index) as u32)
     }
 }
 

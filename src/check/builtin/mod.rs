@@ -10,12 +10,12 @@ mod table;
 pub use library::LibraryFunctions;
 pub use method::{UNBOUND, is_method_name, method_names};
 
-use super::expr::{Arg, build, wrong_count};
+use super::expr::{Arg, Sequence, build, full_bounds, wrong_count};
 use super::unit::Checker;
 use crate::ast::{self, ExprKind as Written, Scalar};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::ir::Routine;
 use crate::ir::layout::item;
+use crate::ir::{IntOp, Op, Routine};
 use crate::lang::{Language, Library};
 use crate::source::Span;
 use crate::typed::*;
@@ -83,8 +83,10 @@ pub const MODULES: [(&str, &[&str]); 2] = [
     ("math", &["pi", "e", "sqrt", "floor", "ceil", "pow", "sin", "cos", "tan", "atan2", "exp", "log", "gcd"]),
     ("random", &["seed", "random", "randint", "choice", "shuffle"]),
 ];
-/// These only walk their arguments.
-const WALKERS: &[&str] = &["sum", "min", "max", "sorted", "enumerate", "zip", "map", "filter", "list"];
+/// These only walk their first argument.
+const WALKERS: &[&str] = &["sum", "min", "max", "sorted", "list"];
+/// These give a generator that walks their arguments.
+const LAZY: &[&str] = &["enumerate", "zip", "map", "filter"];
 
 fn names_of(language: &Language) -> impl Iterator<Item = &'static str> {
     let own = match language.rules.library {
@@ -180,9 +182,25 @@ impl Checker<'_> {
                 let element = list.ty.slots().first().map(|slot| self.read(slot));
                 vec![list.into(), self.value(&value.value, element.as_ref()).into()]
             }
-            _ if self.has_prefixes() && WALKERS.contains(&name) => written
+            ("len", [ast::Argument { name: None, value }]) => match self.unlisted(value) {
+                Sequence::Range(bounds) => return self.call_library("op__len", full_bounds(bounds).into(), span),
+                Sequence::View(whole, _) | Sequence::Value(whole) => vec![whole.into()],
+            },
+            ("reversed", [ast::Argument { name: None, value }]) => {
+                let sequence = self.unlisted(value);
+                return self.reversed(sequence, span);
+            }
+            // Given several values, `min` and `max` compare them.
+            ("min" | "max", [_, ast::Argument { name: None, .. }, ..]) => self.arguments(written),
+            (_, [ast::Argument { name: None, value }, rest @ ..]) if self.has_prefixes() && WALKERS.contains(&name) => {
+                [self.sequence(value).into()].into_iter().chain(self.arguments(rest)).collect()
+            }
+            _ if LAZY.contains(&name) => written
                 .iter()
-                .map(|argument| Arg { name: argument.name.as_deref().cloned(), value: self.sequence(&argument.value) })
+                .map(|argument| Arg {
+                    name: argument.name.as_deref().cloned(),
+                    value: self.begun_sequence(&argument.value),
+                })
                 .collect(),
             _ => self.arguments(written),
         };
@@ -211,6 +229,7 @@ impl Checker<'_> {
             "min" | "max" => self.extreme(name, arguments, span),
             "scope" => {
                 let range = self.range(arguments, span);
+                let range = self.walkable(range, span);
                 self.call_library("list", vec![range], span)
             }
             "list" if arguments.is_empty() => {
@@ -227,6 +246,9 @@ impl Checker<'_> {
             "sum" if arguments.get(1).is_some_and(|start| matches!(start.value.ty.kind, Kind::List(_))) => {
                 self.library("op__sum_of_lists", arguments, span)
             }
+            "reversed" if let [Arg { name: None, value }] = &arguments[..] => {
+                self.reversed(Sequence::Value(value.clone()), span)
+            }
             "math__log" if arguments.len() == 2 => self.library(name, arguments, span),
             "sum" | "sorted" | "reversed" | "enumerate" | "zip" | "map" | "filter" | "list" => {
                 self.library(name, arguments, span)
@@ -239,7 +261,7 @@ impl Checker<'_> {
         }
     }
 
-    fn positional(&mut self, function: &str, arguments: Vec<Arg>) -> Option<Vec<Expr>> {
+    pub(super) fn positional(&mut self, function: &str, arguments: Vec<Arg>) -> Option<Vec<Expr>> {
         if let Some(name) = arguments.iter().find_map(|argument| argument.name.as_ref()) {
             self.error(
                 Code::WrongArguments,
@@ -266,6 +288,10 @@ impl Checker<'_> {
             way @ ("floor" | "ceil" | "round") => Ok(self.rounding(way, values, is_python, span)),
             "ord" => self.exactly(name, values, span).map(|[value]| self.code_of(value)),
             "op__term" => self.exactly(name, values, span).map(|[value]| self.term_of_sum(value)),
+            "op__stride" => self.exactly(name, values, span).map(|[start, count, step]| {
+                let distance = build::apply(Op::Int(IntOp::Mul), [count, step], INT);
+                build::apply(Op::Int(IntOp::Add), [start, distance], INT)
+            }),
             "op__literal" => self.exactly(name, values, span).map(|[value]| self.as_text(value, true)),
             "format" if !values.is_empty() && values.len() <= 2 => Ok(self.format(values, span)),
             "format" => Err(self.fail(wrong_count(name, 1..=2, values.len(), span))),
@@ -329,16 +355,6 @@ impl Checker<'_> {
         }
     }
 
-    /// The lazy form of `scope(…)`.
-    pub fn range(&mut self, arguments: Vec<Arg>, span: Span) -> Expr {
-        let Some(values) = self.positional("scope", arguments) else { return build::never(Vec::new(), span) };
-        if !(1..=3).contains(&values.len()) {
-            return self.fail(wrong_count("scope", 1..=3, values.len(), span));
-        }
-        let bounds = values.into_iter().map(|value| self.scalar(value, Scalar::Int, "each bound of `scope`")).collect();
-        self.call_library("op__scope", bounds, span)
-    }
-
     fn format(&mut self, mut values: Vec<Expr>, span: Span) -> Expr {
         let specification = if values.len() == 2 { values.remove(1) } else { build::text("", span) };
         let value = values.remove(0);
@@ -380,8 +396,7 @@ impl Checker<'_> {
                     None => continue,
                 },
             };
-            result = self
-                .keep(&mut statements, build::apply(crate::ir::Op::Int(crate::ir::IntOp::Or), [result, test], BOOL));
+            result = self.keep(&mut statements, build::apply(Op::Int(IntOp::Or), [result, test], BOOL));
         }
         build::then(statements, result)
     }

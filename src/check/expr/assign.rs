@@ -7,9 +7,9 @@ use crate::ast::{self, BinaryOp, ExprKind as Written, Name, Scalar};
 use crate::check::convert::Goal;
 use crate::check::namespace::Binding;
 use crate::check::naming::counted;
-use crate::check::type_name;
 use crate::check::unit::Checker;
 use crate::check::unknown::Wanted;
+use crate::check::{survey, type_name};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Cond, Failure, Routine};
 use crate::lang::{Declaring, Library};
@@ -20,7 +20,7 @@ use crate::typed::*;
 pub enum Destination {
     Variable(Rc<Variable>),
     Element(Place, Slot),
-    Field(Expr, Field),
+    Field(Expr, Field, Name),
     Entry(Expr, Expr),
     /// Has an error, or lies in something that can only be null.
     Nowhere,
@@ -31,7 +31,7 @@ impl Destination {
         match self {
             Destination::Variable(variable) => Some(variable.slot.clone()),
             Destination::Element(_, slot) => Some(slot.clone()),
-            Destination::Field(_, field) => Some(field.variable().slot.clone()),
+            Destination::Field(_, field, _) => Some(field.variable().slot.clone()),
             Destination::Entry(dict, _) => dict.ty.slots().pop(),
             Destination::Nowhere => None,
         }
@@ -56,6 +56,11 @@ fn changes_scalar(held: &Type, new: &Type) -> bool {
 impl Checker<'_> {
     pub fn destination(&mut self, target: &ast::Expr, statements: &mut Vec<Stmt>) -> Destination {
         let (target, span) = (target.ungrouped(), target.span);
+        if let Written::Member { base, name } = &target.kind
+            && let Some(Binding::Class(class)) = self.binding_of(base)
+        {
+            self.provide_static(&class, name);
+        }
         match (&target.kind, self.binding_of(target)) {
             (_, Some(Binding::Variable(variable))) if variable.constant.get() => {
                 let message = format!("`{}` is a constant, so it can't be changed", variable.name.text);
@@ -133,7 +138,7 @@ impl Checker<'_> {
         match destination {
             Destination::Variable(variable) => self.read_variable(variable, span),
             Destination::Element(place, slot) => build::get(place.clone(), self.read(slot), span),
-            Destination::Field(object, field) => self.field_value(object.clone(), field.clone(), span),
+            Destination::Field(object, _, name) => self.attribute(object.clone(), name, span),
             Destination::Entry(dict, key) => self.item(dict.clone(), key.clone(), span),
             Destination::Nowhere => build::never(Vec::new(), span),
         }
@@ -149,11 +154,7 @@ impl Checker<'_> {
             Destination::Element(place, slot) => {
                 Expr { span, ..build::set(place, self.store(value, &slot, Goal::Part(&self.element_words()))) }
             }
-            Destination::Field(object, field) => {
-                let variable = field.variable();
-                let value = self.store(value, &variable.slot, Goal::Variable(&variable));
-                build::set(Place::Field { object: Box::new(object), field }, value)
-            }
+            Destination::Field(object, field, _) => self.set_field(object, field, value),
             Destination::Entry(dict, key) => {
                 let mut statements = Vec::new();
                 let value = self.keep(&mut statements, value);
@@ -187,14 +188,19 @@ impl Checker<'_> {
             }
             // As in Python, the value is evaluated before the target's parts.
             (_, Declaring::ByPrefix(_)) => {
-                let value = match (&target.ungrouped().kind, &value.ungrouped().kind) {
-                    (Written::Tuple(targets), Written::Tuple(values)) if targets.len() == values.len() => {
+                let (targets, value) = survey::chained(target, value);
+                let value = match (&targets[..], &target.ungrouped().kind, &value.ungrouped().kind) {
+                    ([_], Written::Tuple(targets), Written::Tuple(values)) if targets.len() == values.len() => {
                         return self.assign_each(targets, values, value.span);
                     }
-                    _ => self.value_for(target, value),
+                    _ => self.value_for(targets[targets.len() - 1], value),
                 };
                 let value = self.keep(&mut statements, value);
-                self.assign_to(target, value, &mut statements, &mut Self::put_at)
+                for target in targets {
+                    let stored = self.assign_to(target, value.clone(), &mut statements, &mut Self::put_at);
+                    statements.push(Stmt::Eval(stored));
+                }
+                value
             }
             _ => {
                 let destination = self.destination(target, &mut statements);
@@ -266,7 +272,7 @@ impl Checker<'_> {
     fn unpack(&mut self, value: Expr, count: usize, statements: &mut Vec<Stmt>, span: Span) -> Vec<Expr> {
         let mut value = self.present(value);
         if matches!(value.ty.kind, Kind::Generator(_) | Kind::Dict(..)) {
-            value = self.call_library("list", vec![value], span);
+            value = self.call_library("op__unpack", vec![value, build::int(count as i64, span)], span);
         }
         let mistake = match &value.ty.kind {
             Kind::Tuple(parts) if parts.len() == count => return self.tuple_parts(statements, value),

@@ -55,6 +55,11 @@ pub fn never(operands: Vec<Expr>, span: Span) -> Expr {
     then(operands.into_iter().map(Stmt::Eval).chain([fault]).collect(), Expr { ty: Type::default(), ..null(span) })
 }
 
+/// What always faults, and so fits any type.
+pub fn fault(failure: Failure, at: Span) -> Expr {
+    then(vec![require(truth(false, at), failure, Vec::new(), at)], never(Vec::new(), at))
+}
+
 /// Faults unless the condition holds. `at` is also what the message is about.
 pub fn require(condition: Expr, failure: Failure, quoted: Vec<Expr>, at: Span) -> Stmt {
     Stmt::Eval(op(Op::Require(failure), [vec![condition], quoted].concat(), Kind::Void, at))

@@ -10,6 +10,11 @@ use crate::lang::Prefix;
 use crate::source::Span;
 use crate::typed::*;
 
+fn is_super(written: &ast::Expr) -> bool {
+    let Written::Call { callee, .. } = &written.kind else { return false };
+    matches!(&callee.kind, Written::Name(name) if name.key == "super")
+}
+
 impl Checker<'_> {
     pub(super) fn call(
         &mut self,
@@ -70,10 +75,7 @@ impl Checker<'_> {
             let arguments = self.arguments(arguments);
             return self.call_inherited(&class, name, arguments, span);
         }
-        if let Written::Call { callee, .. } = &base.kind
-            && matches!(&callee.kind, Written::Name(name) if name.key == "super")
-            && self.has_prefixes()
-        {
+        if is_super(base) && self.has_prefixes() {
             return self.super_call(base.span, name, arguments, span);
         }
         let mut statements = Vec::new();
@@ -88,6 +90,11 @@ impl Checker<'_> {
         };
         let call = self.call_method(object, name, arguments, span);
         build::then(statements, call)
+    }
+
+    /// Whether what stands before the `.` of a call is a value, and not a class, a module or `super()`.
+    pub(super) fn is_receiver(&mut self, base: &ast::Expr) -> bool {
+        !is_super(base) && matches!(self.binding_of(base), None | Some(Binding::Variable(_)))
     }
 
     fn super_call(&mut self, word: Span, name: &Name, arguments: &[ast::Argument], span: Span) -> Expr {
@@ -118,8 +125,9 @@ impl Checker<'_> {
     fn arguments_for(&mut self, definition: &Definition, skipped: usize, written: &[ast::Argument]) -> Vec<Arg> {
         let declared = self.parameter_types(definition);
         let argument = |(position, argument): (usize, &ast::Argument)| {
-            let declared =
-                declared.get(position + skipped).filter(|_| argument.name.is_none()).cloned().unwrap_or_default();
+            let named = |name: &Name| definition.ast.parameters.iter().position(|own| own.name.key == name.key);
+            let position = argument.name.as_deref().map_or(Some(position + skipped), named);
+            let declared = position.and_then(|position| declared.get(position)).cloned().unwrap_or_default();
             let value = match declared.prefix {
                 Some(Prefix::Generator) => self.sequence(&argument.value),
                 _ => self.value(&argument.value, declared.ty.as_ref()),

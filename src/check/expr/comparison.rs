@@ -2,11 +2,9 @@
 
 use super::build;
 use crate::ast::{self, BinaryOp, ExprKind as Written, UnaryOp};
-use crate::check::namespace::Binding;
 use crate::check::unit::Checker;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Cond, IntOp, Op, Routine};
-use crate::lang::Prefix;
 use crate::source::Span;
 use crate::typed::*;
 
@@ -181,19 +179,6 @@ impl Checker<'_> {
             self.compare_parts(Routine::Compare, [left, right], INT, sign, span)
         };
         build::compare(cond, order, build::int(0, span))
-    }
-
-    /// What `in` looks through. Neither a range nor a dict's keys need become a list for that.
-    pub(super) fn container(&mut self, written: &ast::Expr) -> Expr {
-        if let Written::Call { callee, arguments } = &written.kind
-            && let Written::Member { base, name } = &callee.kind
-            && name.key == "keys"
-            && arguments.is_empty()
-            && matches!(self.binding_of(base), Some(Binding::Variable(dict)) if dict.prefix == Some(Prefix::Dict))
-        {
-            return self.value(base, None);
-        }
-        self.sequence(written)
     }
 
     pub(super) fn membership(&mut self, item: Expr, container: Expr, sign: Span, span: Span) -> Expr {

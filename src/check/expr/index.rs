@@ -1,6 +1,6 @@
 //! Indexes and slices.
 
-use super::build;
+use super::{Sequence, build, full_bounds};
 use crate::ast::{self, Scalar};
 use crate::check::naming::counted;
 use crate::check::unit::Checker;
@@ -12,7 +12,15 @@ use crate::typed::*;
 
 impl Checker<'_> {
     pub(super) fn index(&mut self, base: &ast::Expr, index: &ast::Expr, span: Span) -> Expr {
-        let base = self.operand(base);
+        let base = match self.written_range(base) {
+            Some(Sequence::Range(bounds)) => {
+                let index = self.value(index, None);
+                let index = self.scalar(index, Scalar::Int, "an index");
+                return self.call_library("op__index", full_bounds(bounds).into_iter().chain([index]).collect(), span);
+            }
+            Some(mistake) => self.walkable(mistake, span),
+            None => self.operand(base),
+        };
         base.ty.note(Evidence::Text);
         let index = self.value(index, None);
         Expr { span, ..self.item(base, index, span) }

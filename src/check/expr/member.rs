@@ -1,18 +1,15 @@
-//! Fields and methods, new objects, and tests of an object's class.
+//! Members and methods, new objects, and tests of an object's class.
 
 use std::rc::Rc;
 
-use super::assign::Destination;
 use super::{Arg, build};
 use crate::ast::{self, BinaryOp, ExprKind as Written, Name, Scalar, UnaryOp};
-use crate::check::convert::Goal;
 use crate::check::namespace::Binding;
 use crate::check::unit::Checker;
 use crate::check::{builtin, survey};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::layout::{EXCEPTION_MESSAGE, Exception};
 use crate::ir::{Cond, Failure, Op, Region};
-use crate::lang::nearest;
 use crate::source::Span;
 use crate::typed::*;
 
@@ -39,12 +36,7 @@ impl Checker<'_> {
         let object = self.operand(base);
         match object.ty.kind.clone() {
             Kind::Unknown => build::never(vec![object], span),
-            Kind::Object(class) if let Some(field) = self.find_field(&class, name) => {
-                self.field_value(object, field, span)
-            }
-            Kind::Object(class) if let Some(variable) = class.static_variable(&name.key) => {
-                build::then(vec![Stmt::Eval(object)], self.read_variable(&variable, span))
-            }
+            Kind::Object(class) if self.has_attribute(&class, name) => self.attribute(object, name, span),
             Kind::Object(class) if class.method(&name.key).is_some() => self.bound_method(object, name, span),
             _ if self.has_prefixes() && builtin::method_names(&object.ty).contains(&&*name.key) => {
                 self.bound_method(object, name, span)
@@ -67,18 +59,6 @@ impl Checker<'_> {
         let equivalent =
             self.lookup_key(&root.key).is_none().then(|| self.language.equivalent(&self.quote(written.span)))??;
         Some(self.fail(equivalent.diagnostic(written.span)))
-    }
-
-    fn find_field(&mut self, class: &Rc<Class>, name: &Name) -> Option<Field> {
-        self.read(&class.changes);
-        let field = class.field(&name.key)?;
-        self.mention_member(name.span, Binding::Variable(field.variable()), &field.class.name);
-        Some(field)
-    }
-
-    pub fn field_value(&mut self, object: Expr, field: Field, span: Span) -> Expr {
-        let ty = self.read(&field.variable().slot);
-        build::get(Place::Field { object: Box::new(object), field }, ty, span)
     }
 
     pub fn no_such_member(&mut self, object: &Expr, name: &Name) -> Expr {
@@ -132,59 +112,30 @@ impl Checker<'_> {
         self.unknown_member(name, message, &members.iter().map(|member| &**member).collect::<Vec<_>>())
     }
 
-    pub(super) fn field_destination(
-        &mut self,
-        base: &ast::Expr,
-        name: &Name,
-        statements: &mut Vec<Stmt>,
-    ) -> Destination {
-        let object = self.operand(base);
-        let object = self.keep(statements, object);
-        if let Kind::Object(class) = &object.ty.kind {
-            // Python lets any assignment add a field. One that looks like a slip is reported instead.
-            let is_open =
-                !class.is_record && class.origin.as_ref().is_some_and(|origin| origin.input == self.program.input);
-            if is_open && class.family().iter().all(|heir| heir.field(&name.key).is_none()) {
-                let members = member_names(class);
-                let near = nearest(&name.text, members.iter().map(|member| &**member));
-                if near.is_none_or(|near| near.len() < 6) && self.declared_here(name).is_given() {
-                    self.add_field(class, name);
-                }
-            }
-            if let Some(field) = self.find_field(class, name) {
-                return Destination::Field(object, field);
-            }
-        }
-        let mistake = if object.ty.is_unknown() {
-            build::never(vec![object], name.span)
-        } else {
-            self.no_such_member(&object, name)
-        };
-        statements.push(Stmt::Eval(mistake));
-        Destination::Nowhere
-    }
-
     /// Calls a method of a kept value, built in or the program's own.
     pub fn call_method(&mut self, object: Expr, name: &Name, arguments: Vec<Arg>, span: Span) -> Expr {
         let Kind::Object(class) = object.ty.kind.clone() else {
             return self.builtin_method(object, name, arguments, span);
         };
-        if let Some(field) = self.find_field(&class, name) {
-            let function = self.field_value(object, field, span);
+        if self.find_field(&class, name).is_some() {
+            let function = self.attribute(object, name, span);
             return self.call_value(function, arguments, span);
         }
-        // A base class may call, on itself, what only its subclasses define. Anyone may if several do, and all.
-        let family = class.family();
-        let is_self = self.own_class().is_some_and(|own| class.extends(&own));
-        let is_common = family.len() > 2 && family[1..].iter().all(|heir| heir.method(&name.key).is_some());
-        let candidates = if is_self || is_common { &family[..] } else { &family[..1] };
-        let Some(method) = candidates.iter().find_map(|heir| heir.method(&name.key)) else {
+        let Some(method) = self.find_in_family(&class, |heir| heir.method(&name.key)) else {
             return self.no_such_member(&object, name);
         };
         self.mention_member(name.span, Binding::Function(method), &class.name);
-        self.dispatch_method(&object, &name.key, arguments, span, |_, _| {
-            let fault = build::require(build::truth(false, span), Failure::NoSuchMethod, Vec::new(), name.span);
-            build::then(vec![fault], build::never(Vec::new(), span))
+        self.dispatch_method(&object, &name.key, arguments, span, |_, _| build::fault(Failure::NoSuchMethod, name.span))
+    }
+
+    /// A member of a class. A base class may also use, on itself, what only its subclasses have. Anyone may if
+    /// several do, and all.
+    pub(super) fn find_in_family<T>(&self, class: &Rc<Class>, find: impl Fn(&Rc<Class>) -> Option<T>) -> Option<T> {
+        find(class).or_else(|| {
+            let heirs = &class.family()[1..];
+            let is_self = self.own_class().is_some_and(|own| class.extends(&own));
+            let is_common = heirs.len() > 1 && heirs.iter().all(|heir| find(heir).is_some());
+            heirs.iter().find_map(&find).filter(|_| is_self || is_common)
         })
     }
 
@@ -267,16 +218,7 @@ impl Checker<'_> {
                 .filter(|value| init.is_none() || value.ty.scalar().is_some());
             words.extend([self.exception_message(class, said.collect(), span), build::int(0, span)]);
         }
-        self.read(&class.changes);
-        for field in class.all_fields().iter().map(Field::variable) {
-            let ty = self.read(&field.slot);
-            let first = match class.static_variable(&field.name.key) {
-                Some(shared) => self.read_variable(&shared, span),
-                None if ty.scalar().is_some() && field.slot.root().state().fixed => self.zero(&ty, span),
-                None => build::null(span),
-            };
-            words.push(self.store(first, &field.slot, Goal::Variable(&field)));
-        }
+        words.extend(self.first_fields(class, span));
         let object = self.keep(&mut statements, build::op(Op::New, words, Kind::Object(Rc::clone(class)), span));
         match init {
             Some(init) => {
@@ -409,7 +351,7 @@ impl Checker<'_> {
     }
 }
 
-fn member_names(class: &Rc<Class>) -> Vec<smol_str::SmolStr> {
+pub(super) fn member_names(class: &Rc<Class>) -> Vec<smol_str::SmolStr> {
     let fields = class.all_fields().into_iter().map(|field| field.variable().name.text.clone());
     let methods =
         class.lineage().flat_map(|class| class.methods.borrow().clone()).map(|method| method.ast.name.text.clone());

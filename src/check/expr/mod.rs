@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod assign;
+mod attribute;
 pub mod build;
 mod call;
 mod collection;
@@ -11,11 +12,13 @@ mod index;
 mod invoke;
 mod member;
 mod quotient;
+mod sequence;
 mod text;
 
 pub use assign::Destination;
 pub use invoke::{Arg, wrong_count};
 pub use quotient::Quotient;
+pub use sequence::{Sequence, View, full_bounds};
 
 use std::rc::Rc;
 
@@ -123,7 +126,10 @@ impl Checker<'_> {
             }
             Written::Member { base, name } => match self.binding_of(base)? {
                 Binding::Module(module) => Some(self.member_or_report(&module, name)),
-                Binding::Class(class) => class.static_variable(&name.key).map(Binding::Variable),
+                Binding::Class(class) => {
+                    self.read(&class.changes);
+                    class.static_variable(&name.key).map(Binding::Variable)
+                }
                 Binding::Invalid => Some(Binding::Invalid),
                 _ => None,
             },
@@ -218,13 +224,13 @@ impl Checker<'_> {
                 let settled = build::truth(step.op == BinaryOp::Or, span);
                 let [yes, no] = if step.op == BinaryOp::And { [right, settled] } else { [settled, right] };
                 build::choose(so_far, yes, no, BOOL)
+            } else if matches!(step.op, BinaryOp::In | BinaryOp::NotIn) {
+                let holds = self.written_membership(so_far, &step.operand, step.op_span, span);
+                if step.op == BinaryOp::In { holds } else { build::not(holds) }
             } else {
                 let is_literal = matches!(step.operand.kind, Written::List(_) | Written::Dict(_));
                 let compares = matches!(step.op, BinaryOp::Equal | BinaryOp::NotEqual);
-                let mut right = match step.op {
-                    BinaryOp::In | BinaryOp::NotIn => self.container(&step.operand),
-                    _ => self.value(&step.operand, Some(&so_far.ty).filter(|_| is_literal && compares)),
-                };
+                let mut right = self.value(&step.operand, Some(&so_far.ty).filter(|_| is_literal && compares));
                 if spaces_words && step.op == BinaryOp::Add {
                     (so_far, right) = self.space_words(so_far, right, previous, &rest[position..], position == 0);
                 }

@@ -2,29 +2,16 @@
 
 use std::rc::Rc;
 
-use crate::ast::{self, BinaryOp, ExprKind as Written, Part, Scalar, StmtKind};
+use super::walk::Walk;
+use crate::ast::{self, BinaryOp, ExprKind as Written, Part, StmtKind};
 use crate::check::convert::Goal;
-use crate::check::expr::{Destination, build, wrong_count};
+use crate::check::expr::{Destination, Sequence, View, build};
 use crate::check::namespace::Binding;
 use crate::check::survey;
 use crate::check::unit::{Checker, Exits};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::ir::layout::GENERATOR_YIELDED;
-use crate::ir::{Cond, Failure, IntOp, Op, Region, Routine};
 use crate::source::Span;
 use crate::typed::*;
-
-/// How a `for` loop gets its elements.
-struct Walk {
-    has_next: Expr,
-    element: Expr,
-    /// Runs after each round, and may leave the loop.
-    advance: Vec<Stmt>,
-}
-
-fn wrapping(op: IntOp, left: &Expr, right: &Expr) -> Expr {
-    build::apply(Op::Int(op), [left.clone(), right.clone()], INT)
-}
 
 impl Checker<'_> {
     /// `round` is given the label that ends the loop.
@@ -155,14 +142,9 @@ impl Checker<'_> {
 
     pub(super) fn for_each(&mut self, header: &ast::ForEach, span: Span, out: &mut Vec<Stmt>) {
         let done = Label(self.fresh_number());
-        let Walk { has_next, element, advance } = match self.range_arguments(&header.sequence) {
-            Some(arguments) => self.walk_range(arguments, header.sequence.span, done, out),
-            None => {
-                let sequence = self.operand(&header.sequence);
-                let sequence = self.with_forgotten_items(sequence, &header.target);
-                self.walk(sequence, span, out)
-            }
-        };
+        let sequence = self.unlisted(&header.sequence);
+        let sequence = self.with_forgotten_items(sequence, &header.target);
+        let Walk { has_next, element, advance } = self.walk(sequence, span, done, out);
         let round = self.conditionally(|checker| {
             let mut round = build::leave_unless(has_next, done);
             let element = checker.keep(&mut round, element);
@@ -180,30 +162,18 @@ impl Checker<'_> {
     }
 
     /// Reports a loop that takes a dict's keys for pairs, and gives the pairs that it meant to walk.
-    fn with_forgotten_items(&mut self, sequence: Expr, target: &ast::Expr) -> Expr {
+    fn with_forgotten_items(&mut self, sequence: Sequence, target: &ast::Expr) -> Sequence {
         let wants_pairs = matches!(&target.ungrouped().kind, Written::Tuple(parts) if parts.len() == 2);
-        if !matches!(&sequence.ty.kind, Kind::Dict(key, _) if wants_pairs && self.read(key).scalar().is_some()) {
-            return sequence;
+        match sequence {
+            Sequence::Value(dict) if matches!(&dict.ty.kind, Kind::Dict(key, _) if wants_pairs && self.read(key).scalar().is_some()) =>
+            {
+                let message = "a loop over a dict gives only its keys, but this one takes pairs";
+                let diagnostic = Diagnostic::error(Code::WrongInitialiser, dict.span, message);
+                self.report(diagnostic.hint(format!("write `{}.items()`", self.quote(dict.span))));
+                Sequence::View(dict, View::Items)
+            }
+            other => other,
         }
-        let (span, message) = (sequence.span, "a loop over a dict gives only its keys, but this one takes pairs");
-        let diagnostic = Diagnostic::error(Code::WrongInitialiser, span, message);
-        self.report(diagnostic.hint(format!("write `{}.items()`", self.quote(span))));
-        self.call_library("dict__items", vec![sequence], span)
-    }
-
-    /// The arguments of a call of the built-in range.
-    fn range_arguments<'a>(&mut self, written: &'a ast::Expr) -> Option<&'a [ast::Argument]> {
-        let Written::Call { callee, arguments } = &written.ungrouped().kind else { return None };
-        let is_range =
-            matches!(&callee.kind, Written::Name(name) if name.key == "scope" && self.lookup_key(&name.key).is_none());
-        (is_range && arguments.iter().all(|argument| argument.name.is_none())).then_some(arguments)
-    }
-
-    /// An expression that will only be walked, so that a range need not become a list.
-    pub fn sequence(&mut self, written: &ast::Expr) -> Expr {
-        let Some(arguments) = self.range_arguments(written) else { return self.value(written, None) };
-        let arguments = self.arguments(arguments);
-        self.range(arguments, written.span)
     }
 
     /// Keeps a value for the whole of a loop, which may yield.
@@ -219,133 +189,5 @@ impl Checker<'_> {
         out.push(Stmt::Eval(build::set(Place::Variable(Rc::clone(&variable)), value)));
         let kept = build::get(Place::Variable(Rc::clone(&variable)), self.read(&variable.slot), at);
         (variable, kept)
-    }
-
-    fn walk_range(&mut self, arguments: &[ast::Argument], span: Span, done: Label, out: &mut Vec<Stmt>) -> Walk {
-        let mut bound = |argument: &ast::Argument| {
-            let value = self.value(&argument.value, None);
-            self.scalar(value, Scalar::Int, "each bound of `scope`")
-        };
-        let mut bounds: Vec<Expr> = arguments.iter().map(&mut bound).collect();
-        match bounds.len() {
-            1 => bounds.insert(0, build::int(0, span)),
-            2 | 3 => {}
-            given => self.report(wrong_count("scope", 1..=3, given, span)),
-        }
-        bounds.resize(3, build::int(1, span));
-        let (counter, now) = self.keep_lasting(bounds.remove(0), span, "the counter", out);
-        let [stop, step] = ["the limit", "the step"].map(|role| match bounds.remove(0) {
-            literal if build::constant(&literal).is_some() => literal,
-            value => self.keep_lasting(value, span, role, out).1,
-        });
-        out.push(build::require(
-            build::compare(Cond::NotEqual, step.clone(), build::int(0, span)),
-            Failure::ZeroStep,
-            Vec::new(),
-            step.span,
-        ));
-        let known_step = build::constant(&step);
-        // Flipping every bit reverses the order, so one test serves steps of either sign.
-        let flip = wrapping(IntOp::ShiftRight, &step, &build::int(63, span));
-        let precedes = |left: &Expr, right: &Expr| match known_step {
-            Some(step) => {
-                build::compare(if step > 0 { Cond::Less } else { Cond::Greater }, left.clone(), right.clone())
-            }
-            None => build::compare(Cond::Less, wrapping(IntOp::Xor, left, &flip), wrapping(IntOp::Xor, right, &flip)),
-        };
-        let next = wrapping(IntOp::Add, &now, &step);
-        // A step of one stops at the limit; a longer one may wrap round past it.
-        let mut advance = if matches!(known_step, Some(1 | -1)) {
-            Vec::new()
-        } else {
-            build::leave_unless(precedes(&now, &next), done)
-        };
-        advance.push(Stmt::Eval(build::set(Place::Variable(counter), next)));
-        Walk { has_next: precedes(&now, &stop), element: now, advance }
-    }
-
-    fn walk(&mut self, sequence: Expr, span: Span, out: &mut Vec<Stmt>) -> Walk {
-        let at = sequence.span;
-        let sequence = match &sequence.ty.kind {
-            Kind::Tuple(_) => self.tuple_as_list(sequence),
-            Kind::Dict(keys, _) => {
-                let keys = self.read(keys);
-                self.new_list(Routine::DictColumn, vec![sequence, build::truth(false, at)], &keys, at)
-            }
-            Kind::List(_) | &TEXT | Kind::Generator(_) => sequence,
-            Kind::Unknown => build::never(vec![sequence], at),
-            _ => {
-                let diagnostic = Diagnostic::error(
-                    Code::TypeMismatch,
-                    at,
-                    format!("{} has no elements to go through", self.a(&sequence.ty)),
-                );
-                let counts =
-                    sequence.ty.is_whole().then(|| format!("to count up to it, write `scope({})`", self.quote(at)));
-                self.fail(counts.into_iter().fold(diagnostic, Diagnostic::hint))
-            }
-        };
-        let (_, sequence) = self.keep_lasting(sequence, span, "the sequence", out);
-        let (counter, now) = self.keep_lasting(build::int(0, at), span, "the position", out);
-        let element = match &sequence.ty.kind {
-            Kind::Generator(generators) => return self.walk_generator(&sequence, generators),
-            Kind::Unknown => {
-                return Walk {
-                    has_next: build::truth(false, at),
-                    element: build::never(Vec::new(), at),
-                    advance: Vec::new(),
-                };
-            }
-            _ => self.item(sequence.clone(), now.clone(), at),
-        };
-        let advance =
-            vec![Stmt::Eval(build::set(Place::Variable(counter), wrapping(IntOp::Add, &now, &build::int(1, at))))];
-        Walk { has_next: build::compare(Cond::Less, now, build::length(sequence)), element, advance }
-    }
-
-    /// The type that holds what any of these generators yields.
-    pub fn yielded_by(&mut self, generators: &[InstanceId], span: Span) -> Slot {
-        let slot = self.slot_at(span, "yielded");
-        for &generator in generators {
-            let result = self.program.instance(generator).result.clone();
-            let ty = self.read(&result);
-            if let Err(conflict) = self.program.flow(&ty, &slot, result.root().state().cause) {
-                self.conflict(conflict, &ty, &slot, Goal::Part("what each generator here yields"), span);
-            }
-        }
-        slot
-    }
-
-    fn walk_generator(&mut self, generator: &Expr, instances: &[InstanceId]) -> Walk {
-        let (span, place) = (generator.span, Place::Temporary(self.fresh_number()));
-        instances.iter().for_each(|&instance| self.note_call(instance));
-        let slot = self.yielded_by(instances, span);
-        let ty = self.read(&slot);
-        let case = |&instance: &InstanceId| {
-            let result = self.program.instance(instance).result.clone();
-            let known = if instances.len() == 1 { generator.clone() } else { build::pinned(generator.clone()) };
-            let yielded = build::load(
-                Region::Frame { instance: instance.0, word: GENERATOR_YIELDED },
-                known.clone(),
-                self.read(&result),
-            );
-            let taken = Stmt::Eval(build::set(place.clone(), self.convert(build::pinned(yielded), &ty)));
-            let resumed = Expr { kind: ExprKind::Resume(instance, Box::new(known)), ty: BOOL.into(), span };
-            (
-                vec![instance.0],
-                build::choose(
-                    resumed,
-                    build::then(vec![taken], build::truth(true, span)),
-                    build::truth(false, span),
-                    BOOL,
-                ),
-            )
-        };
-        let cases = instances.iter().map(case).collect();
-        Walk {
-            has_next: self.by_tag(generator, cases, span, "resumed"),
-            element: build::get(place, ty, span),
-            advance: Vec::new(),
-        }
     }
 }

@@ -7,6 +7,7 @@ mod input;
 mod loops;
 mod output;
 mod unused;
+mod walk;
 
 use std::rc::Rc;
 
