@@ -3,11 +3,11 @@
 #[cfg(test)]
 mod properties;
 
-use crate::check::Purpose;
+use std::time::Duration;
+
 use crate::diagnostic::{Code, Severity};
-use crate::jit::Stage;
 use crate::lang::{Language, Mode};
-use crate::session::{Capture, Options, Outcome, Script};
+use crate::session::{Capture, Limits, Options, Outcome, Script};
 use crate::source::Sources;
 
 /// A fuzzer's input: the first byte picks the language, and the rest is a source file.
@@ -44,15 +44,45 @@ pub fn front_end_copes(language: &'static Language, text: &str) {
     });
 }
 
-/// The text is either rejected with an error, or compiles to machine code. It is not run.
-pub fn compiles_or_is_rejected(language: &'static Language, text: &str, optimise: bool) {
-    let capture = Capture::default();
-    let mut session = capture.session(Options { language, optimise, ..Options::default() });
-    let listing = session.listing(Script::new("test", text).in_language(language), Purpose::Run, Stage::Asm);
-    let messages = capture.take_messages();
-    for message in &messages {
-        assert_ne!(message.code, Code::InternalError.name(), "{}", message.text);
+/// The text is either rejected with an error, or runs under limits to its end or to a fault, and does the same with
+/// and without the optimiser. Tells whether it ran.
+pub fn runs_or_is_rejected(language: &'static Language, text: &str) -> bool {
+    let optimised = Run::of(language, text, true);
+    if optimised.outcome == Outcome::Rejected {
+        return false;
     }
-    let has_error = messages.iter().any(|message| message.severity != Severity::Warning);
-    assert_eq!(listing.err(), has_error.then_some(Outcome::Rejected));
+    let plain = Run::of(language, text, false);
+    // A program can see the time, and how deep its calls can go.
+    let is_repeatable = !["clock", "RecursionError"].iter().any(|word| text.contains(word));
+    if is_repeatable && !optimised.met_a_limit && !plain.met_a_limit {
+        assert_eq!(optimised, plain);
+    }
+    true
+}
+
+#[derive(Debug, PartialEq)]
+struct Run {
+    outcome: Outcome,
+    output: String,
+    messages: Vec<String>,
+    met_a_limit: bool,
+}
+
+impl Run {
+    fn of(language: &'static Language, text: &str, optimise: bool) -> Self {
+        let limits = Limits { time: Some(Duration::from_millis(200)), memory: 32 << 20, output: Some(64 << 10) };
+        let capture = Capture::with_input("3\n1\n4\n15\n9\n2\n6\n0\n");
+        let mut session = capture.session(Options { language, optimise, limits, seed: Some(1), ..Options::default() });
+        let outcome = session.run(Script::new("test", text).in_language(language));
+        let messages = capture.take_messages();
+        let has_code = |code: Code| messages.iter().any(|message| message.code == code.name());
+        let has = |severity| messages.iter().any(|message| message.severity == severity);
+        assert!(!has_code(Code::InternalError), "{messages:#?}");
+        assert_eq!(outcome == Outcome::Rejected, has(Severity::Error), "{outcome:?}: {messages:#?}");
+        assert_eq!(outcome == Outcome::Faulted, has(Severity::Fault), "{outcome:?}: {messages:#?}");
+        let met_a_limit =
+            [Code::TimeLimit, Code::OutOfMemory, Code::OutputLimit, Code::EndlessRecursion].into_iter().any(has_code);
+        let messages = messages.into_iter().map(|message| message.text).collect();
+        Self { outcome, output: capture.take_output(), messages, met_a_limit }
+    }
 }

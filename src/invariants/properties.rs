@@ -1,6 +1,7 @@
-//! Arbitrary and mutated source never breaks the compiler. The seed is fixed; `PROPTEST_RNG_SEED` picks another, and
+//! Arbitrary and mutated source never breaks sct. The seed is fixed; `PROPTEST_RNG_SEED` picks another, and
 //! `PROPTEST_CASES` sets how many texts each language gets.
 
+use std::cell::Cell;
 use std::fs;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -17,7 +18,8 @@ const SIGNS: &[&str] = &[
 ];
 const VALUES: &[&str] = &["n", "intN", "main", "0", "2.5", "9223372036854775808", "\"a\"", "'c'", "[]", "{}", "f()"];
 
-fn for_each_language<S: Strategy<Value = String>>(texts: impl Fn(&'static Language) -> S) {
+/// Gives, for each language, how many of the texts were accepted and run, and how many were tried.
+fn for_each_language<S: Strategy<Value = String>>(texts: impl Fn(&'static Language) -> S) -> Vec<(u32, u32)> {
     let mut config = Config { failure_persistence: None, ..Config::default() };
     if std::env::var_os("PROPTEST_CASES").is_none() {
         config.cases = 120;
@@ -25,14 +27,20 @@ fn for_each_language<S: Strategy<Value = String>>(texts: impl Fn(&'static Langua
     if config.rng_seed == RngSeed::Random {
         config.rng_seed = RngSeed::Fixed(1);
     }
-    for &language in LANGUAGES {
-        let result = TestRunner::new(config.clone()).run(&(texts(language), any::<bool>()), |(text, optimise)| {
+    let try_language = |&language: &&'static Language| {
+        // Only a crash leaves this file behind, with the text that caused it.
+        let last_tried = tempfile::Builder::new().prefix("sct-crash-").tempfile().unwrap();
+        let ran = Cell::new(0);
+        let result = TestRunner::new(config.clone()).run(&texts(language), |text| {
+            fs::write(&last_tried, &text).unwrap();
             super::front_end_copes(language, &text);
-            super::compiles_or_is_rejected(language, &text, optimise);
+            ran.update(|ran| ran + u32::from(super::runs_or_is_rejected(language, &text)));
             Ok(())
         });
         result.unwrap_or_else(|failure| panic!("in {language:?}: {failure}"));
-    }
+        (ran.get(), config.cases)
+    };
+    LANGUAGES.iter().map(try_language).collect()
 }
 
 fn lexeme(language: &'static Language) -> impl Strategy<Value = &'static str> {
@@ -118,13 +126,14 @@ fn arbitrary_text_is_safe() {
 
 #[test]
 fn a_mutated_program_is_safe() {
-    for_each_language(|language| {
+    let counts = for_each_language(|language| {
         let edits = prop::collection::vec((Edit::any(language), any::<Index>()), 1..4);
         (select(programs(language)), edits).prop_map(move |(mut text, edits)| {
             edits.iter().for_each(|(edit, at)| edit.apply(language, &mut text, *at));
             text
         })
     });
+    assert!(counts.iter().all(|&(ran, tried)| ran >= tried / 10), "too few were accepted: {counts:?}");
 }
 
 /// Recovery works on a copy of the text with parts blanked, whose offsets may fall inside a character of the original.
