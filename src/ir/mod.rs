@@ -7,14 +7,16 @@
 mod addresses;
 pub mod cfg;
 mod definitions;
+mod flow;
 pub mod layout;
 mod op;
-#[cfg(test)]
 mod print;
 mod region;
 mod routine;
+mod safety;
 mod shape;
 mod site;
+mod verify;
 
 pub use addresses::possible_addresses;
 pub use definitions::Definitions;
@@ -22,8 +24,10 @@ pub use op::*;
 pub use region::{Effects, Region};
 pub(crate) use routine::declare_routines;
 pub use routine::{Kind as RoutineKind, Routine};
+pub use safety::{Premise, Proof};
 pub use shape::{Descriptor, Shape, ShapeId};
 pub use site::{Owner, Site, SiteData};
+pub use verify::{Form, verify};
 
 use std::rc::Rc;
 
@@ -87,6 +91,8 @@ pub struct Inst {
     pub span: Span,
     /// Present exactly when the operation can fault.
     pub site: Option<Site>,
+    /// The anchor that it may not rise above, where the check that made it safe has gone.
+    pub guard: Option<Value>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -133,12 +139,21 @@ impl Edge {
 impl Inst {
     /// An operation that cannot fault.
     pub fn new(result: Value, op: Op, args: &[Value], span: Span) -> Self {
-        Self { result: Some(result), op, args: args.into(), span, site: None }
+        Self { result: Some(result), op, args: args.into(), span, site: None, guard: None }
     }
 
-    /// Replaces the operation by one that cannot fault.
+    /// Replaces the operation by one that cannot fault, and needs no guard.
     pub fn rewrite(&mut self, op: Op, args: &[Value]) {
-        (self.op, self.args, self.site) = (op, args.into(), None);
+        (self.op, self.args, self.site, self.guard) = (op, args.into(), None, None);
+    }
+
+    /// The values that must exist before it can run.
+    pub fn uses(&self) -> impl Iterator<Item = Value> + '_ {
+        self.args.iter().copied().chain(self.guard)
+    }
+
+    pub fn map_uses(&mut self, mut map: impl FnMut(Value) -> Value) {
+        self.args.iter_mut().chain(&mut self.guard).for_each(|used| *used = map(*used));
     }
 }
 
@@ -187,10 +202,13 @@ impl Block {
     }
 
     pub fn map_uses(&mut self, mut map: impl FnMut(Value) -> Value) {
-        for arg in self.insts.iter_mut().flat_map(|inst| &mut inst.args) {
-            *arg = map(*arg);
-        }
+        self.insts.iter_mut().for_each(|inst| inst.map_uses(&mut map));
         self.exit.map_uses(map);
+    }
+
+    /// How many of its operations make machine code.
+    pub fn work(&self) -> usize {
+        self.insts.iter().filter(|inst| !inst.op.is_constant() && !inst.op.is_marker()).count()
     }
 }
 
@@ -218,7 +236,7 @@ impl Function {
 
     /// A rough measure of how much machine code it makes.
     pub fn size(&self) -> usize {
-        self.blocks.len() + self.insts().filter(|inst| !inst.op.is_constant()).count()
+        self.blocks.len() + self.blocks.values().map(Block::work).sum::<usize>()
     }
 
     /// Lowering puts a poll on every way round a loop.

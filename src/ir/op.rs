@@ -4,10 +4,9 @@ use std::rc::Rc;
 
 use smol_str::SmolStr;
 
-use super::{Descriptor, Effects, FuncId, Region, Routine};
+use super::{Descriptor, Effects, FuncId, Proof, Region, Routine};
 
-/// A check that protects a load gives its operand back, and the load uses that result. The load then
-/// cannot move above the check, so loads are otherwise free to move.
+/// A check that protects a load gives its operand back, and the load uses that result: see `ir::safety`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
     Word(i64),
@@ -18,8 +17,13 @@ pub enum Op {
     /// The address of a descriptor, for a routine.
     Describe(Rc<Descriptor>),
     Copy,
-    /// A copy that stays where it is, because only there is its operand known to be safe to use.
+    /// A copy that stays where it is, because only there is its operand known to be safe to use. With
+    /// a guard, it may rise as far as that.
     Pin,
+    /// A pin on a generator's variable, which holds no object until its assignment has run.
+    Assigned,
+    /// Marks where something has been proved. Its result serves only as a guard.
+    Anchor(Proof),
 
     /// Wraps round.
     Int(IntOp),
@@ -270,6 +274,11 @@ impl Op {
         matches!(self, Op::Word(_) | Op::Double(_) | Op::Text(_) | Op::Describe(_))
     }
 
+    /// Whether it only holds other operations in place.
+    pub fn is_marker(&self) -> bool {
+        matches!(self, Op::Assigned | Op::Anchor(_))
+    }
+
     /// Whether its result is 0 or 1.
     pub fn gives_flag(&self) -> bool {
         matches!(
@@ -305,10 +314,11 @@ impl Op {
         )
     }
 
-    /// Whether it may run anywhere that its operands exist, or not at all.
+    /// Whether it may run anywhere that its operands and its guard exist, or not at all.
     pub fn is_pure(&self) -> bool {
         match self {
-            Op::Pin | Op::Divide(_) | Op::Load(_) | Op::Store(_) | Op::LoadPair | Op::StorePair => false,
+            Op::Pin | Op::Assigned | Op::Anchor(_) => false,
+            Op::Divide(_) | Op::Load(_) | Op::Store(_) | Op::LoadPair | Op::StorePair => false,
             Op::TextCursor | Op::TextRoomEnd | Op::TextPut | Op::TextSeal => false,
             Op::Runtime(routine) => routine.is_pure(),
             _ => !self.can_fault(),
@@ -317,7 +327,9 @@ impl Op {
 
     /// Whether it can go when nothing uses its result.
     pub fn is_removable(&self) -> bool {
-        self.is_pure() || matches!(self, Op::Pin | Op::Divide(_) | Op::Load(_) | Op::New | Op::TextFromChar)
+        self.is_pure()
+            || self.is_marker()
+            || matches!(self, Op::Pin | Op::Divide(_) | Op::Load(_) | Op::New | Op::TextFromChar)
     }
 
     pub fn writes(&self) -> Effects {

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Edge, Exit, Function, Op, Value};
+use super::{Edge, Exit, Function, Inst, Op, Value};
 
 struct Listed<'a>(&'a [Value]);
 
@@ -19,6 +19,20 @@ impl Display for Edge {
     }
 }
 
+impl Display for Inst {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        self.result.iter().try_for_each(|result| write!(f, "{result} = "))?;
+        match &self.op {
+            Op::Double(bits) => write!(f, "Double({:?})", f64::from_bits(*bits)),
+            Op::Describe(descriptor) => write!(f, "Describe({:?})", descriptor.shapes),
+            Op::Call(callee, _) => write!(f, "Call({}.{}) {}", callee.instance, callee.part, Listed(&self.args)),
+            op if self.args.is_empty() => write!(f, "{op:?}"),
+            op => write!(f, "{op:?} {}", Listed(&self.args)),
+        }?;
+        self.guard.iter().try_for_each(|guard| write!(f, " below {guard}"))
+    }
+}
+
 impl Display for Function {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         writeln!(f, "function {}:", self.owner.name.as_deref().unwrap_or("(top level)"))?;
@@ -26,16 +40,7 @@ impl Display for Function {
             let catch = block.catch.map(|handler| format!(" catch {handler}")).unwrap_or_default();
             writeln!(f, "  {id}{}{catch}:", Listed(&block.params))?;
             for inst in &block.insts {
-                let result = inst.result.map(|value| format!("{value} = ")).unwrap_or_default();
-                match &inst.op {
-                    Op::Double(bits) => writeln!(f, "    {result}Double({:?})", f64::from_bits(*bits)),
-                    Op::Describe(descriptor) => writeln!(f, "    {result}Describe({:?})", descriptor.shapes),
-                    Op::Call(callee, _) => {
-                        writeln!(f, "    {result}Call({}.{}) {}", callee.instance, callee.part, Listed(&inst.args))
-                    }
-                    op if op.is_constant() => writeln!(f, "    {result}{op:?}"),
-                    op => writeln!(f, "    {result}{op:?} {}", Listed(&inst.args)),
-                }?;
+                writeln!(f, "    {inst}")?;
             }
             match &block.exit {
                 Exit::Unreachable => writeln!(f, "    unreachable"),

@@ -26,6 +26,8 @@ pub enum Region {
         instance: u32,
         word: u32,
     },
+    /// A word of the area through which the pieces of a huge function pass values.
+    Spill(u32),
     /// A word that never changes once its object is made.
     Fixed(u32),
 }
@@ -47,7 +49,7 @@ impl Region {
             Region::DictLength => layout::DICT_LENGTH,
             Region::DictEntries => layout::DICT_ENTRIES,
             Region::DictUsed => layout::DICT_USED,
-            Region::Field(word) | Region::Frame { word, .. } | Region::Fixed(word) => word,
+            Region::Field(word) | Region::Frame { word, .. } | Region::Spill(word) | Region::Fixed(word) => word,
         }
     }
 
@@ -60,6 +62,7 @@ impl Region {
                 | Region::DictWord
                 | Region::Field(_)
                 | Region::Frame { .. }
+                | Region::Spill(_)
         )
     }
 
@@ -74,6 +77,7 @@ impl Region {
             Region::Element(element) => Effects(1 << (3 + element as u32)),
             Region::Field(word) => Effects(1 << (8 + word % 8)),
             Region::Frame { instance, word } => Effects(1 << (16 + (instance % 19 * 7 + word) % 19)),
+            Region::Spill(word) => Effects(1 << (16 + word % 19)),
             Region::Global(word) => Effects(1 << (35 + word % 29)),
         }
     }

@@ -160,7 +160,6 @@ pub enum Kind {
 
 impl Kind {
     /// Whether it can be the address of an object in the heap.
-    #[allow(dead_code)]
     pub fn may_be_address(self) -> bool {
         use Kind::*;
         !matches!(self, Nothing | Int | Bool | Float | Scalar | Shape | Element | Site)

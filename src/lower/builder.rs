@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::ir::{Block, BlockId, Edge, Exit, Function, Inst, Op, Repr, SiteData, Value};
+use crate::ir::{Block, BlockId, Edge, Exit, Function, Inst, Op, Proof, Repr, SiteData, Value};
 use crate::source::Span;
 
 pub struct Builder {
@@ -12,6 +12,11 @@ pub struct Builder {
     handlers: Vec<BlockId>,
     /// Whether the current block's `catch` still leads to the handler with every variable up to date.
     guarded: bool,
+}
+
+pub struct Anchor {
+    value: Value,
+    first_block: usize,
 }
 
 impl Builder {
@@ -94,7 +99,7 @@ impl Builder {
             let (owner, span) = (Rc::clone(&self.function.owner), Some(span).filter(|&span| span != Span::default()));
             Rc::new(SiteData { owner, span, subject, inlined_at: None })
         });
-        self.function.blocks[self.current].insts.push(Inst { result, op, args: args.into(), span, site });
+        self.function.blocks[self.current].insts.push(Inst { result, op, args: args.into(), span, site, guard: None });
     }
 
     pub fn emit(&mut self, op: Op, args: &[Value], repr: Repr, span: Span) -> Value {
@@ -124,6 +129,18 @@ impl Builder {
         let value = self.cast(value, self.function.values[register]);
         self.push(Some(register), Op::Copy, &[value], Span::default(), None);
         self.guarded = false;
+    }
+
+    /// Marks the start of a stretch of code, for [`Self::let_rise`].
+    pub fn anchor(&mut self) -> Anchor {
+        let value = self.emit(Op::Anchor(Proof::History), &[], Repr::Word, Span::default());
+        Anchor { value, first_block: self.function.blocks.len() }
+    }
+
+    /// Lets each read of a generator's variable in the blocks made since the anchor rise as far as that.
+    pub fn let_rise(&mut self, anchor: Anchor) {
+        let insts = self.function.blocks.values_mut().skip(anchor.first_block).flat_map(|block| &mut block.insts);
+        insts.filter(|inst| inst.op == Op::Assigned).for_each(|inst| inst.guard = Some(anchor.value));
     }
 
     /// A register's present value, which later assignments leave alone.

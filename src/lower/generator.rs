@@ -71,6 +71,18 @@ impl<'p> Lowering<'p> {
         self.code.leave(Exit::Return(finished));
     }
 
+    /// Lowers a loop. If it has no `yield` to be resumed at, the variables that it only reads have their
+    /// values from its start.
+    pub fn anchored(&mut self, lower_loop: impl FnOnce(&mut Self)) {
+        let yields = |lowering: &Self| lowering.frame.as_ref().map(|frame| frame.resumptions.len());
+        let Some(before) = yields(self) else { return lower_loop(self) };
+        let anchor = self.code.anchor();
+        lower_loop(self);
+        if yields(self) == Some(before) {
+            self.code.let_rise(anchor);
+        }
+    }
+
     pub fn yield_value(&mut self, number: u32, value: &'p Expr) {
         let (span, value, next) = (value.span, self.expr(value), self.code.block());
         let frame = self.frame.as_mut().expect("only a generator yields");

@@ -17,7 +17,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::check::Program;
-use crate::ir::{BlockId, FuncId, Function, Inst, Op, Repr, SiteData, Value};
+use crate::ir::{BlockId, Form, FuncId, Function, Inst, Op, Repr, SiteData, Value, verify};
 use crate::source::Span;
 use crate::typed::{Body, InstanceId, Variable};
 use builder::Builder;
@@ -65,6 +65,7 @@ pub fn lower(program: &Program, id: FuncId) -> Function {
     }
     let mut function = lowering.code.finish();
     check_stack(&mut function);
+    verify(&function, Form::Variables, "lowering");
     function
 }
 
@@ -83,7 +84,8 @@ fn check_stack(function: &mut Function) {
     if function.owner.name.is_some() && function.callees().next().is_some() {
         let site = SiteData::unnamed(&function.owner);
         let args = Default::default();
-        let enter = Inst { result: None, op: Op::Enter, args, span: Span::default(), site: Some(Rc::new(site)) };
+        let enter =
+            Inst { result: None, op: Op::Enter, args, span: Span::default(), site: Some(Rc::new(site)), guard: None };
         function.blocks[BlockId::ENTRY].insts.insert(0, enter);
     }
 }

@@ -85,14 +85,23 @@ impl<'p> Lowering<'p> {
     }
 
     pub fn cell_of(&mut self, variable: &Rc<Variable>) -> Value {
+        self.read_object(variable, Span::default())
+    }
+
+    /// Until a generator is resumed in the right state, its variable may hold no object yet.
+    fn read_object(&mut self, variable: &Rc<Variable>, span: Span) -> Value {
         let home = self.home(variable);
-        self.read_home(home, Repr::Word, Span::default())
+        let value = self.read_home(home, Repr::Word, span);
+        if matches!(home, Home::Frame(..)) { self.code.emit(Op::Assigned, &[value], Repr::Word, span) } else { value }
     }
 
     pub fn read_variable(&mut self, variable: &Rc<Variable>, repr: Repr, span: Span) -> Value {
         if variable.captured.get() {
             let cell = self.cell_of(variable);
             return self.code.emit(Op::Load(CELL), &[cell], repr, span);
+        }
+        if repr == Repr::Word && variable.slot.peek().as_element() == Element::Reference {
+            return self.read_object(variable, span);
         }
         let home = self.home(variable);
         self.read_home(home, repr, span)

@@ -33,13 +33,7 @@ impl<'p> Lowering<'p> {
         match statement {
             Stmt::Eval(value) => _ = self.expr(value),
             Stmt::If(branches, otherwise) => self.choice(branches, otherwise),
-            Stmt::Loop(span, body) => {
-                let header = self.code.block();
-                self.code.jump(header, header);
-                self.statements(body);
-                self.code.perform(Op::Poll, &[], *span);
-                self.code.leave(Exit::Jump(Edge::to(header)));
-            }
+            Stmt::Loop(span, body) => self.anchored(|lowering| lowering.endless_loop(body, *span)),
             Stmt::Block(label, body) => {
                 let end = self.code.block();
                 self.scopes.push(Scope::Block(*label, end));
@@ -64,6 +58,14 @@ impl<'p> Lowering<'p> {
             Stmt::Finally(parts) => self.finally(parts),
             Stmt::Unreachable => self.code.leave(Exit::Unreachable),
         }
+    }
+
+    fn endless_loop(&mut self, body: &'p [Stmt], span: Span) {
+        let header = self.code.block();
+        self.code.jump(header, header);
+        self.statements(body);
+        self.code.perform(Op::Poll, &[], span);
+        self.code.leave(Exit::Jump(Edge::to(header)));
     }
 
     fn choice(&mut self, branches: &'p [(Expr, Vec<Stmt>)], otherwise: &'p [Stmt]) {

@@ -5,13 +5,11 @@
 use cranelift_entity::EntitySet;
 use smallvec::SmallVec;
 
-use super::speculate::guarding_tests;
 use crate::ir::cfg::Cfg;
 use crate::ir::{BlockId, Cond, Definitions, Edge, Exit, Function, IntOp, Op, Repr, Value};
 
 /// A branch that goes on only if `value cond limit`.
 struct Test {
-    condition: Value,
     value: Value,
     cond: Cond,
     limit: Value,
@@ -28,12 +26,9 @@ enum Width {
 
 pub fn run(function: &mut Function) -> bool {
     let (cfg, definitions) = (Cfg::new(function), Definitions::new(function));
-    let guards = guarding_tests(function, &cfg);
     let (mut chosen, mut absorbed) = (Vec::new(), EntitySet::new());
-    let tests = |id| {
-        let tests = (0..2).filter_map(|stays| test(function, &definitions, id, stays));
-        tests.filter(|test| !guards.contains(test.condition)).collect::<SmallVec<[Test; 2]>>()
-    };
+    let tests =
+        |id| (0..2).filter_map(|stays| test(function, &definitions, id, stays)).collect::<SmallVec<[Test; 2]>>();
     for &id in &cfg.order {
         let found = tests(id).into_iter().find_map(|first| {
             let (next, block) = (first.inside.to, &function.blocks[first.inside.to]);
@@ -75,14 +70,7 @@ fn test(function: &Function, definitions: &Definitions, id: BlockId, stays: usiz
     let compare = definitions.inst(function, *condition)?;
     let (&Op::Compare(cond), &[value, limit]) = (&compare.op, &compare.args[..]) else { return None };
     let cond = if stays == 0 { cond } else { cond.negated() };
-    Some(Test {
-        condition: *condition,
-        value,
-        cond,
-        limit,
-        inside: edges[stays].clone(),
-        outside: edges[1 - stays].clone(),
-    })
+    Some(Test { value, cond, limit, inside: edges[stays].clone(), outside: edges[1 - stays].clone() })
 }
 
 fn limits(function: &Function, definitions: &Definitions, [lower, upper]: [&Test; 2]) -> Option<(i64, Width)> {

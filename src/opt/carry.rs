@@ -2,7 +2,8 @@
 //! `sum[i] = sum[i - 1] + x`, the value is carried over in a register instead.
 //!
 //! The loop is one block, and nothing writes such elements between that store and that load. The
-//! first round's load moves to just before the loop, from where it was sure to run.
+//! first round's load moves to just before the loop. No check lies between there and its anchor, so it
+//! is as safe there.
 
 use super::loops::{Loop, Loops};
 use crate::ir::{Definitions, Function, Inst, IntOp, Op, Region, Repr, Value};
@@ -25,8 +26,8 @@ pub fn run(function: &mut Function) -> bool {
         let (before, span, loaded) = (found.preheader, loading.span, loading.result.expect("a load has a result"));
         let offset = function.append(before, Op::Word(offset), &[], Repr::Word, span);
         let index = function.append(before, Op::Int(IntOp::Add), &[counter, offset], Repr::Word, span);
-        let index = function.append(before, Op::Pin, &[index], Repr::Word, span);
-        let register = function.append(before, loading.op, &[loading.args[0], index], function.values[loaded], span);
+        let address = [loading.args[0], index];
+        let register = function.append_anchored(before, loading.op, &address, function.values[loaded], span);
         let carried = function.transfer(register, storing.args[2], span);
         let insts = &mut function.blocks[found.header].insts;
         insts[load].rewrite(Op::Copy, &[register]);
@@ -49,6 +50,13 @@ fn find(function: &Function, definitions: &Definitions, found: &Loop) -> Option<
     );
     block.insts.iter().enumerate().find_map(|(load, loading)| {
         let Op::Load(region @ Region::Element(_)) = loading.op else { return None };
+        if !block.insts[..load]
+            .iter()
+            .rposition(|inst| inst.op.can_fault())
+            .is_none_or(|check| block.insts[check..load].iter().all(|inst| inst.result != loading.guard))
+        {
+            return None;
+        }
         let writes = |inst: &Inst| inst.op.writes().overlaps(region.effect());
         let store = block.insts.iter().rposition(writes).filter(|_| !block.insts[..load].iter().any(writes))?;
         let (storing, data, (counter, offset)) = (&block.insts[store], loading.args[0], split(loading.args[1]));

@@ -4,7 +4,7 @@
 //! The second test is harmless, so it may run when the first has already decided.
 
 use super::loops::Loops;
-use super::speculate::{comes_from, guarding_tests, is_harmless};
+use super::speculate::{comes_from, is_harmless};
 use crate::ir::cfg::Cfg;
 use crate::ir::{BlockId, Cond, Definitions, Exit, Function, IntOp, Op, Region, Repr};
 
@@ -27,7 +27,7 @@ pub fn run(function: &mut Function) -> bool {
 
 /// By block: whether it branches on an element or a character, and stays in its loop either way.
 fn tests_of_data(function: &Function, cfg: &Cfg) -> Vec<bool> {
-    let (loops, definitions, guards) = (Loops::find(cfg), Definitions::new(function), guarding_tests(function, cfg));
+    let (loops, definitions) = (Loops::find(cfg), Definitions::new(function));
     let is_data = |value| {
         definitions
             .inst(function, value)
@@ -36,7 +36,6 @@ fn tests_of_data(function: &Function, cfg: &Cfg) -> Vec<bool> {
     let is_test = |id: BlockId| match &function.blocks[id].exit {
         Exit::Branch(condition, edges) => {
             edges.iter().all(|edge| loops.innermost(edge.to) == loops.innermost(id) && !function.blocks[edge.to].cold)
-                && !guards.contains(*condition)
                 && comes_from(function, &definitions, *condition, is_data)
         }
         _ => false,

@@ -27,7 +27,7 @@ pub fn run(function: &mut Function) {
                     objects.insert(object);
                     sources[object].push(inst.args[1]);
                 }
-                None => pending.extend(&inst.args),
+                None => pending.extend(inst.uses()),
             }
         }
         pending.extend(block.exit.operand());
@@ -39,7 +39,7 @@ pub fn run(function: &mut Function) {
     while let Some(value) = pending.pop() {
         if needed.insert(value) {
             pending.extend(sources.get(value).into_iter().flatten());
-            pending.extend(definitions.inst(function, value).into_iter().flat_map(|inst| &inst.args));
+            pending.extend(definitions.inst(function, value).into_iter().flat_map(Inst::uses));
         }
     }
 

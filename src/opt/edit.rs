@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::ir::{Block, BlockId, Edge, Exit, Function, Inst, Op, Repr, Value};
+use crate::ir::{Block, BlockId, Edge, Exit, Function, Inst, Op, Proof, Repr, Value};
 use crate::source::Span;
 
 impl Function {
@@ -10,6 +10,18 @@ impl Function {
     pub(super) fn append(&mut self, block: BlockId, op: Op, args: &[Value], repr: Repr, span: Span) -> Value {
         let result = self.values.push(repr);
         self.blocks[block].insts.push(Inst::new(result, op, args, span));
+        result
+    }
+
+    /// Marks the end of a block as the place from which something is known.
+    pub(super) fn anchor(&mut self, block: BlockId, proof: Proof) -> Value {
+        self.append(block, Op::Anchor(proof), &[], Repr::Word, Span::default())
+    }
+
+    /// As `append`, for an operation that is safe only from there on.
+    pub(super) fn append_anchored(&mut self, block: BlockId, op: Op, args: &[Value], repr: Repr, span: Span) -> Value {
+        let (guard, result) = (Some(self.anchor(block, Proof::History)), self.values.push(repr));
+        self.blocks[block].insts.push(Inst { guard, ..Inst::new(result, op, args, span) });
         result
     }
 

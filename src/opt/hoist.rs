@@ -1,8 +1,8 @@
 //! Moves what a loop computes the same way each round to just before the loop.
 //!
 //! Only operations that can't fault and have no effect move, so running one needlessly is harmless.
-//! That includes a load of memory which the loop does not write: its address comes from the check
-//! that makes it safe, so it can't rise above that check.
+//! That includes a load of memory which the loop does not write: it depends on the check, the pin or the
+//! anchor that makes it safe, so it can't rise above that.
 
 use cranelift_entity::SecondaryMap;
 
@@ -16,6 +16,7 @@ pub const LARGEST_LOOP: usize = 2000;
 pub fn can_move(inst: &Inst, writes: &Writes) -> bool {
     match inst.op {
         Op::Load(region) => !writes.changes(region),
+        Op::Pin | Op::Assigned => inst.guard.is_some(),
         _ => inst.op.is_pure(),
     }
 }
@@ -43,7 +44,7 @@ pub fn run(function: &mut Function) -> bool {
                 continue;
             }
             moved.extend(block.insts.extract_if(.., |inst| {
-                let moves = can_move(inst, &writes) && inst.args.iter().all(|&arg| !loops.contains(index, homes[arg]));
+                let moves = can_move(inst, &writes) && inst.uses().all(|used| !loops.contains(index, homes[used]));
                 inst.result.filter(|_| moves).into_iter().for_each(|result| homes[result] = found.preheader);
                 moves
             }));

@@ -81,6 +81,7 @@ fn splice(function: &mut Function, from: BlockId, call: &Inst, callee: &Function
         args: inst.args.iter().copied().map(value).collect(),
         span: if callee.owner.built_in { call.span } else { inst.span },
         site: inst.site.as_ref().map(|inner| inner.inside(site)),
+        guard: inst.guard.map(value),
     };
     let copy_all =
         |block: &'_ Block| block.insts.iter().filter(|inst| inst.op != Op::Enter).map(copy).collect::<Vec<_>>();

@@ -40,7 +40,7 @@ impl Writes {
 
 impl Loop {
     pub fn size(&self, function: &Function) -> usize {
-        self.blocks.iter().map(|&block| 1 + function.blocks[block].insts.len()).sum()
+        self.blocks.iter().map(|&block| 1 + function.blocks[block].work()).sum()
     }
 
     pub fn writes(&self, function: &Function) -> Writes {

@@ -35,6 +35,7 @@ mod ssa;
 mod tests;
 mod thread;
 mod unbox;
+mod unpin;
 mod unroll;
 mod version;
 mod whole;
@@ -43,17 +44,14 @@ pub use library::Library;
 
 use rustc_hash::FxHashSet;
 
-use crate::ir::Function;
-
-/// A pass tells whether it changed anything. It may leave a value with several assignments.
-type Pass = fn(&mut Function) -> bool;
+use crate::ir::{Form, Function, verify};
 
 /// What is done to every function once its callees are ready. Callers inline the result.
 fn prepare(function: &mut Function, library: &Library) {
     tidy(function);
-    if inline::run(function, library) {
-        tidy(function);
+    if repeat(function, 1, |function| inline::run(function, library)) {
         fill::run(function);
+        verify(function, Form::Single, "fill");
     }
     repeat(function, 3, thread::run);
 }
@@ -61,13 +59,14 @@ fn prepare(function: &mut Function, library: &Library) {
 /// What is done to a function that gets machine code of its own. If `shared` is given, no other code
 /// uses any global outside it, and nothing looks at those afterwards.
 fn finish(function: &mut Function, shared: Option<&FxHashSet<u32>>) {
-    if shared.is_some_and(|shared| promote::private_globals(function, shared)) {
-        tidy(function);
-    }
+    repeat(function, 1, |function| shared.is_some_and(|shared| promote::private_globals(function, shared)));
     repeat(function, 1, recursion::run);
     if function.has_loops() {
         repeat(function, 4, |function| hoist::run(function) | promote::run(function));
         repeat(function, 6, thread::run);
+        if repeat(function, 1, unpin::run) {
+            repeat(function, 4, |function| hoist::run(function) | promote::run(function));
+        }
         repeat(function, 2, unbox::run);
         repeat(function, 1, whole::run);
         repeat(function, 1, guess::run);
@@ -89,22 +88,29 @@ fn finish(function: &mut Function, shared: Option<&FxHashSet<u32>>) {
         repeat(function, 3, select::run);
     }
     if function.has_loops() {
-        for pass in [hoist::run, unroll::run, rotate::run, thread::run, range::run, carry::run] {
-            repeat(function, 1, pass);
-        }
+        repeat(function, 1, hoist::run);
+        repeat(function, 1, unroll::run);
+        repeat(function, 1, rotate::run);
+        repeat(function, 1, thread::run);
+        repeat(function, 1, range::run);
+        repeat(function, 1, carry::run);
         repeat(function, 3, builder::run);
     }
     repeat(function, 1, quotient::run);
     exits::run(function);
     recursion::drop_needless_check(function);
+    verify(function, Form::Single, "exits");
 }
 
 /// Runs a pass until it finds nothing more to do, but at most so many times. Tells whether it did anything.
-fn repeat(function: &mut Function, most: usize, pass: Pass) -> bool {
+///
+/// A pass tells whether it changed anything, and may leave a value with several assignments.
+fn repeat<P: Fn(&mut Function) -> bool>(function: &mut Function, most: usize, pass: P) -> bool {
     for done in 0..most {
         if !pass(function) {
             return done > 0;
         }
+        verify(function, Form::Registers, std::any::type_name::<P>());
         tidy(function);
     }
     true
@@ -112,11 +118,15 @@ fn repeat(function: &mut Function, most: usize, pass: Pass) -> bool {
 
 fn tidy(function: &mut Function) {
     ssa::run(function);
-    simplify::run(function);
-    dead::run(function);
-    if cleanup::run(function) {
+    for _ in 0..2 {
         simplify::run(function);
+        verify(function, Form::Single, "simplify");
         dead::run(function);
-        cleanup::run(function);
+        verify(function, Form::Single, "dead");
+        let enables_more = cleanup::run(function);
+        verify(function, Form::Single, "cleanup");
+        if !enables_more {
+            break;
+        }
     }
 }

@@ -13,7 +13,14 @@ use crate::ir::{Args, BlockId, Definitions, Effects, Function, Inst, Op, Region,
 use crate::source::Span;
 
 type Location = (Region, Args);
-type Registers = IndexMap<Location, Value, FxBuildHasher>;
+type Registers = IndexMap<Location, Register, FxBuildHasher>;
+
+#[derive(Clone, Copy)]
+struct Register {
+    value: Value,
+    /// That of a load which it replaces, for the loads that fill it.
+    guard: Option<Value>,
+}
 
 /// Each store to a rarely run block reloads every register that it may affect.
 const MOST_IN_A_LOOP: usize = 64;
@@ -26,8 +33,8 @@ fn location(inst: &Inst) -> Option<Location> {
     }
 }
 
-fn load(((region, address), &register): (&Location, &Value)) -> Inst {
-    Inst::new(register, Op::Load(*region), address, Span::default())
+fn load(((region, address), &register): (&Location, &Register)) -> Inst {
+    Inst { guard: register.guard, ..Inst::new(register.value, Op::Load(*region), address, Span::default()) }
 }
 
 pub fn private_globals(function: &mut Function, shared: &FxHashSet<u32>) -> bool {
@@ -43,8 +50,8 @@ pub fn private_globals(function: &mut Function, shared: &FxHashSet<u32>) -> bool
             };
             if !shared.contains(&word) {
                 let value = inst.result.unwrap_or_else(|| inst.args[0]);
-                let new = || function.values.push(function.values[value]);
-                let register = *registers.entry((region, Args::new())).or_insert_with(new);
+                let new = || Register { value: function.values.push(function.values[value]), guard: None };
+                let register = registers.entry((region, Args::new())).or_insert_with(new).value;
                 let (to, from) = if inst.result.is_some() { (value, register) } else { (register, value) };
                 *inst = function.transfer(to, from, inst.span);
             }
@@ -76,7 +83,9 @@ fn choose(function: &mut Function, found: &Loop, is_fixed: impl Fn(Value) -> boo
     let mut stored: FxHashMap<Region, FxHashSet<Args>> = FxHashMap::default();
     for inst in found.blocks.iter().map(|&id| &function.blocks[id]).filter(|block| !block.cold).flat_map(|b| &b.insts) {
         match (location(inst), inst.result) {
-            (Some(place), Some(result)) if place.1.iter().copied().all(&is_fixed) => _ = loaded.insert(place, result),
+            (Some(place), Some(value)) if inst.uses().all(&is_fixed) => {
+                loaded.insert(place, Register { value, guard: inst.guard });
+            }
             (Some((region, address)), None) => _ = stored.entry(region).or_default().insert(address),
             _ => calls = calls | inst.op.writes(),
         }
@@ -85,7 +94,7 @@ fn choose(function: &mut Function, found: &Loop, is_fixed: impl Fn(Value) -> boo
         !calls.overlaps(region.effect()) && stored.get(region).is_none_or(|places| places.iter().all(|p| p == address))
     });
     loaded.truncate(MOST_IN_A_LOOP);
-    loaded.values_mut().for_each(|value| *value = function.values.push(function.values[*value]));
+    loaded.values_mut().for_each(|Register { value, .. }| *value = function.values.push(function.values[*value]));
     loaded
 }
 
@@ -93,13 +102,13 @@ fn rewrite(function: &mut Function, block: BlockId, registers: &Registers) {
     let mut insts = Vec::new();
     for inst in std::mem::take(&mut function.blocks[block].insts) {
         let place = location(&inst);
-        let register = place.as_ref().and_then(|place| registers.get(place).copied());
+        let register = place.as_ref().and_then(|place| registers.get(place)).map(|register| register.value);
         if let (Some(register), Some(result)) = (register, inst.result) {
             insts.push(function.transfer(result, register, inst.span));
             continue;
         }
         let update = register.map(|register| function.transfer(register, inst.args[inst.args.len() - 1], inst.span));
-        let may_change = |(other, _): &(&Location, &Value)| match inst.op {
+        let may_change = |(other, _): &(&Location, &Register)| match inst.op {
             Op::Store(region) => region == other.0 && place.as_ref() != Some(other),
             _ => inst.op.writes().overlaps(other.0.effect()),
         };

@@ -11,7 +11,7 @@
 use cranelift_entity::EntitySet;
 
 use super::loops::Loops;
-use super::speculate::{comes_from, guarding_tests, is_harmless};
+use super::speculate::{comes_from, is_harmless};
 use crate::ir::cfg::Cfg;
 use crate::ir::{Block, BlockId, Cond, Definitions, Edge, Exit, Function, Inst, Op, Repr, Value};
 use crate::source::Span;
@@ -27,7 +27,7 @@ struct Arm<'f> {
 
 pub fn run(function: &mut Function) -> bool {
     let (cfg, mut changed) = (Cfg::new(function), EntitySet::new());
-    let (pinned, predictable) = (guarding_tests(function, &cfg), predictable_branches(function, &cfg));
+    let predictable = predictable_branches(function, &cfg);
     let mut flags = EntitySet::new();
     for block in function.blocks.values() {
         if let Exit::Branch(condition, _) = block.exit {
@@ -38,11 +38,7 @@ pub fn run(function: &mut Function) -> bool {
         // The graph is out of date around what has been changed, so that waits for the next run.
         let exit = &function.blocks[id].exit;
         let is_current = exit.edges().iter().all(|edge| !changed.contains(edge.to));
-        if is_current
-            && !predictable.contains(id)
-            && !exit.operand().is_some_and(|condition| pinned.contains(condition))
-            && convert(function, &cfg, &flags, id).is_some()
-        {
+        if is_current && !predictable.contains(id) && convert(function, &cfg, &flags, id).is_some() {
             changed.insert(id);
         }
     }

@@ -71,7 +71,16 @@ pub fn run(function: &mut Function) {
         } else {
             block.params.iter().zip(agreed).for_each(|(&param, value)| simplifier.replaced[param] = value);
         }
-        block.insts.retain_mut(|inst| simplifier.keeps(inst, id));
+        // What follows a certain fault never runs, and may be unsafe for the operands that are now known.
+        let mut has_faulted = false;
+        block.insts.retain_mut(|inst| {
+            let stays = !has_faulted && simplifier.keeps(inst, id);
+            has_faulted |= stays && simplifier.folder.always_faults(inst);
+            stays
+        });
+        if has_faulted {
+            block.exit = Exit::Unreachable;
+        }
         simplifier.exit(&mut block.exit);
     }
     let constants = simplifier.folder.into_constants();
@@ -100,7 +109,7 @@ impl Simplifier<'_> {
 
     /// Whether the operation stays.
     fn keeps(&mut self, inst: &mut Inst, block: BlockId) -> bool {
-        inst.args.iter_mut().for_each(|arg| *arg = self.current(*arg));
+        inst.map_uses(|value| self.current(value));
         if let Op::Load(region) = inst.op
             && let (Some(result), Some(known)) = (inst.result, self.content(region, &inst.args, block))
         {
@@ -132,7 +141,10 @@ impl Simplifier<'_> {
                 (Op::Load(region), address.into(), Some(value))
             }
             Op::Load(_) => (inst.op.clone(), inst.args.clone(), inst.result),
-            _ if inst.op.is_pure() || inst.op.is_check() || matches!(inst.op, Op::Pin | Op::Divide(_)) => {
+            _ if inst.op.is_pure()
+                || inst.op.is_check()
+                || matches!(inst.op, Op::Pin | Op::Assigned | Op::Divide(_)) =>
+            {
                 let key = (inst.op.clone(), inst.args.clone());
                 // A pin further up may stand for another proof, which would let a load rise too far.
                 let serves = |earlier: &&Available| {

@@ -1,31 +1,18 @@
 //! What may run although the branch above it would have gone the other way.
 
-use cranelift_entity::EntitySet;
-
-use crate::ir::cfg::Cfg;
 use crate::ir::{Definitions, Function, Inst, IntOp, Op, Region, Value};
 
 const DEEPEST_SEARCH: usize = 5;
 
-/// It is cheap, and has no effects. A load's address comes from the check that makes it safe, which is
-/// not harmless and so lies above the branch. One pick that waits for another is slower than a
-/// predicted branch, so there are none.
+/// It is cheap, and has no effects. The check, the pin or the anchor that makes a load safe is not
+/// harmless, and so lies above the branch. One pick that waits for another is slower than a predicted
+/// branch, so there are none.
 pub fn is_harmless(inst: &Inst) -> bool {
     match inst.op {
         Op::Int(op) => !matches!(op, IntOp::Min | IntOp::Max),
         Op::Load(region) => matches!(region, Region::Element(_) | Region::ListData),
         _ => matches!(inst.op, Op::Compare(_) | Op::TestBits { .. } | Op::IsAmong { .. }),
     }
-}
-
-/// A test of a pinned value may be what is left of a versioned loop, and so what makes its loads safe.
-pub fn guarding_tests(function: &Function, cfg: &Cfg) -> EntitySet<Value> {
-    let mut pinned = EntitySet::new();
-    for inst in cfg.order.iter().flat_map(|&id| &function.blocks[id].insts) {
-        let tests_pin = matches!(inst.op, Op::Compare(_)) && inst.args.iter().any(|&arg| pinned.contains(arg));
-        inst.result.filter(|_| inst.op == Op::Pin || tests_pin).map(|result| pinned.insert(result));
-    }
-    pinned
 }
 
 /// Whether a value is computed, in a few steps, from one that is sought.

@@ -109,12 +109,8 @@ fn word(function: &mut Function, block: BlockId, word: i64) -> Value {
     function.append(block, Op::Word(word), &[], Repr::Word, Span::default())
 }
 
-fn region(word: u32) -> Region {
-    Region::Frame { instance: u32::MAX, word }
-}
-
 fn store(area: Value, word: u32, value: Value) -> Inst {
-    Inst { result: None, ..Inst::new(value, Op::Store(region(word)), &[area, value], Span::default()) }
+    Inst { result: None, ..Inst::new(value, Op::Store(Region::Spill(word)), &[area, value], Span::default()) }
 }
 
 /// Ends `from` with a test of whether `value` is `wanted`, and gives the block for when it is not.
@@ -184,7 +180,7 @@ impl Splitter {
                 let load = |param| {
                     function.append(
                         stub,
-                        Op::Load(region(self.word_of(param))),
+                        Op::Load(Region::Spill(self.word_of(param))),
                         &[area],
                         self.whole.values[param],
                         Span::default(),
@@ -234,7 +230,12 @@ impl Splitter {
                 let loaded = function.values.push(function.values[value]);
                 loads.push(match self.constants.get(&original) {
                     Some(constant) => Inst::new(loaded, constant.clone(), &[], Span::default()),
-                    None => Inst::new(loaded, Op::Load(region(self.word_of(original))), &[piece.area], Span::default()),
+                    None => Inst::new(
+                        loaded,
+                        Op::Load(Region::Spill(self.word_of(original))),
+                        &[piece.area],
+                        Span::default(),
+                    ),
                 });
                 loaded
             });
@@ -283,7 +284,7 @@ impl Splitter {
         }
         let again = case(driver, test, place, FINISHED, end);
         driver.blocks[again].exit = Exit::Jump(Edge::to(first));
-        let result = driver.append(end, Op::Load(region(RESULT_WORD)), &[area], driver.result, Span::default());
+        let result = driver.append(end, Op::Load(Region::Spill(RESULT_WORD)), &[area], driver.result, Span::default());
         driver.blocks[end].exit = Exit::Return(result);
     }
 }

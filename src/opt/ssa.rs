@@ -9,7 +9,7 @@ use cranelift_entity::{EntitySet, SecondaryMap};
 use smallvec::SmallVec;
 
 use crate::ir::cfg::Cfg;
-use crate::ir::{Block, BlockId, Function, Inst, Op, Repr, Value};
+use crate::ir::{Block, BlockId, Form, Function, Inst, Op, Repr, Value, verify};
 use crate::source::Span;
 
 type Blocks = SmallVec<[BlockId; 2]>;
@@ -23,6 +23,7 @@ pub fn run(function: &mut Function) {
     }
     add_parameters(function, &cfg);
     rename(function, &cfg);
+    verify(function, Form::Single, "ssa");
 }
 
 /// Adds each register itself as the parameter, and as the argument on every edge.
@@ -59,14 +60,13 @@ fn find_merging_registers(function: &Function, cfg: &Cfg) -> (SecondaryMap<Value
     let mut from_outside = Vec::new();
     for (id, block) in &function.blocks {
         block.params.iter().for_each(|&param| assigned_in[param].push(id));
-        let insts = block.insts.iter().map(|inst| (&inst.args[..], inst.result));
-        let exit_uses: SmallVec<[Value; 8]> = block.exit.uses().collect();
-        for (uses, result) in insts.chain([(&exit_uses[..], None)]) {
-            from_outside.extend(uses.iter().filter(|&&used| assigned_in[used].last() != Some(&id)).map(|&v| (v, id)));
-            if let Some(result) = result.filter(|&result| assigned_in[result].last() != Some(&id)) {
+        for inst in &block.insts {
+            from_outside.extend(inst.uses().filter(|&used| assigned_in[used].last() != Some(&id)).map(|v| (v, id)));
+            if let Some(result) = inst.result.filter(|&result| assigned_in[result].last() != Some(&id)) {
                 assigned_in[result].push(id);
             }
         }
+        from_outside.extend(block.exit.uses().filter(|&used| assigned_in[used].last() != Some(&id)).map(|v| (v, id)));
     }
     let mut merging = EntitySet::new();
     for (register, user) in from_outside {
@@ -94,8 +94,10 @@ fn dominance_frontiers(cfg: &Cfg) -> SecondaryMap<BlockId, Blocks> {
 fn rename(function: &mut Function, cfg: &Cfg) {
     let registers = std::mem::take(&mut function.values);
     let values = &mut function.values;
-    let zeroes = [Repr::Word, Repr::Float].map(|repr| values.push(repr));
-    let mut current: Vec<Value> = registers.values().map(|&repr| zeroes[usize::from(repr == Repr::Float)]).collect();
+    let [word, double] = [Repr::Word, Repr::Float].map(|repr| values.push(repr));
+    let pair = registers.values().any(|&repr| repr == Repr::Pair).then(|| values.push(Repr::Pair));
+    let zero_of = |&repr| if repr == Repr::Word { word } else { pair.filter(|_| repr == Repr::Pair).unwrap_or(double) };
+    let mut current: Vec<Value> = registers.values().map(zero_of).collect();
     let (mut undo, mut marks) = (Vec::new(), Vec::new());
     for (id, depth) in cfg.dominator_walk() {
         let mark = marks.get(depth).copied().unwrap_or(undo.len());
@@ -112,13 +114,15 @@ fn rename(function: &mut Function, cfg: &Cfg) {
         let block = &mut function.blocks[id];
         block.params.iter_mut().for_each(|param| *param = assign(&mut current, *param, None));
         block.insts.retain_mut(|inst| {
-            inst.args.iter_mut().for_each(|arg| *arg = current[arg.as_u32() as usize]);
+            inst.map_uses(|register| current[register.as_u32() as usize]);
             let copied = (inst.op == Op::Copy).then(|| inst.args[0]);
             inst.result = inst.result.map(|register| assign(&mut current, register, copied));
             copied.is_none()
         });
         block.exit.map_uses(|register| current[register.as_u32() as usize]);
     }
-    let zero = |(value, op)| Inst::new(value, op, &[], Span::default());
-    function.blocks[BlockId::ENTRY].insts.splice(0..0, zeroes.into_iter().zip([Op::Word(0), Op::Double(0)]).map(zero));
+    let scalars =
+        [(word, Op::Word(0)), (double, Op::Double(0))].map(|(zero, op)| Inst::new(zero, op, &[], Span::default()));
+    let pair = pair.map(|zero| Inst::new(zero, Op::Pair, &[double; 2], Span::default()));
+    function.blocks[BlockId::ENTRY].insts.splice(0..0, scalars.into_iter().chain(pair));
 }

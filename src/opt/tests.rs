@@ -4,7 +4,7 @@ use super::Library;
 use super::loops::Loops;
 use crate::check::{Program, Purpose};
 use crate::ir::cfg::Cfg;
-use crate::ir::{Cond, Function, Op, Region, Rounding};
+use crate::ir::{Block, Cond, Function, Op, Region, Rounding};
 use crate::lang::{CMPLE, Language, SIMPLICTY, SPYC};
 use crate::lower::{entry_of, lower};
 use crate::session::{Request, Script, analyse};
@@ -161,4 +161,29 @@ fn a_range_of_letters_is_one_test() {
     let text =
         "string s = input(); for (integer i = 0; i < length(s); i++) if (s[i] >= 'a' && s[i] <= 'z') display(i);";
     expect(true, &SIMPLICTY, text, |op| *op == Op::Compare(Cond::Below));
+}
+
+#[test]
+fn a_generator_walks_its_list_without_checks() {
+    let text = "def each(listA) { for intX within listA yield intX; }
+        intN = read(); intSum = 0; for intX within each([1] * intN) intSum += intX; write(intSum);";
+    expect(false, &SPYC, text, |op| matches!(op, Op::Assigned | Op::Index { .. } | Op::Load(Region::ListLength)));
+}
+
+#[test]
+fn rounds_of_a_matrix_product_share_their_inner_loop() {
+    let text = "integer n = input(); float a[n]; float b[n][n]; float c[n];
+        for (integer j = 0; j < n; j++) {
+            float sum = 0; for (integer k = 0; k < n; k++) sum += a[k] * b[k][j]; c[j] = sum;
+        }";
+    expect(true, &SIMPLICTY, text, |op| *op == Op::LoadPair);
+}
+
+#[test]
+fn a_running_sum_is_carried_in_a_register() {
+    let text = format!("{LISTS} for (integer i = 1; i < n; i++) a[i] = a[i - 1] + i;");
+    let function = optimised_top_level(&SIMPLICTY, &text);
+    let stores = |block: &&Block| block.insts.iter().filter(|inst| matches!(inst.op, Op::Store(_))).count();
+    let unrolled = function.blocks.values().max_by_key(stores).expect("there are blocks");
+    assert!(stores(&unrolled) > 1 && !unrolled.insts.iter().any(|inst| matches!(inst.op, Op::Load(_))), "{function}");
 }

@@ -59,7 +59,7 @@ impl<'f> Survey<'f> {
                         && definitions.inst(function, object).is_some_and(|made| made.op == Op::New)
                 };
                 match (&inst.op, inst.result) {
-                    (Op::Pin | Op::Present, Some(same)) => link(inst.args[0], same),
+                    (Op::Pin | Op::Assigned | Op::Present, Some(same)) => link(inst.args[0], same),
                     (&Op::Load(Region::Field(word) | Region::Fixed(word)), Some(result)) => {
                         loaded[inst.args[0]].push((word, function.values[result]));
                     }
@@ -88,7 +88,9 @@ impl<'f> Survey<'f> {
         let mut reprs = [None; MOST_WORDS];
         for &member in &members {
             let made = self.definitions.inst(self.function, member).map(|inst| &inst.op);
-            if self.escapes.contains(member) || !matches!(made, None | Some(Op::New | Op::Pin | Op::Present)) {
+            if self.escapes.contains(member)
+                || !matches!(made, None | Some(Op::New | Op::Pin | Op::Assigned | Op::Present))
+            {
                 return None;
             }
             for &(word, repr) in &self.loaded[member] {
@@ -123,7 +125,7 @@ fn moves(inst: &Inst, words: &FxHashMap<Value, Words>) -> Option<Vec<(Value, Val
     let (made, used) = (|| words.get(&inst.result?), || words.get(inst.args.first()?));
     Some(match inst.op {
         Op::New => made()?.iter().copied().zip(inst.args.iter().copied()).collect(),
-        Op::Pin | Op::Present => made()?.iter().copied().zip(used()?.iter().copied()).collect(),
+        Op::Pin | Op::Assigned | Op::Present => made()?.iter().copied().zip(used()?.iter().copied()).collect(),
         Op::Load(region) => vec![(inst.result?, used()?[region.word() as usize])],
         Op::Store(region) => {
             used()?.get(region.word() as usize).map(|&word| (word, inst.args[1])).into_iter().collect()

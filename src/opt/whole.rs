@@ -230,11 +230,8 @@ impl Rewriter<'_> {
                 let one = self.emit(Op::Word(1), &[], inst);
                 let [dividend, divisor] = [0, 1].map(|side| operands[side].expect("it is whole"));
                 let divisor = self.emit(Op::Int(IntOp::Max), &[divisor, one], inst);
-                self.emit(
-                    Op::Divide(Division { remainder: true, rounding: Rounding::Unsigned }),
-                    &[dividend, divisor],
-                    inst,
-                )
+                let remainder = Op::Divide(Division { remainder: true, rounding: Rounding::Unsigned });
+                self.function.append_anchored(self.block, remainder, &[dividend, divisor], Repr::Word, inst.span)
             }
             _ => inst.args[0],
         }

@@ -1,8 +1,7 @@
 //! Working out, or cheapening, one operation from what is known of its operands.
 //!
 //! Each rule is an identity that holds for every value of the operands that it does not name, faults
-//! included. An operation that is sure to fault stays as it is. None drops an operand that a load's
-//! address depends on, as `x * 0` would, since that is what keeps the load behind its check.
+//! included. An operation that is sure to fault stays as it is.
 
 mod double;
 mod text;
@@ -110,7 +109,7 @@ impl<'f> Folder<'f> {
         match (&inst.op, &inst.args[..]) {
             (Op::Copy, &[value]) => Some(Folded::Value(value)),
             // These are safe to look inside wherever they exist.
-            (Op::Pin, &[value]) if matches!(self.definition(value)?.0, Op::New | Op::TextFromChar) => {
+            (Op::Pin | Op::Assigned, &[value]) if matches!(self.definition(value)?.0, Op::New | Op::TextFromChar) => {
                 Some(Folded::Value(value))
             }
             (Op::Pair, &[first, second]) => match [self.definition(first)?, self.definition(second)?] {
@@ -125,6 +124,14 @@ impl<'f> Folder<'f> {
                 None => Some(Folded::Value(if self.word(condition)? != 0 { yes } else { no })),
             },
             _ => None,
+        }
+    }
+
+    pub fn always_faults(&self, inst: &Inst) -> bool {
+        match inst.op {
+            Op::Require(_) => self.word(inst.args[0]) == Some(0),
+            Op::Present => self.word(inst.args[0]) == Some(NULL),
+            _ => false,
         }
     }
 

@@ -126,7 +126,7 @@ impl Folder<'_> {
             let word = self.make_word(word);
             return self.becomes(inst, Op::Int(op), &[dividend, word]);
         }
-        (inst.op, inst.site) = (Op::Divide(division), None);
+        inst.rewrite(Op::Divide(division), &[dividend, inst.args[1]]);
         None
     }
 

@@ -171,7 +171,8 @@ impl Rewriter<'_> {
         let lesser = self.emit(Op::Int(IntOp::Add), &[divisor, minus_one]);
         [dividend, lesser].into_iter().for_each(|operand| self.require_below(operand, LARGEST / 2));
         let [quotient, remainder] = [false, true].map(|remainder| {
-            self.emit(Op::Divide(Division { remainder, rounding: Rounding::Unsigned }), &[dividend, divisor])
+            let division = Op::Divide(Division { remainder, rounding: Rounding::Unsigned });
+            self.function.append_anchored(self.block, division, &[dividend, divisor], Repr::Word, self.span)
         });
         if part == Part::ExactQuotient {
             self.require(Cond::Equal, remainder, zero);

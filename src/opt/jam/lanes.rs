@@ -4,7 +4,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Nest, Step, insts};
-use crate::ir::{Args, Block, BlockId, Cond, Edge, Exit, FloatOp, Function, Inst, IntOp, Op, Region, Repr, Value};
+use crate::ir::{Args, Block, BlockId, Cond, Edge, Exit, FloatOp, Function, Inst, IntOp, Op, Proof, Region};
+use crate::ir::{Repr, Rounding, SINGLE_LIMIT, Value};
 
 const LANES: usize = 4;
 
@@ -190,7 +191,9 @@ impl Lanes<'_> {
             }
             _ => (inst.op.clone(), [0, 1].map(|side| self.pair(lane, inst.args[side]))),
         };
-        self.function.append(self.current, op, &operands, Repr::Pair, inst.span)
+        // A pair of loads is safe below the tests of both its lanes, which have come by now.
+        let append = if op == Op::LoadPair { Function::append_anchored } else { Function::append };
+        append(self.function, self.current, op, &operands, Repr::Pair, inst.span)
     }
 
     fn require_unwritten(&mut self, region: Region, data: Value) {
@@ -198,8 +201,22 @@ impl Lanes<'_> {
         written.for_each(|&(_, other)| self.require(Cond::NotEqual, data, other));
     }
 
+    /// Tests all that an unchecked division with this rounding takes on trust.
+    fn require_divisible(&mut self, rounding: Rounding, dividend: Value, divisor: Value) {
+        let [zero, minus_one] = [0, -1].map(|word| self.emit(Op::Word(word), &[]));
+        self.require(Cond::NotEqual, divisor, zero);
+        let limit = match rounding {
+            Rounding::TowardZero | Rounding::Down => return self.require(Cond::NotEqual, divisor, minus_one),
+            Rounding::Unsigned => i64::MAX,
+            Rounding::Unsigned32 => 1 << 32,
+            Rounding::Unsigned24 => SINGLE_LIMIT,
+        };
+        let limit = self.emit(Op::Word(limit), &[]);
+        [dividend, divisor].into_iter().for_each(|operand| self.require(Cond::Below, operand, limit));
+    }
+
     fn inst(&mut self, lane: usize, mut inst: Inst) {
-        inst.args.iter_mut().for_each(|arg| *arg = self.name(lane, *arg));
+        inst.map_uses(|used| self.name(lane, used));
         let args = inst.args.clone();
         match inst.op {
             Op::Require(_) => return self.expect(args[0], true),
@@ -211,6 +228,10 @@ impl Lanes<'_> {
             Op::Index { .. } => {
                 self.require(Cond::Below, args[0], args[1]);
                 inst.rewrite(Op::Pin, &args[..1]);
+            }
+            Op::Divide(division) => {
+                self.require_divisible(division.rounding, args[0], args[1]);
+                inst.guard = Some(self.function.anchor(self.current, Proof::Tests));
             }
             Op::Load(region) if !args.is_empty() => self.require_unwritten(region, args[0]),
             _ => {}

@@ -4,6 +4,9 @@
 //!
 //! Nothing is written until the shared loop is over. So if a check would fail, or a round would read
 //! a list that an earlier one writes, the work is dropped and the original loop takes over.
+//!
+//! The later rounds start early, although the loop may be left before it reaches them. So they can trust
+//! only what follows from the tests that they pass themselves, and nothing that range analysis has proved.
 
 mod lanes;
 
@@ -12,7 +15,7 @@ use rustc_hash::FxHashSet;
 use super::loops::{Loop, Loops};
 use super::version::Counter;
 use crate::ir::cfg::Cfg;
-use crate::ir::{Block, BlockId, Cond, Definitions, Edge, Effects, Exit, Function, Inst, Op, Region, Value};
+use crate::ir::{Block, BlockId, Cond, Definitions, Edge, Effects, Exit, Function, Inst, Op, Proof, Region, Value};
 
 const LARGEST_INNER: usize = 30;
 const LARGEST_OUTER: usize = 200;
@@ -144,7 +147,7 @@ impl Nest {
         let others = nest.reach(header.params.iter().copied().filter(|&param| param != counter));
         let is_independent = others.len() == header.params.len() - 1 && !nest.expects_any(&others);
         nest.varying = nest.reach([counter]);
-        (is_independent && nest.is_worth_it()).then_some(nest)
+        (is_independent && nest.can_run_early() && nest.is_worth_it()).then_some(nest)
     }
 
     fn shared_part(&self) -> impl Iterator<Item = &Inst> {
@@ -189,27 +192,25 @@ impl Nest {
         Some(())
     }
 
+    /// Whether the shared part has no effects, and is safe in a round that the loop would never reach.
+    fn can_run_early(&self) -> bool {
+        let anchors = self.shared_part().filter(|inst| inst.op == Op::Anchor(Proof::History));
+        let of_one_round: FxHashSet<Option<Value>> = anchors.map(|anchor| anchor.result).collect();
+        self.shared_part().all(|inst| match inst.op {
+            // Each lane tests these afresh.
+            Op::Divide(_) | Op::Require(_) | Op::Checked(_) | Op::Index { .. } => true,
+            Op::Anchor(_) | Op::Poll => true,
+            _ if of_one_round.contains(&inst.guard) => false,
+            Op::Pin | Op::Assigned => inst.guard.is_some(),
+            _ => inst.op.is_pure() || matches!(inst.op, Op::Load(_)),
+        })
+    }
+
     fn is_worth_it(&self) -> bool {
-        let can_be_dropped = |inst: &Inst| {
-            inst.op.is_pure()
-                || matches!(
-                    inst.op,
-                    Op::Load(_)
-                        | Op::Pin
-                        | Op::Divide(_)
-                        | Op::Poll
-                        | Op::Require(_)
-                        | Op::Checked(_)
-                        | Op::Index { .. }
-                )
-        };
         let is_shared_load =
             |inst: &Inst| matches!(inst.op, Op::Load(_)) && inst.args.iter().all(|arg| !self.varying.contains(arg));
         let sums = self.carried.iter().filter(|[param, ..]| self.varying.contains(param)).count();
-        self.shared_part().all(can_be_dropped)
-            && !self.varying.contains(&self.goes_on.0)
-            && insts(&self.body).any(is_shared_load)
-            && (1..=2).contains(&sums)
+        !self.varying.contains(&self.goes_on.0) && insts(&self.body).any(is_shared_load) && (1..=2).contains(&sums)
     }
 
     fn jam(&self, function: &mut Function) {

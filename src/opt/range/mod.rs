@@ -2,7 +2,7 @@
 //! has compared, and then drops the checks that can't fail and the branches that can't be taken.
 //!
 //! The function is walked until no loop adds to any range, so the last walk's facts hold on every
-//! run. Where an index check goes, a pin stays, since the proof holds only at that place.
+//! run. A proof holds only at its place, so where a check goes, a pin or an anchor stays.
 
 mod facts;
 mod interval;
@@ -12,7 +12,8 @@ use cranelift_entity::{EntitySet, SecondaryMap};
 use crate::ir::SINGLE_LIMIT;
 use crate::ir::cfg::Cfg;
 use crate::ir::layout::{Element, NULL};
-use crate::ir::{BlockId, Cond, Definitions, Division, Exit, Function, Inst, IntOp, Op, Region, Rounding, Value};
+use crate::ir::{BlockId, Cond, Definitions, Division, Exit, Function, Inst, IntOp, Op, Proof, Region, Repr};
+use crate::ir::{Rounding, Value};
 use facts::Facts;
 use interval::Interval;
 
@@ -53,7 +54,7 @@ pub fn before_versioning(function: &mut Function) -> bool {
 }
 
 fn apply(function: &mut Function, changes: &[Change]) -> bool {
-    // Backwards, so that removing an operation moves none that is still to be changed.
+    // Backwards, so that adding or removing an operation moves none that is still to be changed.
     for change in changes.iter().rev() {
         match *change {
             Change::Op(block, position, ref op) => {
@@ -65,12 +66,22 @@ fn apply(function: &mut Function, changes: &[Change]) -> bool {
                 });
                 inst.site.take_if(|_| !op.can_fault());
                 inst.op = op.clone();
+                if matches!(op, Op::Divide(_)) && inst.guard.is_none() {
+                    let anchor = *inst.guard.insert(function.values.push(Repr::Word));
+                    let anchor = Inst::new(anchor, Op::Anchor(Proof::History), &[], inst.span);
+                    function.blocks[block].insts.insert(position, anchor);
+                }
             }
             Change::Remove(block, position) => _ = function.blocks[block].insts.remove(position),
             Change::Edge(block, which) => {
                 function.blocks[block].exit = Exit::Jump(function.blocks[block].exit.edges()[which].clone());
             }
         }
+    }
+    // An anchor may have rested on a test that has now gone.
+    let insts = function.blocks.values_mut().flat_map(|block| &mut block.insts);
+    for anchor in insts.filter(|inst| !changes.is_empty() && inst.op == Op::Anchor(Proof::Tests)) {
+        anchor.op = Op::Anchor(Proof::History);
     }
     !changes.is_empty()
 }
@@ -263,7 +274,7 @@ impl Analysis<'_> {
             }
             Op::Divide(division) | Op::CheckedDivide(division) => (range(0).divide(division, range(1)), None),
             Op::Select => (range(1).hull(range(2)), None),
-            Op::Pin | Op::Present => (Interval::WORD, same),
+            Op::Pin | Op::Assigned | Op::Present => (Interval::WORD, same),
             Op::Narrow { .. } => (Interval::NARROW, same),
             Op::Index { wraps } => (Interval::LENGTH, same.filter(|_| !wraps || range(0).low >= 0)),
             _ if inst.op.gives_flag() => (Interval::FLAG, None),

@@ -55,6 +55,7 @@ fn survey<'f>(batches: &Batches<'f>) -> Option<(&'f [Inst], Vec<[Value; 2]>)> {
         let role = |&arg: &Value| if batches.is_fixed(arg) { Some(Role::Fixed) } else { roles.get(&arg).copied() };
         let role = match (&inst.op, &inst.args.iter().map(role).collect::<Option<Vec<_>>>()?[..]) {
             (Op::Int(IntOp::Add), [Role::Index, Role::Fixed] | [Role::Fixed, Role::Index]) => Role::Index,
+            (Op::Anchor(_), _) => Role::Fixed,
             (Op::Int(IntOp::Sub), [Role::Index, Role::Fixed]) => Role::Index,
             (Op::Load(Region::DOUBLES), [Role::Fixed, Role::Index | Role::Fixed])
             | (Op::Store(Region::DOUBLES), [Role::Fixed, Role::Index, _]) => {
@@ -83,14 +84,14 @@ fn survey<'f>(batches: &Batches<'f>) -> Option<(&'f [Inst], Vec<[Value; 2]>)> {
 /// Adds one operation's version for two rounds.
 fn widen(function: &mut Function, block: BlockId, mut inst: Inst, names: &mut FxHashMap<Value, Value>) {
     let is_fixed_element = inst.op == Op::Load(Region::DOUBLES) && !names.contains_key(&inst.args[1]);
+    inst.map_uses(|used| names.get(&used).copied().unwrap_or(used));
     for arg in &mut inst.args {
-        *arg = names.get(arg).copied().unwrap_or(*arg);
         if function.values[*arg] == Repr::Float {
             *arg = function.append(block, Op::Pair, &[*arg; 2], Repr::Pair, inst.span);
         }
     }
     let repr = match inst.op {
-        Op::Int(_) => Repr::Word,
+        Op::Int(_) | Op::Anchor(_) => Repr::Word,
         _ if is_fixed_element => Repr::Float,
         _ => Repr::Pair,
     };

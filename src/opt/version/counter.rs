@@ -19,8 +19,8 @@ pub struct Counter {
     pub step: Value,
     pub subtracts: bool,
     pub is_clamped: bool,
-    /// The block that supplies `start`, and as which argument.
-    pub entrance: (BlockId, usize),
+    /// The block that supplies `start`.
+    pub entrance: BlockId,
 }
 
 /// Whether it holds a counter that stands for a double where the double would stop.
@@ -77,7 +77,7 @@ impl Counter {
                 && !loops.contains(index, edges[1 - stays].to)
                 && cfg.predecessors[inside].len() == 1
                 && cfg.dominates(inside, definitions.block(next));
-            let (subtracts, entrance) = (op == IntOp::Sub, (found.preheader, position));
+            let (subtracts, entrance) = (op == IntOp::Sub, found.preheader);
             is_counter.then_some(Counter {
                 start,
                 cond,

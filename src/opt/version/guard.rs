@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 use super::counter::Counter;
 use super::survey::Survey;
 use crate::ir::layout::NULL;
-use crate::ir::{Block, BlockId, Cond, Division, Edge, Exit, Function, Inst, IntOp, Op, Repr, Rounding, Value};
+use crate::ir::{Block, BlockId, Cond, Division, Edge, Exit, Function, Inst, IntOp, Op, Proof, Repr};
+use crate::ir::{Rounding, Value};
 use crate::opt::whole::LARGEST;
 use crate::source::Span;
 
@@ -19,20 +20,18 @@ pub struct Guard<'g> {
     current: BlockId,
     fallback: BlockId,
     known: FxHashMap<Value, Pair>,
-    /// Where each counter that the test relies on gets its start.
-    counters: Vec<(BlockId, usize)>,
     span: Span,
 }
 
 impl<'g> Guard<'g> {
     pub fn new(function: &'g mut Function, survey: &'g Survey, preheader: BlockId, fallback: Edge) -> Self {
         let fallback = function.blocks.push(Block { exit: Exit::Jump(fallback), cold: true, ..Block::default() });
-        let (known, counters, span) = Default::default();
-        Self { function, survey, current: preheader, fallback, known, counters, span }
+        let (known, span) = Default::default();
+        Self { function, survey, current: preheader, fallback, known, span }
     }
 
-    /// Lets the loop use what the test has loaded. Gives the block that is reached when the test passes, and the counters' entrances.
-    pub fn finish(self, blocks: &[BlockId]) -> (BlockId, Vec<(BlockId, usize)>) {
+    /// Lets the loop use what the test has loaded. Gives the block that is reached when the test passes.
+    pub fn finish(self, blocks: &[BlockId]) -> BlockId {
         for &block in blocks {
             for load in self.function.blocks[block].insts.iter_mut().filter(|inst| matches!(inst.op, Op::Load(_))) {
                 if let Some(loaded) = load.result.and_then(|result| self.known.get(&result)) {
@@ -40,7 +39,7 @@ impl<'g> Guard<'g> {
                 }
             }
         }
-        (self.current, self.counters)
+        self.current
     }
 
     /// Extends the test to cover a check, and gives what takes the check's place.
@@ -53,6 +52,7 @@ impl<'g> Guard<'g> {
                 let ([divisor, _], zero) = (self.bounds(operands[1]), self.word(0));
                 self.require(Cond::Greater, divisor, zero);
                 inst.rewrite(Op::Divide(division), &operands);
+                inst.guard = Some(self.function.anchor(self.current, Proof::Tests));
             }
             (_, Some(result)) if self.survey.is_fixed(result) => inst.rewrite(Op::Copy, &self.bounds(result)[..1]),
             (&Op::Int(clamp), _) => {
@@ -67,6 +67,7 @@ impl<'g> Guard<'g> {
                 self.bounds(result);
                 match *op {
                     Op::Checked(op) => inst.rewrite(Op::Int(op), &operands),
+                    Op::Index { .. } => inst.rewrite(Op::Pin, &operands[..1]),
                     _ => inst.rewrite(Op::Copy, &operands[..1]),
                 }
             }
@@ -81,6 +82,13 @@ impl<'g> Guard<'g> {
 
     fn emit(&mut self, op: Op, args: &[Value]) -> Value {
         self.function.append(self.current, op, args, Repr::Word, self.span)
+    }
+
+    /// An operation that the tests so far have made safe.
+    fn emit_below(&mut self, op: Op, args: &[Value], repr: Repr) -> Value {
+        let (guard, result) = (Some(self.function.anchor(self.current, Proof::Tests)), self.function.values.push(repr));
+        self.function.blocks[self.current].insts.push(Inst { guard, ..Inst::new(result, op, args, self.span) });
+        result
     }
 
     fn word(&mut self, word: i64) -> Value {
@@ -154,13 +162,12 @@ impl<'g> Guard<'g> {
         if !(is_strict && self.survey.steps_by_one(counter)) {
             self.exactly(op, pair[far], step[far ^ usize::from(counter.subtracts)]);
         }
-        self.counters.push(counter.entrance);
         pair
     }
 
     fn of_inst(&mut self, inst: &Inst, repr: Repr) -> Pair {
         let operands: Vec<Pair> = inst.args.iter().map(|&arg| self.bounds(arg)).collect();
-        let pinned = |this: &mut Self| [this.emit(Op::Pin, &operands[0][..1]); 2];
+        let pinned = |this: &mut Self| [this.emit_below(Op::Pin, &operands[0][..1], repr); 2];
         match inst.op {
             Op::Int(op) | Op::Checked(op) => self.arithmetic(op, operands[0], operands[1]),
             Op::Index { .. } if self.survey.is_fixed(inst.args[0]) => {
@@ -197,8 +204,10 @@ impl<'g> Guard<'g> {
                         self.require(Cond::NotEqual, operands[0][0], written);
                     }
                 }
-                let args: Vec<Value> = operands.iter().map(|pair| pair[0]).collect();
-                [self.function.append(self.current, inst.op.clone(), &args, repr, inst.span); 2]
+                let args = operands.iter().map(|pair| pair[0]).collect();
+                let result = self.function.values.push(repr);
+                self.function.blocks[self.current].insts.push(Inst { result: Some(result), args, ..inst.clone() });
+                [result; 2]
             }
         }
     }

@@ -10,8 +10,11 @@ mod survey;
 
 pub use counter::Counter;
 
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
 use super::loops::{Loop, Loops};
-use crate::ir::{BlockId, Definitions, Exit, Function, Op, Repr};
+use crate::ir::{BlockId, Definitions, Exit, Function, Inst, Op, Proof, Repr, Value};
 use guard::Guard;
 use survey::Survey;
 
@@ -49,16 +52,32 @@ fn version(function: &mut Function, survey: &Survey, found: &Loop, checks: &[(Bl
 
     let mut guard = Guard::new(function, survey, found.preheader, fallback);
     let unchecked: Vec<_> = checks.iter().map(|&(block, position)| guard.cover(block, position)).collect();
-    let (end, counters) = guard.finish(&found.blocks);
+    let end = guard.finish(&found.blocks);
     function.blocks[end].exit = Exit::Jump(way_in);
+    let pins = unchecked.iter().flatten().filter(|inst| inst.op == Op::Pin);
+    let indexes = pins.filter_map(|pin| Some((pin.result?, pin.args[0]))).collect();
     for (&(block, position), replacement) in checks.iter().zip(unchecked).rev() {
         function.blocks[block].insts.splice(position..=position, replacement);
     }
-    // Whatever depends on a counter is safe only below the test, even if its loop is later found to run once.
-    for (preheader, position) in counters {
-        let preheader = if preheader == found.preheader { end } else { preheader };
-        let start = function.blocks[preheader].exit.edges()[0].args[position];
-        let pinned = function.append(preheader, Op::Pin, &[start], Repr::Word, Default::default());
-        function.blocks[preheader].exit.edges_mut()[0].args[position] = pinned;
+    anchor_accesses(function, survey, found, &indexes);
+}
+
+/// Lets the loop use each index as it was before its check, which `indexes` gives for the check's result.
+/// A load is then safe wherever the counters that its index depends on have passed their tests.
+fn anchor_accesses(function: &mut Function, survey: &Survey, found: &Loop, indexes: &FxHashMap<Value, Value>) {
+    let mut anchors = IndexMap::<_, _, FxBuildHasher>::default();
+    for &block in &found.blocks {
+        for inst in &mut function.blocks[block].insts {
+            let Some(at) = inst.indexed_at() else { continue };
+            let checked = inst.args[at];
+            if let (Some(&index), Some(tested)) = (indexes.get(&checked), survey.tested_from(checked)) {
+                inst.args[at] = index;
+                let anchor = || *anchors.entry(tested).or_insert_with(|| function.values.push(Repr::Word));
+                inst.guard = inst.result.is_some().then(anchor);
+            }
+        }
+    }
+    for (block, anchor) in anchors {
+        function.blocks[block].insts.insert(0, Inst::new(anchor, Op::Anchor(Proof::Tests), &[], Default::default()));
     }
 }

@@ -28,6 +28,8 @@ pub struct Survey<'f> {
     writes: Writes,
     known: FxHashMap<Value, Option<Bounds>>,
     pub counters: FxHashMap<Value, Counter>,
+    /// For a value that depends on counters: the block from which on all their tests have held.
+    tested_from: FxHashMap<Value, BlockId>,
 }
 
 impl<'f> Survey<'f> {
@@ -38,8 +40,8 @@ impl<'f> Survey<'f> {
         loops: &'f Loops,
         index: usize,
     ) -> Self {
-        let (writes, known, counters) = (loops.all[index].writes(function), FxHashMap::default(), FxHashMap::default());
-        Self { function, definitions, cfg, loops, index, writes, known, counters }
+        let (writes, (known, counters, tested_from)) = (loops.all[index].writes(function), Default::default());
+        Self { function, definitions, cfg, loops, index, writes, known, counters, tested_from }
     }
 
     pub fn is_outside(&self, value: Value) -> bool {
@@ -48,6 +50,11 @@ impl<'f> Survey<'f> {
 
     pub fn is_fixed(&self, value: Value) -> bool {
         self.is_outside(value) || self.known.get(&value) == Some(&Some(Bounds::Fixed))
+    }
+
+    /// Where a value starts to keep within its bounds, unless it does so throughout the loop.
+    pub fn tested_from(&self, value: Value) -> Option<BlockId> {
+        self.tested_from.get(&value).copied()
     }
 
     /// The bounds of a value as it is used in a block.
@@ -71,13 +78,18 @@ impl<'f> Survey<'f> {
     fn of_counter(&mut self, value: Value) -> Option<Bounds> {
         let counter = Counter::find(self.function, self.definitions, self.cfg, self.loops, value)?;
         self.bounds(counter.step, self.definitions.block(counter.next))?;
-        let ends = self.bounds(counter.start, counter.entrance.0)?.max(self.bounds(counter.limit, counter.tested_in)?);
+        let ends = self.bounds(counter.start, counter.entrance)?.max(self.bounds(counter.limit, counter.tested_in)?);
         self.counters.insert(value, counter);
+        self.tested_from.insert(value, counter.inside);
         Some(ends.max(Bounds::Tight))
     }
 
     fn of_inst(&mut self, inst: &Inst, block: BlockId) -> Option<Bounds> {
         let operands: Vec<Bounds> = inst.args.iter().map(|&arg| self.bounds(arg, block)).collect::<Option<_>>()?;
+        inst.guard.is_none_or(|guard| self.is_outside(guard)).then_some(())?;
+        // Each of these blocks dominates this one, so the last is below all the others.
+        let last = inst.args.iter().filter_map(|&arg| self.tested_from(arg)).max_by_key(|&at| self.cfg.position(at));
+        self.tested_from.extend(inst.result.zip(last));
         let widest = operands.iter().copied().max().unwrap_or(Bounds::Fixed);
         let constant = |position: usize| self.definitions.word(self.function, inst.args[position]);
         let stays = |holds: bool| holds.then_some(widest);
