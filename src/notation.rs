@@ -17,3 +17,10 @@ pub struct Notation {
     /// What the language calls an integer, a decimal, a truth value and a character.
     pub type_names: [&'static str; 4],
 }
+
+impl Notation {
+    /// Whether a text is shown as Python's `repr` shows it.
+    pub fn has_python_literals(&self) -> bool {
+        self.quote == '\''
+    }
+}

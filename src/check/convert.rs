@@ -71,10 +71,9 @@ impl Checker<'_> {
 
     /// The conversions that this language makes to reach a type that was written down.
     pub fn adapt(&mut self, value: Expr, wanted: &Type) -> Expr {
-        let rules = self.rules;
         match (&value.ty.kind, wanted.scalar()) {
             (&CHAR, Some(Scalar::Text)) => self.keeping_null(value, |_, c| build::apply(Op::TextFromChar, [c], TEXT)),
-            (&FLOAT, Some(Scalar::Int | Scalar::Int32)) if rules.whole_number == Scalar::Float => {
+            (&FLOAT, Some(Scalar::Int | Scalar::Int32)) if self.may_be_whole(&value) => {
                 let whole = self.keeping_null(value, Self::exactly_whole);
                 self.adapt(whole, wanted)
             }

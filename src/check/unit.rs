@@ -96,6 +96,8 @@ pub struct Checker<'p> {
     pub has_called: bool,
     /// The latest division of two integers, in case it goes straight into a variable.
     pub quotient: Option<Quotient>,
+    /// Each int to a negative literal power so far, which is a double that may stand for an int.
+    pub negative_powers: Vec<Span>,
     /// Whether a statement so far has a syntax error.
     pub is_incomplete: bool,
     counter: u32,
@@ -126,6 +128,7 @@ impl<'p> Checker<'p> {
             variant: 0,
             has_called: false,
             quotient: None,
+            negative_powers: Vec::new(),
             is_incomplete: false,
             counter: 0,
             yields: 0,

@@ -18,6 +18,12 @@ macro_rules! declare_routines {
         $expand! {
             // Numbers
             IntPower(base: Int, exponent: Int) -> Int, faults, number::int_power;
+            /// The divisor is not zero.
+            IntQuotient(dividend: Int, divisor: Int) -> Float, faults, number::int_quotient;
+            /// A double that compares with `other` as the integer does.
+            IntBeside(whole: Int, other: Float) -> Float, faults, number::int_beside;
+            /// Python's `math.pow`, which has other faults than its operator.
+            MathPower(base: Float, exponent: Float) -> Float, faults, number::math_power;
             FloatPower(base: Float, exponent: Float) -> Float, faults, number::float_power;
             FloatRemainder(dividend: Float, divisor: Float) -> Float, pure, std::ops::Rem::rem;
             FloatModulo(dividend: Float, divisor: Float) -> Float, pure, number::modulo;
@@ -26,12 +32,14 @@ macro_rules! declare_routines {
             Cos(angle: Float) -> Float, pure, f64::cos;
             Tan(angle: Float) -> Float, pure, f64::tan;
             Atan2(y: Float, x: Float) -> Float, pure, f64::atan2;
+            /// Always faults.
+            RefuseAngle(angle: Float) -> Nothing, faults, number::refuse_angle;
             Exp(exponent: Float) -> Float, faults, number::exp;
             Log(number: Float) -> Float, faults, number::log;
             Log10(number: Float) -> Float, faults, number::log10;
             RoundHalfAway(number: Float) -> Float, pure, f64::round;
             RoundPlacesAway(number: Float, places: Int) -> Float, pure, number::round_places_away;
-            RoundPlacesEven(number: Float, places: Int) -> Float, pure, number::round_places_even;
+            RoundPlacesEven(number: Float, places: Int) -> Float, faults, number::round_places_even;
             RandomBetween(low: Int, high: Int) -> Int, writes(WORLD), random::between;
             RandomFraction() -> Float, writes(WORLD), random::fraction;
             RandomSeed(seed: Int) -> Nothing, writes(WORLD), random::seed;
@@ -71,6 +79,8 @@ macro_rules! declare_routines {
             ToText(value: Value[shape], shape: Shape) -> Text, writes(WORLD), print::to_text;
             ToLiteral(value: Value[shape], shape: Shape) -> Text, writes(WORLD), print::to_literal;
             FromText(text: Text, shape: Shape) -> Scalar, writes(WORLD), input::from_text;
+            ParseInt(text: Text, base: Int) -> Int, faults, numeral::integer;
+            ParseFloat(text: Text) -> Float, faults, numeral::decimal;
             /// By a conversion such as `%5.2f`.
             FormatLikeC(value: Value[shape], shape: Shape, format: Text) -> Text, writes(WORLD), format::like_c;
             /// By a specification such as `>5.2f`.

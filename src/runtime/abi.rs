@@ -12,7 +12,7 @@ use super::io::{input, output};
 use super::list::{self, List};
 use super::text::{self, Text, build, search};
 use super::typed::Typed;
-use super::{Runtime, compare, format, number, print, random};
+use super::{Runtime, compare, format, number, numeral, print, random};
 use crate::diagnostic::Code;
 use crate::ir::layout::Element;
 use crate::ir::{Descriptor, Failure, Routine, SiteData, declare_routines};

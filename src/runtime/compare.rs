@@ -6,6 +6,7 @@ use std::hash::Hasher;
 use rustc_hash::{FxHashSet, FxHasher};
 
 use super::fault::{Fault, Outcome};
+use super::number::beside;
 use super::typed::{Typed, View};
 use super::{Interrupter, Runtime};
 use crate::diagnostic::Code;
@@ -66,12 +67,12 @@ fn equal_while(left: Typed, right: Typed, going_on: &impl Fn() -> bool) -> bool 
     false
 }
 
-/// Two numbers, at least one of which is a decimal.
+/// Two numbers, at least one of which is a decimal, as decimals that compare as they do.
 fn as_decimals(left: &View, right: &View) -> Option<(f64, f64)> {
     match (left, right) {
         (&View::Float(a), &View::Float(b)) => Some((a, b)),
-        (&View::Int(a), &View::Float(b)) => Some((a as f64, b)),
-        (&View::Float(a), &View::Int(b)) => Some((a, b as f64)),
+        (&View::Int(a), &View::Float(b)) => Some((beside(a, b), b)),
+        (&View::Float(a), &View::Int(b)) => Some((a, beside(b, a))),
         _ => None,
     }
 }

@@ -7,7 +7,7 @@ use super::compare::{equal, hash};
 use super::fault::{Fault, Outcome};
 use super::heap::{Contents, OutOfMemory};
 use super::list::List;
-use super::print::shortened_literal;
+use super::print::{Style, shortened_literal};
 use super::typed::Typed;
 use crate::diagnostic::Code;
 use crate::ir::Descriptor;
@@ -181,7 +181,7 @@ pub unsafe fn locate(runtime: &Runtime, dict: Dict, key: Typed, keys: &Descripto
     if let position @ 0.. = unsafe { find(runtime, dict, key, keys) }? {
         return Ok(position);
     }
-    let key = shortened_literal(key, 200);
+    let key = shortened_literal(key, Style::Shown, 200);
     Err(Fault::new(Code::MissingKey, format!("the dict has no key {key}")).caught_as(key))
 }
 

@@ -18,11 +18,13 @@ mod interrupt;
 mod io;
 mod list;
 mod number;
+mod numeral;
 mod print;
 mod random;
 mod text;
 mod trace;
 mod typed;
+mod unicode;
 
 pub use fault::Fault;
 pub use heap::Run;
@@ -142,7 +144,7 @@ impl Runtime {
     pub unsafe fn literal_of_global(&self, global: u32, descriptor: &Descriptor, most: usize) -> String {
         // SAFETY: the caller's promise, and globals are roots.
         let value = unsafe { Typed::new(self.globals.get(global), descriptor) };
-        print::shortened_literal(value, most)
+        print::shortened_literal(value, print::Style::Source, most)
     }
 
     /// The text that a global holds, cut short after `most` characters.

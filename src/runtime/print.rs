@@ -10,9 +10,20 @@ use super::heap::OutOfMemory;
 use super::number::push_decimal;
 use super::text::Text;
 use super::typed::{Typed, View};
+use super::unicode::is_printable;
 use crate::ir::Descriptor;
 use crate::notation::Notation;
 use crate::process::fallibly;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Style {
+    /// As an output statement writes it.
+    Plain,
+    /// As a literal for a person to read, like Python's `repr`.
+    Shown,
+    /// As a literal that the language can read back.
+    Source,
+}
 
 /// A list, dict, tuple or record whose parts are being written.
 struct Open<'a> {
@@ -25,7 +36,7 @@ struct Open<'a> {
 /// Works without recursion, since records can form long chains and cycles.
 struct Printer<'a> {
     out: String,
-    literal: bool,
+    style: Style,
     open: Vec<Open<'a>>,
     open_records: FxHashSet<i64>,
     is_stopped: &'a dyn Fn() -> bool,
@@ -34,9 +45,9 @@ struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     /// The text, and whether it is whole. It ends early after about `most` bytes, or once it `is_stopped`.
-    fn print(value: Typed<'a>, literal: bool, most: usize, is_stopped: &'a dyn Fn() -> bool) -> (String, bool) {
+    fn print(value: Typed<'a>, style: Style, most: usize, is_stopped: &'a dyn Fn() -> bool) -> (String, bool) {
         let (out, open, open_records) = Default::default();
-        let mut printer = Printer { out, literal, open, open_records, is_stopped, most };
+        let mut printer = Printer { out, style, open, open_records, is_stopped, most };
         printer.start(value);
         while let Some(open) = printer.open.last_mut() {
             if printer.out.len() > most || fallibly(|| printer.out.try_reserve(64)).is_err() || is_stopped() {
@@ -62,13 +73,14 @@ impl<'a> Printer<'a> {
 
     fn start(&mut self, value: Typed<'a>) {
         let notation = value.notation();
-        let quoted = self.literal || !(self.open.is_empty() || notation.bare_lists);
+        let is_literal = self.style != Style::Plain;
+        let quoted = is_literal || !(self.open.is_empty() || notation.bare_lists);
         let out = &mut self.out;
         let (open, close) = match value.view() {
             View::Null => (notation.null_word, None),
             View::Bool(truth) => {
                 let word = if truth { notation.true_word } else { notation.false_word };
-                let quote = if self.literal && notation.bracket_escapes { "\"" } else { "" };
+                let quote = if is_literal && notation.bracket_escapes { "\"" } else { "" };
                 return out.extend([quote, word, quote]);
             }
             View::Int(number) => return out.push_str(itoa::Buffer::new().format(number)),
@@ -77,21 +89,21 @@ impl<'a> Printer<'a> {
             View::Char(c) => return out.extend(Some(c).filter(|&c| c != '\0')),
             View::Text(text) => {
                 let chars = text.units().chars().take(self.most.saturating_add(1)).take_while(|_| !(self.is_stopped)());
-                return if quoted { push_text_literal(out, chars, notation) } else { out.extend(chars) };
+                return if quoted { push_text_literal(out, chars, notation, self.style) } else { out.extend(chars) };
             }
-            View::Member(name, member) if self.literal => return out.extend([name, ".", member]),
+            View::Member(name, member) if is_literal => return out.extend([name, ".", member]),
             View::Member(..) => return out.push_str(itoa::Buffer::new().format(value.word())),
             View::Object(class) => return out.extend(["<", class, " object>"]),
             View::Opaque(what) => return out.extend(["<", what, ">"]),
             View::Record(_) if !self.open_records.insert(value.word()) => ("...", None),
-            View::Record(_) if self.literal => ("{", Some("}")),
+            View::Record(_) if is_literal => ("{", Some("}")),
             View::Record(name) => {
                 out.push_str(name);
                 (" {", Some("}"))
             }
             View::List if !notation.bare_lists => ("[", Some("]")),
             // Inside another value, a bare list needs braces to show where it ends.
-            View::List if !self.literal && self.open.is_empty() => ("", Some("")),
+            View::List if !is_literal && self.open.is_empty() => ("", Some("")),
             View::List | View::Dict => ("{", Some("}")),
             View::Tuple => ("(", Some(")")),
         };
@@ -111,16 +123,18 @@ fn push_char_literal(out: &mut String, c: char, notation: &Notation) {
     out.push('\'');
 }
 
-fn push_text_literal(out: &mut String, chars: impl Iterator<Item = char> + Clone, notation: &Notation) {
+fn push_text_literal(out: &mut String, chars: impl Iterator<Item = char> + Clone, notation: &Notation, style: Style) {
     let has = |wanted: char| chars.clone().any(|c| c == wanted);
     // Python's way: the other quote, where that saves an escape.
-    let quote = if notation.quote == '\'' && has('\'') && !has('"') { '"' } else { notation.quote };
+    let quote = if notation.has_python_literals() && has('\'') && !has('"') { '"' } else { notation.quote };
     out.push(quote);
     for c in chars {
         match c {
             '\n' if notation.bracket_escapes => out.push('#'),
             '#' | '[' | ']' | '"' if notation.bracket_escapes => out.extend(['[', c, ']']),
             _ if notation.bracket_escapes => out.push(c),
+            '\n' | '\t' | '\r' => push_escaped(out, c, quote),
+            _ if notation.has_python_literals() && style != Style::Source && !is_printable(c) => push_code(out, c),
             _ => push_escaped(out, c, quote),
         }
     }
@@ -135,9 +149,18 @@ fn push_escaped(out: &mut String, c: char, quote: char) {
     }
 }
 
+fn push_code(out: &mut String, c: char) {
+    let written = match u32::from(c) {
+        code @ ..=0xFF => write!(out, "\\x{code:02x}"),
+        code @ ..=0xFFFF => write!(out, "\\u{code:04x}"),
+        code => write!(out, "\\U{code:08x}"),
+    };
+    written.expect("a string takes any text");
+}
+
 /// Ends in `…` if it would be much longer than `most` bytes.
-pub fn shortened_literal(value: Typed, most: usize) -> String {
-    let (mut text, whole) = Printer::print(value, true, most, &|| false);
+pub fn shortened_literal(value: Typed, style: Style, most: usize) -> String {
+    let (mut text, whole) = Printer::print(value, style, most, &|| false);
     if !whole || text.len() > most {
         text.truncate(text.floor_char_boundary(most));
         text.push('…');
@@ -146,8 +169,8 @@ pub fn shortened_literal(value: Typed, most: usize) -> String {
 }
 
 /// Shared parts can make a small value's text endless, so it is held to the memory limit.
-pub fn printed(runtime: &Runtime, value: Typed, literal: bool) -> Outcome<String> {
-    let (text, whole) = Printer::print(value, literal, runtime.heap.limit, &|| runtime.interrupter.is_pending());
+pub fn printed(runtime: &Runtime, value: Typed, style: Style) -> Outcome<String> {
+    let (text, whole) = Printer::print(value, style, runtime.heap.limit, &|| runtime.interrupter.is_pending());
     runtime.interrupter.poll()?;
     if whole { Ok(text) } else { Err(OutOfMemory.into()) }
 }
@@ -156,10 +179,10 @@ pub fn to_text(runtime: &mut Runtime, value: Typed, _: &Descriptor) -> Outcome<T
     match value.view() {
         View::Text(text) => Ok(text),
         View::Int(number) => runtime.text(itoa::Buffer::new().format(number)),
-        _ => runtime.text(&printed(runtime, value, false)?),
+        _ => runtime.text(&printed(runtime, value, Style::Plain)?),
     }
 }
 
 pub fn to_literal(runtime: &mut Runtime, value: Typed, _: &Descriptor) -> Outcome<Text> {
-    runtime.text(&printed(runtime, value, true)?)
+    runtime.text(&printed(runtime, value, Style::Shown)?)
 }

@@ -32,6 +32,10 @@ impl Checker<'_> {
             (&TEXT, Scalar::Char) if is_python => return self.one_character(value),
             (Kind::Unknown, _) => build::retyped(build::never(vec![value], span), wanted),
             (Kind::Scalar(own), _) if *own == scalar => value,
+            (&TEXT, Scalar::Int) if is_python => {
+                build::call(Routine::ParseInt, vec![value, build::int(10, span)], INT, span)
+            }
+            (&TEXT, Scalar::Float) if is_python => build::call(Routine::ParseFloat, vec![value], FLOAT, span),
             (&TEXT, _) => build::call(Routine::FromText, vec![value, self.describe(&wanted, span)], wanted, span),
             (&FLOAT, Scalar::Bool) => build::compare(Cond::NotEqual, value, build::float(0.0, span)),
             (&FLOAT, Scalar::Int | Scalar::Int32) => {
@@ -51,8 +55,8 @@ impl Checker<'_> {
         if is_python && scalar == Scalar::Char { self.text_of_code(converted) } else { converted }
     }
 
-    /// Python has no empty character, so there the code 0 is a character like any other.
-    fn text_of_code(&mut self, character: Expr) -> Expr {
+    /// Python and C's `%c` have no empty character, so there the code 0 is a character like any other.
+    pub fn text_of_code(&mut self, character: Expr) -> Expr {
         let (mut statements, span) = (Vec::new(), character.span);
         let character = self.keep(&mut statements, character);
         let is_zero = build::compare(Cond::Equal, build::retyped(character.clone(), INT.into()), build::int(0, span));

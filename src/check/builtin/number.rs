@@ -53,6 +53,17 @@ impl Checker<'_> {
         build::then(statements, build::op(Op::FloatUnary(FloatUnary::Sqrt), vec![number], FLOAT, span))
     }
 
+    /// Python refuses an infinite angle, for which C gives a NaN.
+    pub(super) fn of_finite_angle(&mut self, routine: Routine, mut operands: Vec<Expr>, span: Span) -> Expr {
+        let mut statements = Vec::new();
+        let angle = self.keep(&mut statements, operands.remove(0));
+        let size = build::apply(Op::FloatUnary(FloatUnary::Abs), [angle.clone()], FLOAT);
+        let is_infinite = build::compare(Cond::Equal, size, build::float(f64::INFINITY, span));
+        let refusal = Stmt::Eval(build::call(Routine::RefuseAngle, vec![angle.clone()], Kind::Void, span));
+        statements.push(Stmt::If(vec![(is_infinite, vec![refusal, Stmt::Unreachable])], Vec::new()));
+        build::then(statements, build::call(routine, vec![angle], FLOAT, span))
+    }
+
     /// `floor`, `ceil` or `round`. Python's `round` takes halves to the even neighbour.
     pub(super) fn rounding(&mut self, name: &str, mut values: Vec<Expr>, is_python: bool, span: Span) -> Expr {
         let most = if name == "round" { 2 } else { 1 };

@@ -36,6 +36,7 @@ fn entry(name: &str) -> (Routine, Vec<Preset>) {
         "lower" | "str__lower" => Routine::Lower,
         "substring" => Routine::Substring,
         "fixed" => Routine::Fixed,
+        "str__int" => Routine::ParseInt,
         "str__pad" => Routine::Pad,
         "str__count" => Routine::TextCount,
         "str__startswith" => Routine::StartsWith,
@@ -85,6 +86,13 @@ impl Checker<'_> {
         });
         let operands = given.chain(omitted.iter().map(|&(Optional(word) | Constant(word))| build::int(word, span)));
         let operands = operands.collect();
+        let routine = match routine {
+            Routine::FloatPower if self.has_prefixes() => Routine::MathPower,
+            Routine::Sin | Routine::Cos | Routine::Tan if self.has_prefixes() => {
+                return self.of_finite_angle(routine, operands, span);
+            }
+            _ => routine,
+        };
         match routine.result() {
             RoutineKind::Int => self.as_own_number(build::call(routine, operands, Scalar::Int, span)),
             RoutineKind::Texts => self.new_list(routine, operands, &TEXT.into(), span),

@@ -9,7 +9,7 @@ use crate::check::infer::{LARGEST_TYPE, keeps_form};
 use crate::check::naming::counted;
 use crate::check::unit::Checker;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::ir::{Op, Region, Routine};
+use crate::ir::{Cond, Op, Region, Routine};
 use crate::source::Span;
 use crate::typed::*;
 
@@ -149,8 +149,33 @@ impl Checker<'_> {
 
     /// Where a key's value lies, by `DictFind` or `DictLocate`.
     pub fn dict_position(&mut self, routine: Routine, dict: Expr, key: Expr, span: Span) -> Expr {
+        let held = self.read(&dict.ty.slots()[0]);
+        if matches!((&held.kind, &key.ty.kind), (&INT, &FLOAT) | (&FLOAT, &INT)) && !key.ty.nullable {
+            return self.position_of_other_number(routine, dict, key, span);
+        }
         let [key, keys] = self.dict_key(&dict.ty, key);
         build::call(routine, vec![dict, key, keys], INT, span)
+    }
+
+    /// Looks for a double among ints, or an int among doubles, which leaves the keys' type as it is.
+    fn position_of_other_number(&mut self, routine: Routine, dict: Expr, key: Expr, span: Span) -> Expr {
+        let mut statements = Vec::new();
+        let [dict, key] = [dict, key].map(|value| self.keep(&mut statements, value));
+        let nearest = match key.ty.kind {
+            INT => build::to_float(key.clone()),
+            _ => build::apply(Op::FloatToInt, [key.clone()], INT),
+        };
+        let [left, right] = self.numeric_pair(key.clone(), nearest.clone());
+        let missing = if routine == Routine::DictLocate {
+            // An empty dict words the fault.
+            let (empty, keys) =
+                (build::call(Routine::NewDict, Vec::new(), dict.ty.clone(), span), self.describe(&key.ty, span));
+            build::call(routine, vec![empty, key, keys], INT, span)
+        } else {
+            build::int(-1, span)
+        };
+        let found = self.dict_position(routine, dict, nearest, span);
+        build::then(statements, build::choose(build::compare(Cond::Equal, left, right), found, missing, INT))
     }
 
     /// `dict` is evaluated again, so it must have been kept.

@@ -51,6 +51,9 @@ impl Checker<'_> {
                 self.report(diagnostic.hint("`//` divides whole numbers"));
                 return self.whole_quotient(value);
             }
+            None if place.is_whole() && value.ty.kind == FLOAT && self.has_prefixes() => {
+                return self.adapt(value, place);
+            }
             _ => {}
         }
         self.quotient.take_if(|quotient| quotient.span == value.span);

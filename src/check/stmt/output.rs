@@ -5,37 +5,12 @@ use crate::check::expr::build;
 use crate::check::naming::counted;
 use crate::check::unit::Checker;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::format_spec::{LARGEST, Spec};
+use crate::format_spec::{LARGEST, Piece, Spec, c_pieces};
 use crate::ir::Routine;
 use crate::ir::layout::item;
 use crate::lang::Output;
 use crate::source::Span;
 use crate::typed::*;
-
-enum Piece<'a> {
-    Text(String),
-    Conversion(Spec, &'a str),
-}
-
-fn pieces(mut format: &str) -> Vec<Piece<'_>> {
-    let (mut pieces, mut text) = (Vec::new(), String::new());
-    while let Some(c) = format.chars().next() {
-        let length = match Spec::c(format) {
-            Some((spec, length)) => {
-                pieces.extend([Piece::Text(std::mem::take(&mut text)), Piece::Conversion(spec, &format[..length])]);
-                length
-            }
-            None => {
-                text.push(c);
-                if format.starts_with("%%") { 2 } else { c.len_utf8() }
-            }
-        };
-        format = &format[length..];
-    }
-    pieces.push(Piece::Text(text));
-    pieces.retain(|piece| !matches!(piece, Piece::Text(text) if text.is_empty()));
-    pieces
-}
 
 /// Whether the last term is a literal that ends in whitespace.
 fn ends_in_space(written: &ast::Expr) -> bool {
@@ -74,8 +49,8 @@ impl Checker<'_> {
         if let (Output::SpacedOrFormatted, [ast::Expr { kind: Written::Text(format), span: at }, _, ..]) =
             (manner, written)
         {
-            let pieces = pieces(format);
-            if pieces.iter().any(|piece| matches!(piece, Piece::Conversion(..))) {
+            let pieces = c_pieces(format, values.len() - 1);
+            if pieces.iter().any(Piece::is_conversion) {
                 (values, flags) = (self.formatted(&pieces, values.split_off(1), *at), 0);
             }
         }
@@ -114,7 +89,7 @@ impl Checker<'_> {
     }
 
     fn formatted(&mut self, pieces: &[Piece], values: Vec<Expr>, format: Span) -> Vec<Expr> {
-        let wanted = pieces.iter().filter(|piece| matches!(piece, Piece::Conversion(..))).count();
+        let wanted = pieces.iter().filter(|piece| piece.is_conversion()).count();
         if wanted != values.len() {
             let message =
                 format!("this format has places for {}, but it is given {}", counted(wanted, "value"), values.len());
@@ -141,8 +116,10 @@ impl Checker<'_> {
                 self.character_from_code(code)
             }
             Some('c') if ty.kind == CHAR || ty.is_unknown() => self.scalar(value, Scalar::Char, conversion),
-            Some('d' | 'x') if is_whole => self.scalar(value, Scalar::Int, conversion),
-            Some('f' | 'e' | 'g') if is_whole || ty.is_number() => self.scalar(value, Scalar::Float, conversion),
+            Some('d' | 'u' | 'o' | 'x' | 'X') if is_whole => self.scalar(value, Scalar::Int, conversion),
+            Some('f' | 'e' | 'E' | 'g' | 'G') if is_whole || ty.is_number() => {
+                self.scalar(value, Scalar::Float, conversion)
+            }
             _ => {
                 let suitable = match ty.kind {
                     FLOAT => "%f",
@@ -159,7 +136,7 @@ impl Checker<'_> {
             && spec.sign.is_none()
             && matches!(spec.kind, Some('d' | 's' | 'c'))
         {
-            return value;
+            return if spec.kind == Some('c') { self.text_of_code(value) } else { value };
         }
         let descriptor = self.describe(&value.ty, span);
         build::call(Routine::FormatLikeC, vec![value, descriptor, build::text(conversion, span)], TEXT, span)

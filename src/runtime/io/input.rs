@@ -42,7 +42,7 @@ fn wanted(descriptor: &Descriptor) -> String {
     }
 }
 
-fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     let start: String = text.chars().take(80).collect();
     format!("\"{start}{}\"", if start.len() < text.len() { "…" } else { "" })
 }

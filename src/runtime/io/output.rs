@@ -5,7 +5,7 @@ use crate::ir::Descriptor;
 use crate::ir::layout::item;
 use crate::runtime::Runtime;
 use crate::runtime::fault::Outcome;
-use crate::runtime::print::printed;
+use crate::runtime::print::{Style, printed};
 use crate::runtime::text::Text;
 use crate::runtime::typed::Typed;
 
@@ -52,7 +52,7 @@ pub fn write_text(runtime: &mut Runtime, text: Text, flags: i64) -> Outcome<()> 
 }
 
 pub fn write_value(runtime: &mut Runtime, value: Typed, _: &Descriptor, flags: i64) -> Outcome<()> {
-    let text = printed(runtime, value, false)?;
+    let text = printed(runtime, value, Style::Plain)?;
     let ends = text.chars().next().zip(text.chars().next_back());
     runtime.io.write_item(flags, ends, |out| out.extend_from_slice(text.as_bytes()))
 }

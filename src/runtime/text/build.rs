@@ -9,6 +9,7 @@ use crate::runtime::Runtime;
 use crate::runtime::fault::{Fault, Outcome};
 use crate::runtime::heap::OutOfMemory;
 use crate::runtime::list::{List, slice_positions};
+use crate::runtime::unicode::is_space;
 
 /// Hands over the character with this code. Code 0 is the empty character.
 fn with_character<T>(code: i64, take: impl FnOnce(Units) -> T) -> T {
@@ -73,19 +74,17 @@ pub fn lower(runtime: &mut Runtime, text: Text) -> Outcome<Text> {
     if let Some(ascii) = units.few_bytes().filter(|bytes| bytes.is_ascii()) {
         return runtime.maker().latin1(ascii.iter().map(u8::to_ascii_lowercase));
     }
-    let is_letter = |at: usize| at < units.len() && units.get(at).is_alphabetic();
-    // Greek has another small sigma for the end of a word.
-    let small = |(at, c): (usize, char)| match c {
-        'Σ' if is_letter(at.wrapping_sub(1)) && !is_letter(at + 1) => 'ς'.to_lowercase(),
-        _ => c.to_lowercase(),
-    };
-    runtime.maker().chars(units.chars().enumerate().flat_map(small))
+    // Greek has another small sigma for the end of a word, so only that letter needs its neighbours.
+    if runtime.interrupter.watch(units.chars()).any(|c| c == 'Σ') {
+        return runtime.maker().str(&text.to_string().to_lowercase());
+    }
+    runtime.maker().chars(units.chars().flat_map(char::to_lowercase))
 }
 
 pub fn strip(runtime: &mut Runtime, text: Text, characters: Option<Text>) -> Outcome<Text> {
     let (stop, chars) = (&runtime.interrupter, text.units().chars());
     let is_dropped =
-        |c: &char| characters.map_or(c.is_whitespace(), |set| stop.watch(set.units().chars()).any(|other| other == *c));
+        |c: &char| characters.map_or(is_space(*c), |set| stop.watch(set.units().chars()).any(|other| other == *c));
     let start = stop.watch(chars.clone()).take_while(is_dropped).count();
     let end = text.len() - stop.watch(chars.rev()).take(text.len() - start).take_while(is_dropped).count();
     stop.poll()?;
@@ -122,7 +121,7 @@ pub fn repeat(runtime: &mut Runtime, text: Text, times: i64) -> Outcome<Text> {
 
 pub fn pad(runtime: &mut Runtime, text: Text, width: i64, fill: Text) -> Outcome<Text> {
     if fill.len() != 1 {
-        return Err(Fault::bad_value("the filling must be one character"));
+        return Err(Fault::new(Code::WrongClass, "the filling must be one character"));
     }
     let missing = width.unsigned_abs().saturating_sub(text.len() as u64);
     let padding = repeat(runtime, fill, i64::try_from(missing).map_err(|_| OutOfMemory)?)?;

@@ -8,7 +8,7 @@ use crate::process::fallibly;
 use crate::runtime::fault::{Fault, Outcome};
 use crate::runtime::heap::OutOfMemory;
 use crate::runtime::list::{List, slice_positions};
-use crate::runtime::{Interrupter, Runtime};
+use crate::runtime::{Interrupter, Runtime, unicode};
 
 const USUAL_PIECES: usize = 32;
 
@@ -61,7 +61,7 @@ fn between(runtime: &Runtime, text: Text, part: Text, most: i64) -> Outcome<Vec<
 fn words(runtime: &Runtime, text: Units, most: i64) -> Outcome<Vec<Range<usize>>> {
     let stop = &runtime.interrupter;
     let next =
-        |from: usize, space: bool| stop.watch(from..text.len()).find(|&at| text.get(at).is_whitespace() == space);
+        |from: usize, space: bool| stop.watch(from..text.len()).find(|&at| unicode::is_space(text.get(at)) == space);
     let (mut ranges, mut end) = (Vec::with_capacity(USUAL_PIECES), 0);
     while let Some(start) = next(end, false) {
         end = next(start, true).filter(|_| ranges.len() != most as usize).unwrap_or(text.len());
@@ -126,11 +126,11 @@ fn consists_of(runtime: &Runtime, text: Text, test: impl Fn(char) -> bool) -> Ou
 }
 
 pub fn is_digit(runtime: &Runtime, text: Text) -> Outcome<bool> {
-    consists_of(runtime, text, |c| c.is_numeric() && !matches!(c, '¼'..='¾' | '⅐'..='ↈ'))
+    consists_of(runtime, text, unicode::is_digit)
 }
 
 pub fn is_alpha(runtime: &Runtime, text: Text) -> Outcome<bool> {
-    consists_of(runtime, text, char::is_alphabetic)
+    consists_of(runtime, text, unicode::is_letter)
 }
 
 pub fn equal(left: Option<Text>, right: Option<Text>) -> bool {

@@ -1,5 +1,7 @@
 //! Arithmetic, and the operators that share its signs: joining and repeating.
 
+mod exact;
+
 use super::{Quotient, build};
 use crate::ast::{BinaryOp, Scalar};
 use crate::check::unit::Checker;
@@ -32,9 +34,19 @@ impl Checker<'_> {
         [left, right].iter().all(|value| value.ty.is_number() || self.counts_as_number(&value.ty))
     }
 
-    /// Two operands that [are numeric](Self::are_numeric), as one type.
+    /// Two operands that [are numeric](Self::are_numeric), as one type that they can be compared in.
     pub fn numeric_pair(&mut self, left: Expr, right: Expr) -> [Expr; 2] {
         let pair = [left, right].map(|value| self.numeric(value).unwrap_or_else(|value| value));
+        let are_mixed = pair[0].ty.is_whole() != pair[1].ty.is_whole();
+        if are_mixed && self.has_python_numbers() { self.exactly_comparable(pair) } else { self.promoted(pair) }
+    }
+
+    fn has_python_numbers(&self) -> bool {
+        self.rules.library == Library::Python
+    }
+
+    /// Two numbers as the wider of their types.
+    fn promoted(&mut self, pair: [Expr; 2]) -> [Expr; 2] {
         let has = |scalar| pair.iter().any(|value| value.ty.is(scalar));
         let common = [Scalar::Float, Scalar::Int].into_iter().find(|&scalar| has(scalar)).unwrap_or(Scalar::Int32);
         pair.map(|value| self.convert(value, &common.into()))
@@ -89,7 +101,8 @@ impl Checker<'_> {
             return self.sequence_arithmetic(op, left, right, sign, span);
         }
         self.follow_quotient(op, [&left, &right], span);
-        let pair = self.numeric_pair(left, right);
+        let pair = [left, right].map(|value| self.numeric(value).unwrap_or_else(|value| value));
+        let pair = self.promoted(pair);
         if pair[0].ty.is_whole() {
             self.whole_arithmetic(op, pair, sign, span)
         } else {
@@ -113,11 +126,19 @@ impl Checker<'_> {
             BinaryOp::FloorDivide => division(false, Rounding::Down),
             BinaryOp::Remainder => division(true, Rounding::TowardZero),
             BinaryOp::Modulo => division(true, Rounding::Down),
+            BinaryOp::Power if self.has_python_numbers() && build::constant(&pair[1]).is_some_and(i64::is_negative) => {
+                self.negative_powers.push(span);
+                return self.decimal_arithmetic(op, pair.map(build::to_float), span);
+            }
             BinaryOp::Power => Op::Runtime(Routine::IntPower),
             _ => {
                 let mut statements = Vec::new();
                 let pair = pair.map(|value| self.keep(&mut statements, value));
-                let quotient = self.decimal_arithmetic(op, pair.clone().map(build::to_float), span);
+                let quotient = if self.has_python_numbers() {
+                    exact::quotient(pair.clone(), span)
+                } else {
+                    self.decimal_arithmetic(op, pair.clone().map(build::to_float), span)
+                };
                 self.quotient = Some(Quotient::exact(pair, span));
                 return Expr { kind: ExprKind::Then(statements, Box::new(quotient)), ty: FLOAT.into(), span };
             }
