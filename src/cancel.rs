@@ -35,10 +35,15 @@ pub fn when<T>(is_requested: impl Fn() -> bool + 'static, work: impl FnOnce() ->
     result
 }
 
-/// Does nothing outside [`when`].
+/// Never holds outside [`when`], nor on another thread.
+#[inline]
+pub fn is_requested() -> bool {
+    IS_REQUESTED.with_borrow(|request| request.as_ref().is_some_and(|is_requested| is_requested()))
+}
+
 #[inline]
 pub fn poll() {
-    if IS_REQUESTED.with_borrow(|request| request.as_ref().is_some_and(|is_requested| is_requested())) {
+    if is_requested() {
         Cancelled::Interrupted.unwind();
     }
 }

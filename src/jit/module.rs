@@ -13,6 +13,7 @@ use cranelift_module::{FuncId as ModuleId, Module, ModuleReloc};
 use super::target::Tier;
 use super::translate::{Environment, Retained, translate};
 use super::{Mailbox, pages, thunk};
+use crate::cancel;
 use crate::ir::Function;
 use crate::runtime::Runtime;
 
@@ -82,7 +83,14 @@ impl<'a> ModuleBuilder<'a> {
             _ => crate::process::parallelism().min(self.waiting.len()),
         };
         let jobs = Mutex::new(self.waiting.drain(..));
-        let next = || jobs.lock().expect("taking a job can't panic").next();
+        let next = || {
+            let mut jobs = jobs.lock().expect("taking a job can't panic");
+            // Only this thread hears of Ctrl-C, so it takes the helpers' work away.
+            if cancel::is_requested() {
+                jobs.by_ref().for_each(drop);
+            }
+            jobs.next()
+        };
         let work = || std::iter::from_fn(next).map(Job::compile).collect::<Vec<_>>();
         std::thread::scope(|scope| {
             // If the system refuses a thread, this one does its share.
@@ -93,6 +101,7 @@ impl<'a> ModuleBuilder<'a> {
                 self.emitted.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
             }
         });
+        cancel::poll();
     }
 
     pub fn finish(mut self) -> Rc<Code> {
