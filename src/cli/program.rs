@@ -7,14 +7,14 @@ use std::rc::Rc;
 use super::Settings;
 use crate::check::Purpose;
 use crate::jit::Stage;
-use crate::repl;
+use crate::repl::{self, Answers};
 use crate::session::Outcome;
-use crate::stdio::{self, Impatience, Lines, Setup};
+use crate::stdio::{self, Impatience, Setup};
 
 pub fn run(file: &Path, settings: &Settings) -> u8 {
     let outcome = settings.script(file).map(|script| {
         let setup = setup(settings);
-        let mut session = setup.session(&Rc::new(RefCell::new(Lines::default())), Impatience::ExitsUntilRunning);
+        let mut session = setup.session(&Rc::new(RefCell::new(Answers::new())), Impatience::ExitsUntilRunning);
         let outcome = session.run(script);
         setup.tell_timings(&session);
         outcome

@@ -9,6 +9,7 @@ static ENDING: OnceLock<(String, u8)> = OnceLock::new();
 
 thread_local! {
     static MAY_FAIL: Cell<bool> = const { Cell::new(false) };
+    static UNWRITTEN: Cell<*const Vec<u8>> = const { Cell::new(std::ptr::null()) };
 }
 
 /// The global allocator of the `sct` command.
@@ -16,7 +17,23 @@ pub struct Allocator;
 
 /// From now on, an allocation that fails ends the process so.
 pub fn on_exhaustion(message: String, status: u8) {
+    // The first use of standard output allocates its buffer.
+    let _ = std::io::stdout();
     ENDING.get_or_init(|| (message, status));
+}
+
+/// Names output that is still to be written if memory runs out on this thread, or none with a null.
+///
+/// # Safety
+/// The buffer must stay where it is until the next call.
+pub unsafe fn rescue_output(buffer: *const Vec<u8>) {
+    UNWRITTEN.set(buffer);
+}
+
+/// For memory that was asked for [`fallibly`], but that sct can't do without.
+pub fn exhausted() -> ! {
+    refused();
+    panic!("the system has no more memory")
 }
 
 /// For an allocation whose caller copes with a refusal, such as `try_reserve`. An allocator can't tell those apart.
@@ -39,6 +56,10 @@ fn checked(memory: *mut u8) -> *mut u8 {
 #[cold]
 fn refused() {
     if let Some((message, status)) = ENDING.get().filter(|_| !MAY_FAIL.get()) {
+        // SAFETY: promised to `rescue_output`. Whatever was using the buffer never goes on.
+        if let Some(output) = unsafe { UNWRITTEN.replace(std::ptr::null()).as_ref() } {
+            super::write_directly(std::io::stdout(), output);
+        }
         super::last_words(message);
         // SAFETY: it may be called at any time. Unlike `exit`, it runs nothing that could allocate.
         #[cfg(unix)]

@@ -9,15 +9,26 @@ mod resources;
 mod signal;
 mod stack;
 
-pub use allocator::{Allocator, fallibly, on_exhaustion};
+pub use allocator::{Allocator, exhausted, fallibly, on_exhaustion, rescue_output};
 pub use resources::{available_memory, economise, parallelism};
-pub use signal::{die_by_interrupt, exists, on_interrupt, was_interrupted};
+#[cfg(unix)]
+pub use signal::is_interrupt_held;
+pub use signal::{die_by_interrupt, exists, holding_interrupts, on_interrupt, was_interrupted};
 pub use stack::on_large_stack;
 
 /// Writes on standard error with no lock and no allocation, so a signal handler or the allocator may call it.
 pub fn last_words(text: &str) {
-    #[cfg(unix)]
-    let _ = nix::unistd::write(std::io::stderr(), text.as_bytes());
-    #[cfg(not(unix))]
-    let _ = std::io::Write::write_all(&mut std::io::stderr(), text.as_bytes());
+    write_directly(std::io::stderr(), text.as_bytes());
+}
+
+#[cfg(unix)]
+fn write_directly(stream: impl std::os::fd::AsFd, mut bytes: &[u8]) {
+    while let Ok(written @ 1..) = nix::unistd::write(&stream, bytes) {
+        bytes = &bytes[written..];
+    }
+}
+
+#[cfg(not(unix))]
+fn write_directly(mut stream: impl std::io::Write, bytes: &[u8]) {
+    let _ = stream.write_all(bytes).and_then(|()| stream.flush());
 }

@@ -27,14 +27,20 @@ fn interrupted() {
     }
 }
 
-pub use system::{die_by_interrupt, exists};
+#[cfg(unix)]
+pub use system::is_interrupt_held;
+pub use system::{die_by_interrupt, exists, holding_interrupts};
 
 #[cfg(unix)]
 mod system {
+    use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+
     use nix::errno::Errno;
     use nix::libc;
-    use nix::sys::signal::{SIGINT, SaFlags, SigAction, SigHandler, SigSet, kill, raise, sigaction};
+    use nix::sys::signal::{SIGINT, SaFlags, SigAction, SigHandler, SigSet, SigmaskHow, kill, raise, sigaction};
     use nix::unistd::Pid;
+
+    static IS_CAUGHT: AtomicBool = AtomicBool::new(false);
 
     pub fn catch_interrupts() {
         extern "C" fn handle(_: libc::c_int) {
@@ -47,8 +53,28 @@ mod system {
             present.sa_sigaction == libc::SIG_IGN
         };
         if !is_ignored {
+            IS_CAUGHT.store(true, SeqCst);
             set_action(SigHandler::Handler(handle));
         }
+    }
+
+    /// Keeps Ctrl-C back until `work` is done. A thread that `work` starts never gets it.
+    pub fn holding_interrupts<T>(work: impl FnOnce() -> T) -> T {
+        let before = SigSet::from(SIGINT).thread_swap_mask(SigmaskHow::SIG_BLOCK);
+        let result = work();
+        // Neither call fails for a known signal.
+        let _ = before.and_then(|mask| mask.thread_set_mask());
+        result
+    }
+
+    /// Whether a Ctrl-C that is being kept back will reach the handler.
+    pub fn is_interrupt_held() -> bool {
+        // SAFETY: zeros are a valid set, which the first call fills.
+        let is_pending = unsafe {
+            let mut pending = std::mem::zeroed();
+            libc::sigpending(&raw mut pending) == 0 && libc::sigismember(&raw const pending, libc::SIGINT) == 1
+        };
+        is_pending && IS_CAUGHT.load(SeqCst)
     }
 
     /// Ends the process as an uncaught Ctrl-C does. A shell tells that from the status 130, and stops its script too.
@@ -77,6 +103,11 @@ mod system {
     pub fn catch_interrupts() {
         // Without a handler Ctrl-C ends the process, which still stops the program.
         let _ = ctrlc::set_handler(super::interrupted);
+    }
+
+    /// Here the handler has a thread of its own, so there is nothing to keep back.
+    pub fn holding_interrupts<T>(work: impl FnOnce() -> T) -> T {
+        work()
     }
 
     /// Ends the process with the status that stands for Ctrl-C.

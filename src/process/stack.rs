@@ -11,8 +11,8 @@ use super::available_memory;
 /// Room for a recursion of 100,000 calls with large frames. Only the part that is used takes memory.
 const LARGEST: usize = 256 << 20;
 const SMALLEST: usize = 4 << 20;
-/// Left unmapped beside the stack, for its guard pages and for the first allocations.
-const ELBOW_ROOM: usize = 1 << 20;
+/// Left unmapped beside the stack, for a small program's heap and threads.
+const ELBOW_ROOM: usize = 8 << 20;
 
 thread_local! {
     static IS_ON_IT: Cell<bool> = const { Cell::new(false) };
@@ -26,7 +26,7 @@ pub fn on_large_stack<T>(work: impl FnOnce() -> T) -> T {
     let work = || catch_unwind(AssertUnwindSafe(work));
     let result = match size() {
         Some(size) => stacker::grow(size, work),
-        // The first allocations will fail too, and say so.
+        // With so little memory, the system's stack has to do.
         None => work(),
     };
     IS_ON_IT.set(false);

@@ -10,6 +10,8 @@ mod piped;
 mod queries;
 mod terminal;
 
+pub use terminal::Answers;
+
 use std::cell::RefCell;
 use std::io::{self, ErrorKind, IsTerminal};
 use std::mem::ManuallyDrop;
@@ -58,7 +60,7 @@ struct Prompt {
 
 /// Runs one input.
 pub fn evaluate(input: &str, setup: Setup) -> Outcome {
-    Prompt::new(Piped::new(), setup, Impatience::Exits).enter(input)
+    Prompt::new(Piped::for_one_input(), setup, Impatience::Exits).enter(input)
 }
 
 /// Takes inputs until they end, after loading `first`. On a pipe, it ends as its first failure did.

@@ -1,13 +1,13 @@
 //! Cuts plain lines into inputs, for a pipe or a terminal that can't be edited on.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 
 use super::layout::{Nesting, open_comment};
-use super::{Front, command, completeness, label};
+use super::{Answers, Front, command, completeness, label};
 use crate::lang::{Completeness, Language, TokenClass};
 use crate::session::{Interrupter, Session};
 use crate::source::{DecodeError, MAX_SOURCE_BYTES, decode_line, indentation};
-use crate::stdio::{LineReader, Lines};
+use crate::stdio::{LineReader, Lines, write_out};
 
 /// Testing an input after every line takes quadratic time, so from this size on only likely ends are tested.
 const LONG_INPUT: usize = 4096;
@@ -16,16 +16,22 @@ pub struct Piped {
     lines: Lines,
     /// A person is typing, who needs a prompt.
     is_interactive: bool,
+    /// Where programs read instead, if no inputs are taken from the lines.
+    answers: Option<Answers>,
 }
 
 impl Piped {
     pub fn new() -> Self {
-        Self { lines: Lines::of_source(), is_interactive: io::stdin().is_terminal() }
+        Self { lines: Lines::of_source(), is_interactive: io::stdin().is_terminal(), answers: None }
+    }
+
+    pub fn for_one_input() -> Self {
+        Self { answers: Some(Answers::new()), ..Self::new() }
     }
 
     fn line(&mut self, label: impl FnOnce() -> String) -> io::Result<Option<String>> {
         if self.is_interactive {
-            io::stdout().write_all(label().as_bytes()).and_then(|()| io::stdout().flush())?;
+            write_out(label().as_bytes())?;
         }
         // Old editors end a file with Ctrl-Z.
         Ok(self.lines.take()?.map(|line| decode_line(line.strip_suffix(b"\x1A").unwrap_or(line))))
@@ -152,10 +158,14 @@ fn is_only_comments(text: &str, language: &Language) -> bool {
 
 impl LineReader for Piped {
     fn read_for_program(&mut self, shown: &str) -> io::Result<Option<Vec<u8>>> {
-        self.lines.read_for_program(shown)
+        match &mut self.answers {
+            Some(answers) => answers.read_for_program(shown),
+            None => self.lines.read_for_program(shown),
+        }
     }
 
     fn obey(&mut self, interrupter: Interrupter) {
+        self.answers.iter_mut().for_each(|answers| answers.obey(interrupter.clone()));
         self.lines.obey(interrupter);
     }
 }

@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use super::fault::{Fault, Outcome};
 use crate::diagnostic::Code;
+use crate::process::holding_interrupts;
 
 /// Long work looks for Ctrl-C after this many elements.
 pub(super) const POLL_EVERY: usize = 1 << 18;
@@ -91,7 +92,8 @@ impl Interrupter {
                 interrupter.stop(OUT_OF_TIME);
             }
         };
-        let thread = std::thread::Builder::new().spawn(wait).inspect_err(|_| self.stop(WITHOUT_TIMER));
+        let thread =
+            holding_interrupts(|| std::thread::Builder::new().spawn(wait)).inspect_err(|_| self.stop(WITHOUT_TIMER));
         Some((finished, thread.ok()?))
     }
 

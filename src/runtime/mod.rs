@@ -37,6 +37,7 @@ use std::time::{Duration, Instant};
 
 use crate::diagnostic::Code;
 use crate::ir::Descriptor;
+use crate::process::rescue_output;
 use fault::Outcome;
 use globals::Globals;
 use heap::{Contents, Heap};
@@ -98,7 +99,11 @@ impl Runtime {
         let room = stacker::remaining_stack().unwrap_or(0).saturating_sub(STACK_RESERVE);
         self.io.start_run();
         let watch = self.interrupter.arm(self.stack_top - room, self.time_limit);
+        // SAFETY: the runtime is borrowed until the second call, and no panic unwinds out of generated code.
+        unsafe { rescue_output(self.io.unwritten()) };
         let result = call_below(enter, self);
+        // SAFETY: this names no buffer.
+        unsafe { rescue_output(std::ptr::null()) };
         drop(watch);
         self.failing.set(false);
         let flushed = self.io.flush();

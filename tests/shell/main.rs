@@ -1,5 +1,7 @@
 //! The ways into sct: the `Session` API, the command line, and the prompt on a pipe and on a terminal.
 
+#[cfg(unix)]
+mod answers;
 mod command_line;
 mod commands;
 mod docs;

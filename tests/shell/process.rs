@@ -60,6 +60,13 @@ fn the_compiler_says_when_it_runs_out_of_memory() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn output_is_kept_when_the_system_refuses_memory_outside_the_heap() {
+    let sandbox = Sandbox::new().with("a.spyc", "strS = 'x' * 100000000; write(1); raise ValueError(strS);");
+    sandbox.shell("ulimit -v 262144; $0 a.spyc").ends(70, "1\n").says("out-of-memory");
+}
+
+#[test]
 fn only_a_time_limit_needs_a_thread() {
     let sandbox = Sandbox::new().with("deep.sct", DEEP).with("deep.out", "5");
     let run = |arguments: &str| sandbox.shell(&format!("RUST_MIN_STACK={IMPOSSIBLE_STACK} $0 {arguments}"));

@@ -20,10 +20,10 @@ const CTRL_D: &str = "\x04";
 const CTRL_R: &str = "\x12";
 const BACKSPACE: &str = "\x7f";
 
-struct Screen(PtySession);
+pub struct Screen(pub PtySession);
 
 impl Screen {
-    fn spawn(command: Command) -> Self {
+    pub fn spawn(command: Command) -> Self {
         Self(spawn_command(command, Some(PATIENCE_MILLISECONDS)).unwrap())
     }
 
@@ -33,11 +33,11 @@ impl Screen {
         screen
     }
 
-    fn plain(sandbox: &Sandbox) -> Self {
+    pub fn plain(sandbox: &Sandbox) -> Self {
         Self::ready(sandbox.command(BINARY, &["--color", "never"]))
     }
 
-    fn types(&mut self, keys: &str) -> &mut Self {
+    pub fn types(&mut self, keys: &str) -> &mut Self {
         self.0.send(keys).unwrap();
         self.0.flush().unwrap();
         self
@@ -45,13 +45,13 @@ impl Screen {
 
     /// Gives what came before.
     #[track_caller]
-    fn sees(&mut self, text: &str) -> String {
+    pub fn sees(&mut self, text: &str) -> String {
         self.0.exp_string(text).unwrap()
     }
 
     /// Types keys that end one input, and gives what is written until the editor reads again.
     #[track_caller]
-    fn enters(&mut self, keys: &str) -> String {
+    pub fn enters(&mut self, keys: &str) -> String {
         self.types(keys).sees(DONE_READING);
         self.sees(READING).replace('\r', "").trim().to_owned()
     }

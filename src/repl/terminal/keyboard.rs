@@ -7,23 +7,29 @@
 use std::fs::File;
 use std::io::{self, ErrorKind, IsTerminal, PipeReader, Read, Write};
 use std::os::fd::{AsFd, OwnedFd};
+use std::os::unix::fs::OpenOptionsExt;
 use std::sync::Arc;
 use std::time::Duration;
 
 use nix::errno::Errno;
+use nix::libc::{_POSIX_VDISABLE, O_NOCTTY};
 use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
 use nix::sys::signal::{SIGTSTP, kill};
-use nix::unistd::{Pid, dup2_stdin, dup2_stdout};
-use rustix::termios::{OptionalActions, SpecialCodeIndex, Termios, tcgetattr, tcsetattr};
+use nix::unistd::{Pid, dup2_stdin, dup2_stdout, ttyname};
+use rustix::termios::{LocalModes, OptionalActions, SpecialCodeIndex, Termios, tcgetattr, tcsetattr};
 use rustyline::{Cmd, ConditionalEventHandler, Event, EventContext, RepeatCount};
 
+use super::Reader;
 use super::typing::Typing;
+use crate::process;
 use crate::session::Interrupter;
 
 const CTRL_C: u8 = 3;
 /// How often to look whether a program that reads has been told to stop.
 const WATCH: Duration = Duration::from_millis(20);
 const THREAD_STACK: usize = 128 << 10;
+/// So many bytes at once were not typed, and more of them may be on the way.
+const BURST: usize = 64;
 
 pub struct Keyboard {
     device: Arc<Device>,
@@ -40,6 +46,7 @@ struct Device {
     screen: File,
     /// Its mode when no line is being edited.
     cooked: Termios,
+    reader: Reader,
 }
 
 struct Relay {
@@ -48,22 +55,26 @@ struct Relay {
     typing: Typing,
     /// Keys that the pseudo-terminal has had no room for.
     backlog: Vec<u8>,
+    /// How many bytes the last read of the terminal gave.
+    last_arrival: usize,
 }
 
 impl Keyboard {
-    pub fn open() -> io::Result<Self> {
+    pub fn open(reader: Reader) -> io::Result<Self> {
         let (keys, stdout) = (io::stdin().as_fd().try_clone_to_owned()?, io::stdout().as_fd().try_clone_to_owned()?);
-        let screen = match stdout.is_terminal() {
-            true => stdout.try_clone()?.into(),
-            false => File::options().write(true).open("/dev/tty")?,
-        };
-        let device = Device { cooked: tcgetattr(&keys)?, keys: keys.into(), screen };
+        // Opened afresh it blocks, as the editor needs, whatever another program has done to the inherited streams.
+        let fresh =
+            ttyname(&keys).ok().and_then(|path| File::options().write(true).custom_flags(O_NOCTTY).open(path).ok());
+        let inherited = if stdout.is_terminal() { &stdout } else { &keys };
+        let screen = fresh.map_or_else(|| inherited.try_clone().map(File::from), Ok)?;
+        let device = Device { cooked: tcgetattr(&keys)?, keys: keys.into(), screen, reader };
         let pair = nix::pty::openpty(None, None)?;
         // Unlike the originals, the clones are kept from other programs.
         let (master, slave) = (pair.master.try_clone()?, pair.slave.try_clone()?);
         rustix::io::ioctl_fionbio(&master, true)?;
         tcsetattr(&slave, OptionalActions::Now, &device.raw())?;
-        let relay = Relay { master: Some(master.into()), typing: Typing::default(), backlog: Vec::new() };
+        let relay =
+            Relay { master: Some(master.into()), typing: Typing::default(), backlog: Vec::new(), last_arrival: 0 };
         Ok(Self { device: Arc::new(device), slave, stdout, relay })
     }
 
@@ -78,18 +89,26 @@ impl Keyboard {
     pub fn serve<T>(&mut self, interrupter: Option<&Interrupter>, edit: impl FnOnce() -> T) -> io::Result<T> {
         let (done, editing) = io::pipe()?;
         self.connected(|Self { device, relay, .. }| {
-            device.take()?;
+            // Left as it is, the terminal keeps any further lines for whoever reads next, such as the shell.
+            let needs_keys = !relay.take_typed_ahead(device);
+            if needs_keys {
+                device.take()?;
+            }
             let edited = std::thread::scope(|scope| {
                 let thread = std::thread::Builder::new().stack_size(THREAD_STACK);
                 thread.spawn_scoped(scope, || {
-                    if relay.run(&device.keys, &done, interrupter).is_err() {
+                    if relay.run(needs_keys.then_some(&device.keys), &done, interrupter).is_err() {
                         relay.master = None;
                     }
                 })?;
                 let _editing = editing;
                 Ok(edit())
             });
-            device.release().and(edited)
+            if needs_keys {
+                relay.take_rest_of_paste(device);
+                device.release()?;
+            }
+            edited
         })?
     }
 
@@ -110,36 +129,83 @@ impl Device {
         raw
     }
 
-    /// Has keys come one by one, and pastes in brackets.
+    /// Has keys come one by one, and a prompt's pastes in brackets.
     fn take(&self) -> io::Result<()> {
-        tcsetattr(&self.keys, OptionalActions::Drain, &self.raw())?;
-        self.tell("\x1b[?2004h");
+        let mut mode = self.raw();
+        if self.reader == Reader::Program {
+            // Ctrl-C stays a signal, so that it also reaches the script that started the program.
+            mode.local_modes |= self.cooked.local_modes & LocalModes::ISIG;
+            mode.special_codes[SpecialCodeIndex::VSUSP] = _POSIX_VDISABLE;
+            mode.special_codes[SpecialCodeIndex::VQUIT] = _POSIX_VDISABLE;
+        }
+        tcsetattr(&self.keys, OptionalActions::Drain, &mode)?;
+        self.bracket_pastes("\x1b[?2004h");
         Ok(())
     }
 
     fn release(&self) -> io::Result<()> {
         tcsetattr(&self.keys, OptionalActions::Drain, &self.cooked)?;
-        self.tell("\x1b[?2004l");
+        self.bracket_pastes("\x1b[?2004l");
         Ok(())
     }
 
-    /// The editor finds out for itself if the screen can't be written.
-    fn tell(&self, code: &str) {
-        let _ = (&self.screen).write_all(code.as_bytes());
+    /// A program takes each pasted line as it comes.
+    fn bracket_pastes(&self, switch: &str) {
+        if self.reader == Reader::Prompt {
+            // The editor finds out for itself if the screen can't be written.
+            let _ = (&self.screen).write_all(switch.as_bytes());
+        }
+    }
+
+    /// What has been typed or pasted, if anything is there within `patience`. It is empty at the end of the input.
+    fn arrival(&self, patience: Duration) -> Option<Vec<u8>> {
+        let mut awaited = [PollFd::new(self.keys.as_fd(), PollFlags::POLLIN)];
+        poll(&mut awaited, PollTimeout::try_from(patience).ok()?).ok().filter(|&ready| ready > 0)?;
+        let mut arrived = [0; 4096];
+        (&self.keys).read(&mut arrived).ok().map(|length| arrived[..length].to_vec())
     }
 }
 
 impl Relay {
+    /// Takes the lines that were typed before the editor began. Tells whether it stopped at one that a program needs
+    /// no more keys for. Raw mode would turn a Ctrl-D among them into a zero.
+    fn take_typed_ahead(&mut self, device: &Device) -> bool {
+        while let Some(line) = device.arrival(Duration::ZERO) {
+            if line.is_empty() {
+                self.backlog.push(device.cooked.special_codes[SpecialCodeIndex::VEOF]);
+                break;
+            }
+            self.backlog.extend(self.typing.translate(&line));
+            let is_plain = line.strip_suffix(b"\n").is_some_and(|text| !text.iter().any(u8::is_ascii_control));
+            if is_plain && device.reader == Reader::Program {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Outside raw mode, the terminal would cut each of its lines at 4,095 bytes.
+    fn take_rest_of_paste(&mut self, device: &Device) {
+        while std::mem::take(&mut self.last_arrival) >= BURST
+            && let Some(arrived) = device.arrival(WATCH)
+        {
+            self.backlog.extend(self.typing.translate(&arrived));
+            self.last_arrival = if arrived.is_empty() { 0 } else { BURST };
+        }
+    }
+
     /// Until the other end of `done` is closed.
-    fn run(&mut self, mut keys: &File, done: &PipeReader, mut interrupter: Option<&Interrupter>) -> io::Result<()> {
+    fn run(&mut self, keys: Option<&File>, done: &PipeReader, mut interrupter: Option<&Interrupter>) -> io::Result<()> {
         let mut master = self.master.as_ref().ok_or(ErrorKind::BrokenPipe)?;
         let mut arrived = [0; 4096];
         loop {
-            if interrupter.take_if(|interrupter| interrupter.is_pending()).is_some() {
+            if interrupter.take_if(|interrupter| interrupter.is_pending() || process::is_interrupt_held()).is_some() {
                 self.backlog.push(CTRL_C);
             }
             let (next, patience) = match self.backlog.is_empty() {
-                true => (PollFd::new(keys.as_fd(), PollFlags::POLLIN), self.typing.patience()),
+                true => {
+                    (PollFd::new(keys.map_or(done.as_fd(), File::as_fd), PollFlags::POLLIN), self.typing.patience())
+                }
                 false => (PollFd::new(master.as_fd(), PollFlags::POLLOUT), None),
             };
             let timeout = patience.or(interrupter.and(Some(WATCH))).and_then(|time| PollTimeout::try_from(time).ok());
@@ -153,9 +219,12 @@ impl Relay {
                     self.backlog = self.typing.translate(&[]);
                     continue;
                 }
-                Ok(_) if self.backlog.is_empty() => match keys.read(&mut arrived) {
+                Ok(_) if let Some(mut keys) = keys.filter(|_| self.backlog.is_empty()) => match keys.read(&mut arrived)
+                {
                     Ok(0) => Err(ErrorKind::UnexpectedEof.into()),
-                    read => read.map(|length| self.backlog = self.typing.translate(&arrived[..length])),
+                    read => read.map(|length| {
+                        (self.backlog, self.last_arrival) = (self.typing.translate(&arrived[..length]), length);
+                    }),
                 },
                 Ok(_) => master.write(&self.backlog).map(|written| _ = self.backlog.drain(..written)),
             };

@@ -36,6 +36,9 @@ impl ConditionalEventHandler for Keys {
                 command::split(context.line()).is_none_or(|(name, _)| command::find(name).is_some_and(takes_text));
             return Some(if is_text { Cmd::Insert(1, "\t".to_owned()) } else { Cmd::Complete });
         }
+        if shared.language.is_none() && event.get(0) == Some(&KeyEvent(KeyCode::Tab, Modifiers::NONE)) {
+            return Some(Cmd::Insert(1, "\t".to_owned()));
+        }
         let draft = Draft { text: context.line(), cursor: context.pos(), language: shared.language? };
         shared.replacement = Some(match *event.get(0)? {
             KeyEvent(KeyCode::Enter, Modifiers::NONE) | KeyEvent(KeyCode::Char('J' | 'M'), Modifiers::CTRL) => {

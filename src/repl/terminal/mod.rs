@@ -1,5 +1,6 @@
 //! The line editor, through which both the prompt and a running program read a terminal.
 
+mod answers;
 mod complete;
 mod helper;
 mod highlight;
@@ -13,6 +14,7 @@ mod pipes;
 mod typing;
 mod viewport;
 
+pub use answers::Answers;
 pub use highlight::highlighted;
 
 use std::collections::VecDeque;
@@ -26,12 +28,23 @@ use rustyline::{Editor, Event, EventHandler, KeyEvent, Modifiers};
 
 use super::{Front, command, label, layout};
 use crate::lang::Language;
+use crate::process;
 use crate::session::{Interrupter, Session};
 use crate::stdio::{BOLD, LineReader, paint};
 use helper::Helper;
 use history::HistoryFile;
 use keyboard::Keyboard;
 use keys::Keys;
+use viewport::Window;
+
+/// Whom the editor serves.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reader {
+    /// And the programs that run at it.
+    Prompt,
+    /// One that runs on its own.
+    Program,
+}
 
 pub struct Terminal {
     editor: Editor<Helper, MemHistory>,
@@ -41,16 +54,28 @@ pub struct Terminal {
     history_file: Option<HistoryFile>,
     /// What is left of a paste that held commands.
     pasted: VecDeque<String>,
+    /// Likewise, of a paste that a program has read the first line of.
+    unread: VecDeque<String>,
+    reader: Reader,
     colour: bool,
 }
 
 impl Terminal {
     /// `None` where the terminal can't move its cursor.
     pub fn open(colour: bool) -> Option<Self> {
+        Self::new(Reader::Prompt, colour)
+    }
+
+    /// Also `None` without a keyboard, since a time limit could then not end a read.
+    fn for_program() -> Option<Self> {
+        Self::new(Reader::Program, false).filter(|terminal| terminal.keyboard.is_some())
+    }
+
+    fn new(reader: Reader, colour: bool) -> Option<Self> {
         if std::env::var("TERM").is_ok_and(|name| ["dumb", "cons25", "emacs"].contains(&name.to_lowercase().as_str())) {
             return None;
         }
-        let mut keyboard = Keyboard::open().ok();
+        let mut keyboard = Keyboard::open(reader).ok();
         let is_connected = keyboard.is_some() || io::stdout().is_terminal();
         let config = Config::builder()
             .max_history_size(history::MOST_ENTRIES)
@@ -72,7 +97,7 @@ impl Terminal {
         let shared = Arc::new(Mutex::default());
         editor.set_helper(Some(Helper::new(Arc::clone(&shared), colour)));
         editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(Keys(shared))));
-        let history_file = HistoryFile::in_state_folder();
+        let history_file = (reader == Reader::Prompt).then(HistoryFile::in_state_folder).flatten();
         for entry in history_file.iter().flat_map(HistoryFile::load) {
             editor.add_history_entry(entry).ok()?;
         }
@@ -82,6 +107,8 @@ impl Terminal {
             interrupter: Interrupter::default(),
             history_file,
             pasted: VecDeque::new(),
+            unread: VecDeque::new(),
+            reader,
             colour,
         })
     }
@@ -93,11 +120,18 @@ impl Terminal {
         pipes::let_output_through();
         loop {
             let mut edit = || self.editor.readline(&(label, styled));
-            let edited = match &mut self.keyboard {
-                Some(keyboard) => keyboard.serve(session.is_none().then_some(&self.interrupter), edit)?,
-                None => edit(),
+            let served = match &mut self.keyboard {
+                Some(keyboard) if session.is_some() => keyboard.serve(None, edit),
+                // The editor's own handler would miss some signals, and take an ignored one.
+                Some(keyboard) => process::holding_interrupts(|| keyboard.serve(Some(&self.interrupter), edit)),
+                None => Ok(edit()),
             };
-            return match edited {
+            // The system has no thread for the keyboard.
+            if served.as_ref().is_err_and(|error| error.kind() == ErrorKind::WouldBlock) {
+                self.keyboard = None;
+                continue;
+            }
+            return match served? {
                 Ok(text) => Ok(Some(text)),
                 Err(ReadlineError::Eof) => Ok(None),
                 Err(ReadlineError::Interrupted) => Err(ErrorKind::Interrupted.into()),
@@ -119,6 +153,7 @@ impl Terminal {
 
 impl Front for Terminal {
     fn next_input(&mut self, session: &Session) -> io::Result<Option<String>> {
+        self.unread.clear();
         while self.pasted.is_empty() {
             let label = label(session.language());
             let Some(entry) = self.read(&label, &paint(&label, BOLD, self.colour), Some(session))? else {
@@ -145,9 +180,17 @@ impl Front for Terminal {
 
 impl LineReader for Terminal {
     fn read_for_program(&mut self, shown: &str) -> io::Result<Option<Vec<u8>>> {
-        // The editor draws the line afresh, so the program's question must be its prompt.
-        let question = shown.rsplit('\r').next().unwrap_or_default();
-        Ok(self.read(question, question, None)?.map(String::into_bytes))
+        if self.unread.is_empty() {
+            // The editor draws the cursor's row afresh, so the program's question there must be its prompt.
+            let question = shown.rsplit('\r').next().unwrap_or_default();
+            let question = Window::measure().map_or(question, |window| window.last_row(question));
+            let Some(answer) = self.read(question, question, None)? else { return Ok(None) };
+            if self.reader == Reader::Program {
+                self.add_to_history(&answer);
+            }
+            self.unread = answer.strip_suffix('\n').unwrap_or(&answer).split('\n').map(str::to_owned).collect();
+        }
+        Ok(self.unread.pop_front().map(String::into_bytes))
     }
 
     fn obey(&mut self, interrupter: Interrupter) {

@@ -4,12 +4,13 @@ use std::io::{self, ErrorKind};
 
 use rustyline::ConditionalEventHandler;
 
+use super::Reader;
 use crate::session::Interrupter;
 
 pub enum Keyboard {}
 
 impl Keyboard {
-    pub fn open() -> io::Result<Self> {
+    pub fn open(_: Reader) -> io::Result<Self> {
         Err(ErrorKind::Unsupported.into())
     }
 

@@ -50,6 +50,19 @@ impl Window {
         clipped
     }
 
+    /// The part of a printed line that is on the cursor's row.
+    pub fn last_row(self, line: &str) -> &str {
+        let (mut at, mut offset, mut start) = (Position { row: 0, column: 0 }, 0, 0);
+        for piece in pieces(line) {
+            let next = self.after(at, piece);
+            if next.row > at.row {
+                start = offset;
+            }
+            (at, offset) = (next, offset + piece.len());
+        }
+        &line[start..]
+    }
+
     /// Where the editor takes the cursor to be after these texts.
     fn end_of(self, texts: &[&str]) -> Position {
         let all = texts.iter().flat_map(|text| pieces(text));
@@ -100,6 +113,12 @@ mod tests {
         assert_eq!(clipped("a\nb\nc|\nd\ne"), "^c\nd\ne");
         assert_eq!(clipped("a\nb|\nc\nd\ne"), "^b\nc\nd");
         assert_eq!(clipped("a|\nb\nc\nd\ne"), "a\nb\nc");
+    }
+
+    #[test]
+    fn a_full_row_is_still_the_cursors() {
+        let rows = ["abc", "abcdef", "abcdefg", "abcde漢字"].map(|line| Window { columns: 6, rows: 3 }.last_row(line));
+        assert_eq!(rows, ["abc", "abcdef", "g", "漢字"]);
     }
 
     #[test]

@@ -15,7 +15,7 @@ fn cards_of(addresses: &Range<usize>) -> Range<usize> {
 
 impl Cards {
     pub fn new() -> Self {
-        Self(Memory::zeroed(CARD_COUNT).expect("there is memory to start with"))
+        Self(Memory::zeroed(CARD_COUNT).unwrap_or_else(|| crate::process::exhausted()))
     }
 
     /// Generated code sets the bytes itself.

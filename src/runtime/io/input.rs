@@ -67,8 +67,9 @@ impl Runtime {
         let io = &mut self.io;
         io.flush()?;
         let read = io.console.read_line(&String::from_utf8_lossy(&io.unfinished_line));
-        if io.watched && io.console.is_interactive() {
+        if io.console.is_interactive() {
             io.unfinished_line.clear();
+            io.is_mid_line &= !io.watched;
         }
         self.interrupter.poll()?;
         match read {

@@ -44,8 +44,10 @@ pub struct Streams {
     /// Whether output is thrown away.
     pub is_muted: bool,
     buffer: Vec<u8>,
-    /// The end of what has been flushed since the last line end.
+    /// The end of what has been flushed since the last line end, or since a person last answered.
     unfinished_line: Vec<u8>,
+    /// The output lacks a line end. A person's Enter only gives it one on their own screen.
+    is_mid_line: bool,
     limit: Option<u64>,
     written: u64,
     /// Whether the next item of this output statement needs a space before it.
@@ -63,6 +65,7 @@ impl Streams {
             is_muted: false,
             buffer,
             unfinished_line,
+            is_mid_line: false,
             limit,
             written: 0,
             needs_space: false,
@@ -73,6 +76,10 @@ impl Streams {
     pub(super) fn start_run(&mut self) {
         self.written = 0;
         self.unread = None;
+    }
+
+    pub(super) fn unwritten(&self) -> *const Vec<u8> {
+        &raw const self.buffer
     }
 
     pub fn is_watched(&self) -> bool {
@@ -110,13 +117,15 @@ impl Streams {
             self.unfinished_line.clear();
         }
         self.unfinished_line.extend_from_slice(last_line);
+        self.is_mid_line = bytes.last().map_or(self.is_mid_line, |&last| last != b'\n');
         self.buffer.clear();
         result
     }
 
     /// Starts a new line of output, unless one has just started.
     pub fn end_line(&mut self) -> Outcome<()> {
-        if std::mem::take(&mut self.unfinished_line).is_empty() {
+        self.unfinished_line.clear();
+        if !std::mem::take(&mut self.is_mid_line) {
             return Ok(());
         }
         self.console.write(b"\n").map_err(|error| output_failed(&error))
