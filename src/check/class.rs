@@ -53,7 +53,7 @@ impl Program {
 }
 
 /// The target and the value of `name = value;`, or the name alone of `name;`.
-fn class_variable(statement: &ast::Stmt) -> Option<(&Name, Option<&ast::Expr>)> {
+pub fn class_variable(statement: &ast::Stmt) -> Option<(&Name, Option<&ast::Expr>)> {
     match &statement.kind {
         StmtKind::Declare(declarations) => declarations.first().map(|one| (&one.name, one.value.as_ref())),
         StmtKind::Expr(ast::Expr { kind: Written::Assign { target, op: None, value }, .. }) => match &target.kind {

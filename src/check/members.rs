@@ -31,7 +31,7 @@ impl Program {
             Binding::Class(class) => shared_members(class),
             Binding::Enumeration(enumeration) => enumeration.members.iter().map(declared).collect(),
             Binding::Module(module) => match module.origin() {
-                Some(file) => self.namespaces[file.namespace.0].entries().map(|entry| declared(&entry.name)).collect(),
+                Some(file) => self.entries_of(file).map(|entry| declared(&entry.name)).collect(),
                 None => built_in(builtin::module_members(&module.name.text).unwrap_or_default()),
             },
             _ => Vec::new(),

@@ -36,6 +36,7 @@ mod unknown;
 mod variable;
 
 pub use builtin::builtin_names;
+pub use class::class_variable;
 pub use namespace::{Binding, Entry};
 pub use naming::{can_declare, declared_type, signature, type_name};
 pub use solve::{Checked, Input, Purpose, Results};
@@ -49,7 +50,7 @@ use rustc_hash::FxHashMap;
 
 use crate::lang::Language;
 use crate::source::{SourceFile, Sources};
-use crate::typed::{Body, Class, InstanceId, NamespaceId};
+use crate::typed::{Body, Class, InstanceId, NamespaceId, Origin};
 use instance::{Instance, Key};
 use namespace::Namespace;
 use transaction::Transaction;
@@ -131,6 +132,15 @@ impl Program {
     /// The session's definitions, oldest first.
     pub fn entries(&self) -> impl Iterator<Item = &Entry> {
         self.namespaces[MAIN.0].entries()
+    }
+
+    /// A module's definitions, oldest first.
+    pub fn entries_of(&self, module: &Origin) -> impl Iterator<Item = &Entry> {
+        self.namespaces[module.namespace.0].entries()
+    }
+
+    pub fn built_in_classes(&self) -> &[Rc<Class>] {
+        &self.exceptions
     }
 
     pub fn take_outdated(&mut self) -> Vec<InstanceId> {

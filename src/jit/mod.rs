@@ -10,8 +10,10 @@ mod pages;
 mod target;
 mod thunk;
 mod translate;
+mod value;
 
 pub use listing::Stage;
+pub use value::Value;
 
 use std::cell::Cell;
 use std::rc::Rc;

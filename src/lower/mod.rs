@@ -11,6 +11,7 @@ mod place;
 mod stmt;
 
 pub use describe::describe;
+pub use place::element_of;
 
 use std::rc::Rc;
 

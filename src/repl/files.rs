@@ -90,7 +90,7 @@ impl Prompt {
             return self.refuse(format!("`{name}` can't be written, as {}", reason(&error)), "try another place");
         }
         for (missing, excuse) in snapshot.left_out {
-            let message = format!("`{missing}` is not saved, as {excuse}");
+            let message = format!("{missing} is not saved, as {excuse}");
             self.session.report(&Diagnostic::new(Severity::Warning, Code::NotSaved, None, message));
         }
         self.remark(&format!("saved {name}"));

@@ -25,6 +25,7 @@ mod text;
 mod trace;
 mod typed;
 mod unicode;
+pub mod words;
 
 pub use fault::Fault;
 pub use heap::Run;

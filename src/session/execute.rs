@@ -7,7 +7,6 @@ use crate::check::{Checked, Purpose, Results, type_name};
 use crate::jit::{Executable, globals};
 use crate::process::on_large_stack;
 use crate::runtime::{Fault, Runtime};
-use crate::typed::Variable;
 
 /// A terminal shows about this many bytes of a value.
 const LONGEST_WATCHED_VALUE: usize = 1000;
@@ -141,10 +140,5 @@ impl Session {
             globals::reinterpret(&mut self.program, &mut self.runtime, variable);
         }
         gone.into_iter().for_each(|word| self.runtime.globals.unset(word));
-    }
-
-    /// Where a global's value is, if it has one.
-    pub(super) fn word_with_value(&self, variable: &Variable) -> Option<u32> {
-        globals::word_with_value(&self.runtime, variable)
     }
 }

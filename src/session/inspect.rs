@@ -42,7 +42,7 @@ impl Session {
             let Binding::Variable(variable) = &entry.binding else { return None };
             let ty = Some(variable.slot.peek()).filter(|ty| can_declare(ty, language))?;
             let value = self.literal(variable, language, LONGEST_LISTED_VALUE)?;
-            Some(declaration(language, variable, &declared_type(&ty, language), &value))
+            Some(declaration_of(language, variable, &declared_type(&ty, language), &value))
         };
         self.visible().filter_map(declare).collect()
     }
@@ -143,9 +143,13 @@ pub(super) fn written_at(binding: &Binding) -> Option<(&Origin, Span)> {
 }
 
 /// Without the `;`.
-pub(super) fn declaration(language: &Language, variable: &Variable, type_name: &str, value: &str) -> String {
+pub(super) fn declaration_of(language: &Language, variable: &Variable, type_name: &str, value: &str) -> String {
     let modifier = if variable.constant.get() { language.prompt.constant } else { "" };
+    modifier.to_owned() + &declaration(language, &variable.name.text, type_name, value)
+}
+
+pub(super) fn declaration(language: &Language, name: &str, type_name: &str, value: &str) -> String {
     // The value goes in last, since it may hold any text.
-    let form = language.words.declaration.replace("{type}", type_name).replace("{name}", &variable.name.text);
-    format!("{modifier}{}", form.replace("{value}", value).trim_start())
+    let form = language.words.declaration.replace("{type}", type_name).replace("{name}", name);
+    form.replace("{value}", value).trim_start().to_owned()
 }

@@ -79,69 +79,6 @@ fn help_follows_the_language() {
 }
 
 #[test]
-fn save_restores_every_language() {
-    let sessions = [
-        (
-            "sct",
-            "constant K = 2\nlet m = [[1.5], [-2.0]]\nlet alias = m\nlet c = '\\''\nlet s = \"{name}\\n\"\nlet gap = null\n\
-                 integer least = -9223372036854775808\ninteger none[0]\ninteger k() { return K; }",
-            "alias[1][0] = k(); m",
-        ),
-        ("cfpl", "VAR i = -4 AS INT\nVAR c = '#', e AS CHAR\nVAR b = \"TRUE\" AS BOOL", "i"),
-        (
-            "cmple",
-            "Item hue {red, blue};\nComp Dot {hue h; Dot next;}\nDot d = {hue.blue, None}\nCollection [Dot] all = {d}\nhue h = hue.red",
-            "all",
-        ),
-        (
-            "spyc",
-            "import math as m\ndictA = {'k': (1, [2.5])}\nlistE = []\nclass A { def f(self) { return m.pi; } }\n\
-                  def f(intN = 2) { return dictA; }",
-            "(f(), A().f())",
-        ),
-        (
-            "plain",
-            "list l = [\"a\"]\nlist e = []\nsymbol s = 'ñ'\nnumber size(list x) { return length(x); }",
-            "size(l)",
-        ),
-    ];
-    for (extension, inputs, probe) in sessions {
-        let language = sct::language_of(format!("a.{extension}").as_ref()).unwrap().name;
-        let (sandbox, questions) = (Sandbox::new(), format!(":vars\n:funcs\n{probe}"));
-        let before = sandbox.sct(&["--lang", language], format!("{inputs}\n:save a.{extension}\n{questions}"));
-        before.never_says("warning").never_says("error");
-        let after = sandbox.sct(&["--lang", language, "--strict"], format!(":load a.{extension}\n{questions}"));
-        after.ends(0, &before.stdout);
-    }
-}
-
-#[test]
-fn save_names_what_it_leaves_out() {
-    let sandbox = Sandbox::new();
-    let lines = [
-        "funcF = lambda intX: intX",
-        "def g() { return funcF(1); }",
-        "intKept = 1",
-        ":lang plain",
-        "nothing h() { }",
-        ":lang spyc",
-    ];
-    let ran = sandbox.sct(&["--lang", "spyc"], lines.join("\n") + "\n:save a.spyc");
-    ran.ends(0, "").says("`funcF` is not saved").says("`g` is not saved").says("written in Plain");
-    assert_eq!(sandbox.read("a.spyc"), "intKept = 1;\n");
-}
-
-#[test]
-fn save_never_harms_a_file() {
-    let sandbox = Sandbox::new().with("old.sct", "precious");
-    sandbox.sct(&[], ":save old.sct").ends(65, "").says("already exists");
-    sandbox.sct(&[], ":save nowhere/a.sct").ends(65, "").says("folder");
-    sandbox.sct(&[], ":save a.cfpl").ends(65, "").says("`a.sct`");
-    assert_eq!(sandbox.read("old.sct"), "precious");
-    assert_eq!(std::fs::read_dir(sandbox.path("")).unwrap().count(), 1);
-}
-
-#[test]
 #[cfg(unix)]
 fn edit_runs_what_the_editor_leaves() {
     let sandbox = Sandbox::new()

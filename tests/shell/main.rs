@@ -15,6 +15,7 @@ mod process;
 #[cfg(unix)]
 mod reload;
 mod sandbox;
+mod save;
 mod session;
 mod stages;
 #[cfg(unix)]

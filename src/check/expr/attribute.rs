@@ -6,6 +6,8 @@
 use std::rc::Rc;
 
 use indexmap::IndexMap;
+use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
 
 use super::assign::Destination;
 use super::build;
@@ -122,10 +124,14 @@ impl Checker<'_> {
         Expr { span, ..build::choose(is_given, values.remove(1), values.remove(0), ty) }
     }
 
-    /// The words of a new object, after its header.
-    pub(super) fn first_fields(&mut self, class: &Rc<Class>, span: Span) -> Vec<Expr> {
+    /// The words of a new object, after its header. The `initialised` fields are set before anything can read them.
+    pub(super) fn first_fields(
+        &mut self,
+        class: &Rc<Class>,
+        initialised: &FxHashSet<SmolStr>,
+        span: Span,
+    ) -> Vec<Expr> {
         self.read(&class.changes);
-        let initialised = self.program.initialised_fields(class);
         let mut words = Vec::from_iter(class.has_spare_word.then(|| build::int(UNSET, span)));
         for field in class.all_fields().iter().filter(|field| matches!(field.home(), FieldHome::Word(_))) {
             let field = field.variable();

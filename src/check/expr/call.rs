@@ -73,6 +73,9 @@ impl Checker<'_> {
     fn method_call(&mut self, base: &ast::Expr, name: &Name, arguments: &[ast::Argument], span: Span) -> Expr {
         if let Some(Binding::Class(class)) = self.binding_of(base) {
             let arguments = self.arguments(arguments);
+            if self.is_restoring(&class, name) {
+                return self.restore_object(&class, arguments, span);
+            }
             return self.call_inherited(&class, name, arguments, span);
         }
         if is_super(base) && self.has_prefixes() {

@@ -218,7 +218,8 @@ impl Checker<'_> {
                 .filter(|value| init.is_none() || value.ty.scalar().is_some());
             words.extend([self.exception_message(class, said.collect(), span), build::int(0, span)]);
         }
-        words.extend(self.first_fields(class, span));
+        let initialised = self.program.initialised_fields(class);
+        words.extend(self.first_fields(class, &initialised, span));
         let object = self.keep(&mut statements, build::op(Op::New, words, Kind::Object(Rc::clone(class)), span));
         match init {
             Some(init) => {

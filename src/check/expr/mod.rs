@@ -12,6 +12,7 @@ mod index;
 mod invoke;
 mod member;
 mod quotient;
+mod restore;
 mod sequence;
 mod text;
 

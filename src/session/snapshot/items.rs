@@ -1,0 +1,187 @@
+//! Lists what a session holds, as items that are each saved or left out.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::values::Excuse;
+use crate::ast::{self, ExprKind, StmtKind};
+use crate::check::{Binding, Entry, class_variable};
+use crate::jit::Value;
+use crate::lang::Mode;
+use crate::session::Session;
+use crate::session::inspect::written_at;
+use crate::source::{Sources, Span};
+use crate::typed::{Class, DefaultValue, Definition, Kind, Origin, Variable};
+
+pub struct Item {
+    /// As a warning calls it.
+    pub name: String,
+    pub subject: Subject,
+    /// Set once it has to be left out.
+    pub excuse: Option<Excuse>,
+}
+
+pub enum Subject {
+    Import(String),
+    /// A type or a function, as it was typed.
+    Definition {
+        text: String,
+        is_type: bool,
+    },
+    /// A type that can't be written may be left to the value.
+    Variable {
+        variable: Rc<Variable>,
+        has_type: bool,
+    },
+    /// A class's variable or a parameter's default. Its present value takes the place of the expression that the
+    /// `owner` has for it, which may mean something else by now, or do something.
+    Member {
+        variable: Rc<Variable>,
+        owner: usize,
+        places: Vec<Range<usize>>,
+        /// What to assign it to, if it can be assigned.
+        target: Option<String>,
+    },
+}
+
+impl Item {
+    fn new(name: String, subject: Subject) -> Self {
+        Self { name, subject, excuse: None }
+    }
+
+    pub fn variable(&self) -> Option<&Variable> {
+        match &self.subject {
+            Subject::Variable { variable, .. } | Subject::Member { variable, .. } => Some(variable),
+            _ => None,
+        }
+    }
+
+    pub fn owner(&self) -> Option<usize> {
+        if let Subject::Member { owner, .. } = self.subject { Some(owner) } else { None }
+    }
+}
+
+impl Session {
+    /// Types come first and functions last, and each is followed by its members.
+    pub(super) fn items(&self) -> Vec<Item> {
+        let mut entries: Vec<&Entry> = self.program.entries().filter(|entry| entry.name.text != "_").collect();
+        entries.sort_by_key(|entry| match entry.binding {
+            Binding::Variable(_) => 1,
+            Binding::Function(_) => 2,
+            _ => 0,
+        });
+        let (mut items, mut imports) = (Vec::new(), FxHashSet::default());
+        for entry in entries {
+            let name = format!("`{}`", entry.name.text);
+            match (&entry.import, &entry.binding) {
+                (Some(statement), _) if !imports.insert(statement) => {}
+                (Some(statement), _) => {
+                    items.push(Item::new(name, Subject::Import(statement.trim_end_matches(';').to_owned())))
+                }
+                (_, Binding::Variable(variable)) if Value::of(&self.runtime, variable).is_some() => {
+                    items.push(Item::new(name, Subject::Variable { variable: Rc::clone(variable), has_type: true }));
+                }
+                (_, binding) => self.add_definition(name, binding, &mut items),
+            }
+        }
+        items
+    }
+
+    fn add_definition(&self, name: String, binding: &Binding, items: &mut Vec<Item>) {
+        let Some((origin, span)) = written_at(binding) else { return };
+        let (text, is_type) = (origin.source.slice(span).to_owned(), !matches!(binding, Binding::Function(_)));
+        let excuse =
+            (origin.language != self.language()).then(|| format!("it is written in {}", origin.language.title));
+        let owner = items.len();
+        items.push(Item { name, subject: Subject::Definition { text, is_type }, excuse });
+        match binding {
+            Binding::Function(function) => items.extend(self.defaults(function, owner, span)),
+            Binding::Class(class) if !class.is_record => {
+                items.extend(self.statics(class, origin, owner));
+                items.extend(class.methods.borrow().iter().flat_map(|method| self.defaults(method, owner, span)));
+            }
+            _ => {}
+        }
+    }
+
+    fn defaults(&self, function: &Definition, owner: usize, whole: Span) -> Vec<Item> {
+        let item = |(parameter, default): (&ast::Parameter, &Option<DefaultValue>)| {
+            let (Some(written), Some(DefaultValue::Global(variable))) = (&parameter.default, default) else {
+                return None;
+            };
+            let name = format!("the default of `{}` in `{}`", parameter.name.text, function.ast.name.text);
+            let places = vec![range(written.span, whole.start)];
+            let subject = Subject::Member { variable: Rc::clone(variable), owner, places, target: None };
+            (!self.still_gives(written, variable)).then(|| Item::new(name, subject))
+        };
+        function.ast.parameters.iter().zip(&function.defaults).filter_map(item).collect()
+    }
+
+    fn statics(&self, class: &Class, origin: &Origin, owner: usize) -> Vec<Item> {
+        // A class keeps no tree of its own.
+        let source = Sources::default().add("", None, origin.source.slice(class.span).to_owned());
+        let parsed = origin.language.parse(&source, Mode::File);
+        let Some(StmtKind::Class(written)) = parsed.statements.first().map(|first| &first.kind) else {
+            return Vec::new();
+        };
+        let item = |variable: &Rc<Variable>| {
+            let own = written
+                .body
+                .statements
+                .iter()
+                .filter_map(class_variable)
+                .filter(|(name, _)| name.key == variable.name.key);
+            let values: Vec<&ast::Expr> = own.filter_map(|(_, value)| value).collect();
+            let is_needless = values
+                .last()
+                .map_or_else(|| Value::of(&self.runtime, variable).is_none(), |last| self.still_gives(last, variable));
+            let (target, places) = (
+                format!("{}.{}", class.name.text, variable.name.text),
+                values.iter().map(|value| range(value.span, 0)).collect(),
+            );
+            let name = format!("`{target}`");
+            let subject = Subject::Member { variable: Rc::clone(variable), owner, places, target: Some(target) };
+            (!is_needless).then(|| Item::new(name, subject))
+        };
+        class.statics.borrow().iter().filter_map(item).collect()
+    }
+
+    /// Whether an expression spells out a function, and is the only one that the variable has held.
+    fn still_gives(&self, written: &ast::Expr, variable: &Variable) -> bool {
+        let is_function = match &written.kind {
+            ExprKind::Lambda(_) | ExprKind::Type(_) => true,
+            ExprKind::Name(name) => !matches!(
+                self.program.lookup(&name.text, self.language()),
+                Some(Entry { binding: Binding::Variable(_), .. })
+            ),
+            _ => false,
+        };
+        is_function && matches!(variable.slot.peek().kind, Kind::Function(held) if held.len() == 1)
+    }
+
+    /// By tag: how the saved program names each class that it has.
+    pub(super) fn class_names(&self) -> FxHashMap<u32, String> {
+        let mut names: FxHashMap<u32, String> =
+            self.program.built_in_classes().iter().map(|class| (class.tag, class.name.text.to_string())).collect();
+        for Entry { name, binding, .. } in self.program.entries() {
+            match binding {
+                Binding::Class(class) => _ = names.insert(class.tag, name.text.to_string()),
+                Binding::Module(module) => {
+                    for member in module.origin().into_iter().flat_map(|origin| self.program.entries_of(origin)) {
+                        if let Binding::Class(class) = &member.binding {
+                            names.entry(class.tag).or_insert_with(|| format!("{}.{}", name.text, member.name.text));
+                        }
+                    }
+                }
+                _ => {}
+            }
+        }
+        names
+    }
+}
+
+fn range(span: Span, origin: u32) -> Range<usize> {
+    (span.start - origin) as usize..(span.end - origin) as usize
+}
