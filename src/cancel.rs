@@ -17,7 +17,8 @@ pub enum Cancelled {
 type Request = Box<dyn Fn() -> bool>;
 
 thread_local! {
-    static IS_REQUESTED: RefCell<Option<Request>> = const { RefCell::new(None) };
+    /// One for each [`when`] in progress.
+    static REQUESTS: RefCell<Vec<Request>> = const { RefCell::new(Vec::new()) };
 }
 
 impl Cancelled {
@@ -29,16 +30,16 @@ impl Cancelled {
 
 /// During `work`, which must catch the unwinding, [`poll`] unwinds once `is_requested` holds.
 pub fn when<T>(is_requested: impl Fn() -> bool + 'static, work: impl FnOnce() -> T) -> T {
-    let outer = IS_REQUESTED.replace(Some(Box::new(is_requested)));
+    REQUESTS.with_borrow_mut(|requests| requests.push(Box::new(is_requested)));
     let result = work();
-    IS_REQUESTED.set(outer);
+    REQUESTS.with_borrow_mut(Vec::pop);
     result
 }
 
 /// Never holds outside [`when`], nor on another thread.
 #[inline]
 pub fn is_requested() -> bool {
-    IS_REQUESTED.with_borrow(|request| request.as_ref().is_some_and(|is_requested| is_requested()))
+    REQUESTS.with_borrow(|requests| requests.iter().any(|is_requested| is_requested()))
 }
 
 #[inline]

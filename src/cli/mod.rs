@@ -156,13 +156,12 @@ fn parse() -> Result<Arguments, clap::Error> {
 /// Writes the help, the version or what is wrong with the command line, and gives the exit status.
 fn show_usage(usage: &clap::Error) -> u8 {
     let choice = if usage.use_stderr() { AutoStream::choice(&io::stderr()) } else { AutoStream::choice(&io::stdout()) };
-    let text =
-        if choice == ColorChoice::Never { usage.render().to_string() } else { usage.render().ansi().to_string() };
-    if usage.use_stderr() {
-        stdio::write_error(&text);
-    } else {
-        // Whoever asked for it has gone if this fails.
-        let _ = stdio::write_out(text.as_bytes());
+    // Whoever asked has gone if a write fails.
+    match choice {
+        ColorChoice::Never if usage.use_stderr() => stdio::write_error(&usage.to_string()),
+        ColorChoice::Never => _ = stdio::write_out(usage.to_string().as_bytes()),
+        // clap knows how to colour each kind of terminal.
+        _ => _ = usage.print(),
     }
     usage.exit_code() as u8
 }

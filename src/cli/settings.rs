@@ -46,7 +46,7 @@ pub struct Settings {
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds, overrides_with = "time_limit")]
     pub time_limit: Option<Duration>,
 
-    /// Stop a program that needs more memory, such as 256M [default: 4G, or half of the machine]
+    /// Stop a program that needs more memory, such as 256M [default: 4G, or half of what there is]
     #[arg(long, global = true, value_name = "SIZE", value_parser = size, overrides_with = "memory_limit")]
     pub memory_limit: Option<u64>,
 

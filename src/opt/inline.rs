@@ -58,6 +58,7 @@ pub fn replace_calls<'c>(
         let block = &mut function.blocks[original];
         let (insts, exit, mut current) = (std::mem::take(&mut block.insts), std::mem::take(&mut block.exit), original);
         for inst in insts {
+            crate::cancel::poll();
             let callee = if let Op::Call(id, _) = inst.op { choose(id, original) } else { None };
             match callee {
                 Some(callee) => (current, changed) = (splice(function, current, &inst, callee), true),

@@ -56,6 +56,7 @@ pub fn run(function: &mut Function) {
     };
     simplifier.incoming[BlockId::ENTRY] = Some(Vec::new());
     for &id in &cfg.order {
+        crate::cancel::poll();
         let block = &mut function.blocks[id];
         let comes_back = |from: &&BlockId| cfg.position(**from) >= cfg.position(id);
         let has_other_entrance = cfg.predecessors[id].iter().filter(comes_back).any(|&from| !cfg.dominates(id, from));

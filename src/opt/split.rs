@@ -164,6 +164,7 @@ impl Splitter {
     }
 
     fn cut(&mut self, index: usize, blocks: &[BlockId]) -> Piece {
+        crate::cancel::poll();
         let id = self.whole.id.piece(index);
         let mut function = Function::new(id, Rc::clone(&self.whole.owner), Repr::Word);
         let [area, start] = [(); 2].map(|()| function.values.push(Repr::Word));

@@ -35,6 +35,7 @@ fn add_parameters(function: &mut Function, cfg: &Cfg) {
     let frontiers = dominance_frontiers(cfg);
     let mut added: SecondaryMap<BlockId, Vec<Value>> = SecondaryMap::new();
     for register in merging.keys().filter(|&register| merging.contains(register)) {
+        crate::cancel::poll();
         let mut pending = assigned_in[register].clone();
         while let Some(block) = pending.pop() {
             for &merge in &frontiers[block] {
@@ -100,6 +101,7 @@ fn rename(function: &mut Function, cfg: &Cfg) {
     let mut current: Vec<Value> = registers.values().map(zero_of).collect();
     let (mut undo, mut marks) = (Vec::new(), Vec::new());
     for (id, depth) in cfg.dominator_walk() {
+        crate::cancel::poll();
         let mark = marks.get(depth).copied().unwrap_or(undo.len());
         undo.drain(mark..).rev().for_each(|(register, earlier)| current[register] = earlier);
         marks.truncate(depth);

@@ -60,3 +60,42 @@ fn internal_error(panic: &dyn Any) -> Diagnostic {
         .hint("please report it, with the code that caused it")
         .note(format!("sct failed{place}: {}", reason.unwrap_or("no reason is known")))
 }
+
+#[cfg(test)]
+mod tests {
+    use std::rc::Rc;
+
+    use super::*;
+    use crate::session::{Capture, Options};
+
+    #[test]
+    fn an_input_that_is_interrupted_at_any_poll_changes_nothing() {
+        const BEFORE: &str = "class A { def f(self) { return 1; } }
+            def g() { return 2; }
+            def show(AItem, listB) { write(AItem.f(), g(), listB); }
+            listN = [3]; show(A(), listN);";
+        const INPUT: &str = "class B(A) { def f(self) { return 4; } }
+            def g() { return 5; }
+            listN.append(None); intNew = 6; show(B(), listN);";
+
+        let capture = Capture::default();
+        let mut session = capture.session(Options::default());
+        session.set_language(crate::lang::by_name("spyc").unwrap());
+        assert_eq!(session.evaluate(BEFORE), Outcome::SUCCESS);
+        let (names, shown) = (session.names(), capture.take_output());
+        let mut interruptions = 0;
+        // The steps grow, so that the later stages are reached soon.
+        for allowed in std::iter::successors(Some(0), |polls| Some(polls + 1 + polls / 50)) {
+            let polls = Rc::new(Cell::new(0));
+            let outcome = cancel::when(move || polls.replace(polls.get() + 1) >= allowed, || session.evaluate(INPUT));
+            if outcome == Outcome::SUCCESS {
+                break;
+            }
+            assert_eq!((outcome, session.evaluate("show(A(), listN);")), (Outcome::Interrupted, Outcome::SUCCESS));
+            assert_eq!((&session.names(), &capture.take_output()), (&names, &shown), "after {allowed} polls");
+            interruptions += 1;
+        }
+        assert!(interruptions > 50, "{interruptions}");
+        assert_eq!(capture.take_output(), "4 5 [3, None]\n");
+    }
+}

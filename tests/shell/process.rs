@@ -87,6 +87,25 @@ fn ctrl_c_ends_the_process_by_its_signal_but_a_status_of_130_does_not() {
 }
 
 #[test]
+fn a_recursion_that_catches_its_own_overflow_can_be_stopped() {
+    for handler in ["except RecursionError", "except", "finally"] {
+        let program = format!("def f() {{ try {{ f(); }} {handler} {{ f(); }} }} f();");
+        Sandbox::new()
+            .with("a.spyc", program)
+            .sct(&["--time-limit", "0.1", "a.spyc"], "")
+            .ends(70, "")
+            .says("time-limit");
+    }
+}
+
+#[test]
+fn handlers_leave_room_for_a_deep_recursion() {
+    let attempts = "try { intS += 1 // intN; } except ZeroDivisionError { return 0; }".repeat(40);
+    let program = format!("def f(intN) {{ intS = 0; {attempts} return f(intN - 1) + intS; }} write(f(100000));");
+    Sandbox::new().with("a.spyc", program).sct(&["a.spyc"], "").ends(0, "40\n");
+}
+
+#[test]
 fn an_ignored_interrupt_stays_ignored() {
     let sandbox = Sandbox::new().with("a.sct", "string s = input(\"?\"); display(s);");
     let mut child = waiting(&sandbox, "trap '' INT; exec $0 a.sct");
