@@ -52,7 +52,7 @@ impl Prompt {
         }
         self.remark_on("it replaces what was typed at the prompt", &missing(typed, &self.session.typed_definitions()));
         let borrowed = self.session.borrowed_by(script);
-        self.remark_on("it won't run on its own, as it uses what was typed at the prompt", &borrowed);
+        self.remark_on("it won't run on its own, as it uses what it doesn't define", &borrowed);
         outcome
     }
 

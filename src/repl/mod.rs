@@ -19,7 +19,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use crate::diagnostic::{Code, Diagnostic, Severity, escape_controls};
-use crate::lang::{self, Completeness, LANGUAGES, Language};
+use crate::lang::{self, Completeness, LANGUAGES, Language, Token, TokenClass};
 use crate::session::{Home, Outcome, Script, Session};
 use crate::source::DecodeError;
 use crate::stdio::{self, DIM, Impatience, LineReader, Setup, paint};
@@ -149,7 +149,7 @@ impl Prompt {
         let word = self.session.language().key(bare);
         let outcome = match (command::split(input), word.as_str()) {
             (Some((name, argument)), _) => self.obey(name, argument.trim()),
-            (None, _) if input.trim().is_empty() => Outcome::SUCCESS,
+            (None, _) if self.is_blank(input) => Outcome::SUCCESS,
             (None, "help") if !self.session.is_defined("help") => self.obey("help", ""),
             (None, word @ ("exit" | "quit")) if !self.session.is_defined(word) => self.obey("quit", ""),
             (None, _) if let Some(error) = self.late_continuation(input) => self.session.report(&error),
@@ -157,6 +157,13 @@ impl Prompt {
         };
         self.has_quit |= outcome == Outcome::OutputClosed;
         outcome
+    }
+
+    /// Comments alone don't count as the latest input.
+    fn is_blank(&self, input: &str) -> bool {
+        let is_comment = |token: &Token| token.class == TokenClass::Comment;
+        !input.trim_start().starts_with(char::is_alphanumeric)
+            && self.session.language().tokens(input).iter().all(is_comment)
     }
 
     fn evaluate(&mut self, input: &str) -> Outcome {

@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashSet;
+
 use super::analysis::run_stages;
 use super::inspect::written_at;
 use super::{Request, Script, Session};
@@ -50,17 +52,21 @@ impl Session {
 
     /// The functions and types that were typed at the prompt.
     pub(crate) fn typed_definitions(&self) -> Vec<String> {
-        let is_typed = |entry: &&Entry| self.is_typed(entry) && written_at(&entry.binding).is_some();
+        let is_typed = |entry: &&Entry| {
+            self.program.loaded_file(entry.name.span).is_none() && written_at(&entry.binding).is_some()
+        };
         self.program.entries().filter(is_typed).map(|entry| entry.name.text.to_string()).collect()
     }
 
-    /// The names, typed at the prompt, without which a loaded script has errors.
+    /// The names, typed at the prompt or defined by other files, without which a loaded script has errors.
     pub(crate) fn borrowed_by(&mut self, script: Script) -> Vec<String> {
         let language = script.language.unwrap_or(self.language());
-        let mut typed: Vec<_> =
-            self.program.entries().filter(|entry| self.is_typed(entry)).map(|entry| entry.name.clone()).collect();
-        let is_typed = |word| typed.iter().any(|name| name.key == language.key(word));
-        if typed.is_empty() || !source::words(&script.text).any(is_typed) {
+        let is_own =
+            |entry: &&Entry| self.program.loaded_file(entry.name.span).is_some_and(|file| file.path == script.path);
+        let mut others: Vec<_> =
+            self.program.entries().filter(|entry| !is_own(entry)).map(|entry| entry.name.clone()).collect();
+        let keys: FxHashSet<_> = others.iter().map(|name| &name.key).collect();
+        if keys.is_empty() || !source::words(&script.text).any(|word| keys.contains(&language.key(word))) {
             return Vec::new();
         }
         let request = Request { language, purpose: Purpose::Load, strict: false, indexing: false };
@@ -72,12 +78,8 @@ impl Session {
         }) else {
             return Vec::new();
         };
-        typed.retain(|name| alone.contains(&name.key));
-        typed.into_iter().map(|name| name.text.to_string()).collect()
-    }
-
-    fn is_typed(&self, entry: &Entry) -> bool {
-        entry.name.text != "_" && self.program.loaded_file(entry.name.span).is_none()
+        others.retain(|name| alone.contains(&name.key));
+        others.into_iter().map(|name| name.text.to_string()).collect()
     }
 }
 

@@ -177,3 +177,18 @@ fn empty_braces_are_a_dict_where_there_are_dicts() {
 fn only_variables_that_the_language_could_declare_are_listed() {
     prompt("simplicty", &["let s = \"a\", a = [1], n = 2", ":lang cfpl", ":vars"]).ends(0, "VAR n = 2 AS INT\n");
 }
+
+#[test]
+fn an_alternative_after_its_statement_has_run_is_explained() {
+    let inputs = [
+        ("simplicty", "if (1 > n) display(1)", "else display(2)", "integer n = 1"),
+        ("cfpl", "IF (1 > n)\nSTART\nSTOP", "ELSE\nSTART\nSTOP", "VAR n = 1 AS INT"),
+        ("cmple", "if (1 > n) { write(1); }", "otherwise (n > 0) { write(2); }", "Number n = 1"),
+        ("spyc", "try { pass; } except { pass; }", "# why #\nfinally { write(2); }", "pass"),
+        ("plain", "if 1 > n then display(1);", "Else display(2);", "number n = 1"),
+    ];
+    for (language, statement, alternative, other) in inputs {
+        prompt(language, &[other, statement, "", alternative]).ends(65, "").says("has already run");
+        prompt(language, &[other, "", alternative]).ends(65, "").never_says("has already run");
+    }
+}

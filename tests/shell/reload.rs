@@ -81,9 +81,7 @@ fn what_was_typed_or_is_in_another_file_stays() {
 fn a_load_says_what_it_borrows_or_replaces() {
     let lines = ["integer f() { return 1; }", "integer g() { return 1; }", ":edit a.sct"];
     let ran = changed("a.sct", &["", "integer g() { return 2; } display(f() + g());"], &lines);
-    ran.ends(0, "3\n")
-        .says("replaces what was typed at the prompt: `g`")
-        .says("uses what was typed at the prompt: `f`");
+    ran.ends(0, "3\n").says("replaces what was typed at the prompt: `g`").says("uses what it doesn't define: `f`");
 }
 
 #[test]

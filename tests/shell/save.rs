@@ -157,6 +157,11 @@ fn shared_parts_stay_shared_in_every_language() {
 }
 
 #[test]
+fn an_object_is_kept_if_its_class_was_defined_again_unchanged() {
+    keeps("spyc", &format!("{NODE}\nNodeA = Node(1); NodeA.NodeNext = NodeA;\n{NODE}"), "NodeA.NodeNext.intV", "1\n");
+}
+
+#[test]
 fn odd_scalars_are_restored() {
     let inputs = "doubleI = 1e308 * 10; listD = [-doubleI, doubleI - doubleI, -0.0, 5e-324]; strS = 'a\\0\"…' + chr(27) + chr(160);";
     keeps(
@@ -169,7 +174,7 @@ fn odd_scalars_are_restored() {
 
 #[test]
 fn what_is_left_out_is_named_and_takes_nothing_else_with_it() {
-    let inputs = "class Old { pass; }\nOldA = Old()\nclass Old { pass; }\ndef count() { yield 1; }\n\
+    let inputs = "class Old { pass; }\nOldA = Old()\nclass Old { intN; }\ndef count() { yield 1; }\n\
         class Keep { iterC = count(); intN = 1; }\nlistL = [1]; tupleT = (listL, count()); listM = listL;\n\
         def f(iterC = count()) { return 2; }\nlistCodes = list(map(chr, scope(1, 9))) * 9";
     let ran = restores(&Sandbox::new(), "spyc", inputs, "(Keep.intN, listM is listL, f())", "(1, True, 2)\n");

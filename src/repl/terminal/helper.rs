@@ -128,7 +128,12 @@ impl Hinter for Helper {
             Some((_, last)) => (cursor == input.len() && last.trim().is_empty() && !has_margin(input, margin))
                 .then_some(Suggestion::MoreExpected),
             // Without colour, a hint would look as if it had been typed.
-            None if self.colour => HistoryHinter::new().hint(input, cursor, context).map(Suggestion::History),
+            None if self.colour => {
+                let hint = HistoryHinter::new().hint(input, cursor, context).map(Suggestion::History)?;
+                // One that doesn't fit would push the cursor out of sight.
+                let shown = [input, hint.display()].concat();
+                Window::measure().is_none_or(|window| window.fits(&self.prompt.borrow(), &shown)).then_some(hint)
+            }
             None => None,
         }
     }

@@ -17,7 +17,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Piece;
-use crate::check::{Program, declared_type};
+use crate::check::{Binding, Program, declared_type};
 use crate::jit::Value;
 use crate::lang::{Declaring, Language};
 use crate::session::inspect::declaration;
@@ -261,10 +261,22 @@ impl<'a> Writer<'a> {
 
     fn class_of(&self, value: &Value<'a>) -> Result<(Rc<Class>, &'a str), Excuse> {
         let class = value.class().ok_or("it holds an object of a class that no longer exists")?;
-        let Some(name) = self.classes.get(&class.tag) else {
-            return Err(format!("it holds a value of a `{}` that the file would not define", class.name.text));
+        let name = self.classes.get(&class.tag).or_else(|| self.classes.get(&self.twin_of(&class)?.tag));
+        let Some(name) = name else {
+            return Err(format!("it needs a definition of `{}` that has changed or gone", class.name.text));
         };
         Ok((class, name))
+    }
+
+    /// The class that has taken this one's name with the very same text, as it does when its file is loaded again.
+    fn twin_of(&self, class: &Rc<Class>) -> Option<&'a Rc<Class>> {
+        fn texts(class: &Rc<Class>) -> impl Iterator<Item = &str> {
+            class
+                .lineage()
+                .map(|own| own.origin.as_ref().map_or(&*own.name.text, |origin| origin.source.slice(own.span)))
+        }
+        let Binding::Class(named) = &self.program.lookup(&class.name.text, self.language)?.binding else { return None };
+        texts(named).eq(texts(class)).then_some(named)
     }
 
     /// `new` would add an inherited field to the object's own class, where code for the base would not find it.
