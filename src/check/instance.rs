@@ -54,6 +54,8 @@ pub struct Findings {
     pub defined: Vec<Rc<Definition>>,
     /// Arguments and the parameters that alias them, which are linked once the input is accepted.
     pub aliases: Vec<(Type, Type)>,
+    /// For each variable that is declared again: how many of the callees come before its first assignment.
+    pub calls_before_assignment: Vec<(SmolStr, usize)>,
     pub mentions: Vec<Mention>,
     /// Warnings that stand only if nothing at all reads their variable.
     pub if_unread: Vec<(Rc<Variable>, Diagnostic)>,

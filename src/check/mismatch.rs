@@ -80,14 +80,6 @@ impl Checker<'_> {
         self.fail(diagnostic)
     }
 
-    /// At the prompt, a variable of an earlier input can be declared again to hold a new type.
-    pub fn note_outgrown(&mut self, variable: &Variable) {
-        let is_earlier = variable.global.as_ref().is_some_and(|global| global.owner != self.id);
-        if is_earlier && self.has_prefixes() && self.is_at_prompt() {
-            self.program.transaction.outgrown.insert(variable.name.key.clone());
-        }
-    }
-
     /// Adds the way to turn the diagnostic's value, of the type `found`, into what is wanted.
     pub fn with_remedy(&self, diagnostic: Diagnostic, found: &Type, wanted: &Type) -> Diagnostic {
         let Some(at) = diagnostic.at else { return diagnostic };

@@ -23,6 +23,7 @@ mod mismatch;
 mod namespace;
 mod naming;
 mod prefix;
+mod redeclare;
 mod replay;
 mod scope;
 mod solve;
@@ -73,6 +74,8 @@ pub struct Program {
     enclosed_imports: FxHashMap<u32, Vec<scope::Local>>,
     library: builtin::LibraryFunctions,
     exceptions: Vec<Rc<Class>>,
+    /// The tags of the built-ins that have been used as values.
+    builtin_tags: FxHashMap<smol_str::SmolStr, u32>,
     /// The languages that have been used, which may spell one name differently.
     languages: Vec<&'static Language>,
     /// Counts inputs.
@@ -99,6 +102,7 @@ impl Default for Program {
             enclosed_imports: FxHashMap::default(),
             library: Default::default(),
             exceptions: Vec::new(),
+            builtin_tags: FxHashMap::default(),
             languages: Vec::new(),
             input: 0,
             tags: crate::ir::layout::Exception::NAMED.len() as u32,
@@ -145,6 +149,11 @@ impl Program {
 
     pub fn take_outdated(&mut self) -> Vec<InstanceId> {
         std::mem::take(&mut self.outdated)
+    }
+
+    fn builtin_tag(&mut self, name: &smol_str::SmolStr) -> u32 {
+        let tag = self.builtin_tags.get(name).copied().unwrap_or_else(|| self.new_tag());
+        *self.builtin_tags.entry(name.clone()).or_insert(tag)
     }
 
     fn new_tag(&mut self) -> u32 {

@@ -55,6 +55,10 @@ impl Namespace {
         self.entries.get(key)
     }
 
+    pub fn watchers_of(&self, key: &str) -> &[InstanceId] {
+        self.watchers.get(key).map_or(&[], Vec::as_slice)
+    }
+
     pub fn put(&mut self, key: SmolStr, entry: Option<Entry>) -> Option<Entry> {
         match entry {
             Some(entry) => self.entries.insert(key, entry),
@@ -81,6 +85,12 @@ impl Program {
     /// What a name means to the prompt.
     pub fn lookup(&self, name: &str, language: &Language) -> Option<&Entry> {
         self.entry(super::MAIN, &language.key(name), language)
+    }
+
+    /// Whether a name of the session means this variable.
+    pub(super) fn is_bound(&self, key: &str, variable: &Rc<Variable>) -> bool {
+        let binding = self.namespaces[super::MAIN.0].get(key).map(|entry| &entry.binding);
+        matches!(binding, Some(Binding::Variable(bound)) if bound == variable)
     }
 
     pub(super) fn watch_name(&mut self, namespace: NamespaceId, key: &SmolStr, watcher: InstanceId) {

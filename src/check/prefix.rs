@@ -5,10 +5,11 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
+use super::expr::Destination;
 use super::namespace::Binding;
 use super::unit::Checker;
-use super::{Purpose, survey, type_name};
-use crate::ast::{self, ExprKind as Written, Name, Part, Scalar, StmtKind};
+use super::{survey, type_name};
+use crate::ast::{self, Name, Scalar};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::{Declaring, Prefix, nearest};
 use crate::source::Span;
@@ -205,7 +206,7 @@ impl Checker<'_> {
         for (name, how) in groups.into_iter().flat_map(|(names, how)| names.iter().map(move |name| (*name, how))) {
             let is_outer = self.top_level.is_none() && self.scopes.global.contains(&name.key);
             let is_known = !seen.insert(&name.key) || is_outer || self.scopes.get(&name.key).is_some();
-            if !(is_known || self.is_hoisted(name) || self.keeps_earlier(name, how, statements)) {
+            if !(is_known || self.is_hoisted(name) || self.keeps_earlier(name, how == Bound::Introduced)) {
                 self.declare_for_body(name, how, alone.contains(&name.span));
             }
         }
@@ -240,42 +241,21 @@ impl Checker<'_> {
         true
     }
 
-    /// Whether binding the name at the prompt means the variable of an earlier input.
-    fn keeps_earlier(&mut self, name: &Name, how: Bound, statements: &[ast::Stmt]) -> bool {
-        let Some(top) = self.top_level.clone().filter(|top| top.purpose == Purpose::Prompt) else { return false };
-        let Some(Binding::Variable(old)) = self.lookup_top_level(&Rc::clone(&self.origin), &name.key) else {
-            return false;
-        };
-        // A literal that depends on nothing starts the variable afresh, with any element type.
-        let restarts = statements.first().is_some_and(|first| {
-            let (StmtKind::Expr(assignment) | StmtKind::Show(assignment)) = &first.kind else { return false };
-            let Written::Assign { target, op: None, value } = &assignment.kind else { return false };
-            let depends = |node: Part| match node {
-                // The calls in a lambda come later.
-                Part::Expr(ast::Expr { kind: Written::Call { .. }, .. }) => !matches!(value.kind, Written::Lambda(_)),
-                Part::Expr(ast::Expr { kind: Written::Name(used), .. }) => {
-                    used.key == name.key && used.span != name.span
-                }
-                _ => false,
-            };
-            target.span == name.span && !survey::contains(std::slice::from_ref(first), depends)
-        });
-        let is_afresh = (restarts || how == Bound::Introduced) && old.slot.peek().scalar().is_none();
-        !(is_afresh || top.redeclared.contains(&name.key))
-    }
-
-    /// A variable that a prompt input declares again means the old one until it has been assigned.
-    pub fn until_assigned(&mut self, binding: Binding) -> Binding {
-        let Binding::Variable(variable) = &binding else { return binding };
-        let key = &variable.name.key;
-        let is_new = self.top_level.as_ref().is_some_and(|top| top.redeclared.contains(key));
-        let old = (is_new && !self.scopes.maybe_assigned.contains(key))
-            .then(|| self.lookup_top_level(&Rc::clone(&self.origin), key));
-        old.flatten().unwrap_or(binding)
+    /// Gives a kept value to the variable of a loop or an `as`.
+    pub fn bind_own(&mut self, name: &Name, value: Expr, needs_prefix: bool, out: &mut Vec<Stmt>) -> Expr {
+        let variable = self.own_variable(name, &value.ty, needs_prefix);
+        // Functions go on seeing a variable of a base class, which this one hides only to have a narrower type.
+        if let Some((Binding::Variable(hidden), _)) = self.scopes.get(&name.key).and_then(|local| local.hides.clone())
+            && hidden.slot.root().state().fixed
+            && matches!((&value.ty.kind, &hidden.slot.peek().kind), (Kind::Object(own), Kind::Object(base)) if own.extends(base))
+        {
+            out.push(Stmt::Eval(self.assign_variable(&hidden, value.clone())));
+        }
+        self.put(Destination::Variable(variable), value, name.span)
     }
 
     /// The variable that a loop or an `as` binds to values of a type, whatever its prefix says.
-    pub fn own_variable(&mut self, name: &Name, ty: &Type, needs_prefix: bool) -> Rc<Variable> {
+    fn own_variable(&mut self, name: &Name, ty: &Type, needs_prefix: bool) -> Rc<Variable> {
         let declared = self.declared_here(name);
         if !declared.is_given() && needs_prefix {
             self.missing_prefix(name, ty);
@@ -288,14 +268,16 @@ impl Checker<'_> {
         }
         let suits = declared.admits(ty) && declared.ty.as_ref().is_some_and(|ty| ty.scalar().is_some());
         self.uncover(name, 0);
-        if let Some(Binding::Variable(variable)) = self.lookup(name)
+        let is_own =
+            self.top_level.is_some() || self.scopes.get(&name.key).is_some() || self.scopes.global.contains(&name.key);
+        let hidden = is_own.then(|| self.lookup(name)).flatten();
+        if let Some(Binding::Variable(variable)) = hidden.clone()
             && (self.scopes.unclaimed.remove(&name.key)
                 || suits && variable.slot.root().state().fixed
                 || declared.is_given() && self.is_same_plain_type(&variable.slot.peek(), ty))
         {
             return variable;
         }
-        let hidden = self.scopes.get(&name.key).map(|local| local.binding.clone());
         // At the prompt, a loop's variable keeps its last value for later inputs.
         let is_kept = self.is_at_prompt() && needs_prefix;
         let variable = self.variable_at(name, "own", is_kept, None, None);
@@ -329,6 +311,7 @@ impl Checker<'_> {
         let Some(local) = self.scopes.innermost().get_mut(&name.key) else { return };
         if let Some((hidden, _)) = local.hides.take_if(|(_, inside_loop)| depth < *inside_loop) {
             local.binding = hidden;
+            self.scopes.uncovered.push(name.key.clone());
             self.scopes.surely_assigned.remove(&name.key);
         }
     }

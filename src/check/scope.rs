@@ -57,6 +57,10 @@ pub struct Scopes {
     pub early: Vec<Rc<Variable>>,
     /// Variables that only loops and `as` bind, and that none of those has taken yet.
     pub unclaimed: FxHashSet<SmolStr>,
+    /// The variables of earlier inputs that this one declares again.
+    pub redeclared: FxHashSet<SmolStr>,
+    /// The names that have gone back from a loop's own variable to the one that it hid.
+    pub uncovered: Vec<SmolStr>,
     /// In the body of a class: its variables so far.
     pub of_class: FxHashMap<SmolStr, Rc<Variable>>,
 }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::instance::Instance;
+use super::redeclare::Redeclared;
 use super::symbols::Index;
 use super::unit::{Checker, TopLevel};
 use super::{MAIN, Program};
@@ -61,7 +62,7 @@ impl Program {
             self.languages.push(language);
         }
         let statements: Rc<[ast::Stmt]> = statements.into();
-        let mut redeclared = FxHashSet::default();
+        let mut redeclared = Redeclared::new(if purpose == Purpose::Prompt { &statements } else { &[] });
         loop {
             self.input += 1;
             self.transaction = super::Transaction::new(doubts.clone(), indexing, purpose != Purpose::Run);
@@ -72,11 +73,9 @@ impl Program {
                 Origin { source: Rc::clone(&source), language, namespace: MAIN, input: self.input, built_in: false };
             let top = TopLevel::new(Rc::clone(&statements), purpose, false, redeclared.clone());
             let checked = self.solve(Rc::new(origin), top);
-            if self.transaction.outgrown.is_subset(&redeclared) {
+            if !self.revise(&mut redeclared, checked.top) {
                 return checked;
             }
-            // At the prompt, assigning a value of a new type declares the variable again.
-            redeclared.extend(self.transaction.outgrown.drain());
             self.roll_back();
         }
     }
@@ -155,7 +154,7 @@ impl Program {
     }
 
     /// The instances that the roots can reach, once none of them is stale.
-    fn refresh(&mut self, roots: &[InstanceId]) -> Vec<InstanceId> {
+    pub(super) fn refresh(&mut self, roots: &[InstanceId]) -> Vec<InstanceId> {
         /// Ordinary programs settle in fewer.
         const ROUNDS_BETWEEN_REPLAYS: usize = 6;
 

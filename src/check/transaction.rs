@@ -179,16 +179,18 @@ impl Program {
         let mut gone: Vec<u32> = forgotten.map(|global| global.word).collect();
         for (variable, replaced) in transaction.declared.into_iter().rev() {
             let key = &variable.name.key;
-            let binding = self.namespaces[MAIN.0].get(key).map(|entry| &entry.binding);
-            let is_bound = matches!(binding, Some(Binding::Variable(bound)) if *bound == variable);
             let global = variable.global.as_ref().expect("only globals are declared");
-            if is_bound && !has_value(global) {
+            if self.is_bound(key, &variable) && !has_value(global) {
                 self.rebind(MAIN, key, replaced);
                 gone.push(global.word);
             } else if let Some(Entry { binding: Binding::Variable(old), .. }) = replaced {
-                gone.extend(old.global.as_ref().filter(|_| old != variable).map(|global| global.word));
+                // The name may have gone back from a loop's variable to the one that it replaced.
+                let unnamed = if self.is_bound(key, &old) { &variable } else { &old };
+                gone.extend(unnamed.global.as_ref().filter(|_| old != variable).map(|global| global.word));
             }
         }
+        gone.sort_unstable();
+        gone.dedup();
         if faulted {
             self.modules.clear();
         }

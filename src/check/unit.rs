@@ -3,13 +3,13 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use smol_str::SmolStr;
+use rustc_hash::FxHashMap;
 
 use super::Program;
 use super::expr::{Quotient, build};
 use super::instance::Findings;
 use super::namespace::Binding;
+use super::redeclare::Redeclared;
 use super::scope::Scopes;
 use super::solve::{Purpose, Results};
 use super::survey;
@@ -26,8 +26,7 @@ pub struct TopLevel {
     pub is_module: bool,
     /// A module's, which no one else has seen.
     pub syntax_diagnostics: Vec<Diagnostic>,
-    /// Variables of earlier inputs that an assignment here declares again.
-    pub redeclared: FxHashSet<SmolStr>,
+    pub redeclared: Redeclared,
     /// What was wrong with its definitions, once they have been made.
     pub definition_errors: RefCell<Option<Vec<Diagnostic>>>,
     pub definitions: RefCell<Vec<Rc<Definition>>>,
@@ -35,7 +34,7 @@ pub struct TopLevel {
 }
 
 impl TopLevel {
-    pub fn new(statements: Rc<[ast::Stmt]>, purpose: Purpose, is_module: bool, redeclared: FxHashSet<SmolStr>) -> Self {
+    pub fn new(statements: Rc<[ast::Stmt]>, purpose: Purpose, is_module: bool, redeclared: Redeclared) -> Self {
         let (syntax_diagnostics, definition_errors, definitions, results) = Default::default();
         Self { statements, purpose, is_module, syntax_diagnostics, redeclared, definition_errors, definitions, results }
     }
@@ -189,6 +188,9 @@ impl<'p> Checker<'p> {
         self.findings.defined.extend(top.definitions.borrow().iter().cloned());
         self.declare_assigned(&top.statements);
         let mut statements = self.statements(&top.statements);
+        if top.purpose == Purpose::Prompt {
+            self.restore_uncovered();
+        }
         self.close_scope("");
         let end = self.origin.source.span(0, 0);
         let status = if top.purpose == Purpose::Prompt { None } else { self.run_main(top, &mut statements) };

@@ -61,7 +61,7 @@ impl Checker<'_> {
     }
 
     /// False for the globals that hold a class's variables and a function's defaults.
-    fn is_in_scope(&self, variable: &Rc<Variable>) -> bool {
+    pub(super) fn is_in_scope(&self, variable: &Rc<Variable>) -> bool {
         let binding = self.scopes.get(&variable.name.key).map(|local| &local.binding);
         matches!(binding, Some(Binding::Variable(bound)) if bound == variable)
     }

@@ -140,6 +140,18 @@ pub struct Enumeration {
     pub span: Span,
 }
 
+impl Callable {
+    /// The value of a function that is made only once. It is odd, so it is neither an address nor null.
+    pub fn word(&self) -> Option<i64> {
+        let is_unique = match &self.target {
+            Target::Function(definition) => !definition.is_nested,
+            Target::Class(_) | Target::Builtin(_) => true,
+            Target::Method(..) => false,
+        };
+        is_unique.then_some(i64::from(self.tag) << 1 | 1)
+    }
+}
+
 impl Class {
     /// Itself, then its base, and so on.
     pub fn lineage(self: &Rc<Self>) -> impl Iterator<Item = &Rc<Class>> {

@@ -8,9 +8,10 @@ use crate::ast::StmtKind;
 use crate::check::expr::Arg;
 use crate::check::unit::Checker;
 use crate::check::{MAIN, Program};
+use crate::ir::Op;
 use crate::lang::{Mode, SPYC};
 use crate::source::Span;
-use crate::typed::{Definition, Expr, Origin};
+use crate::typed::{Definition, Expr, ExprKind, Origin, Place, Type};
 
 const SOURCE: &str = include_str!("library.spyc");
 
@@ -67,9 +68,13 @@ impl Checker<'_> {
         self.library(name, values.into_iter().map(Arg::from).collect(), span)
     }
 
-    /// Picks the variant for a `key`, or for this many arguments, where there is one.
+    /// Picks the variant for a `key`, or for this many arguments, where there is one. A null `key` is none.
     pub(super) fn library(&mut self, name: &str, mut arguments: Vec<Arg>, span: Span) -> Expr {
-        let has_key = arguments.iter().any(|argument| argument.name.as_ref().is_some_and(|name| name.key == "key"));
+        let is_key = |argument: &Arg| argument.name.as_ref().is_some_and(|name| name.key == "key");
+        let is_plain =
+            |value: &Expr| matches!(value.kind, ExprKind::Get(Place::Variable(_)) | ExprKind::Op(Op::Word(_), _));
+        arguments.retain(|key| !(is_key(key) && key.value.ty == Type::null() && is_plain(&key.value)));
+        let has_key = arguments.iter().any(is_key);
         let variant = if has_key { format!("{name}_by") } else { format!("{name}_{}", arguments.len()) };
         let definition = self.program.library_function(&variant).or_else(|| self.program.library_function(name));
         let definition = definition.unwrap_or_else(|| unreachable!("the library defines {name}"));

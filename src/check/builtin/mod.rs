@@ -292,6 +292,10 @@ impl Checker<'_> {
                 let distance = build::apply(Op::Int(IntOp::Mul), [count, step], INT);
                 build::apply(Op::Int(IntOp::Add), [start, distance], INT)
             }),
+            "op__snapshot" => self.exactly(name, values, span).map(|[items]| match items.ty.kind {
+                Kind::List(_) => self.call_library("list", vec![items], span),
+                _ => items,
+            }),
             "op__literal" => self.exactly(name, values, span).map(|[value]| self.as_text(value, true)),
             "format" if !values.is_empty() && values.len() <= 2 => Ok(self.format(values, span)),
             "format" => Err(self.fail(wrong_count(name, 1..=2, values.len(), span))),

@@ -166,6 +166,7 @@ impl Checker<'_> {
     }
 
     pub fn assign_variable(&mut self, variable: &Rc<Variable>, value: Expr) -> Expr {
+        self.note_replacement(variable, &value.ty);
         let value = self.store(value, &variable.slot, Goal::Variable(variable));
         self.require_one_signature(variable, value.span);
         self.scopes.narrowed.iter_mut().for_each(|narrowed| _ = narrowed.take_if(|(known, _)| known == variable));
@@ -311,7 +312,8 @@ impl Checker<'_> {
                 let slot = self.slot_at(span, "replacement");
                 self.flow(&list.ty, &slot, span);
                 let new = match new.map(|new| self.present(new)) {
-                    Some(new) if matches!(new.ty.kind, Kind::List(_) | Kind::Unknown) => new,
+                    Some(new) if new.ty.is_unknown() => new,
+                    Some(new) if matches!(new.ty.kind, Kind::List(_)) => self.own_copy(new, span),
                     Some(new) => self.call_library("list", vec![new], span),
                     None => Expr { kind: ExprKind::List(Vec::new()), ty: list.ty.clone(), span },
                 };

@@ -68,7 +68,8 @@ impl Checker<'_> {
         let slot = self.element_slot_at(span, "new list");
         self.flow(element, &slot, span);
         let (wider, ty) = (self.read(&slot), Type::from(Kind::List(slot.clone())));
-        let converts = !keeps_form(element, &wider);
+        let repacks = element.nullable && element.as_element().size() != wider.as_element().size();
+        let converts = repacks || !keeps_form(element, &wider);
         let made =
             if converts { Kind::List(self.program.new_slot(element.clone(), true, span)).into() } else { ty.clone() };
         operands.extend((routine != Routine::Split).then(|| build::element_of(&made, span)));
@@ -150,6 +151,7 @@ impl Checker<'_> {
     /// Where a key's value lies, by `DictFind` or `DictLocate`.
     pub fn dict_position(&mut self, routine: Routine, dict: Expr, key: Expr, span: Span) -> Expr {
         let held = self.read(&dict.ty.slots()[0]);
+        let key = if held.is_number() { self.numeric(key).unwrap_or_else(|other| other) } else { key };
         if matches!((&held.kind, &key.ty.kind), (&INT, &FLOAT) | (&FLOAT, &INT)) && !key.ty.nullable {
             return self.position_of_other_number(routine, dict, key, span);
         }

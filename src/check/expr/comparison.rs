@@ -8,7 +8,7 @@ use crate::ir::{Cond, IntOp, Op, Routine};
 use crate::source::Span;
 use crate::typed::*;
 
-fn order_of(op: BinaryOp) -> Option<Cond> {
+pub(super) fn order_of(op: BinaryOp) -> Option<Cond> {
     match op {
         BinaryOp::Less => Some(Cond::Less),
         BinaryOp::LessEqual => Some(Cond::LessEqual),
@@ -80,8 +80,8 @@ impl Checker<'_> {
 
     /// Each operand is evaluated once, and none after the first comparison that fails.
     pub(super) fn comparisons(&mut self, first: &ast::Expr, rest: &[ast::Operation], span: Span) -> Expr {
-        if rest.len() == 1 {
-            return self.chain(first, rest, false);
+        if let [only] = rest {
+            return self.compared_views(first, only, span).unwrap_or_else(|| self.chain(first, rest, false));
         }
         let (done, result) = (Label(self.fresh_number()), Place::Temporary(self.fresh_number()));
         let mut statements = vec![Stmt::Eval(build::set(result.clone(), build::truth(false, span)))];
@@ -123,6 +123,12 @@ impl Checker<'_> {
             build::then(statements, build::is_null(if left.ty.is_unknown() { right } else { left }))
         } else if matches!(op, BinaryOp::Is | BinaryOp::IsNot) && is_container(&left) && is_container(&right) {
             build::compare(Cond::Equal, left, right)
+        } else if matches!(op, BinaryOp::Is | BinaryOp::IsNot)
+            && self.are_numeric(&left, &right)
+            && left.ty.kind != right.ty.kind
+        {
+            // A number is never one of another type, however equal the two are.
+            build::apply(Op::Int(IntOp::And), [left, right].map(build::is_null), BOOL)
         } else {
             self.same_value(left, right, sign, span)
         };

@@ -1,5 +1,6 @@
 //! Functions as values: closures, and calling what a value holds. A value is an object with a tag and
-//! the cells that it captures; its type lists the tags that it can have.
+//! the cells that it captures; its type lists the tags that it can have. A function of which there is only one, such as
+//! a built-in, is [its tag alone](Callable::word), and so is equal to itself wherever it is named.
 
 use std::rc::{Rc, Weak};
 
@@ -12,7 +13,7 @@ use crate::check::unit::{Checker, Fact, Role};
 use crate::check::{signature, survey};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::layout::TAG;
-use crate::ir::{Op, Region};
+use crate::ir::{Cond, Op, Region};
 use crate::source::Span;
 use crate::typed::*;
 
@@ -36,9 +37,11 @@ impl Checker<'_> {
         let callable = match &target {
             Target::Function(definition) => Rc::new(Callable { tag: definition.tag, target }),
             Target::Class(class) => Rc::new(Callable { tag: class.tag, target }),
-            _ => self.callable_at(span, |_, _| target),
+            Target::Builtin(name) => Rc::new(Callable { tag: self.program.builtin_tag(name), target }),
+            Target::Method(..) => unreachable!("a method is bound to an object"),
         };
-        holding(callable, Vec::new(), span)
+        let word = callable.word().expect("it holds nothing");
+        Expr { ty: Kind::Function(Rc::new([callable])).into(), ..build::int(word, span) }
     }
 
     pub(super) fn bound_method(&mut self, object: Expr, name: &Name, span: Span) -> Expr {
@@ -131,13 +134,19 @@ impl Checker<'_> {
                 }
             };
             self.variant = variant;
+            let is_this = match callable.word() {
+                Some(word) => build::compare(Cond::Equal, function.clone(), build::int(word, span)),
+                None => build::has_tag(&known, [callable.tag]),
+            };
             (
-                vec![callable.tag],
+                is_this,
                 if call.ty.kind == Kind::Void { build::then(vec![Stmt::Eval(call)], build::null(span)) } else { call },
             )
         };
-        let cases = callables.iter().map(case).collect();
-        let call = self.by_tag(&function, cases, span, "what each function that can be called here returns");
+        // Only what is none of the plain words is an object, with a tag to load.
+        let (words, objects): (Vec<_>, Vec<_>) = callables.iter().partition(|callable| callable.word().is_some());
+        let cases = words.into_iter().chain(objects).map(case).collect();
+        let call = self.first_case(cases, span, "what each function that can be called here returns");
         build::then(statements, call)
     }
 

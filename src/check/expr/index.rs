@@ -126,6 +126,11 @@ impl Checker<'_> {
         }
     }
 
+    /// A copy of a list, for an operation that would tie its type to that of another. The library's lists are its own.
+    pub(super) fn own_copy(&mut self, list: Expr, span: Span) -> Expr {
+        if self.origin.built_in { list } else { self.list_slice(list, [(); 3].map(|()| build::null(span)), span) }
+    }
+
     pub fn list_slice(&mut self, list: Expr, bounds: [Expr; 3], span: Span) -> Expr {
         let element = self.read(&list.ty.slots()[0]);
         self.new_list(Routine::ListSlice, [list].into_iter().chain(bounds).collect(), &element, span)

@@ -186,7 +186,13 @@ impl Checker<'_> {
 
     /// The case for the tag of a kept object, which has one of the tags.
     pub fn by_tag(&mut self, object: &Expr, cases: Vec<(Vec<u32>, Expr)>, span: Span, what: &'static str) -> Expr {
-        let (tags, values): (Vec<_>, Vec<_>) = cases.into_iter().unzip();
+        let cases = cases.into_iter().map(|(tags, value)| (build::has_tag(object, tags), value)).collect();
+        self.first_case(cases, span, what)
+    }
+
+    /// The value after the first test that holds. One does, so the last is not made.
+    pub fn first_case(&mut self, cases: Vec<(Expr, Expr)>, span: Span, what: &'static str) -> Expr {
+        let (tests, values): (Vec<_>, Vec<_>) = cases.into_iter().unzip();
         let (mut values, ty) = self.unite(values, span, what);
         let Some(last) = values.pop() else { return build::never(Vec::new(), span) };
         if values.is_empty() {
@@ -194,8 +200,7 @@ impl Checker<'_> {
         }
         let result = Place::Temporary(self.fresh_number());
         let give = |value| vec![Stmt::Eval(build::set(result.clone(), build::retyped(value, ty.clone())))];
-        let branches =
-            tags.into_iter().zip(values).map(|(tags, value)| (build::has_tag(object, tags), give(value))).collect();
+        let branches = tests.into_iter().zip(values.into_iter().map(give)).collect();
         build::then(vec![Stmt::If(branches, give(last))], build::get(result.clone(), ty.clone(), span))
     }
 
@@ -215,8 +220,9 @@ impl Checker<'_> {
             let said = arguments
                 .iter()
                 .map(|argument| argument.value.clone())
-                .filter(|value| init.is_none() || value.ty.scalar().is_some());
-            words.extend([self.exception_message(class, said.collect(), span), build::int(0, span)]);
+                .filter(|value| init.is_none() || !self.prints_itself(&value.ty))
+                .collect();
+            words.extend([self.exception_message(class, said, span), build::int(0, span)]);
         }
         let initialised = self.program.initialised_fields(class);
         words.extend(self.first_fields(class, &initialised, span));

@@ -1,8 +1,9 @@
 //! Ranges and the views of a dict. Neither is a type: each is a list, except where it is written as the operand of
 //! something that can use it as it is, such as a loop, `in` or `len`.
 
+use super::comparison::order_of;
 use super::{Arg, build, wrong_count};
-use crate::ast::{self, ExprKind as Written, Scalar};
+use crate::ast::{self, BinaryOp, ExprKind as Written, Scalar};
 use crate::check::unit::Checker;
 use crate::ir::{Cond, Failure};
 use crate::source::Span;
@@ -48,13 +49,7 @@ impl Checker<'_> {
         if let Some(range) = self.written_range(written) {
             return range;
         }
-        if let Written::Call { callee, arguments } = &written.ungrouped().kind
-            && let (Written::Member { base, name }, []) = (&callee.kind, &arguments[..])
-            && let Some(view) =
-                [View::Keys, View::Values, View::Items].into_iter().find(|view| name.key == view.method())
-            && self.has_prefixes()
-            && self.is_receiver(base)
-        {
+        if let Some((base, name, view)) = self.written_view(written) {
             let (mut statements, object) = (Vec::new(), self.operand(base));
             if matches!(object.ty.kind, Kind::Dict(..)) {
                 return Sequence::View(object, view);
@@ -64,6 +59,47 @@ impl Checker<'_> {
             return Sequence::Value(self.usable(Expr { span: written.span, ..build::then(statements, call) }));
         }
         Sequence::Value(self.value(written, None))
+    }
+
+    /// The receiver and the method of a call that gives a view, should the receiver be a dict.
+    fn written_view<'a>(&mut self, written: &'a ast::Expr) -> Option<(&'a ast::Expr, &'a ast::Name, View)> {
+        let Written::Call { callee, arguments } = &written.ungrouped().kind else { return None };
+        let (Written::Member { base, name }, []) = (&callee.kind, &arguments[..]) else { return None };
+        let view = [View::Keys, View::Values, View::Items].into_iter().find(|view| name.key == view.method())?;
+        (self.has_prefixes() && self.is_receiver(base)).then_some((base, name, view))
+    }
+
+    /// The keys of two dicts, or their items, compare as sets do.
+    pub(super) fn compared_views(&mut self, first: &ast::Expr, step: &ast::Operation, span: Span) -> Option<Expr> {
+        let ((.., view), (.., other)) = (self.written_view(first)?, self.written_view(&step.operand)?);
+        let is_equality = matches!(step.op, BinaryOp::Equal | BinaryOp::NotEqual);
+        let sizes = order_of(step.op).or(is_equality.then_some(Cond::Equal))?;
+        if view != other || view == View::Values {
+            return None;
+        }
+        let mut statements = Vec::new();
+        let (left, right) = match [first, &step.operand].map(|written| self.unlisted(written)) {
+            [Sequence::View(left, _), Sequence::View(right, _)] => (left, right),
+            pair => {
+                let [left, right] = pair.map(|side| match side {
+                    Sequence::Value(value) => value,
+                    view => {
+                        let generator = self.walkable(view, span);
+                        self.call_library("list", vec![generator], span)
+                    }
+                });
+                return Some(self.binary(step.op, left, right, step.op_span, span));
+            }
+        };
+        let mut dicts = [left, right].map(|dict| self.keep(&mut statements, dict));
+        let fits = build::compare(sizes, build::length(dicts[0].clone()), build::length(dicts[1].clone()));
+        if matches!(sizes, Cond::Greater | Cond::GreaterEqual) {
+            dicts.reverse();
+        }
+        let is_subset = self.call_library(&format!("op__{}_among", view.method()), dicts.into(), span);
+        let holds = build::choose(fits, is_subset, build::truth(false, span), BOOL);
+        let holds = if step.op == BinaryOp::NotEqual { build::not(holds) } else { holds };
+        Some(Expr { span, ..build::then(statements, holds) })
     }
 
     /// The range that an expression is, if it is a call of the built-in `scope`.

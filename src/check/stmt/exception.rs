@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::ast::{self, Name};
-use crate::check::expr::{Destination, build};
+use crate::check::expr::build;
 use crate::check::namespace::Binding;
 use crate::check::unit::Checker;
 use crate::diagnostic::{Code, Diagnostic};
@@ -126,8 +126,9 @@ impl Checker<'_> {
     }
 
     fn bind_as(&mut self, name: &Name, value: Expr, out: &mut Vec<Stmt>) {
-        let variable = self.own_variable(name, &value.ty, false);
-        out.push(Stmt::Eval(self.put(Destination::Variable(variable), value, name.span)));
+        let value = self.keep(out, value);
+        let bound = self.bind_own(name, value, false, out);
+        out.push(Stmt::Eval(bound));
     }
 
     pub(super) fn raise(&mut self, written: Option<&ast::Expr>, span: Span, out: &mut Vec<Stmt>) {

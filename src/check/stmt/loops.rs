@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::walk::Walk;
 use crate::ast::{self, BinaryOp, ExprKind as Written, Part, StmtKind};
 use crate::check::convert::Goal;
-use crate::check::expr::{Destination, Sequence, View, build};
+use crate::check::expr::{Sequence, View, build};
 use crate::check::namespace::Binding;
 use crate::check::survey;
 use crate::check::unit::{Checker, Exits};
@@ -151,8 +151,7 @@ impl Checker<'_> {
             let bound =
                 checker.assign_to(&header.target, element, &mut round, &mut |checker, target, value, statements| {
                     let Written::Name(name) = &target.kind else { return checker.put_at(target, value, statements) };
-                    let variable = checker.own_variable(name, &value.ty, true);
-                    checker.put(Destination::Variable(variable), value, name.span)
+                    checker.bind_own(name, value, true, statements)
                 });
             round.extend([Stmt::Eval(bound), checker.loop_body(&header.body, done)]);
             round.extend(advance);

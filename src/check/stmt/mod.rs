@@ -248,7 +248,10 @@ impl Checker<'_> {
             }
             Destination::Variable(variable) => {
                 out.push(Stmt::Eval(self.read_variable(&variable, span)));
-                self.scopes.note_deleted(&variable.name.key, span);
+                // A function may give it a value again.
+                if !self.scopes.global.contains(&variable.name.key) {
+                    self.scopes.note_deleted(&variable.name.key, span);
+                }
                 let Some(global) = &variable.global else {
                     // Where only some paths delete it, a later use finds null.
                     let null = self.store(build::null(span), &variable.slot, Goal::Variable(&variable));

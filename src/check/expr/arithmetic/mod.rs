@@ -184,9 +184,13 @@ impl Checker<'_> {
             (BinaryOp::Multiply, Kind::Tuple(_), &INT) => self.repeated_tuple(left, &right, span),
             (BinaryOp::Multiply, &INT, Kind::Tuple(_)) => self.repeated_tuple(right, &left, span),
             (BinaryOp::Multiply, ..) if repeats(&left) && counts(&right) || counts(&left) && repeats(&right) => {
+                let is_literal = [&left, &right].iter().any(|value| matches!(value.kind, ExprKind::List(_)));
                 let mut pair = [left, right].map(|value| self.keep(&mut statements, value));
                 if counts(&pair[0]) {
                     pair.reverse();
+                }
+                if pair[0].ty.kind != TEXT && !is_literal {
+                    pair[0] = self.own_copy(pair[0].clone(), span);
                 }
                 let (ty, mut operands) = (pair[0].ty.clone(), Vec::from(pair));
                 let routine = if ty.kind == TEXT { Routine::TextRepeat } else { Routine::ListRepeat };
