@@ -52,7 +52,9 @@ pub fn constant(value: &Expr) -> Option<i64> {
 pub fn never(operands: Vec<Expr>, span: Span) -> Expr {
     let subject = operands.iter().find(|operand| operand.ty.is_unknown()).map_or(span, |operand| operand.span);
     let fault = require(truth(false, span), Failure::Null, Vec::new(), subject);
-    then(operands.into_iter().map(Stmt::Eval).chain([fault]).collect(), Expr { ty: Type::default(), ..null(span) })
+    // It may stand where an object is looked inside, which must not happen before the fault.
+    let nothing = pinned(Expr { ty: Type::default(), ..null(span) });
+    then(operands.into_iter().map(Stmt::Eval).chain([fault]).collect(), nothing)
 }
 
 /// What always faults, and so fits any type.

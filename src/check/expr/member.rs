@@ -10,6 +10,7 @@ use crate::check::{builtin, survey};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::layout::{EXCEPTION_MESSAGE, Exception};
 use crate::ir::{Cond, Failure, Op, Region};
+use crate::lang::nearest;
 use crate::source::Span;
 use crate::typed::*;
 
@@ -109,6 +110,11 @@ impl Checker<'_> {
             return self.fail(diagnostic.label(local, format!("to make this a field, write `self.{}`", name.text)));
         }
         let members = member_names(class);
+        // At the prompt, a later subclass or assignment may supply what is no slip.
+        let is_slip = nearest(&name.text, members.iter().map(|member| &**member)).is_some();
+        if self.definition.is_some() && !class.is_record && !is_slip {
+            self.findings.awaited.push(self.findings.diagnostics.len());
+        }
         self.unknown_member(name, message, &members.iter().map(|member| &**member).collect::<Vec<_>>())
     }
 
