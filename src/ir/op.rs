@@ -201,10 +201,14 @@ pub enum Failure {
     DoubleOutOfRange,
     /// Quotes the double.
     NegativeRoot,
+    /// Quotes the double.
+    InfiniteAngle,
     /// Quotes the code.
     NoSuchCharacter,
     /// Quotes the length.
     NotOneCharacter,
+    /// As `NotOneCharacter`, for `ord`, where Python calls it a wrong type.
+    NoSingleCode,
     /// Quotes the number.
     NoSuchMember,
     /// Quotes the length and the number of targets.

@@ -32,8 +32,6 @@ macro_rules! declare_routines {
             Cos(angle: Float) -> Float, pure, f64::cos;
             Tan(angle: Float) -> Float, pure, f64::tan;
             Atan2(y: Float, x: Float) -> Float, pure, f64::atan2;
-            /// Always faults.
-            RefuseAngle(angle: Float) -> Nothing, faults, number::refuse_angle;
             Exp(exponent: Float) -> Float, faults, number::exp;
             Log(number: Float) -> Float, faults, number::log;
             Log10(number: Float) -> Float, faults, number::log10;
@@ -240,6 +238,11 @@ impl Routine {
     /// Whether its result depends on its operands alone, and it cannot fault.
     pub fn is_pure(self) -> bool {
         self.signature().effects.is_none()
+    }
+
+    /// Whether it serves only operands that programs seldom have, so that a block which calls it is cold.
+    pub fn is_rare(self) -> bool {
+        matches!(self, Routine::IntQuotient | Routine::IntBeside)
     }
 
     pub fn can_fault(self) -> bool {

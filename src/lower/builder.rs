@@ -99,6 +99,7 @@ impl Builder {
             let (owner, span) = (Rc::clone(&self.function.owner), Some(span).filter(|&span| span != Span::default()));
             Rc::new(SiteData { owner, span, subject, inlined_at: None })
         });
+        self.function.blocks[self.current].cold |= matches!(op, Op::Runtime(routine) if routine.is_rare());
         self.function.blocks[self.current].insts.push(Inst { result, op, args: args.into(), span, site, guard: None });
     }
 

@@ -119,6 +119,10 @@ impl Fault {
                 Self::new(code, format!("{} doesn't fit in a 64-bit integer", double()))
             }
             Failure::NegativeRoot => Self::bad_value(format!("{} is negative, so it has no square root", double())),
+            Failure::InfiniteAngle => Self::bad_value(format!("an angle must be finite, but this is {}", double())),
+            Failure::NoSingleCode => {
+                Self::new(Code::WrongClass, format!("`ord` needs one character, but there are {first}"))
+            }
             Failure::NoSuchCharacter => Self::bad_value(format!("no character has the code {first}")),
             Failure::NotOneCharacter => Self::bad_value(format!("one character is needed here, but there are {first}")),
             Failure::NoSuchMember => Self::bad_value(format!("no member has the number {first}")),

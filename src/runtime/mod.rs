@@ -150,7 +150,7 @@ impl Runtime {
     pub unsafe fn literal_of_global(&self, global: u32, descriptor: &Descriptor, most: usize) -> String {
         // SAFETY: the caller's promise, and globals are roots.
         let value = unsafe { Typed::new(self.globals.get(global), descriptor) };
-        print::shortened_literal(value, print::Style::Source, most)
+        print::shortened_literal(value, print::Style::Shown, most)
     }
 
     /// The text that a global holds, cut short after `most` characters.

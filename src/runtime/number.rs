@@ -94,10 +94,6 @@ pub fn math_power(runtime: &Runtime, base: f64, exponent: f64) -> Outcome<f64> {
     })
 }
 
-pub fn refuse_angle(_: &Runtime, angle: f64) -> Outcome<()> {
-    Err(Fault::bad_value(format!("an angle must be finite, but this is {angle}")))
-}
-
 pub fn float_power(_: &Runtime, base: f64, exponent: f64) -> Outcome<f64> {
     if base == 0.0 && exponent < 0.0 && exponent.is_finite() {
         return Err(Fault::division_by_zero());

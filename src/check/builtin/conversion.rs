@@ -101,7 +101,7 @@ impl Checker<'_> {
         let length = self.keep(&mut statements, build::length(text.clone()));
         statements.push(build::require(
             build::compare(Cond::Equal, length.clone(), build::int(1, span)),
-            Failure::NotOneCharacter,
+            Failure::NoSingleCode,
             vec![length],
             span,
         ));

@@ -58,9 +58,8 @@ impl Checker<'_> {
         let mut statements = Vec::new();
         let angle = self.keep(&mut statements, operands.remove(0));
         let size = build::apply(Op::FloatUnary(FloatUnary::Abs), [angle.clone()], FLOAT);
-        let is_infinite = build::compare(Cond::Equal, size, build::float(f64::INFINITY, span));
-        let refusal = Stmt::Eval(build::call(Routine::RefuseAngle, vec![angle.clone()], Kind::Void, span));
-        statements.push(Stmt::If(vec![(is_infinite, vec![refusal, Stmt::Unreachable])], Vec::new()));
+        let is_usable = build::compare(Cond::NotEqual, size, build::float(f64::INFINITY, span));
+        statements.push(build::require(is_usable, Failure::InfiniteAngle, vec![angle.clone()], span));
         build::then(statements, build::call(routine, vec![angle], FLOAT, span))
     }
 

@@ -58,7 +58,7 @@ impl Target {
             self,
             Target::Allocator
                 | Target::Routine(Routine::Grow | Routine::FloatRemainder | Routine::TextFromChar | Routine::TextPush)
-                | Target::Routine(Routine::IntQuotient | Routine::IntBeside | Routine::RefuseAngle)
+                | Target::Routine(Routine::IntQuotient | Routine::IntBeside)
         )
     }
 }
