@@ -1,36 +1,32 @@
-//! Programs made from templates, for what the oracle's programs lack: lists of doubles, counting in
-//! doubles, 32-bit integers and texts. Here `-O0` is the judge.
+//! Programs made from templates, for the passes that the oracle's programs seldom reach, and for CFPL and Cmple. Here
+//! `-O0` is the judge.
 
-use sct::{Capture, Options, Outcome, Script};
+use crate::random::Random;
+use crate::trial::Mode;
+use crate::{FILE, seeds};
 
 /// Replaces each `‹a¦b¦c›` by one of its choices.
-fn fill(template: &str, random: &mut fastrand::Rng) -> String {
+fn fill(template: &str, random: &mut Random) -> String {
     let mut text = template.to_owned();
     while let Some(start) = text.rfind('‹') {
         let end = start + text[start..].find('›').expect("choices are closed");
-        let choice =
-            random.choice(text[start + '‹'.len_utf8()..end].split('¦').collect::<Vec<_>>()).unwrap().to_owned();
+        let choice = random.pick(&text[start + '‹'.len_utf8()..end].split('¦').collect::<Vec<_>>()).to_owned();
         text.replace_range(start..end + '›'.len_utf8(), &choice);
     }
     text
 }
 
-fn agrees_with_unoptimised(file: &str, template: &str) {
-    let mut finished = 0;
-    for seed in super::seeds() {
-        let text = fill(template, &mut fastrand::Rng::with_seed(seed));
-        let [optimised, plain] = [true, false].map(|optimise| {
-            let (mut options, capture) = (Options::default(), Capture::default());
-            (options.language, options.optimise) = (sct::language_of(file.as_ref()).unwrap(), optimise);
-            let outcome = capture.session(options).run(Script::new(file, &text));
-            let messages: Vec<String> = capture.take_messages().into_iter().map(|message| message.text).collect();
-            (outcome, capture.take_output(), messages)
-        });
-        assert_eq!(optimised, plain, "{text}");
-        assert!(matches!(plain.0, Outcome::Finished(0) | Outcome::Faulted), "{text}\n{plain:#?}");
-        finished += usize::from(plain.0 == Outcome::Finished(0));
+fn agrees_with_unoptimised(language: &str, template: &str) {
+    let (seeds, mut finished) = (seeds(0..30), 0);
+    for seed in seeds.clone() {
+        let text = fill(template, &mut Random::new(seed));
+        let [optimised, plain] = [true, false].map(|optimises| Mode { optimises, ..FILE }.run(language, &text));
+        assert_eq!(optimised, plain, "seed {seed}:\n{text}");
+        let is_bug = String::from_utf8_lossy(&plain.stderr).contains("internal-error");
+        assert!(matches!(plain.status.code(), Some(0 | 70)) && !is_bug, "seed {seed}:\n{text}\n{plain:#?}");
+        finished += usize::from(plain.status.success());
     }
-    assert!(finished > super::seeds().count() / 8, "only {finished} programs reached their end");
+    assert!(finished >= seeds.count() / 8, "only {finished} programs reached their end");
 }
 
 #[test]
@@ -48,7 +44,7 @@ fn element_wise_loops_agree() {
         mix(x, ‹x¦y¦y›, ‹x¦y¦z¦z›, ‹0¦1¦2¦-1›, ‹0¦5¦9¦17¦26¦36¦37¦40›);
         display(x, y, z);"
     );
-    agrees_with_unoptimised("elements.sct", &template);
+    agrees_with_unoptimised("simplicty", &template);
 }
 
 #[test]
@@ -67,7 +63,7 @@ fn matrix_products_agree() {
         ‹¦¦¦y[5] = [1.0, 2.0, 3.0];¦z[4] = y[6];¦z[2] = x[2];›
         multiply(x, y, ‹z¦z¦z¦x¦y›, ‹3¦4¦7¦8¦8¦9›);
         display(x, y, z);";
-    agrees_with_unoptimised("product.sct", template);
+    agrees_with_unoptimised("simplicty", template);
 }
 
 #[test]
@@ -84,7 +80,7 @@ fn counting_in_doubles_agrees() {
             huge‹++¦--›;
             write(fixed(huge, 0) + \" \" + a[round] + \" \" + huge % 10 + \" \");
         }";
-    agrees_with_unoptimised("counting.cmple", template);
+    agrees_with_unoptimised("cmple", template);
 }
 
 #[test]
@@ -95,7 +91,7 @@ fn tested_remainders_agree() {
                 if (a % b ‹== 0¦== 0¦< 2¦== b - 1¦> 16777000›) display(a, b, \"\");
             }
         }";
-    agrees_with_unoptimised("remainders.sct", template);
+    agrees_with_unoptimised("simplicty", template);
 }
 
 #[test]
@@ -110,7 +106,7 @@ fn searches_for_divisors_agree() {
             }
             write(d + \" \" + n % ‹2¦10¦0.3¦-7› + \" \");
         }";
-    agrees_with_unoptimised("divisors.cmple", template);
+    agrees_with_unoptimised("cmple", template);
     let template = "integer from[] = {‹0¦-30¦16777190¦9223372036854775000›};
         for (integer n = from[0]; n < from[0] + 40; n++) {
             integer d = ‹2¦2¦1¦0¦-5¦4090¦3037000490›;
@@ -119,7 +115,7 @@ fn searches_for_divisors_agree() {
                 d++;
             }
         }";
-    agrees_with_unoptimised("divisors.sct", template);
+    agrees_with_unoptimised("simplicty", template);
 }
 
 #[test]
@@ -140,7 +136,7 @@ fn neighbourhoods_agree() {
             display(count, \"\");
         }}"
     );
-    agrees_with_unoptimised("neighbours.sct", &template);
+    agrees_with_unoptimised("simplicty", &template);
 }
 
 #[test]
@@ -153,7 +149,7 @@ fn recursions_near_the_ends_agree() {
         }}
         display(walk(‹3¦6¦10›, {start}, {start}));"
     );
-    agrees_with_unoptimised("walk.sct", &template);
+    agrees_with_unoptimised("simplicty", &template);
 }
 
 #[test]
@@ -165,7 +161,7 @@ fn base_cases_agree() {
             return count(n - 1, k‹¦ + 1¦ * 900000›) ‹+¦-¦*› count(n - ‹1¦2¦2›, k)‹¦ + count(n - 3, 1)¦ + seen›;
         }
         for (integer n = -1; n < ‹7¦12›; n++) display(count(n, ‹0¦2¦4611686018427387904›), seen);";
-    agrees_with_unoptimised("count.sct", template);
+    agrees_with_unoptimised("simplicty", template);
 }
 
 #[test]
@@ -185,7 +181,7 @@ fn stacks_agree() {
         work(listA, ‹listA¦listB›, ‹3¦12¦40›);
         write(listA, listB);"
     );
-    agrees_with_unoptimised("stack.spyc", &template);
+    agrees_with_unoptimised("spyc", &template);
 }
 
 #[test]
@@ -196,7 +192,7 @@ fn quotients_with_their_remainders_agree() {
                 whenever (‹True¦intB > 0¦intA >= 0 && intB > 0›) write(‹intA % intB, intA // intB¦intA // intB, intA % intB›);
             }
         }";
-    agrees_with_unoptimised("quotients.spyc", template);
+    agrees_with_unoptimised("spyc", template);
 }
 
 #[test]
@@ -213,7 +209,7 @@ fn dicts_agree() {
         }}
         write(dictA, dictB);"
     );
-    agrees_with_unoptimised("dicts.spyc", &template);
+    agrees_with_unoptimised("spyc", &template);
 }
 
 #[test]
@@ -228,7 +224,7 @@ fn narrow_integers_agree() {
             i = i + ‹1¦1¦2¦5›
           STOP
         STOP";
-    agrees_with_unoptimised("narrow.cfpl", template);
+    agrees_with_unoptimised("cfpl", template);
 }
 
 #[test]
@@ -243,7 +239,7 @@ fn appending_to_shared_texts_agrees() {
             if (kept == text ‹¦|| kept[length(kept) / 2] == 'a'›) display(i);
         }
         display(text, kept, length(text));";
-    agrees_with_unoptimised("texts.sct", template);
+    agrees_with_unoptimised("simplicty", template);
 }
 
 #[test]
@@ -264,7 +260,7 @@ fn guessed_integers_agree() {
             write(x + \" \" + y + \" \" + a + \"\\n\");
         }}"
     );
-    agrees_with_unoptimised("guesses.cmple", &template);
+    agrees_with_unoptimised("cmple", &template);
 }
 
 #[test]
@@ -284,14 +280,14 @@ fn built_texts_agree() {
         string first = build(\"‹¦ab¦long enough already›\", \"‹kept¦kept for longer›\", ‹0¦5¦60¦300›);
         display(build(first, first, 9), build(first, \"x\", ‹2¦70›), first, length(first));"
     );
-    agrees_with_unoptimised("built.sct", &template);
+    agrees_with_unoptimised("simplicty", &template);
     let template = "string text = \"a start of some length\"; string before = text;
         for (integer i = 0; i < 90; i++) {
             ‹before = text;¦if (i == 30) before = text;› text += 'x';
             if (i == ‹40¦100›) { display(‹before¦text›); break; }
         }
         display(‹text¦before¦text + before›);";
-    agrees_with_unoptimised("earlier.sct", template);
+    agrees_with_unoptimised("simplicty", template);
 }
 
 #[test]
@@ -313,7 +309,7 @@ fn objects_in_registers_agree() {
             write(PointA.doubleX, PointA.strY‹¦, PointB.doubleX, PointB.strY›);
         }
         for intN within [0, 1, 9] walk(intN);";
-    agrees_with_unoptimised("points.spyc", template);
+    agrees_with_unoptimised("spyc", template);
 }
 
 #[test]
@@ -326,7 +322,7 @@ fn tests_of_ranges_agree() {
             if (‹x ‹>=¦>› {limit} && x ‹<¦<=› {limit}¦x ‹>=¦>› {limit} || x ‹<¦<=› {limit}¦x < n && x >= 0›) display(i, \"\");
         }}"
     );
-    agrees_with_unoptimised("ranges.sct", &template);
+    agrees_with_unoptimised("simplicty", &template);
 }
 
 #[test]
@@ -338,5 +334,5 @@ fn narrow_quotients_agree() {
             integer x = a[i];
             if (x >= 0) { if (x <= 4294967295) display(x / by, x % by, \"\"); }
         }";
-    agrees_with_unoptimised("narrow.sct", template);
+    agrees_with_unoptimised("simplicty", template);
 }
