@@ -7,7 +7,7 @@
 use std::rc::Rc;
 
 use cranelift_entity::{PrimaryMap, SecondaryMap};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::loops::Loops;
 use crate::ir::cfg::Cfg;
@@ -60,15 +60,29 @@ fn shorten_blocks(function: &mut Function) {
     }
 }
 
-/// Each piece's blocks. A `try`, its handler and the blocks that fault to that stay together.
+/// For each block on the way from a `try` to a block that faults to its handler: that handler.
+fn handlers_ahead(function: &Function, cfg: &Cfg) -> SecondaryMap<BlockId, Option<BlockId>> {
+    let (mut ahead, mut seen) = (SecondaryMap::new(), FxHashSet::default());
+    let mut pending: Vec<_> = cfg.order.iter().filter_map(|&id| Some((id, function.blocks[id].catch?))).collect();
+    while let Some((id, handler)) = pending.pop() {
+        if !cfg.predecessors[handler].contains(&id) && seen.insert((id, handler)) {
+            ahead[id] = Some(handler);
+            pending.extend(cfg.predecessors[id].iter().map(|&from| (from, handler)));
+        }
+    }
+    ahead
+}
+
+/// Each piece's blocks. A handler uses the values that its `try` had, so the piece is never left between that `try` and
+/// a block that faults to it.
 fn partition(function: &Function) -> Vec<Vec<BlockId>> {
     let cfg = Cfg::new(function);
-    let loops = Loops::find(&cfg);
+    let (loops, handlers) = (Loops::find(&cfg), handlers_ahead(function, &cfg));
     let mut piece_of: SecondaryMap<BlockId, Option<usize>> = SecondaryMap::new();
     let (mut pieces, mut room) = (Vec::<Vec<BlockId>>::new(), 0);
     for &id in &cfg.order {
         let block = &function.blocks[id];
-        let piece = block.catch.map_or(piece_of[id], |handler| piece_of[handler]).unwrap_or_else(|| {
+        let piece = handlers[id].map_or(piece_of[id], |handler| piece_of[handler]).unwrap_or_else(|| {
             if room == 0 {
                 pieces.push(Vec::new());
                 room = PIECE;
@@ -146,11 +160,8 @@ impl Splitter {
             .flat_map(|&from| whole.blocks[from].exit.edges().iter().map(move |e| (from, e.to)));
         let entered =
             edges.filter(|&(from, to)| homes[from].0 != homes[to].0).map(|(_, to)| to).chain([BlockId::ENTRY]);
-        let entrances = entered
-            .collect::<rustc_hash::FxHashSet<_>>()
-            .into_iter()
-            .map(|to| (to, whole.blocks[to].params.clone()))
-            .collect();
+        let entrances =
+            entered.collect::<FxHashSet<_>>().into_iter().map(|to| (to, whole.blocks[to].params.clone())).collect();
         Self { whole, constants, homes, entrances, words: FxHashMap::default() }
     }
 
