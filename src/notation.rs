@@ -14,6 +14,8 @@ pub struct Notation {
     pub quote: char,
     /// Whether literals are CFPL's: `"TRUE"`, `#` and `[x]` rather than `true` and `\n`.
     pub bracket_escapes: bool,
+    /// The function that gives a length, if there is one.
+    pub length_function: Option<&'static str>,
     /// What the language calls an integer, a decimal, a truth value and a character.
     pub type_names: [&'static str; 4],
 }

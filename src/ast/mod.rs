@@ -5,6 +5,7 @@
 
 mod expr;
 mod outline;
+pub mod shape;
 mod stmt;
 mod walk;
 

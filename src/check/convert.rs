@@ -48,7 +48,10 @@ impl Checker<'_> {
             value = self.adapt(value, &held);
         }
         match self.program.flow(&value.ty, slot, span) {
-            Ok(()) => self.convert(value, &self.read(slot)),
+            Ok(()) => {
+                self.note_store(&value, slot, into);
+                self.convert(value, &self.read(slot))
+            }
             Err(conflict) => self.conflict(conflict, &value.ty, slot, into, span),
         }
     }

@@ -10,7 +10,7 @@ use crate::source::Span;
 use crate::typed::{Evidence, Expr, Guess, Type};
 
 impl Guess {
-    fn verdict(&self) -> Option<Scalar> {
+    pub(super) fn verdict(&self) -> Option<Scalar> {
         self.settled.get().then(|| match self.evidence.get() {
             Evidence::None | Evidence::Text => Scalar::Text,
             Evidence::Condition => Scalar::Bool,

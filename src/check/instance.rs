@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::Program;
+use super::suspect::ElementStore;
 use super::symbols::Mention;
 use super::unit::{Facts, Role, TopLevel};
 use crate::diagnostic::Diagnostic;
@@ -59,6 +60,7 @@ pub struct Findings {
     pub mentions: Vec<Mention>,
     /// Warnings that stand only if nothing at all reads their variable.
     pub if_unread: Vec<(Rc<Variable>, Diagnostic)>,
+    pub element_stores: Vec<ElementStore>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]

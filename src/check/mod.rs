@@ -29,6 +29,7 @@ mod scope;
 mod solve;
 mod stmt;
 mod survey;
+mod suspect;
 mod sweep;
 mod symbols;
 mod transaction;

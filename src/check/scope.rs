@@ -61,6 +61,8 @@ pub struct Scopes {
     pub redeclared: FxHashSet<SmolStr>,
     /// The names that have gone back from a loop's own variable to the one that it hid.
     pub uncovered: Vec<SmolStr>,
+    /// The values of which only the truth counts, and whether each is of another type than a truth value.
+    pub tested: FxHashMap<Span, bool>,
     /// In the body of a class: its variables so far.
     pub of_class: FxHashMap<SmolStr, Rc<Variable>>,
 }

@@ -112,7 +112,7 @@ impl Program {
         } else {
             self.refresh(&[top]).into_iter().collect()
         };
-        let diagnostics = self.gather(&reached, &used, purpose);
+        let diagnostics = [self.gather(&reached, &used, purpose), self.widened_lists(&reached)].concat();
         let results = self.instances[&top].top_level.as_ref().map(|top| top.results.take()).unwrap_or_default();
         Checked { top, diagnostics, results, index: self.index(&reached) }
     }
@@ -243,7 +243,7 @@ impl Program {
         outermost.key.as_ref().and_then(|key| self.instances.get(&key.call?.0)).unwrap_or(outermost)
     }
 
-    fn outermost_built_in(&self, id: InstanceId) -> InstanceId {
+    pub(super) fn outermost_built_in(&self, id: InstanceId) -> InstanceId {
         let caller = self.instances[&id].key.as_ref().and_then(|key| key.call).map(|(caller, ..)| caller);
         let is_built_in = |caller: &InstanceId| self.instances.get(caller).is_some_and(|caller| caller.origin.built_in);
         caller.filter(is_built_in).map_or(id, |caller| self.outermost_built_in(caller))

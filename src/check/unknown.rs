@@ -63,6 +63,14 @@ impl Wanted {
         }
     }
 
+    fn may_be_slip_for(self, role: Role) -> bool {
+        match self {
+            Wanted::Function => role == Role::Function,
+            Wanted::Type => role == Role::Type,
+            _ => self.may_be(role),
+        }
+    }
+
     fn accepts(self, binding: &Binding) -> bool {
         match binding {
             Binding::Invalid => false,
@@ -70,6 +78,10 @@ impl Wanted {
             _ => self != Wanted::Type,
         }
     }
+}
+
+fn edits(one: &str, other: &str) -> usize {
+    strsim::osa_distance(&one.to_lowercase(), &other.to_lowercase())
 }
 
 impl Checker<'_> {
@@ -202,7 +214,14 @@ impl Checker<'_> {
         {
             return equivalent.diagnostic(name.span);
         }
-        if let Some(near) = self.meant(name, wanted, visible) {
+        let near = self.meant(name, wanted, visible);
+        if let Some(foreign) = self.language.misspelt_equivalent(&name.text, |role| wanted.may_be_slip_for(role))
+            && foreign.word() != name.text
+            && near.is_none_or(|own| edits(&name.text, foreign.word()) < edits(&name.text, own))
+        {
+            return foreign.advise(diagnostic, name.span);
+        }
+        if let Some(near) = near {
             let (diagnostic, question) = (diagnostic.fix(name.span, near), format!("did you mean `{near}`?"));
             return match visible.iter().find(|other| other.text == near && other.span.file == name.span.file) {
                 Some(other) => diagnostic.label(other.span, question),
@@ -321,6 +340,9 @@ impl Checker<'_> {
         let Binding::Variable(variable) = &local.binding else { return };
         let name = &local.name;
         let is_suspect = !variable.read.get() && !self.is_at_prompt() && !self.origin.built_in;
+        if let Some(warning) = is_suspect.then(|| self.missed_outer(name)).flatten() {
+            return self.findings.if_unread.push((Rc::clone(variable), warning));
+        }
         let Some(near) = is_suspect.then(|| self.similar_variable(name)).flatten() else { return };
         let message = format!("this makes a new variable `{}`, which nothing reads", name.text);
         let warning = Diagnostic::warning(Code::LikelyTypo, name.span, message).hint(format!("did you mean `{near}`?"));

@@ -55,6 +55,17 @@ codes! {
     Unreachable "unreachable-code",
     FallThrough "fall-through",
     ReadBeforeAssigned "read-before-assigned",
+    LostAssignment "lost-assignment",
+    SkippedRounds "skipped-rounds",
+    SharedList "shared-list",
+    HiddenVariable "hidden-variable",
+    MisreadOperator "misread-operator",
+    LogicAsValue "logic-as-value",
+    CharacterAsNumber "character-code",
+    MissingTerminator "missing-terminator",
+    KeptFraction "kept-fraction",
+    UnfilledFormat "unfilled-format",
+    WidenedElements "widened-elements",
 
     // Names and types
     UnknownName "unknown-name",

@@ -3,7 +3,7 @@
 //! The table knows every spelling of an idea. Each language lists its own, in one of three forms: a word or a
 //! sign that can replace the foreign one (`stop`), a pattern (`scope(…)`), or advice, which has backticks.
 
-use super::Language;
+use super::{Language, nearest};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 
@@ -241,6 +241,17 @@ impl Language {
         (!is_own).then(|| Equivalent { foreign: word.to_owned(), language: self.title, row, own })
     }
 
+    /// The word of another language, in one of some roles, that a word is a slip for.
+    pub(crate) fn misspelt_equivalent(&self, word: &str, plays: impl Fn(Role) -> bool) -> Option<Equivalent> {
+        let words = TABLE.iter().filter(|row| plays(row.role)).flat_map(|row| row.words.iter().copied());
+        // Too many names are one letter away from a short word.
+        let is_likely = |near: &&str| {
+            near.len() > 3 && word.len() > 3
+                || word.len() == near.len() && word.chars().all(|letter| near.contains(letter))
+        };
+        self.equivalent(nearest(word, words.filter(is_likely))?).filter(|near| near.own.is_some())
+    }
+
     /// The same, for words whose meaning only their place shows.
     pub(super) fn equivalent_of(&self, idea: Idea, words: &str) -> Option<Equivalent> {
         let row = TABLE.iter().find(|row| row.idea == idea)?;
@@ -252,8 +263,26 @@ impl Language {
         self.spelling(Idea::Enumeration).is_some()
     }
 
-    pub(crate) fn length_function(&self) -> Option<&'static str> {
-        self.spelling(Idea::Length)?.strip_suffix("(…)")
+    pub(crate) fn range_function(&self) -> Option<&'static str> {
+        self.spelling(Idea::Range)?.strip_suffix("(…)")
+    }
+
+    /// The expression that picks one of two values, or else advice on what to write.
+    pub(crate) fn choice(&self, condition: &str, then: &str, otherwise: &str) -> Result<String, &'static str> {
+        let advice = self.spelling(Idea::Ternary).unwrap_or_default();
+        let words = self.spelling(Idea::If).zip(self.spelling(Idea::Else)).filter(|_| self.rules.python_sequences);
+        words.map(|(test, other)| format!("{then} {test} ({condition}) {other} {otherwise}")).ok_or(advice)
+    }
+
+    /// The error for a loop over the elements of `list`, where loops can only count.
+    pub(super) fn no_element_loop(&self, list: &str, span: Span) -> Option<Diagnostic> {
+        let (pattern, length) = (self.spelling(Idea::For)?, self.notation.length_function?);
+        if self.range_function().is_some() || self.equivalent(list).is_some_and(|own| own.idea() == Idea::Range) {
+            return None;
+        }
+        let counting = pattern.replace("< n", &format!("< {length}({list})"));
+        let error = Diagnostic::error(Code::ForeignHabit, span, format!("{} has no loop over elements", self.title));
+        Some(error.hint(format!("count with `{counting}`, and use `{list}[i]`")))
     }
 
     /// The operator that means "or".
@@ -286,6 +315,16 @@ impl Equivalent {
             Role::Method => None,
             _ => self.function().or(self.own).filter(|own| !own.contains(['`', '…']) && *own != self.foreign),
         }
+    }
+
+    pub fn word(&self) -> &str {
+        &self.foreign
+    }
+
+    /// Adds what to write to the error about a misspelling of the foreign word.
+    pub fn advise(&self, error: Diagnostic, span: Span) -> Diagnostic {
+        let Diagnostic { message, fix, .. } = self.diagnostic(span);
+        Diagnostic { fix, ..error.hint(format!("did you mean `{}`? {message}", self.foreign)) }
     }
 
     pub fn diagnostic(&self, span: Span) -> Diagnostic {

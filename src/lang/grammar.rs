@@ -36,7 +36,7 @@ kinds! {
     Each "each_header", Within "within", Switch "switch_header", Case "case_label", Default "default_label",
     Try "try_header", Except "except_header", Finally "finally_header", With "with_header", Resource "resource",
     Function "function_header", Parameters "parameters", Parameter "parameter", Class "class_header",
-    Condition "condition", Noise "noise" "then_noise" "do_noise", Alias "alias",
+    Condition "condition", BareCondition "bare_condition", Noise "noise" "then_noise" "do_noise", Alias "alias",
 
     // Simple statements
     Declaration "declaration", InputDeclaration "input_declaration", Declarator "declarator", Dimension "dimension",

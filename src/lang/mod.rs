@@ -10,6 +10,7 @@ mod simplicty;
 mod spyc;
 
 mod equivalents;
+mod formats;
 mod grammar;
 mod parse;
 mod rules;
@@ -27,6 +28,7 @@ use smol_str::SmolStr;
 pub use cfpl::CFPL;
 pub use cmple::CMPLE;
 pub use equivalents::Role;
+pub use formats::placeholders;
 pub use parse::{Completeness, Doubts, Mode, Parsed};
 pub use plain::PLAIN;
 pub use rules::*;

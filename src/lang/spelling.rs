@@ -1,7 +1,7 @@
 //! Finds the word that a misspelt one was meant to be.
 
-use super::Language;
-use super::equivalents::Idea;
+use super::equivalents::{Equivalent, Idea};
+use super::{Language, Role};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 
@@ -18,6 +18,14 @@ impl Language {
             false => format!("`{word}` is not a word of {}: did you mean `{keyword}`?", self.title),
         };
         Diagnostic::error(Code::MisspeltKeyword, span, message).fix(span, keyword)
+    }
+
+    /// For a slip for another language's keyword, such as `whlie` where the loop is `repeat`.
+    pub(super) fn foreign_misspelling(&self, span: Span, word: &str) -> Option<(Equivalent, Diagnostic)> {
+        let near = self.misspelt_equivalent(word, |role| role == Role::Keyword).filter(|near| near.word() != word)?;
+        let error = Diagnostic::error(Code::MisspeltKeyword, span, format!("`{word}` is not a word of {}", self.title));
+        let error = near.advise(error, span);
+        Some((near, error))
     }
 }
 

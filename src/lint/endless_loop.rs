@@ -19,6 +19,9 @@ pub(super) fn check(linter: &mut Linter, statement: &Stmt) {
     if linter.open_tries > 0 || !condition.is_none_or(|condition| inputs.collect(condition, false)) {
         return;
     }
+    if let Some(warning) = skipped_step(body).filter(|_| steps.is_empty() && !inputs.names.is_empty()) {
+        return linter.warn(warning);
+    }
     let effects = Effects::of(steps.iter().map(Part::Expr).chain([Part::Block(body)]));
     if effects.leaves {
         return;
@@ -158,4 +161,21 @@ fn direction(step: &Expr, key: &str) -> Option<BinaryOp> {
         _ => return None,
     };
     (shape::key(target) == Some(key) && amount > 0.0).then_some(op)
+}
+
+/// A `continue` that is reached before anything has changed, so that the next round takes the same way.
+fn skipped_step(body: &Block) -> Option<Diagnostic> {
+    let is_idle = |part: Part| {
+        let Effects { assigned, calls, stores, leaves, .. } = Effects::of([part]);
+        assigned.is_empty() && !(calls || stores || leaves)
+    };
+    let jump =
+        body.statements.iter().take_while(|inner| is_idle(Part::Stmt(inner))).find_map(|inner| match &inner.kind {
+            StmtKind::If { .. } => shape::bodies(inner)
+                .filter_map(|own| own.statements.last())
+                .find(|last| matches!(last.kind, StmtKind::Continue)),
+            _ => None,
+        })?;
+    let message = "once this is reached the loop never ends: it starts the next round with nothing changed";
+    Some(Diagnostic::warning(Code::EndlessLoop, jump.span, message).hint("step the loop's variable before it"))
 }

@@ -2,27 +2,34 @@
 //!
 //! A correct program must get none, so each lint stays silent wherever it can't be sure.
 
+mod asserted_tuple;
 mod assigned_condition;
 mod constant_condition;
 mod effects;
 mod empty_body;
 mod endless_loop;
 mod fall_through;
+mod hidden_alternative;
 mod idle_prototype;
 mod incomplete_comparison;
 mod indentation;
+mod kept_fraction;
 mod lone_comparison;
+mod lost_assignment;
+mod partly_assigned;
 mod range;
 mod reversed_assignment;
-mod shape;
+mod rounds;
+mod shared_list;
 #[cfg(test)]
 mod tests;
 mod unassigned;
 mod unreachable;
+mod zero_product;
 
 use std::cell::OnceCell;
 
-use crate::ast::{Expr, Part, Stmt, StmtKind};
+use crate::ast::{Expr, ExprKind, Part, Stmt, StmtKind, shape};
 use crate::diagnostic::Diagnostic;
 use crate::lang::{Language, Mode, Parsed};
 use crate::source::{SourceFile, Span};
@@ -40,15 +47,28 @@ pub fn check(parsed: &Parsed, file: &SourceFile, language: &'static Language, mo
         depth: 0,
         open_tries: 0,
         has_unset_variable: false,
+        has_product: false,
         set_by_functions: OnceCell::new(),
-        built_in_length: language.length_function().filter(|&name| mode == Mode::File && !defines(statements, name)),
+        built_in_length: language
+            .notation
+            .length_function
+            .filter(|&name| mode == Mode::File && !defines(statements, name)),
     };
     linter.statements(statements);
+    kept_fraction::check(&mut linter, statements);
     if linter.has_unset_variable && language.rules.warns_unassigned {
         unassigned::check(&mut linter);
     }
+    // At the prompt, a variable may have had a value from an earlier input.
+    if mode == Mode::File {
+        partly_assigned::check(&mut linter, statements, None);
+        if linter.has_product {
+            zero_product::check(&mut linter);
+        }
+    }
     linter.warnings.retain(|warning| !parsed.doubts.explain(warning));
     linter.warnings.sort_by_key(|warning| warning.at);
+    linter.warnings.dedup_by_key(|warning| (warning.at, warning.code));
     linter.warnings
 }
 
@@ -67,6 +87,8 @@ struct Linter<'a> {
     open_tries: usize,
     /// Whether any variable is declared without a value. Most programs need no walk to follow them.
     has_unset_variable: bool,
+    /// Likewise, whether any variable is multiplied in place.
+    has_product: bool,
     set_by_functions: OnceCell<Keys<'a>>,
     built_in_length: Option<&'static str>,
 }
@@ -110,9 +132,25 @@ impl<'a> Linter<'a> {
         match &statement.kind {
             StmtKind::Expr(value) => lone_comparison::check(self, value),
             StmtKind::Declare(variables) => self.has_unset_variable |= variables.iter().any(|one| one.value.is_none()),
-            StmtKind::Switch { cases, .. } => fall_through::check(self, cases),
+            StmtKind::Switch { cases, .. } => {
+                fall_through::check(self, cases);
+                cases
+                    .iter()
+                    .flat_map(|case| &case.labels)
+                    .for_each(|label| incomplete_comparison::check_label(self, label));
+            }
+            StmtKind::ForEach(each) => lost_assignment::check_element(self, each),
+            StmtKind::Try(attempt) => hidden_alternative::check_handlers(self, attempt),
+            StmtKind::Assert { condition, .. } => asserted_tuple::check(self, condition),
+            StmtKind::Function(function) => {
+                lost_assignment::check_parameters(self, function);
+                partly_assigned::check(self, &function.body.statements, Some(function));
+                kept_fraction::check(self, &function.body.statements);
+                shared_list::check_defaults(self, function);
+            }
             _ => {}
         }
+        lost_assignment::check(self, statement, next);
         // A syntax error may be a part of this statement that went astray.
         if shape::last_body(statement).is_some() && !next.is_some_and(|next| self.is_stray_part(next, statement)) {
             self.control(statement, next);
@@ -133,8 +171,8 @@ impl<'a> Linter<'a> {
 
     /// A conditional or a loop. One slip often trips several lints, so the first to speak is the only one.
     fn control(&mut self, statement: &'a Stmt, next: Option<&Stmt>) {
-        let lints: [fn(&mut Linter, &Stmt); 3] =
-            [assigned_condition::check, constant_condition::check, endless_loop::check];
+        let lints: [fn(&mut Linter, &Stmt); 4] =
+            [assigned_condition::check, constant_condition::check, endless_loop::check, rounds::check];
         let before = self.warnings.len();
         empty_body::check(self, statement, next);
         if self.warnings.len() == before {
@@ -151,6 +189,11 @@ impl<'a> Linter<'a> {
         reversed_assignment::check(self, value);
         incomplete_comparison::check(self, value);
         constant_condition::check_logic(self, value);
+        shared_list::check_rows(self, value);
+        if let ExprKind::Dict(entries) = &value.kind {
+            hidden_alternative::check_keys(self, entries);
+        }
+        self.has_product |= zero_product::multiplies(value);
         value.parts(&mut |part| self.part(part));
     }
 

@@ -105,6 +105,8 @@ impl<'a> Range<'a> {
 
     pub fn is_empty(self) -> bool {
         let Some(((low, low_is_out), (high, high_is_out))) = self.low.zip(self.high) else { return false };
-        low > high || (low == high && (low_is_out || high_is_out || self.hole == Some(low)))
+        // A character can be compared with both texts and numbers, which have no order between them.
+        std::mem::discriminant(&low) == std::mem::discriminant(&high) && low > high
+            || (low == high && (low_is_out || high_is_out || self.hole == Some(low)))
     }
 }

@@ -112,8 +112,24 @@ impl Fault {
             Failure::Null => {
                 Self::new(Code::NullValue, format!("{} is {null}, so it can't be used here", subject("a value")))
             }
-            Failure::Index => Self::index(&subject("it"), first, second),
-            Failure::NotWhole => Self::bad_value(format!("a whole number is needed here, but this is {}", double())),
+            Failure::Index => {
+                let fault = Self::index(&subject("it"), first, second);
+                match site.subject_text().zip(notation.length_function) {
+                    // As after a loop that tests with `<=`, or looks for C's terminator.
+                    Some((list, length)) if first == second && second > 0 => fault
+                        .hint(format!("its indexes run from 0 to {}, so stop before `{length}({list})`", second - 1)),
+                    _ => fault,
+                }
+            }
+            Failure::NotWhole => {
+                let fault = Self::bad_value(format!("a whole number is needed here, but this is {}", double()));
+                // Where whole decimals print as integers, there are no others.
+                if notation.bare_whole_decimals {
+                    fault.hint("`/` keeps the fraction, and `floor(…)` drops it")
+                } else {
+                    fault
+                }
+            }
             Failure::DoubleOutOfRange => {
                 let code = if f64::from_bits(first as u64).is_nan() { Code::BadValue } else { Code::Overflow };
                 Self::new(code, format!("{} doesn't fit in a 64-bit integer", double()))

@@ -112,7 +112,7 @@ impl Session {
         match result.and_then(|status| ended.and_then(|()| self.show(results)).map(|()| status)) {
             Ok(status) => Outcome::Finished(status),
             Err(fault) if fault.quiet => Outcome::OutputClosed,
-            Err(fault) => self.report(&fault.into_diagnostic()),
+            Err(fault) => self.report(&self.program.explain_fault(fault.into_diagnostic())),
         }
     }
 

@@ -9,8 +9,14 @@ use crate::source::{FileId, Sources, Span, words};
 /// The diagnostics are in the order of the text, and stay so.
 pub(super) fn remove(diagnostics: &mut Vec<Diagnostic>, sources: &Sources) {
     reword_conditions(diagnostics);
+    reword_clashes(diagnostics);
     drop_misled_warnings(diagnostics, sources);
     merge_repeats(diagnostics, sources);
+    // What is wrong with a quotient's fraction may show in several ways.
+    diagnostics.dedup_by(|next, first| {
+        let overlap = first.at.zip(next.at).is_some_and(|(one, other)| one.file == other.file && other.start < one.end);
+        overlap && first.code == next.code && matches!(next.code, Code::LostFraction | Code::KeptFraction)
+    });
 }
 
 /// Where `x == 1 || 2` is a type error, the lint still knows best what was meant.
@@ -27,6 +33,33 @@ fn reword_conditions(diagnostics: &mut Vec<Diagnostic>) {
         }
     }
     diagnostics.retain(|own| !(is_refusal(own) && refused[&end(own)]));
+}
+
+/// Where `x == (1 || 2)` or `x or "none"` is a clash of types, the warning about it becomes the error, in the place of those around it.
+fn reword_clashes(diagnostics: &mut Vec<Diagnostic>) {
+    use Code::*;
+    /// How far apart in the list the diagnostics about one expression can be.
+    const NEAR: usize = 4;
+
+    let mut explained = FxHashSet::default();
+    for index in 0..diagnostics.len() {
+        let warning = &diagnostics[index];
+        let Some(at) = warning.at.filter(|_| matches!(warning.code, IncompleteComparison | LogicAsValue)) else {
+            continue;
+        };
+        let clashes = |&other: &usize| {
+            let Diagnostic { code, at: place, .. } = diagnostics[other];
+            matches!(code, TypeMismatch | ConflictingTypes | WrongOperands | NotACondition)
+                && place.is_some_and(|place| place.file == at.file && (place.contains(at) || at.contains(place)))
+        };
+        let known = explained.len();
+        explained.extend((index.saturating_sub(NEAR)..diagnostics.len().min(index + NEAR)).filter(clashes));
+        if explained.len() > known {
+            diagnostics[index].severity = Severity::Error;
+        }
+    }
+    let mut indexes = 0..;
+    diagnostics.retain(|_| indexes.next().is_some_and(|index| !explained.contains(&index)));
 }
 
 /// A warning about what runs, or about what a variable holds, takes the code around it to be what was meant.
@@ -59,7 +92,13 @@ fn drop_misled_warnings(diagnostics: &mut Vec<Diagnostic>, sources: &Sources) {
         _ if own.is_error() || wrong_lines.is_empty() => true,
         (EndlessLoop | ReadBeforeAssigned | LikelyTypo, Some(at)) => !is_wrong(at) && !names_unsure(at),
         (MisleadingIndentation, Some(at)) => !is_wrong(at) && !own.labels.iter().any(|label| is_wrong(label.span)),
-        (UnusedResult | Unreachable, Some(at)) => !is_wrong(at),
+        (UnusedResult | Unreachable | SkippedRounds | HiddenVariable | MisreadOperator, Some(at)) => !is_wrong(at),
+        (CharacterAsNumber | ConstantCondition | NotAValue, Some(at)) => !is_wrong(at),
+        (LostAssignment, Some(at)) => {
+            !is_wrong(at)
+                && !names_unsure(at)
+                && !blamed.iter().any(|&label| label.file == at.file && at.contains(label))
+        }
         (EmptyBody, Some(at)) => !blamed.contains(&at),
         _ => true,
     });

@@ -57,8 +57,11 @@ impl Checker<'_> {
         if self.has_prefixes() && builtin::module_members(&root.key).is_some() {
             return None;
         }
-        let equivalent =
-            self.lookup_key(&root.key).is_none().then(|| self.language.equivalent(&self.quote(written.span)))??;
+        let path = self.lookup_key(&root.key).is_none().then(|| self.quote(written.span))?;
+        let equivalent = self
+            .language
+            .equivalent(&path)
+            .or_else(|| self.language.misspelt_equivalent(&path, |_| true).filter(|near| near.word().contains('.')))?;
         Some(self.fail(equivalent.diagnostic(written.span)))
     }
 

@@ -42,6 +42,7 @@ impl Checker<'_> {
     /// `expected` only helps literals and reads to a type; the caller still checks the result.
     pub fn expr(&mut self, written: &ast::Expr, expected: Option<&Type>) -> Expr {
         let span = written.span;
+        self.review_expression(written);
         match &written.kind {
             Written::Null => build::null(span),
             Written::Bool(value) => build::truth(*value, span),
@@ -240,6 +241,7 @@ impl Checker<'_> {
             (so_far.span, previous) = (span, &step.operand);
         }
         self.scopes.narrowed.truncate(narrowed);
+        self.review_logic(first, rest);
         build::then(statements, so_far)
     }
 
@@ -257,7 +259,7 @@ impl Checker<'_> {
     }
 
     pub fn condition(&mut self, written: &ast::Expr) -> Expr {
-        let value = self.value(written, None);
+        let value = self.tested_value(written);
         if matches!(value.ty.kind, Kind::Function(_)) && !self.names_variable(written) {
             let text = self.quote(written.span);
             let message = format!("this condition always holds: `{text}` is a function, so call it with `{text}(…)`");

@@ -17,7 +17,7 @@ pub struct Quotient {
 
 enum Form {
     /// It may have lost a fraction, and surely has if it `is_constant`.
-    Truncated { dividend: Span, sign: Span, is_constant: bool },
+    Truncated { sign: Span, is_constant: bool },
     /// It keeps the fraction. Its operands are in temporaries.
     Exact([Expr; 2]),
 }
@@ -26,8 +26,7 @@ impl Quotient {
     /// `None` if it is seen to leave no remainder.
     pub(super) fn truncated(pair: &[Expr; 2], sign: Span, span: Span) -> Option<Self> {
         let constants = build::constant(&pair[0]).zip(build::constant(&pair[1]));
-        let dividend = Span { end: sign.start.max(span.start), ..span };
-        let form = Form::Truncated { dividend, sign, is_constant: constants.is_some() };
+        let form = Form::Truncated { sign, is_constant: constants.is_some() };
         constants.is_none_or(|(a, b)| a.checked_rem(b).is_some_and(|rest| rest != 0)).then_some(Self { span, form })
     }
 
@@ -92,18 +91,8 @@ impl Checker<'_> {
     }
 
     fn lost_fraction(&mut self) {
-        let Some(Quotient { span, form: Form::Truncated { dividend, sign, .. } }) = self.quotient.take() else {
-            return;
-        };
-        let decimal = self.a(&FLOAT.into());
-        let message = format!("both sides are whole numbers, so the fraction is lost before it becomes {decimal}");
-        let diagnostic = Diagnostic::warning(Code::LostFraction, span, message);
-        let dividend = self.quote(dividend);
-        let dividend = dividend.trim();
-        self.report(match self.language.words.exact_division {
-            Some(operator) => diagnostic.hint(format!("`{operator}` keeps the fraction")).fix(sign, operator),
-            None if dividend.parse::<i64>().is_ok() => diagnostic.hint(format!("write `{dividend}.0` to keep it")),
-            None => diagnostic.hint(format!("write `1.0 * {dividend}` to keep it")),
-        });
+        if let Some(Quotient { span, form: Form::Truncated { sign, .. } }) = self.quotient.take() {
+            self.fraction_is_lost(span, sign, &format!("it becomes {}", self.a(&FLOAT.into())));
+        }
     }
 }

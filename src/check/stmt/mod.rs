@@ -39,13 +39,18 @@ impl Checker<'_> {
 
     pub(super) fn statement(&mut self, statement: &ast::Stmt, out: &mut Vec<Stmt>) {
         let span = statement.span;
+        self.review_statement(statement);
         match &statement.kind {
             StmtKind::Empty | StmtKind::Prototype(_) | StmtKind::Global(_) | StmtKind::Nonlocal(_) => {}
             StmtKind::Invalid(names) => self.invalid_statement(names),
             StmtKind::Expr(written) => out.push(Stmt::Eval(self.for_effect(written))),
             StmtKind::Show(written) => self.show(written, out),
             StmtKind::Declare(declarations) => {
-                out.extend(declarations.iter().map(|one| Stmt::Eval(self.declaration(one))))
+                for declaration in declarations {
+                    let hidden = self.hidden_by(&declaration.name);
+                    out.push(Stmt::Eval(self.declaration(declaration)));
+                    hidden.inspect(|outer| self.review_hiding(declaration, outer));
+                }
             }
             StmtKind::Block(block) => out.extend(self.block(block, "block")),
             StmtKind::If { branches, otherwise } => out.push(self.if_statement(branches, otherwise.as_ref())),
@@ -154,10 +159,7 @@ impl Checker<'_> {
     pub fn return_statement(&mut self, value: Option<&ast::Expr>, span: Span) -> Stmt {
         let result = self.result.clone();
         let Some(definition) = self.definition.clone() else {
-            if value.is_some() || !self.rules.continue_returns {
-                self.error(Code::MisplacedStatement, span, "`return` leaves a function, but this is outside of any");
-            }
-            return Stmt::Return(build::int(0, span));
+            return self.top_level_return(value, span);
         };
         let (name, declared) = (&definition.ast.name, result.peek());
         let gives_nothing = declared.kind == Kind::Void || self.is_generator;
@@ -189,6 +191,18 @@ impl Checker<'_> {
             None => self.store(build::null(span), &result, Goal::Result(name)),
         };
         Stmt::Return(value)
+    }
+
+    fn top_level_return(&mut self, value: Option<&ast::Expr>, span: Span) -> Stmt {
+        let mut statements = Vec::new();
+        if !self.rules.continue_returns {
+            self.error(Code::MisplacedStatement, span, "`return` leaves a function, but this is outside of any");
+        } else if let Some(value) = value {
+            statements.push(Stmt::Eval(self.expr(value, None)));
+            let message = "outside a function, `return` ends the program, and this value is ignored";
+            self.report(Diagnostic::warning(Code::UnusedResult, value.span, message).hint("write `return;` alone"));
+        }
+        Stmt::Return(build::then(statements, build::int(0, span)))
     }
 
     fn yield_statement(&mut self, value: &ast::Expr, span: Span) -> Stmt {

@@ -58,6 +58,7 @@ pub static CFPL: Language = Language {
         bare_lists: false,
         quote: '"',
         bracket_escapes: true,
+        length_function: None,
         type_names: ["INT", "FLOAT", "BOOL", "CHAR"],
     },
     prompt: PromptWords {

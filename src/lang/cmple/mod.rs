@@ -56,6 +56,7 @@ pub static CMPLE: Language = Language {
         bare_lists: true,
         quote: '"',
         bracket_escapes: false,
+        length_function: Some("length"),
         type_names: ["Number", "Number", "Tralse", "Sentence"],
     },
     prompt: PromptWords {

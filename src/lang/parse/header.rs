@@ -5,6 +5,7 @@ use super::{ClauseKind, Context};
 use crate::ast::{BinaryOp, Block, Class, Count, Expr, ExprKind, For, ForEach, Operation, Stmt, StmtKind};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::grammar::{Kind, Node, Nodes};
+use crate::source::words;
 
 impl Context<'_> {
     /// `is_shown` says that the clause is a prompt input's last, without a `;`.
@@ -56,6 +57,13 @@ impl Context<'_> {
     }
 
     pub(super) fn condition(&mut self, header: Node) -> Built<Expr> {
+        if let Some(bare) = header.child(Kind::BareCondition) {
+            let value = self.truth_value(bare.the(Kind::Expression))?;
+            let written = &self.text[value.span.start as usize..value.span.end as usize];
+            let warning = Diagnostic::warning(Code::NotStandard, value.span, "this condition should be in parentheses");
+            self.report(warning.fix(value.span, format!("({written})")));
+            return Ok(value);
+        }
         let condition = header.the(Kind::Condition);
         let inner = condition.the(Kind::Expression);
         let value = match self.truth_value(inner)? {
@@ -97,6 +105,12 @@ impl Context<'_> {
         let range = self.expression(header.the(Kind::Expression))?;
         let span = range.span;
         let count = count(range, self.no_body(header)).ok_or_else(|| {
+            let rest = self.code[header.end..].lines().next().unwrap_or_default().trim_start();
+            if let Some(rest) = ["in ", "of ", ":"].into_iter().find_map(|mark| rest.strip_prefix(mark))
+                && let Some(habit) = self.language.no_element_loop(words(rest).next().unwrap_or("a"), span)
+            {
+                return self.report(habit);
+            }
             let keyword = self.first_word(self.span_of(header));
             let message =
                 format!("`{keyword}` needs a counter, its first value and a limit, as in `{keyword} i = 0 < 5`");

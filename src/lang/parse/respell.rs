@@ -98,5 +98,10 @@ fn spellings(language: &Language, file: &SourceFile, word: Lexeme) -> Vec<(Span,
     {
         spellings.insert(0, (span, own, foreign.diagnostic(span)));
     }
+    if spellings.is_empty()
+        && let Some((near, diagnostic)) = language.foreign_misspelling(span, word.text)
+    {
+        spellings.extend(near.replacement().map(|own| (span, own, diagnostic)));
+    }
     spellings
 }

@@ -59,6 +59,7 @@ pub static PLAIN: Language = Language {
         bare_lists: false,
         quote: '"',
         bracket_escapes: false,
+        length_function: Some("length"),
         type_names: ["number", "decimal", "truefalse", "symbol"],
     },
     prompt: PromptWords {

@@ -56,6 +56,7 @@ pub static SIMPLICTY: Language = Language {
         bare_lists: false,
         quote: '"',
         bracket_escapes: false,
+        length_function: Some("length"),
         type_names: ["integer", "float", "boolean", "character"],
     },
     prompt: PromptWords {

@@ -58,6 +58,7 @@ pub static SPYC: Language = Language {
         bare_lists: false,
         quote: '\'',
         bracket_escapes: false,
+        length_function: Some("len"),
         type_names: ["int", "double", "bool", "char"],
     },
     prompt: PromptWords {

@@ -25,6 +25,19 @@ pub(super) fn colon_before_body(site: &Site) -> Option<Diagnostic> {
     })
 }
 
+/// `for (integer x : a)` and `for x in a`.
+pub(super) fn element_loop(site: &Site) -> Option<Diagnostic> {
+    let (language, first) = (site.language, site.text(0));
+    let is_own = language.spelling(Idea::For)?.split(' ').next() == Some(&language.key(first));
+    if !is_own && language.equivalent(first)?.idea() != Idea::For {
+        return None;
+    }
+    let mut header = (2..site.length).take_while(|&index| !matches!(site.text(index), ";" | "=" | ")"));
+    let mark = header.find(|&index| matches!(site.text(index), ":" | "in" | "of" | "within"))?;
+    let list = if site.is(mark + 1, Kind::Word) { site.text(mark + 1) } else { "a" };
+    language.no_element_loop(list, site.stretch(0, mark))
+}
+
 /// `int age` where a name carries its own type.
 pub(super) fn type_before_name(site: &Site) -> Option<Diagnostic> {
     let Declaring::ByPrefix(prefix) = site.language.rules.declaring else { return None };
@@ -124,7 +137,12 @@ pub(super) fn leading_word(site: &Site) -> Option<Diagnostic> {
         }
         (None, Some(foreign)) => Some(foreign.diagnostic(span)),
         _ if site.is(next, Kind::Sign) && follows != "-" => None,
-        (None, None) if next == 1 && is_header && !site.is(next, Kind::Sign) => misspelt(site, first),
+        (None, None) if next == 1 && is_header && !site.is(next, Kind::Sign) => misspelt(site, first).or_else(|| {
+            // `point(x) { … }` is a function that lacks its type.
+            let is_test =
+                (1..site.length).any(|index| matches!(site.text(index), "<" | ">" | "<=" | ">=" | "==" | "!="));
+            Some(site.language.foreign_misspelling(span, name).filter(|_| is_test)?.1)
+        }),
         (own, _) => own,
     }
 }

@@ -33,6 +33,7 @@ const RECOGNISERS: &[Recogniser] = &[
     pasted::margin,
     pasted::comment_end,
     habits::colon_before_body,
+    habits::element_loop,
     slips::wrong_terminator,
     declarations::annotation,
     declarations::pointer,

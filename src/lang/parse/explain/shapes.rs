@@ -5,7 +5,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::equivalents::Idea;
 use crate::lang::grammar::Kind;
 use crate::lang::parse::ClauseKind;
-use crate::lang::{Declaring, Library, Output};
+use crate::lang::{Declaring, Library, Output, placeholders};
 use crate::source::words;
 
 /// `else (x < 0) { … }`, and its opposite where "else if" is one word.
@@ -113,6 +113,9 @@ pub(super) fn condition(site: &Site) -> Option<Diagnostic> {
     if is_absent && (site.expects(&[Kind::Condition]) || (is_header && site.stuck == 1)) {
         return Some(Diagnostic::error(Code::MissingValue, site.here(), format!("`{keyword}` needs a condition")));
     }
+    if let Some(keyword) = bare_header(site) {
+        return Some(site.error(format!("the condition of `{keyword}` goes in parentheses: `{keyword} (…)`")));
+    }
     if site.expects(&[Kind::Condition]) {
         return Some(site.error(format!("the condition of `{keyword}` goes in parentheses: `{keyword} (…)`")));
     }
@@ -124,6 +127,14 @@ pub(super) fn condition(site: &Site) -> Option<Diagnostic> {
     let alternative = site.language.spelling(Idea::Else)?;
     (site.closing(choice + 1) == Some(site.stuck - 1))
         .then(|| site.error(format!("a `{}` that follows a value needs its `{alternative}`", site.text(choice))))
+}
+
+/// The keyword of a header that may only go without parentheses before a `{`, and has neither.
+fn bare_header<'s>(site: &Site<'s>) -> Option<&'s str> {
+    let keyword = usize::from(site.says(0, Idea::Else));
+    let is_header = site.says(keyword, Idea::If) || site.says(keyword, Idea::While);
+    let is_bare = matches!(site.language.rules.declaring, Declaring::ByPrefix(_)) && site.text(keyword + 1) != "(";
+    (is_header && is_bare && !site.expects_value() && site.text(site.stuck) != "=").then(|| site.text(keyword))
 }
 
 pub(super) fn call(site: &Site) -> Option<Diagnostic> {
@@ -149,6 +160,10 @@ pub(super) fn call(site: &Site) -> Option<Diagnostic> {
         && language.rules.output == Output::Exact
         && enclosing.is_none_or(|open| open == 1)
     {
+        let format = (1..site.stuck).map(|index| site.text(index)).find(|text| placeholders(text).next().is_some());
+        if let Some(format) = format {
+            return Some(Diagnostic::error(Code::ForeignHabit, site.here(), language.instead_of_format(format)));
+        }
         let message = format!("`{keyword}` takes one value: join the parts with `{}`, not `,`", site.joiner());
         return Some(site.error(message).fix(site.here(), format!(" {}", site.joiner())));
     }

@@ -1,9 +1,28 @@
-//! Questions about the shape of statements and expressions that several lints ask.
+//! Questions about the shape of statements and expressions that several warnings ask.
 
-use crate::ast::{BinaryOp, Block, Expr, ExprKind, Operation, Stmt, StmtKind, UnaryOp};
+use super::{BinaryOp, Block, Expr, ExprKind, Operation, Part, Stmt, StmtKind, UnaryOp};
+
+impl<'a> Part<'a> {
+    /// Visits this part and all that is in it, in the order of the text.
+    pub fn walk(self, visit: &mut impl FnMut(Part<'a>)) {
+        visit(self);
+        self.parts(&mut |inner| inner.walk(visit));
+    }
+
+    /// Whether this part, or any in it, passes a test.
+    pub fn any(self, test: &impl Fn(Part<'a>) -> bool) -> bool {
+        let mut found = test(self);
+        self.parts(&mut |inner| found = found || inner.any(test));
+        found
+    }
+
+    pub fn expression(self) -> Option<&'a Expr> {
+        if let Part::Expr(value) = self { Some(value) } else { None }
+    }
+}
 
 /// The body that a conditional or a loop ends with.
-pub(super) fn last_body(statement: &Stmt) -> Option<&Block> {
+pub fn last_body(statement: &Stmt) -> Option<&Block> {
     match &statement.kind {
         StmtKind::If { branches, otherwise } => otherwise.as_ref().or(branches.last().map(|branch| &branch.body)),
         StmtKind::While(round) | StmtKind::DoWhile(round) => Some(&round.body),
@@ -15,7 +34,7 @@ pub(super) fn last_body(statement: &Stmt) -> Option<&Block> {
 }
 
 /// Every body of a conditional or a loop.
-pub(super) fn bodies(statement: &Stmt) -> impl Iterator<Item = &Block> {
+pub fn bodies(statement: &Stmt) -> impl Iterator<Item = &Block> {
     let earlier = match &statement.kind {
         StmtKind::If { branches, otherwise } => &branches[..branches.len() - usize::from(otherwise.is_none())],
         _ => &[],
@@ -24,7 +43,7 @@ pub(super) fn bodies(statement: &Stmt) -> impl Iterator<Item = &Block> {
 }
 
 /// Every condition of a conditional or a loop.
-pub(super) fn conditions(statement: &Stmt) -> impl Iterator<Item = &Expr> {
+pub fn conditions(statement: &Stmt) -> impl Iterator<Item = &Expr> {
     let (branches, single) = match &statement.kind {
         StmtKind::If { branches, .. } => (&branches[..], None),
         StmtKind::While(round) | StmtKind::DoWhile(round) => (&[][..], Some(&round.condition)),
@@ -35,12 +54,12 @@ pub(super) fn conditions(statement: &Stmt) -> impl Iterator<Item = &Expr> {
 }
 
 /// The statement that is a whole body, without braces or an `end`.
-pub(super) fn bare_statement(body: &Block) -> Option<&Stmt> {
+pub fn bare_statement(body: &Block) -> Option<&Stmt> {
     body.statements.first().filter(|first| first.span == body.span)
 }
 
 /// Whether running the statements never reaches what follows them.
-pub(super) fn always_leaves(statements: &[Stmt]) -> bool {
+pub fn always_leaves(statements: &[Stmt]) -> bool {
     let last = statements.iter().rfind(|statement| !matches!(statement.kind, StmtKind::Empty));
     last.is_some_and(|last| match &last.kind {
         StmtKind::Return(_) | StmtKind::Break | StmtKind::Continue | StmtKind::Raise(_) => true,
@@ -50,13 +69,13 @@ pub(super) fn always_leaves(statements: &[Stmt]) -> bool {
     })
 }
 
-pub(super) fn is_comparison(op: BinaryOp) -> bool {
+pub fn is_comparison(op: BinaryOp) -> bool {
     use BinaryOp::*;
     matches!(op, Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual)
 }
 
 /// The parts of a single comparison.
-pub(super) fn comparison(value: &Expr) -> Option<(&Expr, &Operation)> {
+pub fn comparison(value: &Expr) -> Option<(&Expr, &Operation)> {
     match &value.ungrouped().kind {
         ExprKind::Binary(left, rest) | ExprKind::Comparisons(left, rest) => match &rest[..] {
             [only] if is_comparison(only.op) => Some((left, only)),
@@ -67,13 +86,25 @@ pub(super) fn comparison(value: &Expr) -> Option<(&Expr, &Operation)> {
 }
 
 /// The operator and the operands of a chain of "and"s or of "or"s.
-pub(super) fn logic(value: &Expr) -> Option<(BinaryOp, impl Iterator<Item = &Expr>)> {
+pub fn logic(value: &Expr) -> Option<(BinaryOp, impl Iterator<Item = &Expr>)> {
     let ExprKind::Binary(first, rest) = &value.kind else { return None };
     let op = rest.first().map(|operation| operation.op).filter(|op| matches!(op, BinaryOp::And | BinaryOp::Or))?;
-    Some((op, [&**first].into_iter().chain(rest.iter().map(|operation| &operation.operand))))
+    Some((op, operands(first, rest)))
 }
 
-pub(super) fn key(value: &Expr) -> Option<&str> {
+pub fn operands<'a>(first: &'a Expr, rest: &'a [Operation]) -> impl Iterator<Item = &'a Expr> {
+    [first].into_iter().chain(rest.iter().map(|operation| &operation.operand))
+}
+
+pub fn is_name(part: Part) -> bool {
+    key_of(part).is_some()
+}
+
+pub fn key_of(part: Part<'_>) -> Option<&str> {
+    part.expression().and_then(key)
+}
+
+pub fn key(value: &Expr) -> Option<&str> {
     match &value.ungrouped().kind {
         ExprKind::Name(name) => Some(&name.key),
         _ => None,
@@ -81,7 +112,7 @@ pub(super) fn key(value: &Expr) -> Option<&str> {
 }
 
 /// The value of a literal number, where a double holds it exactly.
-pub(super) fn number(value: &Expr) -> Option<f64> {
+pub fn number(value: &Expr) -> Option<f64> {
     match &value.ungrouped().kind {
         ExprKind::Int(whole) => (*whole < 1 << f64::MANTISSA_DIGITS).then_some(*whole as f64),
         ExprKind::Float(decimal) => Some(*decimal),
@@ -91,6 +122,6 @@ pub(super) fn number(value: &Expr) -> Option<f64> {
 }
 
 /// A number, a character or a text, written out.
-pub(super) fn is_literal(value: &Expr) -> bool {
+pub fn is_literal(value: &Expr) -> bool {
     number(value).is_some() || matches!(value.ungrouped().kind, ExprKind::Char(_) | ExprKind::Text(_))
 }

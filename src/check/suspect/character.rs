@@ -1,0 +1,169 @@
+//! Arithmetic that turns up in a text as digits, and texts that are taken to end as C's do.
+
+use super::evident::is_number;
+use crate::ast::{self, BinaryOp, ExprKind as Written, Part, Scalar, shape};
+use crate::check::unit::Checker;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::lang::Library;
+use crate::typed::*;
+
+/// Where a sum goes, which says how sure it is that no number was meant.
+#[derive(Clone, Copy, PartialEq)]
+enum Setting {
+    /// It is shown, or joined to words that may say that it is a code.
+    Prose,
+    /// It is joined to a text that is being built.
+    Building,
+}
+
+/// The characters in a sum. As with addresses, the difference of two is a plain number, and so is `c - 48`.
+#[derive(Default)]
+struct Tally {
+    characters: i32,
+    has_variable: bool,
+    /// As in `n + '\n'`, which was meant to join.
+    has_separator: bool,
+}
+
+impl Checker<'_> {
+    pub(super) fn review_shown_code(&mut self, item: &ast::Expr) {
+        if !self.is_at_prompt() {
+            self.review_code(item, Setting::Prose);
+        }
+    }
+
+    pub(super) fn review_appended_code(&mut self, target: &ast::Expr, value: &ast::Expr) {
+        if self.evident(target) == TEXT {
+            self.review_code(value, Setting::Building);
+        }
+    }
+
+    pub(super) fn review_join(&mut self, first: &ast::Expr, rest: &[ast::Operation]) {
+        let terms: Vec<&ast::Expr> = shape::operands(first, rest).collect();
+        let Some(text) = terms.iter().position(|term| self.evident(term) == TEXT) else { return };
+        let has_words = terms.iter().any(|term| matches!(&term.kind, Written::Text(text) if !text.is_empty()));
+        let setting = if has_words { Setting::Prose } else { Setting::Building };
+        match text {
+            0 => {}
+            1 => self.review_code(first, setting),
+            _ => self.review_sum(first, &rest[..text - 1], setting),
+        }
+        terms[text..].iter().for_each(|term| self.review_code(term, setting));
+        self.review_joined_sum(&terms, rest);
+    }
+
+    /// `"Sum: " + a + b`, which shows the two numbers side by side.
+    fn review_joined_sum(&mut self, terms: &[&ast::Expr], rest: &[ast::Operation]) {
+        for (three, step) in terms.windows(3).zip(rest.iter().skip(1)) {
+            let (left, right) = (three[1], three[2]);
+            if matches!(&three[0].kind, Written::Text(label) if label.ends_with([' ', '=']) && label.len() > 1)
+                && step.op == BinaryOp::Add
+                && !(shape::is_literal(left) && shape::is_literal(right))
+                && is_number(&self.evident(left))
+                && is_number(&self.evident(right))
+            {
+                let span = left.span.to(right.span);
+                let message = "these numbers are joined to the text one after the other, and not added";
+                let advice = format!("to add them first, write `({})`", self.quote(span));
+                self.report(Diagnostic::warning(Code::MisreadOperator, span, message).hint(advice));
+            }
+        }
+    }
+
+    fn review_code(&mut self, value: &ast::Expr, setting: Setting) {
+        if let Written::Binary(first, rest) = &value.ungrouped().kind {
+            self.review_sum(first, rest, setting);
+        }
+    }
+
+    fn review_sum(&mut self, first: &ast::Expr, rest: &[ast::Operation], setting: Setting) {
+        let mut tally = Tally::default();
+        let is_sum = self.tally(first, rest, 1, setting, &mut tally).is_some();
+        if !is_sum || tally.characters < 1 || !(tally.has_variable || setting == Setting::Building) {
+            return;
+        }
+        let span = rest.last().map_or(first.span, |last| first.span.to(last.operand.span));
+        let sum = self.quote(span);
+        let message = format!("`{sum}` works with a character's code, so it gives a number, which shows as digits");
+        let warning = Diagnostic::warning(Code::CharacterAsNumber, span, message);
+        let conversion = if self.rules.library == Library::Python { "chr" } else { self.language.words.character };
+        let (advice, mended) = match tally.characters > 1 || tally.has_separator {
+            true => ("to join the parts, start with a text", format!("\"\" + {sum}")),
+            false => ("for the character with that code, convert it", format!("{conversion}({sum})")),
+        };
+        let warning = warning.hint(format!("{advice}: `{mended}`"));
+        self.report(if sum == "…" { warning } else { warning.fix(span, mended) });
+    }
+
+    /// `None` if it is no sum of numbers, or one that is likely meant to give a number.
+    fn tally(
+        &mut self,
+        first: &ast::Expr,
+        rest: &[ast::Operation],
+        sign: i32,
+        setting: Setting,
+        tally: &mut Tally,
+    ) -> Option<()> {
+        let steps = rest.iter().map(|step| (step.op, &step.operand));
+        for (op, term) in [(BinaryOp::Add, first)].into_iter().chain(steps) {
+            let sign = match op {
+                BinaryOp::Add => sign,
+                BinaryOp::Subtract => -sign,
+                _ => return None,
+            };
+            match (&term.ungrouped().kind, shape::number(term)) {
+                (Written::Binary(first, rest), _) if matches!(rest[0].op, BinaryOp::Add | BinaryOp::Subtract) => {
+                    self.tally(first, rest, sign, setting, tally)?;
+                    continue;
+                }
+                (_, Some(0.0)) => return None,
+                (_, Some(code)) => tally.characters -= i32::from(sign < 0 && code >= f64::from(b'0')),
+                _ if self.is_code(term, setting) => tally.characters += sign,
+                _ if !is_number(&self.evident(term)) || sign < 0 && setting == Setting::Prose => return None,
+                _ => {}
+            }
+            tally.has_variable |= !shape::is_literal(term);
+            tally.has_separator |= matches!(term.kind, Written::Char(c) if !c.is_alphanumeric());
+        }
+        Some(())
+    }
+
+    fn is_code(&mut self, term: &ast::Expr, setting: Setting) -> bool {
+        match &term.ungrouped().kind {
+            _ if self.evident(term) == CHAR => self.rules.characters_are_numbers,
+            _ if setting == Setting::Prose => false,
+            Written::Call { callee, arguments } if matches!(callee.kind, Written::Type(Scalar::Int)) => {
+                arguments.first().is_some_and(|only| self.evident(&only.value) == CHAR)
+            }
+            _ => matches!(self.builtin_call(term), Some(("ord", _))),
+        }
+    }
+
+    /// `while (s[i] != '\0')`, with nothing else to keep the index in range.
+    pub(super) fn review_terminator(&mut self, statement: &ast::Stmt) {
+        let Some((condition, length)) = shape::conditions(statement).next().zip(self.language.notation.length_function)
+        else {
+            return;
+        };
+        let is_zero = |value: &ast::Expr| match &value.kind {
+            Written::Char(c) => *c == '\0',
+            Written::Text(text) => text == "\0",
+            _ => matches!(value.kind, Written::Null | Written::Int(0)),
+        };
+        let element = match shape::comparison(condition) {
+            Some((left, test)) if test.op == BinaryOp::NotEqual && is_zero(&test.operand) => left,
+            _ => condition,
+        };
+        let leaves = |part| matches!(part, Part::Stmt(ast::Stmt { kind: ast::StmtKind::Break, .. }));
+        if let Written::Index { base, index } = &element.ungrouped().kind
+            && self.evident(base) == TEXT
+            && self.attempts == 0
+            && !Part::Stmt(statement).any(&leaves)
+        {
+            let message = format!("{} has no terminator, so this loop runs past its end", self.a(&TEXT.into()));
+            let test = format!("{} < {length}({})", self.quote(index.span), self.quote(base.span));
+            let warning = Diagnostic::warning(Code::MissingTerminator, condition.span, message);
+            self.report(warning.hint(format!("go on while `{test}`")));
+        }
+    }
+}

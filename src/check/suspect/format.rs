@@ -1,0 +1,83 @@
+//! Text that is shown as it stands, where another language would fill it in.
+
+use crate::ast::{self, BinaryOp, ExprKind as Written, shape};
+use crate::check::namespace::Binding;
+use crate::check::unit::Checker;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::lang::{Output, placeholders};
+use crate::source::Span;
+
+/// The terms that an item joins.
+fn terms(item: &ast::Expr) -> Vec<&ast::Expr> {
+    match &item.kind {
+        Written::Binary(first, rest) if rest.iter().all(|step| matches!(step.op, BinaryOp::Add | BinaryOp::Join)) => {
+            shape::operands(first, rest).collect()
+        }
+        _ => vec![item],
+    }
+}
+
+/// What stands between each `{` and its `}`.
+fn braced(text: &str) -> impl Iterator<Item = &str> {
+    text.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0))
+}
+
+impl Checker<'_> {
+    /// Returns whether the first item may be a format for the others.
+    pub(super) fn review_format(&mut self, items: &[ast::Expr]) -> bool {
+        if let (Output::SpacedOrFormatted, [ast::Expr { kind: Written::Text(format), .. }, values @ ..]) =
+            (self.rules.output, items)
+            && format.contains('%')
+            && !values.is_empty()
+        {
+            if placeholders(format).count() == values.len() {
+                for (conversion, value) in placeholders(format).zip(values).filter(|(own, _)| own.ends_with('f')) {
+                    self.review_whole_quotient(value, &format!("`{conversion}` shows it"));
+                }
+            }
+            return true;
+        }
+        let terms: Vec<&ast::Expr> = items.iter().flat_map(terms).collect();
+        let mut later_values = 0;
+        let warning = terms.iter().rev().filter_map(|term| match &term.kind {
+            Written::Text(text) => self.unfilled(text, term.span, later_values),
+            _ => {
+                later_values += 1;
+                None
+            }
+        });
+        if let Some(first) = warning.last() {
+            self.report(first);
+        }
+        false
+    }
+
+    fn unfilled(&mut self, text: &str, at: Span, later_values: usize) -> Option<Diagnostic> {
+        let warning = |place: &str| {
+            Diagnostic::warning(Code::UnfilledFormat, at, format!("`{place}` is shown as it stands, and not filled in"))
+        };
+        if let Some(conversion) = placeholders(text).next().filter(|_| later_values > 0) {
+            return Some(warning(conversion).hint(self.language.instead_of_format(text)));
+        }
+        let advice = self.language.how_to_show_values();
+        let is_place = |inside: &&str| {
+            let number = inside.split(':').next().unwrap_or_default();
+            number.len() <= 1 && number.bytes().all(|digit| digit.is_ascii_digit())
+        };
+        if let Some(inside) = braced(text).find(is_place)
+            && braced(text).filter(is_place).count() == later_values
+        {
+            return Some(warning(&format!("{{{inside}}}")).hint(advice));
+        }
+        let names_variable = |inside: &&str| {
+            let key = self.language.key(inside.split(':').next().unwrap_or_default());
+            matches!(self.lookup_key(&key), Some(Binding::Variable(_)))
+        };
+        if let Some(inside) = braced(text).find(names_variable) {
+            return Some(warning(&format!("{{{inside}}}")).hint(advice));
+        }
+        // `C:\new` is a path.
+        let ends_line = text.split("\\n").skip(1).any(|rest| rest.chars().next().is_none_or(char::is_uppercase));
+        (self.language.notation.bracket_escapes && ends_line).then(|| warning("\\n").hint("a line ends at `#`"))
+    }
+}

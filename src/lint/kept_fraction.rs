@@ -1,0 +1,107 @@
+//! `minutes = seconds / 60` beside `seconds % 60`, where every number is a decimal: a quotient that goes with a
+//! remainder is meant to be whole.
+
+use rustc_hash::FxHashSet;
+
+use super::{Linter, shape};
+use crate::ast::{BinaryOp, Expr, ExprKind, Part, Scalar, Stmt, StmtKind};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Span;
+
+/// A variable and a whole number that it is divided by.
+type Division<'a> = (&'a str, u64);
+
+#[derive(Default)]
+struct Survey<'a> {
+    /// With the variable that takes each, if any.
+    quotients: Vec<(Division<'a>, Span, Option<&'a str>)>,
+    remainders: FxHashSet<Division<'a>>,
+    /// Variables that are rounded, subtracted from or tested for a remainder, which may all deal with a fraction.
+    handled: FxHashSet<&'a str>,
+}
+
+/// The division that a chain of operators starts with, its place, and the operator that follows it.
+fn leading(value: &Expr, ops: [BinaryOp; 2]) -> Option<(Division<'_>, Span, Option<BinaryOp>)> {
+    let ExprKind::Binary(first, rest) = &value.ungrouped().kind else { return None };
+    let ExprKind::Int(divisor @ 2..) = rest[0].operand.kind else { return None };
+    let next = rest.get(1).map(|next| next.op);
+    ops.contains(&rest[0].op).then_some(((shape::key(first)?, divisor), first.span.to(rest[0].operand.span), next))
+}
+
+const QUOTIENT: [BinaryOp; 2] = [BinaryOp::Divide, BinaryOp::TrueDivide];
+const REMAINDER: [BinaryOp; 2] = [BinaryOp::Remainder, BinaryOp::Modulo];
+
+impl<'a> Survey<'a> {
+    fn quotient(&mut self, value: &'a Expr, target: Option<&'a str>) {
+        if let Some((division, at, None)) = leading(value, QUOTIENT) {
+            self.quotients.push((division, at, target));
+        }
+    }
+
+    fn add(&mut self, part: Part<'a>, is_rounded: bool) {
+        let mut rounds = is_rounded;
+        match part {
+            Part::Stmt(Stmt { kind: StmtKind::Function(_), .. }) => return,
+            Part::Stmt(Stmt { kind: StmtKind::Declare(all), .. }) => {
+                for one in all {
+                    one.value.iter().for_each(|value| self.quotient(value, Some(&one.name.key)));
+                }
+            }
+            Part::Expr(value) => {
+                self.remainders.extend(leading(value, REMAINDER).map(|(division, ..)| division));
+                match &value.kind {
+                    ExprKind::Call { callee, .. } if matches!(shape::key(callee), Some("floor" | "ceil" | "round")) => {
+                        rounds = true;
+                    }
+                    ExprKind::Name(name) if is_rounded => _ = self.handled.insert(&name.key),
+                    _ if is_rounded => {}
+                    ExprKind::Call { arguments, .. } => {
+                        arguments.iter().for_each(|own| self.quotient(&own.value, None))
+                    }
+                    ExprKind::Assign { target, op: None, value } => self.quotient(value, shape::key(target)),
+                    ExprKind::Assign { target, op: Some(BinaryOp::Subtract), .. } => {
+                        self.handled.extend(shape::key(target))
+                    }
+                    ExprKind::Binary(first, rest) => self.add_operation(value, first, rest[0].op),
+                    _ => {}
+                }
+            }
+            _ => {}
+        }
+        part.parts(&mut |inner| self.add(inner, rounds));
+    }
+
+    fn add_operation(&mut self, whole: &'a Expr, first: &'a Expr, op: BinaryOp) {
+        let grouped = leading(first, QUOTIENT).filter(|(.., next)| next.is_none() && REMAINDER.contains(&op));
+        let chained = leading(whole, QUOTIENT).filter(|(.., next)| next.is_some_and(|next| REMAINDER.contains(&next)));
+        // `n / 10 % 10` is its own evidence.
+        if let Some((division, at, _)) = grouped.or(chained) {
+            self.remainders.insert(division);
+            self.quotients.push((division, at, None));
+        } else if op == BinaryOp::Subtract {
+            self.handled.extend(shape::key(first));
+        } else if shape::is_comparison(op) {
+            self.handled.extend(leading(first, REMAINDER).map(|((key, _), ..)| key));
+        }
+    }
+}
+
+/// The statements are a function's, or the top level's.
+pub(super) fn check<'a>(linter: &mut Linter<'a>, statements: &'a [Stmt]) {
+    if linter.language.rules.whole_number != Scalar::Float {
+        return;
+    }
+    let mut survey = Survey::default();
+    statements.iter().for_each(|statement| survey.add(Part::Stmt(statement), false));
+    let Survey { quotients, remainders, handled } = survey;
+    for (division @ (key, _), at, target) in quotients {
+        if remainders.contains(&division) && !handled.contains(key) && !target.is_some_and(|own| handled.contains(own))
+        {
+            let whole = format!("floor({})", linter.file.slice(at));
+            let message = "this quotient keeps its fraction, although it goes with a remainder";
+            linter.warn(
+                Diagnostic::warning(Code::KeptFraction, at, message).hint(format!("write `{whole}`")).fix(at, whole),
+            );
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! Assignments that can't have the effect that they are written for.
+
+use super::effects::{self, Effects};
+use super::{Linter, shape};
+use crate::ast::{Block, Expr, ExprKind, ForEach, Function, Part, Stmt, StmtKind};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::lang::{Declaring, Prefix};
+use crate::source::Span;
+
+fn assignment(statement: &Stmt) -> Option<(&Expr, &Expr)> {
+    match &statement.kind {
+        StmtKind::Expr(Expr { kind: ExprKind::Assign { target, op: None, value }, .. }) => Some((target, value)),
+        _ => None,
+    }
+}
+
+/// Whether two expressions are spelt alike, and name one place whenever they are evaluated.
+fn is_same_place(linter: &Linter, one: &Expr, other: &Expr) -> bool {
+    let has_effect = |part| {
+        matches!(
+            part,
+            Part::Expr(Expr { kind: ExprKind::Call { .. } | ExprKind::Step { .. } | ExprKind::Assign { .. }, .. })
+        )
+    };
+    linter.file.slice(one.span) == linter.file.slice(other.span) && !Part::Expr(one).any(&has_effect)
+}
+
+/// `n = n`, `n = n++`, and `a = b; b = a;`.
+pub(super) fn check(linter: &mut Linter, statement: &Stmt, next: Option<&Stmt>) {
+    let Some((target, value)) = assignment(statement) else { return };
+    let name = linter.quote(target.span);
+    let warning = |at, message: String| Diagnostic::warning(Code::LostAssignment, at, message);
+    if is_same_place(linter, target, value) {
+        linter.warn(warning(statement.span, format!("this gives `{name}` the value that it already has")));
+    } else if let ExprKind::Step { target: stepped, postfix: true, .. } = &value.kind
+        && is_same_place(linter, target, stepped)
+    {
+        let step = linter.quote(value.span);
+        let message = format!("`{step}` gives the old value, so this puts `{name}` back as it was");
+        linter.warn(warning(target.span.to(value.span), message).hint(format!("write `{step}` alone")));
+    } else if let Some((next, (second, first))) = next.and_then(|next| Some((next, assignment(next)?)))
+        && is_same_place(linter, target, first)
+        && is_same_place(linter, value, second)
+        && !Part::Expr(value).any(&|part| shape::key_of(part).is_some_and(|key| shape::key(target) == Some(key)))
+    {
+        let message = format!("this swaps nothing, as `{name}` has already lost its old value");
+        let warning = warning(next.span, message).label(statement.span, "it is overwritten here");
+        linter.warn(warning.hint(format!("keep `{name}` in a third variable first")));
+    }
+}
+
+/// The statement that gives a variable a value which the rest of a body never reads.
+fn last_store(linter: &Linter, body: &Block, key: &str) -> Option<Span> {
+    let (mut last_mention, mut last_store, mut is_unsure) = (Span::default(), None, false);
+    let may_be_list = match linter.language.rules.declaring {
+        Declaring::ByPrefix(prefix) => !matches!(prefix(key), Some(Prefix::Scalar(_))),
+        _ => false,
+    };
+    let mut loops: Vec<Span> = Vec::new();
+    Part::Block(body).walk(&mut |part| match part {
+        Part::Stmt(statement) => match &statement.kind {
+            StmtKind::Expr(Expr {
+                kind: ExprKind::Assign { target, op: None, .. } | ExprKind::Step { target, .. },
+                ..
+            }) if shape::key(target) == Some(key) => {
+                last_store = Some(statement.span);
+            }
+            // `+=` may change a list itself.
+            StmtKind::Expr(Expr { kind: ExprKind::Assign { target, .. }, .. })
+                if shape::key(target) == Some(key) && !may_be_list =>
+            {
+                last_store = Some(statement.span);
+            }
+            StmtKind::Read(targets) if targets.iter().any(|target| shape::key(target) == Some(key)) => {
+                last_store = Some(statement.span);
+            }
+            StmtKind::Function(_) | StmtKind::Invalid(_) | StmtKind::Global(_) | StmtKind::Nonlocal(_) => {
+                is_unsure = true
+            }
+            StmtKind::Declare(variables) => is_unsure |= variables.iter().any(|one| one.name.key == key),
+            _ => loops.extend(effects::is_loop(statement).then_some(statement.span)),
+        },
+        Part::Expr(Expr { kind: ExprKind::Lambda(_), .. }) => is_unsure = true,
+        Part::Expr(value) if shape::key(value) == Some(key) => last_mention = value.span,
+        _ => {}
+    });
+    last_store
+        .filter(|store| !is_unsure && store.contains(last_mention) && !loops.iter().any(|own| own.contains(*store)))
+}
+
+/// A function without a result that changes a parameter, as if that reached the caller.
+pub(super) fn check_parameters(linter: &mut Linter, function: &Function) {
+    let gives = |part| matches!(part, Part::Stmt(Stmt { kind: StmtKind::Return(Some(_)) | StmtKind::Yield(_), .. }));
+    if function.parameters.is_empty() || Part::Block(&function.body).any(&gives) {
+        return;
+    }
+    let assigned = Effects::of([Part::Block(&function.body)]).assigned;
+    let mut changed = function.parameters.iter().map(|own| &own.name).filter(|name| assigned.contains(&*name.key));
+    if let Some((name, store)) = changed.find_map(|name| Some((name, last_store(linter, &function.body, &name.key)?))) {
+        let message = format!("this changes only the function's own `{}`, so its caller sees nothing of it", name.text);
+        let warning = Diagnostic::warning(Code::LostAssignment, store, message).label(name.span, "a parameter");
+        linter.warn(warning.hint(match function.parameters[0].name.key == "self" {
+            true => format!("to keep it in the object, assign to `self.{}`", name.text),
+            false => "return the new value, and let the caller store it".to_owned(),
+        }));
+    }
+}
+
+/// `for x in list { x = x * 2; }`.
+pub(super) fn check_element(linter: &mut Linter, each: &ForEach) {
+    let ExprKind::Name(name) = &each.target.kind else { return };
+    // The value is for after the loop.
+    let leaves = |part: Part| matches!(part, Part::Stmt(Stmt { kind: StmtKind::Break, .. }));
+    if let Some(store) = last_store(linter, &each.body, &name.key).filter(|_| !Part::Block(&each.body).any(&leaves)) {
+        let message = format!("this changes only `{}`, which the loop sets again for its next round", name.text);
+        let warning = Diagnostic::warning(Code::LostAssignment, store, message);
+        linter.warn(warning.hint("to change an element, assign to it by its index; to skip rounds, use `while`"));
+    }
+}
