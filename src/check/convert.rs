@@ -7,7 +7,7 @@ use super::unit::Checker;
 use crate::ast::{Name, Scalar};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::layout::NULL;
-use crate::ir::{Cond, Failure, IntOp, Op};
+use crate::ir::{Cond, Failure, IntOp, Op, Zero};
 use crate::source::Span;
 use crate::typed::*;
 
@@ -75,7 +75,9 @@ impl Checker<'_> {
     /// The conversions that this language makes to reach a type that was written down.
     pub fn adapt(&mut self, value: Expr, wanted: &Type) -> Expr {
         match (&value.ty.kind, wanted.scalar()) {
-            (&CHAR, Some(Scalar::Text)) => self.keeping_null(value, |_, c| build::apply(Op::TextFromChar, [c], TEXT)),
+            (&CHAR, Some(Scalar::Text)) => {
+                self.keeping_null(value, |_, c| build::apply(Op::TextFromChar(Zero::Empty), [c], TEXT))
+            }
             (&FLOAT, Some(Scalar::Int | Scalar::Int32)) if self.may_be_whole(&value) => {
                 let whole = self.keeping_null(value, Self::exactly_whole);
                 self.adapt(whole, wanted)

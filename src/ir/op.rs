@@ -96,10 +96,10 @@ pub enum Op {
     TextBytes,
     /// `text, bytes, index`.
     TextAt,
-    TextFromChar,
+    TextFromChar(Zero),
     TextJoin,
     /// `text, code`: joins on the text of one character.
-    TextPush,
+    TextPush(Zero),
     TextEqual,
     /// `text, left, right`: the address after the characters of a long text that was just joined from
     /// those two, or 0 if it is wide, or may be no longer than one of them.
@@ -114,6 +114,15 @@ pub enum Op {
     /// With what the callee may write, which is everything until the optimiser knows better.
     Call(FuncId, Effects),
     Runtime(Routine),
+}
+
+/// What the code 0 stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Zero {
+    /// The empty character, whose text is empty.
+    Empty,
+    /// U+0000, a character like any other.
+    Nul,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -299,7 +308,9 @@ impl Op {
     pub fn can_fault(&self) -> bool {
         match self {
             Op::Runtime(routine) => routine.can_fault(),
-            Op::Poll | Op::Enter | Op::New | Op::TextJoin | Op::TextPush | Op::TextFromChar | Op::Call(..) => true,
+            Op::Poll | Op::Enter | Op::New | Op::TextJoin | Op::TextPush(_) | Op::TextFromChar(_) | Op::Call(..) => {
+                true
+            }
             _ => self.is_check(),
         }
     }
@@ -333,7 +344,7 @@ impl Op {
     pub fn is_removable(&self) -> bool {
         self.is_pure()
             || self.is_marker()
-            || matches!(self, Op::Pin | Op::Divide(_) | Op::Load(_) | Op::New | Op::TextFromChar)
+            || matches!(self, Op::Pin | Op::Divide(_) | Op::Load(_) | Op::New | Op::TextFromChar(_))
     }
 
     pub fn writes(&self) -> Effects {

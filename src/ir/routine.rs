@@ -45,16 +45,18 @@ macro_rules! declare_routines {
 
             // Text
             TextJoin(left: Text, right: Text) -> Text, writes(WORLD), text::join;
-            TextPush(text: Text, code: Int) -> Text, writes(WORLD), build::push;
+            /// For these two, code 0 is the empty character.
+            PushChar(text: Text, code: Int) -> Text, writes(WORLD), build::push_char;
             TextFromChar(code: Int) -> Text, writes(WORLD), build::from_char;
+            PushCode(text: Text, code: Int) -> Text, writes(WORLD), build::push_code;
+            TextFromCode(code: Int) -> Text, writes(WORLD), build::from_code;
             TextEqual(left: NullableText, right: NullableText) -> Bool, pure, search::equal;
             /// Gives -1, 0 or 1.
             TextCompare(left: Text, right: Text) -> Int, pure, search::compare;
-            /// A bound that is left out is null.
-            TextSlice(text: Text, start: Int, stop: Int, step: Int) -> Text, writes(WORLD), build::slice;
+            TextSlice(text: Text, start: Bound, stop: Bound, step: Bound) -> Text, writes(WORLD), build::slice;
             Substring(text: Text, start: Int, count: Int) -> Text, writes(WORLD), build::substring;
-            TextFind(text: Text, part: Text, from: Int) -> Int, writes(WORLD), search::find;
-            TextCount(text: Text, part: Text) -> Int, writes(WORLD), search::count;
+            TextFind(text: Text, part: Text, start: Bound, stop: Bound) -> Int, writes(WORLD), search::find;
+            TextCount(text: Text, part: Text, start: Bound, stop: Bound) -> Int, writes(WORLD), search::count;
             StartsWith(text: Text, part: Text) -> Bool, pure, search::starts_with;
             EndsWith(text: Text, part: Text) -> Bool, pure, search::ends_with;
             Upper(text: Text) -> Text, writes(WORLD), build::upper;
@@ -86,8 +88,8 @@ macro_rules! declare_routines {
                 writes(WORLD), format::like_python;
             Fixed(number: Float, places: Int) -> Text, writes(WORLD), format::fixed;
             Equal(left: First[pair], right: Second[pair], pair: Shape) -> Bool, writes(WORLD), compare::equal_values;
-            /// Gives -1, 0 or 1.
-            Compare(left: First[pair], right: Second[pair], pair: Shape) -> Int, writes(WORLD), compare::order_values;
+            /// Gives -1, 0 or 1, or a NaN if one decides the order.
+            Compare(left: First[pair], right: Second[pair], pair: Shape) -> Float, writes(WORLD), compare::order_values;
 
             // Lists
             NewList(length: Int, fill: Word, element: Element) -> List, writes(WORLD), list::new;
@@ -97,9 +99,9 @@ macro_rules! declare_routines {
                 writes(LISTS), list::insert;
             /// The index is in range.
             Remove(list: List[element], index: Int, element: Element) -> Nothing, writes(LISTS), list::remove;
-            ListSlice(list: List[element], start: Int, stop: Int, step: Int, element: Element) -> List,
+            ListSlice(list: List[element], start: Bound, stop: Bound, step: Bound, element: Element) -> List,
                 writes(WORLD), list::slice;
-            Splice(list: List[element], start: Int, stop: Int, new: List[element], element: Element) -> Nothing,
+            Splice(list: List[element], start: Bound, stop: Bound, new: List[element], element: Element) -> Nothing,
                 writes(LISTS), list::splice;
             ListRepeat(list: List[element], times: Int, element: Element) -> List, writes(WORLD), list::repeat;
 
@@ -140,6 +142,8 @@ pub enum Kind {
     /// A result that is always zero.
     Nothing,
     Int,
+    /// One of a slice, which is null where it is left out.
+    Bound,
     Bool,
     Float,
     /// A number, a truth value or a character.
@@ -170,7 +174,7 @@ impl Kind {
     /// Whether it can be the address of an object in the heap.
     pub fn may_be_address(self) -> bool {
         use Kind::*;
-        !matches!(self, Nothing | Int | Bool | Float | Scalar | Shape | Element | Site)
+        !matches!(self, Nothing | Int | Bound | Bool | Float | Scalar | Shape | Element | Site)
     }
 }
 

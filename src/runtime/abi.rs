@@ -21,6 +21,7 @@ use crate::ir::{Descriptor, Failure, Routine, SiteData, declare_routines};
 #[rustfmt::skip]
 macro_rules! decode {
     (Int $word:ident) => { $word };
+    (Bound $word:ident) => { $word };
     (Word $word:ident) => { $word };
     (Bool $word:ident) => { $word != 0 };
     (Float $word:ident) => { f64::from_bits($word as u64) };

@@ -18,8 +18,8 @@ pub fn equal_values(runtime: &mut Runtime, left: Typed, right: Typed, _: &Descri
     runtime.interrupter.poll().map(|()| same)
 }
 
-pub fn order_values(runtime: &mut Runtime, left: Typed, right: Typed, _: &Descriptor) -> Outcome<i64> {
-    order(left, right, &runtime.interrupter).map(|order| order as i64)
+pub fn order_values(runtime: &mut Runtime, left: Typed, right: Typed, _: &Descriptor) -> Outcome<f64> {
+    order(left, right, &runtime.interrupter).map(|order| order.map_or(f64::NAN, |order| f64::from(order as i8)))
 }
 
 pub fn equal(left: Typed, right: Typed) -> bool {
@@ -77,11 +77,11 @@ fn as_decimals(left: &View, right: &View) -> Option<(f64, f64)> {
     }
 }
 
-/// Lists and tuples are ordered by their first difference.
-fn order(left: Typed, right: Typed, stop: &Interrupter) -> Outcome<Ordering> {
+/// Lists and tuples are ordered by their first difference, and not at all if that has a NaN.
+fn order(left: Typed, right: Typed, stop: &Interrupter) -> Outcome<Option<Ordering>> {
     stop.poll()?;
-    Ok(match (left.view(), right.view()) {
-        (a, b) if let Some((a, b)) = as_decimals(&a, &b) => a.partial_cmp(&b).unwrap_or(Ordering::Equal),
+    Ok(Some(match (left.view(), right.view()) {
+        (a, b) if let Some((a, b)) = as_decimals(&a, &b) => return Ok(a.partial_cmp(&b)),
         _ if left.word() == right.word() => Ordering::Equal,
         (View::Null, _) | (_, View::Null) => {
             return Err(Fault::new(Code::NullValue, format!("{} can't be put in order", left.notation().null_word)));
@@ -92,8 +92,8 @@ fn order(left: Typed, right: Typed, stop: &Interrupter) -> Outcome<Ordering> {
             loop {
                 match (lefts.next(), rights.next()) {
                     (Some(left), Some(right)) => match order(left, right, stop)? {
-                        Ordering::Equal => {}
-                        different => break different,
+                        Some(Ordering::Equal) => {}
+                        different => return Ok(different),
                     },
                     (left, right) => break left.is_some().cmp(&right.is_some()),
                 }
@@ -103,7 +103,7 @@ fn order(left: Typed, right: Typed, stop: &Interrupter) -> Outcome<Ordering> {
             return Err(Fault::new(Code::WrongClass, "the first parts that differ can't be put in order"));
         }
         _ => left.word().cmp(&right.word()),
-    })
+    }))
 }
 
 /// Equal keys have equal hashes.

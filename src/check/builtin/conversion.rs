@@ -5,7 +5,7 @@ use crate::check::expr::{Arg, build, wrong_count};
 use crate::check::type_name;
 use crate::check::unit::Checker;
 use crate::diagnostic::Code;
-use crate::ir::{Cond, Failure, IntOp, Op, Routine};
+use crate::ir::{Cond, Failure, IntOp, Op, Routine, Zero};
 use crate::source::Span;
 use crate::typed::*;
 
@@ -52,16 +52,11 @@ impl Checker<'_> {
                 );
             }
         };
-        if is_python && scalar == Scalar::Char { self.text_of_code(converted) } else { converted }
-    }
-
-    /// Python and C's `%c` have no empty character, so there the code 0 is a character like any other.
-    pub fn text_of_code(&mut self, character: Expr) -> Expr {
-        let (mut statements, span) = (Vec::new(), character.span);
-        let character = self.keep(&mut statements, character);
-        let is_zero = build::compare(Cond::Equal, build::retyped(character.clone(), INT.into()), build::int(0, span));
-        let text = self.as_text(character, false);
-        build::then(statements, build::choose(is_zero, build::text("\0", span), text, TEXT))
+        if is_python && scalar == Scalar::Char {
+            build::apply(Op::TextFromChar(Zero::Nul), [converted], TEXT)
+        } else {
+            converted
+        }
     }
 
     /// An integer, a truth value, a character or a member, by its number.

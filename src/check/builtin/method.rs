@@ -69,7 +69,7 @@ impl Checker<'_> {
         let in_library = match owner {
             "str" => match (method, &arguments[..]) {
                 ("startswith" | "endswith", [parts]) => matches!(parts.value.ty.kind, Kind::Tuple(_)),
-                ("find", [_, _, _, ..]) | ("count", [_, _, ..]) | ("ljust" | "rjust", _) => true,
+                ("ljust" | "rjust", _) => true,
                 _ => false,
             },
             "dict" => method == "items",

@@ -38,18 +38,18 @@ fn entry(name: &str) -> (Routine, Vec<Preset>) {
         "fixed" => Routine::Fixed,
         "str__int" => Routine::ParseInt,
         "str__pad" => Routine::Pad,
-        "str__count" => Routine::TextCount,
         "str__startswith" => Routine::StartsWith,
         "str__endswith" => Routine::EndsWith,
         "str__isdigit" => Routine::IsDigit,
         "str__isalpha" => Routine::IsAlpha,
         "trim" => return (Routine::Strip, vec![Constant(NULL)]),
-        "find" => return (Routine::TextFind, vec![Constant(0)]),
+        "find" => return (Routine::TextFind, vec![Constant(NULL); 2]),
         "pad" => return (Routine::Pad, vec![Constant(layout::pack_text(*b" "))]),
         "str__strip" => return (Routine::Strip, vec![Optional(NULL)]),
         "str__split" => return (Routine::Split, vec![Optional(NULL), Optional(-1)]),
         "str__replace" => return (Routine::Replace, vec![Optional(-1)]),
-        "str__find" => return (Routine::TextFind, vec![Optional(0)]),
+        "str__find" => return (Routine::TextFind, vec![Optional(NULL); 2]),
+        "str__count" => return (Routine::TextCount, vec![Optional(NULL); 2]),
         _ => unreachable!("every built-in is either tabled or has code of its own, but not {name}"),
     };
     (routine, Vec::new())
@@ -57,7 +57,7 @@ fn entry(name: &str) -> (Routine, Vec<Preset>) {
 
 fn scalar_of(kind: RoutineKind) -> Scalar {
     match kind {
-        RoutineKind::Int => Scalar::Int,
+        RoutineKind::Int | RoutineKind::Bound => Scalar::Int,
         RoutineKind::Bool => Scalar::Bool,
         RoutineKind::Float => Scalar::Float,
         RoutineKind::Text | RoutineKind::NullableText => Scalar::Text,
@@ -82,7 +82,11 @@ impl Checker<'_> {
         let (omitted, what) = (&presets[values.len() - least..], format!("this argument of `{}`", public_name(name)));
         let given = values.into_iter().zip(routine.params()).map(|(value, &kind)| {
             let convert = |checker: &mut Self, value| checker.scalar(value, scalar_of(kind), &what);
-            if kind == RoutineKind::NullableText { self.keeping_null(value, convert) } else { convert(self, value) }
+            if matches!(kind, RoutineKind::NullableText | RoutineKind::Bound) {
+                self.keeping_null(value, convert)
+            } else {
+                convert(self, value)
+            }
         });
         let operands = given.chain(omitted.iter().map(|&(Optional(word) | Constant(word))| build::int(word, span)));
         let operands = operands.collect();

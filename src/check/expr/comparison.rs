@@ -179,12 +179,12 @@ impl Checker<'_> {
             let [left, right] = self.numeric_pair(left, right);
             return build::compare(cond, left, right);
         }
-        let order = if are_texts(&left, &right) {
-            build::call(Routine::TextCompare, self.text_pair(left, right).into(), INT, span)
-        } else {
-            self.compare_parts(Routine::Compare, [left, right], INT, sign, span)
-        };
-        build::compare(cond, order, build::int(0, span))
+        if are_texts(&left, &right) {
+            let order = build::call(Routine::TextCompare, self.text_pair(left, right).into(), INT, span);
+            return build::compare(cond, order, build::int(0, span));
+        }
+        let order = self.compare_parts(Routine::Compare, [left, right], FLOAT, sign, span);
+        build::compare(cond, order, build::float(0.0, span))
     }
 
     pub(super) fn membership(&mut self, item: Expr, container: Expr, sign: Span, span: Span) -> Expr {
@@ -195,7 +195,7 @@ impl Checker<'_> {
             Kind::Unknown => build::never(vec![container], span),
             &TEXT => {
                 let part = self.scalar(item, ast::Scalar::Text, "what is looked for in a text");
-                build::call(Routine::TextFind, vec![container, part, build::int(0, span)], INT, span)
+                build::call(Routine::TextFind, vec![container, part, build::null(span), build::null(span)], INT, span)
             }
             Kind::Dict(..) => self.dict_position(Routine::DictFind, container, item, span),
             Kind::List(_) | Kind::Tuple(_) | Kind::Generator(_) => {

@@ -6,7 +6,7 @@ use crate::check::naming::counted;
 use crate::check::unit::Checker;
 use crate::diagnostic::Code;
 use crate::ir::layout::NULL;
-use crate::ir::{Op, Routine};
+use crate::ir::{Op, Routine, Zero};
 use crate::source::Span;
 use crate::typed::*;
 
@@ -83,7 +83,7 @@ impl Checker<'_> {
     /// `text` must have been kept, and `index` checked.
     pub fn character_at(&mut self, text: Expr, index: Expr) -> Expr {
         let code = self.code_at(text, index);
-        if self.rules.has_characters { code } else { build::apply(Op::TextFromChar, [code], TEXT) }
+        if self.rules.has_characters { code } else { build::apply(Op::TextFromChar(Zero::Nul), [code], TEXT) }
     }
 
     pub fn code_at(&mut self, text: Expr, index: Expr) -> Expr {

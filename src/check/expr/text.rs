@@ -5,7 +5,7 @@ use crate::ast::{self, BinaryOp, ExprKind as Written};
 use crate::check::unit::Checker;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::layout::EXCEPTION_MESSAGE;
-use crate::ir::{Cond, Failure, Op, Region, Routine};
+use crate::ir::{Cond, Failure, Op, Region, Routine, Zero};
 use crate::source::Span;
 use crate::typed::*;
 
@@ -31,7 +31,7 @@ impl Checker<'_> {
         let span = value.span;
         match value.ty.kind {
             TEXT if !literal && !value.ty.nullable => value,
-            CHAR if !literal && !value.ty.nullable => build::apply(Op::TextFromChar, [value], TEXT),
+            CHAR if !literal && !value.ty.nullable => build::apply(Op::TextFromChar(Zero::Empty), [value], TEXT),
             _ if self.prints_itself(&value.ty) => {
                 let null = build::text(self.language.notation.null_word, span);
                 self.unless_null(value, null, Self::own_text)

@@ -6,8 +6,8 @@ use crate::check::naming::counted;
 use crate::check::unit::Checker;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::format_spec::{LARGEST, Piece, Spec, c_pieces};
-use crate::ir::Routine;
 use crate::ir::layout::item;
+use crate::ir::{Op, Routine, Zero};
 use crate::lang::Output;
 use crate::source::Span;
 use crate::typed::*;
@@ -136,7 +136,11 @@ impl Checker<'_> {
             && spec.sign.is_none()
             && matches!(spec.kind, Some('d' | 's' | 'c'))
         {
-            return if spec.kind == Some('c') { self.text_of_code(value) } else { value };
+            return if spec.kind == Some('c') {
+                build::apply(Op::TextFromChar(Zero::Nul), [value], TEXT)
+            } else {
+                value
+            };
         }
         let descriptor = self.describe(&value.ty, span);
         build::call(Routine::FormatLikeC, vec![value, descriptor, build::text(conversion, span)], TEXT, span)

@@ -54,12 +54,12 @@ pub enum Target {
 impl Target {
     /// Whether it is the rare end of something that is usually done in line. None has over two operands.
     pub(super) fn is_slow_path(self) -> bool {
-        matches!(
-            self,
-            Target::Allocator
-                | Target::Routine(Routine::Grow | Routine::FloatRemainder | Routine::TextFromChar | Routine::TextPush)
-                | Target::Routine(Routine::IntQuotient | Routine::IntBeside)
-        )
+        use Routine::*;
+        match self {
+            Target::Routine(Grow | FloatRemainder | TextFromChar | TextFromCode | PushChar | PushCode) => true,
+            Target::Routine(routine) => routine.is_rare(),
+            _ => matches!(self, Target::Allocator),
+        }
     }
 }
 

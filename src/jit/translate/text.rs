@@ -7,7 +7,7 @@ use super::{TRUSTED, Translator, UNALIGNED, WORD};
 use crate::ir::layout::{
     self, BUFFER_CAPACITY, BUFFER_USED, SHORT_TEXT, TEXT_DATA, TEXT_LENGTH, TEXT_WIDE, TEXT_WORDS,
 };
-use crate::ir::{Inst, Routine};
+use crate::ir::{Inst, Routine, Zero};
 use crate::jit::target::Tier;
 
 impl Translator<'_, '_> {
@@ -20,7 +20,7 @@ impl Translator<'_, '_> {
         self.builder.ins().band_imm_u(shifted, SHORT_TEXT as i64)
     }
 
-    /// Code 0 is the empty character, and so the empty text.
+    /// Code 0 is left to the runtime, since it can be the empty character.
     fn is_latin1(&mut self, code: clif::Value) -> clif::Value {
         let before = self.builder.ins().iadd_imm_s(code, -1);
         self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, before, 0xFF)
@@ -70,14 +70,15 @@ impl Translator<'_, '_> {
         })
     }
 
-    pub(super) fn text_from_char(&mut self, inst: &Inst) -> clif::Value {
+    pub(super) fn text_from_char(&mut self, zero: Zero, inst: &Inst) -> clif::Value {
+        let routine = if zero == Zero::Nul { Routine::TextFromCode } else { Routine::TextFromChar };
         let [code] = self.values(inst);
         let is_latin1 = self.is_latin1(code);
         let short = |this: &mut Self| {
             let shifted = this.builder.ins().ishl_imm_u(code, 8);
             this.builder.ins().bor_imm_u(shifted, layout::pack_text([0]))
         };
-        self.either(is_latin1, true, short, |this| this.routine(Routine::TextFromChar, inst))
+        self.either(is_latin1, true, short, |this| this.routine(routine, inst))
     }
 
     pub(super) fn text_join(&mut self, inst: &Inst) -> clif::Value {
@@ -114,9 +115,10 @@ impl Translator<'_, '_> {
         self.or_routine(joined, otherwise, Routine::TextJoin, inst)
     }
 
-    pub(super) fn text_push(&mut self, inst: &Inst) -> clif::Value {
+    pub(super) fn text_push(&mut self, zero: Zero, inst: &Inst) -> clif::Value {
+        let routine = if zero == Zero::Nul { Routine::PushCode } else { Routine::PushChar };
         if self.tier == Tier::Quick || self.is_cold {
-            return self.routine(Routine::TextPush, inst);
+            return self.routine(routine, inst);
         }
         let ([text, code], otherwise, one) = (self.values(inst), self.new_block(true), self.word(1));
         let is_latin1 = self.is_latin1(code);
@@ -133,7 +135,7 @@ impl Translator<'_, '_> {
         let is_short = self.is_short(text);
         let joined =
             self.either(is_short, false, in_the_word, |this| this.extend_in_place(text, [code, one], otherwise, inst));
-        self.or_routine(joined, otherwise, Routine::TextPush, inst)
+        self.or_routine(joined, otherwise, routine, inst)
     }
 
     /// A long text with up to a word of Latin-1 characters added. Goes to `otherwise` if its buffer can't take them.

@@ -15,7 +15,7 @@ pub struct Chain {
 }
 
 pub fn is_append(inst: &Inst) -> bool {
-    matches!(inst.op, Op::TextJoin | Op::TextPush)
+    matches!(inst.op, Op::TextJoin | Op::TextPush(_))
 }
 
 impl Chain {

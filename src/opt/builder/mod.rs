@@ -113,8 +113,8 @@ impl Builder<'_> {
             self.function.append(block, op, &[value, word], Repr::Word, append.span)
         };
         let more = append.args[1];
-        if append.op == Op::TextPush {
-            // Code 0 is the empty character.
+        if matches!(append.op, Op::TextPush(_)) {
+            // Code 0 can be the empty character.
             let before = with(Op::Int(IntOp::Add), more, -1);
             let is_latin1 = with(Op::Compare(Cond::Below), before, 0xFF);
             return [is_latin1, more, self.function.append(block, Op::Word(1), &[], Repr::Word, append.span)];

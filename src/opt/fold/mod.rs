@@ -109,7 +109,9 @@ impl<'f> Folder<'f> {
         match (&inst.op, &inst.args[..]) {
             (Op::Copy, &[value]) => Some(Folded::Value(value)),
             // These are safe to look inside wherever they exist.
-            (Op::Pin | Op::Assigned, &[value]) if matches!(self.definition(value)?.0, Op::New | Op::TextFromChar) => {
+            (Op::Pin | Op::Assigned, &[value])
+                if matches!(self.definition(value)?.0, Op::New | Op::TextFromChar(_)) =>
+            {
                 Some(Folded::Value(value))
             }
             (Op::Pair, &[first, second]) => match [self.definition(first)?, self.definition(second)?] {
@@ -138,7 +140,9 @@ impl<'f> Folder<'f> {
     fn is_never_null(&self, value: Value) -> bool {
         self.definition(value).is_some_and(|(op, _)| match op {
             Op::Word(word) => *word != NULL,
-            op => matches!(op, Op::New | Op::Text(_) | Op::Present | Op::TextJoin | Op::TextPush | Op::TextFromChar),
+            op => {
+                matches!(op, Op::New | Op::Text(_) | Op::Present | Op::TextJoin | Op::TextPush(_) | Op::TextFromChar(_))
+            }
         })
     }
 

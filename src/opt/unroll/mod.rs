@@ -45,7 +45,7 @@ pub fn run(function: &mut Function) -> bool {
 fn is_heavy(function: &Function, found: &Loop) -> bool {
     let hot = found.blocks.iter().map(|&id| &function.blocks[id]).filter(|block| !block.cold);
     hot.flat_map(|block| &block.insts).any(|inst| {
-        matches!(inst.op, Op::Call(..) | Op::Runtime(_) | Op::TextJoin | Op::TextPush | Op::New)
+        matches!(inst.op, Op::Call(..) | Op::Runtime(_) | Op::TextJoin | Op::TextPush(_) | Op::New)
             || matches!(inst.op, Op::Load(Region::DictPosition(_)))
     })
 }

@@ -11,22 +11,29 @@ use crate::runtime::heap::OutOfMemory;
 use crate::runtime::list::{List, slice_positions};
 use crate::runtime::unicode::is_space;
 
-/// Hands over the character with this code. Code 0 is the empty character.
+/// Hands over the character with this code, in the narrowest form that holds it.
 fn with_character<T>(code: i64, take: impl FnOnce(Units) -> T) -> T {
     match u8::try_from(code) {
-        Ok(0) => take(Units::Narrow(&[])),
         Ok(latin1) => take(Units::Narrow(&[latin1])),
         Err(_) => take(Units::Wide(&[code as u32])),
     }
 }
 
-pub fn from_char(runtime: &mut Runtime, code: i64) -> Outcome<Text> {
+pub fn from_code(runtime: &mut Runtime, code: i64) -> Outcome<Text> {
     runtime.prepare(64);
     with_character(code, |character| runtime.maker().units(character))
 }
 
-pub fn push(runtime: &mut Runtime, text: Text, code: i64) -> Outcome<Text> {
+pub fn from_char(runtime: &mut Runtime, code: i64) -> Outcome<Text> {
+    if code == 0 { runtime.text("") } else { from_code(runtime, code) }
+}
+
+pub fn push_code(runtime: &mut Runtime, text: Text, code: i64) -> Outcome<Text> {
     with_character(code, |last| super::append(runtime, text, last))
+}
+
+pub fn push_char(runtime: &mut Runtime, text: Text, code: i64) -> Outcome<Text> {
+    if code == 0 { Ok(text) } else { push_code(runtime, text, code) }
 }
 
 pub fn part(runtime: &mut Runtime, text: Text, range: std::ops::Range<usize>) -> Outcome<Text> {

@@ -7,7 +7,7 @@ use crate::ir::layout::{Element, NULL};
 use crate::process::fallibly;
 use crate::runtime::fault::{Fault, Outcome};
 use crate::runtime::heap::OutOfMemory;
-use crate::runtime::list::{List, slice_positions};
+use crate::runtime::list::List;
 use crate::runtime::{Interrupter, Runtime, unicode};
 
 const USUAL_PIECES: usize = 32;
@@ -79,14 +79,31 @@ fn note(runtime: &Runtime, ranges: &mut Vec<Range<usize>>, range: Range<usize>) 
     Ok(())
 }
 
-pub fn find(runtime: &mut Runtime, text: Text, part: Text, from: i64) -> Outcome<i64> {
-    let from = if from < 0 { slice_positions(text.len(), from, NULL, 1)?.0 } else { from };
-    let found = occurrences(text.units(), part.units(), from as usize, &runtime.interrupter).next();
+/// Where `part` occurs between two bounds. Unlike a slice's, a start is not drawn back to the stop, so that even the
+/// empty text is not found past it.
+fn occurrences_within<'a>(
+    runtime: &'a Runtime,
+    text: &'a Text,
+    part: &'a Text,
+    bounds: [i64; 2],
+) -> impl Iterator<Item = usize> + 'a {
+    let length = text.len() as i64;
+    let position = |bound, otherwise| match bound {
+        NULL => otherwise,
+        ..0 => (bound + length).max(0),
+        _ => bound,
+    } as usize;
+    let before_stop = text.units().slice(0..position(bounds[1], length).min(text.len()));
+    occurrences(before_stop, part.units(), position(bounds[0], 0), &runtime.interrupter)
+}
+
+pub fn find(runtime: &mut Runtime, text: Text, part: Text, start: i64, stop: i64) -> Outcome<i64> {
+    let found = occurrences_within(runtime, &text, &part, [start, stop]).next();
     runtime.interrupter.poll().map(|()| found.map_or(-1, |at| at as i64))
 }
 
-pub fn count(runtime: &mut Runtime, text: Text, part: Text) -> Outcome<i64> {
-    let count = occurrences(text.units(), part.units(), 0, &runtime.interrupter).count();
+pub fn count(runtime: &mut Runtime, text: Text, part: Text, start: i64, stop: i64) -> Outcome<i64> {
+    let count = occurrences_within(runtime, &text, &part, [start, stop]).count();
     runtime.interrupter.poll().map(|()| count as i64)
 }
 
