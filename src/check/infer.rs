@@ -59,6 +59,7 @@ impl Program {
 
     /// Its type, with `reader` to be checked again if that changes.
     pub(super) fn read(&self, slot: &Slot, reader: InstanceId) -> Type {
+        crate::cancel::poll();
         let root = slot.root();
         let mut state = root.state();
         super::instance::subscribe(&mut state.readers, reader, &self.instances);

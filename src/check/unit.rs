@@ -136,6 +136,7 @@ impl<'p> Checker<'p> {
     }
 
     pub fn check_instance(program: &mut Program, id: InstanceId) {
+        crate::cancel::poll();
         program.transaction.checked.push(id);
         program.transaction.nesting += 1;
         let instance = program.instance(id);

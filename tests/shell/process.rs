@@ -53,6 +53,16 @@ fn every_command_works_in_a_small_address_space() {
 
 #[test]
 #[cfg(target_os = "linux")]
+fn the_checker_keeps_within_a_small_stack() {
+    let (open, close) = ("abs(".repeat(240), ")".repeat(240));
+    let chain: String =
+        (0..30).map(|n| format!("def f{n}(intN) {{ return {open}f{}(intN){close}; }}\n", n + 1)).collect();
+    let sandbox = Sandbox::new().with("a.spyc", chain + "def f30(intN) { return intN; } write(f0(1));");
+    sandbox.shell("ulimit -d 65536; $0 check a.spyc").ends(0, "");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
 fn the_compiler_says_when_it_runs_out_of_memory() {
     let sandbox = Sandbox::new().with("a.sct", "display(1);\n".repeat(500_000));
     let ran = sandbox.shell("ulimit -d 32768; $0 --message-format json a.sct");

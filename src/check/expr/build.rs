@@ -16,6 +16,7 @@ pub fn apply<const N: usize>(operation: Op, operands: [Expr; N], ty: impl Into<T
 }
 
 pub fn call(routine: Routine, operands: Vec<Expr>, ty: impl Into<Type>, span: Span) -> Expr {
+    crate::cancel::poll();
     op(Op::Runtime(routine), operands, ty, span)
 }
 

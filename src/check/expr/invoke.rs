@@ -21,6 +21,8 @@ const DEEPEST_SPECIALISATION: usize = 64;
 const MOST_SPECIALISATIONS: usize = 2000;
 /// A callee is checked at once, to learn its result, unless this many checks are already in progress.
 const DEEPEST_NESTED_CHECK: usize = 24;
+/// Or unless less stack is left than the most deeply nested body may need, as happens where memory is scarce.
+const STACK_PER_CHECK: usize = 4 << 20;
 
 #[derive(Clone)]
 pub struct Arg {
@@ -101,7 +103,9 @@ impl Checker<'_> {
         let instance = self.program.instance(id);
         instance.callers = callers;
         let is_inferred = instance.result.peek().any(&Type::is_unknown) || instance.is_specialised();
-        if instance.stale && !instance.in_progress && is_inferred && nesting < DEEPEST_NESTED_CHECK {
+        let has_room =
+            nesting < DEEPEST_NESTED_CHECK && stacker::remaining_stack().is_none_or(|left| left > STACK_PER_CHECK);
+        if instance.stale && !instance.in_progress && is_inferred && has_room {
             Checker::check_instance(self.program, id);
         }
     }

@@ -105,18 +105,21 @@ impl Translator<'_, '_> {
         self.operands[inst.args[0]]
     }
 
-    /// Ctrl-C has to pass every handler on the stack, and inlining packs dozens into one small frame. Making each take
-    /// some stack bounds how many there can be, and so how long the answer takes.
-    fn charge_for_handlers(&mut self) {
-        const BYTES_EACH: usize = 128;
+    /// Ctrl-C has to pass every frame and handler on the stack. A tiny function's frame may have 16 bytes, and inlining
+    /// packs dozens of handlers into one. Padding bounds how many there can be, and so how long the answer takes.
+    fn pad_frame(&mut self) {
+        const TINY_FUNCTION: usize = 40;
+        const TINY_PADDING: usize = 32;
+        const PADDING_PER_HANDLER: usize = 128;
         /// Leaves room for a recursion of 100,000 calls.
-        const MOST_BYTES: usize = 1024;
+        const MOST_PADDING: usize = 1024;
 
-        let handlers = self.function.insts().filter(|inst| inst.op == Op::Runtime(Routine::Catch)).count();
-        if handlers > 0 {
-            let size = MOST_BYTES.min(BYTES_EACH * handlers) as u32;
-            self.builder.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, size, 3));
-        }
+        let size = match self.function.insts().filter(|inst| inst.op == Op::Runtime(Routine::Catch)).count() {
+            0 if self.function.size() <= TINY_FUNCTION => TINY_PADDING,
+            0 => return,
+            handlers => MOST_PADDING.min(PADDING_PER_HANDLER * handlers),
+        };
+        self.builder.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, size as u32, 3));
     }
 
     /// The checks that give nothing. Another thread sets what a poll reads, hence the atomic loads.
@@ -128,7 +131,7 @@ impl Translator<'_, '_> {
                 self.fault_unless(holds, failure, inst, &quoted);
             }
             Op::Enter => {
-                self.charge_for_handlers();
+                self.pad_frame();
                 let address = self.word(self.environment.runtime.interrupter.stack_limit_address() as i64);
                 let limit = self.builder.ins().atomic_load(WORD, TRUSTED, address);
                 let pointer = self.builder.ins().get_stack_pointer(WORD);
