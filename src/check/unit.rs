@@ -1,6 +1,7 @@
 //! The state of checking one instance, and the two kinds of instance: a top level and a function.
 
 use std::cell::{Cell, RefCell};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -146,10 +147,13 @@ impl<'p> Checker<'p> {
             program.outdated.push(id);
         }
         let mut checker = Checker { facts, ..Checker::new(program, id) };
-        let body = checker.body(parameters);
+        // Live closures and generators depend on the facts, so those must outlast a cancelled check.
+        let body = catch_unwind(AssertUnwindSafe(|| checker.body(parameters)));
         let Checker { facts, findings, .. } = checker;
         let instance = program.instance(id);
-        (instance.body, instance.facts, instance.findings, instance.in_progress) = (Some(body), facts, findings, false);
+        instance.facts = facts;
+        let body = body.unwrap_or_else(|reason| resume_unwind(reason));
+        (instance.body, instance.findings, instance.in_progress) = (Some(body), findings, false);
         program.transaction.nesting -= 1;
     }
 

@@ -72,7 +72,11 @@ mod tests {
     fn an_input_that_is_interrupted_at_any_poll_changes_nothing() {
         const BEFORE: &str = "class A { def f(self) { return 1; } }
             def g() { return 2; }
-            def show(AItem, listB) { write(AItem.f(), g(), listB); }
+            def adder(intN) { listOwn = [intN]; return lambda: listOwn[0] + g(); }
+            def same(strS) { listOwn = [strS]; while (True) yield listOwn[0] + str(g()); }
+            funcF = adder(7); iterI = same('a long text');
+            def first() { for strS within iterI return strS; return ''; }
+            def show(AItem, listB) { write(AItem.f(), funcF(), adder(0)(), first(), listB); }
             listN = [3]; show(A(), listN);";
         const INPUT: &str = "class B(A) { def f(self) { return 4; } }
             def g() { return 5; }
@@ -85,7 +89,7 @@ mod tests {
         let (names, shown) = (session.names(), capture.take_output());
         let mut interruptions = 0;
         // The steps grow, so that the later stages are reached soon.
-        for allowed in std::iter::successors(Some(0), |polls| Some(polls + 1 + polls / 50)) {
+        for allowed in std::iter::successors(Some(0), |polls| Some(polls + 1 + polls / 30)) {
             let polls = Rc::new(Cell::new(0));
             let outcome = cancel::when(move || polls.replace(polls.get() + 1) >= allowed, || session.evaluate(INPUT));
             if outcome == Outcome::SUCCESS {
@@ -96,6 +100,6 @@ mod tests {
             interruptions += 1;
         }
         assert!(interruptions > 50, "{interruptions}");
-        assert_eq!(capture.take_output(), "4 5 [3, None]\n");
+        assert_eq!(capture.take_output(), "4 12 5 a long text5 [3, None]\n");
     }
 }
