@@ -230,8 +230,10 @@ impl Checker<'_> {
         }
         let (slot, prefix) = self.member_variable(class, name);
         let (variable, index) = (Variable::new(name, slot, None, prefix), class.fields.borrow().len());
-        if class.origin.as_ref().is_some_and(|origin| origin.input != self.program.input) {
-            variable.may_be_unset.set(true);
+        let is_late = class.origin.as_ref().is_some_and(|origin| origin.input != self.program.input);
+        // The objects of a subclass that already has such a field never get this one.
+        variable.may_be_unset.set(is_late || class.family().iter().any(|heir| heir.field(&name.key).is_some()));
+        if is_late {
             class.late_fields.update(|count| count + 1);
             self.program.transaction.undo.push(Undo::LateField(Rc::clone(class)));
         }

@@ -145,7 +145,7 @@ impl Analysis<'_> {
             }
             ExprKind::Assign { target, op: None, value } => {
                 let (targets, value) = survey::chained(target, value);
-                self.expression(value, method);
+                self.visit(Part::Expr(value), method);
                 let mut assign = |target: &Expr| match &target.kind {
                     ExprKind::Member { base, name } if is_named(base, "self") => {
                         _ = self.given.insert(name.key.clone())
@@ -187,5 +187,56 @@ impl Analysis<'_> {
         let method = class.method(&name.key);
         let is_data = class.field(&name.key).is_some() || class.static_variable(&name.key).is_some();
         (!is_data && (method.is_some() || name.key == "init")).then_some((method, rest))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::check::{Input, Purpose};
+    use crate::lang::{Mode, SPYC};
+
+    /// The fields of `Heir` that are tested when read, if its `init` has this body.
+    fn tested(init: &str) -> Vec<SmolStr> {
+        let text = format!(
+            "class Base {{ def init(self) {{ self.intA = 1; }} def fill(self) {{ self.intB = self.intA; }} }}
+             class Heir(Base) {{ def init(self, boolC) {{ {init} }} }}
+             HeirH = Heir(True);"
+        );
+        let mut program = Program::default();
+        let source = program.sources.add("test", None, text);
+        let parsed = SPYC.parse(&source, Mode::File);
+        assert!(parsed.diagnostics.is_empty(), "{:?}", parsed.diagnostics);
+        let (statements, doubts) = (parsed.statements, parsed.doubts);
+        program.check(Input { source, language: &SPYC, statements, doubts, purpose: Purpose::Run, indexing: false });
+        let Binding::Class(class) = &program.lookup("Heir", &SPYC).unwrap().binding else { panic!("it is a class") };
+        let fields = class.all_fields().into_iter().map(|field| field.variable());
+        fields.filter(|field| field.may_be_unset.get()).map(|field| field.name.text.clone()).collect()
+    }
+
+    #[test]
+    fn a_field_that_init_plainly_sets_is_never_tested() {
+        for init in [
+            "self.intA, self.intB = 1, 2; write(self);",
+            "self.intA = self.intB = 0;",
+            "super().init(); self.fill();",
+            "Base.init(self); self.funcF = lambda n: n; self.intB = self.intA;",
+            "self.intA = 1; whenever (boolC) self.intB = 1; otherwise self.fill();",
+        ] {
+            assert_eq!(tested(init), [""; 0], "{init}");
+        }
+    }
+
+    #[test]
+    fn only_the_field_in_doubt_is_tested() {
+        for init in [
+            "super().init();",
+            "self.intA = 1; whenever (boolC) return; self.intB = 2;",
+            "self.intA = 1; while (boolC) { self.fill(); break; }",
+            "self.intA = 1; write(self); self.intB = 2;",
+            "self.intB = self.intB + 1; self.intA = 1;",
+        ] {
+            assert_eq!(tested(init), ["intB"], "{init}");
+        }
     }
 }

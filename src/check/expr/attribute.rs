@@ -109,6 +109,13 @@ impl Checker<'_> {
         }
     }
 
+    /// `super().name`, where the base of the method's class has a variable of that name.
+    pub(super) fn inherited_static(&mut self, name: &Name, span: Span) -> Option<Expr> {
+        let base = self.own_class()?.base.clone()?;
+        self.read(&base.changes);
+        Some(self.read_variable(&base.static_variable(&name.key)?, span))
+    }
+
     /// The value of a variable that an assignment adds to a class, which may not have run yet.
     pub fn added_static(&mut self, class: &Rc<Class>, variable: &Rc<Variable>, at: Span) -> Expr {
         self.read(&class.changes);
@@ -170,12 +177,10 @@ impl Checker<'_> {
     }
 
     fn provide_field(&mut self, class: &Rc<Class>, name: &Name) {
-        let key = &name.key;
-        let lacks = |class: &&Rc<Class>| class.family().iter().all(|heir| heir.field(key).is_none());
-        // A field that hides a class's variable serves every object that shares the variable.
-        let sharing = class.lineage().filter(|base| *base == class || base.own_static(key).is_some());
-        if let Some(home) = sharing.take_while(lacks).last().filter(|_| self.may_add(class, name)) {
-            self.add_field(home, name);
+        if class.field(&name.key).is_none() && self.may_add(class, name) {
+            // A field that hides a class's variable serves every object that shares the variable.
+            let home = class.lineage().filter(|base| base.own_static(&name.key).is_some()).last();
+            self.add_field(home.unwrap_or(class), name);
         }
     }
 
@@ -200,6 +205,27 @@ impl Checker<'_> {
         };
         statements.push(Stmt::Eval(mistake));
         Destination::Nowhere
+    }
+
+    /// Sets a field of a kept object. A subclass that had one of that name before its base did keeps its own.
+    pub(super) fn assign_field(&mut self, object: Expr, field: Field, value: Expr) -> Expr {
+        let Kind::Object(class) = &object.ty.kind else { unreachable!("only objects have fields") };
+        let key = field.variable().name.key.clone();
+        let mut others: IndexMap<u32, (Field, Vec<u32>)> = IndexMap::new();
+        for heir in class.family() {
+            if let Some(own) = heir.field(&key).filter(|own| own.class != field.class) {
+                others.entry(own.class.tag).or_insert((own, Vec::new())).1.push(heir.tag);
+            }
+        }
+        if others.is_empty() {
+            return self.set_field(object, field, value);
+        }
+        let mut statements = Vec::new();
+        let value = self.keep(&mut statements, value);
+        let mut set = |field| vec![Stmt::Eval(self.set_field(build::pinned(object.clone()), field, value.clone()))];
+        let branches = others.into_values().map(|(own, tags)| (build::has_tag(&object, tags), set(own))).collect();
+        statements.push(Stmt::If(branches, set(field)));
+        build::then(statements, value)
     }
 
     pub(super) fn set_field(&mut self, object: Expr, field: Field, value: Expr) -> Expr {

@@ -10,7 +10,7 @@ use crate::lang::Prefix;
 use crate::source::Span;
 use crate::typed::*;
 
-fn is_super(written: &ast::Expr) -> bool {
+pub(super) fn is_super(written: &ast::Expr) -> bool {
     let Written::Call { callee, .. } = &written.kind else { return false };
     matches!(&callee.kind, Written::Name(name) if name.key == "super")
 }

@@ -87,11 +87,15 @@ impl Checker<'_> {
         let mut statements = vec![Stmt::Eval(build::set(result.clone(), build::truth(false, span)))];
         let first = self.value(first, None);
         let mut left = self.keep(&mut statements, first);
-        for step in rest {
-            let right = self.value(&step.operand, None);
-            let right = self.keep(&mut statements, right);
-            let pair = left.span.to(right.span);
-            let holds = self.binary(step.op, std::mem::replace(&mut left, right.clone()), right, step.op_span, pair);
+        for (position, step) in rest.iter().enumerate() {
+            let pair = left.span.to(step.operand.span);
+            let holds = if position == rest.len() - 1 && matches!(step.op, BinaryOp::In | BinaryOp::NotIn) {
+                self.written_membership(left.clone(), step, pair)
+            } else {
+                let right = self.value(&step.operand, None);
+                let right = self.keep(&mut statements, right);
+                self.binary(step.op, std::mem::replace(&mut left, right.clone()), right, step.op_span, pair)
+            };
             statements.extend(build::leave_unless(build::retyped(holds, BOOL.into()), done));
         }
         statements.push(Stmt::Eval(build::set(result.clone(), build::truth(true, span))));

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::call::is_super;
 use super::{Arg, build};
 use crate::ast::{self, BinaryOp, ExprKind as Written, Name, Scalar, UnaryOp};
 use crate::check::namespace::Binding;
@@ -19,6 +20,9 @@ impl Checker<'_> {
         let span = whole.span;
         if let Some(binding) = self.binding_of(whole) {
             return self.binding_value(binding, span);
+        }
+        if let Some(value) = is_super(base).then(|| self.inherited_static(name, span)).flatten() {
+            return value;
         }
         if let Some(Binding::Enumeration(enumeration)) = self.binding_of(base) {
             let Some(number) = enumeration.members.iter().position(|member| member.key == name.key) else {

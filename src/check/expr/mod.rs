@@ -15,6 +15,7 @@ mod quotient;
 mod restore;
 mod sequence;
 mod text;
+mod update;
 
 pub use assign::Destination;
 pub use invoke::{Arg, wrong_count};
@@ -227,8 +228,7 @@ impl Checker<'_> {
                 let [yes, no] = if step.op == BinaryOp::And { [right, settled] } else { [settled, right] };
                 build::choose(so_far, yes, no, BOOL)
             } else if matches!(step.op, BinaryOp::In | BinaryOp::NotIn) {
-                let holds = self.written_membership(so_far, &step.operand, step.op_span, span);
-                if step.op == BinaryOp::In { holds } else { build::not(holds) }
+                self.written_membership(so_far, step, span)
             } else {
                 let is_literal = matches!(step.operand.kind, Written::List(_) | Written::Dict(_));
                 let compares = matches!(step.op, BinaryOp::Equal | BinaryOp::NotEqual);

@@ -33,8 +33,7 @@ impl Checker<'_> {
                     Diagnostic::error(Code::WrongArguments, value.span, "`new` takes an object's fields by name");
                 return self.fail(error.hint(format!("to run `init`, write `{}(…)`", class.name.text)));
             };
-            let is_new = class.origin.is_some() && class.family().iter().all(|heir| heir.field(&name.key).is_none());
-            if is_new && self.declared_here(&name).is_given() {
+            if class.origin.is_some() && self.declared_here(&name).is_given() {
                 self.add_field(class, &name);
             }
             let Some(field) = self.find_field(class, &name) else {

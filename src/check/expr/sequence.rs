@@ -173,8 +173,13 @@ impl Checker<'_> {
         }
     }
 
-    /// `item in sequence`, as it is written.
-    pub(super) fn written_membership(&mut self, item: Expr, written: &ast::Expr, sign: Span, span: Span) -> Expr {
+    /// `item in sequence` or `item not in sequence`, as it is written.
+    pub(super) fn written_membership(&mut self, item: Expr, step: &ast::Operation, span: Span) -> Expr {
+        let holds = self.is_among(item, &step.operand, step.op_span, span);
+        if step.op == BinaryOp::In { holds } else { build::not(holds) }
+    }
+
+    fn is_among(&mut self, item: Expr, written: &ast::Expr, sign: Span, span: Span) -> Expr {
         let container = match self.unlisted(written) {
             Sequence::View(dict, View::Keys) => dict,
             Sequence::Range(bounds) if matches!(item.ty.kind, INT | BOOL | FLOAT | Kind::Unknown) => {
