@@ -46,6 +46,8 @@ pub struct Transaction {
     declared: Vec<(Rc<Variable>, Option<Entry>)>,
     /// By name: the position of the first of those.
     first_declared: FxHashMap<SmolStr, usize>,
+    /// The outer names in the closures that this input's top level may make.
+    pub used_by_closures: FxHashSet<SmolStr>,
     pub guesses: Vec<(Rc<Guess>, InstanceId)>,
     /// Inputs that meet in one operation, and so have one type.
     pub partners: Vec<(Rc<Guess>, Rc<Guess>)>,
@@ -180,7 +182,9 @@ impl Program {
         for (variable, replaced) in transaction.declared.into_iter().rev() {
             let key = &variable.name.key;
             let global = variable.global.as_ref().expect("only globals are declared");
-            if self.is_bound(key, &variable) && !has_value(global) {
+            // A variable's type goes on listing a closure that was never made, so its calls must still pass the check.
+            let is_needed = replaced.is_none() && transaction.used_by_closures.contains(key);
+            if self.is_bound(key, &variable) && !has_value(global) && !is_needed {
                 self.rebind(MAIN, key, replaced);
                 gone.push(global.word);
             } else if let Some(Entry { binding: Binding::Variable(old), .. }) = replaced {

@@ -70,6 +70,9 @@ impl Checker<'_> {
             self.callable_at(span, |checker, tag| Target::Function(checker.nested_definition(function, captures, tag)));
         let Target::Function(definition) = &callable.target else { unreachable!("a closure is a function") };
         self.findings.defined.push(Rc::clone(definition));
+        if self.definition.is_none() {
+            self.program.transaction.used_by_closures.extend(names.iter().cloned());
+        }
         let locals = names.iter().filter_map(|key| self.scopes.get(key));
         let imports: Vec<_> = locals.filter(|local| !matches!(local.binding, Binding::Variable(_))).cloned().collect();
         if !imports.is_empty() {
