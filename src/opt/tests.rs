@@ -1,4 +1,4 @@
-//! That the passes fire. `tests/optimiser` shows that they change no answer.
+//! That the passes fire. `tests/random` shows that they change no answer.
 
 use super::Library;
 use super::loops::Loops;

@@ -130,7 +130,12 @@ impl Generator {
     pub(super) fn assignment_alone(&mut self) -> Block {
         self.guarded(|this| {
             loop {
-                let ty = this.any_type();
+                // Storing a number is nothing to the collector.
+                let ty = if this.types.contains(&Type::Text) && this.random.one_in(2) {
+                    Type::Text
+                } else {
+                    this.any_type()
+                };
                 if let Some(place) = this.part(ty, 0) {
                     return vec![Kind::Assign(place, this.constant(ty)).into()];
                 }
