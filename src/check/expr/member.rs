@@ -327,6 +327,12 @@ impl Checker<'_> {
         build::then(statements, build::pinned(Expr { ty: Kind::Object(Rc::clone(class)).into(), ..value }))
     }
 
+    /// The class that the tests so far have shown a variable's object to be of.
+    pub(super) fn narrowed_class(&self, variable: &Rc<Variable>) -> Option<Rc<Class>> {
+        let (_, class) = self.scopes.narrowed.iter().flatten().rev().find(|(known, _)| known == variable)?;
+        Some(Rc::clone(class))
+    }
+
     /// Records what a condition's outcome says about variables' classes.
     pub fn narrow_by(&mut self, condition: &ast::Expr, holds: bool) {
         match &condition.ungrouped().kind {
@@ -343,6 +349,7 @@ impl Checker<'_> {
                 if let [value, class] = &arguments[..]
                     && let (Some(Binding::Variable(variable)), Some(Binding::Class(class))) =
                         (self.binding_of(&value.value), self.binding_of(&class.value))
+                    && !self.narrowed_class(&variable).is_some_and(|known| known.extends(&class))
                 {
                     self.scopes.narrowed.push(Some((variable, class)));
                 }

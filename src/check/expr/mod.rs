@@ -157,8 +157,7 @@ impl Checker<'_> {
         match binding {
             Binding::Variable(variable) => {
                 let value = self.read_variable(&variable, span);
-                let narrowed = self.scopes.narrowed.iter().flatten().rev().find(|(known, _)| *known == variable);
-                match narrowed.map(|(_, class)| Rc::clone(class)) {
+                match self.narrowed_class(&variable) {
                     Some(class) => self.downcast(value, &class),
                     None => value,
                 }
