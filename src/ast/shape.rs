@@ -74,6 +74,10 @@ pub fn is_comparison(op: BinaryOp) -> bool {
     matches!(op, Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual)
 }
 
+pub fn is_additive(op: BinaryOp) -> bool {
+    matches!(op, BinaryOp::Add | BinaryOp::Subtract)
+}
+
 /// The parts of a single comparison.
 pub fn comparison(value: &Expr) -> Option<(&Expr, &Operation)> {
     match &value.ungrouped().kind {

@@ -86,7 +86,7 @@ fn edits(one: &str, other: &str) -> usize {
 
 impl Checker<'_> {
     /// `made` picks the count of the searches so far, and this one joins it.
-    fn may_search(&mut self, made: fn(&mut Transaction) -> &mut usize) -> bool {
+    pub fn may_search(&mut self, made: fn(&mut Transaction) -> &mut usize) -> bool {
         let made = made(&mut self.program.transaction);
         *made += 1;
         *made <= SURE_SEARCHES || *made * self.origin.source.text.len() <= SEARCHED_BYTES

@@ -16,8 +16,10 @@ struct Survey<'a> {
     /// With the variable that takes each, if any.
     quotients: Vec<(Division<'a>, Span, Option<&'a str>)>,
     remainders: FxHashSet<Division<'a>>,
-    /// Variables that are rounded, subtracted from or tested for a remainder, which may all deal with a fraction.
+    /// Variables that are rounded or subtracted from, either of which may deal with a fraction.
     handled: FxHashSet<&'a str>,
+    /// Those that have been tested for a remainder so far, and so may leave none.
+    tested: FxHashSet<&'a str>,
 }
 
 /// The division that a chain of operators starts with, its place, and the operator that follows it.
@@ -33,7 +35,11 @@ const REMAINDER: [BinaryOp; 2] = [BinaryOp::Remainder, BinaryOp::Modulo];
 
 impl<'a> Survey<'a> {
     fn quotient(&mut self, value: &'a Expr, target: Option<&'a str>) {
-        if let Some((division, at, None)) = leading(value, QUOTIENT) {
+        // A half is often just that.
+        if let Some((division @ (key, divisor), at, None)) = leading(value, QUOTIENT)
+            && !self.tested.contains(key)
+            && (divisor > 2 || target.is_none_or(|target| target == key))
+        {
             self.quotients.push((division, at, target));
         }
     }
@@ -81,7 +87,7 @@ impl<'a> Survey<'a> {
         } else if op == BinaryOp::Subtract {
             self.handled.extend(shape::key(first));
         } else if shape::is_comparison(op) {
-            self.handled.extend(leading(first, REMAINDER).map(|((key, _), ..)| key));
+            self.tested.extend(leading(first, REMAINDER).map(|((key, _), ..)| key));
         }
     }
 }
@@ -93,7 +99,7 @@ pub(super) fn check<'a>(linter: &mut Linter<'a>, statements: &'a [Stmt]) {
     }
     let mut survey = Survey::default();
     statements.iter().for_each(|statement| survey.add(Part::Stmt(statement), false));
-    let Survey { quotients, remainders, handled } = survey;
+    let Survey { quotients, remainders, handled, .. } = survey;
     for (division @ (key, _), at, target) in quotients {
         if remainders.contains(&division) && !handled.contains(key) && !target.is_some_and(|own| handled.contains(own))
         {

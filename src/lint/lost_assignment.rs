@@ -2,7 +2,7 @@
 
 use super::effects::{self, Effects};
 use super::{Linter, shape};
-use crate::ast::{Block, Expr, ExprKind, ForEach, Function, Part, Stmt, StmtKind};
+use crate::ast::{BinaryOp, Block, Expr, ExprKind, ForEach, Function, Part, Stmt, StmtKind};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::{Declaring, Prefix};
 use crate::source::Span;
@@ -116,4 +116,24 @@ pub(super) fn check_element(linter: &mut Linter, each: &ForEach) {
         let warning = Diagnostic::warning(Code::LostAssignment, store, message);
         linter.warn(warning.hint("to change an element, assign to it by its index; to skip rounds, use `while`"));
     }
+}
+
+/// `return n * factorial(n--);`, which passes on what it was given.
+pub(super) fn check_recursion(linter: &mut Linter, function: &Function) {
+    let [parameter] = &function.parameters[..] else { return };
+    Part::Block(&function.body).walk(&mut |part| {
+        if let Part::Expr(Expr { kind: ExprKind::Call { callee, arguments }, .. }) = part
+            && shape::key(callee) == Some(&function.name.key)
+            && let [only] = &arguments[..]
+            && let ExprKind::Step { target, op, postfix: true } = &only.value.kind
+            && shape::key(target) == Some(&parameter.name.key)
+        {
+            let (name, at) = (&parameter.name.text, only.value.span);
+            let message = format!("`{}` gives the old value, so this call gets the same `{name}`", linter.quote(at));
+            let meant = format!("{name} {} 1", if *op == BinaryOp::Add { '+' } else { '-' });
+            linter.warn(
+                Diagnostic::warning(Code::LostAssignment, at, message).hint(format!("write `{meant}`")).fix(at, meant),
+            );
+        }
+    });
 }

@@ -16,6 +16,7 @@ mod indentation;
 mod kept_fraction;
 mod lone_comparison;
 mod lost_assignment;
+mod main_called;
 mod partly_assigned;
 mod range;
 mod reversed_assignment;
@@ -48,6 +49,7 @@ pub fn check(parsed: &Parsed, file: &SourceFile, language: &'static Language, mo
         open_tries: 0,
         has_unset_variable: false,
         has_product: false,
+        repeated_rows: Vec::new(),
         set_by_functions: OnceCell::new(),
         built_in_length: language
             .notation
@@ -59,9 +61,11 @@ pub fn check(parsed: &Parsed, file: &SourceFile, language: &'static Language, mo
     if linter.has_unset_variable && language.rules.warns_unassigned {
         unassigned::check(&mut linter);
     }
-    // At the prompt, a variable may have had a value from an earlier input.
+    shared_list::check_rows(&mut linter);
+    // These need the whole program.
     if mode == Mode::File {
         partly_assigned::check(&mut linter, statements, None);
+        main_called::check(&mut linter);
         if linter.has_product {
             zero_product::check(&mut linter);
         }
@@ -89,6 +93,8 @@ struct Linter<'a> {
     has_unset_variable: bool,
     /// Likewise, whether any variable is multiplied in place.
     has_product: bool,
+    /// Each place that is given a list of one row repeated, and that list.
+    repeated_rows: Vec<(Span, Span)>,
     set_by_functions: OnceCell<Keys<'a>>,
     built_in_length: Option<&'static str>,
 }
@@ -144,6 +150,7 @@ impl<'a> Linter<'a> {
             StmtKind::Assert { condition, .. } => asserted_tuple::check(self, condition),
             StmtKind::Function(function) => {
                 lost_assignment::check_parameters(self, function);
+                lost_assignment::check_recursion(self, function);
                 partly_assigned::check(self, &function.body.statements, Some(function));
                 kept_fraction::check(self, &function.body.statements);
                 shared_list::check_defaults(self, function);
@@ -189,7 +196,7 @@ impl<'a> Linter<'a> {
         reversed_assignment::check(self, value);
         incomplete_comparison::check(self, value);
         constant_condition::check_logic(self, value);
-        shared_list::check_rows(self, value);
+        self.repeated_rows.extend(shared_list::repeated_rows(value));
         if let ExprKind::Dict(entries) = &value.kind {
             hidden_alternative::check_keys(self, entries);
         }

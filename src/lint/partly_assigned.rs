@@ -1,55 +1,124 @@
 //! Reading a variable that only the body of a conditional without an alternative has assigned, where variables belong
 //! to their whole function.
 //!
-//! Only a read that is sure to be reached counts. Any later condition may imply the first one, and in a loop an earlier
-//! round may have assigned it.
+//! A later condition may imply the first one, so it hides a read unless it is about other parameters alone. In a loop,
+//! an earlier round may have assigned the variable.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
 use super::effects::{self, Effects, Keys};
 use super::{Linter, shape};
-use crate::ast::{Expr, ExprKind, Function, Part, Stmt, StmtKind};
+use crate::ast::{Block, Branch, Expr, ExprKind, Function, Part, Stmt, StmtKind};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::Declaring;
+use crate::source::Span;
+
+/// Following more at once would take quadratic time.
+const MOST_FOLLOWED: usize = 32;
 
 /// `function` is the one that has these statements, if any.
 pub(super) fn check<'a>(linter: &mut Linter<'a>, statements: &'a [Stmt], function: Option<&'a Function>) {
     if matches!(linter.language.rules.declaring, Declaring::ByPrefix(_)) {
         let parameters = function.iter().flat_map(|function| &function.parameters);
-        block(linter, statements, &mut parameters.map(|parameter| parameter.name.key.as_str()).collect());
+        let parameters: Keys = parameters.map(|parameter| parameter.name.key.as_str()).collect();
+        Walk { linter, known: parameters.clone(), parameters, reported: FxHashSet::default() }.block(
+            statements,
+            Vec::new(),
+            false,
+        );
     }
 }
 
-/// `known` holds the variables that anything above may have assigned.
-fn block<'a>(linter: &mut Linter<'a>, statements: &'a [Stmt], known: &mut Keys<'a>) {
-    let mut partial = FxHashMap::<&str, &Stmt>::default();
-    for statement in statements {
-        if !partial.is_empty() {
-            sure_reads(statement, &mut |read| {
-                if let Some(conditional) = shape::key(read).and_then(|key| partial.remove(key)) {
-                    warn(linter, read, conditional);
-                    partial.retain(|_, other| other.span != conditional.span);
+/// A variable, and the conditional that alone assigns it.
+#[derive(Clone, Copy)]
+struct Partial<'a> {
+    key: &'a str,
+    conditional: &'a Stmt,
+    condition: &'a Expr,
+}
+
+struct Walk<'l, 'a> {
+    linter: &'l mut Linter<'a>,
+    /// Those that still hold their arguments.
+    parameters: Keys<'a>,
+    /// The variables that anything above may have assigned.
+    known: Keys<'a>,
+    reported: FxHashSet<Span>,
+}
+
+impl<'a> Walk<'_, 'a> {
+    fn block(&mut self, statements: &'a [Stmt], mut partial: Vec<Partial<'a>>, in_loop: bool) {
+        for statement in statements {
+            if !partial.is_empty() {
+                sure_reads(statement, &mut |read| self.read(read, &partial));
+            }
+            let Effects { assigned, declared, leaves, .. } = Effects::of([Part::Stmt(statement)]);
+            let bound: Keys = assigned.into_iter().chain(declared).collect();
+            bound.iter().for_each(|key| _ = self.parameters.remove(key));
+            partial.retain(|one| !bound.contains(one.key));
+
+            let unaffected: Vec<_> = partial.iter().copied().filter(|one| self.is_apart(statement, one)).collect();
+            let mut found = if in_loop { Vec::new() } else { self.partly_assigned(statement, &bound) };
+            statement.parts(&mut |part| match part {
+                Part::Block(body) if !matches!(statement.kind, StmtKind::Function(_) | StmtKind::Class(_)) => {
+                    self.block(&body.statements, unaffected.clone(), in_loop || effects::is_loop(statement));
                 }
+                _ => {}
             });
+            if leaves || !partial.is_empty() && Part::Stmt(statement).any(&|part| shape::key_of(part) == Some("exit")) {
+                let is_flat = |body: &Block| body.statements.iter().all(|own| shape::last_body(own).is_none());
+                partial = if shape::bodies(statement).all(is_flat) { unaffected } else { Vec::new() };
+            }
+            found.truncate(MOST_FOLLOWED - partial.len());
+            partial.extend(found);
+            self.known.extend(bound);
         }
-        let Effects { assigned, declared, leaves, .. } = Effects::of([Part::Stmt(statement)]);
-        let bound: Keys = assigned.into_iter().chain(declared).collect();
-        bound.iter().for_each(|key| _ = partial.remove(key));
-        if leaves || !partial.is_empty() && Part::Stmt(statement).any(&|part| shape::key_of(part) == Some("exit")) {
-            partial.clear();
+    }
+
+    fn partly_assigned(&self, conditional: &'a Stmt, bound: &Keys<'a>) -> Vec<Partial<'a>> {
+        let StmtKind::If { branches, otherwise: None } = &conditional.kind else { return Vec::new() };
+        let [Branch { condition, body }] = &branches[..] else { return Vec::new() };
+        if shape::always_leaves(&body.statements) || matches!(condition.kind, ExprKind::Bool(true)) {
+            return Vec::new();
         }
-        if let StmtKind::If { branches, otherwise: None } = &statement.kind
-            && let [only] = &branches[..]
-            && !shape::always_leaves(&only.body.statements)
-            && !matches!(only.condition.kind, ExprKind::Bool(true))
-        {
-            let is_new = |key: &&&str| !known.contains(**key) && !linter.set_by_functions().contains(**key);
-            partial.extend(bound.iter().filter(is_new).map(|&key| (key, statement)));
+        let in_condition = Effects::of([Part::Expr(condition)]).assigned;
+        let is_new = |key: &&str| {
+            !(self.known.contains(key) || in_condition.contains(key) || self.linter.set_by_functions().contains(key))
+        };
+        bound.iter().copied().filter(is_new).map(|key| Partial { key, conditional, condition }).collect()
+    }
+
+    /// Whether a conditional or a loop goes its way whatever came of the condition that a variable depends on.
+    fn is_apart(&self, statement: &'a Stmt, partial: &Partial<'a>) -> bool {
+        let names = |value: &'a Expr| {
+            let mut names = Keys::default();
+            Part::Expr(value).walk(&mut |part| names.extend(shape::key_of(part)));
+            names
+        };
+        match &statement.kind {
+            StmtKind::ForEach(each) => {
+                names(&each.sequence).iter().all(|&key| Some(key) == self.linter.language.range_function())
+            }
+            StmtKind::If { .. } => {
+                let (first, later) = (names(partial.condition), shape::conditions(statement).flat_map(names).collect());
+                first.is_disjoint(&later) && first.union(&later).all(|key| self.parameters.contains(key))
+            }
+            _ => false,
         }
-        if !effects::is_loop(statement) {
-            shape::bodies(statement).for_each(|body| block(linter, &body.statements, known));
+    }
+
+    fn read(&mut self, read: &Expr, partial: &[Partial]) {
+        let Some(found) = partial.iter().find(|one| shape::key(read) == Some(one.key)) else { return };
+        if !self.reported.insert(found.conditional.span) {
+            return;
         }
-        known.extend(bound);
+        let (name, keyword) = (self.linter.quote(read.span), self.linter.keyword(found.conditional));
+        let message = format!("`{name}` has been given no value here if the condition of the `{keyword}` above fails");
+        self.linter.warn(
+            Diagnostic::warning(Code::ReadBeforeAssigned, read.span, message)
+                .label(found.condition.span, "it is only assigned if this holds")
+                .hint(format!("give `{name}` a value before the `{keyword}`, or in an alternative to it")),
+        );
     }
 }
 
@@ -72,14 +141,4 @@ fn sure_reads<'a>(statement: &'a Stmt, visit: &mut impl FnMut(&'a Expr)) {
         StmtKind::Assert { condition, .. } => reads(condition, visit),
         _ => statement.parts(&mut |part| part.expression().into_iter().for_each(|value| reads(value, visit))),
     }
-}
-
-fn warn(linter: &mut Linter, read: &Expr, conditional: &Stmt) {
-    let (name, keyword) = (linter.quote(read.span), linter.keyword(conditional));
-    let message = format!("`{name}` has been given no value here if the condition of the `{keyword}` above fails");
-    let mut warning = Diagnostic::warning(Code::ReadBeforeAssigned, read.span, message);
-    if let Some(condition) = shape::conditions(conditional).next() {
-        warning = warning.label(condition.span, "it is only assigned if this holds");
-    }
-    linter.warn(warning.hint(format!("give `{name}` a value before the `{keyword}`, or in an alternative to it")));
 }

@@ -9,17 +9,20 @@ use crate::source::Span;
 pub(super) fn check(linter: &mut Linter, statement: &Stmt) {
     let Some(body) = shape::last_body(statement) else { return };
     match &statement.kind {
+        StmtKind::For(header) if header.step.is_empty() => {}
         StmtKind::For(_) | StmtKind::Count(_) => {
             single_round(linter, body, true);
             reused_counter(linter, statement, body);
         }
         StmtKind::ForEach(each) => {
-            // Returning the first element is an idiom.
-            single_round(
-                linter,
-                body,
-                body.statements.len() > 1 && !matches!(body.statements[0].kind, StmtKind::Write(_)),
-            );
+            // Returning the first element is an idiom, unless the loop also gathers or tests something.
+            let gathers = |inner: &Stmt| match &inner.kind {
+                StmtKind::Expr(value) => {
+                    matches!(value.kind, ExprKind::Assign { op: Some(_), .. } | ExprKind::Call { .. })
+                }
+                kind => matches!(kind, StmtKind::If { .. }),
+            };
+            single_round(linter, body, body.statements.iter().any(gathers));
             empty_range(linter, &each.sequence);
             shrinking_list(linter, each);
         }

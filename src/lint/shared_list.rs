@@ -1,8 +1,11 @@
 //! One list where several were meant: the rows of `[[0] * 3] * 3`, and a default that every call adds to.
 
+use rustc_hash::FxHashSet;
+
 use super::{Linter, shape};
 use crate::ast::{BinaryOp, Expr, ExprKind, Function, Part};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Span;
 
 /// The list that a part changes in place.
 fn changed(part: Part<'_>) -> Option<&Expr> {
@@ -24,21 +27,33 @@ fn elements(value: &Expr) -> Option<&[Expr]> {
     }
 }
 
-pub(super) fn check_rows(linter: &mut Linter, assignment: &Expr) {
-    let ExprKind::Assign { target, op: None, value } = &assignment.kind else { return };
-    if !matches!((&value.kind, elements(value)), (ExprKind::Binary(..), Some([row])) if elements(row).is_some()) {
+/// The target and the value of `grid = [[0] * 3] * 3`.
+pub(super) fn repeated_rows(assignment: &Expr) -> Option<(Span, Span)> {
+    let ExprKind::Assign { target, op: None, value } = &assignment.kind else { return None };
+    matches!((&value.kind, elements(value)), (ExprKind::Binary(..), Some([row])) if elements(row).is_some())
+        .then_some((target.span, value.span))
+}
+
+pub(super) fn check_rows(linter: &mut Linter) {
+    if linter.repeated_rows.is_empty() {
         return;
     }
-    let grid = linter.file.slice(target.span);
-    let is_grid = |base: &Expr| linter.file.slice(base.span) == grid;
-    let occurs = |test: &dyn Fn(&Expr) -> bool| {
-        linter.program.iter().any(|item| Part::Stmt(item).any(&|part| changed(part).is_some_and(test)))
+    let (file, mut lists, mut grids) = (linter.file, FxHashSet::default(), FxHashSet::default());
+    let mut note = |part| {
+        let Some(list) = changed(part) else { return };
+        match &list.kind {
+            ExprKind::Index { base, .. } => grids.insert(file.slice(base.span)),
+            _ => lists.insert(file.slice(list.span)),
+        };
     };
-    // The rows may only hold the place of others.
-    if occurs(&|list| matches!(&list.kind, ExprKind::Index { base, .. } if is_grid(base))) && !occurs(&is_grid) {
-        let message = "`*` repeats one and the same row, so a change to any row shows in all of them";
-        let warning = Diagnostic::warning(Code::SharedList, value.span, message);
-        linter.warn(warning.hint("start with `[]`, and append a new row in each round of a loop"));
+    linter.program.iter().for_each(|item| Part::Stmt(item).walk(&mut note));
+    for (target, value) in std::mem::take(&mut linter.repeated_rows) {
+        // Where rows are replaced, the first ones may only hold their places.
+        if grids.contains(file.slice(target)) && !lists.contains(file.slice(target)) {
+            let message = "`*` repeats one and the same row, so a change to any row shows in all of them";
+            let warning = Diagnostic::warning(Code::SharedList, value, message);
+            linter.warn(warning.hint("start with `[]`, and append a new row in each round of a loop"));
+        }
     }
 }
 

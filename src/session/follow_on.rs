@@ -8,6 +8,10 @@ use crate::source::{FileId, Sources, Span, words};
 
 /// The diagnostics are in the order of the text, and stay so.
 pub(super) fn remove(diagnostics: &mut Vec<Diagnostic>, sources: &Sources) {
+    // Of `x == (1 || 2)`, the lint knows better.
+    diagnostics.dedup_by(|next, first| {
+        first.at == next.at && (first.code, next.code) == (Code::IncompleteComparison, Code::LogicAsValue)
+    });
     reword_conditions(diagnostics);
     reword_clashes(diagnostics);
     drop_misled_warnings(diagnostics, sources);

@@ -53,7 +53,9 @@ impl Screen {
     #[track_caller]
     pub fn enters(&mut self, keys: &str) -> String {
         self.types(keys).sees(DONE_READING);
-        self.sees(READING).replace('\r', "").trim().to_owned()
+        let lines = self.sees(READING).replace('\r', "");
+        assert!(lines.is_empty() || lines.ends_with('\n'), "the last line is left open: {lines:?}");
+        lines.strip_suffix('\n').unwrap_or_default().to_owned()
     }
 
     fn leaves(mut self) {

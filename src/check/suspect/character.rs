@@ -5,6 +5,7 @@ use crate::ast::{self, BinaryOp, ExprKind as Written, Part, Scalar, shape};
 use crate::check::unit::Checker;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::Library;
+use crate::source::words;
 use crate::typed::*;
 
 /// Where a sum goes, which says how sure it is that no number was meant.
@@ -23,12 +24,26 @@ struct Tally {
     has_variable: bool,
     /// As in `n + '\n'`, which was meant to join.
     has_separator: bool,
+    /// Whether it adds the code of `0`, `A` or `a`, as in `n % 26 + 97`.
+    has_base: bool,
+}
+
+fn speaks_of_codes(term: &ast::Expr) -> bool {
+    let is_code = |word: &str| ["code", "codes", "ascii", "unicode"].iter().any(|own| own.eq_ignore_ascii_case(word));
+    matches!(&term.kind, Written::Text(text) if words(text).any(is_code))
 }
 
 impl Checker<'_> {
-    pub(super) fn review_shown_code(&mut self, item: &ast::Expr) {
-        if !self.is_at_prompt() {
-            self.review_code(item, Setting::Prose);
+    pub(super) fn review_shown_codes(&mut self, items: &[ast::Expr]) {
+        if !self.is_at_prompt() && !items.iter().any(speaks_of_codes) {
+            items.iter().for_each(|item| self.review_code(item, Setting::Prose));
+        }
+    }
+
+    /// `string(c + 1)`.
+    pub(super) fn review_conversion(&mut self, callee: &ast::Expr, argument: &ast::Expr) {
+        if matches!(callee.kind, Written::Type(Scalar::Text)) {
+            self.review_code(argument, Setting::Prose);
         }
     }
 
@@ -41,6 +56,10 @@ impl Checker<'_> {
     pub(super) fn review_join(&mut self, first: &ast::Expr, rest: &[ast::Operation]) {
         let terms: Vec<&ast::Expr> = shape::operands(first, rest).collect();
         let Some(text) = terms.iter().position(|term| self.evident(term) == TEXT) else { return };
+        self.review_joined_sum(&terms, rest);
+        if terms.iter().copied().any(speaks_of_codes) {
+            return;
+        }
         let has_words = terms.iter().any(|term| matches!(&term.kind, Written::Text(text) if !text.is_empty()));
         let setting = if has_words { Setting::Prose } else { Setting::Building };
         match text {
@@ -49,7 +68,6 @@ impl Checker<'_> {
             _ => self.review_sum(first, &rest[..text - 1], setting),
         }
         terms[text..].iter().for_each(|term| self.review_code(term, setting));
-        self.review_joined_sum(&terms, rest);
     }
 
     /// `"Sum: " + a + b`, which shows the two numbers side by side.
@@ -79,7 +97,8 @@ impl Checker<'_> {
     fn review_sum(&mut self, first: &ast::Expr, rest: &[ast::Operation], setting: Setting) {
         let mut tally = Tally::default();
         let is_sum = self.tally(first, rest, 1, setting, &mut tally).is_some();
-        if !is_sum || tally.characters < 1 || !(tally.has_variable || setting == Setting::Building) {
+        let is_code = tally.characters > 0 || tally.characters == 0 && tally.has_base && setting == Setting::Building;
+        if !is_sum || !is_code || !(tally.has_variable || setting == Setting::Building) {
             return;
         }
         let span = rest.last().map_or(first.span, |last| first.span.to(last.operand.span));
@@ -112,12 +131,15 @@ impl Checker<'_> {
                 _ => return None,
             };
             match (&term.ungrouped().kind, shape::number(term)) {
-                (Written::Binary(first, rest), _) if matches!(rest[0].op, BinaryOp::Add | BinaryOp::Subtract) => {
+                (Written::Binary(first, rest), _) if shape::is_additive(rest[0].op) => {
                     self.tally(first, rest, sign, setting, tally)?;
                     continue;
                 }
                 (_, Some(0.0)) => return None,
-                (_, Some(code)) => tally.characters -= i32::from(sign < 0 && code >= f64::from(b'0')),
+                (_, Some(code)) => {
+                    tally.characters -= i32::from(sign < 0 && code >= f64::from(b'0'));
+                    tally.has_base |= sign > 0 && b"0Aa".map(f64::from).contains(&code);
+                }
                 _ if self.is_code(term, setting) => tally.characters += sign,
                 _ if !is_number(&self.evident(term)) || sign < 0 && setting == Setting::Prose => return None,
                 _ => {}

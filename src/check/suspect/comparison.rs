@@ -1,7 +1,7 @@
 //! Comparisons that don't ask what they seem to.
 
 use super::evident::is_number;
-use crate::ast::{self, BinaryOp, ExprKind as Written, UnaryOp, shape};
+use crate::ast::{self, BinaryOp, ExprKind as Written, Part, StmtKind, UnaryOp, shape};
 use crate::check::unit::Checker;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
@@ -65,10 +65,50 @@ impl Checker<'_> {
             {
                 "a remainder is smaller than its divisor"
             }
+            (Written::Char(digit @ '0'..='9'), Written::Name(name)) if self.is_typed_number(value, name) => {
+                let message = format!("`{}` is a number, so it is compared with this character's code", name.text);
+                let warning = Diagnostic::warning(Code::CharacterAsNumber, literal.span, message);
+                return self.report(warning.hint(format!("the number is `{digit}`")).fix(literal.span, *digit));
+            }
             _ => return self.review_digit(value, literal),
         };
         let message = format!("`{}` is never {}: {reason}", self.quote(value.span), self.quote(literal.span));
         self.report(Diagnostic::warning(Code::ConstantCondition, literal.span, message));
+    }
+
+    /// Whether an integer is read from the input, and is never given anything that could be a character's code.
+    fn is_typed_number(&mut self, variable: &ast::Expr, name: &ast::Name) -> bool {
+        let (input, mut is_read, mut is_computed) = (self.language.words.input_function, false, false);
+        let mut note = |value: &ast::Expr| match &value.kind {
+            Written::Call { callee, .. } if shape::key(callee) == input => is_read = true,
+            _ => is_computed |= shape::number(value).is_none(),
+        };
+        let mut visit = |part: Part| match part {
+            Part::Stmt(ast::Stmt { kind: StmtKind::Declare(all), .. }) => {
+                all.iter().filter(|one| one.name.key == name.key).flat_map(|one| &one.value).for_each(&mut note);
+            }
+            Part::Expr(ast::Expr { kind: Written::Assign { target, value, .. }, .. })
+                if shape::key(target) == Some(&name.key) =>
+            {
+                note(value)
+            }
+            _ => {}
+        };
+        self.rules.characters_are_numbers
+            && self.evident(variable) == INT
+            && self.search_body(&mut visit)
+            && is_read
+            && !is_computed
+    }
+
+    /// `items is []`.
+    pub(super) fn review_identity(&mut self, test: &ast::Operation) {
+        if matches!(test.operand.kind, Written::List(_) | Written::Dict(_)) {
+            let message = "this is made anew, so nothing else is the very same one";
+            let sign = if test.op == BinaryOp::Is { "==" } else { "!=" };
+            let warning = Diagnostic::warning(Code::ConstantCondition, test.operand.span, message);
+            self.report(warning.hint(format!("`{sign}` compares what two hold")).fix(test.op_span, sign));
+        }
     }
 
     /// `c == 7`. Zero is the empty character, and 9 a tab.

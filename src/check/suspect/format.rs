@@ -40,7 +40,9 @@ impl Checker<'_> {
         let terms: Vec<&ast::Expr> = items.iter().flat_map(terms).collect();
         let mut later_values = 0;
         let warning = terms.iter().rev().filter_map(|term| match &term.kind {
-            Written::Text(text) => self.unfilled(text, term.span, later_values),
+            Written::Text(text) => {
+                self.unfilled(text, term.span, later_values, items.len() > 1 && term.span == items[0].span)
+            }
             _ => {
                 later_values += 1;
                 None
@@ -52,11 +54,12 @@ impl Checker<'_> {
         false
     }
 
-    fn unfilled(&mut self, text: &str, at: Span, later_values: usize) -> Option<Diagnostic> {
+    /// A text that `leads` is the whole first item, with others after it.
+    fn unfilled(&mut self, text: &str, at: Span, later_values: usize, leads: bool) -> Option<Diagnostic> {
         let warning = |place: &str| {
             Diagnostic::warning(Code::UnfilledFormat, at, format!("`{place}` is shown as it stands, and not filled in"))
         };
-        if let Some(conversion) = placeholders(text).next().filter(|_| later_values > 0) {
+        if let Some(conversion) = placeholders(text).next().filter(|_| leads || later_values > 0) {
             return Some(warning(conversion).hint(self.language.instead_of_format(text)));
         }
         let advice = self.language.how_to_show_values();

@@ -1,11 +1,29 @@
-//! What to add to the fault of an input whose type was only inferred.
+//! Inputs that go nowhere, or that have a type which was only inferred.
 
-use crate::ast::Scalar;
+use super::evident::is_number;
+use crate::ast::{self, ExprKind as Written, Scalar};
 use crate::check::Program;
-use crate::check::unit::{Fact, Role};
+use crate::check::unit::{Checker, Fact, Role};
 use crate::check::{naming, type_name};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::words;
+
+impl Checker<'_> {
+    /// `input(marks[i]);`, which only shows the element as a prompt.
+    pub(super) fn review_lost_input(&mut self, statement: &ast::Expr) {
+        if let Some((input, [only])) = self.builtin_call(statement)
+            && Some(input) == self.language.words.input_function
+            && matches!(only.value.kind, Written::Index { .. } | Written::Member { .. })
+            && is_number(&self.evident(&only.value))
+        {
+            let message = format!(
+                "`{input}` gives what is typed as its result: write `{} = {input}()`",
+                self.quote(only.value.span)
+            );
+            self.report(Diagnostic::warning(Code::UnusedResult, statement.span, message));
+        }
+    }
+}
 
 impl Program {
     /// The runtime knows which type it expected, but not that the program never asked for that one.

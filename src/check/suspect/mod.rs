@@ -17,7 +17,7 @@ mod widening;
 pub use widening::ElementStore;
 
 use super::unit::Checker;
-use crate::ast::{self, BinaryOp, ExprKind as Written, StmtKind, shape};
+use crate::ast::{self, BinaryOp, ExprKind as Written, Part, StmtKind, shape};
 
 impl Checker<'_> {
     /// Looks at a statement that is about to be checked, but not inside its parts.
@@ -27,16 +27,18 @@ impl Checker<'_> {
         }
         match &statement.kind {
             StmtKind::Write(items) => {
-                let is_formatted = self.review_format(items);
+                if !self.review_format(items) {
+                    self.review_shown_codes(items);
+                }
                 for item in items {
-                    if !is_formatted {
-                        self.review_shown_code(item);
-                    }
                     self.review_missing_result(item);
+                    self.review_lost_list(item);
                     // Where words get spaces between them, an item is not checked as one expression.
                     self.review_expression(item);
                 }
             }
+            StmtKind::Return(Some(value)) => self.review_lost_list(value),
+            StmtKind::Expr(value) => self.review_lost_input(value),
             StmtKind::Switch { subject, cases } => {
                 cases.iter().flat_map(|case| &case.labels).for_each(|label| self.review_equality(subject, label));
             }
@@ -57,6 +59,7 @@ impl Checker<'_> {
             Written::Binary(first, rest) | Written::Comparisons(first, rest) => match rest[0].op {
                 BinaryOp::Add | BinaryOp::Subtract => self.review_join(first, rest),
                 BinaryOp::Multiply | BinaryOp::Divide | BinaryOp::Power => self.review_fraction(first, rest),
+                BinaryOp::Is | BinaryOp::IsNot => self.review_identity(&rest[0]),
                 op if shape::is_comparison(op) || op == BinaryOp::In => self.review_comparison(written, first, rest),
                 _ => {}
             },
@@ -69,9 +72,20 @@ impl Checker<'_> {
                 if let [only] = &arguments[..] {
                     self.review_rounding(written, &only.value);
                     self.note_truth_target(callee, &only.value);
+                    self.review_conversion(callee, &only.value);
                 }
             }
             _ => {}
         }
+    }
+
+    /// Visits every part of the body that is being checked. Returns false, without a visit, once that has been done so
+    /// often that it would be slow.
+    fn search_body(&mut self, visit: &mut impl FnMut(Part)) -> bool {
+        let is_affordable = self.may_search(|transaction| &mut transaction.unread_names);
+        let own = self.definition.as_ref().map(|definition| &definition.ast.body.statements[..]);
+        let own = own.or(self.top_level.as_ref().map(|top| &top.statements[..])).filter(|_| is_affordable);
+        own.into_iter().flatten().for_each(|statement| Part::Stmt(statement).walk(visit));
+        is_affordable
     }
 }

@@ -8,6 +8,21 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::typed::*;
 
 impl Checker<'_> {
+    /// `write(items.sort())`.
+    pub(super) fn review_lost_list(&mut self, value: &ast::Expr) {
+        if let Written::Call { callee, .. } = &value.kind
+            && let Written::Member { base, name } = &callee.kind
+            && matches!(&*name.key, "sort" | "reverse")
+            && matches!(self.evident(base), Kind::List(_))
+            && self.has_prefixes()
+        {
+            let message =
+                format!("`{}` makes its change in place and gives {}", name.text, self.language.notation.null_word);
+            let advice = format!("call it on a line of its own, and go on using `{}`", self.quote(base.span));
+            self.report(Diagnostic::warning(Code::UnusedResult, value.span, message).hint(advice));
+        }
+    }
+
     pub(super) fn review_missing_result(&mut self, value: &ast::Expr) {
         let Written::Call { callee, .. } = &value.kind else { return };
         if !self.has_prefixes() {

@@ -228,6 +228,10 @@ impl Checker<'_> {
             }
         } else if sign == "%" && left.ty.kind == TEXT && self.origin.source.slice(left.span).contains('%') {
             diagnostic = diagnostic.hint(format!("`%` fills in no format here: join the parts with `{join}`"));
+        } else if matches!(left.kind, ExprKind::Op(Op::TextJoin, _)) && right.ty.is_number() {
+            let advice =
+                format!("`{join}` has already joined what is before the `{sign}`: put that operation in parentheses");
+            diagnostic = diagnostic.hint(advice);
         } else if let Some((text, number)) = meeting(|one, other| matches!(one.kind, TEXT | CHAR) && other.is_number())
         {
             let name = crate::check::type_name(&number.ty, self.language);
