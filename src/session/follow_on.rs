@@ -88,6 +88,7 @@ fn drop_misled_warnings(diagnostics: &mut Vec<Diagnostic>, sources: &Sources) {
     let is_wrong = |at: Span| line(at).is_some_and(|line| wrong_lines.contains(&line));
     let errors = diagnostics.iter().filter(|own| own.is_error());
     let blamed: FxHashSet<Span> = errors.flat_map(|error| &error.labels).map(|label| label.span).collect();
+    let blamed_lines: FxHashSet<_> = blamed.iter().filter_map(|&at| line(at)).collect();
     let lost_results: FxHashSet<_> =
         diagnostics.iter().filter(|own| own.code == UnusedResult).filter_map(|own| line(own.at?)).collect();
     diagnostics.retain(|own| match (own.code, own.at) {
@@ -99,9 +100,7 @@ fn drop_misled_warnings(diagnostics: &mut Vec<Diagnostic>, sources: &Sources) {
         (UnusedResult | Unreachable | SkippedRounds | HiddenVariable | MisreadOperator, Some(at)) => !is_wrong(at),
         (CharacterAsNumber | ConstantCondition | NotAValue, Some(at)) => !is_wrong(at),
         (LostAssignment, Some(at)) => {
-            !is_wrong(at)
-                && !names_unsure(at)
-                && !blamed.iter().any(|&label| label.file == at.file && at.contains(label))
+            !is_wrong(at) && !names_unsure(at) && !line(at).is_some_and(|line| blamed_lines.contains(&line))
         }
         (EmptyBody, Some(at)) => !blamed.contains(&at),
         _ => true,

@@ -1,5 +1,7 @@
 //! Which list each statement changes, as far as its text shows.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ast::{Expr, ExprKind, Function, Part, Stmt, StmtKind, shape};
@@ -86,6 +88,7 @@ pub struct Changes<'a> {
     all: Vec<Change<'a>>,
     /// By name, the holders that each one is given a list from, or gives one to.
     aliases: FxHashMap<&'a str, Vec<&'a str>>,
+    groups: FxHashMap<&'a str, &'a str>,
     /// By function, the holders that are given its result.
     results: FxHashMap<&'a str, Vec<&'a str>>,
 }
@@ -97,6 +100,7 @@ impl<'a> Changes<'a> {
             let body = Body::new(statements, function);
             survey::walk(statements, &mut |part| matches!(part, Part::Block(_)) || changes.add(part, &body));
         }
+        changes.group();
         changes.all.sort_by_key(|change| change.span);
         changes
     }
@@ -146,13 +150,22 @@ impl<'a> Changes<'a> {
         self.all[..after].last().copied().filter(|change| change.span.file == at.file && change.span.contains(at))
     }
 
-    /// The names of the holders that may have the same list as one, or a part of it.
-    fn sharers(&self, one: &'a str) -> FxHashSet<&'a str> {
-        let (mut seen, mut pending) = (FxHashSet::from_iter([one]), vec![one]);
-        while let Some(name) = pending.pop() {
-            pending.extend(self.aliases.get(name).into_iter().flatten().filter(|&&alias| seen.insert(alias)));
+    /// Names each group of holders that aliases connect after one of them.
+    fn group(&mut self) {
+        for &first in self.aliases.keys() {
+            let mut pending = vec![first];
+            while let Some(name) = pending.pop() {
+                if let Entry::Vacant(entry) = self.groups.entry(name) {
+                    entry.insert(first);
+                    pending.extend(&self.aliases[name]);
+                }
+            }
         }
-        seen
+    }
+
+    /// Whether two holders may have the same list, or one a part of the other's.
+    fn may_share(&self, one: &str, other: &str) -> bool {
+        one == other || self.groups.get(one).is_some_and(|group| self.groups.get(other) == Some(group))
     }
 
     /// Whether the decimal of `cause` goes anywhere but into the list that `own` puts an integer in.
@@ -170,12 +183,11 @@ impl<'a> Changes<'a> {
         if cause.replaces {
             return true;
         }
-        let sharers = self.sharers(other.name);
-        let is_shared = own.holder.is_some_and(|holder| holder.name != other.name && sharers.contains(holder.name));
+        let shares = |name| self.may_share(name, other.name);
+        let is_shared = own.holder.is_some_and(|holder| holder.name != other.name && shares(holder.name));
         // A function may make the list for its caller to fill. Zeros only hold places, in however many lists.
         let made = own.function.and_then(|maker| self.results.get(&*maker.name.key));
-        let is_filled =
-            made.is_some_and(|made| made.iter().any(|own| sharers.contains(own)) && (is_zero || made.len() == 1));
+        let is_filled = made.is_some_and(|made| made.iter().any(|own| shares(own)) && (is_zero || made.len() == 1));
         !is_shared && !is_filled
     }
 }
