@@ -177,9 +177,11 @@ impl Checker<'_> {
             )
         };
         let cases = instances.iter().map(case).collect();
+        let element = build::get(place, ty, span);
         Walk {
             has_next: self.by_tag(generator, cases, span, "resumed"),
-            element: build::get(place, ty, span),
+            // The cases meet before the test of whether there is an element.
+            element: if instances.len() == 1 { element } else { build::pinned(element) },
             advance: Vec::new(),
         }
     }
