@@ -98,7 +98,26 @@ impl<'f> Survey<'f> {
             }
         }
         let used = reprs.iter().rposition(Option::is_some)?;
+        self.are_alike(&members, used).then_some(())?;
         Some((members, reprs[..=used].iter().map(|repr| repr.unwrap_or(Repr::Word)).collect()))
+    }
+
+    /// Objects of different classes mean different things by a word, and only a pin on the object keeps a look inside
+    /// that word below the test of the tag.
+    fn are_alike(&self, members: &[Value], last_word: usize) -> bool {
+        let insts = || members.iter().filter_map(|&member| self.definitions.inst(self.function, member));
+        let made = || insts().filter(|inst| inst.op == Op::New);
+        let mut tags = made().filter_map(|inst| self.definitions.word(self.function, *inst.args.first()?));
+        let has_one_tag = tags.next().is_none_or(|first| tags.all(|tag| tag == first));
+        made().all(|inst| inst.args.len() > last_word) && (has_one_tag || insts().all(|inst| inst.op != Op::Pin))
+    }
+}
+
+/// Removes the last assignment to a word that is about to be stored, unless it has been read. It may be a placeholder.
+fn drop_overwritten(insts: &mut Vec<Inst>, word: Value) {
+    let last = insts.iter().rposition(|inst| inst.result == Some(word) || inst.uses().any(|used| used == word));
+    if let Some(last) = last.filter(|&last| insts[last].result == Some(word)) {
+        insts.remove(last);
     }
 }
 
@@ -108,7 +127,14 @@ fn rewrite(function: &mut Function, words: &FxHashMap<Value, Words>) {
         let mut insts = Vec::new();
         for inst in std::mem::take(&mut function.blocks[id].insts) {
             match moves(&inst, words) {
-                Some(moves) => insts.extend(moves.into_iter().map(|(to, from)| function.transfer(to, from, inst.span))),
+                Some(moves) => {
+                    for (to, from) in moves {
+                        if matches!(inst.op, Op::Store(_)) {
+                            drop_overwritten(&mut insts, to);
+                        }
+                        insts.push(function.transfer(to, from, inst.span));
+                    }
+                }
                 None => insts.push(inst),
             }
         }
