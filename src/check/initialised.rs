@@ -72,6 +72,17 @@ impl Program {
         self.transaction.initialised.insert(class.tag, Rc::clone(&sure));
         sure
     }
+
+    /// Whether a class's objects may lack a field because an `init` never calls the inherited one, which sets it.
+    pub(super) fn skips_init_of(&mut self, class: &Rc<Class>, key: &str) -> bool {
+        let is_init = |part: Part| matches!(part, Part::Expr(Expr { kind: ExprKind::Member { name, .. }, .. }) if name.key == "init");
+        let mut inits = class.lineage().filter_map(|class| class.method("init"));
+        let last_run = inits.find(|init| !survey::contains(&init.ast.body.statements, is_init));
+        let skipped = last_run.and_then(|init| init.class.upgrade()?.base.clone());
+        skipped.is_some_and(|base| {
+            self.initialised_fields(&base).contains(key) && !self.initialised_fields(class).contains(key)
+        })
+    }
 }
 
 impl Analysis<'_> {

@@ -195,7 +195,12 @@ impl Program {
         let mut all = Vec::new();
         for id in reached {
             let (instance, findings) = (self.written_by_user(*id), &self.instances[id].findings);
-            let unread = findings.if_unread.iter().filter(|(variable, _)| !variable.read.get()).map(|(_, typo)| typo);
+            let untyped = &self.transaction.untyped_members;
+            let unread = findings
+                .if_unread
+                .iter()
+                .filter(|(variable, _)| !variable.read.get() && !untyped.contains(&variable.name.key))
+                .map(|(_, typo)| typo);
             for (position, found) in findings.diagnostics.iter().chain(unread).enumerate() {
                 let mut diagnostic = found.clone();
                 if self.instances[id].origin.built_in {

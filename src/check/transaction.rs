@@ -62,6 +62,8 @@ pub struct Transaction {
     /// How many names of each kind have been looked into as possible slips.
     pub unknown_names: usize,
     pub unread_names: usize,
+    /// The members that are read from values of no known type, as in a function that nothing calls.
+    pub untyped_members: FxHashSet<SmolStr>,
     /// By function: whether it does nothing but give its result.
     pub only_computes: FxHashMap<u32, bool>,
     /// By class: the fields that its `init` is sure to set before anything reads them.

@@ -301,14 +301,18 @@ impl Checker<'_> {
             return None;
         }
         let visible = self.visible_names(|binding| matches!(binding, Binding::Variable(_)));
-        let letters = |text: &str| text.replace(|c: char| c.is_ascii_digit(), "");
         let is_earlier = |span: Span| span.file != name.span.file || span.start < name.span.start;
+        self.slip_for(name, visible.iter().filter(|other| is_earlier(other.span)))
+    }
+
+    /// The one of some variables' names that a name is a slip of the finger away from.
+    pub fn slip_for<'a>(&mut self, name: &'a Name, others: impl Iterator<Item = &'a Name>) -> Option<String> {
+        let letters = |text: &str| text.replace(|c: char| c.is_ascii_digit(), "");
         // Many variables share a prefix, so only the rest tells them apart.
         let is_prefixed = self.declared_here(name).is_given();
         let parts = |text| if is_prefixed { split_prefix(text) } else { ("", text) };
         let (prefix, own) = parts(&name.text);
-        let others =
-            visible.iter().filter(|other| is_earlier(other.span) && letters(&other.text) != letters(&name.text));
+        let others = others.filter(|other| letters(&other.text) != letters(&name.text));
         let near = nearest(
             own,
             others.map(|other| parts(&other.text)).filter(|(other, _)| *other == prefix).map(|(_, rest)| rest),

@@ -58,6 +58,7 @@ codes! {
     LostAssignment "lost-assignment",
     SkippedRounds "skipped-rounds",
     SharedList "shared-list",
+    SpentIter "spent-iter",
     HiddenVariable "hidden-variable",
     MisreadOperator "misread-operator",
     LogicAsValue "logic-as-value",

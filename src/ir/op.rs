@@ -227,6 +227,10 @@ pub enum Failure {
     NotReady,
     NoSuchMethod,
     NoSuchField,
+    /// As `NoSuchField`, where an inherited `init` that never ran would have set it.
+    SkippedInit,
+    /// A `str` method gave null.
+    NoText,
     FieldOfOtherType,
     ReservedInField,
     /// Quotes the size of the dict before and after.

@@ -4,7 +4,7 @@ use std::slice;
 
 use rustc_hash::FxHashSet;
 
-use crate::ast::{Expr, ExprKind, Function, Name, Part, Stmt, StmtKind};
+use crate::ast::{Argument, Expr, ExprKind, Function, Name, Part, Stmt, StmtKind};
 use crate::lang::{Declaring, Language};
 
 /// The keys of some variables.
@@ -86,6 +86,16 @@ impl<'a> Effects<'a> {
             ExprKind::Tuple(targets) | ExprKind::List(targets) => targets.iter().for_each(|target| self.assign(target)),
             _ => self.stores = true,
         }
+    }
+}
+
+/// The name of the function or the method that an expression calls, and the arguments.
+pub(super) fn call(value: &Expr) -> Option<(&str, &[Argument])> {
+    let ExprKind::Call { callee, arguments } = &value.ungrouped().kind else { return None };
+    match &callee.kind {
+        ExprKind::Name(name) => Some((&name.key, arguments)),
+        ExprKind::Member { name, .. } => Some((&name.key, arguments)),
+        _ => None,
     }
 }
 

@@ -8,6 +8,7 @@ mod constant_condition;
 mod effects;
 mod empty_body;
 mod endless_loop;
+mod failed_attempt;
 mod fall_through;
 mod hidden_alternative;
 mod idle_prototype;
@@ -22,6 +23,7 @@ mod range;
 mod reversed_assignment;
 mod rounds;
 mod shared_list;
+mod spent_iter;
 #[cfg(test)]
 mod tests;
 mod unassigned;
@@ -62,6 +64,7 @@ pub fn check(parsed: &Parsed, file: &SourceFile, language: &'static Language, mo
         unassigned::check(&mut linter);
     }
     shared_list::check_rows(&mut linter);
+    spent_iter::check(&mut linter);
     // These need the whole program.
     if mode == Mode::File {
         partly_assigned::check(&mut linter, statements, None);

@@ -1,5 +1,5 @@
-//! Reading a variable that only the body of a conditional without an alternative has assigned, where variables belong
-//! to their whole function.
+//! Reading a variable that only the body of a conditional without an alternative has assigned, or only the part of a
+//! `try` that an exception skips, where variables belong to their whole function.
 //!
 //! A later condition may imply the first one, so it hides a read unless it is about other parameters alone. In a loop,
 //! an earlier round may have assigned the variable.
@@ -7,8 +7,8 @@
 use rustc_hash::FxHashSet;
 
 use super::effects::{self, Effects, Keys};
-use super::{Linter, shape};
-use crate::ast::{Block, Branch, Expr, ExprKind, Function, Part, Stmt, StmtKind};
+use super::{Linter, failed_attempt, shape};
+use crate::ast::{Block, Branch, Expr, ExprKind, Function, Handler, Part, Stmt, StmtKind};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::Declaring;
 use crate::source::Span;
@@ -29,12 +29,19 @@ pub(super) fn check<'a>(linter: &mut Linter<'a>, statements: &'a [Stmt], functio
     }
 }
 
-/// A variable, and the conditional that alone assigns it.
+/// A variable, and the conditional or the `try` that alone assigns it.
 #[derive(Clone, Copy)]
 struct Partial<'a> {
     key: &'a str,
     conditional: &'a Stmt,
-    condition: &'a Expr,
+    unless: Unless<'a>,
+}
+
+/// What leaves the variable without a value.
+#[derive(Clone, Copy)]
+enum Unless<'a> {
+    Fails(&'a Expr),
+    Runs(&'a Handler),
 }
 
 struct Walk<'l, 'a> {
@@ -76,16 +83,22 @@ impl<'a> Walk<'_, 'a> {
     }
 
     fn partly_assigned(&self, conditional: &'a Stmt, bound: &Keys<'a>) -> Vec<Partial<'a>> {
+        let is_new = |key: &&str| !(self.known.contains(key) || self.linter.set_by_functions().contains(key));
+        if let StmtKind::Try(attempt) = &conditional.kind {
+            let left_by = |handler| {
+                let keys = failed_attempt::unassigned(self.linter, attempt, handler).into_iter().filter(is_new);
+                keys.map(move |key| Partial { key, conditional, unless: Unless::Runs(handler) })
+            };
+            return attempt.handlers.iter().take(MOST_FOLLOWED).flat_map(left_by).collect();
+        }
         let StmtKind::If { branches, otherwise: None } = &conditional.kind else { return Vec::new() };
         let [Branch { condition, body }] = &branches[..] else { return Vec::new() };
         if shape::always_leaves(&body.statements) || matches!(condition.kind, ExprKind::Bool(true)) {
             return Vec::new();
         }
         let in_condition = Effects::of([Part::Expr(condition)]).assigned;
-        let is_new = |key: &&str| {
-            !(self.known.contains(key) || in_condition.contains(key) || self.linter.set_by_functions().contains(key))
-        };
-        bound.iter().copied().filter(is_new).map(|key| Partial { key, conditional, condition }).collect()
+        let keys = bound.difference(&in_condition).copied().filter(is_new);
+        keys.map(|key| Partial { key, conditional, unless: Unless::Fails(condition) }).collect()
     }
 
     /// Whether a conditional or a loop goes its way whatever came of the condition that a variable depends on.
@@ -99,8 +112,8 @@ impl<'a> Walk<'_, 'a> {
             StmtKind::ForEach(each) => {
                 names(&each.sequence).iter().all(|&key| Some(key) == self.linter.language.range_function())
             }
-            StmtKind::If { .. } => {
-                let (first, later) = (names(partial.condition), shape::conditions(statement).flat_map(names).collect());
+            StmtKind::If { .. } if let Unless::Fails(condition) = partial.unless => {
+                let (first, later) = (names(condition), shape::conditions(statement).flat_map(names).collect());
                 first.is_disjoint(&later) && first.union(&later).all(|key| self.parameters.contains(key))
             }
             _ => false,
@@ -113,12 +126,20 @@ impl<'a> Walk<'_, 'a> {
             return;
         }
         let (name, keyword) = (self.linter.quote(read.span), self.linter.keyword(found.conditional));
-        let message = format!("`{name}` has been given no value here if the condition of the `{keyword}` above fails");
-        self.linter.warn(
+        let warning = |cause: String| {
+            let message = format!("`{name}` has been given no value here if {cause}");
             Diagnostic::warning(Code::ReadBeforeAssigned, read.span, message)
-                .label(found.condition.span, "it is only assigned if this holds")
+        };
+        self.linter.warn(match found.unless {
+            Unless::Fails(condition) => warning(format!("the condition of the `{keyword}` above fails"))
+                .label(condition.span, "it is only assigned if this holds")
                 .hint(format!("give `{name}` a value before the `{keyword}`, or in an alternative to it")),
-        );
+            Unless::Runs(handler) => warning(format!("the `{keyword}` above is cut short"))
+                .label(handler.body.span, "this goes on without assigning it")
+                .hint(format!(
+                    "give `{name}` a value before the `{keyword}` or in the handler, or use it inside the `{keyword}`"
+                )),
+        });
     }
 }
 

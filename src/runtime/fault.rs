@@ -159,6 +159,12 @@ impl Fault {
             Failure::NoSuchField => {
                 Self::new(Code::MissingAttribute, format!("this object was never given {}", subject("that field")))
             }
+            Failure::SkippedInit => Self::of_check(Failure::NoSuchField, site, first, second)
+                .hint("a base class's `init` sets it, but the subclass's `init` never calls `super().init(…)`"),
+            Failure::NoText => {
+                let message = format!("`str` must return a text, but that of {} gave {null}", subject("an object"));
+                Self::new(Code::NullValue, message).hint("`return` the text, instead of writing it")
+            }
             Failure::FieldOfOtherType => {
                 let message = format!("this object's class gives {} another type than its base does", subject("it"));
                 Self::new(Code::WrongClass, message).hint("test for that class with `isinstance` first")

@@ -26,7 +26,11 @@ impl Checker<'_> {
             Scalar::Bool if is_python => return self.truth_of(value),
             _ => {}
         }
-        let value = if scalar == Scalar::Float { self.divide_for(value, &wanted) } else { value };
+        let value = match scalar {
+            Scalar::Float => self.divide_for(value, &wanted),
+            Scalar::Char if is_python => self.adapt_power(value),
+            _ => value,
+        };
         let value = Expr { span, ..self.present(value) };
         let converted = match (&value.ty.kind, scalar) {
             (&TEXT, Scalar::Char) if is_python => return self.one_character(value),

@@ -11,14 +11,12 @@ use smol_str::SmolStr;
 
 use super::assign::Destination;
 use super::build;
-use super::member::member_names;
 use crate::ast::{self, Name};
 use crate::check::convert::Goal;
 use crate::check::namespace::Binding;
 use crate::check::unit::Checker;
 use crate::ir::layout::UNSET;
 use crate::ir::{Cond, Failure, Op};
-use crate::lang::nearest;
 use crate::source::Span;
 use crate::typed::*;
 
@@ -61,7 +59,7 @@ impl Checker<'_> {
         for heir in class.family() {
             let field = heir.field(&name.key).map(|field| field.class.tag);
             let shared = heir.static_variable(&name.key).map(|variable| Rc::as_ptr(&variable));
-            groups.entry((field, shared)).or_default().push(heir);
+            groups.entry((field, shared, self.program.skips_init_of(&heir, &name.key))).or_default().push(heir);
         }
         let object = if groups.len() == 1 { object } else { build::pinned(object) };
         let mut cases: Vec<(Vec<u32>, Expr)> = Vec::new();
@@ -82,6 +80,7 @@ impl Checker<'_> {
     }
 
     fn field_word(&mut self, object: Expr, field: Field, span: Span) -> Expr {
+        field.variable().read.set(true);
         let ty = self.read(&field.variable().slot);
         build::get(Place::Field { object: Box::new(object), field }, ty, span)
     }
@@ -95,7 +94,9 @@ impl Checker<'_> {
             let shared = self.shared(Some(class), &name.key, name.span);
             self.given_or_else(is_set(&word), word, shared, "a field that hides a variable of its class")
         } else {
-            statements.push(build::require(is_set(&word), Failure::NoSuchField, Vec::new(), name.span));
+            let skips_init = self.program.skips_init_of(class, &name.key);
+            let failure = if skips_init { Failure::SkippedInit } else { Failure::NoSuchField };
+            statements.push(build::require(is_set(&word), failure, Vec::new(), name.span));
             build::pinned(word)
         };
         build::then(statements, value)
@@ -157,14 +158,10 @@ impl Checker<'_> {
         words
     }
 
-    /// Python lets any assignment add an attribute. One that looks like a slip is reported instead.
+    /// Python lets any assignment add an attribute.
     fn may_add(&mut self, class: &Rc<Class>, name: &Name) -> bool {
         let is_open = !class.is_record && class.origin.is_some();
-        let is_slip = || {
-            let members = member_names(class);
-            nearest(&name.text, members.iter().map(|member| &**member)).is_some_and(|near| near.len() >= 6)
-        };
-        is_open && (class.static_variable(&name.key).is_some() || !is_slip() && self.declared_here(name).is_given())
+        is_open && (class.static_variable(&name.key).is_some() || self.declared_here(name).is_given())
     }
 
     /// Assigning through a class never changes the variable of a base, so the class needs its own.
@@ -174,6 +171,7 @@ impl Checker<'_> {
         if class.own_static(key).is_none() && (!is_hidden || declares_static(class, key)) && self.may_add(class, name) {
             self.add_static(class, name);
         }
+        class.own_static(key).iter().for_each(|variable| self.suspect_field_typo(class, variable, name));
     }
 
     fn provide_field(&mut self, class: &Rc<Class>, name: &Name) {
@@ -195,6 +193,7 @@ impl Checker<'_> {
         if let Kind::Object(class) = &object.ty.kind {
             self.provide_field(class, name);
             if let Some(field) = self.find_field(class, name) {
+                self.suspect_field_typo(class, &field.variable(), name);
                 return Destination::Field(object, field, name.clone());
             }
         }

@@ -40,7 +40,10 @@ impl Checker<'_> {
         }
         let object = self.operand(base);
         match object.ty.kind.clone() {
-            Kind::Unknown => build::never(vec![object], span),
+            Kind::Unknown => {
+                self.program.transaction.untyped_members.insert(name.key.clone());
+                build::never(vec![object], span)
+            }
             Kind::Object(class) if self.has_attribute(&class, name) => self.attribute(object, name, span),
             Kind::Object(class) if class.method(&name.key).is_some() => self.bound_method(object, name, span),
             _ if self.has_prefixes() && builtin::method_names(&object.ty).contains(&&*name.key) => {
@@ -378,7 +381,7 @@ impl Checker<'_> {
     }
 }
 
-pub(super) fn member_names(class: &Rc<Class>) -> Vec<smol_str::SmolStr> {
+fn member_names(class: &Rc<Class>) -> Vec<smol_str::SmolStr> {
     let fields = class.all_fields().into_iter().map(|field| field.variable().name.text.clone());
     let methods =
         class.lineage().flat_map(|class| class.methods.borrow().clone()).map(|method| method.ast.name.text.clone());

@@ -67,6 +67,15 @@ impl Checker<'_> {
                 let object = self.keep(&mut statements, value);
                 let text = self
                     .dispatch_method(&object, "str", Vec::new(), span, |checker, object| checker.default_text(object));
+                let text = self.keep(&mut statements, text);
+                if text.ty.nullable {
+                    statements.push(build::require(
+                        build::not(build::is_null(text.clone())),
+                        Failure::NoText,
+                        Vec::new(),
+                        span,
+                    ));
+                }
                 self.scalar(text, ast::Scalar::Text, "what `str` returns")
             }
         };

@@ -7,6 +7,7 @@ mod character;
 mod comparison;
 mod division;
 mod evident;
+mod field;
 mod format;
 mod hiding;
 mod input;

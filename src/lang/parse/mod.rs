@@ -7,11 +7,13 @@
 //! 3. The language's `arrange`, usually `pairing`, settles which words open and close blocks.
 //! 4. `assemble` nests the clauses into statements.
 //!
-//! After a syntax error, `respell` runs them again to see whether a misspelt keyword was its cause.
+//! After a syntax error, `respell` runs them again to see whether a misspelt keyword was its cause, and
+//! `comment` to see whether a comment ended too soon.
 
 mod assemble;
 mod brackets;
 mod clause;
+mod comment;
 mod context;
 mod declaration;
 mod doubt;
@@ -65,6 +67,7 @@ pub struct Parsed {
 impl Language {
     pub(crate) fn parse(&self, file: &SourceFile, mode: Mode) -> Parsed {
         let mut parsed = self.parse_as_written(file.id, &file.text, mode);
+        comment::reconsider(self, file, mode, &mut parsed);
         respell::reconsider(self, file, mode, &mut parsed);
         parsed
     }

@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 
 use super::brackets::Brackets;
-use super::{Context, MAX_NESTING, salvage};
+use super::{Context, MAX_NESTING, comment, salvage};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::equivalents::Idea;
 use crate::lang::grammar::Kind;
@@ -152,6 +152,7 @@ impl<'a> Scanner<'_, 'a> {
         match lexeme.kind {
             Kind::Comment => {
                 self.note_overrun(lexeme);
+                comment::check_swallowed(self.context, lexeme);
                 return self.blank(at, end);
             }
             Kind::Space => {

@@ -43,6 +43,11 @@ impl Checker<'_> {
             || self.negative_powers.iter().any(|&power| double.span.contains(power))
     }
 
+    /// A double that [may be whole](Self::may_be_whole) as an integer, and any other value as it is.
+    pub fn adapt_power(&mut self, value: Expr) -> Expr {
+        if value.ty.kind == FLOAT { self.adapt(value, &INT.into()) } else { value }
+    }
+
     /// An int and a double, in either order, as two doubles that compare as they do.
     pub(super) fn exactly_comparable(&mut self, pair: [Expr; 2]) -> [Expr; 2] {
         let at = usize::from(pair[1].ty.is_whole());

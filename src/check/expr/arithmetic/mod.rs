@@ -171,6 +171,9 @@ impl Checker<'_> {
     fn sequence_arithmetic(&mut self, op: BinaryOp, left: Expr, right: Expr, sign: Span, span: Span) -> Expr {
         let repeats = |value: &Expr| matches!(value.ty.kind, TEXT | Kind::List(_));
         let counts = |value: &Expr| matches!(value.ty.kind, INT | BOOL);
+        let is_repetition =
+            self.rules.python_sequences && op == BinaryOp::Multiply && (repeats(&left) || repeats(&right));
+        let [left, right] = [left, right].map(|value| if is_repetition { self.adapt_power(value) } else { value });
         let mut statements = Vec::new();
         match (op, &left.ty.kind, &right.ty.kind) {
             _ if !self.rules.python_sequences => self.wrong_operands(&left, &right, sign, span),

@@ -1,0 +1,44 @@
+//! An assignment that makes a new field, or a new variable of a class, where an old one was meant.
+
+use std::rc::Rc;
+
+use crate::ast::Name;
+use crate::check::unit::Checker;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Span;
+use crate::typed::{Class, Variable};
+
+/// Comparing every pair of more would be slow.
+const MOST_FIELDS: usize = 200;
+
+impl Checker<'_> {
+    /// `name` is assigned, and is `member` of `class`. The warning only stands if nothing turns out to read it.
+    pub fn suspect_field_typo(&mut self, class: &Rc<Class>, member: &Rc<Variable>, name: &Name) {
+        if member.name.span != name.span || member.read.get() || self.is_at_prompt() || self.origin.built_in {
+            return;
+        }
+        let fields = class.all_fields();
+        if fields.len() > MOST_FIELDS {
+            return;
+        }
+        let lies_in = |whole: Span, at: Span| whole.file == at.file && whole.contains(at);
+        let is_in_init = |at| class.method("init").is_some_and(|init| lies_in(init.ast.span, at));
+        let is_earlier = |at: Span| at.file != name.span.file || at.start < name.span.start;
+        // An `init` is where its class's fields get their names, so there only an inherited one can be misspelt.
+        let may_be_meant = |at| match is_in_init(name.span) {
+            true => is_earlier(at) && !lies_in(class.span, at),
+            false => is_earlier(at) || is_in_init(at),
+        };
+        let statics = class.lineage().flat_map(|class| class.statics.borrow().clone());
+        let members = fields.iter().map(|field| field.variable()).chain(statics);
+        let others: Vec<Name> = members.map(|other| other.name.clone()).collect();
+        // One that hides a variable of its class is named after that.
+        if others.iter().any(|other| other.key == name.key && other.span != name.span) {
+            return;
+        }
+        let Some(near) = self.slip_for(name, others.iter().filter(|other| may_be_meant(other.span))) else { return };
+        let message = format!("this makes a new field `{}`, which nothing reads", name.text);
+        let warning = Diagnostic::warning(Code::LikelyTypo, name.span, message).hint(format!("did you mean `{near}`?"));
+        self.findings.if_unread.push((Rc::clone(member), warning.fix(name.span, near)));
+    }
+}
