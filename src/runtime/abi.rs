@@ -3,7 +3,6 @@
 //! flag that callers test.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::rc::Rc;
 
 use super::dict::{self, Dict};
 use super::exception::{self, Exception};
@@ -11,11 +10,12 @@ use super::fault::{Fault, Outcome};
 use super::io::{input, output};
 use super::list::{self, List};
 use super::text::{self, Text, build, search};
+use super::trace::Frame;
 use super::typed::Typed;
 use super::{Runtime, compare, format, number, numeral, print, random};
 use crate::diagnostic::Code;
 use crate::ir::layout::Element;
-use crate::ir::{Descriptor, Failure, Routine, SiteData, declare_routines};
+use crate::ir::{Descriptor, Failure, Routine, Site, SiteData, declare_routines};
 
 /// An operand's word as the Rust value that its kind stands for.
 #[rustfmt::skip]
@@ -112,22 +112,45 @@ pub fn allocate_address() -> usize {
 
 /// What a cold block passes to the runtime: its site, and which check it is.
 pub struct FaultPoint {
-    pub site: Rc<SiteData>,
-    pub failure: Failure,
+    frame: Frame,
+    failure: Failure,
+}
+
+impl FaultPoint {
+    pub fn new(site: Site, failure: Failure) -> Self {
+        Self { frame: Frame::new(site), failure }
+    }
+}
+
+/// Whether a fault is in flight, as the byte that generated code reads.
+#[derive(Clone, Copy, Default)]
+#[repr(u8)]
+pub enum Failing {
+    #[default]
+    No = 0,
+    Catchable,
+    /// Such as Ctrl-C or a limit.
+    Uncatchable,
 }
 
 /// Takes a [`FaultPoint`] and the two words that the failure quotes.
 pub fn fail_address() -> usize {
     extern "C" fn fail(runtime: &mut Runtime, point: &FaultPoint, first: i64, second: i64) -> i64 {
-        match point.failure {
-            Failure::Propagated => {}
-            Failure::Stopped => runtime.fail(runtime.interrupter.poll().err().unwrap_or_else(Fault::endless_recursion)),
-            failure => runtime.fail(Fault::of_check(failure, &point.site, first, second)),
+        if !matches!(point.failure, Failure::Propagated) {
+            raise(runtime, point, first, second);
         }
         if let Some(fault) = &mut runtime.fault {
-            fault.trace.push(Rc::clone(&point.site));
+            fault.trace.push(&point.frame);
         }
         0
+    }
+    /// Apart, so that passing a fault on stays cheap.
+    #[inline(never)]
+    fn raise(runtime: &mut Runtime, point: &FaultPoint, first: i64, second: i64) {
+        runtime.fail(match point.failure {
+            Failure::Stopped => runtime.interrupter.poll().err().unwrap_or_else(Fault::endless_recursion),
+            failure => Fault::of_check(failure, point.frame.site(), first, second),
+        });
     }
     fail as *const () as usize
 }

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use super::Runtime;
+use super::abi::Failing;
 use super::fault::{Fault, Outcome};
 use super::heap::Contents;
 use super::text::Text;
@@ -68,7 +69,7 @@ pub fn raise(_: &mut Runtime, exception: Exception, _: &Descriptor) -> Outcome<(
 pub fn catch(runtime: &mut Runtime, handler: &SiteData) -> Outcome<i64> {
     runtime.prepare(64);
     let mut fault = runtime.fault.take().expect("a handler runs only when a fault is in flight");
-    runtime.failing.set(false);
+    runtime.failing.set(Failing::No);
     fault.trace.stop_at(handler);
     let Some(class) = fault.class() else { return Err(fault) };
     // A fault may pass through a million handlers with no other poll on its way.

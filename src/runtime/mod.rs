@@ -38,10 +38,11 @@ use std::time::{Duration, Instant};
 
 use crate::diagnostic::Code;
 use crate::ir::Descriptor;
-use crate::process::rescue_output;
+use crate::process::{exhausted, rescue_output};
+use abi::Failing;
 use fault::Outcome;
 use globals::Globals;
-use heap::{Contents, Heap};
+use heap::{Contents, Heap, Shortage};
 use text::Text;
 use typed::Typed;
 
@@ -69,7 +70,7 @@ pub struct Runtime {
     /// The fault in flight.
     fault: Option<Fault>,
     /// Whether there is one, where generated code can read it.
-    failing: Rc<Cell<bool>>,
+    failing: Rc<Cell<Failing>>,
     caught: exception::Caught,
     random: random::Generator,
     started: Instant,
@@ -106,7 +107,7 @@ impl Runtime {
         // SAFETY: this names no buffer.
         unsafe { rescue_output(std::ptr::null()) };
         drop(watch);
-        self.failing.set(false);
+        self.failing.set(Failing::No);
         let flushed = self.io.flush();
         self.fault.take().map_or(flushed.map(|()| result), Err)
     }
@@ -135,10 +136,8 @@ impl Runtime {
 
     pub fn text_constant(&mut self, text: &str, constants: &Constants) -> i64 {
         // The program's own text is no part of what it may allocate.
-        let limit = std::mem::replace(&mut self.heap.limit, usize::MAX);
-        let maker = text::Maker { heap: &mut self.heap, stop: &Interrupter::default() };
-        let word = maker.str(text).expect("the source text fitted in memory").word();
-        self.heap.limit = limit;
+        let made = self.heap.without_limits(|heap| text::Maker { heap, stop: &Interrupter::default() }.str(text));
+        let word = made.unwrap_or_else(|_| exhausted()).word();
         constants.borrow_mut().push(word);
         word
     }
@@ -180,7 +179,7 @@ impl Runtime {
         let in_flight = self.fault.as_ref().and_then(|fault| fault.exception);
         let roots = self.globals.words().chain(constants.iter().copied()).chain(in_flight);
         // SAFETY: only routines get here, below the `run` that set `stack_top`. All they hold is on the stack.
-        unsafe { self.heap.collect(roots, self.stack_top, size) };
+        unsafe { self.heap.collect(roots, self.stack_top, size, &self.interrupter) };
     }
 
     fn clock(&mut self) -> Outcome<f64> {
@@ -195,11 +194,18 @@ impl Runtime {
 
     fn fail(&mut self, fault: Fault) {
         let fault = match fault.code {
-            Code::OutOfMemory => fault.hint(format!("the limit is {}", fault::size_in_words(self.heap.limit as u64))),
+            // A collection that was cut short has made no room.
+            Code::OutOfMemory if let Err(stop) = self.interrupter.poll() => stop,
+            Code::OutOfMemory => fault.hint(match self.heap.relent() {
+                Shortage::Limit => format!("the limit is {}", fault::size_in_words(self.heap.limit as u64)),
+                Shortage::System => {
+                    "the system has no more to give; `ulimit -a` shows the limits that it sets".to_owned()
+                }
+            }),
             _ => fault,
         };
+        self.failing.set(if fault.class().is_some() { Failing::Catchable } else { Failing::Uncatchable });
         self.fault = Some(fault);
-        self.failing.set(true);
     }
 }
 

@@ -1,6 +1,5 @@
 //! The chain of calls that a fault passes through on its way out.
 
-use std::collections::VecDeque;
 use std::rc::Rc;
 
 use crate::diagnostic::{Code, Diagnostic};
@@ -12,21 +11,21 @@ const KEPT: usize = 32;
 /// How many calls are shown at each end.
 const SHOWN: usize = 5;
 
-/// One machine frame: a site, and how many of its inlined frames the fault really passed.
+/// One machine frame: a site, and how many of the calls that are inlined there the fault really passed.
 #[derive(Clone, Debug)]
-struct Entry {
+pub struct Frame {
     site: Site,
     passed: usize,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Trace {
-    inner: Vec<Entry>,
-    outer: VecDeque<Entry>,
-    /// The number of calls between the two.
+    /// The innermost frames, and then a ring of the outermost.
+    frames: Vec<Frame>,
+    /// Where the oldest frame is in the ring.
+    oldest: usize,
+    /// The number of calls that have dropped out of the ring.
     omitted: usize,
-    /// The entry that was left out last, and its number of calls.
-    last_omitted: Option<(Entry, usize)>,
 }
 
 #[derive(Clone, Copy)]
@@ -35,10 +34,22 @@ struct Call<'a> {
     span: Span,
 }
 
-impl Entry {
+fn calls_at(site: &SiteData) -> impl Iterator<Item = Call<'_>> {
+    let frames = site.frames().filter(|frame| !frame.owner.built_in);
+    frames.filter_map(|frame| Some(Call { owner: &frame.owner, span: frame.span? }))
+}
+
+impl Frame {
+    pub fn new(site: Site) -> Self {
+        Self { passed: calls_at(&site).count(), site }
+    }
+
+    pub fn site(&self) -> &SiteData {
+        &self.site
+    }
+
     fn calls(&self) -> impl Iterator<Item = Call<'_>> {
-        let frames = self.site.frames().take(self.passed).filter(|frame| !frame.owner.built_in);
-        frames.filter_map(|frame| Some(Call { owner: &frame.owner, span: frame.span? }))
+        calls_at(&self.site).take(self.passed)
     }
 }
 
@@ -54,36 +65,34 @@ impl Call<'_> {
 }
 
 impl Trace {
-    pub fn push(&mut self, site: Site) {
-        let entry = Entry { site, passed: usize::MAX };
-        if self.inner.len() < KEPT {
-            return self.inner.push(entry);
+    /// A fault may pass millions of frames while someone waits for Ctrl-C to be answered.
+    #[inline]
+    pub fn push(&mut self, frame: &Frame) {
+        if self.frames.len() < 2 * KEPT {
+            return self.frames.push(frame.clone());
         }
-        self.outer.push_back(entry);
-        if self.outer.len() > KEPT
-            && let Some(oldest) = self.outer.pop_front()
-        {
-            // A recursion repeats one site millions of times.
-            let known = self
-                .last_omitted
-                .take()
-                .filter(|(last, _)| Rc::ptr_eq(&last.site, &oldest.site) && last.passed == oldest.passed);
-            let count = known.map_or_else(|| oldest.calls().count(), |(_, count)| count);
-            self.omitted += count;
-            self.last_omitted = Some((oldest, count));
+        let slot = &mut self.frames[KEPT + self.oldest];
+        self.omitted += std::mem::replace(&mut slot.passed, frame.passed);
+        if !Rc::ptr_eq(&slot.site, &frame.site) {
+            slot.site = Rc::clone(&frame.site);
         }
+        self.oldest = (self.oldest + 1) % KEPT;
     }
 
     /// Forgets the calls that `handler` was inlined at, which the fault has not reached.
     pub fn stop_at(&mut self, handler: &SiteData) {
-        if let Some(last) = self.outer.back_mut().or(self.inner.last_mut()) {
-            last.passed = (last.site.frames().count() + 1).saturating_sub(handler.frames().count());
+        let end = if self.oldest == 0 { self.frames.len() } else { KEPT + self.oldest };
+        if let Some(last) = self.frames[..end].last_mut() {
+            let unreached = handler.inlined_at.as_deref().map_or(0, |call| calls_at(call).count());
+            last.passed = calls_at(&last.site).count().saturating_sub(unreached);
         }
     }
 
     /// Gives the diagnostic its place and its chain of calls.
     pub fn locate(&self, diagnostic: &mut Diagnostic) {
-        let calls: Vec<Call> = self.inner.iter().chain(&self.outer).flat_map(Entry::calls).collect();
+        let (inner, ring) = self.frames.split_at(KEPT.min(self.frames.len()));
+        let (newer, older) = ring.split_at(self.oldest);
+        let calls: Vec<Call> = [inner, older, newer].into_iter().flatten().flat_map(Frame::calls).collect();
         if diagnostic.code == Code::EndlessRecursion && locate_recursion(&calls, diagnostic) {
             return;
         }

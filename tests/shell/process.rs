@@ -53,6 +53,30 @@ fn every_command_works_in_a_small_address_space() {
 
 #[test]
 #[cfg(target_os = "linux")]
+fn the_prompt_recovers_when_the_system_refuses_memory() {
+    // What large objects give back to the allocator need not be in one piece.
+    for (width, length) in [(1, 3_000_000), (40, 3_000_000), (999, 500_000)] {
+        let fill = format!("while (True) listA.append([str(len(listA))] * {width});");
+        let large = &format!("len([0] * {length})");
+        let lines = ["listA = []", &fill, "[1, 2]", "listA = []", large, &fill, ":reset", "[5, 6]", large];
+        let sandbox = Sandbox::new().with("inputs", lines.join("\n"));
+        let ran = sandbox.shell("ulimit -d 98304; $0 --memory-limit 4G --lang spyc <inputs");
+        ran.ends(70, &format!("[1, 2]\n{length}\n[5, 6]\n{length}\n")).says("no more to give");
+        assert_eq!(ran.stderr.matches("fault[").count(), 2, "{ran:?}");
+    }
+}
+
+#[test]
+fn the_prompt_recovers_from_a_heap_full_of_small_objects() {
+    let class = "class N { def init(self, NNext) { self.NNext = NNext; } }";
+    let fill = "while (True) NA = N(NA);";
+    let lines = [class, "NA = N(None)", fill, "[1, 2]", fill, "NA = N(None)", "len([0] * 100000)"];
+    let ran = Sandbox::new().sct(&["--memory-limit", "2M", "--lang", "spyc"], lines.join("\n"));
+    assert_eq!(ran.ends(70, "[1, 2]\n100000\n").stderr.matches("the limit is 2M").count(), 2, "{ran:?}");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
 fn the_checker_keeps_within_a_small_stack() {
     let (open, close) = ("abs(".repeat(240), ")".repeat(240));
     let chain: String =
@@ -106,6 +130,29 @@ fn a_recursion_that_catches_its_own_overflow_can_be_stopped() {
             .ends(70, "")
             .says("time-limit");
     }
+}
+
+#[test]
+fn a_limit_passes_every_handler_and_names_every_call() {
+    let program = "def f(intN) { try { whenever (intN == 0) write('x' * 99); f(intN - 1); }
+        except { write('caught'); } finally { write('cleaned'); } }
+        f(1000);";
+    let ran = Sandbox::new().with("a.spyc", program).sct(&["--output-limit", "1", "a.spyc"], "");
+    ran.ends(70, "x").says("through 991 more calls").says("called from a.spyc:3");
+}
+
+#[test]
+fn a_stop_during_a_collection_loses_no_object() {
+    let lines = [
+        "def texts(strS) { listT = []; for intN within scope(5000) listT.append(str(intN) + strS); return listT; }",
+        "listKept = texts('a long text')",
+        "def f(intN) { whenever (intN > 0) f(intN - 1); while (True) listKept[0] = str(len([intN] * 100000)); }",
+        "f(200000)",
+        "listNew = texts('other words')",
+        "listKept[1:] == texts('a long text')[1:]",
+    ];
+    let ran = Sandbox::new().sct(&["--time-limit", "2", "--lang", "spyc"], lines.join("\n"));
+    ran.ends(70, "True\n").says("time-limit");
 }
 
 #[test]

@@ -83,6 +83,9 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn routine(&mut self, routine: Routine, inst: &Inst) -> clif::Value {
+        if routine == Routine::Catch {
+            self.pass_on_uncatchable();
+        }
         let mut operands: SmallVec<[_; 8]> = inst.args.iter().map(|&arg| self.bits(arg)).collect();
         if let Some(site) = inst.site.as_ref().filter(|_| routine.takes_site()) {
             self.environment.retained.sites.push(Rc::clone(site));

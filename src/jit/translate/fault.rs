@@ -11,8 +11,8 @@ use cranelift_codegen::ir::{self as clif, InstBuilder, StackSlotData, StackSlotK
 
 use super::{Operand, TRUSTED, Target, Translator, WORD};
 use crate::ir::layout::NULL;
-use crate::ir::{Failure, Inst, Op, Routine};
-use crate::runtime::abi::{self, FaultPoint};
+use crate::ir::{BlockId, Failure, Inst, Op, Routine};
+use crate::runtime::abi::{self, Failing, FaultPoint};
 use crate::source::Span;
 
 impl Translator<'_, '_> {
@@ -37,7 +37,7 @@ impl Translator<'_, '_> {
             let slot = *self.quoted.get_or_insert_with(|| self.builder.create_sized_stack_slot(space));
             self.builder.ins().stack_store(WORD, word, slot, offset);
         }
-        let point = Rc::new(FaultPoint { site: inst.site.clone().expect("what can fault has a site"), failure });
+        let point = Rc::new(FaultPoint::new(inst.site.clone().expect("what can fault has a site"), failure));
         let address = self.word(Rc::as_ptr(&point) as i64);
         self.environment.retained.points.push(point);
         let handler = self.function.blocks[self.current].catch;
@@ -56,14 +56,31 @@ impl Translator<'_, '_> {
                 None => [point; 2],
             };
             self.door(abi::fail_address(), &[point, first, second], Span::default(), Target::FaultReport);
-            match handler {
-                Some(handler) => {
-                    let handler = self.block(handler);
-                    self.builder.ins().jump(handler, &[]);
-                }
-                None => self.leave_with_fault(),
-            }
+            self.unwind_to(handler);
         }
+    }
+
+    fn unwind_to(&mut self, handler: Option<BlockId>) {
+        match handler {
+            Some(handler) => {
+                let handler = self.block(handler);
+                self.builder.ins().jump(handler, &[]);
+            }
+            None => self.leave_with_fault(),
+        }
+    }
+
+    /// Sends on what no handler can catch, without calling the runtime: Ctrl-C may have a million handlers to pass. The
+    /// site that was recorded last already names the calls that this handler was inlined at.
+    pub(super) fn pass_on_uncatchable(&mut self) {
+        let flag = self.word(self.environment.retained.failing as i64);
+        let failing = self.builder.ins().load(types::I8, TRUSTED, flag, 0);
+        let is_catchable = self.builder.ins().icmp_imm_s(IntCC::NotEqual, failing, Failing::Uncatchable as i64);
+        let (onward, next) = (self.new_block(true), self.next_block());
+        self.builder.ins().brif(is_catchable, next, &[], onward, &[]);
+        self.builder.switch_to_block(onward);
+        self.unwind_to(self.function.blocks[self.current].catch);
+        self.builder.switch_to_block(next);
     }
 
     /// The checks that give their operand back.

@@ -7,11 +7,14 @@ use super::Contents;
 use super::cards::Cards;
 use super::memory::Memory;
 use super::pace::Extent;
+use super::supply::Supply;
 use crate::process::fallibly;
 
 pub const BLOCK_SIZE: usize = 32 << 10;
 pub const LARGEST_SMALL: usize = 4096;
 const SMALLEST: usize = 16;
+/// In blocks.
+const FIRST_ARENA: usize = 32;
 const MARK_WORDS: usize = BLOCK_SIZE / SMALLEST / 64;
 const MOST_GAPS: u32 = 64;
 const SIZE_COUNT: usize = 31;
@@ -143,7 +146,7 @@ impl Block {
 
 impl Blocks {
     /// The addresses of some neighbouring free cells, or of a `single` one.
-    pub fn free_run(&mut self, class: usize, single: bool) -> Option<Range<usize>> {
+    pub fn free_run(&mut self, class: usize, single: bool, supply: &mut Supply) -> Option<Range<usize>> {
         self.open.resize_with(CLASS_COUNT, Vec::new);
         while let Some(&index) = self.open[class].last() {
             match self.blocks[index].next_run(single) {
@@ -152,7 +155,7 @@ impl Blocks {
             };
         }
         if self.unused.is_empty() {
-            self.add_arena()?;
+            self.add_arena(supply)?;
         }
         let index = self.unused.pop()?;
         self.open[class].push(index);
@@ -162,10 +165,17 @@ impl Blocks {
         block.next_run(single)
     }
 
-    /// Arenas double up to a limit, so that there are few to search.
-    fn add_arena(&mut self) -> Option<()> {
-        let (first_block, count) = (self.blocks.len(), self.blocks.len().clamp(32, 4096));
-        let memory = Memory::zeroed(count * BLOCK_SIZE)?;
+    /// Arenas double up to a limit, so that there are few to search. They shrink again as the system runs short.
+    fn add_arena(&mut self, supply: &mut Supply) -> Option<()> {
+        let first_block = self.blocks.len();
+        let mut counts = std::iter::successors(Some(first_block.clamp(FIRST_ARENA, 4096)), |&count| {
+            (count > 1).then_some(count / 2)
+        });
+        let memory = counts.find_map(|count| {
+            let size = count * BLOCK_SIZE;
+            (count <= FIRST_ARENA || supply.has_plenty(size)).then(|| supply.take(size))?
+        })?;
+        let count = memory.size / BLOCK_SIZE;
         fallibly(|| self.blocks.try_reserve_exact(count)).ok()?;
         self.blocks.extend((0..count).map(|index| Block {
             start: memory.start + index * BLOCK_SIZE,
@@ -181,6 +191,31 @@ impl Blocks {
         self.unused.extend((first_block..first_block + count).rev());
         self.arenas.push(Arena { memory, first_block });
         Some(())
+    }
+
+    pub fn is_mostly_unmarked(&self) -> bool {
+        2 * self.blocks.iter().filter(|block| block.marked > 0).count() < self.blocks.len()
+    }
+
+    /// Gives the system back the arenas in which nothing is marked. A sweep must follow.
+    pub fn release_unmarked_arenas(&mut self) {
+        let mut first_block = 0;
+        self.arenas.retain_mut(|arena| {
+            let own = first_block..first_block + arena.memory.size / BLOCK_SIZE;
+            let is_used = self.blocks[own.clone()].iter().any(|block| block.marked > 0);
+            if is_used {
+                (arena.first_block, first_block) = (own.start, own.end);
+            } else {
+                self.blocks.drain(own);
+            }
+            is_used
+        });
+        self.unused = (0..self.blocks.len()).rev().filter(|&index| self.blocks[index].cells == 0).collect();
+    }
+
+    /// Until the next sweep, only unused blocks are handed out.
+    pub fn close_all(&mut self) {
+        self.open.iter_mut().for_each(Vec::clear);
     }
 
     pub fn clear_marks(&mut self) {
@@ -214,7 +249,7 @@ impl Blocks {
 
     /// Makes unmarked cells available, and gives the number of bytes that are not.
     pub fn sweep(&mut self, extent: Extent, overwrite: bool) -> usize {
-        self.open.iter_mut().for_each(Vec::clear);
+        self.close_all();
         let mut taken = 0;
         for (index, block) in self.blocks.iter_mut().enumerate().filter(|(_, block)| block.cells > 0) {
             // Short runs are slow to hand out, and would come round again after every young collection.

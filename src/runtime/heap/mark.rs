@@ -6,6 +6,9 @@ use std::ops::Range;
 use super::blocks::{BLOCK_SIZE, Block, Blocks};
 use super::{Contents, Large};
 
+/// A long list is read in pieces of this many bytes, so that the queue stays short when memory is.
+const PIECE: usize = 4096;
+
 pub struct Marker<'h> {
     blocks: &'h mut Blocks,
     large: &'h mut BTreeMap<usize, Large>,
@@ -29,6 +32,7 @@ impl<'h> Marker<'h> {
         Self { blocks, large, extent, pending }
     }
 
+    #[inline]
     pub fn mark(&mut self, word: usize) {
         if self.extent.contains(&word) {
             match self.blocks.holding(word) {
@@ -42,7 +46,11 @@ impl<'h> Marker<'h> {
         let Self { blocks, large, extent, mut pending } = self;
         // An object's neighbours are mostly in its own block, which then needs no search.
         let mut recent: Option<&mut Block> = None;
-        while let Some(words) = pending.pop() {
+        while let Some(mut words) = pending.pop() {
+            if words.len() > PIECE {
+                pending.push(words.start + PIECE..words.end);
+                words.end = words.start + PIECE;
+            }
             for address in words.step_by(8) {
                 // SAFETY: only words of objects are queued, and all heap memory starts out zeroed.
                 let word = unsafe { (address as *const usize).read() };

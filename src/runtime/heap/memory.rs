@@ -18,13 +18,24 @@ pub struct Memory {
 
 impl Memory {
     pub fn zeroed(size: usize) -> Option<Self> {
-        if cfg!(target_os = "linux") && size >= HUGE_PAGE {
-            return Self::in_huge_pages(size);
-        }
+        // The allocator may still hold what smaller objects have given back.
+        Self::is_huge(size).then(|| Self::in_huge_pages(size)).flatten().or_else(|| Self::allocated(size))
+    }
+
+    fn allocated(size: usize) -> Option<Self> {
         let layout = Layout::from_size_align(size, 8).ok().filter(|_| size > 0)?;
         // SAFETY: the size is not zero.
         let start = fallibly(|| unsafe { alloc_zeroed(layout) }) as usize;
         (start != 0).then(|| Self { start, size, mapping: None })
+    }
+
+    fn is_huge(size: usize) -> bool {
+        cfg!(target_os = "linux") && size >= HUGE_PAGE
+    }
+
+    /// How much of the address space `size` bytes take, with the room to align them.
+    pub fn footprint(size: usize) -> usize {
+        if Self::is_huge(size) { size.saturating_add(2 * HUGE_PAGE) } else { size }
     }
 
     pub fn addresses(&self) -> Range<usize> {
@@ -33,7 +44,7 @@ impl Memory {
 
     /// Huge pages take far fewer faults to fill, and fewer misses to find.
     fn in_huge_pages(size: usize) -> Option<Self> {
-        let mut mapping = MmapMut::map_anon(size.checked_add(2 * HUGE_PAGE)?).ok()?;
+        let mut mapping = MmapMut::map_anon(Self::footprint(size)).ok()?;
         let offset = mapping.as_ptr().align_offset(HUGE_PAGE);
         // This is only advice. A last page that would be mostly unused is left small.
         #[cfg(target_os = "linux")]

@@ -13,6 +13,7 @@ mod memory;
 mod pace;
 mod stack;
 mod stress;
+mod supply;
 
 pub use stack::stack_pointer;
 
@@ -21,12 +22,16 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::Interrupter;
 use blocks::{BLOCK_SIZE, Blocks, CLASS_COUNT, LARGEST_SMALL, class_of, class_size};
 use cards::Cards;
 use mark::Marker;
 use memory::Memory;
 use pace::{Census, Extent, Pace};
 use stress::Stress;
+use supply::Supply;
+
+const LARGEST_OVERDRAFT: usize = 512 << 10;
 
 /// Whether an object can hold pointers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,6 +51,12 @@ pub struct Run {
 #[derive(Debug)]
 pub struct OutOfMemory;
 
+/// What has stopped the heap from growing.
+pub enum Shortage {
+    Limit,
+    System,
+}
+
 struct Large {
     memory: Memory,
     contents: Contents,
@@ -60,11 +71,16 @@ pub struct Heap {
     large: BTreeMap<usize, Large>,
     cards: Cards,
     pace: Pace,
+    supply: Supply,
     alive: usize,
     allocated: usize,
+    /// A collection was given up, so the marks mean nothing until a full one.
+    is_half_marked: bool,
     /// Whether the running routine has allocated. Only debug builds keep track.
     has_new_objects: bool,
     pub limit: usize,
+    /// How far past the limit it may go, after a program has filled it.
+    overdraft: usize,
     stress: Option<Stress>,
 }
 
@@ -79,7 +95,44 @@ impl Heap {
         let runs = Rc::new(std::array::from_fn(|_| Run::default()));
         let (blocks, large, cards, pace) = (Blocks::default(), BTreeMap::new(), Cards::new(), Pace::new());
         let stress = Stress::from_environment();
-        Self { runs, blocks, large, cards, pace, alive: 0, allocated: 0, has_new_objects: false, limit, stress }
+        Self {
+            runs,
+            blocks,
+            large,
+            cards,
+            pace,
+            supply: Supply::new(),
+            alive: 0,
+            allocated: 0,
+            is_half_marked: false,
+            has_new_objects: false,
+            limit,
+            overdraft: 0,
+            stress,
+        }
+    }
+
+    /// For what the compiler allocates.
+    pub fn without_limits<T>(&mut self, allocate: impl FnOnce(&mut Self) -> T) -> T {
+        let limit = std::mem::replace(&mut self.limit, usize::MAX);
+        self.supply.is_for_compiler = true;
+        let result = allocate(self);
+        (self.limit, self.supply.is_for_compiler) = (limit, false);
+        result
+    }
+
+    /// Makes a little room after a program has run out, since even `listA = []` allocates before it lets go.
+    pub fn relent(&mut self) -> Shortage {
+        if self.supply.take_refusal() {
+            return Shortage::System;
+        }
+        self.overdraft = self.overdraft.midpoint(LARGEST_OVERDRAFT);
+        Shortage::Limit
+    }
+
+    #[inline]
+    fn ceiling(&self) -> usize {
+        self.limit.saturating_add(self.overdraft)
     }
 
     pub fn cards_address(&self) -> usize {
@@ -112,12 +165,15 @@ impl Heap {
     /// Whether to collect before allocating about `size` more bytes.
     #[inline]
     pub fn is_due(&self, size: usize) -> bool {
-        self.allocated.saturating_add(size) > self.pace.budget || self.is_short_of(size) || self.stress.is_some()
+        self.allocated.saturating_add(size) > self.pace.budget
+            || self.is_short_of(size)
+            || self.supply.is_short_of(size)
+            || self.stress.is_some()
     }
 
     #[inline]
     fn is_short_of(&self, size: usize) -> bool {
-        size.saturating_add(self.allocated + self.alive + BLOCK_SIZE) > self.limit
+        size.saturating_add(self.allocated + self.alive + BLOCK_SIZE) > self.ceiling()
     }
 
     /// Never collects. A small object's bytes are whatever was there; a large one's are zero.
@@ -145,7 +201,7 @@ impl Heap {
     }
 
     fn charge(&mut self, size: usize) -> Result<(), OutOfMemory> {
-        if size > self.limit.saturating_sub(self.alive + self.allocated) {
+        if size > self.ceiling().saturating_sub(self.alive + self.allocated) {
             return Err(OutOfMemory);
         }
         self.allocated += size;
@@ -154,7 +210,7 @@ impl Heap {
 
     #[cold]
     fn refill(&mut self, class: usize) -> Result<(), OutOfMemory> {
-        let cells = self.blocks.free_run(class, self.stress.is_some()).ok_or(OutOfMemory)?;
+        let cells = self.blocks.free_run(class, self.stress.is_some(), &mut self.supply).ok_or(OutOfMemory)?;
         self.charge(cells.len())?;
         self.runs[class].next.set(cells.start);
         self.runs[class].end.set(cells.end);
@@ -163,29 +219,57 @@ impl Heap {
 
     fn allocate_large(&mut self, size: usize, contents: Contents) -> Result<*mut u8, OutOfMemory> {
         self.charge(size)?;
-        let memory = Memory::zeroed(size).ok_or(OutOfMemory)?;
+        let memory = self.supply.take(size).ok_or(OutOfMemory)?;
         let address = memory.start;
         self.large.insert(address, Large { memory, contents, marked: false });
         Ok(address as *mut u8)
     }
 
     /// Frees objects that neither `roots` nor the stack below `stack_top` can reach, to make room for `size` bytes.
+    /// On a deep stack it gives up once the program must `stop`.
     ///
     /// # Safety
     /// `stack_top` must lie in a caller's frame, and no object that is freed may be used again.
-    pub unsafe fn collect(&mut self, roots: impl Iterator<Item = i64> + Clone, stack_top: usize, size: usize) {
-        let extent = self.stress.map_or(self.pace.extent, Stress::first_extent);
-        // SAFETY: the caller's promise.
-        unsafe { self.collect_to(extent, roots.clone(), stack_top) };
-        if extent == Extent::Young && (self.is_short_of(size) || self.stress == Some(Stress::Both)) {
+    pub unsafe fn collect(
+        &mut self,
+        roots: impl Iterator<Item = i64> + Clone,
+        stack_top: usize,
+        size: usize,
+        stop: &Interrupter,
+    ) {
+        let is_pressed = self.supply.is_short_of(size);
+        let mut extent = match self.stress {
+            _ if is_pressed || self.is_half_marked => Extent::Full,
+            stress => stress.map_or(self.pace.extent, Stress::first_extent),
+        };
+        loop {
             // SAFETY: the caller's promise.
-            unsafe { self.collect_to(Extent::Full, roots, stack_top) };
+            let scanned = unsafe { self.mark(extent, roots.clone(), stack_top, stop) };
+            self.is_half_marked = scanned.is_none();
+            let Some(scanned) = scanned else { return self.blocks.close_all() };
+            // An arena that would be needed again at once is worth keeping.
+            if is_pressed && (size >= supply::BIG || self.blocks.is_mostly_unmarked()) {
+                self.blocks.release_unmarked_arenas();
+            }
+            self.sweep(extent, scanned);
+            if extent == Extent::Full || !(self.is_short_of(size) || self.stress == Some(Stress::Both)) {
+                return;
+            }
+            extent = Extent::Full;
         }
     }
 
+    /// Gives the number of bytes in the roots and the written cards, unless it was stopped.
+    ///
     /// # Safety
     /// As for `collect`.
-    unsafe fn collect_to(&mut self, extent: Extent, roots: impl Iterator<Item = i64>, stack_top: usize) {
+    unsafe fn mark(
+        &mut self,
+        extent: Extent,
+        roots: impl Iterator<Item = i64>,
+        stack_top: usize,
+        stop: &Interrupter,
+    ) -> Option<usize> {
         let mut pending = Vec::new();
         match extent {
             Extent::Young => self.queue_written(&mut pending),
@@ -203,9 +287,12 @@ impl Heap {
         };
         roots.for_each(|word| mark_root(word as usize));
         // SAFETY: the caller's promise.
-        unsafe { stack::scan(stack_top, &mut mark_root) };
-        marker.finish();
+        unsafe { stack::scan(stack_top, stop, mark_root) }.then(|| marker.finish())?;
+        Some(scanned)
+    }
 
+    fn sweep(&mut self, extent: Extent, scanned: usize) {
+        self.supply.is_tight = false;
         if self.stress.is_some() {
             // SAFETY: nothing reachable points into an unmarked object.
             self.large
@@ -219,6 +306,9 @@ impl Heap {
         let freed = (self.alive + allocated).saturating_sub(alive);
         self.pace.plan(extent, Census { allocated, freed, alive, scanned });
         (self.alive, self.allocated) = (alive, 0);
+        if alive < self.limit / 2 {
+            self.overdraft = 0;
+        }
         self.runs.iter().for_each(|run| run.next.set(run.end.get()));
     }
 

@@ -3,6 +3,11 @@
 use std::arch::asm;
 use std::hint::black_box;
 
+use crate::runtime::Interrupter;
+
+/// A scan looks for Ctrl-C after this many bytes.
+const PIECE: usize = 1 << 20;
+
 /// An address in the caller's frame, or just below it.
 #[inline(always)]
 pub fn stack_pointer() -> usize {
@@ -10,22 +15,29 @@ pub fn stack_pointer() -> usize {
     black_box(&raw const marker) as usize
 }
 
-/// Visits the registers that calls preserve, and the stack from here up to `top`.
+/// Visits the registers that calls preserve, and the stack from here up to `top`. Tells whether it got there
+/// before the program was told to stop.
 ///
 /// # Safety
 /// `top` must lie in a caller's frame.
 #[inline(never)]
-pub unsafe fn scan(top: usize, visit: &mut dyn FnMut(usize)) {
+pub unsafe fn scan(top: usize, stop: &Interrupter, mut visit: impl FnMut(usize)) -> bool {
     let mut registers = [0usize; 12];
     save_registers(&mut registers);
     // A register that this function has already reused was pushed above `registers`.
     let bottom = black_box(&raw const registers) as usize;
     tell_valgrind_it_is_defined(bottom, top.saturating_sub(bottom));
-    for address in (bottom..top).step_by(8) {
-        // SAFETY: the range lies in the frames of this thread's callers, and is aligned. Padding
-        // is read too, which is why the read is volatile.
-        visit(unsafe { (address as *const usize).read_volatile() });
+    for start in (bottom..top).step_by(PIECE) {
+        if start > bottom && stop.is_pending() {
+            return false;
+        }
+        for address in (start..top.min(start + PIECE)).step_by(8) {
+            // SAFETY: the range lies in the frames of this thread's callers, and is aligned. Padding
+            // is read too, which is why the read is volatile.
+            visit(unsafe { (address as *const usize).read_volatile() });
+        }
     }
+    true
 }
 
 /// The scan reads padding on purpose, which Valgrind would report everywhere that a mark then goes.
