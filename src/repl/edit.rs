@@ -17,6 +17,8 @@ use crate::source;
 pub struct Draft {
     /// The definition that it was to replace.
     original: String,
+    /// What `:edit` was given to open that, if anything.
+    name: Option<String>,
     text: String,
 }
 
@@ -33,7 +35,7 @@ impl Prompt {
         };
         match home {
             Some(Home::File { path, line }) => self.edit_file(path, line),
-            Some(Home::Prompt { text, language }) => self.edit_text(text, language),
+            Some(Home::Prompt { text, language }) => self.edit_text(subject, text, language),
             None => self.nothing_to_edit(subject),
         }
     }
@@ -66,7 +68,7 @@ impl Prompt {
             Ok(()) => self.load_changed(&path),
         };
         if outcome == Outcome::Rejected {
-            self.remark("`:edit` alone opens the file again");
+            self.remark(&format!("`:edit {}` opens the file again", path.display()));
         }
         self.latest = Home::File { path, line: None };
         outcome
@@ -88,10 +90,11 @@ impl Prompt {
         })
     }
 
-    fn edit_text(&mut self, text: String, language: &'static Language) -> Outcome {
+    fn edit_text(&mut self, subject: &str, text: String, language: &'static Language) -> Outcome {
         let earlier = self.drafts.iter().position(|draft| draft.original == text || draft.text == text);
-        let Draft { original, text } =
-            earlier.map_or_else(|| Draft { original: text.clone(), text }, |index| self.drafts.swap_remove(index));
+        let Draft { original, name, text } = earlier
+            .map_or_else(|| Draft { original: text.clone(), name: None, text }, |index| self.drafts.swap_remove(index));
+        let name = if subject.is_empty() { name } else { Some(subject.to_owned()) };
         let (edited, outcome) = match scratch_file(&text, language) {
             Ok(file) => self.edit_scratch(file, language),
             Err(error) => {
@@ -103,9 +106,12 @@ impl Prompt {
         if text != original {
             self.front.borrow_mut().remember(&text, language);
             if matches!(outcome, Outcome::Rejected | Outcome::Unreadable) {
-                self.remark("your text is kept, and `:edit` opens it again");
+                self.remark(&match &name {
+                    Some(name) => format!("your text is kept, and `:edit {name}` opens it again"),
+                    None => "your text is kept, and `:edit` as the next input opens it again".to_owned(),
+                });
                 self.latest = Home::Prompt { text: text.clone(), language };
-                self.drafts.push(Draft { original, text });
+                self.drafts.push(Draft { original, name, text });
             }
         }
         outcome

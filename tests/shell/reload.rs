@@ -135,9 +135,23 @@ fn an_edit_that_fails_can_be_taken_up_again() {
     let versions = ["integer f() { return lost; }", "FAIL", "integer f() { return 2; }"];
     let typed = ["integer f() { return 1; }", ":edit f", "f()", ":edit f", ":edit", "f()"];
     let loaded = [":load a.sct", ":edit f", "f()", ":edit f", ":edit", "f()"];
-    for lines in [typed, loaded] {
+    for (lines, line_end) in [(typed, "\n"), (loaded, "")] {
         let (ran, sandbox) = edited(Sandbox::new().with("a.sct", typed[0]), "simplicty", &versions, &lines);
         ran.ends(65, "1\n2\n").says("`lost`").says("failed");
-        assert_eq!([1, 2].map(|n| sandbox.read(&format!("given.{n}")).trim_end().to_owned()), versions[..2]);
+        for n in [1, 2] {
+            assert_eq!(sandbox.read(&format!("given.{n}")), format!("{}{line_end}", versions[n - 1]));
+        }
+    }
+}
+
+#[test]
+fn a_rejected_edit_names_a_command_that_outlasts_other_inputs() {
+    let versions = ["integer f() { return lost; }", "integer f() { return gone; }", "integer f() { return 2; }"];
+    let original = "integer f() { return 1; }";
+    for (first, command) in [(original, ":edit f"), (":load a.sct", ":edit a.sct")] {
+        let lines = [first, ":edit f", ":edit", "f()", command, "f()"];
+        let (ran, sandbox) = edited(Sandbox::new().with("a.sct", original), "simplicty", &versions, &lines);
+        assert_eq!(ran.ends(65, "1\n2\n").stderr.matches(&format!("`{command}` opens")).count(), 2, "{ran:?}");
+        assert!(sandbox.read("given.2").contains("gone"));
     }
 }
