@@ -11,9 +11,9 @@ mod stack;
 
 pub use allocator::{Allocator, exhausted, fallibly, on_exhaustion, rescue_output};
 pub use resources::{available_memory, economise, parallelism};
-#[cfg(unix)]
-pub use signal::is_interrupt_held;
 pub use signal::{die_by_interrupt, exists, holding_interrupts, on_interrupt, was_interrupted};
+#[cfg(unix)]
+pub use signal::{is_interrupt_held, on_termination};
 pub use stack::on_large_stack;
 
 /// Writes on standard error with no lock and no allocation, so a signal handler or the allocator may call it.

@@ -1,4 +1,4 @@
-//! Ctrl-C, as the shell expects a command to take it.
+//! Ctrl-C and the signals that end a process, as the shell expects a command to take them.
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
@@ -27,34 +27,55 @@ fn interrupted() {
     }
 }
 
-#[cfg(unix)]
-pub use system::is_interrupt_held;
 pub use system::{die_by_interrupt, exists, holding_interrupts};
+#[cfg(unix)]
+pub use system::{is_interrupt_held, on_termination};
 
 #[cfg(unix)]
 mod system {
+    use std::sync::OnceLock;
     use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 
     use nix::errno::Errno;
     use nix::libc;
-    use nix::sys::signal::{SIGINT, SaFlags, SigAction, SigHandler, SigSet, SigmaskHow, kill, raise, sigaction};
+    use nix::sys::signal::{SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU};
+    use nix::sys::signal::{SaFlags, SigAction, SigHandler, SigSet, SigmaskHow, Signal, kill, raise, sigaction};
     use nix::unistd::Pid;
 
     static IS_CAUGHT: AtomicBool = AtomicBool::new(false);
+    static CLEANUP: OnceLock<Box<dyn Fn() + Send + Sync>> = OnceLock::new();
 
     pub fn catch_interrupts() {
         extern "C" fn handle(_: libc::c_int) {
             super::interrupted();
         }
-        // SAFETY: zeros are a valid `sigaction`, and with no new action the call only reads the present one.
-        let is_ignored = unsafe {
-            let mut present: libc::sigaction = std::mem::zeroed();
-            libc::sigaction(libc::SIGINT, std::ptr::null(), &raw mut present);
-            present.sa_sigaction == libc::SIG_IGN
-        };
-        if !is_ignored {
+        if !is_ignored(SIGINT) {
             IS_CAUGHT.store(true, SeqCst);
-            set_action(SigHandler::Handler(handle));
+            set_action(SIGINT, SigHandler::Handler(handle));
+        }
+    }
+
+    /// Calls `cleanup` before a signal from outside ends the process. One that is ignored, as under `nohup`, stays so.
+    ///
+    /// It runs in a signal handler, so it must neither lock nor allocate. Only the first call counts.
+    pub fn on_termination(cleanup: impl Fn() + Send + Sync + 'static) {
+        extern "C" fn handle(number: libc::c_int) {
+            die_by(Signal::try_from(number).unwrap_or(SIGTERM));
+        }
+        if CLEANUP.set(Box::new(cleanup)).is_ok() {
+            let fatal = [SIGHUP, SIGQUIT, SIGTERM, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU];
+            for signal in fatal.into_iter().filter(|&signal| !is_ignored(signal)) {
+                set_action(signal, SigHandler::Handler(handle));
+            }
+        }
+    }
+
+    fn is_ignored(signal: Signal) -> bool {
+        // SAFETY: zeros are a valid `sigaction`, and with no new action the call only reads the present one.
+        unsafe {
+            let mut present: libc::sigaction = std::mem::zeroed();
+            libc::sigaction(signal as libc::c_int, std::ptr::null(), &raw mut present);
+            present.sa_sigaction == libc::SIG_IGN
         }
     }
 
@@ -79,17 +100,24 @@ mod system {
 
     /// Ends the process as an uncaught Ctrl-C does. A shell tells that from the status 130, and stops its script too.
     pub fn die_by_interrupt() -> ! {
-        set_action(SigHandler::SigDfl);
-        let _ = raise(SIGINT);
-        // SAFETY: it may be called at any time. A container's first process gets here, as its signals do nothing.
-        unsafe { libc::_exit(128 + libc::SIGINT) }
+        die_by(SIGINT)
     }
 
-    fn set_action(handler: SigHandler) {
+    fn die_by(signal: Signal) -> ! {
+        if let Some(cleanup) = CLEANUP.get() {
+            cleanup();
+        }
+        set_action(signal, SigHandler::SigDfl);
+        let _ = raise(signal);
+        // SAFETY: it may be called at any time. A container's first process gets here, as its signals do nothing.
+        unsafe { libc::_exit(128 + signal as libc::c_int) }
+    }
+
+    fn set_action(signal: Signal, handler: SigHandler) {
         // The signal stays unblocked in its handler, which may raise it again.
         let action = SigAction::new(handler, SaFlags::SA_RESTART | SaFlags::SA_NODEFER, SigSet::empty());
-        // SAFETY: the one handler does only what is safe in a signal's. The call fails only for an unknown signal.
-        let _ = unsafe { sigaction(SIGINT, &action) };
+        // SAFETY: each handler does only what is safe in a signal's. The call fails only for an unknown signal.
+        let _ = unsafe { sigaction(signal, &action) };
     }
 
     /// Whether there is a process with this id.

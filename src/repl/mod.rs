@@ -22,7 +22,7 @@ use crate::diagnostic::{Code, Diagnostic, Severity, escape_controls};
 use crate::lang::{self, Completeness, LANGUAGES, Language, Token, TokenClass};
 use crate::session::{Home, Outcome, Script, Session};
 use crate::source::DecodeError;
-use crate::stdio::{self, DIM, Impatience, LineReader, Setup, paint};
+use crate::stdio::{self, DIM, Impatience, LineReader, Setup, fallback, paint};
 use command::Argument;
 use edit::Draft;
 use piped::Piped;
@@ -74,6 +74,7 @@ pub fn converse(first: Option<Result<Script, Outcome>>, setup: Setup) -> Outcome
         }
     };
     if is_interactive {
+        fallback::enable();
         stdio::tell(&help::banner(setup.options.language, setup.colours.stderr));
     }
     let loaded =
@@ -128,11 +129,18 @@ impl Prompt {
     fn take_inputs(&mut self) -> Outcome {
         let mut outcome = Outcome::SUCCESS;
         while !self.has_quit {
+            fallback::replace_broken_streams();
             let next = self.front.borrow_mut().next_input(&self.session);
             // A Ctrl-C from before this input was not meant for it.
             self.session.interrupter().clear();
             match next {
-                Ok(Some(input)) => outcome = outcome.then(self.enter(&input)),
+                Ok(Some(input)) => match self.enter(&input) {
+                    Outcome::OutputClosed if self.is_interactive => {
+                        self.remark("the output is lost, as its reader has gone")
+                    }
+                    Outcome::OutputClosed => return outcome.then(Outcome::OutputClosed),
+                    latest => outcome = outcome.then(latest),
+                },
                 Ok(None) => break,
                 Err(error) if error.kind() != ErrorKind::Interrupted => {
                     return outcome.then(self.unreadable_input(&error));
@@ -147,16 +155,14 @@ impl Prompt {
     fn enter(&mut self, input: &str) -> Outcome {
         let bare = input.trim().trim_end_matches(';').trim_end_matches("()");
         let word = self.session.language().key(bare);
-        let outcome = match (command::split(input), word.as_str()) {
+        match (command::split(input), word.as_str()) {
             (Some((name, argument)), _) => self.obey(name, argument.trim()),
             (None, _) if self.is_blank(input) => Outcome::SUCCESS,
             (None, "help") if !self.session.is_defined("help") => self.obey("help", ""),
             (None, word @ ("exit" | "quit")) if !self.session.is_defined(word) => self.obey("quit", ""),
             (None, _) if let Some(error) = self.late_continuation(input) => self.session.report(&error),
             (None, _) => self.evaluate(input),
-        };
-        self.has_quit |= outcome == Outcome::OutputClosed;
-        outcome
+        }
     }
 
     /// Comments alone don't count as the latest input.

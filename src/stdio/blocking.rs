@@ -44,6 +44,7 @@ impl<S: Stream> Blocking<S> {
         loop {
             match attempt(&mut self.0) {
                 Err(error) if error.kind() == ErrorKind::WouldBlock => self.0.wait(direction),
+                Err(error) if error.kind() == ErrorKind::BrokenPipe && super::fallback::replace_broken_streams() => {}
                 result => return result,
             }
         }

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use std::io::{self, IsTerminal};
 use std::rc::Rc;
 
-use super::{DIM, Reporter, paint, write_out};
+use super::{DIM, Reporter, fallback, paint, write_out};
 use crate::diagnostic::escape_controls;
 use crate::runtime::output_failed;
 use crate::session::{Console, Interrupter, Outcome};
@@ -47,15 +47,15 @@ impl Console for StandardConsole {
     }
 
     fn is_watched(&self) -> bool {
-        self.is_watched
+        self.is_watched || fallback::has_output_moved()
     }
 
     fn show(&mut self, literal: &str, type_name: &str) -> io::Result<()> {
-        if self.is_watched && self.is_interactive {
+        if self.is_watched() && self.is_interactive {
             let ty = paint(&format!(": {type_name}"), DIM, self.colour);
             write_out(format!("{} {ty}\n", for_output(literal, true)).as_bytes())
         } else {
-            write_out(format!("{}\n", for_output(literal, self.is_watched)).as_bytes())
+            write_out(format!("{}\n", for_output(literal, self.is_watched())).as_bytes())
         }
     }
 }

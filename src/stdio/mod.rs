@@ -2,6 +2,7 @@
 
 mod blocking;
 mod console;
+pub mod fallback;
 mod lines;
 mod setup;
 mod style;

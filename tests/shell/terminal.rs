@@ -194,6 +194,42 @@ fn values_that_go_through_a_pipe_come_before_the_next_prompt() {
     assert_eq!(sandbox.read("log"), "42\n");
 }
 
+#[test]
+fn the_prompt_outlives_the_reader_of_its_output() {
+    const NOTICE: &str = "shown here from now on";
+
+    for redirection in ["", "2>&1"] {
+        let sandbox = Sandbox::new();
+        let script = format!("\"$0\" --color never --lang spyc {redirection} | grep -q stop");
+        let mut screen = Screen::ready(sandbox.command("sh", &["-c", &script, BINARY]));
+        screen.enters("intN = 42\r");
+        // It is more than a pipe holds.
+        let shown = screen.enters("write('stop'); write(' ' * 200000 + 'end');\r");
+        assert!(shown.matches(NOTICE).count() == 1 && shown.ends_with(" end"));
+        assert_eq!(screen.enters("intN\r"), "42 : int");
+        assert_eq!(screen.enters(":save a.spyc\r"), "saved a.spyc");
+        screen.leaves();
+        assert_eq!(sandbox.read("a.spyc"), "intN = 42;\n");
+    }
+}
+
+#[test]
+fn a_fatal_signal_leaves_the_terminal_as_it_was() {
+    let sandbox = Sandbox::new().with("a.spyc", "strS = read('? ');");
+    for (signal, status) in [("TERM", 143), ("HUP", 129)] {
+        for (file, waiting) in [("", READING), ("a.spyc", "\r\x1b[K? ")] {
+            let script = format!(
+                "stty -g >before; sh -c 'echo $$ >id; exec \"$0\" {file}' \"$0\"; s=$?; stty -g >after; echo status $s"
+            );
+            let mut screen = Screen::spawn(sandbox.command("sh", &["-c", &script, BINARY]));
+            screen.sees(waiting);
+            sandbox.shell(&format!("kill -{signal} $(cat id)")).ends(0, "");
+            assert_eq!(screen.sees(&format!("status {status}")).contains(DONE_READING), file.is_empty());
+            assert_eq!(sandbox.read("after"), sandbox.read("before"));
+        }
+    }
+}
+
 const HISTORY: &str = ".local/state/sct/history";
 
 #[test]

@@ -5,17 +5,17 @@
 //! is a pseudo-terminal, to which a thread passes on the [translated](Typing) keys.
 
 use std::fs::File;
-use std::io::{self, ErrorKind, IsTerminal, PipeReader, Read, Write};
+use std::io::{self, ErrorKind, PipeReader, Read, Write};
 use std::os::fd::{AsFd, OwnedFd};
-use std::os::unix::fs::OpenOptionsExt;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::time::Duration;
 
 use nix::errno::Errno;
-use nix::libc::{_POSIX_VDISABLE, O_NOCTTY};
+use nix::libc::_POSIX_VDISABLE;
 use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
 use nix::sys::signal::{SIGTSTP, kill};
-use nix::unistd::{Pid, dup2_stdin, dup2_stdout, ttyname};
+use nix::unistd::{Pid, dup2_stdin, dup2_stdout, getpgrp, tcgetpgrp};
 use rustix::termios::{LocalModes, OptionalActions, SpecialCodeIndex, Termios, tcgetattr, tcsetattr};
 use rustyline::{Cmd, ConditionalEventHandler, Event, EventContext, RepeatCount};
 
@@ -23,8 +23,11 @@ use super::Reader;
 use super::typing::Typing;
 use crate::process;
 use crate::session::Interrupter;
+use crate::stdio::fallback::open_screen;
 
 const CTRL_C: u8 = 3;
+const BRACKETS_ON: &str = "\x1b[?2004h";
+const BRACKETS_OFF: &str = "\x1b[?2004l";
 /// How often to look whether a program that reads has been told to stop.
 const WATCH: Duration = Duration::from_millis(20);
 const THREAD_STACK: usize = 128 << 10;
@@ -35,8 +38,6 @@ pub struct Keyboard {
     device: Arc<Device>,
     /// What the editor reads.
     slave: OwnedFd,
-    /// The process's own standard output, which may not be the terminal.
-    stdout: OwnedFd,
     relay: Relay,
 }
 
@@ -46,6 +47,8 @@ struct Device {
     screen: File,
     /// Its mode when no line is being edited.
     cooked: Termios,
+    /// Whether it may be in another mode.
+    is_taken: AtomicBool,
     reader: Reader,
 }
 
@@ -61,13 +64,9 @@ struct Relay {
 
 impl Keyboard {
     pub fn open(reader: Reader) -> io::Result<Self> {
-        let (keys, stdout) = (io::stdin().as_fd().try_clone_to_owned()?, io::stdout().as_fd().try_clone_to_owned()?);
-        // Opened afresh it blocks, as the editor needs, whatever another program has done to the inherited streams.
-        let fresh =
-            ttyname(&keys).ok().and_then(|path| File::options().write(true).custom_flags(O_NOCTTY).open(path).ok());
-        let inherited = if stdout.is_terminal() { &stdout } else { &keys };
-        let screen = fresh.map_or_else(|| inherited.try_clone().map(File::from), Ok)?;
-        let device = Device { cooked: tcgetattr(&keys)?, keys: keys.into(), screen, reader };
+        let (keys, screen) = (io::stdin().as_fd().try_clone_to_owned()?, open_screen()?);
+        let device =
+            Arc::new(Device { cooked: tcgetattr(&keys)?, keys: keys.into(), screen, is_taken: false.into(), reader });
         let pair = nix::pty::openpty(None, None)?;
         // Unlike the originals, the clones are kept from other programs.
         let (master, slave) = (pair.master.try_clone()?, pair.slave.try_clone()?);
@@ -75,13 +74,16 @@ impl Keyboard {
         tcsetattr(&slave, OptionalActions::Now, &device.raw())?;
         let relay =
             Relay { master: Some(master.into()), typing: Typing::default(), backlog: Vec::new(), last_arrival: 0 };
-        Ok(Self { device: Arc::new(device), slave, stdout, relay })
+        let abandoned = Arc::clone(&device);
+        process::on_termination(move || abandoned.abandon());
+        Ok(Self { device, slave, relay })
     }
 
     /// Gives `work` the standard streams that the editor needs. It looks at them when it is made, too.
     pub fn connected<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> io::Result<T> {
+        let stdout = io::stdout().as_fd().try_clone_to_owned()?;
         let result = dup2_stdin(&self.slave).and_then(|()| dup2_stdout(&self.device.screen)).map(|()| work(self));
-        dup2_stdin(&self.device.keys).and(dup2_stdout(&self.stdout))?;
+        dup2_stdin(&self.device.keys).and(dup2_stdout(&stdout))?;
         Ok(result?)
     }
 
@@ -138,15 +140,29 @@ impl Device {
             mode.special_codes[SpecialCodeIndex::VSUSP] = _POSIX_VDISABLE;
             mode.special_codes[SpecialCodeIndex::VQUIT] = _POSIX_VDISABLE;
         }
+        self.is_taken.store(true, SeqCst);
         tcsetattr(&self.keys, OptionalActions::Drain, &mode)?;
-        self.bracket_pastes("\x1b[?2004h");
+        self.bracket_pastes(BRACKETS_ON);
         Ok(())
     }
 
     fn release(&self) -> io::Result<()> {
         tcsetattr(&self.keys, OptionalActions::Drain, &self.cooked)?;
-        self.bracket_pastes("\x1b[?2004l");
+        self.bracket_pastes(BRACKETS_OFF);
+        self.is_taken.store(false, SeqCst);
         Ok(())
+    }
+
+    /// As `release`, for the handler of a fatal signal. Nothing here may wait, or the process would not end.
+    fn abandon(&self) {
+        // A job in the background would be stopped for touching the terminal, which is the shell's by then.
+        if !self.is_taken.load(SeqCst) || tcgetpgrp(&self.keys).is_ok_and(|group| group != getpgrp()) {
+            return;
+        }
+        let _ = tcsetattr(&self.keys, OptionalActions::Now, &self.cooked);
+        if poll(&mut [PollFd::new(self.screen.as_fd(), PollFlags::POLLOUT)], PollTimeout::ZERO) == Ok(1) {
+            self.bracket_pastes(BRACKETS_OFF);
+        }
     }
 
     /// A program takes each pasted line as it comes.

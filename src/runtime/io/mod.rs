@@ -74,6 +74,7 @@ impl Streams {
     }
 
     pub(super) fn start_run(&mut self) {
+        self.watched = self.console.is_watched();
         self.written = 0;
         self.unread = None;
     }
