@@ -144,6 +144,11 @@ impl Program {
         self.namespaces[module.namespace.0].entries()
     }
 
+    /// Every module that has been imported from a file, with its name.
+    pub fn module_files(&self) -> impl Iterator<Item = (&str, &Origin)> {
+        self.modules.values().filter_map(|module| Some((module.name.text.as_str(), module.origin()?)))
+    }
+
     pub fn built_in_classes(&self) -> &[Rc<Class>] {
         &self.exceptions
     }

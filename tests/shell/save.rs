@@ -56,6 +56,14 @@ fn save_names_what_it_leaves_out() {
 }
 
 #[test]
+fn save_names_the_variables_of_modules() {
+    let tally = "intCount = 0; class Mark { intMade = 0; } def add() { global intCount; intCount += 1; }";
+    let sandbox = Sandbox::new().with("tally.spyc", tally).with("tools.spyc", "def one() { return 1; }");
+    let ran = sandbox.sct(&["--lang", "spyc"], "import tally, tools\ntally.add();\n:save a.spyc");
+    ran.ends(0, "").says("what `tally` holds in").says("`intCount`").says("`Mark.intMade`").never_says("`tools`");
+}
+
+#[test]
 fn save_never_harms_a_file() {
     let sandbox = Sandbox::new().with("old.sct", "precious");
     sandbox.sct(&[], ":save old.sct").ends(65, "").says("already exists");

@@ -161,6 +161,26 @@ impl Session {
         is_function && matches!(variable.slot.peek().kind, Kind::Function(held) if held.len() == 1)
     }
 
+    /// What each imported module holds, which is never saved, and why.
+    pub(super) fn module_states(&self) -> Vec<(String, Excuse)> {
+        let variables = |entry: &Entry| match &entry.binding {
+            _ if entry.import.is_some() => Vec::new(),
+            Binding::Variable(_) => vec![format!("`{}`", entry.name.text)],
+            Binding::Class(class) => {
+                class.statics.borrow().iter().map(|own| format!("`{}.{}`", class.name.text, own.name.text)).collect()
+            }
+            _ => Vec::new(),
+        };
+        let state = |(module, origin)| {
+            let names: Vec<String> = self.program.entries_of(origin).flat_map(variables).collect();
+            let excuse = "a module starts afresh when it is imported".to_owned();
+            (!names.is_empty()).then(|| (format!("what `{module}` holds in {}", names.join(", ")), excuse))
+        };
+        let mut states: Vec<_> = self.program.module_files().filter_map(state).collect();
+        states.sort();
+        states
+    }
+
     /// By tag: how the saved program names each class that it has.
     pub(super) fn class_names(&self) -> FxHashMap<u32, String> {
         let mut names: FxHashMap<u32, String> =

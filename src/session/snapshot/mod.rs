@@ -42,7 +42,10 @@ impl Session {
                 let draft = Draft::of(paragraphs, language);
                 let refused = draft.refused_items(path, language);
                 if refused.is_empty() {
-                    return Snapshot { text: draft.text, left_out: left_out(&items) };
+                    return Snapshot {
+                        text: draft.text,
+                        left_out: [left_out(&items), session.module_states()].concat(),
+                    };
                 }
                 refused.into_iter().for_each(|index| give_way(&mut items, index, language));
             }
