@@ -1,4 +1,6 @@
 //! The direct parts of a statement or an expression, for walks that treat most kinds alike.
+//!
+//! The visitor is `dyn`, as a copy of these walks for each of their many callers would be a tenth of the build.
 
 use super::{Block, Declaration, Expr, ExprKind, Function, Stmt, StmtKind};
 
@@ -12,7 +14,7 @@ pub enum Part<'a> {
 
 impl Stmt {
     /// Visits each direct part, in the order of the text.
-    pub fn parts<'a>(&'a self, visit: &mut impl FnMut(Part<'a>)) {
+    pub fn parts<'a>(&'a self, visit: &mut dyn FnMut(Part<'a>)) {
         crate::cancel::poll();
         use Part::{Block, Expr};
         match &self.kind {
@@ -74,7 +76,7 @@ impl Stmt {
 
 impl Expr {
     /// Visits each direct part, in the order of the text.
-    pub fn parts<'a>(&'a self, visit: &mut impl FnMut(Part<'a>)) {
+    pub fn parts<'a>(&'a self, visit: &mut dyn FnMut(Part<'a>)) {
         let mut each = |values: &mut dyn Iterator<Item = &'a Expr>| values.map(Part::Expr).for_each(&mut *visit);
         match &self.kind {
             ExprKind::Constant(inner)
@@ -112,7 +114,7 @@ impl Expr {
 
 impl<'a> Part<'a> {
     /// Visits each direct part of this part.
-    pub fn parts(self, visit: &mut impl FnMut(Part<'a>)) {
+    pub fn parts(self, visit: &mut dyn FnMut(Part<'a>)) {
         match self {
             Part::Expr(value) => value.parts(visit),
             Part::Stmt(statement) => statement.parts(visit),
@@ -122,7 +124,7 @@ impl<'a> Part<'a> {
 }
 
 impl Function {
-    fn parts<'a>(&'a self, visit: &mut impl FnMut(Part<'a>)) {
+    fn parts<'a>(&'a self, visit: &mut dyn FnMut(Part<'a>)) {
         let defaults = self.parameters.iter().flat_map(|parameter| &parameter.default).map(Part::Expr);
         defaults.chain([Part::Block(&self.body)]).for_each(visit);
     }

@@ -26,8 +26,8 @@ pub struct Bound<'a> {
 }
 
 /// Visits every part in the order of the text, and goes inside those for which `visit` says so.
-pub fn walk<'a>(statements: &'a [Stmt], visit: &mut impl FnMut(Part<'a>) -> bool) {
-    fn enter<'a>(part: Part<'a>, visit: &mut impl FnMut(Part<'a>) -> bool) {
+pub fn walk<'a>(statements: &'a [Stmt], visit: &mut dyn FnMut(Part<'a>) -> bool) {
+    fn enter<'a>(part: Part<'a>, visit: &mut dyn FnMut(Part<'a>) -> bool) {
         if visit(part) {
             part.parts(&mut |inner| enter(inner, visit));
         }
