@@ -39,7 +39,7 @@ pub fn when<T>(is_requested: impl Fn() -> bool + 'static, work: impl FnOnce() ->
 /// Never holds outside [`when`], nor on another thread.
 #[inline]
 pub fn is_requested() -> bool {
-    REQUESTS.with_borrow(|requests| requests.iter().any(|is_requested| is_requested()))
+    REQUESTS.try_with(|requests| requests.borrow().iter().any(|is_requested| is_requested())).unwrap_or(false)
 }
 
 #[inline]

@@ -134,6 +134,7 @@ enum Command {
 /// Does what the process's arguments ask for.
 pub fn main() -> ExitCode {
     process::economise();
+    process::keep_freed_blocks();
     hide_caught_panics();
     let status = process::on_large_stack(|| parse().map_or_else(|refusal| show_usage(&refusal), dispatch));
     // A program may also return this status of its own accord.

@@ -10,9 +10,10 @@ use cranelift_codegen::{Context, ir as clif};
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{FuncId as ModuleId, Module, ModuleReloc};
 
+use super::pages::{self, Pages};
 use super::target::Tier;
 use super::translate::{Environment, Retained, translate};
-use super::{Mailbox, pages, thunk};
+use super::{Mailbox, thunk};
 use crate::cancel;
 use crate::ir::Function;
 use crate::runtime::Runtime;
@@ -31,6 +32,8 @@ thread_local! {
 
 pub struct Code {
     module: ManuallyDrop<JITModule>,
+    /// As in [`Pages`].
+    displacement: isize,
     retained: Retained,
 }
 
@@ -117,7 +120,8 @@ impl<'a> ModuleBuilder<'a> {
         let size = self.emitted.iter().map(|emitted| emitted.bytes.len() + 2 * ALIGNMENT).sum::<usize>();
         let isa = Tier::Quick.isa();
         let mut builder = JITBuilder::with_isa(isa.clone(), cranelift_module::default_libcall_names());
-        builder.memory_provider(pages::provider(size));
+        let Pages { provider, displacement } = pages::with_room_for(size);
+        builder.memory_provider(provider);
         let mut module = JITModule::new(builder);
         // Calls were compiled with their own signatures, so a declaration only reserves a number.
         let signature = Signature::new(isa.default_call_conv());
@@ -126,7 +130,7 @@ impl<'a> ModuleBuilder<'a> {
             module.define_function_bytes(id, ALIGNMENT as u64, bytes, relocations).expect("the mapping has room");
         }
         module.finalize_definitions().expect("memory can be made executable");
-        Rc::new(Code { module: ManuallyDrop::new(module), retained: self.environment.retained })
+        Rc::new(Code { module: ManuallyDrop::new(module), displacement, retained: self.environment.retained })
     }
 }
 
@@ -146,7 +150,11 @@ impl Job {
 
 impl Code {
     pub fn callee(self: &Rc<Self>, index: usize) -> Callee {
-        Callee { address: self.module.get_finalized_function(ModuleId::from_u32(index as u32)), code: Rc::clone(self) }
+        let written = self.module.get_finalized_function(ModuleId::from_u32(index as u32));
+        Callee {
+            address: (written as usize).wrapping_add_signed(self.displacement) as *const u8,
+            code: Rc::clone(self),
+        }
     }
 
     pub fn is_for(&self, runtime: &Runtime) -> bool {

@@ -46,12 +46,22 @@ use rustc_hash::FxHashSet;
 
 use crate::ir::{Form, Function, verify};
 
+const BRIEF: usize = 100;
+
 /// What is done to every function once its callees are ready. Callers inline the result.
 fn prepare(function: &mut Function, library: &Library) {
-    tidy(function);
+    // A usual prompt input is tidied only once.
+    let is_brief = function.owner.name.is_none() && function.size() <= BRIEF && !function.has_loops();
+    if is_brief {
+        ssa::run(function)
+    } else {
+        tidy(function)
+    }
     if repeat(function, 1, |function| inline::run(function, library)) {
         fill::run(function);
         verify(function, Form::Single, "fill");
+    } else if is_brief {
+        tidy(function);
     }
     repeat(function, 3, thread::run);
 }

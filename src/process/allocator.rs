@@ -1,8 +1,10 @@
-//! The system's allocator, with a diagnostic in place of Rust's abort when it has nothing left.
+//! The system's allocator, behind free lists of small blocks, and with a diagnostic in place of Rust's abort when it has nothing left.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::sync::OnceLock;
+
+use super::free_lists::SizeClass;
 
 /// The message and the exit status, made while there was still memory for them.
 static ENDING: OnceLock<(String, u8)> = OnceLock::new();
@@ -71,29 +73,61 @@ fn refused() {
     }
 }
 
-// SAFETY: each method gives what the system's does, or never returns.
+// SAFETY: each block is the system's, with the layout of its size class if it has one, and has one owner at a time.
 unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: the caller's promise.
-        checked(unsafe { System.alloc(layout) })
+        let class = SizeClass::of(layout);
+        match class.and_then(SizeClass::take) {
+            Some(block) => block.as_ptr(),
+            // SAFETY: the caller's promise.
+            None => checked(unsafe { System.alloc(class.map_or(layout, SizeClass::layout)) }),
+        }
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: the caller's promise.
-        checked(unsafe { System.alloc_zeroed(layout) })
+        // SAFETY: the caller's promise, and a new block has room for its size.
+        unsafe {
+            if SizeClass::of(layout).is_none() {
+                return checked(System.alloc_zeroed(layout));
+            }
+            let block = self.alloc(layout);
+            if !block.is_null() {
+                block.write_bytes(0, layout.size());
+            }
+            block
+        }
     }
 
     #[inline]
     unsafe fn realloc(&self, memory: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        // SAFETY: the caller's promise.
-        checked(unsafe { System.realloc(memory, layout, size) })
+        // SAFETY: the caller's promise, which covers the new layout. Each block holds the bytes that are copied.
+        unsafe {
+            let wanted = Layout::from_size_align_unchecked(size, layout.align());
+            match (SizeClass::of(layout), SizeClass::of(wanted)) {
+                (None, None) => checked(System.realloc(memory, layout, size)),
+                (old, new) if old == new => memory,
+                _ => {
+                    let block = self.alloc(wanted);
+                    if !block.is_null() {
+                        block.copy_from_nonoverlapping(memory, size.min(layout.size()));
+                        self.dealloc(memory, layout);
+                    }
+                    block
+                }
+            }
+        }
     }
 
     #[inline]
     unsafe fn dealloc(&self, memory: *mut u8, layout: Layout) {
-        // SAFETY: the caller's promise.
-        unsafe { System.dealloc(memory, layout) }
+        let class = SizeClass::of(layout);
+        // SAFETY: the caller's promise, and the block was allocated with its class's layout.
+        unsafe {
+            if !class.is_some_and(|class| class.keep(memory)) {
+                System.dealloc(memory, class.map_or(layout, SizeClass::layout));
+            }
+        }
     }
 }

@@ -5,11 +5,13 @@
 mod allocator;
 #[cfg(target_os = "linux")]
 mod cgroup;
+mod free_lists;
 mod resources;
 mod signal;
 mod stack;
 
 pub use allocator::{Allocator, exhausted, fallibly, on_exhaustion, rescue_output};
+pub use free_lists::keep_freed_blocks;
 pub use resources::{available_memory, economise, parallelism};
 pub use signal::{die_by_interrupt, exists, holding_interrupts, on_interrupt, was_interrupted};
 #[cfg(unix)]

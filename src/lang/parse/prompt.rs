@@ -51,12 +51,15 @@ impl Language {
 
     /// Whether a line goes on with the statement before it, as one that starts with `else` does.
     pub(crate) fn continues(&self, next_line: &str) -> bool {
-        let first =
-            Lexer::new(self, next_line, 0).find(|lexeme| lexeme.kind != Kind::Comment).map(|word| self.key(word.text));
+        let first = || {
+            Lexer::new(self, next_line, 0).find(|lexeme| lexeme.kind != Kind::Comment).map(|word| self.key(word.text))
+        };
         let own =
             [Idea::Else, Idea::ElseIf, Idea::Catch, Idea::Finally].into_iter().filter_map(|idea| self.spelling(idea));
         let tolerated =
             self.syntax.tolerated.iter().map(|&(word, _)| word).filter(|word| word.starts_with(char::is_alphabetic));
-        first.is_some_and(|first| own.chain(tolerated).any(|word| word == first))
+        // Searching first spares most inputs the lexer.
+        let line = self.key(next_line);
+        own.chain(tolerated).any(|word| line.contains(word) && first().is_some_and(|first| word == first))
     }
 }
