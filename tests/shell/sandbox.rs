@@ -41,6 +41,8 @@ impl Sandbox {
 
     pub fn command(&self, program: &str, arguments: &[&str]) -> Command {
         let mut command = Command::new(program);
+        #[cfg(unix)]
+        heed_signals(&mut command);
         command.args(arguments).current_dir(self.0.path()).env("HOME", self.0.path()).env("TERM", "xterm");
         for inherited in ["XDG_STATE_HOME", "NO_COLOR", "VISUAL", "EDITOR"] {
             command.env_remove(inherited);
@@ -103,4 +105,21 @@ pub fn files_under(folder: &Path) -> Vec<PathBuf> {
     let mut paths: Vec<_> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.sort();
     paths.into_iter().flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
+}
+
+/// Tests that run in the background inherit ignored signals, which sct would go on ignoring.
+#[cfg(unix)]
+#[allow(unsafe_code)]
+fn heed_signals(command: &mut Command) {
+    use nix::sys::signal::{SIGHUP, SIGINT, SIGTERM, SigHandler, SigSet, signal};
+
+    // SAFETY: these calls may be made between `fork` and `exec`, and install no handler.
+    unsafe {
+        std::os::unix::process::CommandExt::pre_exec(command, || {
+            for ending in [SIGHUP, SIGINT, SIGTERM] {
+                signal(ending, SigHandler::SigDfl)?;
+            }
+            Ok(SigSet::empty().thread_set_mask()?)
+        });
+    }
 }
