@@ -55,6 +55,7 @@ pub enum Units<'a> {
 }
 
 impl<'a> Units<'a> {
+    #[inline]
     pub fn len(self) -> usize {
         match self {
             Units::Narrow(units) => units.len(),
@@ -62,6 +63,7 @@ impl<'a> Units<'a> {
         }
     }
 
+    #[inline]
     pub fn get(self, index: usize) -> char {
         match self {
             Units::Narrow(units) => char::from(units[index]),
@@ -69,10 +71,12 @@ impl<'a> Units<'a> {
         }
     }
 
+    #[inline]
     pub fn chars(self) -> impl DoubleEndedIterator<Item = char> + ExactSizeIterator + Clone + 'a {
         (0..self.len()).map(move |index| self.get(index))
     }
 
+    #[inline]
     pub fn slice(self, range: Range<usize>) -> Self {
         match self {
             Units::Narrow(units) => Units::Narrow(&units[range]),
@@ -97,6 +101,7 @@ impl<'a> Units<'a> {
         matches!(self, Units::Wide(_))
     }
 
+    #[inline]
     pub fn push_utf8(self, out: &mut Vec<u8>) {
         match self {
             Units::Narrow(units) if units.is_ascii() => out.extend_from_slice(units),
