@@ -85,26 +85,26 @@ impl<'p> Lowering<'p> {
     }
 
     pub fn cell_of(&mut self, variable: &Rc<Variable>) -> Value {
-        self.read_object(variable, Span::default())
+        let home = self.home(variable);
+        let cell = self.read_home(home, Repr::Word, Span::default());
+        self.assigned(home, cell, Span::default())
     }
 
-    /// Until a generator is resumed in the right state, its variable may hold no object yet.
-    fn read_object(&mut self, variable: &Rc<Variable>, span: Span) -> Value {
-        let home = self.home(variable);
-        let value = self.read_home(home, Repr::Word, span);
-        if matches!(home, Home::Frame(..)) { self.code.emit(Op::Assigned, &[value], Repr::Word, span) } else { value }
+    /// Until a generator is resumed in the right state, its variable or that one's cell may hold no object yet.
+    fn assigned(&mut self, home: Home, object: Value, span: Span) -> Value {
+        if matches!(home, Home::Frame(..)) { self.code.emit(Op::Assigned, &[object], Repr::Word, span) } else { object }
     }
 
     pub fn read_variable(&mut self, variable: &Rc<Variable>, repr: Repr, span: Span) -> Value {
-        if variable.captured.get() {
-            let cell = self.cell_of(variable);
-            return self.code.emit(Op::Load(CELL), &[cell], repr, span);
-        }
-        if repr == Repr::Word && variable.slot.peek().as_element() == Element::Reference {
-            return self.read_object(variable, span);
-        }
         let home = self.home(variable);
-        self.read_home(home, repr, span)
+        let value = if variable.captured.get() {
+            let cell = self.cell_of(variable);
+            self.code.emit(Op::Load(CELL), &[cell], repr, span)
+        } else {
+            self.read_home(home, repr, span)
+        };
+        let is_object = repr == Repr::Word && variable.slot.peek().as_element() == Element::Reference;
+        if is_object { self.assigned(home, value, span) } else { value }
     }
 
     pub fn write_variable(&mut self, variable: &Rc<Variable>, value: Value, span: Span) {
