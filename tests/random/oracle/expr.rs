@@ -45,6 +45,10 @@ impl Frame {
         let (mut operands, mut values) = (operands.into_iter(), Vec::new());
         while let Some(operand) = operands.next() {
             match self.expr(operand)? {
+                // Whether null can be a key is left open.
+                Value::Null if matches!(values[..], [Value::Dict(_)]) && needs_value(1) => {
+                    return Err(Stop::Unpredictable);
+                }
                 Value::Null if needs_value(values.len()) => return Err(self.null_before(operands)),
                 value => values.push(value),
             }
