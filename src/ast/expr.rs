@@ -1,6 +1,6 @@
 //! Expressions.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use smol_str::SmolStr;
 
@@ -75,7 +75,7 @@ pub enum ExprKind {
         name: Box<Name>,
     },
     /// Its body is one `return`.
-    Lambda(Rc<Function>),
+    Lambda(Arc<Function>),
 }
 
 /// An operator and its right operand.

@@ -1,6 +1,6 @@
 //! Statements and definitions.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{BinaryOp, Expr, Name, Type};
 use crate::source::Span;
@@ -55,9 +55,9 @@ pub enum StmtKind {
     Yield(Expr),
     /// Reads input into each variable, element or field.
     Read(Vec<Expr>),
-    Function(Rc<Function>),
+    Function(Arc<Function>),
     /// A function's header alone: its body is empty.
-    Prototype(Rc<Function>),
+    Prototype(Arc<Function>),
     Record {
         name: Box<Name>,
         fields: Vec<Declaration>,

@@ -1,6 +1,7 @@
 //! Functions and types, which a top level defines before any of it runs, and types as they are written.
 
 use std::rc::{Rc, Weak};
+use std::sync::Arc;
 
 use super::expr::build;
 use super::namespace::Binding;
@@ -72,13 +73,13 @@ impl Checker<'_> {
         }
     }
 
-    pub fn new_definition(&mut self, function: &Rc<ast::Function>, class: Weak<Class>) -> Rc<Definition> {
+    pub fn new_definition(&mut self, function: &Arc<ast::Function>, class: Weak<Class>) -> Rc<Definition> {
         let default = |parameter: &ast::Parameter| {
             parameter.default.as_ref().filter(|value| !is_literal(value))?;
             Some(DefaultValue::Global(self.variable_at(&parameter.name, "default", true, None, None)))
         };
         let defaults = function.parameters.iter().map(default).collect();
-        let (tag, ast, origin) = (self.program.new_tag(), Rc::clone(function), Rc::clone(&self.origin));
+        let (tag, ast, origin) = (self.program.new_tag(), Arc::clone(function), Rc::clone(&self.origin));
         Rc::new(Definition { tag, ast, origin, class, captures: Vec::new(), defaults, is_nested: false, depth: 0 })
     }
 

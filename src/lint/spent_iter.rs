@@ -1,7 +1,7 @@
 //! Walking an `iter` again that was given a range, a view or a list. Those start afresh in Python, but an `iter` holds
 //! a generator over them, which goes on from where it stopped.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -56,20 +56,22 @@ struct Held<'a> {
     key: &'a str,
     value: Span,
     walked: Option<Span>,
+    /// Only some paths make that walk. Another such walk may lie on the others, so the two prove nothing.
+    is_conditional: bool,
 }
 
 struct Walk<'l, 'a> {
     linter: &'l mut Linter<'a>,
     prefix: fn(&str) -> Option<Prefix>,
     /// By the name that calls it. `None` where several have that name.
-    callees: FxHashMap<&'a str, Option<&'a Rc<Function>>>,
+    callees: FxHashMap<&'a str, Option<&'a Arc<Function>>>,
     walked_parameters: FxHashSet<Span>,
     held: Vec<Held<'a>>,
 }
 
 impl<'a> Walk<'_, 'a> {
     /// Notes what each call may do, and gives every function.
-    fn survey(&mut self, program: &'a [Stmt]) -> Vec<&'a Rc<Function>> {
+    fn survey(&mut self, program: &'a [Stmt]) -> Vec<&'a Arc<Function>> {
         let function_of = |statement: &'a Stmt| match &statement.kind {
             StmtKind::Function(function) => Some(function),
             _ => None,
@@ -161,7 +163,7 @@ impl<'a> Walk<'_, 'a> {
             && self.held.len() < MOST_FOLLOWED
             && !self.linter.set_by_functions().contains(key)
         {
-            self.held.push(Held { key, value, walked: None });
+            self.held.push(Held { key, value, walked: None, is_conditional: false });
         }
     }
 
@@ -210,6 +212,7 @@ impl<'a> Walk<'_, 'a> {
     /// Follows a part that may not run, and gives what holds at its end, if that is ever reached.
     fn perhaps(&mut self, part: Part<'a>) -> Vec<Held<'a>> {
         let before = self.held.clone();
+        self.held.retain(|held| !held.is_conditional);
         self.part(part);
         let after = std::mem::replace(&mut self.held, before);
         if matches!(part, Part::Block(body) if shape::always_leaves(&body.statements)) { Vec::new() } else { after }
@@ -224,9 +227,9 @@ impl<'a> Walk<'_, 'a> {
     /// Goes on after the alternatives of `whole`, with the walks that any of them made.
     fn join(&mut self, whole: Part<'a>, ends: Vec<Held<'a>>) {
         self.forget_assigned(whole);
-        for held in &mut self.held {
-            held.walked =
-                held.walked.or_else(|| ends.iter().filter(|end| end.key == held.key).find_map(|end| end.walked));
+        for held in self.held.iter_mut().filter(|held| held.walked.is_none()) {
+            held.walked = ends.iter().filter(|end| end.key == held.key).find_map(|end| end.walked);
+            held.is_conditional = held.walked.is_some();
         }
     }
 
@@ -234,15 +237,19 @@ impl<'a> Walk<'_, 'a> {
         if let StmtKind::ForEach(each) = &statement.kind {
             self.part(Part::Expr(&each.sequence));
         }
-        self.use_up(Part::Stmt(statement));
+        // A loop that takes only the first element stands for `next`, and the rest is wanted later.
+        if !shape::last_body(statement).is_some_and(|body| shape::always_leaves(&body.statements)) {
+            self.use_up(Part::Stmt(statement));
+        }
         self.forget_assigned(Part::Stmt(statement));
         let unwalked: Vec<_> = self.held.iter().filter(|held| held.walked.is_none()).map(|held| held.key).collect();
         shape::conditions(statement).for_each(|condition| self.part(Part::Expr(condition)));
         let Some(body) = shape::last_body(statement) else { return };
         self.part(Part::Block(body));
         if !shape::always_leaves(&body.statements) {
+            let is_repeated = |held: &mut Held| held.walked.is_some() && !held.is_conditional;
             let repeated: Vec<_> =
-                self.held.extract_if(.., |held| held.walked.is_some() && unwalked.contains(&held.key)).collect();
+                self.held.extract_if(.., |held| is_repeated(held) && unwalked.contains(&held.key)).collect();
             repeated.into_iter().for_each(|held| self.warn(held, None));
         }
     }

@@ -8,7 +8,7 @@ use crate::source::Sources;
 const MOST_ROUNDS: usize = 6;
 
 /// Every byte keeps its offset. `None` if the text has no syntax error.
-pub fn without_syntax_errors(text: &str, language: &Language) -> Option<String> {
+pub fn without_syntax_errors(text: &str, language: &'static Language) -> Option<String> {
     let mut mended = text.to_owned();
     for _ in 0..MOST_ROUNDS {
         let file = Sources::default().add("", None, mended.clone());

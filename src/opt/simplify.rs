@@ -56,7 +56,6 @@ pub fn run(function: &mut Function) {
     };
     simplifier.incoming[BlockId::ENTRY] = Some(Vec::new());
     for &id in &cfg.order {
-        crate::cancel::poll();
         let block = &mut function.blocks[id];
         let comes_back = |from: &&BlockId| cfg.position(**from) >= cfg.position(id);
         let has_other_entrance = cfg.predecessors[id].iter().filter(comes_back).any(|&from| !cfg.dominates(id, from));
@@ -75,6 +74,7 @@ pub fn run(function: &mut Function) {
         // What follows a certain fault never runs, and may be unsafe for the operands that are now known.
         let mut has_faulted = false;
         block.insts.retain_mut(|inst| {
+            crate::cancel::poll();
             let stays = !has_faulted && simplifier.keeps(inst, id);
             has_faulted |= stays && simplifier.folder.always_faults(inst);
             stays

@@ -101,7 +101,6 @@ fn rename(function: &mut Function, cfg: &Cfg) {
     let mut current: Vec<Value> = registers.values().map(zero_of).collect();
     let (mut undo, mut marks) = (Vec::new(), Vec::new());
     for (id, depth) in cfg.dominator_walk() {
-        crate::cancel::poll();
         let mark = marks.get(depth).copied().unwrap_or(undo.len());
         undo.drain(mark..).rev().for_each(|(register, earlier)| current[register] = earlier);
         marks.truncate(depth);
@@ -116,6 +115,7 @@ fn rename(function: &mut Function, cfg: &Cfg) {
         let block = &mut function.blocks[id];
         block.params.iter_mut().for_each(|param| *param = assign(&mut current, *param, None));
         block.insts.retain_mut(|inst| {
+            crate::cancel::poll();
             inst.map_uses(|register| current[register.as_u32() as usize]);
             let copied = (inst.op == Op::Copy).then(|| inst.args[0]);
             inst.result = inst.result.map(|register| assign(&mut current, register, copied));

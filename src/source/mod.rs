@@ -42,7 +42,7 @@ impl Span {
 }
 
 /// Decoded text, with `\n` line ends, and the name that diagnostics show for it.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct SourceFile {
     pub id: FileId,
     pub name: String,

@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
+use std::sync::Arc;
 
 use smol_str::SmolStr;
 
@@ -58,7 +59,7 @@ pub struct Global {
 
 pub struct Definition {
     pub tag: u32,
-    pub ast: Rc<ast::Function>,
+    pub ast: Arc<ast::Function>,
     pub origin: Rc<Origin>,
     /// The class that it is a method of.
     pub class: Weak<Class>,

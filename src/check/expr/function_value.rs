@@ -3,6 +3,7 @@
 //! a built-in, is [its tag alone](Callable::word), and so is equal to itself wherever it is named.
 
 use std::rc::{Rc, Weak};
+use std::sync::Arc;
 
 use super::{Arg, build};
 use crate::ast::{self, Name};
@@ -51,7 +52,7 @@ impl Checker<'_> {
     }
 
     /// A lambda, or a function that is defined inside another.
-    pub fn closure(&mut self, function: &Rc<ast::Function>) -> Expr {
+    pub fn closure(&mut self, function: &Arc<ast::Function>) -> Expr {
         let span = function.span;
         let captured = |key: &smol_str::SmolStr| match &self.scopes.get(key)?.binding {
             Binding::Variable(variable) if variable.global.is_none() => Some(Rc::clone(variable)),
@@ -98,7 +99,7 @@ impl Checker<'_> {
 
     fn nested_definition(
         &mut self,
-        function: &Rc<ast::Function>,
+        function: &Arc<ast::Function>,
         captures: Vec<Rc<Variable>>,
         tag: u32,
     ) -> Rc<Definition> {
@@ -109,7 +110,8 @@ impl Checker<'_> {
             Some(DefaultValue::Held(word, self.slot_at(value.span, "default")))
         };
         let defaults = function.parameters.iter().map(default).collect();
-        let (ast, origin, depth) = (Rc::clone(function), Rc::clone(&self.origin), self.program.instance(self.id).depth);
+        let (ast, origin, depth) =
+            (Arc::clone(function), Rc::clone(&self.origin), self.program.instance(self.id).depth);
         Rc::new(Definition { tag, ast, origin, class: Weak::new(), captures, defaults, is_nested: true, depth })
     }
 

@@ -10,6 +10,7 @@ mod unused;
 mod walk;
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::convert::Goal;
 use super::expr::{Destination, build};
@@ -100,7 +101,7 @@ impl Checker<'_> {
         self.defined_here(name).filter(|defined| defined.span == name.span).and_then(|_| self.lookup(name))
     }
 
-    fn function_statement(&mut self, function: &Rc<ast::Function>, out: &mut Vec<Stmt>) {
+    fn function_statement(&mut self, function: &Arc<ast::Function>, out: &mut Vec<Stmt>) {
         if self.is_hoisted_statement(function.span) {
             if let Some(Binding::Function(definition)) = self.hoisted(&function.name) {
                 out.extend(self.evaluate_defaults(&definition));

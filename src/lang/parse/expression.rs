@@ -1,7 +1,7 @@
 //! Builds expressions from the grammar's flat rows of operands and operators, by precedence climbing.
 
 use std::borrow::Cow;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use smol_str::SmolStr;
 
@@ -186,7 +186,7 @@ impl Context<'_> {
         let (header_span, span) = (self.span_of(header), value.span);
         let keyword = SmolStr::new(self.first_word(header_span));
         let name_span = self.span(header.start, header.start + keyword.len());
-        Ok(ExprKind::Lambda(Rc::new(Function {
+        Ok(ExprKind::Lambda(Arc::new(Function {
             name: Name { text: keyword.clone(), key: keyword, span: name_span },
             parameters: self.parameters(header)?,
             result: None,

@@ -39,11 +39,15 @@ pub use prompt::Completeness;
 
 use super::Language;
 use crate::ast::Stmt;
+use crate::cancel;
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, SourceFile};
 
 /// How deep brackets, operators and bodies may nest. Every later walk of the tree relies on this limit.
 pub const MAX_NESTING: usize = 256;
+
+/// Ctrl-C can't reach pest inside a clause. A clause of this many bytes takes a few hundredths of a second.
+const LONGEST_UNINTERRUPTED: usize = 64 << 10;
 
 /// Where the text comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,7 +69,13 @@ pub struct Parsed {
 }
 
 impl Language {
-    pub(crate) fn parse(&self, file: &SourceFile, mode: Mode) -> Parsed {
+    pub(crate) fn parse(&'static self, file: &SourceFile, mode: Mode) -> Parsed {
+        let detached = (file.text.len() > LONGEST_UNINTERRUPTED).then(|| file.clone());
+        let parsed = detached.and_then(|file| cancel::detachably(move || self.parse_here(&file, mode)));
+        parsed.unwrap_or_else(|| self.parse_here(file, mode))
+    }
+
+    fn parse_here(&self, file: &SourceFile, mode: Mode) -> Parsed {
         let mut parsed = self.parse_as_written(file.id, &file.text, mode);
         comment::reconsider(self, file, mode, &mut parsed);
         respell::reconsider(self, file, mode, &mut parsed);

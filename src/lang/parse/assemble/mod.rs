@@ -3,7 +3,7 @@
 mod recovery;
 
 use std::iter::Peekable;
-use std::rc::Rc;
+use std::sync::Arc;
 use std::vec;
 
 use super::{Clause, ClauseKind, Context, MAX_NESTING, Mode};
@@ -227,7 +227,7 @@ impl Assembler<'_, '_> {
         let is_delimited = head.opens_block || self.next_is(ClauseKind::opens);
         if let Some(semicolon) = self.take_if(ClauseKind::is_empty) {
             if function.result.is_some() && !self.next_is(ClauseKind::opens) {
-                return StmtKind::Prototype(Rc::new(function));
+                return StmtKind::Prototype(Arc::new(function));
             }
             let message = "this `;` cuts the function off from its body";
             self.fail(Diagnostic::error(Code::MissingBody, semicolon.span, message).fix(semicolon.span, ""));
@@ -237,7 +237,7 @@ impl Assembler<'_, '_> {
             self.context.unfinished |= self.at_end();
             if function.result.is_some() {
                 self.context.missing_semicolon(head.span);
-                return StmtKind::Prototype(Rc::new(function));
+                return StmtKind::Prototype(Arc::new(function));
             }
         }
         if let Some(unnamed) = function.parameters.iter().find(|parameter| parameter.name.text.is_empty()) {
@@ -255,7 +255,7 @@ impl Assembler<'_, '_> {
             self.fail(Diagnostic::error(Code::MissingBody, head.span, message));
         }
         function.span = head.span.to(self.last);
-        StmtKind::Function(Rc::new(function))
+        StmtKind::Function(Arc::new(function))
     }
 
     fn switch(&mut self, head: Head, subject: Expr) -> StmtKind {
