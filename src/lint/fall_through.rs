@@ -13,10 +13,15 @@ pub(super) fn check(linter: &mut Linter, cases: &[Case]) {
         let statements = &case.body.statements;
         let may_leave = shape::always_leaves(statements) || statements.iter().any(Stmt::is_invalid);
         let Some(last) = statements.last().filter(|_| !may_leave) else { continue };
+        let next_label = next.labels.first().map(|label| label.span).into_iter().chain(next.default).min();
+        // Only comments stand there, and C's compilers take the same hint.
+        let gap = next_label.map(|label| Span { start: last.span.end, end: label.start, ..label });
+        if gap.is_some_and(|gap| linter.file.slice(gap).to_lowercase().contains("fall")) {
+            continue;
+        }
         let warning =
             Diagnostic::warning(Code::FallThrough, last.span, "this case runs on into the next: end it with `break;`")
                 .fix(Span { start: last.span.end, ..last.span }, " break;");
-        let next_label = next.labels.first().map(|label| label.span).or(next.default);
         linter.warn(next_label.into_iter().fold(warning, |warning, span| warning.label(span, "this one runs too")));
     }
 }

@@ -4,6 +4,7 @@
 
 mod asserted_tuple;
 mod assigned_condition;
+mod average;
 mod constant_condition;
 mod effects;
 mod empty_body;
@@ -20,6 +21,7 @@ mod lost_assignment;
 mod main_called;
 mod partly_assigned;
 mod range;
+mod reset;
 mod reversed_assignment;
 mod rounds;
 mod shared_list;
@@ -140,7 +142,14 @@ impl<'a> Linter<'a> {
         crate::cancel::poll();
         match &statement.kind {
             StmtKind::Expr(value) => lone_comparison::check(self, value),
-            StmtKind::Declare(variables) => self.has_unset_variable |= variables.iter().any(|one| one.value.is_none()),
+            StmtKind::Declare(variables) => {
+                for one in variables {
+                    match &one.value {
+                        Some(value) => average::check(self, &one.name.key, value),
+                        None => self.has_unset_variable = true,
+                    }
+                }
+            }
             StmtKind::Switch { cases, .. } => {
                 fall_through::check(self, cases);
                 cases
@@ -181,8 +190,8 @@ impl<'a> Linter<'a> {
 
     /// A conditional or a loop. One slip often trips several lints, so the first to speak is the only one.
     fn control(&mut self, statement: &'a Stmt, next: Option<&Stmt>) {
-        let lints: [fn(&mut Linter, &Stmt); 4] =
-            [assigned_condition::check, constant_condition::check, endless_loop::check, rounds::check];
+        let lints: [fn(&mut Linter, &Stmt); 5] =
+            [assigned_condition::check, constant_condition::check, endless_loop::check, rounds::check, reset::check];
         let before = self.warnings.len();
         empty_body::check(self, statement, next);
         if self.warnings.len() == before {
@@ -200,8 +209,12 @@ impl<'a> Linter<'a> {
         incomplete_comparison::check(self, value);
         constant_condition::check_logic(self, value);
         self.repeated_rows.extend(shared_list::repeated_rows(value));
-        if let ExprKind::Dict(entries) = &value.kind {
-            hidden_alternative::check_keys(self, entries);
+        match &value.kind {
+            ExprKind::Dict(entries) => hidden_alternative::check_keys(self, entries),
+            ExprKind::Assign { target, op: None, value } if let Some(key) = shape::key(target) => {
+                average::check(self, key, value);
+            }
+            _ => {}
         }
         self.has_product |= zero_product::multiplies(value);
         value.parts(&mut |part| self.part(part));

@@ -5,7 +5,7 @@ use super::build;
 use crate::ast::{BinaryOp, Scalar};
 use crate::check::unit::Checker;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::ir::Rounding;
+use crate::ir::{IntOp, Op, Rounding};
 use crate::source::Span;
 use crate::typed::*;
 
@@ -22,10 +22,30 @@ enum Form {
     Exact([Expr; 2]),
 }
 
+/// `n * (n + 1) / 2` and `n * (n + 1) * (2 * n + 1) / 6`, whose neighbouring factors leave no remainder.
+fn is_series_sum([dividend, divisor]: &[Expr; 2]) -> bool {
+    fn operands(value: &Expr, of: IntOp) -> &[Expr] {
+        match &value.kind {
+            ExprKind::Op(Op::Checked(op), operands) if *op == of => operands,
+            _ => &[],
+        }
+    }
+
+    let is_neighbour = |factor: &Expr| {
+        [IntOp::Add, IntOp::Sub]
+            .iter()
+            .any(|&op| operands(factor, op).iter().any(|term| build::constant(term) == Some(1)))
+    };
+    matches!(build::constant(divisor), Some(2 | 6)) && operands(dividend, IntOp::Mul).iter().any(is_neighbour)
+}
+
 impl Quotient {
     /// `None` if it is seen to leave no remainder.
     pub(super) fn truncated(pair: &[Expr; 2], sign: Span, span: Span) -> Option<Self> {
         let constants = build::constant(&pair[0]).zip(build::constant(&pair[1]));
+        if is_series_sum(pair) {
+            return None;
+        }
         let form = Form::Truncated { sign, is_constant: constants.is_some() };
         constants.is_none_or(|(a, b)| a.checked_rem(b).is_some_and(|rest| rest != 0)).then_some(Self { span, form })
     }

@@ -26,11 +26,24 @@ struct Tally {
     has_separator: bool,
     /// Whether it adds the code of `0`, `A` or `a`, as in `n % 26 + 97`.
     has_base: bool,
+    /// Whether a number that is not written out comes before every character, as in `total + c`.
+    starts_as_number: bool,
+}
+
+fn mentions(term: &ast::Expr, any_of: &[&str]) -> bool {
+    let is_one = |word: &str| any_of.iter().any(|own| own.eq_ignore_ascii_case(word));
+    matches!(&term.kind, Written::Text(text) if words(text).any(is_one))
 }
 
 fn speaks_of_codes(term: &ast::Expr) -> bool {
-    let is_code = |word: &str| ["code", "codes", "ascii", "unicode"].iter().any(|own| own.eq_ignore_ascii_case(word));
-    matches!(&term.kind, Written::Text(text) if words(text).any(is_code))
+    mentions(term, &["code", "codes", "ascii", "unicode", "sum", "checksum", "hash"])
+}
+
+fn speaks_of_adding(term: &ast::Expr) -> bool {
+    mentions(
+        term,
+        &["sum", "total", "plus", "add", "added", "adding", "addition", "together", "altogether", "result", "answer"],
+    ) || matches!(&term.kind, Written::Text(text) if text.contains('+'))
 }
 
 impl Checker<'_> {
@@ -70,8 +83,11 @@ impl Checker<'_> {
         terms[text..].iter().for_each(|term| self.review_code(term, setting));
     }
 
-    /// `"Sum: " + a + b`, which shows the two numbers side by side.
+    /// `"Sum: " + a + b`, which shows the two numbers side by side. Only its words tell it from `"Cell " + row + column`.
     fn review_joined_sum(&mut self, terms: &[&ast::Expr], rest: &[ast::Operation]) {
+        if !terms.iter().copied().any(speaks_of_adding) {
+            return;
+        }
         for (three, step) in terms.windows(3).zip(rest.iter().skip(1)) {
             let (left, right) = (three[1], three[2]);
             if matches!(&three[0].kind, Written::Text(label) if label.ends_with([' ', '=']) && label.len() > 1)
@@ -98,7 +114,8 @@ impl Checker<'_> {
         let mut tally = Tally::default();
         let is_sum = self.tally(first, rest, 1, setting, &mut tally).is_some();
         let is_code = tally.characters > 0 || tally.characters == 0 && tally.has_base && setting == Setting::Building;
-        if !is_sum || !is_code || !(tally.has_variable || setting == Setting::Building) {
+        let is_slip = setting == Setting::Building || tally.has_variable && !tally.starts_as_number;
+        if !is_sum || !is_code || !is_slip {
             return;
         }
         let span = rest.last().map_or(first.span, |last| first.span.to(last.operand.span));
@@ -142,8 +159,10 @@ impl Checker<'_> {
                 }
                 _ if self.is_code(term, setting) => tally.characters += sign,
                 _ if !is_number(&self.evident(term)) || sign < 0 && setting == Setting::Prose => return None,
-                _ => {}
+                _ => tally.starts_as_number |= tally.characters == 0,
             }
+            // A character that is written out is a base or a separator.
+            tally.starts_as_number &= !matches!(term.kind, Written::Char(_));
             tally.has_variable |= !shape::is_literal(term);
             tally.has_separator |= matches!(term.kind, Written::Char(c) if !c.is_alphanumeric());
         }

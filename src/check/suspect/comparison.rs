@@ -126,8 +126,8 @@ impl Checker<'_> {
     /// `if (find(s, part))`, which fails only where the part comes first.
     pub(super) fn review_search(&mut self, condition: &ast::Expr) {
         if self.rules.numbers_are_truthy && matches!(self.builtin_call(condition), Some(("find", _))) {
-            let message = "`find` gives an index, or -1, so this condition fails only for a match at the very start";
-            let advice = format!("write `{} >= 0`", self.quote(condition.span));
+            let message = "`find` gives an index, or -1, so it counts as false only for a match at the very start";
+            let advice = format!("for a match anywhere, write `{} >= 0`", self.quote(condition.span));
             self.report(Diagnostic::warning(Code::IncompleteComparison, condition.span, message).hint(advice));
         }
     }

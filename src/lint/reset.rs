@@ -1,0 +1,92 @@
+//! A variable that is started on the wrong side of a loop's head: a total inside it, or an inner counter outside.
+
+use super::effects::{self, Effects};
+use super::{Linter, shape};
+use crate::ast::{BinaryOp, Block, Expr, ExprKind, Part, Stmt, StmtKind};
+use crate::diagnostic::{Code, Diagnostic};
+
+/// Each one that is tried takes a walk of the loop.
+const MOST_TRIED: usize = 8;
+
+pub(super) fn check(linter: &mut Linter, statement: &Stmt) {
+    let Some(body) = shape::last_body(statement).filter(|_| effects::is_loop(statement)) else { return };
+    for (reset, total) in body.statements.iter().filter_map(|own| Some((own, zeroed(own)?))).take(MOST_TRIED) {
+        restarted_total(linter, statement, body, reset, total);
+    }
+    for inner in body.statements.iter().filter(|own| matches!(own.kind, StmtKind::While(_))).take(MOST_TRIED) {
+        spent_counter(linter, statement, inner);
+    }
+}
+
+fn zeroed(statement: &Stmt) -> Option<&Expr> {
+    match &statement.kind {
+        StmtKind::Expr(Expr { kind: ExprKind::Assign { target, op: None, value }, .. }) => {
+            (shape::number(value) == Some(0.0)).then_some(target)
+        }
+        _ => None,
+    }
+}
+
+/// How often a statement that adds to the variable has to name it.
+fn mentions_to_add(statement: &Stmt, key: &str) -> usize {
+    let is_own = |value: &Expr| shape::key(value) == Some(key);
+    let StmtKind::Expr(value) = &statement.kind else { return 0 };
+    match &value.kind {
+        ExprKind::Step { target, .. } | ExprKind::Assign { target, op: Some(BinaryOp::Add), .. } => {
+            is_own(target).into()
+        }
+        ExprKind::Assign { target, op: None, value } if is_own(target) => match &value.kind {
+            ExprKind::Binary(first, rest) if is_own(first) && rest[0].op == BinaryOp::Add => 2,
+            _ => 0,
+        },
+        _ => 0,
+    }
+}
+
+/// `for (…) { sum = 0; sum += a[i]; }`, where nothing in the loop uses the total.
+fn restarted_total(linter: &mut Linter, outer: &Stmt, body: &Block, reset: &Stmt, total: &Expr) {
+    let Some(key) = shape::key(total) else { return };
+    let (mut mentions, mut to_add) = (0, 0);
+    Part::Stmt(outer).walk(&mut |part| match part {
+        Part::Stmt(inner) => to_add += mentions_to_add(inner, key),
+        _ => {
+            mentions += usize::from(
+                matches!(part.expression(), Some(Expr { kind: ExprKind::Name(name), .. }) if name.key == key),
+            )
+        }
+    });
+    let Effects { calls, leaves, .. } = Effects::of([Part::Block(body)]);
+    if to_add > 0 && mentions == to_add + 1 && !calls && !leaves {
+        let message = format!("`{}` starts again in every round, so it keeps only the last", linter.quote(total.span));
+        linter.warn(Diagnostic::warning(Code::LostAssignment, reset.span, message).hint("move this above the loop"));
+    }
+}
+
+/// `while (row < 3) { while (column < 3) { column++; } row++; }`.
+fn spent_counter(linter: &mut Linter, outer: &Stmt, inner: &Stmt) {
+    let Some((counter, test)) = shape::conditions(inner).next().and_then(shape::comparison) else { return };
+    let Some(key) = shape::key(counter) else { return };
+    let mut parts = Vec::new();
+    outer.parts(&mut |part| match part {
+        Part::Block(body) => {
+            parts.extend(body.statements.iter().filter(|other| other.span != inner.span).map(Part::Stmt))
+        }
+        _ => parts.push(part),
+    });
+    let Effects { assigned: mut changed, declared, .. } = Effects::of(parts);
+    changed.extend(declared.into_iter().chain(effects::bound_names(outer).map(|name| &*name.key)));
+    if let StmtKind::ForEach(each) = &outer.kind {
+        Part::Expr(&each.target).walk(&mut |part| changed.extend(shape::key_of(part)));
+    }
+    let is_changed = |key| changed.contains(key) || linter.set_by_functions().contains(key);
+    let Some(own) = shape::last_body(inner).map(|body| Effects::of([Part::Block(body)])) else { return };
+    let is_fixed = shape::is_literal(&test.operand)
+        || shape::key(&test.operand).is_some_and(|limit| !is_changed(limit) && !own.assigned.contains(limit));
+    let counts = Part::Stmt(inner).any(&|part| matches!(part, Part::Stmt(step) if mentions_to_add(step, key) > 0));
+    if counts && is_fixed && !own.leaves && !is_changed(key) {
+        let name = linter.quote(counter.span);
+        let message = format!("`{name}` keeps its last value, so this loop runs only in the outer one's first round");
+        let warning = Diagnostic::warning(Code::SkippedRounds, counter.span, message);
+        linter.warn(warning.hint(format!("start `{name}` again just above this loop")));
+    }
+}
