@@ -48,6 +48,12 @@ pub fn keeps_form(old: &Type, new: &Type) -> bool {
     }
 }
 
+/// Whether a slot's values have to be converted if it widens so.
+pub fn changes_form(slot: &SlotState, old: &Type, new: &Type) -> bool {
+    let repacks = slot.packed && old.is_unknown() && old.nullable && new.is(Scalar::Bool);
+    repacks || !keeps_form(old, new)
+}
+
 fn contains(ty: &Type, slot: &Slot) -> bool {
     ty.slots().iter().any(|inner| inner == slot || contains(&inner.peek(), slot))
 }
@@ -144,7 +150,7 @@ impl Program {
     }
 
     /// Whether a root slot may come to hold `wider`, which is its type joined with `found`.
-    fn permits(&self, root: &Slot, wider: &Type, found: &Type) -> Inferred<()> {
+    fn permits(&mut self, root: &Slot, wider: &Type, found: &Type) -> Inferred<()> {
         let old = root.peek();
         if old.kind == wider.kind {
             return Ok(());
@@ -153,9 +159,10 @@ impl Program {
             return Err(Conflict::Endless);
         }
         let state = root.state();
-        let repacks = state.packed && old.nullable && wider.is(Scalar::Bool);
-        let has_values = state.born != self.input;
-        if state.fixed && !old.is_unknown() || has_values && (repacks || !keeps_form(&old, wider)) {
+        let is_written = state.fixed && !old.is_unknown();
+        let needs_converting = !is_written && state.born != self.input && changes_form(&state, &old, wider);
+        self.transaction.needs_converting |= needs_converting;
+        if is_written || needs_converting {
             return Err(blamed_on(&state)(mismatch(&old, found)));
         }
         Ok(())

@@ -219,7 +219,15 @@ mod tests {
         let parsed = SPYC.parse(&source, Mode::File);
         assert!(parsed.diagnostics.is_empty(), "{:?}", parsed.diagnostics);
         let (statements, doubts) = (parsed.statements, parsed.doubts);
-        program.check(Input { source, language: &SPYC, statements, doubts, purpose: Purpose::Run, indexing: false });
+        program.check(Input {
+            source,
+            language: &SPYC,
+            statements,
+            doubts,
+            purpose: Purpose::Run,
+            indexing: false,
+            sharing: None,
+        });
         let Binding::Class(class) = &program.lookup("Heir", &SPYC).unwrap().binding else { panic!("it is a class") };
         let fields = class.all_fields().into_iter().map(|field| field.variable());
         fields.filter(|field| field.may_be_unset.get()).map(|field| field.name.text.clone()).collect()

@@ -24,6 +24,7 @@ mod namespace;
 mod naming;
 mod prefix;
 mod redeclare;
+mod reopen;
 mod replay;
 mod scope;
 mod solve;
@@ -41,6 +42,7 @@ pub use builtin::builtin_names;
 pub use class::class_variable;
 pub use namespace::{Binding, Entry};
 pub use naming::{can_declare, declared_type, signature, type_name};
+pub use reopen::{Conversions, Sharing};
 pub use solve::{Checked, Input, Purpose, Results};
 pub use symbols::{Index, Symbol, SymbolKind};
 

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::instance::Instance;
 use super::redeclare::Redeclared;
+use super::reopen::{Conversions, Reopened, Sharing};
 use super::symbols::Index;
 use super::unit::{Checker, TopLevel};
 use super::{MAIN, Program};
@@ -24,7 +25,7 @@ pub enum Purpose {
     Prompt,
 }
 
-pub struct Input {
+pub struct Input<'a> {
     pub source: Rc<SourceFile>,
     pub language: &'static Language,
     pub statements: Vec<ast::Stmt>,
@@ -32,6 +33,8 @@ pub struct Input {
     pub purpose: Purpose,
     /// Whether to note every name's declaration and uses.
     pub indexing: bool,
+    /// For a program whose earlier inputs have left values.
+    pub sharing: Option<Sharing<'a>>,
 }
 
 pub struct Checked {
@@ -39,6 +42,8 @@ pub struct Checked {
     pub diagnostics: Vec<Diagnostic>,
     pub results: Results,
     pub index: Index,
+    /// To be made once the input is committed, and before it runs.
+    pub conversions: Conversions,
 }
 
 /// What a top level leaves for the session.
@@ -57,24 +62,31 @@ pub struct Results {
 impl Program {
     /// The caller then rolls the input back, or commits, runs and settles it.
     pub fn check(&mut self, input: Input) -> Checked {
-        let Input { source, language, statements, doubts, purpose, indexing } = input;
+        let Input { source, language, statements, doubts, purpose, indexing, sharing } = input;
         if !self.languages.contains(&language) {
             self.languages.push(language);
         }
         let statements: Rc<[ast::Stmt]> = statements.into();
         let mut redeclared = Redeclared::new(if purpose == Purpose::Prompt { &statements } else { &[] });
+        let mut reopening = None;
         loop {
             self.input += 1;
             self.transaction = super::Transaction::new(doubts.clone(), indexing, purpose != Purpose::Run);
+            let reopened = reopening.map(|sharing| self.reopen(sharing)).unwrap_or_default();
             if purpose != Purpose::Prompt {
                 self.begin_load(&source);
             }
             let origin =
                 Origin { source: Rc::clone(&source), language, namespace: MAIN, input: self.input, built_in: false };
             let top = TopLevel::new(Rc::clone(&statements), purpose, false, redeclared.clone());
-            let checked = self.solve(Rc::new(origin), top);
+            let checked = self.solve(Rc::new(origin), top, reopened);
             if !self.revise(&mut redeclared, checked.top) {
-                return checked;
+                let is_refused =
+                    self.transaction.needs_converting && checked.diagnostics.iter().any(Diagnostic::is_error);
+                if !is_refused || reopening.is_some() || sharing.is_none() {
+                    return checked;
+                }
+                reopening = sharing;
             }
             self.roll_back();
         }
@@ -86,7 +98,7 @@ impl Program {
         self.add_instance(Instance { top_level: Some(Rc::new(top)), ..Instance::new(origin, result, self.input, span) })
     }
 
-    fn solve(&mut self, origin: Rc<Origin>, top_level: TopLevel) -> Checked {
+    fn solve(&mut self, origin: Rc<Origin>, top_level: TopLevel, reopened: Reopened) -> Checked {
         let purpose = top_level.purpose;
         let top = self.add_top_level(origin, top_level);
         let mut roots = vec![top];
@@ -112,9 +124,11 @@ impl Program {
         } else {
             self.refresh(&[top]).into_iter().collect()
         };
-        let diagnostics = [self.gather(&reached, &used, purpose), self.widened_lists(&reached)].concat();
+        let conversions = reopened.into_conversions();
+        let widened = self.widened_lists(&reached, &conversions);
+        let diagnostics = [self.gather(&reached, &used, purpose), widened].concat();
         let results = self.instances[&top].top_level.as_ref().map(|top| top.results.take()).unwrap_or_default();
-        Checked { top, diagnostics, results, index: self.index(&reached) }
+        Checked { top, diagnostics, results, index: self.index(&reached), conversions }
     }
 
     /// A function's instances, ready to compile, or the first error in what they reach. One that nothing has called

@@ -11,15 +11,17 @@ use rustc_hash::FxHashSet;
 use super::instance::Instance;
 use super::unit::Fact;
 use super::{Binding, Program};
-use crate::typed::{Callable, Class, DefaultValue, Definition, InstanceId, Kind, Target, Type, Variable};
+use crate::typed::{Callable, Class, DefaultValue, Definition, InstanceId, Kind, Slot, Target, Type, Variable};
 
 /// What has been reached, and what is still to be looked into.
 #[derive(Default)]
-struct Marker {
+pub(super) struct Marker {
     /// Instances, classes and functions share one series of tags.
     seen: FxHashSet<u32>,
     instances: Vec<InstanceId>,
-    types: Vec<Type>,
+    pub types: Vec<Type>,
+    /// The identities of the slots of lists and dicts.
+    pub slots: FxHashSet<usize>,
 }
 
 impl Program {
@@ -72,7 +74,7 @@ impl Program {
 }
 
 impl Marker {
-    fn finish(&mut self, program: &Program) {
+    pub fn finish(&mut self, program: &Program) {
         loop {
             if let Some(ty) = self.types.pop() {
                 self.ty(&ty);
@@ -107,11 +109,14 @@ impl Marker {
             Kind::Generator(instances) => self.instances.extend(instances.iter()),
             Kind::Function(callables) => callables.iter().for_each(|callable| self.callable(callable)),
             Kind::Object(class) => self.class(class),
-            _ => self.types.extend(ty.parts()),
+            _ => {
+                self.slots.extend(ty.slots().iter().map(Slot::identity));
+                self.types.extend(ty.parts());
+            }
         }
     }
 
-    fn binding(&mut self, binding: &Binding) {
+    pub fn binding(&mut self, binding: &Binding) {
         match binding {
             Binding::Variable(variable) => self.variables([variable]),
             Binding::Function(definition) => self.definition(definition),
@@ -129,7 +134,7 @@ impl Marker {
         }
     }
 
-    fn definition(&mut self, definition: &Definition) {
+    pub fn definition(&mut self, definition: &Definition) {
         if !self.seen.insert(definition.tag) {
             return;
         }

@@ -3,6 +3,7 @@
 
 #![allow(unsafe_code)]
 
+pub mod containers;
 pub mod globals;
 mod listing;
 mod module;

@@ -120,7 +120,13 @@ impl Document {
     }
 
     fn analyse(&self, text: String) -> Analysis {
-        let request = Request { language: self.language, purpose: Purpose::Run, strict: self.strict, indexing: true };
+        let request = Request {
+            language: self.language,
+            purpose: Purpose::Run,
+            strict: self.strict,
+            indexing: true,
+            sharing: None,
+        };
         let analysis = catch_bugs(|| {
             let mut program = Program::default();
             let found = analyse(&mut program, Script { text: text.clone(), ..self.script.clone() }, request);

@@ -5,7 +5,7 @@ use std::mem::offset_of;
 use super::Runtime;
 use super::compare::{equal, hash};
 use super::fault::{Fault, Outcome};
-use super::heap::{Contents, OutOfMemory};
+use super::heap::{Contents, Heap, OutOfMemory};
 use super::list::List;
 use super::print::{Style, shortened_literal};
 use super::typed::Typed;
@@ -132,6 +132,17 @@ impl Dict {
             }
         }
         None
+    }
+
+    pub(super) fn convert_values(self, heap: &mut Heap, convert: impl Fn(&mut Heap, i64) -> i64) {
+        let mut next = 0;
+        while let Some((position, entry)) = self.entry_from(next) {
+            let place = self.header().entries.wrapping_add(position);
+            // SAFETY: there is an entry at that position.
+            unsafe { place.write(Entry { value: convert(heap, entry.value), ..entry }) };
+            heap.note_written(place, 1);
+            next = position + 1;
+        }
     }
 
     /// Drops the removed entries, and leaves at least a third of the room free.

@@ -113,6 +113,16 @@ impl List {
         }
     }
 
+    /// Replaces each element by one that is no larger.
+    pub(super) fn convert(self, heap: &mut Heap, element: Element, convert: impl Fn(&mut Heap, i64) -> i64) {
+        assert!(element.size() <= self.element.size());
+        let converted = Self { element, ..self };
+        for (index, word) in (0..).map_while(|index| Some((index, self.get(index)?))) {
+            converted.set(index, convert(heap, word));
+        }
+        converted.note_written(heap, 0);
+    }
+
     /// The two ranges may overlap.
     fn copy_from(self, to: usize, source: List, from: usize, count: usize) {
         let fits = |list: List, start: usize| start <= list.len() && count <= list.len() - start;

@@ -25,6 +25,7 @@ mod text;
 mod trace;
 mod typed;
 mod unicode;
+mod widen;
 pub mod words;
 
 pub use fault::Fault;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::time::Instant;
 
 use super::{Script, Timings, follow_on};
-use crate::check::{Checked, Input, Program, Purpose};
+use crate::check::{Checked, Input, Program, Purpose, Sharing};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::lang::{self, LANGUAGES, Language, Mode, Parsed};
 use crate::lint;
@@ -14,7 +14,7 @@ use crate::source::{DecodeError, MAX_SOURCE_BYTES, SourceFile};
 const MOST_DIAGNOSTICS: usize = 20;
 
 #[derive(Clone, Copy)]
-pub struct Request {
+pub struct Request<'a> {
     /// For a script that names none.
     pub language: &'static Language,
     pub purpose: Purpose,
@@ -22,6 +22,8 @@ pub struct Request {
     pub strict: bool,
     /// Whether to note every name's declaration and uses.
     pub indexing: bool,
+    /// For a program whose earlier inputs have left values.
+    pub sharing: Option<Sharing<'a>>,
 }
 
 pub struct Analysis {
@@ -60,7 +62,7 @@ pub fn analyse(program: &mut Program, script: Script, request: Request) -> Analy
 
 /// Gives every diagnostic, in no order.
 pub(super) fn run_stages(program: &mut Program, script: Script, request: Request) -> Analysis {
-    let Request { language, purpose, indexing, .. } = request;
+    let Request { language, purpose, indexing, sharing, .. } = request;
     let refusal = (script.text.len() > MAX_SOURCE_BYTES).then(|| DecodeError::TooLarge.diagnostic(&script.name));
     let text = if refusal.is_some() { String::new() } else { script.text };
     let source = program.sources.add(script.name, script.path, text);
@@ -71,7 +73,7 @@ pub(super) fn run_stages(program: &mut Program, script: Script, request: Request
     let parse = started.elapsed();
     let warnings = lint::check(&parsed, &source, language, mode);
     let Parsed { statements, diagnostics, doubts } = parsed;
-    let input = Input { source: Rc::clone(&source), language, statements, doubts, purpose, indexing };
+    let input = Input { source: Rc::clone(&source), language, statements, doubts, purpose, indexing, sharing };
     let mut checked = program.check(input);
     checked.diagnostics.splice(0..0, refusal.into_iter().chain(diagnostics).chain(warnings));
     Analysis { checked, source, timings: Timings { parse, check: started.elapsed() - parse, ..Timings::default() } }
@@ -88,7 +90,11 @@ fn suggest_language(diagnostics: &mut Vec<Diagnostic>, source: &SourceFile, requ
     let named = Path::new(&source.name).file_stem().and_then(|stem| lang::by_path(Path::new(stem)));
     let trial = |&language: &&'static Language| {
         let script = Script { path: source.path.clone(), ..Script::new(&source.name, &source.text) };
-        let analysis = run_stages(&mut Program::default(), script, Request { language, indexing: false, ..request });
+        let analysis = run_stages(
+            &mut Program::default(),
+            script,
+            Request { language, indexing: false, sharing: None, ..request },
+        );
         let found = analysis.checked.diagnostics;
         (language, count_errors(&found), found.len())
     };

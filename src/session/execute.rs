@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::{Outcome, Request, Script, Session, Timings, analyse};
 use crate::check::{Checked, Purpose, Results, type_name};
-use crate::jit::{Executable, globals};
+use crate::jit::{Executable, containers, globals};
 use crate::process::on_large_stack;
 use crate::runtime::{Fault, Runtime};
 
@@ -71,8 +71,12 @@ impl Session {
         }
         self.program.sources.sweep();
         self.timings = Timings::default();
-        let request = Request { language: self.language(), purpose, strict: self.options.strict, indexing: false };
-        let accepted = self.guarded(|session| analyse(&mut session.program, script, request)).and_then(|analysis| {
+        let (language, strict) = (self.language(), self.options.strict);
+        let analysis = self.guarded(|Session { program, runtime, .. }| {
+            let sharing = |globals: &[_]| containers::sharing(runtime, globals);
+            analyse(program, script, Request { language, purpose, strict, indexing: false, sharing: Some(&sharing) })
+        });
+        let accepted = analysis.and_then(|analysis| {
             self.timings = analysis.timings;
             analysis.checked.diagnostics.iter().for_each(|diagnostic| _ = self.report(diagnostic));
             if analysis.has_errors() { Err(Outcome::Rejected) } else { Ok(analysis.checked) }
@@ -94,7 +98,10 @@ impl Session {
         let compiled = self.guarded(|session| {
             session.forget_outdated();
             let executable = session.engine.compile(&session.program, &mut session.runtime, checked.top, purpose);
+            let outdated = containers::Outdated::find(&session.runtime, &checked.conversions);
             session.program.commit();
+            let notation = &session.language().notation;
+            outdated.convert(&mut session.runtime, &checked.conversions, notation);
             executable
         });
         self.timings.compile = started.elapsed();

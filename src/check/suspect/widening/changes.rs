@@ -168,6 +168,11 @@ impl<'a> Changes<'a> {
         one == other || self.groups.get(one).is_some_and(|group| self.groups.get(other) == Some(group))
     }
 
+    /// Whether it is to the list of the holder with this name, or to a part of that.
+    pub fn is_to(&self, change: Change, name: &str) -> bool {
+        !change.is_to_parameter() && change.holder.is_some_and(|holder| self.may_share(holder.name, name))
+    }
+
     /// Whether the decimal of `cause` goes anywhere but into the list that `own` puts an integer in.
     pub fn is_foreign(&self, own: Change<'a>, cause: Change<'a>, is_zero: bool) -> bool {
         if own.span == cause.span || own.is_to_parameter() {

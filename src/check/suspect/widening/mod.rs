@@ -7,9 +7,9 @@ mod changes;
 
 use rustc_hash::FxHashSet;
 
-use crate::check::Program;
 use crate::check::convert::Goal;
 use crate::check::unit::Checker;
+use crate::check::{Conversions, Program};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use crate::typed::*;
@@ -36,12 +36,33 @@ impl Checker<'_> {
 
 impl Program {
     /// One warning for each use that turns another list's integers into decimals.
-    pub(in crate::check) fn widened_lists(&self, reached: &[InstanceId]) -> Vec<Diagnostic> {
+    pub(in crate::check) fn widened_lists(&self, reached: &[InstanceId], earlier: &Conversions) -> Vec<Diagnostic> {
+        [self.widened_stores(reached), self.widened_values(reached, earlier)].concat()
+    }
+
+    /// For the integers that earlier inputs have stored.
+    fn widened_values(&self, reached: &[InstanceId], earlier: &Conversions) -> Vec<Diagnostic> {
+        if earlier.elements.is_empty() {
+            return Vec::new();
+        }
+        let changes = self.changes(reached, |_| true);
+        let had_integers = earlier.elements.iter().filter(|element| element.old.any(&Type::is_whole));
+        let warnings = had_integers.filter_map(|element| {
+            let cause = element.slot.root().state().cause;
+            let mut names = element.holders.iter().map(|holder| &*holder.name.key);
+            let is_own = changes.around(cause).is_some_and(|change| names.any(|name| changes.is_to(change, name)));
+            (!is_own).then(|| converted(cause, &element.holders[0].name.text))
+        });
+        warnings.collect()
+    }
+
+    /// For the integers that this input stores.
+    fn widened_stores(&self, reached: &[InstanceId]) -> Vec<Diagnostic> {
         let stores = self.element_stores(reached);
         if !stores.iter().any(|store| store.is_whole) {
             return Vec::new();
         }
-        let changes = self.changes(reached);
+        let changes = self.changes(reached, |origin| origin.input == self.input);
         let stores = stores.into_iter().filter_map(|store| Some((store, changes.around(store.at)?)));
         // `counts[i] += 1` stores a decimal only because it finds one there.
         let (whole, decimal): (Vec<_>, Vec<_>) = stores.partition(|(store, change)| store.is_whole || change.counts);
@@ -79,10 +100,10 @@ impl Program {
         stores
     }
 
-    fn changes(&self, reached: &[InstanceId]) -> Changes<'_> {
+    fn changes(&self, reached: &[InstanceId], counts: impl Fn(&Origin) -> bool) -> Changes<'_> {
         let mut seen = FxHashSet::default();
         let instances = reached.iter().map(|id| &self.instances[id]);
-        let written = instances.filter(|instance| instance.origin.input == self.input && !instance.origin.built_in);
+        let written = instances.filter(|instance| counts(&instance.origin) && !instance.origin.built_in);
         Changes::of(written.filter_map(|instance| match instance.definition.as_ref().map(|own| &*own.ast) {
             Some(function) => seen.insert(function.span).then(|| (&function.body.statements[..], Some(function))),
             None => Some((&instance.top_level.as_ref()?.statements[..], None)),
@@ -95,4 +116,9 @@ fn widened(at: Span, cause: Span) -> Diagnostic {
         .label(cause, "this makes the elements doubles")
         .hint("lists that meet, or that are made at one place, hold one type")
         .hint("if doubles are meant, write them here too, as in `1.0`")
+}
+
+fn converted(cause: Span, name: &str) -> Diagnostic {
+    Diagnostic::warning(Code::WidenedElements, cause, format!("this turns the ints in `{name}` into doubles"))
+        .hint("a list or a dict holds one type, and so do those that meet")
 }

@@ -1,0 +1,181 @@
+//! Lets an input widen the elements of lists and dicts that earlier inputs made, as in `listA = [1];` and then
+//! `listA.append(0.5);`.
+//!
+//! A slot that may have values can't change their form. An input that is refused for that is checked once more, after
+//! each *holder* (a global or a field) has been given new slots for its elements. The values of those that then widen are
+//! converted before the input runs.
+//!
+//! Over a session, a slot comes to be linked to every list that was passed to the same function. So the old links are
+//! dropped, and holders go on sharing a slot only if their values really share a list or a dict. What a closure, a generator,
+//! a default argument or a module may hold can't be walked, so its slots stay as they are.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::infer::changes_form;
+use super::sweep::Marker;
+use super::{Binding, MAIN, Program};
+use crate::typed::{Class, Kind, Slot, Type, Variable};
+
+/// Gives the pairs of holders that share a list or a dict, in all that can be reached from some globals.
+pub type Sharing<'a> = &'a dyn Fn(&[Rc<Variable>]) -> Vec<[Rc<Variable>; 2]>;
+
+/// The slot of a list's elements or a dict's values.
+pub struct Element {
+    pub slot: Slot,
+    /// The type that its values were stored as.
+    pub old: Type,
+    pub holders: Rc<[Rc<Variable>]>,
+}
+
+/// Every element that an input may widen.
+#[derive(Default)]
+pub(super) struct Reopened {
+    globals: Vec<Rc<Variable>>,
+    elements: Vec<Element>,
+}
+
+/// The elements whose values need another form, and the globals that lead to all those values.
+#[derive(Default)]
+pub struct Conversions {
+    pub globals: Vec<Rc<Variable>>,
+    pub elements: Vec<Element>,
+}
+
+impl Reopened {
+    pub fn into_conversions(mut self) -> Conversions {
+        self.elements.retain(|Element { slot, old, .. }| {
+            let new = slot.peek();
+            changes_form(&slot.root().state(), old, &new)
+        });
+        Conversions { globals: self.globals, elements: self.elements }
+    }
+}
+
+/// Sorts what a session's names lead to into holders, and what can't be walked.
+#[derive(Default)]
+struct Census {
+    holders: Vec<Rc<Variable>>,
+    classes: FxHashSet<u32>,
+    pending: Vec<Type>,
+    opaque: Marker,
+}
+
+impl Census {
+    fn of(program: &Program) -> Self {
+        let mut census = Self::default();
+        for (index, namespace) in program.namespaces.iter().enumerate() {
+            for entry in namespace.entries() {
+                match &entry.binding {
+                    Binding::Variable(variable) if index == MAIN.0 => census.holder(variable),
+                    Binding::Class(class) if index == MAIN.0 => census.class(class),
+                    other => census.opaque.binding(other),
+                }
+            }
+        }
+        while let Some(ty) = census.pending.pop() {
+            match &ty.kind {
+                Kind::Object(class) => census.class(class),
+                Kind::Function(_) | Kind::Generator(_) => census.opaque.types.push(ty),
+                _ if ty.slots().iter().any(|slot| slot.root().state().fixed) => census.opaque.types.push(ty),
+                _ => census.pending.extend(ty.parts()),
+            }
+        }
+        census.opaque.finish(program);
+        census
+    }
+
+    fn holder(&mut self, variable: &Rc<Variable>) {
+        self.holders.push(Rc::clone(variable));
+        self.pending.push(variable.slot.peek());
+    }
+
+    fn class(&mut self, class: &Rc<Class>) {
+        if self.classes.insert(class.tag) {
+            class.fields.borrow().iter().chain(class.statics.borrow().iter()).for_each(|own| self.holder(own));
+            class.methods.borrow().iter().for_each(|method| self.opaque.definition(method));
+            let kin = class.base.iter().cloned().chain(class.subclasses.borrow().clone());
+            self.pending.extend(kin.map(|kin| Type::from(Kind::Object(kin))));
+        }
+    }
+}
+
+/// The connected components of the holders.
+fn groups(holders: &[Rc<Variable>], pairs: &[[Rc<Variable>; 2]]) -> Vec<Rc<[Rc<Variable>]>> {
+    let mut neighbours: FxHashMap<usize, Vec<&Rc<Variable>>> = FxHashMap::default();
+    for (one, other) in pairs.iter().flat_map(|[one, other]| [(one, other), (other, one)]) {
+        neighbours.entry(one.slot.identity()).or_default().push(other);
+    }
+    let mut seen = FxHashSet::default();
+    let group = |first| {
+        let (mut group, mut pending): (_, Vec<&Rc<Variable>>) = (Vec::new(), vec![first]);
+        while let Some(holder) = pending.pop() {
+            if seen.insert(holder.slot.identity()) {
+                group.push(Rc::clone(holder));
+                pending.extend(neighbours.get(&holder.slot.identity()).into_iter().flatten());
+            }
+        }
+        (!group.is_empty()).then(|| group.into())
+    };
+    holders.iter().filter_map(group).collect()
+}
+
+/// Copies the types of one group of holders, with one new slot for each old one.
+struct Copier<'a> {
+    program: &'a Program,
+    frozen: &'a FxHashSet<usize>,
+    holders: &'a Rc<[Rc<Variable>]>,
+    copies: Vec<(Slot, Element)>,
+}
+
+impl Copier<'_> {
+    fn ty(&mut self, ty: &Type) -> Type {
+        let kind = match &ty.kind {
+            Kind::List(element) => Kind::List(self.slot(element)),
+            // Keys in another form would have other hashes.
+            Kind::Dict(key, value) => Kind::Dict(key.clone(), self.slot(value)),
+            Kind::Tuple(parts) => Kind::Tuple(parts.iter().map(|part| self.ty(part)).collect()),
+            other => other.clone(),
+        };
+        Type { kind, ..ty.clone() }
+    }
+
+    fn slot(&mut self, original: &Slot) -> Slot {
+        if self.frozen.contains(&original.identity()) {
+            return original.clone();
+        }
+        if let Some((_, copy)) = self.copies.iter().find(|(copied, _)| copied == original) {
+            return copy.slot.clone();
+        }
+        let (old, root) = (self.ty(&original.peek()), original.root());
+        let slot = self.program.new_slot(old.clone(), false, root.state().cause);
+        slot.state().packed = root.state().packed;
+        self.copies.push((root, Element { slot: slot.clone(), old, holders: Rc::clone(self.holders) }));
+        slot
+    }
+}
+
+impl Program {
+    /// The first step of an input's transaction.
+    pub(super) fn reopen(&mut self, sharing: Sharing) -> Reopened {
+        let Census { holders, opaque, .. } = Census::of(self);
+        let globals: Vec<_> = holders.iter().filter(|holder| holder.global.is_some()).cloned().collect();
+        let mut elements = Vec::new();
+        for group in groups(&holders, &sharing(&globals)) {
+            let mut copier = Copier { program: self, frozen: &opaque.slots, holders: &group, copies: Vec::new() };
+            let types: Vec<Type> = group.iter().map(|holder| copier.ty(&holder.slot.peek())).collect();
+            elements.extend(copier.copies.into_iter().map(|(_, element)| element));
+            for (holder, ty) in group.iter().zip(types) {
+                let cause = holder.slot.root().state().cause;
+                self.set(&holder.slot, ty, cause);
+            }
+        }
+        // What the functions have inferred would link the old slots to the new.
+        let functions = self.instances.iter().filter(|(_, instance)| instance.definition.is_some());
+        let mut functions: Vec<_> = functions.map(|(&id, _)| id).collect();
+        functions.sort_unstable();
+        functions.into_iter().for_each(|id| self.retire(id));
+        Reopened { globals, elements }
+    }
+}

@@ -1,0 +1,64 @@
+//! Gives the elements of a list or a dict a wider type in place, between two inputs.
+
+use super::Runtime;
+use super::dict::Dict;
+use super::heap::{Contents, Heap};
+use super::list::List;
+use super::words::word_at;
+use crate::ir::layout::Element;
+use crate::ir::{Descriptor, Shape};
+use crate::process::exhausted;
+
+struct Widening<'a> {
+    from: &'a Descriptor,
+    to: &'a Descriptor,
+}
+
+impl Widening<'_> {
+    /// A tuple may also be held where its type stays, so it is made anew.
+    ///
+    /// # Safety
+    /// `word` must be a live value of the shape `from`.
+    unsafe fn value(&self, heap: &mut Heap, word: i64, from: &Shape, to: &Shape) -> i64 {
+        match (from, to) {
+            _ if from.is_null(word) => word,
+            (Shape::Int { .. }, Shape::Float) => (word as f64).to_bits() as i64,
+            (Shape::Tuple(olds), Shape::Tuple(news)) if !olds.is_empty() => {
+                let made = heap.without_limits(|heap| heap.allocate(8 * news.len(), Contents::Pointers));
+                let tuple: *mut i64 = made.unwrap_or_else(|_| exhausted()).cast();
+                for (index, (&old, &new)) in olds.iter().zip(news).enumerate() {
+                    let (old, new) = (&self.from.shapes[old], &self.to.shapes[new]);
+                    // SAFETY: both tuples have a word for each part.
+                    unsafe { tuple.add(index).write(self.value(heap, word_at(word, index as u32), old, new)) };
+                }
+                tuple as i64
+            }
+            _ => word,
+        }
+    }
+
+    /// # Safety
+    /// The result must only be given live values of the type `from`.
+    unsafe fn of_elements(self) -> impl Fn(&mut Heap, i64) -> i64 {
+        // SAFETY: the caller's promise.
+        move |heap, word| unsafe { self.value(heap, word, self.from.root(), self.to.root()) }
+    }
+}
+
+impl Runtime {
+    /// # Safety
+    /// `list` must be a live list of `from`, whose elements take a word each. It is then one of `to`, stored as `element`.
+    pub unsafe fn widen_list(&mut self, list: i64, element: Element, from: &Descriptor, to: &Descriptor) {
+        // SAFETY: the caller's promise.
+        let (list, widen) = unsafe { (List::from_word(list, Element::Int), Widening { from, to }.of_elements()) };
+        list.convert(&mut self.heap, element, widen);
+    }
+
+    /// # Safety
+    /// `dict` must be a live dict with values of `from`. They are then of `to`.
+    pub unsafe fn widen_dict(&mut self, dict: i64, from: &Descriptor, to: &Descriptor) {
+        // SAFETY: the caller's promise.
+        let (dict, widen) = unsafe { (Dict::from_word(dict), Widening { from, to }.of_elements()) };
+        dict.convert_values(&mut self.heap, widen);
+    }
+}
