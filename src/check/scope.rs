@@ -97,8 +97,19 @@ impl Scopes {
 
 impl Variable {
     pub(super) fn new(name: &Name, slot: Slot, global: Option<Global>, prefix: Option<Prefix>) -> Rc<Self> {
-        let (constant, captured, zeroed, may_be_unset, read) = Default::default();
-        Rc::new(Variable { name: name.clone(), slot, global, prefix, constant, captured, zeroed, may_be_unset, read })
+        let (constant, captured, in_generator, zeroed, may_be_unset, read) = Default::default();
+        Rc::new(Variable {
+            name: name.clone(),
+            slot,
+            global,
+            prefix,
+            constant,
+            captured,
+            in_generator,
+            zeroed,
+            may_be_unset,
+            read,
+        })
     }
 
     fn can_serve_as(&self, name: &Name, ty: &Type) -> bool {

@@ -38,6 +38,8 @@ pub struct Effects(u64);
 
 impl Region {
     pub const DOUBLES: Region = Region::Element(Element::Float);
+    /// A captured variable is the only word of its cell. An object has its tag there.
+    pub const CELL: Region = Region::Field(0);
 
     /// Where it lies in its object, in words.
     pub fn word(self) -> u32 {

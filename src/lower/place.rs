@@ -17,9 +17,6 @@ pub enum Home {
     Frame(Value, Region),
 }
 
-/// A captured variable is the only word of its cell.
-const CELL: Region = Region::Field(0);
-
 /// A list of up to so many words is made as objects are, without a call.
 const LONGEST_IN_LINE: usize = 8;
 
@@ -87,30 +84,33 @@ impl<'p> Lowering<'p> {
     pub fn cell_of(&mut self, variable: &Rc<Variable>) -> Value {
         let home = self.home(variable);
         let cell = self.read_home(home, Repr::Word, Span::default());
-        self.assigned(home, cell, Span::default())
-    }
-
-    /// Until a generator is resumed in the right state, its variable or that one's cell may hold no object yet.
-    fn assigned(&mut self, home: Home, object: Value, span: Span) -> Value {
-        if matches!(home, Home::Frame(..)) { self.code.emit(Op::Assigned, &[object], Repr::Word, span) } else { object }
+        if matches!(home, Home::Frame(..)) {
+            self.code.emit(Op::Assigned, &[cell], Repr::Word, Span::default())
+        } else {
+            cell
+        }
     }
 
     pub fn read_variable(&mut self, variable: &Rc<Variable>, repr: Repr, span: Span) -> Value {
         let home = self.home(variable);
         let value = if variable.captured.get() {
             let cell = self.cell_of(variable);
-            self.code.emit(Op::Load(CELL), &[cell], repr, span)
+            self.code.emit(Op::Load(Region::CELL), &[cell], repr, span)
         } else {
             self.read_home(home, repr, span)
         };
         let is_object = repr == Repr::Word && variable.slot.peek().as_element() == Element::Reference;
-        if is_object { self.assigned(home, value, span) } else { value }
+        // Until a generator is resumed in the right state, its variable may hold no object yet. That goes for a
+        // closure's view of it too, since the closure may be inlined there.
+        let depends_on_state =
+            if variable.captured.get() { variable.in_generator.get() } else { matches!(home, Home::Frame(..)) };
+        if is_object && depends_on_state { self.code.emit(Op::Assigned, &[value], Repr::Word, span) } else { value }
     }
 
     pub fn write_variable(&mut self, variable: &Rc<Variable>, value: Value, span: Span) {
         if variable.captured.get() {
             let cell = self.cell_of(variable);
-            return self.code.perform(Op::Store(CELL), &[cell, value], span);
+            return self.code.perform(Op::Store(Region::CELL), &[cell, value], span);
         }
         let home = self.home(variable);
         self.write_home(home, value, span);

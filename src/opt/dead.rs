@@ -22,6 +22,7 @@ pub fn run(function: &mut Function) {
     let (mut pending, mut objects) = (function.params().to_vec(), EntitySet::new());
     for block in order.iter().map(|&id| &function.blocks[id]) {
         for inst in block.insts.iter().filter(|inst| !inst.op.is_removable()) {
+            crate::cancel::poll();
             match written_object(inst) {
                 Some(object) => {
                     objects.insert(object);
@@ -38,6 +39,7 @@ pub fn run(function: &mut Function) {
     let mut needed = EntitySet::with_capacity(function.values.len());
     while let Some(value) = pending.pop() {
         if needed.insert(value) {
+            crate::cancel::poll();
             pending.extend(sources.get(value).into_iter().flatten());
             pending.extend(definitions.inst(function, value).into_iter().flat_map(Inst::uses));
         }

@@ -7,7 +7,7 @@ pub fn run(function: &mut Function) -> bool {
     if !function.insts().any(|inst| inst.op == Op::Assigned) {
         return false;
     }
-    let is_doubtful = |op: &Op| op.may_give_placeholder() || matches!(op, Op::Load(Region::Spill(_)));
+    let is_doubtful = |op: &Op| op.may_give_placeholder() || matches!(op, Op::Load(Region::Spill(_) | Region::CELL));
     let doubtful = function.flow_from(|op| op.is_some_and(is_doubtful), |op| *op == Op::Assigned);
     let mut changed = false;
     for inst in function.blocks.values_mut().flat_map(|block| &mut block.insts) {

@@ -34,6 +34,8 @@ pub struct Variable {
     pub constant: Cell<bool>,
     /// A closure uses it, so it lives in a cell on the heap.
     pub captured: Cell<bool>,
+    /// It is captured, and its cell is made with a generator, long before the state in which it is assigned.
+    pub in_generator: Cell<bool>,
     /// It may be read before it is assigned, so its function starts by giving it its zero.
     /// A field that its class declares without a value starts so too.
     pub zeroed: Cell<bool>,

@@ -83,6 +83,7 @@ impl Checker<'_> {
         let mut words = Vec::new();
         for variable in &definition.captures {
             variable.captured.set(true);
+            variable.in_generator.update(|is_already| is_already || self.is_generator);
             if !self.scopes.surely_assigned.contains(&variable.name.key) && variable.name.key != function.name.key {
                 variable.zeroed.set(true);
             }
