@@ -15,6 +15,8 @@ pub const LARGEST_TYPE: usize = 4000;
 pub enum Conflict {
     /// The slot's type, and the use that gave it, disagree with another type.
     Mismatch { held: Type, cause: Option<Span>, found: Type },
+    /// One type would hold both, but earlier inputs may have stored values as the narrower.
+    Stored { held: Type, found: Type },
     /// The type would contain itself.
     Endless,
 }
@@ -29,7 +31,7 @@ fn blamed_on(state: &SlotState) -> impl FnOnce(Conflict) -> Conflict + use<> {
     let at = state.cause;
     move |conflict| match conflict {
         Conflict::Mismatch { held, cause, found } => Conflict::Mismatch { held, cause: cause.or(Some(at)), found },
-        endless => endless,
+        other => other,
     }
 }
 
@@ -150,7 +152,7 @@ impl Program {
     }
 
     /// Whether a root slot may come to hold `wider`, which is its type joined with `found`.
-    fn permits(&mut self, root: &Slot, wider: &Type, found: &Type) -> Inferred<()> {
+    fn permits(&self, root: &Slot, wider: &Type, found: &Type) -> Inferred<()> {
         let old = root.peek();
         if old.kind == wider.kind {
             return Ok(());
@@ -159,11 +161,11 @@ impl Program {
             return Err(Conflict::Endless);
         }
         let state = root.state();
-        let is_written = state.fixed && !old.is_unknown();
-        let needs_converting = !is_written && state.born != self.input && changes_form(&state, &old, wider);
-        self.transaction.needs_converting |= needs_converting;
-        if is_written || needs_converting {
+        if state.fixed && !old.is_unknown() {
             return Err(blamed_on(&state)(mismatch(&old, found)));
+        }
+        if state.born != self.input && changes_form(&state, &old, wider) {
+            return Err(Conflict::Stored { held: old, found: found.clone() });
         }
         Ok(())
     }
@@ -191,7 +193,7 @@ impl Program {
         self.permits(&held, &wider, &right)?;
         self.permits(&found, &wider, &left).map_err(|conflict| match conflict {
             Conflict::Mismatch { .. } => blamed_on(&held.state())(mismatch(&left, &right)),
-            endless => endless,
+            other => other,
         })?;
         let cause = if left.kind == wider.kind { held.state().cause } else { found.state().cause };
         for slot in [&held, &found] {

@@ -226,7 +226,7 @@ mod tests {
             doubts,
             purpose: Purpose::Run,
             indexing: false,
-            sharing: None,
+            surveyor: None,
         });
         let Binding::Class(class) = &program.lookup("Heir", &SPYC).unwrap().binding else { panic!("it is a class") };
         let fields = class.all_fields().into_iter().map(|field| field.variable());

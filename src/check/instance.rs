@@ -61,6 +61,8 @@ pub struct Findings {
     /// Warnings that stand only if nothing at all reads their variable.
     pub if_unread: Vec<(Rc<Variable>, Diagnostic)>,
     pub element_stores: Vec<ElementStore>,
+    /// Whether a slot was refused a type only because it may hold values from earlier inputs.
+    pub needs_reopening: bool,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -14,12 +14,13 @@ use crate::typed::*;
 impl Checker<'_> {
     /// Reports that a value of the type `given` can't go into a slot.
     pub fn conflict(&mut self, conflict: Conflict, given: &Type, slot: &Slot, into: Goal, at: Span) -> Expr {
-        let Conflict::Mismatch { mut held, mut cause, mut found } = conflict else {
-            return self.error(
-                Code::ConflictingTypes,
-                at,
-                "this value would have to contain its own type, without end",
-            );
+        let (mut held, mut cause, mut found) = match conflict {
+            Conflict::Mismatch { held, cause, found } => (held, cause, found),
+            Conflict::Stored { held, found } => return self.stored_conflict(&held, &found, into, at),
+            Conflict::Endless => {
+                let message = "this value would have to contain its own type, without end";
+                return self.error(Code::ConflictingTypes, at, message);
+            }
         };
         if [&held, &found].iter().any(|ty| matches!(&ty.kind, Kind::Object(class) if self.is_orphan(class))) {
             return build::never(Vec::new(), at);
@@ -65,6 +66,14 @@ impl Checker<'_> {
             diagnostic = self.with_remedy(diagnostic, &found, &held);
         }
         match into {
+            _ if self.a(&held) == self.a(&found) && self.program.successor(&held).is_some() => {
+                self.findings.needs_reopening = true;
+                if self.origin.input != self.program.input {
+                    self.findings.awaited.push(self.findings.diagnostics.len());
+                }
+                diagnostic = diagnostic
+                    .hint("values of the earlier definition may still be here, so define this place's class or variable again");
+            }
             _ if self.a(&held) == self.a(&found) => {
                 diagnostic = diagnostic.hint("a value keeps the definition that it was made with, so make it again")
             }
@@ -77,6 +86,19 @@ impl Checker<'_> {
             }
             _ => {}
         }
+        self.fail(diagnostic)
+    }
+
+    /// It is reported only if [reopening](super::reopen) can't help.
+    fn stored_conflict(&mut self, held: &Type, found: &Type, into: Goal, at: Span) -> Expr {
+        if let Goal::Variable(variable) = into {
+            self.note_outgrown(variable);
+        }
+        self.findings.needs_reopening = true;
+        let message = format!("an earlier input has left {} where this puts {}", self.a(held), self.a(found));
+        let diagnostic = Diagnostic::error(Code::ConflictingTypes, at, message)
+            .hint("assign the variable a new value that has both, or for a field, define its class again")
+            .note("sct can't convert a dict's keys, a field's tuple, or what a generator, a function value, a default argument or a module may hold");
         self.fail(diagnostic)
     }
 

@@ -8,6 +8,8 @@
 //! Over a session, a slot comes to be linked to every list that was passed to the same function. So the old links are
 //! dropped, and holders go on sharing a slot only if their values really share a list or a dict. What a closure, a generator,
 //! a default argument or a module may hold can't be walked, so its slots stay as they are.
+//!
+//! Likewise, a holder whose class has been defined again moves on to the new one, if it has no object of the old.
 
 use std::rc::Rc;
 
@@ -18,8 +20,17 @@ use super::sweep::Marker;
 use super::{Binding, MAIN, Program};
 use crate::typed::{Class, Kind, Slot, Type, Variable};
 
-/// Gives the pairs of holders that share a list or a dict, in all that can be reached from some globals.
-pub type Sharing<'a> = &'a dyn Fn(&[Rc<Variable>]) -> Vec<[Rc<Variable>; 2]>;
+/// What the holders' values are like.
+#[derive(Default)]
+pub struct Contents {
+    /// The pairs that share a list or a dict.
+    pub sharing: Vec<[Rc<Variable>; 2]>,
+    /// The identity of a holder's slot, and the tag of a class in its type of which it has an object.
+    pub objects: FxHashSet<(usize, u32)>,
+}
+
+/// Looks at all that can be reached from some globals.
+pub type Surveyor<'a> = &'a dyn Fn(&[Rc<Variable>]) -> Contents;
 
 /// The slot of a list's elements or a dict's values.
 pub struct Element {
@@ -124,7 +135,8 @@ fn groups(holders: &[Rc<Variable>], pairs: &[[Rc<Variable>; 2]]) -> Vec<Rc<[Rc<V
 /// Copies the types of one group of holders, with one new slot for each old one.
 struct Copier<'a> {
     program: &'a Program,
-    frozen: &'a FxHashSet<usize>,
+    opaque: &'a Marker,
+    contents: &'a Contents,
     holders: &'a Rc<[Rc<Variable>]>,
     copies: Vec<(Slot, Element)>,
 }
@@ -136,13 +148,19 @@ impl Copier<'_> {
             // Keys in another form would have other hashes.
             Kind::Dict(key, value) => Kind::Dict(key.clone(), self.slot(value)),
             Kind::Tuple(parts) => Kind::Tuple(parts.iter().map(|part| self.ty(part)).collect()),
+            Kind::Object(class) if !self.may_have(class) => self.program.successor(ty).unwrap_or(ty.kind.clone()),
             other => other.clone(),
         };
         Type { kind, ..ty.clone() }
     }
 
+    fn may_have(&self, class: &Class) -> bool {
+        let has = |holder: &Rc<Variable>| self.contents.objects.contains(&(holder.slot.identity(), class.tag));
+        self.opaque.seen.contains(&class.tag) || self.holders.iter().any(has)
+    }
+
     fn slot(&mut self, original: &Slot) -> Slot {
-        if self.frozen.contains(&original.identity()) {
+        if self.opaque.slots.contains(&original.identity()) {
             return original.clone();
         }
         if let Some((_, copy)) = self.copies.iter().find(|(copied, _)| copied == original) {
@@ -157,19 +175,34 @@ impl Copier<'_> {
 }
 
 impl Program {
+    /// The class that has taken the name of this type's class.
+    pub(super) fn successor(&self, ty: &Type) -> Option<Kind> {
+        let Kind::Object(class) = &ty.kind else { return None };
+        let namespace = &self.namespaces[class.origin.as_ref()?.namespace.0];
+        match &namespace.get(&class.name.key)?.binding {
+            Binding::Class(present) if present.tag > class.tag => Some(Kind::Object(Rc::clone(present))),
+            _ => None,
+        }
+    }
+
     /// The first step of an input's transaction.
-    pub(super) fn reopen(&mut self, sharing: Sharing) -> Reopened {
+    pub(super) fn reopen(&mut self, surveyor: Surveyor) -> Reopened {
         let Census { holders, opaque, .. } = Census::of(self);
         let globals: Vec<_> = holders.iter().filter(|holder| holder.global.is_some()).cloned().collect();
-        let mut elements = Vec::new();
-        for group in groups(&holders, &sharing(&globals)) {
-            let mut copier = Copier { program: self, frozen: &opaque.slots, holders: &group, copies: Vec::new() };
+        let (contents, mut elements) = (surveyor(&globals), Vec::new());
+        for group in groups(&holders, &contents.sharing) {
+            let mut copier =
+                Copier { program: self, opaque: &opaque, contents: &contents, holders: &group, copies: Vec::new() };
             let types: Vec<Type> = group.iter().map(|holder| copier.ty(&holder.slot.peek())).collect();
             elements.extend(copier.copies.into_iter().map(|(_, element)| element));
             for (holder, ty) in group.iter().zip(types) {
                 let cause = holder.slot.root().state().cause;
                 self.set(&holder.slot, ty, cause);
             }
+        }
+        // The functions that use them are checked again, and get a warning if they no longer fit.
+        for global in globals.iter().filter(|global| !global.slot.peek().slots().is_empty()) {
+            self.name_changed(MAIN, &global.name.key);
         }
         // What the functions have inferred would link the old slots to the new.
         let functions = self.instances.iter().filter(|(_, instance)| instance.definition.is_some());

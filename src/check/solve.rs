@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::instance::Instance;
 use super::redeclare::Redeclared;
-use super::reopen::{Conversions, Reopened, Sharing};
+use super::reopen::{Conversions, Reopened, Surveyor};
 use super::symbols::Index;
 use super::unit::{Checker, TopLevel};
 use super::{MAIN, Program};
@@ -34,7 +34,7 @@ pub struct Input<'a> {
     /// Whether to note every name's declaration and uses.
     pub indexing: bool,
     /// For a program whose earlier inputs have left values.
-    pub sharing: Option<Sharing<'a>>,
+    pub surveyor: Option<Surveyor<'a>>,
 }
 
 pub struct Checked {
@@ -62,7 +62,7 @@ pub struct Results {
 impl Program {
     /// The caller then rolls the input back, or commits, runs and settles it.
     pub fn check(&mut self, input: Input) -> Checked {
-        let Input { source, language, statements, doubts, purpose, indexing, sharing } = input;
+        let Input { source, language, statements, doubts, purpose, indexing, surveyor } = input;
         if !self.languages.contains(&language) {
             self.languages.push(language);
         }
@@ -72,21 +72,19 @@ impl Program {
         loop {
             self.input += 1;
             self.transaction = super::Transaction::new(doubts.clone(), indexing, purpose != Purpose::Run);
-            let reopened = reopening.map(|sharing| self.reopen(sharing)).unwrap_or_default();
+            let reopened = reopening.map(|surveyor| self.reopen(surveyor)).unwrap_or_default();
             if purpose != Purpose::Prompt {
                 self.begin_load(&source);
             }
             let origin =
                 Origin { source: Rc::clone(&source), language, namespace: MAIN, input: self.input, built_in: false };
             let top = TopLevel::new(Rc::clone(&statements), purpose, false, redeclared.clone());
-            let checked = self.solve(Rc::new(origin), top, reopened);
+            let (checked, needs_reopening) = self.solve(Rc::new(origin), top, reopened);
             if !self.revise(&mut redeclared, checked.top) {
-                let is_refused =
-                    self.transaction.needs_converting && checked.diagnostics.iter().any(Diagnostic::is_error);
-                if !is_refused || reopening.is_some() || sharing.is_none() {
+                if !needs_reopening || reopening.is_some() || surveyor.is_none() {
                     return checked;
                 }
-                reopening = sharing;
+                reopening = surveyor;
             }
             self.roll_back();
         }
@@ -98,7 +96,8 @@ impl Program {
         self.add_instance(Instance { top_level: Some(Rc::new(top)), ..Instance::new(origin, result, self.input, span) })
     }
 
-    fn solve(&mut self, origin: Rc<Origin>, top_level: TopLevel, reopened: Reopened) -> Checked {
+    /// Also tells whether [reopening](super::reopen) may mend an error.
+    fn solve(&mut self, origin: Rc<Origin>, top_level: TopLevel, reopened: Reopened) -> (Checked, bool) {
         let purpose = top_level.purpose;
         let top = self.add_top_level(origin, top_level);
         let mut roots = vec![top];
@@ -125,10 +124,12 @@ impl Program {
             self.refresh(&[top]).into_iter().collect()
         };
         let conversions = reopened.into_conversions();
-        let widened = self.widened_lists(&reached, &conversions);
+        let widened = self.widened_lists(top, &reached, &conversions);
         let diagnostics = [self.gather(&reached, &used, purpose), widened].concat();
         let results = self.instances[&top].top_level.as_ref().map(|top| top.results.take()).unwrap_or_default();
-        Checked { top, diagnostics, results, index: self.index(&reached), conversions }
+        let needs_reopening = diagnostics.iter().any(Diagnostic::is_error)
+            && reached.iter().any(|id| self.instances[id].findings.needs_reopening);
+        (Checked { top, diagnostics, results, index: self.index(&reached), conversions }, needs_reopening)
     }
 
     /// A function's instances, ready to compile, or the first error in what they reach. One that nothing has called
@@ -234,6 +235,12 @@ impl Program {
                     }
                     (true, _) => diagnostic,
                     (false, _) if !diagnostic.is_error() => continue,
+                    (false, true) if self.is_superseded_generator(instance) => {
+                        let hints = vec![format!("call `{name}` again for a new one")];
+                        Diagnostic { hints, fix: None, ..diagnostic }.note(format!(
+                            "this is in a generator that `{name}` made before a change that it can't follow"
+                        ))
+                    }
                     (false, true) => {
                         diagnostic.note(format!("this is in `{name}`, which can't run until it is mended"))
                     }
@@ -254,6 +261,12 @@ impl Program {
             !self.transaction.doubts.explain(diagnostic) && seen.insert((diagnostic.at, diagnostic.code))
         });
         all
+    }
+
+    /// Whether only its values still use an instance, since a new call would get another.
+    fn is_superseded_generator(&self, instance: &Instance) -> bool {
+        let listed = instance.key.as_ref().and_then(|key| self.instances.get(self.by_key.get(key)?));
+        instance.is_generator && !listed.is_some_and(|listed| std::ptr::eq(listed, instance))
     }
 
     /// The instance itself, or the one whose call of a built-in led to it.

@@ -17,7 +17,7 @@ use crate::typed::{Callable, Class, DefaultValue, Definition, InstanceId, Kind, 
 #[derive(Default)]
 pub(super) struct Marker {
     /// Instances, classes and functions share one series of tags.
-    seen: FxHashSet<u32>,
+    pub seen: FxHashSet<u32>,
     instances: Vec<InstanceId>,
     pub types: Vec<Type>,
     /// The identities of the slots of lists and dicts.

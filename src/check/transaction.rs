@@ -53,8 +53,6 @@ pub struct Transaction {
     pub partners: Vec<(Rc<Guess>, Rc<Guess>)>,
     /// Variables of earlier inputs that this one assigns a value of another type.
     pub outgrown: FxHashSet<SmolStr>,
-    /// Whether a slot was refused a type only because it may hold values from earlier inputs.
-    pub needs_converting: bool,
     /// The modules being imported, outermost first.
     pub importing: Vec<std::path::PathBuf>,
     /// Prototypes without a definition.

@@ -69,7 +69,7 @@ pub fn symbols(file: &Path, format: TableFormat, settings: &Settings) -> u8 {
     show(file, settings, |script| {
         let (mut program, language) = (Program::default(), settings.options().language);
         let request =
-            Request { language, purpose: Purpose::Run, strict: settings.strict, indexing: true, sharing: None };
+            Request { language, purpose: Purpose::Run, strict: settings.strict, indexing: true, surveyor: None };
         let analysis = analyse(&mut program, script, request);
         let row = |symbol: &Symbol| {
             let (name, scope) = (symbol.name.as_str(), symbol.scope.as_deref().unwrap_or("global"));

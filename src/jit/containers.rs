@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::Value;
-use crate::check::Conversions;
+use crate::check::{Contents, Conversions};
 use crate::lower::{describe, element_of};
 use crate::notation::Notation;
 use crate::runtime::Runtime;
@@ -15,30 +15,25 @@ use crate::typed::{Kind, Slot, Variable};
 /// The global or the field that a value is in, through any lists, dicts and tuples.
 type Holder = Rc<Variable>;
 
-/// Visits each reference to a list or a dict, with its holder and, from the second on, the holder of the first.
+/// Visits each reference to a list, a dict or an object, with its holder and, from the second on, the holder of the first.
 fn walk<'r>(runtime: &'r Runtime, globals: &[Holder], mut visit: impl FnMut(&Value<'r>, &Holder, Option<&Holder>)) {
     let with_value = |global: &Holder| Some((Rc::clone(global), Value::of(runtime, global)?));
     let mut pending: Vec<_> = globals.iter().filter_map(with_value).collect();
     let mut first_holders: FxHashMap<i64, Holder> = FxHashMap::default();
     while let Some((holder, value)) = pending.pop() {
         crate::cancel::poll();
-        let is_object = matches!(value.ty().kind, Kind::Object(_));
         match value.identity().map(|identity| first_holders.entry(identity)) {
             Some(Entry::Occupied(first)) => {
-                if !is_object {
-                    visit(&value, &holder, Some(first.get()));
-                }
+                visit(&value, &holder, Some(first.get()));
                 continue;
             }
             Some(Entry::Vacant(entry)) => {
-                if !is_object {
-                    visit(&value, &holder, None);
-                }
+                visit(&value, &holder, None);
                 entry.insert(Rc::clone(&holder));
             }
             None => {}
         }
-        if is_object {
+        if matches!(value.ty().kind, Kind::Object(_)) {
             pending.extend(value.fields().into_iter().map(|(field, value)| (field.variable(), value)));
         } else if value.ty().parts().iter().any(|part| part.scalar().is_none()) {
             pending.extend(value.elements().map(|part| (Rc::clone(&holder), part)));
@@ -46,13 +41,15 @@ fn walk<'r>(runtime: &'r Runtime, globals: &[Holder], mut visit: impl FnMut(&Val
     }
 }
 
-/// The pairs of holders that share a list or a dict, in all that the globals lead to.
-pub fn sharing(runtime: &Runtime, globals: &[Holder]) -> Vec<[Holder; 2]> {
-    let mut pairs = Vec::new();
-    walk(runtime, globals, |_, holder, first| {
-        pairs.extend(first.filter(|&first| first != holder).map(|first| [first, holder].map(Rc::clone)));
+/// Of all that the globals lead to.
+pub fn contents(runtime: &Runtime, globals: &[Holder]) -> Contents {
+    let mut contents = Contents::default();
+    walk(runtime, globals, |value, holder, first| match (&value.ty().kind, first) {
+        (Kind::Object(class), _) => _ = contents.objects.insert((holder.slot.identity(), class.tag)),
+        (_, Some(first)) if first != holder => contents.sharing.push([first, holder].map(Rc::clone)),
+        _ => {}
     });
-    pairs
+    contents
 }
 
 /// The lists and dicts whose elements an input has widened, by the position of their conversion.

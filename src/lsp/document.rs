@@ -125,7 +125,7 @@ impl Document {
             purpose: Purpose::Run,
             strict: self.strict,
             indexing: true,
-            sharing: None,
+            surveyor: None,
         };
         let analysis = catch_bugs(|| {
             let mut program = Program::default();

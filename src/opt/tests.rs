@@ -11,7 +11,7 @@ use crate::session::{Request, Script, analyse};
 
 fn optimised_top_level(language: &'static Language, text: &str) -> Function {
     let (mut program, mut library) = (Program::default(), Library::new(true));
-    let request = Request { language, purpose: Purpose::Run, strict: true, indexing: false, sharing: None };
+    let request = Request { language, purpose: Purpose::Run, strict: true, indexing: false, surveyor: None };
     let analysis = analyse(&mut program, Script::new("test", text), request);
     assert!(!analysis.has_errors(), "{:?}", analysis.checked.diagnostics);
     let top = entry_of(analysis.checked.top);

@@ -137,9 +137,13 @@ impl Prompt {
         let editor = Editor::chosen();
         let ended = editor.open(file, line, self.is_interactive);
         // A Ctrl-C in the editor was meant for the editor.
+        let was_interrupted = self.session.interrupter().is_pending();
         self.session.interrupter().clear();
         ended.map_err(|error| {
-            let hint = "set the environment variable `EDITOR` to an editor's command, such as `nano`";
+            let hint = match was_interrupted {
+                true => "Ctrl-C ended the editor, so nothing was run",
+                false => "set the environment variable `EDITOR` to an editor's command, such as `nano`",
+            };
             self.refuse(format!("editing with `{}` failed: {error}", editor.0), hint)
         })
     }

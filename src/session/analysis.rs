@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::time::Instant;
 
 use super::{Script, Timings, follow_on};
-use crate::check::{Checked, Input, Program, Purpose, Sharing};
+use crate::check::{Checked, Input, Program, Purpose, Surveyor};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::lang::{self, LANGUAGES, Language, Mode, Parsed};
 use crate::lint;
@@ -23,7 +23,7 @@ pub struct Request<'a> {
     /// Whether to note every name's declaration and uses.
     pub indexing: bool,
     /// For a program whose earlier inputs have left values.
-    pub sharing: Option<Sharing<'a>>,
+    pub surveyor: Option<Surveyor<'a>>,
 }
 
 pub struct Analysis {
@@ -62,7 +62,7 @@ pub fn analyse(program: &mut Program, script: Script, request: Request) -> Analy
 
 /// Gives every diagnostic, in no order.
 pub(super) fn run_stages(program: &mut Program, script: Script, request: Request) -> Analysis {
-    let Request { language, purpose, indexing, sharing, .. } = request;
+    let Request { language, purpose, indexing, surveyor, .. } = request;
     let refusal = (script.text.len() > MAX_SOURCE_BYTES).then(|| DecodeError::TooLarge.diagnostic(&script.name));
     let text = if refusal.is_some() { String::new() } else { script.text };
     let source = program.sources.add(script.name, script.path, text);
@@ -73,7 +73,7 @@ pub(super) fn run_stages(program: &mut Program, script: Script, request: Request
     let parse = started.elapsed();
     let warnings = lint::check(&parsed, &source, language, mode);
     let Parsed { statements, diagnostics, doubts } = parsed;
-    let input = Input { source: Rc::clone(&source), language, statements, doubts, purpose, indexing, sharing };
+    let input = Input { source: Rc::clone(&source), language, statements, doubts, purpose, indexing, surveyor };
     let mut checked = program.check(input);
     checked.diagnostics.splice(0..0, refusal.into_iter().chain(diagnostics).chain(warnings));
     Analysis { checked, source, timings: Timings { parse, check: started.elapsed() - parse, ..Timings::default() } }
@@ -93,7 +93,7 @@ fn suggest_language(diagnostics: &mut Vec<Diagnostic>, source: &SourceFile, requ
         let analysis = run_stages(
             &mut Program::default(),
             script,
-            Request { language, indexing: false, sharing: None, ..request },
+            Request { language, indexing: false, surveyor: None, ..request },
         );
         let found = analysis.checked.diagnostics;
         (language, count_errors(&found), found.len())

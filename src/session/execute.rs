@@ -73,8 +73,8 @@ impl Session {
         self.timings = Timings::default();
         let (language, strict) = (self.language(), self.options.strict);
         let analysis = self.guarded(|Session { program, runtime, .. }| {
-            let sharing = |globals: &[_]| containers::sharing(runtime, globals);
-            analyse(program, script, Request { language, purpose, strict, indexing: false, sharing: Some(&sharing) })
+            let surveyor = |globals: &[_]| containers::contents(runtime, globals);
+            analyse(program, script, Request { language, purpose, strict, indexing: false, surveyor: Some(&surveyor) })
         });
         let accepted = analysis.and_then(|analysis| {
             self.timings = analysis.timings;

@@ -69,7 +69,7 @@ impl Session {
         if keys.is_empty() || !source::words(&script.text).any(|word| keys.contains(&language.key(word))) {
             return Vec::new();
         }
-        let request = Request { language, purpose: Purpose::Load, strict: false, indexing: false, sharing: None };
+        let request = Request { language, purpose: Purpose::Load, strict: false, indexing: false, surveyor: None };
         let Ok(alone) = self.guarded(|_| {
             let analysis = run_stages(&mut Program::default(), script, request);
             let errors = analysis.checked.diagnostics.iter().filter(|found| found.is_error());

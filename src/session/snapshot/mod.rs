@@ -145,7 +145,7 @@ impl Draft {
             return odd.map(|&(_, item)| item).collect();
         }
         let script = Script { path: Some(path.to_owned()), ..Script::new("", &self.text).in_language(language) };
-        let request = Request { language, purpose: Purpose::Load, strict: false, indexing: false, sharing: None };
+        let request = Request { language, purpose: Purpose::Load, strict: false, indexing: false, surveyor: None };
         let mut program = Program::default();
         let analysis = run_stages(&mut program, script, request);
         let errors = analysis.checked.diagnostics.iter().filter(|diagnostic| diagnostic.is_error());

@@ -109,21 +109,23 @@ impl<'a> Changes<'a> {
     fn add(&mut self, part: Part<'a>, body: &Body<'a>) -> bool {
         let Part::Stmt(Stmt { kind, span }) = part else { return false };
         let mut change = Change { span: *span, function: body.function, holder: None, replaces: true, counts: false };
-        match kind {
-            StmtKind::Expr(Expr { kind: ExprKind::Assign { target, op, value }, .. }) => {
+        let effect = match kind {
+            StmtKind::Expr(value) | StmtKind::Show(value) => Some(&value.kind),
+            _ => None,
+        };
+        match (kind, effect) {
+            (_, Some(ExprKind::Assign { target, op, value })) => {
                 change.holder = body.holder(target);
                 change.replaces = op.is_none() && !matches!(target.kind, ExprKind::Index { .. });
                 change.counts = op.is_some_and(shape::is_additive) && matches!(value.kind, ExprKind::Int(_));
                 self.link(change.holder, value, body);
             }
-            StmtKind::Expr(Expr { kind: ExprKind::Call { callee, arguments }, .. })
-                if let ExprKind::Member { base, .. } = &callee.kind =>
-            {
+            (_, Some(ExprKind::Call { callee, arguments })) if let ExprKind::Member { base, .. } = &callee.kind => {
                 (change.holder, change.replaces) = (body.holder(base), false);
                 arguments.iter().for_each(|argument| self.link(change.holder, &argument.value, body));
             }
-            StmtKind::Expr(_) | StmtKind::Return(_) | StmtKind::Write(_) => {}
-            StmtKind::ForEach(each) => {
+            (_, Some(_)) | (StmtKind::Return(_) | StmtKind::Write(_), _) => {}
+            (StmtKind::ForEach(each), _) => {
                 self.link(body.holder(&each.target), &each.sequence, body);
                 return true;
             }

@@ -36,22 +36,29 @@ impl Checker<'_> {
 
 impl Program {
     /// One warning for each use that turns another list's integers into decimals.
-    pub(in crate::check) fn widened_lists(&self, reached: &[InstanceId], earlier: &Conversions) -> Vec<Diagnostic> {
-        [self.widened_stores(reached), self.widened_values(reached, earlier)].concat()
+    pub(in crate::check) fn widened_lists(
+        &self,
+        top: InstanceId,
+        reached: &[InstanceId],
+        earlier: &Conversions,
+    ) -> Vec<Diagnostic> {
+        [self.widened_stores(reached), self.widened_values(top, reached, earlier)].concat()
     }
 
     /// For the integers that earlier inputs have stored.
-    fn widened_values(&self, reached: &[InstanceId], earlier: &Conversions) -> Vec<Diagnostic> {
+    fn widened_values(&self, top: InstanceId, reached: &[InstanceId], earlier: &Conversions) -> Vec<Diagnostic> {
         if earlier.elements.is_empty() {
             return Vec::new();
         }
         let changes = self.changes(reached, |_| true);
+        let input = &self.instances[&top].origin.source;
         let had_integers = earlier.elements.iter().filter(|element| element.old.any(&Type::is_whole));
         let warnings = had_integers.filter_map(|element| {
             let cause = element.slot.root().state().cause;
             let mut names = element.holders.iter().map(|holder| &*holder.name.key);
             let is_own = changes.around(cause).is_some_and(|change| names.any(|name| changes.is_to(change, name)));
-            (!is_own).then(|| converted(cause, &element.holders[0].name.text))
+            let at = if cause.file == input.id { cause } else { input.span(0, input.text.trim_end().len()) };
+            (!is_own).then(|| converted(at, &element.holders[0].name.text))
         });
         warnings.collect()
     }
