@@ -27,6 +27,15 @@ pub struct Contents {
     pub sharing: Vec<[Rc<Variable>; 2]>,
     /// The identity of a holder's slot, and the tag of a class in its type of which it has an object.
     pub objects: FxHashSet<(usize, u32)>,
+    /// Each list and dict once, by the identities of a holder's slot and of its elements' slot.
+    pub containers: FxHashMap<[usize; 2], Vec<Container>>,
+}
+
+/// The address of one, which is good until code runs.
+#[derive(Clone, Copy)]
+pub enum Container {
+    List(i64),
+    Dict(i64),
 }
 
 /// Looks at all that can be reached from some globals.
@@ -38,29 +47,13 @@ pub struct Element {
     /// The type that its values were stored as.
     pub old: Type,
     pub holders: Rc<[Rc<Variable>]>,
+    pub containers: Vec<Container>,
 }
 
-/// Every element that an input may widen.
-#[derive(Default)]
-pub(super) struct Reopened {
-    globals: Vec<Rc<Variable>>,
-    elements: Vec<Element>,
-}
-
-/// The elements whose values need another form, and the globals that lead to all those values.
-#[derive(Default)]
-pub struct Conversions {
-    pub globals: Vec<Rc<Variable>>,
-    pub elements: Vec<Element>,
-}
-
-impl Reopened {
-    pub fn into_conversions(mut self) -> Conversions {
-        self.elements.retain(|Element { slot, old, .. }| {
-            let new = slot.peek();
-            changes_form(&slot.root().state(), old, &new)
-        });
-        Conversions { globals: self.globals, elements: self.elements }
+impl Element {
+    pub(super) fn needs_converting(&self) -> bool {
+        let new = self.slot.peek();
+        changes_form(&self.slot.root().state(), &self.old, &new)
     }
 }
 
@@ -169,7 +162,9 @@ impl Copier<'_> {
         let (old, root) = (self.ty(&original.peek()), original.root());
         let slot = self.program.new_slot(old.clone(), false, root.state().cause);
         slot.state().packed = root.state().packed;
-        self.copies.push((root, Element { slot: slot.clone(), old, holders: Rc::clone(self.holders) }));
+        let held = |holder: &Rc<Variable>| self.contents.containers.get(&[holder.slot.identity(), root.identity()]);
+        let containers = self.holders.iter().filter_map(held).flatten().copied().collect();
+        self.copies.push((root, Element { slot: slot.clone(), old, holders: Rc::clone(self.holders), containers }));
         slot
     }
 }
@@ -185,8 +180,8 @@ impl Program {
         }
     }
 
-    /// The first step of an input's transaction.
-    pub(super) fn reopen(&mut self, surveyor: Surveyor) -> Reopened {
+    /// The first step of an input's transaction. Gives every element that the input may widen.
+    pub(super) fn reopen(&mut self, surveyor: Surveyor) -> Vec<Element> {
         let Census { holders, opaque, .. } = Census::of(self);
         let globals: Vec<_> = holders.iter().filter(|holder| holder.global.is_some()).cloned().collect();
         let (contents, mut elements) = (surveyor(&globals), Vec::new());
@@ -209,6 +204,6 @@ impl Program {
         let mut functions: Vec<_> = functions.map(|(&id, _)| id).collect();
         functions.sort_unstable();
         functions.into_iter().for_each(|id| self.retire(id));
-        Reopened { globals, elements }
+        elements
     }
 }

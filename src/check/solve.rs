@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::instance::Instance;
 use super::redeclare::Redeclared;
-use super::reopen::{Conversions, Reopened, Surveyor};
+use super::reopen::{Element, Surveyor};
 use super::symbols::Index;
 use super::unit::{Checker, TopLevel};
 use super::{MAIN, Program};
@@ -42,8 +42,8 @@ pub struct Checked {
     pub diagnostics: Vec<Diagnostic>,
     pub results: Results,
     pub index: Index,
-    /// To be made once the input is committed, and before it runs.
-    pub conversions: Conversions,
+    /// Their values must be converted once the input is committed, and before it runs.
+    pub widened: Vec<Element>,
 }
 
 /// What a top level leaves for the session.
@@ -97,7 +97,7 @@ impl Program {
     }
 
     /// Also tells whether [reopening](super::reopen) may mend an error.
-    fn solve(&mut self, origin: Rc<Origin>, top_level: TopLevel, reopened: Reopened) -> (Checked, bool) {
+    fn solve(&mut self, origin: Rc<Origin>, top_level: TopLevel, mut widened: Vec<Element>) -> (Checked, bool) {
         let purpose = top_level.purpose;
         let top = self.add_top_level(origin, top_level);
         let mut roots = vec![top];
@@ -123,13 +123,12 @@ impl Program {
         } else {
             self.refresh(&[top]).into_iter().collect()
         };
-        let conversions = reopened.into_conversions();
-        let widened = self.widened_lists(top, &reached, &conversions);
-        let diagnostics = [self.gather(&reached, &used, purpose), widened].concat();
+        widened.retain(Element::needs_converting);
+        let diagnostics = [self.gather(&reached, &used, purpose), self.widened_lists(top, &reached, &widened)].concat();
         let results = self.instances[&top].top_level.as_ref().map(|top| top.results.take()).unwrap_or_default();
         let needs_reopening = diagnostics.iter().any(Diagnostic::is_error)
             && reached.iter().any(|id| self.instances[id].findings.needs_reopening);
-        (Checked { top, diagnostics, results, index: self.index(&reached), conversions }, needs_reopening)
+        (Checked { top, diagnostics, results, index: self.index(&reached), widened }, needs_reopening)
     }
 
     /// A function's instances, ready to compile, or the first error in what they reach. One that nothing has called

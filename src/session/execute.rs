@@ -98,10 +98,9 @@ impl Session {
         let compiled = self.guarded(|session| {
             session.forget_outdated();
             let executable = session.engine.compile(&session.program, &mut session.runtime, checked.top, purpose);
-            let outdated = containers::Outdated::find(&session.runtime, &checked.conversions);
             session.program.commit();
             let notation = &session.language().notation;
-            outdated.convert(&mut session.runtime, &checked.conversions, notation);
+            containers::convert(&mut session.runtime, &checked.widened, notation);
             executable
         });
         self.timings.compile = started.elapsed();

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use crate::check::convert::Goal;
 use crate::check::unit::Checker;
-use crate::check::{Conversions, Program};
+use crate::check::{Element, Program};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use crate::typed::*;
@@ -40,19 +40,19 @@ impl Program {
         &self,
         top: InstanceId,
         reached: &[InstanceId],
-        earlier: &Conversions,
+        earlier: &[Element],
     ) -> Vec<Diagnostic> {
         [self.widened_stores(reached), self.widened_values(top, reached, earlier)].concat()
     }
 
     /// For the integers that earlier inputs have stored.
-    fn widened_values(&self, top: InstanceId, reached: &[InstanceId], earlier: &Conversions) -> Vec<Diagnostic> {
-        if earlier.elements.is_empty() {
+    fn widened_values(&self, top: InstanceId, reached: &[InstanceId], earlier: &[Element]) -> Vec<Diagnostic> {
+        if earlier.is_empty() {
             return Vec::new();
         }
         let changes = self.changes(reached, |_| true);
         let input = &self.instances[&top].origin.source;
-        let had_integers = earlier.elements.iter().filter(|element| element.old.any(&Type::is_whole));
+        let had_integers = earlier.iter().filter(|element| element.old.any(&Type::is_whole));
         let warnings = had_integers.filter_map(|element| {
             let cause = element.slot.root().state().cause;
             let mut names = element.holders.iter().map(|holder| &*holder.name.key);
