@@ -157,6 +157,8 @@ impl<'p> Lowering<'p> {
                 Way::Fault => _ = self.expr(&parts.rethrow),
                 Way::Return => {
                     let value = self.read_variable(&parts.result, Repr::Word, Span::default());
+                    // On the other ways through the cleanup it has no value.
+                    let value = self.code.emit(Op::Pin, &[value], Repr::Word, Span::default());
                     self.return_value(value);
                 }
                 Way::Leave(label) => self.leave(label),
