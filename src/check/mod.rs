@@ -42,7 +42,7 @@ pub use builtin::builtin_names;
 pub use class::class_variable;
 pub use namespace::{Binding, Entry};
 pub use naming::{can_declare, declared_type, signature, type_name};
-pub use reopen::{Container, Contents, Element, Surveyor};
+pub use reopen::{Container, Holdings, Reopened, Surveyor};
 pub use solve::{Checked, Input, Purpose, Results};
 pub use symbols::{Index, Symbol, SymbolKind};
 

@@ -22,7 +22,7 @@ use crate::typed::{Class, Kind, Slot, Type, Variable};
 
 /// What the holders' values are like.
 #[derive(Default)]
-pub struct Contents {
+pub struct Holdings {
     /// The pairs that share a list or a dict.
     pub sharing: Vec<[Rc<Variable>; 2]>,
     /// The identity of a holder's slot, and the tag of a class in its type of which it has an object.
@@ -39,10 +39,10 @@ pub enum Container {
 }
 
 /// Looks at all that can be reached from some globals.
-pub type Surveyor<'a> = &'a dyn Fn(&[Rc<Variable>]) -> Contents;
+pub type Surveyor<'a> = &'a dyn Fn(&[Rc<Variable>]) -> Holdings;
 
 /// The slot of a list's elements or a dict's values.
-pub struct Element {
+pub struct Reopened {
     pub slot: Slot,
     /// The type that its values were stored as.
     pub old: Type,
@@ -50,7 +50,7 @@ pub struct Element {
     pub containers: Vec<Container>,
 }
 
-impl Element {
+impl Reopened {
     pub(super) fn needs_converting(&self) -> bool {
         let new = self.slot.peek();
         changes_form(&self.slot.root().state(), &self.old, &new)
@@ -129,9 +129,9 @@ fn groups(holders: &[Rc<Variable>], pairs: &[[Rc<Variable>; 2]]) -> Vec<Rc<[Rc<V
 struct Copier<'a> {
     program: &'a Program,
     opaque: &'a Marker,
-    contents: &'a Contents,
+    holdings: &'a Holdings,
     holders: &'a Rc<[Rc<Variable>]>,
-    copies: Vec<(Slot, Element)>,
+    copies: Vec<(Slot, Reopened)>,
 }
 
 impl Copier<'_> {
@@ -148,7 +148,7 @@ impl Copier<'_> {
     }
 
     fn may_have(&self, class: &Class) -> bool {
-        let has = |holder: &Rc<Variable>| self.contents.objects.contains(&(holder.slot.identity(), class.tag));
+        let has = |holder: &Rc<Variable>| self.holdings.objects.contains(&(holder.slot.identity(), class.tag));
         self.opaque.seen.contains(&class.tag) || self.holders.iter().any(has)
     }
 
@@ -162,9 +162,9 @@ impl Copier<'_> {
         let (old, root) = (self.ty(&original.peek()), original.root());
         let slot = self.program.new_slot(old.clone(), false, root.state().cause);
         slot.state().packed = root.state().packed;
-        let held = |holder: &Rc<Variable>| self.contents.containers.get(&[holder.slot.identity(), root.identity()]);
+        let held = |holder: &Rc<Variable>| self.holdings.containers.get(&[holder.slot.identity(), root.identity()]);
         let containers = self.holders.iter().filter_map(held).flatten().copied().collect();
-        self.copies.push((root, Element { slot: slot.clone(), old, holders: Rc::clone(self.holders), containers }));
+        self.copies.push((root, Reopened { slot: slot.clone(), old, holders: Rc::clone(self.holders), containers }));
         slot
     }
 }
@@ -181,13 +181,13 @@ impl Program {
     }
 
     /// The first step of an input's transaction. Gives every element that the input may widen.
-    pub(super) fn reopen(&mut self, surveyor: Surveyor) -> Vec<Element> {
+    pub(super) fn reopen(&mut self, surveyor: Surveyor) -> Vec<Reopened> {
         let Census { holders, opaque, .. } = Census::of(self);
         let globals: Vec<_> = holders.iter().filter(|holder| holder.global.is_some()).cloned().collect();
-        let (contents, mut elements) = (surveyor(&globals), Vec::new());
-        for group in groups(&holders, &contents.sharing) {
+        let (holdings, mut elements) = (surveyor(&globals), Vec::new());
+        for group in groups(&holders, &holdings.sharing) {
             let mut copier =
-                Copier { program: self, opaque: &opaque, contents: &contents, holders: &group, copies: Vec::new() };
+                Copier { program: self, opaque: &opaque, holdings: &holdings, holders: &group, copies: Vec::new() };
             let types: Vec<Type> = group.iter().map(|holder| copier.ty(&holder.slot.peek())).collect();
             elements.extend(copier.copies.into_iter().map(|(_, element)| element));
             for (holder, ty) in group.iter().zip(types) {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::instance::Instance;
 use super::redeclare::Redeclared;
-use super::reopen::{Element, Surveyor};
+use super::reopen::{Reopened, Surveyor};
 use super::symbols::Index;
 use super::unit::{Checker, TopLevel};
 use super::{MAIN, Program};
@@ -43,7 +43,7 @@ pub struct Checked {
     pub results: Results,
     pub index: Index,
     /// Their values must be converted once the input is committed, and before it runs.
-    pub widened: Vec<Element>,
+    pub widened: Vec<Reopened>,
 }
 
 /// What a top level leaves for the session.
@@ -97,7 +97,7 @@ impl Program {
     }
 
     /// Also tells whether [reopening](super::reopen) may mend an error.
-    fn solve(&mut self, origin: Rc<Origin>, top_level: TopLevel, mut widened: Vec<Element>) -> (Checked, bool) {
+    fn solve(&mut self, origin: Rc<Origin>, top_level: TopLevel, mut widened: Vec<Reopened>) -> (Checked, bool) {
         let purpose = top_level.purpose;
         let top = self.add_top_level(origin, top_level);
         let mut roots = vec![top];
@@ -123,7 +123,7 @@ impl Program {
         } else {
             self.refresh(&[top]).into_iter().collect()
         };
-        widened.retain(Element::needs_converting);
+        widened.retain(Reopened::needs_converting);
         let diagnostics = [self.gather(&reached, &used, purpose), self.widened_lists(top, &reached, &widened)].concat();
         let results = self.instances[&top].top_level.as_ref().map(|top| top.results.take()).unwrap_or_default();
         let needs_reopening = diagnostics.iter().any(Diagnostic::is_error)

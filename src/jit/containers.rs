@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::Value;
-use crate::check::{Container, Contents, Element};
+use crate::check::{Container, Holdings, Reopened};
 use crate::lower::describe;
 use crate::notation::Notation;
 use crate::runtime::Runtime;
@@ -15,20 +15,20 @@ use crate::typed::{Kind, Slot, Variable};
 type Holder = Rc<Variable>;
 
 /// Of all that the globals lead to.
-pub fn contents(runtime: &Runtime, globals: &[Holder]) -> Contents {
+pub fn holdings(runtime: &Runtime, globals: &[Holder]) -> Holdings {
     let with_value = |global: &Holder| Some((Rc::clone(global), Value::of(runtime, global)?));
     let mut pending: Vec<_> = globals.iter().filter_map(with_value).collect();
-    let (mut contents, mut last_holders) = (Contents::default(), FxHashMap::<i64, Holder>::default());
+    let (mut holdings, mut last_holders) = (Holdings::default(), FxHashMap::<i64, Holder>::default());
     while let Some((holder, value)) = pending.pop() {
         crate::cancel::poll();
         if let Some(address) = value.identity() {
             let (own, earlier) = (holder.slot.identity(), last_holders.insert(address, Rc::clone(&holder)));
-            let mut list = |slot: &Slot, it| contents.containers.entry([own, slot.identity()]).or_default().push(it);
+            let mut list = |slot: &Slot, it| holdings.containers.entry([own, slot.identity()]).or_default().push(it);
             match (&value.ty().kind, &earlier) {
-                (Kind::Object(class), _) => _ = contents.objects.insert((own, class.tag)),
+                (Kind::Object(class), _) => _ = holdings.objects.insert((own, class.tag)),
                 (Kind::List(element), None) => list(element, Container::List(address)),
                 (Kind::Dict(_, value), None) => list(value, Container::Dict(address)),
-                (_, Some(other)) if *other != holder => contents.sharing.push([other, &holder].map(Rc::clone)),
+                (_, Some(other)) if *other != holder => holdings.sharing.push([other, &holder].map(Rc::clone)),
                 _ => {}
             }
             if earlier.is_some() {
@@ -41,16 +41,16 @@ pub fn contents(runtime: &Runtime, globals: &[Holder]) -> Contents {
             pending.extend(value.elements().map(|part| (Rc::clone(&holder), part)));
         }
     }
-    contents
+    holdings
 }
 
 /// Gives the values the form of their elements' new types. It never polls, so it is done whole.
-pub fn convert(runtime: &mut Runtime, widened: &[Element], notation: &'static Notation) {
-    for Element { slot, old, containers, .. } in widened {
+pub fn convert(runtime: &mut Runtime, widened: &[Reopened], notation: &'static Notation) {
+    for Reopened { slot, old, containers, .. } in widened {
         let new = slot.peek();
         let [from, to] = [old, &new].map(|ty| describe(ty, notation));
         for &container in containers {
-            // SAFETY: no code has run since `contents` found it, once, with elements of the old type.
+            // SAFETY: no code has run since `holdings` found it, once, with elements of the old type.
             unsafe {
                 match container {
                     Container::List(list) => runtime.widen_list(list, new.as_element(), &from, &to),

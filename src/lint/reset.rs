@@ -49,11 +49,8 @@ fn restarted_total(linter: &mut Linter, outer: &Stmt, body: &Block, reset: &Stmt
     let (mut mentions, mut to_add) = (0, 0);
     Part::Stmt(outer).walk(&mut |part| match part {
         Part::Stmt(inner) => to_add += mentions_to_add(inner, key),
-        _ => {
-            mentions += usize::from(
-                matches!(part.expression(), Some(Expr { kind: ExprKind::Name(name), .. }) if name.key == key),
-            )
-        }
+        Part::Expr(Expr { kind: ExprKind::Name(name), .. }) => mentions += usize::from(name.key == key),
+        _ => {}
     });
     let Effects { calls, leaves, .. } = Effects::of([Part::Block(body)]);
     if to_add > 0 && mentions == to_add + 1 && !calls && !leaves {

@@ -73,7 +73,7 @@ impl Session {
         self.timings = Timings::default();
         let (language, strict) = (self.language(), self.options.strict);
         let analysis = self.guarded(|Session { program, runtime, .. }| {
-            let surveyor = |globals: &[_]| containers::contents(runtime, globals);
+            let surveyor = |globals: &[_]| containers::holdings(runtime, globals);
             analyse(program, script, Request { language, purpose, strict, indexing: false, surveyor: Some(&surveyor) })
         });
         let accepted = analysis.and_then(|analysis| {

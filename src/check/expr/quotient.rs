@@ -36,7 +36,12 @@ fn is_series_sum([dividend, divisor]: &[Expr; 2]) -> bool {
             .iter()
             .any(|&op| operands(factor, op).iter().any(|term| build::constant(term) == Some(1)))
     };
-    matches!(build::constant(divisor), Some(2 | 6)) && operands(dividend, IntOp::Mul).iter().any(is_neighbour)
+    let has_neighbours = |product: &Expr| operands(product, IntOp::Mul).iter().any(is_neighbour);
+    match build::constant(divisor) {
+        Some(2) => has_neighbours(dividend),
+        Some(6) => has_neighbours(dividend) && operands(dividend, IntOp::Mul).iter().any(has_neighbours),
+        _ => false,
+    }
 }
 
 impl Quotient {

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use crate::check::convert::Goal;
 use crate::check::unit::Checker;
-use crate::check::{Element, Program};
+use crate::check::{Program, Reopened};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use crate::typed::*;
@@ -40,13 +40,13 @@ impl Program {
         &self,
         top: InstanceId,
         reached: &[InstanceId],
-        earlier: &[Element],
+        earlier: &[Reopened],
     ) -> Vec<Diagnostic> {
         [self.widened_stores(reached), self.widened_values(top, reached, earlier)].concat()
     }
 
     /// For the integers that earlier inputs have stored.
-    fn widened_values(&self, top: InstanceId, reached: &[InstanceId], earlier: &[Element]) -> Vec<Diagnostic> {
+    fn widened_values(&self, top: InstanceId, reached: &[InstanceId], earlier: &[Reopened]) -> Vec<Diagnostic> {
         if earlier.is_empty() {
             return Vec::new();
         }
