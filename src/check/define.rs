@@ -37,7 +37,7 @@ impl Checker<'_> {
         if let Some(errors) = top.definition_errors.borrow().as_ref() {
             return self.findings.diagnostics.extend(errors.iter().cloned());
         }
-        let mut classes = Vec::new();
+        let (mut classes, mut replaced) = (Vec::new(), Vec::new());
         for statement in top.statements.iter() {
             match &statement.kind {
                 StmtKind::Import(_) | StmtKind::ImportFrom { .. } => self.bind_imports(statement),
@@ -49,6 +49,10 @@ impl Checker<'_> {
                 _ => {
                     if let Some((name, binding)) = self.new_type(statement) {
                         classes.push((statement, binding.clone()));
+                        let old = self.program.entry(self.origin.namespace, &name.key, self.language);
+                        if let Some(Binding::Class(old)) = old.map(|old| &old.binding).filter(|_| self.is_at_prompt()) {
+                            replaced.push((Rc::clone(old), name));
+                        }
                         self.define(name, binding, None);
                     }
                 }
@@ -59,6 +63,7 @@ impl Checker<'_> {
                 self.check_prototype(prototype);
             }
         }
+        replaced.iter().for_each(|(old, new)| self.warn_of_subclasses(old, new));
         self.excuse_invalid(&top.statements);
         for (statement, binding) in classes {
             top.definitions.borrow_mut().extend(self.fill_type(statement, &binding));

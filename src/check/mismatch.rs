@@ -66,7 +66,7 @@ impl Checker<'_> {
             diagnostic = self.with_remedy(diagnostic, &found, &held);
         }
         match into {
-            _ if self.a(&held) == self.a(&found) && self.program.successor(&held).is_some() => {
+            _ if self.a(&held) == self.a(&found) && self.program.is_superseded(&held) => {
                 self.findings.needs_reopening = true;
                 if self.origin.input != self.program.input {
                     self.findings.awaited.push(self.findings.diagnostics.len());

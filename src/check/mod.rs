@@ -29,6 +29,7 @@ mod replay;
 mod scope;
 mod solve;
 mod stmt;
+mod superseded;
 mod survey;
 mod suspect;
 mod sweep;

@@ -82,12 +82,21 @@ impl Census {
             match &ty.kind {
                 Kind::Object(class) => census.class(class),
                 Kind::Function(_) | Kind::Generator(_) => census.opaque.types.push(ty),
-                _ if ty.slots().iter().any(|slot| slot.root().state().fixed) => census.opaque.types.push(ty),
-                _ => census.pending.extend(ty.parts()),
+                _ => {
+                    ty.slots().iter().filter(|slot| slot.root().state().fixed).for_each(|slot| census.freeze(slot));
+                    census.pending.extend(ty.parts());
+                }
             }
         }
         census.opaque.finish(program);
         census
+    }
+
+    /// A written type stays as it is, and so does all that is inside it.
+    fn freeze(&mut self, slot: &Slot) {
+        if self.opaque.slots.insert(slot.identity()) {
+            slot.peek().slots().iter().for_each(|inner| self.freeze(inner));
+        }
     }
 
     fn holder(&mut self, variable: &Rc<Variable>) {
@@ -141,7 +150,9 @@ impl Copier<'_> {
             // Keys in another form would have other hashes.
             Kind::Dict(key, value) => Kind::Dict(key.clone(), self.slot(value)),
             Kind::Tuple(parts) => Kind::Tuple(parts.iter().map(|part| self.ty(part)).collect()),
-            Kind::Object(class) if !self.may_have(class) => self.program.successor(ty).unwrap_or(ty.kind.clone()),
+            Kind::Object(class) if !self.may_have(class) => {
+                Kind::Object(Rc::clone(self.program.successor(class).unwrap_or(class)))
+            }
             other => other.clone(),
         };
         Type { kind, ..ty.clone() }
@@ -170,16 +181,6 @@ impl Copier<'_> {
 }
 
 impl Program {
-    /// The class that has taken the name of this type's class.
-    pub(super) fn successor(&self, ty: &Type) -> Option<Kind> {
-        let Kind::Object(class) = &ty.kind else { return None };
-        let namespace = &self.namespaces[class.origin.as_ref()?.namespace.0];
-        match &namespace.get(&class.name.key)?.binding {
-            Binding::Class(present) if present.tag > class.tag => Some(Kind::Object(Rc::clone(present))),
-            _ => None,
-        }
-    }
-
     /// The first step of an input's transaction. Gives every element that the input may widen.
     pub(super) fn reopen(&mut self, surveyor: Surveyor) -> Vec<Reopened> {
         let Census { holders, opaque, .. } = Census::of(self);

@@ -51,6 +51,7 @@ impl Prompt {
             self.remark_on("forgot what it no longer defines", &missing(names, &self.session.names()));
         }
         self.remark_on("it replaces what was typed at the prompt", &missing(typed, &self.session.typed_definitions()));
+        self.remark_on("these keep a type's earlier definition until they are made again", &self.session.left_behind());
         let borrowed = self.session.borrowed_by(script);
         self.remark_on("it won't run on its own, as it uses what it doesn't define", &borrowed);
         outcome

@@ -141,7 +141,8 @@ impl Fault {
             }
             Failure::NoSuchCharacter => Self::bad_value(format!("no character has the code {first}")),
             Failure::NotOneCharacter => Self::bad_value(format!("one character is needed here, but there are {first}")),
-            Failure::NoSuchMember => Self::bad_value(format!("no member has the number {first}")),
+            Failure::NoSuchMember => Self::bad_value(format!("no member has the number {first}"))
+                .hint("nothing comes after the last member, so a loop over them all must `break` there"),
             Failure::Unpacking => Self::bad_value(format!("{second} values are needed here, but there are {first}")),
             Failure::NothingToPop => Self::new(
                 Code::IndexOutOfRange,

@@ -48,6 +48,8 @@ pub fn analyse(program: &mut Program, script: Script, request: Request) -> Analy
     let diagnostics = &mut analysis.checked.diagnostics;
     // A file with errors runs nothing anyway, but a misspelt `main` is a mistake of its own.
     diagnostics.retain(|diagnostic| !has_errors || diagnostic.code != Code::NothingToRun || diagnostic.fix.is_some());
+    // Nor does it change anything, so it breaks nothing.
+    diagnostics.retain(|diagnostic| !has_errors || diagnostic.code != Code::BrokenFunction);
     diagnostics.sort_by_key(|diagnostic| diagnostic.at.map(|at| (at.file, at.start)));
     follow_on::remove(diagnostics, &program.sources);
     if is_guess {

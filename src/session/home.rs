@@ -58,6 +58,12 @@ impl Session {
         self.program.entries().filter(is_typed).map(|entry| entry.name.text.to_string()).collect()
     }
 
+    /// The classes and variables that go on using an earlier definition of some class.
+    pub(crate) fn left_behind(&self) -> Vec<String> {
+        let left = self.program.entries().filter(|entry| entry.name.text != "_" && self.program.is_left_behind(entry));
+        left.map(|entry| entry.name.text.to_string()).collect()
+    }
+
     /// The names, typed at the prompt or defined by other files, without which a loaded script has errors.
     pub(crate) fn borrowed_by(&mut self, script: Script) -> Vec<String> {
         let language = script.language.unwrap_or(self.language());

@@ -155,3 +155,10 @@ fn a_rejected_edit_names_a_command_that_outlasts_other_inputs() {
         assert!(sandbox.read("given.2").contains("gone"));
     }
 }
+
+#[test]
+fn a_reload_names_what_keeps_an_earlier_class() {
+    let text = "class Pet { pass; } PetOwn = Pet();";
+    let typed = ["listPets = [Pet()];", "class Cat(Pet) { pass; }", "intN = 1;", ":reload"];
+    changed("a.spyc", &[text], &typed).ends(0, "").says("until they are made again: `listPets`, `Cat`\n");
+}

@@ -118,6 +118,9 @@ impl Checker<'_> {
     }
 
     pub fn equality(&mut self, op: BinaryOp, left: Expr, right: Expr, sign: Span, span: Span) -> Expr {
+        if let Some(mistake) = self.renumbered(&left, &right, span) {
+            return mistake;
+        }
         self.note_operands(&left, &right, false);
         let is_container =
             |value: &Expr| matches!(value.ty.kind, Kind::List(_) | Kind::Dict(..) | Kind::Tuple(_) | Kind::Object(_));

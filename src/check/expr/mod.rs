@@ -249,7 +249,9 @@ impl Checker<'_> {
         use BinaryOp::*;
         let result = match op {
             Equal | NotEqual | Is | IsNot => self.equality(op, left, right, sign, span),
-            Less | LessEqual | Greater | GreaterEqual => self.ordering(op, left, right, sign, span),
+            Less | LessEqual | Greater | GreaterEqual => {
+                self.renumbered(&left, &right, span).unwrap_or_else(|| self.ordering(op, left, right, sign, span))
+            }
             In => self.membership(left, right, sign, span),
             NotIn => build::not(self.membership(left, right, sign, span)),
             _ => self.arithmetic(op, left, right, sign, span),

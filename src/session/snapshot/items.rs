@@ -67,10 +67,12 @@ impl Session {
     /// Types come first and functions last, and each is followed by its members.
     pub(super) fn items(&self) -> Vec<Item> {
         let mut entries: Vec<&Entry> = self.program.entries().filter(|entry| entry.name.text != "_").collect();
-        entries.sort_by_key(|entry| match entry.binding {
-            Binding::Variable(_) => 1,
-            Binding::Function(_) => 2,
-            _ => 0,
+        entries.sort_by_key(|entry| match &entry.binding {
+            Binding::Variable(_) => (1, 0),
+            Binding::Function(_) => (2, 0),
+            // Its base has been defined again since, but must come first.
+            Binding::Class(class) if self.program.is_left_behind(entry) => (0, class.lineage().count()),
+            _ => (0, 0),
         });
         let (mut items, mut imports) = (Vec::new(), FxHashSet::default());
         for entry in entries {

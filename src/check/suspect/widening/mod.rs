@@ -11,6 +11,7 @@ use crate::check::convert::Goal;
 use crate::check::unit::Checker;
 use crate::check::{Program, Reopened};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::lang::Declaring;
 use crate::source::Span;
 use crate::typed::*;
 use changes::Changes;
@@ -47,11 +48,12 @@ impl Program {
 
     /// For the integers that earlier inputs have stored.
     fn widened_values(&self, top: InstanceId, reached: &[InstanceId], earlier: &[Reopened]) -> Vec<Diagnostic> {
-        if earlier.is_empty() {
+        let origin = &self.instances[&top].origin;
+        if earlier.is_empty() || !matches!(origin.language.rules.declaring, Declaring::ByPrefix(_)) {
             return Vec::new();
         }
         let changes = self.changes(reached, |_| true);
-        let input = &self.instances[&top].origin.source;
+        let input = &origin.source;
         let had_integers = earlier.iter().filter(|element| element.old.any(&Type::is_whole));
         let warnings = had_integers.filter_map(|element| {
             let cause = element.slot.root().state().cause;
