@@ -49,8 +49,10 @@ impl Checker<'_> {
                 _ => {
                     if let Some((name, binding)) = self.new_type(statement) {
                         classes.push((statement, binding.clone()));
-                        let old = self.program.entry(self.origin.namespace, &name.key, self.language);
-                        if let Some(Binding::Class(old)) = old.map(|old| &old.binding).filter(|_| self.is_at_prompt()) {
+                        if self.is_at_prompt()
+                            && let Some(entry) = self.program.entry(self.origin.namespace, &name.key, self.language)
+                            && let Binding::Class(old) = &entry.binding
+                        {
                             replaced.push((Rc::clone(old), name));
                         }
                         self.define(name, binding, None);

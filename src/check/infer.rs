@@ -43,7 +43,7 @@ fn union<T: Clone, K: Ord>(left: &Rc<[T]>, right: &[T], key: impl Fn(&T) -> K) -
 }
 
 /// Whether values stored as `old` are already right as `new`, which is wider.
-pub fn keeps_form(old: &Type, new: &Type) -> bool {
+fn keeps_form(old: &Type, new: &Type) -> bool {
     match (&old.kind, &new.kind) {
         (Kind::Tuple(olds), Kind::Tuple(news)) => olds.iter().zip(&news[..]).all(|(old, new)| keeps_form(old, new)),
         _ => old.is_unknown() || old.repr() == new.repr(),
@@ -51,8 +51,8 @@ pub fn keeps_form(old: &Type, new: &Type) -> bool {
 }
 
 /// Whether a slot's values have to be converted if it widens so.
-pub fn changes_form(slot: &SlotState, old: &Type, new: &Type) -> bool {
-    let repacks = slot.packed && old.is_unknown() && old.nullable && new.is(Scalar::Bool);
+pub fn changes_form(slot: &Slot, old: &Type, new: &Type) -> bool {
+    let repacks = old.is_unknown() && old.nullable && new.is(Scalar::Bool) && slot.root().state().packed;
     repacks || !keeps_form(old, new)
 }
 
@@ -160,11 +160,11 @@ impl Program {
         if contains(wider, root) || !wider.is_within(DEEPEST_TYPE, &mut { LARGEST_TYPE }) {
             return Err(Conflict::Endless);
         }
-        let state = root.state();
-        if state.fixed && !old.is_unknown() {
-            return Err(blamed_on(&state)(mismatch(&old, found)));
+        let SlotState { fixed, born, .. } = *root.state();
+        if fixed && !old.is_unknown() {
+            return Err(blamed_on(&root.state())(mismatch(&old, found)));
         }
-        if state.born != self.input && changes_form(&state, &old, wider) {
+        if born != self.input && changes_form(root, &old, wider) {
             return Err(Conflict::Stored { held: old, found: found.clone() });
         }
         Ok(())

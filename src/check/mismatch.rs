@@ -65,8 +65,9 @@ impl Checker<'_> {
         if is_whole_type {
             diagnostic = self.with_remedy(diagnostic, &found, &held);
         }
+        let are_namesakes = self.a(&held) == self.a(&found);
         match into {
-            _ if self.a(&held) == self.a(&found) && self.program.is_superseded(&held) => {
+            _ if are_namesakes && self.program.is_superseded(&held) => {
                 self.findings.needs_reopening = true;
                 if self.origin.input != self.program.input {
                     self.findings.awaited.push(self.findings.diagnostics.len());
@@ -74,7 +75,7 @@ impl Checker<'_> {
                 diagnostic = diagnostic
                     .hint("values of the earlier definition may still be here, so define this place's class or variable again");
             }
-            _ if self.a(&held) == self.a(&found) => {
+            _ if are_namesakes => {
                 diagnostic = diagnostic.hint("a value keeps the definition that it was made with, so make it again")
             }
             Goal::Variable(variable) if self.has_prefixes() && is_written => {

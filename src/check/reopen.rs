@@ -52,8 +52,7 @@ pub struct Reopened {
 
 impl Reopened {
     pub(super) fn needs_converting(&self) -> bool {
-        let new = self.slot.peek();
-        changes_form(&self.slot.root().state(), &self.old, &new)
+        changes_form(&self.slot, &self.old, &self.slot.peek())
     }
 }
 

@@ -4,6 +4,7 @@ use super::compare::{equal, hash};
 use super::dict::Dict;
 use super::list::List;
 use super::text::Text;
+use super::words::word_at;
 use crate::ir::layout::{NULL, TAG};
 use crate::ir::{Descriptor, Shape, ShapeId};
 use crate::notation::Notation;
@@ -31,13 +32,6 @@ pub enum View<'a> {
     /// The name of its class.
     Object(&'a str),
     Opaque(&'static str),
-}
-
-/// # Safety
-/// `object` must be the address of a live object that has this word.
-unsafe fn word_of(object: i64, index: usize) -> i64 {
-    // SAFETY: the caller's promise.
-    unsafe { (object as *const i64).add(index).read() }
 }
 
 impl<'a> Typed<'a> {
@@ -86,7 +80,7 @@ impl<'a> Typed<'a> {
             Shape::Enumeration { name, members } => View::Member(name, &members[self.word as usize]),
             Shape::Object(classes) => {
                 // SAFETY: the shape says that it is an object.
-                let own = unsafe { word_of(self.word, TAG as usize) };
+                let own = unsafe { word_at(self.word, TAG) };
                 View::Object(classes.iter().find(|(tag, _)| i64::from(*tag) == own).map_or("object", |(_, name)| name))
             }
             Shape::Opaque(what) => View::Opaque(what),
@@ -104,11 +98,11 @@ impl<'a> Typed<'a> {
                 Shape::List(shape, element) => (List::from_word(self.word, *element).get(*cursor)?, *shape),
                 Shape::Tuple(fields) => {
                     let shape = *fields.get(*cursor)?;
-                    (word_of(self.word, *cursor), shape)
+                    (word_at(self.word, *cursor as u32), shape)
                 }
                 Shape::Record { fields, .. } => {
                     let shape = *fields.get(*cursor)?;
-                    (word_of(self.word, TAG as usize + 1 + *cursor), shape)
+                    (word_at(self.word, TAG + 1 + *cursor as u32), shape)
                 }
                 Shape::Dict(key, value) => {
                     let (position, entry) = Dict::from_word(self.word).entry_from(*cursor / 2)?;
@@ -147,7 +141,10 @@ impl<'a> Typed<'a> {
                 if left.len() == right.len() && left.iter().zip(right).all(is_plain) =>
             {
                 // SAFETY: both are tuples, with a word for each part.
-                Some((0..left.len()).all(|index| unsafe { word_of(self.word, index) == word_of(other.word, index) }))
+                Some(
+                    (0..left.len() as u32)
+                        .all(|index| unsafe { word_at(self.word, index) == word_at(other.word, index) }),
+                )
             }
             _ => None,
         }

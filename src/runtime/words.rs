@@ -9,6 +9,7 @@ use crate::ir::layout::Element;
 
 /// # Safety
 /// `object` must be a live tuple, record or object that has this word.
+#[inline]
 pub unsafe fn word_at(object: i64, index: u32) -> i64 {
     // SAFETY: the caller's promise.
     unsafe { (object as *const i64).add(index as usize).read() }

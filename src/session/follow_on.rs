@@ -54,7 +54,7 @@ fn reword_clashes(diagnostics: &mut Vec<Diagnostic>) {
         let clashes = |&other: &usize| {
             let Diagnostic { code, at: place, .. } = diagnostics[other];
             matches!(code, TypeMismatch | ConflictingTypes | WrongOperands | NotACondition)
-                && place.is_some_and(|place| place.file == at.file && (place.contains(at) || at.contains(place)))
+                && place.is_some_and(|place| place.contains(at) || at.contains(place))
         };
         let known = explained.len();
         explained.extend((index.saturating_sub(NEAR)..diagnostics.len().min(index + NEAR)).filter(clashes));

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::build;
 use crate::ast;
 use crate::check::convert::Goal;
-use crate::check::infer::{LARGEST_TYPE, keeps_form};
+use crate::check::infer::{LARGEST_TYPE, changes_form};
 use crate::check::naming::counted;
 use crate::check::unit::Checker;
 use crate::diagnostic::{Code, Diagnostic};
@@ -68,8 +68,7 @@ impl Checker<'_> {
         let slot = self.element_slot_at(span, "new list");
         self.flow(element, &slot, span);
         let (wider, ty) = (self.read(&slot), Type::from(Kind::List(slot.clone())));
-        let repacks = element.nullable && element.as_element().size() != wider.as_element().size();
-        let converts = repacks || !keeps_form(element, &wider);
+        let converts = changes_form(&slot, element, &wider);
         let made =
             if converts { Kind::List(self.program.new_slot(element.clone(), true, span)).into() } else { ty.clone() };
         operands.extend((routine != Routine::Split).then(|| build::element_of(&made, span)));

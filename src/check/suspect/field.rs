@@ -21,12 +21,11 @@ impl Checker<'_> {
         if fields.len() > MOST_FIELDS {
             return;
         }
-        let lies_in = |whole: Span, at: Span| whole.file == at.file && whole.contains(at);
-        let is_in_init = |at| class.method("init").is_some_and(|init| lies_in(init.ast.span, at));
+        let is_in_init = |at| class.method("init").is_some_and(|init| init.ast.span.contains(at));
         let is_earlier = |at: Span| at.file != name.span.file || at.start < name.span.start;
         // An `init` is where its class's fields get their names, so there only an inherited one can be misspelt.
         let may_be_meant = |at| match is_in_init(name.span) {
-            true => is_earlier(at) && !lies_in(class.span, at),
+            true => is_earlier(at) && !class.span.contains(at),
             false => is_earlier(at) || is_in_init(at),
         };
         let statics = class.lineage().flat_map(|class| class.statics.borrow().clone());

@@ -149,7 +149,7 @@ impl<'a> Changes<'a> {
 
     pub fn around(&self, at: Span) -> Option<Change<'a>> {
         let after = self.all.partition_point(|change| (change.span.file, change.span.start) <= (at.file, at.start));
-        self.all[..after].last().copied().filter(|change| change.span.file == at.file && change.span.contains(at))
+        self.all[..after].last().copied().filter(|change| change.span.contains(at))
     }
 
     /// Names each group of holders that aliases connect after one of them.
