@@ -4,6 +4,8 @@ mod code;
 mod escape;
 mod human;
 mod json;
+#[allow(unused)]
+mod problem;
 #[cfg(test)]
 mod tests;
 
@@ -11,6 +13,8 @@ pub use code::Code;
 pub use escape::{escape_controls, is_control};
 
 pub(crate) use escape::escape_json_controls;
+#[allow(unused)]
+pub(crate) use problem::{Problem, problems};
 
 use crate::source::Span;
 
