@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::unit::Checker;
 use crate::ast::{Scalar, TypeKind};
-use crate::lang::{Declaring, Language, Library};
+use crate::lang::{Language, Library};
 use crate::typed::{Definition, Kind, Origin, Type};
 
 fn scalar_name(scalar: Scalar, language: &Language) -> &'static str {
@@ -62,11 +62,7 @@ pub fn signature(definition: &Definition, language: &Language) -> String {
             parameter.default.as_ref().map(|value| format!(" = {}", definition.origin.source.slice(value.span)));
         typed(&parameter.ty, &parameter.name.text) + &default.unwrap_or_default()
     });
-    let keyword = if matches!(language.rules.declaring, Declaring::ByPrefix(_)) && function.result.is_none() {
-        "def "
-    } else {
-        ""
-    };
+    let keyword = if language.rules.prefixes.is_some() && function.result.is_none() { "def " } else { "" };
     format!("{keyword}{}({})", typed(&function.result, &function.name.text), parameters.collect::<Vec<_>>().join(", "))
 }
 

@@ -11,7 +11,7 @@ use super::unit::Checker;
 use super::{survey, type_name};
 use crate::ast::{self, Name, Scalar};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::{Declaring, Prefix, nearest};
+use crate::lang::{Prefix, nearest};
 use crate::source::Span;
 use crate::typed::*;
 
@@ -75,7 +75,7 @@ fn prefixed(prefix: &str, rest: &str) -> String {
 
 impl Checker<'_> {
     pub fn declared_by_name(&mut self, name: &Name, origin: &Origin, within: Option<Rc<Class>>) -> Declared {
-        let Declaring::ByPrefix(prefix_of) = origin.language.rules.declaring else { return Declared::default() };
+        let Some(prefix_of) = origin.language.rules.prefixes else { return Declared::default() };
         match prefix_of(&name.key) {
             Some(prefix @ Prefix::Scalar(Scalar::Char)) => {
                 return Declared { ty: Some(TEXT.into()), prefix: Some(prefix) };

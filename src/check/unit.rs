@@ -17,7 +17,7 @@ use super::survey;
 use crate::ast::{self, Part, Scalar, StmtKind};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::Owner;
-use crate::lang::{Declaring, Language, Rules, nearest};
+use crate::lang::{Language, Rules, nearest};
 use crate::source::Span;
 use crate::typed::*;
 
@@ -300,7 +300,7 @@ impl<'p> Checker<'p> {
     }
 
     pub fn has_prefixes(&self) -> bool {
-        matches!(self.rules.declaring, Declaring::ByPrefix(_))
+        self.rules.prefixes.is_some()
     }
 
     pub fn read(&self, slot: &Slot) -> Type {

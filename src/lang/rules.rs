@@ -8,6 +8,9 @@ pub struct Rules {
     /// The type of a literal such as `12`.
     pub whole_number: Scalar,
     pub declaring: Declaring,
+    /// Where a name carries its type: the type that a name's key starts with. A class name as a
+    /// prefix is the checker's to find.
+    pub prefixes: Option<fn(&str) -> Option<Prefix>>,
     /// Whether an element of a text is a character, rather than a text of length one.
     pub has_characters: bool,
     /// Whether a character used as a number is its code.
@@ -33,16 +36,15 @@ pub struct Rules {
     pub library: Library,
 }
 
-/// How a variable comes to exist.
-#[derive(Clone, Copy, Debug)]
+/// How a variable comes to exist, and how far its scope reaches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Declaring {
     /// By a declaration, for the rest of its block.
     Explicitly,
     /// By a declaration or by its first assignment, for the rest of its block.
     ByAssignment,
-    /// By any assignment, for its whole function. The function gives the type that a name's key
-    /// starts with; a class name as a prefix is the checker's to find.
-    ByPrefix(fn(&str) -> Option<Prefix>),
+    /// By any assignment, for its whole function.
+    FunctionWide,
 }
 
 /// What the start of a variable's name says about its type.

@@ -135,7 +135,7 @@ pub(super) fn set_by_functions<'a>(program: &'a [Stmt], language: &Language) -> 
         part.parts(&mut |inner| search(inner, must_say_so, keys));
     }
 
-    let must_say_so = matches!(language.rules.declaring, Declaring::ByPrefix(_));
+    let must_say_so = language.rules.declaring == Declaring::FunctionWide;
     let mut keys = Keys::default();
     program.iter().for_each(|statement| search(Part::Stmt(statement), must_say_so, &mut keys));
     keys

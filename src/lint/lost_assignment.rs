@@ -4,7 +4,7 @@ use super::effects::{self, Effects};
 use super::{Linter, shape};
 use crate::ast::{BinaryOp, Block, Expr, ExprKind, ForEach, Function, Part, Stmt, StmtKind};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::{Declaring, Prefix};
+use crate::lang::Prefix;
 use crate::source::Span;
 
 fn assignment(statement: &Stmt) -> Option<(&Expr, &Expr)> {
@@ -52,10 +52,8 @@ pub(super) fn check(linter: &mut Linter, statement: &Stmt, next: Option<&Stmt>) 
 /// The statement that gives a variable a value which the rest of a body never reads.
 fn last_store(linter: &Linter, body: &Block, key: &str) -> Option<Span> {
     let (mut last_mention, mut last_store, mut is_unsure) = (Span::default(), None, false);
-    let may_be_list = match linter.language.rules.declaring {
-        Declaring::ByPrefix(prefix) => !matches!(prefix(key), Some(Prefix::Scalar(_))),
-        _ => false,
-    };
+    let may_be_list =
+        linter.language.rules.prefixes.is_some_and(|prefix| !matches!(prefix(key), Some(Prefix::Scalar(_))));
     let mut loops: Vec<Span> = Vec::new();
     Part::Block(body).walk(&mut |part| match part {
         Part::Stmt(statement) => match &statement.kind {

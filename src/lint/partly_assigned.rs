@@ -18,7 +18,7 @@ const MOST_FOLLOWED: usize = 32;
 
 /// `function` is the one that has these statements, if any.
 pub(super) fn check<'a>(linter: &mut Linter<'a>, statements: &'a [Stmt], function: Option<&'a Function>) {
-    if matches!(linter.language.rules.declaring, Declaring::ByPrefix(_)) {
+    if linter.language.rules.declaring == Declaring::FunctionWide {
         let parameters = function.iter().flat_map(|function| &function.parameters);
         let parameters: Keys = parameters.map(|parameter| parameter.name.key.as_str()).collect();
         Walk { linter, known: parameters.clone(), parameters, reported: FxHashSet::default() }.block(

@@ -9,7 +9,7 @@ use super::effects::{self, Effects};
 use super::{Linter, shape};
 use crate::ast::{BinaryOp, Expr, ExprKind, Function, Name, Part, Scalar, Stmt, StmtKind};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::{Declaring, Prefix};
+use crate::lang::Prefix;
 use crate::source::Span;
 
 /// Following more at once would take quadratic time.
@@ -21,7 +21,7 @@ const WALKERS: &[&str] =
     &["list", "sum", "min", "max", "sorted", "reversed", "enumerate", "zip", "map", "filter", "join", "extend"];
 
 pub(super) fn check(linter: &mut Linter) {
-    let Declaring::ByPrefix(prefix) = linter.language.rules.declaring else { return };
+    let Some(prefix) = linter.language.rules.prefixes else { return };
     if !linter.file.text.contains("iter") {
         return;
     }

@@ -81,12 +81,8 @@ struct Walk<'l, 'a> {
 }
 
 impl<'a> Walk<'_, 'a> {
-    /// The meaning of prefixes, in a language where only functions have scopes.
-    fn prefixes(&self) -> Option<fn(&str) -> Option<Prefix>> {
-        match self.linter.language.rules.declaring {
-            Declaring::ByPrefix(prefix) => Some(prefix),
-            _ => None,
-        }
+    fn blocks_are_scopes(&self) -> bool {
+        self.linter.language.rules.declaring != Declaring::FunctionWide
     }
 
     fn scoped(&mut self, is_scope: bool, walk: impl FnOnce(&mut Self)) {
@@ -106,14 +102,14 @@ impl<'a> Walk<'_, 'a> {
         let index = self.variables.len();
         let hidden = self.visible.insert(&name.key, index);
         let (loops, functions) = (self.loops.len(), self.functions);
-        let is_global = functions == 0 || self.prefixes().is_some();
+        let is_global = functions == 0 || !self.blocks_are_scopes();
         self.variables.push(Variable { name, hidden, loops, functions, is_global, is_assigned, early_read: None });
         self.scope.push(index);
     }
 
     fn declare(&mut self, declaration: &'a Declaration) {
         declaration.expressions().for_each(|value| self.expression(value));
-        let is_scalar = match (&declaration.ty, self.prefixes()) {
+        let is_scalar = match (&declaration.ty, self.linter.language.rules.prefixes) {
             (Some(ty), _) => matches!(ty.kind, TypeKind::Scalar(_)),
             (None, Some(prefix)) => matches!(prefix(&declaration.name.key), Some(Prefix::Scalar(_))),
             (None, None) => false,
@@ -123,8 +119,8 @@ impl<'a> Walk<'_, 'a> {
 
     fn read(&mut self, name: &Name) {
         let Some(&index) = self.visible.get(name.key.as_str()) else { return };
-        // A later input may assign it, and a function with prefixes may have a variable of the same name.
-        let is_unsure = self.linter.mode == Mode::Prompt || self.prefixes().is_some();
+        // A later input may assign it, and a function may make its own variable of that name by assigning.
+        let is_unsure = self.linter.mode == Mode::Prompt || !self.blocks_are_scopes();
         let variable = &mut self.variables[index];
         let in_function = self.functions > variable.functions;
         if !(variable.is_assigned || (in_function && is_unsure)) {
@@ -181,7 +177,7 @@ impl<'a> Walk<'_, 'a> {
             }
             StmtKind::Function(function) => self.function(function),
             StmtKind::Class(class) => self.scoped(true, |walk| walk.part(Part::Block(&class.body))),
-            _ if effects::is_loop(statement) => self.scoped(self.prefixes().is_none(), |walk| walk.repeat(statement)),
+            _ if effects::is_loop(statement) => self.scoped(self.blocks_are_scopes(), |walk| walk.repeat(statement)),
             _ => statement.parts(&mut |part| self.part(part)),
         }
     }
@@ -212,7 +208,7 @@ impl<'a> Walk<'_, 'a> {
         match part {
             Part::Expr(value) => self.expression(value),
             Part::Stmt(statement) => self.statement(statement),
-            Part::Block(_) => self.scoped(self.prefixes().is_none(), |walk| part.parts(&mut |inner| walk.part(inner))),
+            Part::Block(_) => self.scoped(self.blocks_are_scopes(), |walk| part.parts(&mut |inner| walk.part(inner))),
         }
     }
 }

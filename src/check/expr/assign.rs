@@ -182,7 +182,7 @@ impl Checker<'_> {
                 return self.undeclared(name, Wanted::Variable, Some(&value));
             }
             // As in Python, the value is evaluated before the target's parts.
-            (_, Declaring::ByPrefix(_)) => {
+            (_, Declaring::FunctionWide) => {
                 let (targets, value) = survey::chained(target, value);
                 let value = match (&targets[..], &target.ungrouped().kind, &value.ungrouped().kind) {
                     ([_], Written::Tuple(targets), Written::Tuple(values)) if targets.len() == values.len() => {

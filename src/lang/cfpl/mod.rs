@@ -21,6 +21,7 @@ pub static CFPL: Language = Language {
     rules: Rules {
         whole_number: Scalar::Int32,
         declaring: Declaring::Explicitly,
+        prefixes: None,
         has_characters: true,
         characters_are_numbers: false,
         numbers_are_truthy: false,

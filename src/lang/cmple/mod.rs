@@ -19,6 +19,7 @@ pub static CMPLE: Language = Language {
     rules: Rules {
         whole_number: Scalar::Float,
         declaring: Declaring::Explicitly,
+        prefixes: None,
         has_characters: false,
         characters_are_numbers: false,
         numbers_are_truthy: false,

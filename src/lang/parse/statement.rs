@@ -4,8 +4,8 @@ use super::Context;
 use super::context::Built;
 use crate::ast::{Alias, Block, Branch, Declaration, Expr, ExprKind, Name, Stmt, StmtKind};
 use crate::diagnostic::Code;
+use crate::lang::Output;
 use crate::lang::grammar::{Kind, Node, Nodes};
-use crate::lang::{Declaring, Output};
 
 /// One of the things that `a whenever (c) otherwise b` chooses between.
 enum Action<'t> {
@@ -104,7 +104,7 @@ impl Context<'_> {
     }
 
     fn names_its_type(&self, name: &Name) -> bool {
-        let Declaring::ByPrefix(prefix) = self.language.rules.declaring else { return false };
+        let Some(prefix) = self.language.rules.prefixes else { return false };
         let could_start_with_class =
             name.key.starts_with(char::is_uppercase) && name.key.chars().skip(1).any(char::is_uppercase);
         prefix(&name.key).is_some() || could_start_with_class

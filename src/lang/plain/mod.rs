@@ -22,6 +22,7 @@ pub static PLAIN: Language = Language {
     rules: Rules {
         whole_number: Scalar::Int,
         declaring: Declaring::Explicitly,
+        prefixes: None,
         has_characters: true,
         characters_are_numbers: false,
         numbers_are_truthy: false,

@@ -19,6 +19,7 @@ pub static SIMPLICTY: Language = Language {
     rules: Rules {
         whole_number: Scalar::Int,
         declaring: Declaring::ByAssignment,
+        prefixes: None,
         has_characters: true,
         characters_are_numbers: true,
         numbers_are_truthy: true,

@@ -20,7 +20,8 @@ pub static SPYC: Language = Language {
     extensions: &["spyc"],
     rules: Rules {
         whole_number: Scalar::Int,
-        declaring: Declaring::ByPrefix(names::prefix),
+        declaring: Declaring::FunctionWide,
+        prefixes: Some(names::prefix),
         has_characters: false,
         characters_are_numbers: false,
         numbers_are_truthy: true,

@@ -40,7 +40,7 @@ pub fn arrange(
     let mut ending = Vec::new();
     if let Some(item) = linking.first().map(|first| first.item) {
         let piece = |text: &str| Piece { item, text: text.to_owned() };
-        if matches!(language.rules.declaring, Declaring::ByPrefix(_)) {
+        if language.rules.declaring == Declaring::FunctionWide {
             ending.extend(names.iter().map(|name| piece(&format!("del {name};"))));
         } else if !sections.are_helpers_global {
             linking.iter_mut().for_each(|piece| piece.text.insert_str(0, "    "));

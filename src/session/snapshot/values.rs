@@ -19,7 +19,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Piece;
 use crate::check::{Binding, Program, declared_type};
 use crate::jit::Value;
-use crate::lang::{Declaring, Language};
+use crate::lang::Language;
 use crate::session::inspect::declaration;
 use crate::source::MAX_SOURCE_BYTES;
 use crate::typed::{Class, Field, Kind, Type, Variable};
@@ -327,10 +327,7 @@ impl<'a> Writer<'a> {
     }
 
     fn new_helper(&mut self, prefix: &str) -> String {
-        let stem = match self.language.rules.declaring {
-            Declaring::ByPrefix(_) => format!("{prefix}Saved"),
-            _ => "saved".to_owned(),
-        };
+        let stem = if self.language.rules.prefixes.is_some() { format!("{prefix}Saved") } else { "saved".to_owned() };
         let mut name = format!("{stem}{}", self.code.names.len() + 1);
         while self.program.lookup(&name, self.language).is_some() {
             name.push('x');

@@ -11,7 +11,6 @@ use crate::check::convert::Goal;
 use crate::check::unit::Checker;
 use crate::check::{Program, Reopened};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::Declaring;
 use crate::source::Span;
 use crate::typed::*;
 use changes::Changes;
@@ -49,7 +48,7 @@ impl Program {
     /// For the integers that earlier inputs have stored.
     fn widened_values(&self, top: InstanceId, reached: &[InstanceId], earlier: &[Reopened]) -> Vec<Diagnostic> {
         let origin = &self.instances[&top].origin;
-        if earlier.is_empty() || !matches!(origin.language.rules.declaring, Declaring::ByPrefix(_)) {
+        if earlier.is_empty() || origin.language.rules.prefixes.is_none() {
             return Vec::new();
         }
         let changes = self.changes(reached, |_| true);

@@ -2,9 +2,9 @@
 
 use super::{Site, habits};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::lang::Role;
 use crate::lang::equivalents::Idea;
 use crate::lang::grammar::Kind;
-use crate::lang::{Declaring, Role};
 
 fn habit(site: &Site, message: String) -> Option<Diagnostic> {
     Some(Diagnostic::error(Code::ForeignHabit, site.here(), message))
@@ -21,7 +21,7 @@ fn is_any_type(site: &Site, index: usize) -> bool {
 /// Python's `n: int` and `-> int`.
 pub(super) fn annotation(site: &Site) -> Option<Diagnostic> {
     let title = site.language.title;
-    let has_prefixes = matches!(site.language.rules.declaring, Declaring::ByPrefix(_));
+    let has_prefixes = site.language.rules.prefixes.is_some();
     if site.text(0) == "-" && site.text(1) == ">" && site.follows_header() {
         let place = if has_prefixes { "is inferred" } else { "goes before its name" };
         return habit(site, format!("in {title}, the type of a function's result {place}: leave out the `->`"));
@@ -66,7 +66,7 @@ pub(super) fn element_type(site: &Site) -> Option<Diagnostic> {
         let list = words.list;
         return habit(site, format!("a {list} takes its type from its elements: write `{list} a = [1, 2];`"));
     }
-    let has_prefixes = matches!(language.rules.declaring, Declaring::ByPrefix(_));
+    let has_prefixes = language.rules.prefixes.is_some();
     (has_prefixes && site.stuck == 2 && before == "[" && found == "]" && is_any_type(site, 0))
         .then(|| habit(site, "a list's name starts with `list`, with no type before it: `listA = [1, 2];`".into()))?
 }

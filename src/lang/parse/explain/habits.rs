@@ -7,7 +7,7 @@ use crate::lang::equivalents::Idea;
 use crate::lang::grammar::Kind;
 use crate::lang::parse::ClauseKind;
 use crate::lang::tokens::Lexeme;
-use crate::lang::{Declaring, Language, Role, nearest};
+use crate::lang::{Language, Role, nearest};
 
 fn habit(site: &Site, message: String) -> Diagnostic {
     Diagnostic::error(Code::ForeignHabit, site.here(), message)
@@ -40,7 +40,7 @@ pub(super) fn element_loop(site: &Site) -> Option<Diagnostic> {
 
 /// `int age` where a name carries its own type.
 pub(super) fn type_before_name(site: &Site) -> Option<Diagnostic> {
-    let Declaring::ByPrefix(prefix) = site.language.rules.declaring else { return None };
+    let prefix = site.language.rules.prefixes?;
     if site.text(0) == "for" && site.text(1) == "(" {
         return None;
     }
@@ -72,7 +72,7 @@ pub(super) fn type_before_name(site: &Site) -> Option<Diagnostic> {
 
 /// The prefix that stands for a type's name from any language.
 pub(super) fn own_prefix<'w>(language: &Language, word: &'w str) -> Option<&'w str> {
-    let Declaring::ByPrefix(prefix) = language.rules.declaring else { return None };
+    let prefix = language.rules.prefixes?;
     if word.chars().all(char::is_lowercase) && prefix(&language.key(&format!("{word}X"))).is_some() {
         return Some(word);
     }

@@ -4,7 +4,7 @@ use super::Site;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::equivalents::Idea;
 use crate::lang::grammar::Kind;
-use crate::lang::{Declaring, Prefix, TokenClass};
+use crate::lang::{Prefix, TokenClass};
 
 fn is_sign(site: &Site, index: usize) -> bool {
     index < site.length && site.text(index).chars().all(|c| "+-*/%^$<>=!&|?:≠≤≥×÷·←".contains(c))
@@ -56,7 +56,7 @@ pub(super) fn foreign(site: &Site) -> Option<Diagnostic> {
 
 /// Whether the clause makes a function, or stores one, in a language that has such values.
 fn is_function_value(site: &Site) -> bool {
-    let Declaring::ByPrefix(prefix) = site.language.rules.declaring else { return false };
+    let Some(prefix) = site.language.rules.prefixes else { return false };
     prefix(site.text(0)) == Some(Prefix::Function) || site.expects(&[Kind::Colon]) && site.expects(&[Kind::Initialiser])
 }
 
@@ -77,8 +77,8 @@ fn lacks(site: &Site, first: usize, last: usize, instead: &str) -> Diagnostic {
 fn step(site: &Site, first: usize, last: usize) -> Diagnostic {
     let (name, index) = variable(site, first, last);
     let sign = site.text(first);
-    let instead = match site.language.rules.declaring {
-        Declaring::ByPrefix(_) => format!("{name} {sign}= 1"),
+    let instead = match site.language.rules.prefixes {
+        Some(_) => format!("{name} {sign}= 1"),
         _ => format!("{name} = {name} {sign} 1"),
     };
     let error = lacks(site, first, last, &instead);

@@ -5,7 +5,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::equivalents::Idea;
 use crate::lang::grammar::Kind;
 use crate::lang::parse::ClauseKind;
-use crate::lang::{Declaring, Library, Output, placeholders};
+use crate::lang::{Library, Output, placeholders};
 use crate::source::words;
 
 /// `else (x < 0) { … }`, and its opposite where "else if" is one word.
@@ -61,12 +61,12 @@ pub(super) fn function_header(site: &Site) -> Option<Diagnostic> {
     let closing = site.closing(1).filter(|_| site.is(0, Kind::Word) && site.text(1) == "(")?;
     let (name, void) = (site.text(0), language.words.void);
     let is_test = (2..closing).any(|index| matches!(site.text(index), "<" | ">" | "<=" | ">=" | "==" | "!="));
-    let message = match (language.rules.declaring, language.spelling(Idea::Function)?) {
+    let message = match (language.rules.prefixes, language.spelling(Idea::Function)?) {
         _ if is_test => {
             let (choice, round) = (language.spelling(Idea::If)?, language.spelling(Idea::While)?);
             format!("`{name}` is not a word of {}: a condition follows `{choice}` or `{round}`", language.title)
         }
-        (Declaring::ByPrefix(_), keyword) => format!("a function starts with `{keyword}`: write `{keyword} {name}(…)`"),
+        (Some(_), keyword) => format!("a function starts with `{keyword}`: write `{keyword} {name}(…)`"),
         _ => format!("a function starts with the type of its result, or with `{void}` if it has none"),
     };
     (site.text(closing + 1) == "{").then(|| Diagnostic::error(Code::InvalidSyntax, site.stretch(0, 0), message))
@@ -133,7 +133,7 @@ pub(super) fn condition(site: &Site) -> Option<Diagnostic> {
 fn bare_header<'s>(site: &Site<'s>) -> Option<&'s str> {
     let keyword = usize::from(site.says(0, Idea::Else));
     let is_header = site.says(keyword, Idea::If) || site.says(keyword, Idea::While);
-    let is_bare = matches!(site.language.rules.declaring, Declaring::ByPrefix(_)) && site.text(keyword + 1) != "(";
+    let is_bare = site.language.rules.prefixes.is_some() && site.text(keyword + 1) != "(";
     (is_header && is_bare && !site.expects_value() && site.text(site.stuck) != "=").then(|| site.text(keyword))
 }
 
