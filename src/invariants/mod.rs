@@ -1,6 +1,8 @@
 //! What must hold for any text at all. The property tests and the fuzz targets both check these, by not panicking.
 
 #[cfg(test)]
+mod passes;
+#[cfg(test)]
 mod properties;
 
 use std::time::Duration;

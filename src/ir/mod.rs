@@ -2,11 +2,12 @@
 //! words and doubles.
 //!
 //! A [`Value`] is a virtual register. Lowering and the passes that copy blocks may assign one
-//! several times; `opt::ssa` then restores single assignment, which every other pass relies on.
+//! several times; the optimiser's `ssa` pass then restores single assignment, which every other pass relies on.
 
 mod addresses;
 pub mod cfg;
 mod definitions;
+mod edit;
 mod flow;
 pub mod layout;
 mod op;

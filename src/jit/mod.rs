@@ -24,7 +24,7 @@ use rustc_hash::FxHashMap;
 use crate::check::{Program, Purpose};
 use crate::ir::{FuncId, Function};
 use crate::lower::{RESUME, entry_of, lower};
-use crate::opt::Library;
+use crate::opt::FunctionCache;
 use crate::runtime::{Fault, Runtime};
 use crate::typed::InstanceId;
 use module::{Callee, Code, ModuleBuilder};
@@ -50,7 +50,7 @@ impl Mailbox {
 
 /// Compiles inputs for one [`Runtime`], and remembers the functions that later inputs may call.
 pub struct Engine {
-    library: Library,
+    library: FunctionCache,
     compiled: FxHashMap<FuncId, Callee>,
     mailbox: Rc<Mailbox>,
 }
@@ -63,7 +63,7 @@ pub struct Executable {
 
 impl Engine {
     pub fn new(optimises: bool) -> Self {
-        Self { library: Library::new(optimises), compiled: FxHashMap::default(), mailbox: Rc::default() }
+        Self { library: FunctionCache::new(optimises), compiled: FxHashMap::default(), mailbox: Rc::default() }
     }
 
     /// While this is set, a top level is compiled to be timed: it really makes each of its calls.

@@ -4,7 +4,6 @@
 //! needs no signal handler or unwinder: each caller tests the status and passes it on.
 
 mod arithmetic;
-mod builder;
 mod call;
 mod dict;
 mod division;
@@ -12,6 +11,7 @@ mod environment;
 mod fault;
 mod memory;
 mod text;
+mod text_buffer;
 
 pub use call::door_signature;
 pub use environment::{Environment, Mark, Retained, Target};

@@ -1,0 +1,97 @@
+//! Recognising an induction variable, or counter: a loop's variable that moves one way each round, while a test holds.
+
+use super::loops::Loops;
+use crate::ir::cfg::Cfg;
+use crate::ir::{BlockId, Cond, Definitions, Exit, Function, Inst, IntOp, Op, Value};
+
+/// Every whole number up to this is exact as a double.
+pub const LARGEST_EXACT: i64 = 1 << 53;
+
+#[derive(Clone, Copy)]
+pub struct InductionVariable {
+    pub start: Value,
+    /// The test is `counter cond limit`, made at the end of this block.
+    pub cond: Cond,
+    pub limit: Value,
+    pub tested_in: BlockId,
+    /// The test has held in every block that this one dominates.
+    pub inside: BlockId,
+    /// `counter + step`, or `counter - step`, which is computed in there.
+    pub next: Value,
+    pub step: Value,
+    pub subtracts: bool,
+    pub is_clamped: bool,
+    /// The block that supplies `start`.
+    pub entrance: BlockId,
+}
+
+/// Whether it holds a counter that stands for a double where the double would stop.
+pub fn is_clamp(function: &Function, definitions: &Definitions, inst: &Inst) -> bool {
+    let end = || definitions.word(function, inst.args[1]);
+    inst.op == Op::Int(IntOp::Min) && end() == Some(LARGEST_EXACT)
+        || inst.op == Op::Int(IntOp::Max) && end() == Some(-LARGEST_EXACT)
+}
+
+impl InductionVariable {
+    pub fn rises(&self) -> bool {
+        matches!(self.cond, Cond::Less | Cond::LessEqual)
+    }
+
+    pub fn find(
+        function: &Function,
+        definitions: &Definitions,
+        cfg: &Cfg,
+        loops: &Loops,
+        value: Value,
+    ) -> Option<Self> {
+        let found = loops.headed_by(definitions.block(value))?;
+        let index = loops.innermost(found.header)?;
+        let position = function.blocks[found.header].params.iter().position(|&param| param == value)?;
+        let given_by = |block: BlockId| {
+            let mut edges = function.blocks[block].exit.edges().iter().filter(|edge| edge.to == found.header);
+            edges.next().filter(|_| edges.next().is_none()).map(|edge| edge.args[position])
+        };
+        let (start, mut next) = (given_by(found.preheader)?, given_by(found.latch)?);
+        let is_clamped = is_clamp(function, definitions, definitions.inst(function, next)?);
+        if let Some(narrowing) =
+            definitions.inst(function, next).filter(|inst| matches!(inst.op, Op::Narrow { .. }) || is_clamped)
+        {
+            next = narrowing.args[0];
+        }
+        let advance = definitions.inst(function, next)?;
+        let (Op::Int(op) | Op::Checked(op)) = advance.op else { return None };
+        let step = match (op, &advance.args[..]) {
+            (IntOp::Add | IntOp::Sub, &[own, step]) | (IntOp::Add, &[step, own]) if own == value => step,
+            _ => return None,
+        };
+
+        found.blocks.iter().filter(|&&block| loops.innermost(block) == Some(index)).find_map(|&tested_in| {
+            let Exit::Branch(condition, edges) = &function.blocks[tested_in].exit else { return None };
+            let stays = edges.iter().position(|edge| loops.contains(index, edge.to))?;
+            let (inside, test) = (edges[stays].to, definitions.inst(function, *condition)?);
+            let (cond, limit) = match (&test.op, &test.args[..]) {
+                (&Op::Compare(cond), &[own, limit]) if own == value => (cond, limit),
+                (&Op::Compare(cond), &[limit, own]) if own == value => (cond.mirrored()?, limit),
+                _ => return None,
+            };
+            let cond = if stays == 0 { cond } else { cond.negated() };
+            let is_counter = matches!(cond, Cond::Less | Cond::LessEqual | Cond::Greater | Cond::GreaterEqual)
+                && !loops.contains(index, edges[1 - stays].to)
+                && cfg.predecessors[inside].len() == 1
+                && cfg.dominates(inside, definitions.block(next));
+            let (subtracts, entrance) = (op == IntOp::Sub, found.preheader);
+            is_counter.then_some(InductionVariable {
+                start,
+                cond,
+                limit,
+                tested_in,
+                inside,
+                next,
+                step,
+                subtracts,
+                is_clamped,
+                entrance,
+            })
+        })
+    }
+}

@@ -1,0 +1,302 @@
+//! Cuts a huge function into pieces, since allocating registers takes more than linear time.
+//!
+//! Each piece is a function that is told where to start and gives where to go next. What is left of
+//! the original calls them in turn, with an area for the values that pass between them. The same
+//! operations run in the same order, and those calls add nothing to a fault's chain.
+
+use std::rc::Rc;
+
+use cranelift_entity::{PrimaryMap, SecondaryMap};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::ir::cfg::Cfg;
+use crate::ir::layout::Element;
+use crate::ir::{Block, BlockId, Cond, Edge, Effects, Exit, Function, Inst, IntOp, Op, Region, Repr, Routine};
+use crate::ir::{SiteData, Value};
+use crate::opt::analysis::Loops;
+use crate::source::Span;
+
+const LARGEST_WHOLE: usize = 5000;
+const PIECE: usize = 800;
+/// A loop up to this size stays in one piece.
+const LARGEST_LOOP: usize = 4000;
+/// A place to go to is a piece's number, and below these bits one of its entrances.
+const ENTRANCE_BITS: i64 = 32;
+const FINISHED: i64 = -1;
+const RESULT_WORD: u32 = 0;
+
+/// Gives the pieces, which still need `ssa`, or none if the function is small enough.
+pub fn run(function: &mut Function) -> Vec<Function> {
+    if function.size() <= LARGEST_WHOLE {
+        return Vec::new();
+    }
+    let entry = &mut function.blocks[BlockId::ENTRY];
+    let stack_check: Vec<Inst> = entry.insts.extract_if(.., |inst| inst.op == Op::Enter).collect();
+    let constants = entry.insts.extract_if(.., |inst| inst.op.is_constant());
+    let constants = constants.filter_map(|inst| Some((inst.result?, inst.op))).collect();
+    shorten_blocks(function);
+    let members = partition(function);
+    let driver = Function::new(function.id, Rc::clone(&function.owner), function.result);
+    let mut splitter = Splitter::new(std::mem::replace(function, driver), &members, constants);
+    let params = splitter.whole.params().to_vec();
+    let mut pieces: Vec<Piece> =
+        members.iter().enumerate().map(|(index, blocks)| splitter.cut(index, blocks)).collect();
+    pieces.iter_mut().for_each(|piece| splitter.load_foreign_values(piece));
+    let pieces: Vec<Function> = pieces.into_iter().map(|piece| splitter.store_shared_values(piece)).collect();
+    function.blocks[BlockId::ENTRY].insts = stack_check;
+    splitter.drive(function, &params, &pieces);
+    pieces
+}
+
+fn shorten_blocks(function: &mut Function) {
+    for id in function.blocks.keys() {
+        while let block = &mut function.blocks[id]
+            && block.insts.len() > PIECE
+        {
+            let (insts, exit) = (block.insts.split_off(block.insts.len() - PIECE / 2), std::mem::take(&mut block.exit));
+            let rest = Block { params: Vec::new(), insts, exit, catch: block.catch, cold: block.cold };
+            function.blocks[id].exit = Exit::Jump(Edge::to(function.blocks.push(rest)));
+        }
+    }
+}
+
+/// For each block on the way from a `try` to a block that faults to its handler: that handler.
+fn handlers_ahead(function: &Function, cfg: &Cfg) -> SecondaryMap<BlockId, Option<BlockId>> {
+    let (mut ahead, mut seen) = (SecondaryMap::new(), FxHashSet::default());
+    let mut pending: Vec<_> = cfg.order.iter().filter_map(|&id| Some((id, function.blocks[id].catch?))).collect();
+    while let Some((id, handler)) = pending.pop() {
+        if !cfg.predecessors[handler].contains(&id) && seen.insert((id, handler)) {
+            ahead[id] = Some(handler);
+            pending.extend(cfg.predecessors[id].iter().map(|&from| (from, handler)));
+        }
+    }
+    ahead
+}
+
+/// Each piece's blocks. A handler uses the values that its `try` had, so the piece is never left between that `try` and
+/// a block that faults to it.
+fn partition(function: &Function) -> Vec<Vec<BlockId>> {
+    let cfg = Cfg::new(function);
+    let (loops, handlers) = (Loops::find(&cfg), handlers_ahead(function, &cfg));
+    let mut piece_of: SecondaryMap<BlockId, Option<usize>> = SecondaryMap::new();
+    let (mut pieces, mut room) = (Vec::<Vec<BlockId>>::new(), 0);
+    for &id in &cfg.order {
+        let block = &function.blocks[id];
+        let piece = handlers[id].map_or(piece_of[id], |handler| piece_of[handler]).unwrap_or_else(|| {
+            if room == 0 {
+                pieces.push(Vec::new());
+                room = PIECE;
+            }
+            pieces.len() - 1
+        });
+        if let Some(small) = loops.headed_by(id).filter(|found| found.size(function) <= LARGEST_LOOP) {
+            small.blocks.iter().for_each(|&inside| _ = piece_of[inside].get_or_insert(piece));
+        }
+        if let Exit::Try(edges) = &block.exit {
+            edges.iter().for_each(|edge| piece_of[edge.to] = Some(piece));
+        }
+        pieces[piece].push(id);
+        room = usize::saturating_sub(room, 1 + block.insts.len());
+    }
+    pieces
+}
+
+struct Piece {
+    function: Function,
+    area: Value,
+    /// What each of its values was in the whole function, and back.
+    originals: SecondaryMap<Value, Option<Value>>,
+    copies: FxHashMap<Value, Value>,
+}
+
+struct Splitter {
+    whole: Function,
+    constants: FxHashMap<Value, Op>,
+    /// Each block's piece, and its position there.
+    homes: SecondaryMap<BlockId, (usize, u32)>,
+    /// The parameters of each block that is entered from another piece.
+    entrances: FxHashMap<BlockId, Vec<Value>>,
+    words: FxHashMap<Value, u32>,
+}
+
+fn word(function: &mut Function, block: BlockId, word: i64) -> Value {
+    function.append(block, Op::Word(word), &[], Repr::Word, Span::default())
+}
+
+fn store(area: Value, word: u32, value: Value) -> Inst {
+    Inst { result: None, ..Inst::new(value, Op::Store(Region::Spill(word)), &[area, value], Span::default()) }
+}
+
+/// Ends `from` with a test of whether `value` is `wanted`, and gives the block for when it is not.
+fn case(function: &mut Function, from: BlockId, value: Value, wanted: i64, then: BlockId) -> BlockId {
+    let wanted = word(function, from, wanted);
+    let is_equal = function.append(from, Op::Compare(Cond::Equal), &[value, wanted], Repr::Word, Span::default());
+    function.proceed_if(from, is_equal, false, then)
+}
+
+impl Piece {
+    fn copy(&mut self, original: Value, reprs: &PrimaryMap<Value, Repr>) -> Value {
+        let copy = *self.copies.entry(original).or_insert_with(|| self.function.values.push(reprs[original]));
+        self.originals[copy] = Some(original);
+        copy
+    }
+
+    fn leave(&mut self, insts: Vec<Inst>, place: i64) -> Edge {
+        let block = self.function.blocks.push(Block { insts, ..Block::default() });
+        self.function.blocks[block].exit = Exit::Return(word(&mut self.function, block, place));
+        Edge::to(block)
+    }
+}
+
+impl Splitter {
+    fn new(whole: Function, members: &[Vec<BlockId>], constants: FxHashMap<Value, Op>) -> Self {
+        let mut homes = SecondaryMap::new();
+        for (piece, blocks) in members.iter().enumerate() {
+            blocks.iter().zip(1..).for_each(|(&block, position)| homes[block] = (piece, position));
+        }
+        let edges = members
+            .iter()
+            .flatten()
+            .flat_map(|&from| whole.blocks[from].exit.edges().iter().map(move |e| (from, e.to)));
+        let entered =
+            edges.filter(|&(from, to)| homes[from].0 != homes[to].0).map(|(_, to)| to).chain([BlockId::ENTRY]);
+        let entrances =
+            entered.collect::<FxHashSet<_>>().into_iter().map(|to| (to, whole.blocks[to].params.clone())).collect();
+        Self { whole, constants, homes, entrances, words: FxHashMap::default() }
+    }
+
+    fn word_of(&mut self, value: Value) -> u32 {
+        let next = RESULT_WORD + 1 + self.words.len() as u32;
+        *self.words.entry(value).or_insert(next)
+    }
+
+    fn place(&self, block: BlockId) -> i64 {
+        (self.homes[block].0 as i64) << ENTRANCE_BITS | i64::from(self.homes[block].1)
+    }
+
+    fn cut(&mut self, index: usize, blocks: &[BlockId]) -> Piece {
+        crate::cancel::poll();
+        let id = self.whole.id.piece(index);
+        let mut function = Function::new(id, Rc::clone(&self.whole.owner), Repr::Word);
+        let [area, start] = [(); 2].map(|()| function.values.push(Repr::Word));
+        function.blocks[BlockId::ENTRY].params = vec![area, start];
+        blocks.iter().for_each(|_| _ = function.blocks.push(Block::default()));
+        let mut piece = Piece { function, area, originals: SecondaryMap::new(), copies: FxHashMap::default() };
+        let mut dispatch = BlockId::ENTRY;
+        for &original in blocks {
+            let own = BlockId::from_u32(self.homes[original].1);
+            piece.function.blocks[own] = self.move_block(original, index, &mut piece);
+            if let Some(params) = self.entrances.get(&original).cloned() {
+                let (function, stub) = (&mut piece.function, Block::default());
+                let stub = function.blocks.push(stub);
+                let load = |param| {
+                    function.append(
+                        stub,
+                        Op::Load(Region::Spill(self.word_of(param))),
+                        &[area],
+                        self.whole.values[param],
+                        Span::default(),
+                    )
+                };
+                let args = params.into_iter().map(load).collect();
+                function.blocks[stub].exit = Exit::Jump(Edge { to: own, args });
+                dispatch = case(function, dispatch, start, self.place(original), stub);
+            }
+        }
+        piece
+    }
+
+    fn move_block(&mut self, original: BlockId, index: usize, piece: &mut Piece) -> Block {
+        let mut block = std::mem::take(&mut self.whole.blocks[original]);
+        block.map_uses(|value| piece.copy(value, &self.whole.values));
+        let results = block.insts.iter_mut().filter_map(|inst| inst.result.as_mut());
+        results.chain(&mut block.params).for_each(|value| *value = piece.copy(*value, &self.whole.values));
+        block.catch = block.catch.map(|handler| BlockId::from_u32(self.homes[handler].1));
+        for edge in block.exit.edges_mut() {
+            if self.homes[edge.to].0 == index {
+                edge.to = BlockId::from_u32(self.homes[edge.to].1);
+                continue;
+            }
+            let passed = self.entrances[&edge.to].clone().into_iter().zip(&edge.args);
+            let stores = passed.map(|(param, &arg)| store(piece.area, self.word_of(param), arg)).collect();
+            *edge = piece.leave(stores, self.place(edge.to));
+        }
+        if let Exit::Return(result) = block.exit {
+            block.exit = Exit::Jump(piece.leave(vec![store(piece.area, RESULT_WORD, result)], FINISHED));
+        }
+        block
+    }
+
+    /// A use that the piece can reach without passing its definition reads the area, at the start of
+    /// its block: before the stores of an edge that leaves, which may write the same word.
+    fn load_foreign_values(&mut self, piece: &mut Piece) {
+        let (cfg, function) = (Cfg::new(&piece.function), &mut piece.function);
+        let mut defined_in: SecondaryMap<Value, Option<BlockId>> = SecondaryMap::new();
+        for &id in &cfg.order {
+            let block = &mut function.blocks[id];
+            block.definitions().for_each(|value| defined_in[value] = Some(id));
+            let mut loads = Vec::new();
+            block.map_uses(|value| {
+                let is_at_hand = defined_in[value].is_some_and(|home| cfg.dominates(home, id));
+                let Some(original) = piece.originals[value].filter(|_| !is_at_hand) else { return value };
+                let loaded = function.values.push(function.values[value]);
+                loads.push(match self.constants.get(&original) {
+                    Some(constant) => Inst::new(loaded, constant.clone(), &[], Span::default()),
+                    None => Inst::new(
+                        loaded,
+                        Op::Load(Region::Spill(self.word_of(original))),
+                        &[piece.area],
+                        Span::default(),
+                    ),
+                });
+                loaded
+            });
+            block.insts.splice(0..0, loads);
+        }
+    }
+
+    fn store_shared_values(&self, Piece { mut function, area, originals, .. }: Piece) -> Function {
+        let keep = |value: Value| Some(store(area, *self.words.get(&originals[value]?)?, value));
+        for block in function.blocks.values_mut() {
+            let insts = std::mem::take(&mut block.insts).into_iter().flat_map(|inst| {
+                let kept = inst.result.and_then(keep);
+                std::iter::once(inst).chain(kept)
+            });
+            block.insts = block.params.iter().copied().filter_map(keep).chain(insts).collect();
+        }
+        function
+    }
+
+    fn drive(&mut self, driver: &mut Function, params: &[Value], pieces: &[Function]) {
+        let site = Rc::new(SiteData::unnamed(&driver.owner));
+        let call = |driver: &mut Function, block: BlockId, result: Value, op: Op, args: &[Value]| {
+            let inst = Inst { site: Some(Rc::clone(&site)), ..Inst::new(result, op, args, Span::default()) };
+            driver.blocks[block].insts.push(inst);
+        };
+        let (entry, [list, place]) = (BlockId::ENTRY, [(); 2].map(|()| driver.values.push(Repr::Word)));
+        let shape = [self.words.len() as i64 + 1, 0, Element::Reference as i64].map(|part| word(driver, entry, part));
+        call(driver, entry, list, Op::Runtime(Routine::NewList), &shape);
+        let area = driver.append(entry, Op::Load(Region::ListData), &[list], Repr::Word, Span::default());
+        for &original in params {
+            let param = driver.values.push(self.whole.values[original]);
+            driver.blocks[entry].params.push(param);
+            driver.blocks[entry].insts.push(store(area, self.word_of(original), param));
+        }
+        driver.blocks[entry].insts.push(Inst::new(place, Op::Word(self.place(entry)), &[], Span::default()));
+
+        let [first, end] = [(); 2].map(|()| driver.blocks.push(Block::default()));
+        driver.blocks[entry].exit = Exit::Jump(Edge::to(first));
+        let mut test = first;
+        for (index, piece) in (0..).zip(pieces) {
+            let (bits, run) = (word(driver, test, ENTRANCE_BITS), driver.blocks.push(Block::default()));
+            let wanted = driver.append(test, Op::Int(IntOp::ShiftRight), &[place, bits], Repr::Word, Span::default());
+            test = case(driver, test, wanted, index, run);
+            call(driver, run, place, Op::Call(piece.id, Effects::ALL), &[area, place]);
+            driver.blocks[run].exit = Exit::Jump(Edge::to(test));
+        }
+        let again = case(driver, test, place, FINISHED, end);
+        driver.blocks[again].exit = Exit::Jump(Edge::to(first));
+        let result = driver.append(end, Op::Load(Region::Spill(RESULT_WORD)), &[area], driver.result, Span::default());
+        driver.blocks[end].exit = Exit::Return(result);
+    }
+}
