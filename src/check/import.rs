@@ -8,11 +8,11 @@ use super::expr::build;
 use super::namespace::Binding;
 use super::transaction::Undo;
 use super::unit::{Checker, TopLevel};
-use super::{Purpose, builtin};
+use super::{ParsedModule, Purpose, builtin};
 use crate::ast::{self, Name, StmtKind};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::{Mode, nearest};
-use crate::source::{self, Span};
+use crate::lang::nearest;
+use crate::source::Span;
 use crate::typed::*;
 
 /// So that a chain of imports can't exhaust the stack.
@@ -144,23 +144,16 @@ impl Checker<'_> {
         if let Some(module) = self.program.modules.get(&path) {
             return Some(Rc::clone(module));
         }
-        let is_link_out = path
-            .canonicalize()
-            .ok()
-            .zip(path.with_file_name(".").canonicalize().ok())
-            .is_some_and(|(file, folder)| !file.starts_with(folder));
-        if is_link_out || chain.len() > DEEPEST_IMPORT {
-            let reason = if is_link_out {
-                "it leads outside this file's folder".to_owned()
-            } else {
-                format!("imports nest at most {DEEPEST_IMPORT} deep")
-            };
-            self.error(Code::ImportFailed, name.span, format!("`{}` can't be imported, as {reason}", name.text));
+        if chain.len() > DEEPEST_IMPORT {
+            let message = format!("`{}` can't be imported, as imports nest at most {DEEPEST_IMPORT} deep", name.text);
+            self.error(Code::ImportFailed, name.span, message);
             return None;
         }
-        let text = match source::read(&path) {
-            Ok(text) => text,
-            Err(mut problem) => {
+        let loader = self.program.transaction.loader.as_ref().expect("an input is being checked");
+        let parsed = match loader.load(&path, self.language, &mut self.program.sources) {
+            Ok(parsed) => parsed,
+            Err(error) => {
+                let mut problem = Diagnostic::from(error);
                 let near = nearest(&name.text, builtin::MODULES.map(|(module, _)| module));
                 problem.hints.extend(near.map(|near| format!("did you mean the built-in module `{near}`?")));
                 self.report(Diagnostic { code: Code::ImportFailed, at: Some(name.span), ..problem });
@@ -168,24 +161,19 @@ impl Checker<'_> {
             }
         };
         let outer = std::mem::replace(&mut self.program.transaction.importing, [chain, vec![path.clone()]].concat());
-        let module = self.load(name, &path, text);
+        let module = self.load(name, parsed);
         self.program.transaction.importing = outer;
         self.program.transaction.undo.push(Undo::Module(path.clone()));
         self.program.modules.insert(path, Rc::clone(&module));
         Some(module)
     }
 
-    fn load(&mut self, name: &Name, path: &std::path::Path, text: String) -> Rc<Module> {
-        let source = self.program.sources.add(path.display().to_string(), Some(path.to_owned()), text);
-        let mut parsed = self.language.parse(&source, Mode::File);
-        parsed.diagnostics.extend(crate::lint::check(&parsed, &source, self.language, Mode::File));
-        self.program.transaction.doubts.add(parsed.doubts);
+    fn load(&mut self, name: &Name, ParsedModule { source, statements, doubts }: ParsedModule) -> Rc<Module> {
+        self.program.transaction.doubts.add(doubts);
         let (namespace, input) = (self.program.new_namespace(), self.program.input);
         let origin = Rc::new(Origin { source, language: self.language, namespace, input, built_in: false });
-        let top_level = TopLevel::new(parsed.statements.into(), Purpose::Load, true, Default::default());
-        let top = self
-            .program
-            .add_top_level(Rc::clone(&origin), TopLevel { syntax_diagnostics: parsed.diagnostics, ..top_level });
+        let top_level = TopLevel::new(statements, Purpose::Load, true, Default::default());
+        let top = self.program.add_top_level(Rc::clone(&origin), top_level);
         let global = self.program.new_global(top);
         let started = Variable::new(name, self.program.new_slot(BOOL.into(), true, name.span), Some(global), None);
         Checker::check_instance(self.program, top);

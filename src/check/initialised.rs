@@ -204,8 +204,10 @@ impl Analysis<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::check::{Input, Purpose};
-    use crate::lang::{Mode, SPYC};
+    use crate::check::Purpose;
+    use crate::lang::SPYC;
+    use crate::session::{Request, Script, analyse};
+    use crate::source::Disk;
 
     /// The fields of `Heir` that are tested when read, if its `init` has this body.
     fn tested(init: &str) -> Vec<SmolStr> {
@@ -215,19 +217,9 @@ mod tests {
              HeirH = Heir(True);"
         );
         let mut program = Program::default();
-        let source = program.sources.add("test", None, text);
-        let parsed = SPYC.parse(&source, Mode::File);
-        assert!(parsed.diagnostics.is_empty(), "{:?}", parsed.diagnostics);
-        let (statements, doubts) = (parsed.statements, parsed.doubts);
-        program.check(Input {
-            source,
-            language: &SPYC,
-            statements,
-            doubts,
-            purpose: Purpose::Run,
-            indexing: false,
-            surveyor: None,
-        });
+        let analysis =
+            analyse(&mut program, Script::new("test", text), Request::new(&SPYC, Purpose::Run, Rc::new(Disk)));
+        assert!(!analysis.has_errors(), "{:?}", analysis.diagnostics);
         let Binding::Class(class) = &program.lookup("Heir", &SPYC).unwrap().binding else { panic!("it is a class") };
         let fields = class.all_fields().into_iter().map(|field| field.variable());
         fields.filter(|field| field.may_be_unset.get()).map(|field| field.name.text.clone()).collect()

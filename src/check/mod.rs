@@ -18,6 +18,7 @@ mod infer;
 mod initialised;
 mod instance;
 mod invalid;
+mod loader;
 mod members;
 mod mismatch;
 mod namespace;
@@ -41,6 +42,7 @@ mod variable;
 
 pub use builtin::builtin_names;
 pub use class::class_variable;
+pub use loader::{Loader, ParsedModule};
 pub use namespace::{Binding, Entry};
 pub use naming::{can_declare, declared_type, signature, type_name};
 pub use reopen::{Container, Holdings, Reopened, Surveyor};

@@ -9,7 +9,7 @@ use super::redeclare::Redeclared;
 use super::reopen::{Reopened, Surveyor};
 use super::symbols::Index;
 use super::unit::{Checker, TopLevel};
-use super::{MAIN, Program};
+use super::{Loader, MAIN, Program};
 use crate::ast;
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::lang::{Doubts, Language};
@@ -30,6 +30,7 @@ pub struct Input<'a> {
     pub language: &'static Language,
     pub statements: Vec<ast::Stmt>,
     pub doubts: Doubts,
+    pub loader: Rc<dyn Loader>,
     pub purpose: Purpose,
     /// Whether to note every name's declaration and uses.
     pub indexing: bool,
@@ -62,7 +63,7 @@ pub struct Results {
 impl Program {
     /// The caller then rolls the input back, or commits, runs and settles it.
     pub fn check(&mut self, input: Input) -> Checked {
-        let Input { source, language, statements, doubts, purpose, indexing, surveyor } = input;
+        let Input { source, language, statements, doubts, loader, purpose, indexing, surveyor } = input;
         if !self.languages.contains(&language) {
             self.languages.push(language);
         }
@@ -71,7 +72,8 @@ impl Program {
         let mut reopening = None;
         loop {
             self.input += 1;
-            self.transaction = super::Transaction::new(doubts.clone(), indexing, purpose != Purpose::Run);
+            self.transaction =
+                super::Transaction::new(doubts.clone(), Rc::clone(&loader), indexing, purpose != Purpose::Run);
             let reopened = reopening.map(|surveyor| self.reopen(surveyor)).unwrap_or_default();
             if purpose != Purpose::Prompt {
                 self.begin_load(&source);

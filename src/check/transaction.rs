@@ -9,7 +9,7 @@ use super::import::Module;
 use super::instance::Part;
 use super::namespace::{Binding, Entry};
 use super::replay::Replay;
-use super::{MAIN, Program};
+use super::{Loader, MAIN, Program};
 use crate::ast::{Name, Scalar};
 use crate::lang::Doubts;
 use crate::source::Span;
@@ -77,14 +77,16 @@ pub struct Transaction {
     /// The tags of the classes whose base class has an error.
     pub orphans: FxHashSet<u32>,
     pub doubts: Doubts,
+    /// `None` between inputs.
+    pub loader: Option<Rc<dyn Loader>>,
     pub indexing: bool,
     /// Whether later inputs may use what this one defines.
     pub is_lasting: bool,
 }
 
 impl Transaction {
-    pub fn new(doubts: Doubts, indexing: bool, is_lasting: bool) -> Self {
-        Self { doubts, indexing, is_lasting, ..Self::default() }
+    pub fn new(doubts: Doubts, loader: Rc<dyn Loader>, indexing: bool, is_lasting: bool) -> Self {
+        Self { doubts, loader: Some(loader), indexing, is_lasting, ..Self::default() }
     }
 
     pub fn note_declared(&mut self, variable: &Rc<Variable>, replaced: Option<Entry>) {

@@ -25,8 +25,6 @@ pub struct TopLevel {
     pub statements: Rc<[ast::Stmt]>,
     pub purpose: Purpose,
     pub is_module: bool,
-    /// A module's, which no one else has seen.
-    pub syntax_diagnostics: Vec<Diagnostic>,
     pub redeclared: Redeclared,
     /// What was wrong with its definitions, once they have been made.
     pub definition_errors: RefCell<Option<Vec<Diagnostic>>>,
@@ -36,8 +34,8 @@ pub struct TopLevel {
 
 impl TopLevel {
     pub fn new(statements: Rc<[ast::Stmt]>, purpose: Purpose, is_module: bool, redeclared: Redeclared) -> Self {
-        let (syntax_diagnostics, definition_errors, definitions, results) = Default::default();
-        Self { statements, purpose, is_module, syntax_diagnostics, redeclared, definition_errors, definitions, results }
+        let (definition_errors, definitions, results) = Default::default();
+        Self { statements, purpose, is_module, redeclared, definition_errors, definitions, results }
     }
 }
 
@@ -189,7 +187,6 @@ impl<'p> Checker<'p> {
 
     fn top_level_body(&mut self, top: &TopLevel) -> Vec<Stmt> {
         self.define_all(top);
-        self.findings.diagnostics.extend(top.syntax_diagnostics.iter().cloned());
         self.findings.defined.extend(top.definitions.borrow().iter().cloned());
         self.declare_assigned(&top.statements);
         let mut statements = self.statements(&top.statements);

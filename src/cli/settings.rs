@@ -94,11 +94,11 @@ impl Settings {
     pub fn script(&self, path: &Path) -> Result<Script, Outcome> {
         const STDIN: &str = "<stdin>";
         let read = if path == Path::new("-") {
-            source::read_from(Blocking(io::stdin()), STDIN).map(|text| Script::new(STDIN, text))
+            source::read_from(Blocking(io::stdin()), STDIN.as_ref()).map(|text| Script::new(STDIN, text))
         } else {
             Script::read(path)
         };
-        let script = read.map_err(|error| self.reporter().report(&error, &Sources::default()))?;
+        let script = read.map_err(|error| self.reporter().report(&error.into(), &Sources::default()))?;
         Ok(Script { language: self.lang.or(script.language), ..script })
     }
 }

@@ -11,7 +11,7 @@ use crate::check::{Program, Purpose, Symbol};
 use crate::diagnostic::Diagnostic;
 use crate::lang::{Language, Mode, Token};
 use crate::session::{Outcome, Request, Script, analyse, catch_bugs};
-use crate::source::{Cursor, SourceFile, Sources};
+use crate::source::{Cursor, Disk, SourceFile, Sources};
 use crate::stdio;
 use crate::table::Table;
 
@@ -69,7 +69,7 @@ pub fn symbols(file: &Path, format: TableFormat, settings: &Settings) -> u8 {
     show(file, settings, |script| {
         let (mut program, language) = (Program::default(), settings.options().language);
         let request =
-            Request { language, purpose: Purpose::Run, strict: settings.strict, indexing: true, surveyor: None };
+            Request { strict: settings.strict, indexing: true, ..Request::new(language, Purpose::Run, Rc::new(Disk)) };
         let analysis = analyse(&mut program, script, request);
         let row = |symbol: &Symbol| {
             let (name, scope) = (symbol.name.as_str(), symbol.scope.as_deref().unwrap_or("global"));
@@ -78,7 +78,7 @@ pub fn symbols(file: &Path, format: TableFormat, settings: &Settings) -> u8 {
         };
         let rows = analysis.checked.index.iter().filter(|symbol| symbol.span.file == analysis.source.id).map(row);
         let table = Table::new(["name", "kind", "type", "scope", "line"], rows);
-        (report(&analysis.checked.diagnostics, &program.sources, settings), format.write(&table))
+        (report(&analysis.diagnostics, &program.sources, settings), format.write(&table))
     })
 }
 

@@ -9,7 +9,8 @@ use rustc_hash::FxHashSet;
 use super::imports::without_modules;
 use super::{Case, Plan, Submission};
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::{lang, source};
+use crate::lang;
+use crate::source::{self, ReadError};
 
 /// Pairs every program with every case. `cases` is a folder, or one `.out` file.
 /// `takes_text` makes `.txt` files programs too.
@@ -84,7 +85,7 @@ fn owns(program: &str, case: &str, programs: &[String]) -> bool {
 }
 
 fn read_case(file: &Path, column: String) -> Result<Arc<Case>, Diagnostic> {
-    let bytes = fs::read(file).map_err(|error| source::unreadable(file, &file.display().to_string(), &error))?;
+    let bytes = fs::read(file).map_err(|error| ReadError::new(file, &error))?;
     let input = ["in", "IN"].map(|extension| file.with_extension(extension)).into_iter().find(|input| input.is_file());
     Ok(Arc::new(Case { name: stem(file), column, input, expected: source::decode_verbatim(&bytes).into_owned() }))
 }
@@ -175,9 +176,7 @@ pub fn natural_order(name: &str) -> Vec<(usize, Vec<u8>)> {
 }
 
 fn existing(path: &Path) -> Result<PathBuf, Diagnostic> {
-    fs::metadata(path)
-        .map(|_| path.to_owned())
-        .map_err(|error| source::unreadable(path, &path.display().to_string(), &error))
+    fs::metadata(path).map(|_| path.to_owned()).map_err(|error| ReadError::new(path, &error).into())
 }
 
 fn stem(path: &Path) -> String {

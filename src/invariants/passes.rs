@@ -10,9 +10,10 @@ use crate::session::{Request, Script, analyse};
 
 fn optimised_top_level(language: &'static Language, text: &str) -> Function {
     let (mut program, mut library) = (Program::default(), FunctionCache::new(true));
-    let request = Request { language, purpose: Purpose::Run, strict: true, indexing: false, surveyor: None };
+    let request =
+        Request { strict: true, ..Request::new(language, Purpose::Run, std::rc::Rc::new(crate::source::Disk)) };
     let analysis = analyse(&mut program, Script::new("test", text), request);
-    assert!(!analysis.has_errors(), "{:?}", analysis.checked.diagnostics);
+    assert!(!analysis.has_errors(), "{:?}", analysis.diagnostics);
     let top = entry_of(analysis.checked.top);
     library.prepare(top, |id| lower(&program, id));
     let function = library.take(top);

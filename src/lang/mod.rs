@@ -33,9 +33,10 @@ pub use parse::{Completeness, Doubts, Mode, Parsed};
 pub use plain::PLAIN;
 pub use rules::*;
 pub use simplicty::SIMPLICTY;
-pub use spelling::nearest;
 pub use spyc::SPYC;
 pub use tokens::{Token, TokenClass};
+
+pub use crate::spelling::nearest;
 
 use crate::notation::Notation;
 

@@ -14,7 +14,7 @@ use crate::check::{Index, Program, Purpose};
 use crate::diagnostic::Diagnostic;
 use crate::lang::{self, Language};
 use crate::session::{Options, Request, Script, analyse, catch_bugs};
-use crate::source::{self, SourceFile, Sources, Span, normalise_line_ends};
+use crate::source::{self, Disk, ReadError, SourceFile, Sources, Span, normalise_line_ends};
 
 pub struct Document {
     /// As the editor spells it.
@@ -79,7 +79,8 @@ impl Document {
     pub fn analysis(&self) -> &Analysis {
         self.analysis.get_or_init(|| match source::as_source(without_mark(&self.script.text)) {
             Ok(text) => self.analyse(text),
-            Err(refusal) => self.unchecked(refusal.diagnostic(&self.script.name), without_mark(&self.script.text)),
+            Err(refusal) => self
+                .unchecked(ReadError::undecodable(&self.script.name, refusal).into(), without_mark(&self.script.text)),
         })
     }
 
@@ -120,17 +121,12 @@ impl Document {
     }
 
     fn analyse(&self, text: String) -> Analysis {
-        let request = Request {
-            language: self.language,
-            purpose: Purpose::Run,
-            strict: self.strict,
-            indexing: true,
-            surveyor: None,
-        };
+        let request =
+            Request { strict: self.strict, indexing: true, ..Request::new(self.language, Purpose::Run, Rc::new(Disk)) };
         let analysis = catch_bugs(|| {
             let mut program = Program::default();
             let found = analyse(&mut program, Script { text: text.clone(), ..self.script.clone() }, request);
-            let (diagnostics, index) = (found.checked.diagnostics, found.checked.index);
+            let (diagnostics, index) = (found.diagnostics, found.checked.index);
             Analysis { source: found.source, sources: std::mem::take(&mut program.sources), diagnostics, index }
         });
         analysis.unwrap_or_else(|bug| self.unchecked(bug, &text))

@@ -128,7 +128,7 @@ impl Prompt {
             Err(error) => {
                 // The message names the file, which holds the only copy.
                 file.disable_cleanup(true);
-                (None, self.session.report(&error))
+                (None, self.session.report(&error.into()))
             }
         }
     }

@@ -27,7 +27,7 @@ impl Prompt {
         let language = self.files.iter().find(|(loaded, _)| *loaded == path).and_then(|&(_, language)| language);
         match Script::read(&path) {
             Ok(script) => self.load(Script { language: language.or(script.language), ..script }),
-            Err(error) => self.session.report(&error),
+            Err(error) => self.session.report(&error.into()),
         }
     }
 

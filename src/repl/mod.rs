@@ -21,7 +21,7 @@ use std::rc::Rc;
 use crate::diagnostic::{Code, Diagnostic, Severity, escape_controls};
 use crate::lang::{self, Completeness, LANGUAGES, Language, Token, TokenClass};
 use crate::session::{Home, Outcome, Script, Session};
-use crate::source::DecodeError;
+use crate::source::{DecodeError, ReadError};
 use crate::stdio::{self, DIM, Impatience, LineReader, Setup, fallback, paint};
 use command::Argument;
 use edit::Draft;
@@ -199,7 +199,7 @@ impl Prompt {
 
     fn unreadable_input(&mut self, error: &io::Error) -> Outcome {
         let diagnostic = match error.get_ref().and_then(|cause| cause.downcast_ref::<DecodeError>()) {
-            Some(refusal) => refusal.diagnostic("<stdin>"),
+            Some(&refusal) => ReadError::undecodable("<stdin>", refusal).into(),
             None => Diagnostic::new(
                 Severity::Error,
                 Code::UnreadableFile,

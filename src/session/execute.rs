@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use super::analysis::Analysis;
 use super::{Outcome, Request, Script, Session, Timings, analyse};
 use crate::check::{Checked, Purpose, Results, type_name};
 use crate::jit::{Executable, containers, globals};
@@ -28,7 +29,7 @@ impl Session {
         on_large_stack(|| {
             let accepted = self.accept(script, purpose);
             let (executable, checked) =
-                match accepted.and_then(|checked| Ok((self.compile(&checked, purpose)?, checked))) {
+                match accepted.and_then(|Analysis { checked, .. }| Ok((self.compile(&checked, purpose)?, checked))) {
                     Ok(ready) => ready,
                     Err(failure) => return failure,
                 };
@@ -51,11 +52,11 @@ impl Session {
         &mut self,
         script: Script,
         purpose: Purpose,
-        look: impl FnOnce(&mut Self, &Checked) -> T,
+        look: impl FnOnce(&mut Self, &Analysis) -> T,
     ) -> Result<T, Outcome> {
         on_large_stack(|| {
-            let checked = self.accept(script, purpose)?;
-            let seen = self.guarded(|session| look(session, &checked));
+            let analysis = self.accept(script, purpose)?;
+            let seen = self.guarded(|session| look(session, &analysis));
             if seen.is_err() {
                 self.engine.forget_all();
             }
@@ -65,21 +66,21 @@ impl Session {
     }
 
     /// Reports the script's diagnostics, and rolls it back if any is an error.
-    fn accept(&mut self, script: Script, purpose: Purpose) -> Result<Checked, Outcome> {
+    fn accept(&mut self, script: Script, purpose: Purpose) -> Result<Analysis, Outcome> {
         if self.is_spent {
             self.reset();
         }
         self.program.sources.sweep();
         self.timings = Timings::default();
-        let (language, strict) = (self.language(), self.options.strict);
+        let request = Request { strict: self.options.strict, ..self.request(self.language(), purpose) };
         let analysis = self.guarded(|Session { program, runtime, .. }| {
             let surveyor = |globals: &[_]| containers::holdings(runtime, globals);
-            analyse(program, script, Request { language, purpose, strict, indexing: false, surveyor: Some(&surveyor) })
+            analyse(program, script, Request { surveyor: Some(&surveyor), ..request })
         });
         let accepted = analysis.and_then(|analysis| {
             self.timings = analysis.timings;
-            analysis.checked.diagnostics.iter().for_each(|diagnostic| _ = self.report(diagnostic));
-            if analysis.has_errors() { Err(Outcome::Rejected) } else { Ok(analysis.checked) }
+            analysis.diagnostics.iter().for_each(|diagnostic| _ = self.report(diagnostic));
+            if analysis.has_errors() { Err(Outcome::Rejected) } else { Ok(analysis) }
         });
         if accepted.is_err() {
             self.program.roll_back();

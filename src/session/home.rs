@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::analysis::run_stages;
 use super::inspect::written_at;
-use super::{Request, Script, Session};
+use super::{Script, Session};
 use crate::check::{Binding, Entry, Program, Purpose};
 use crate::lang::{self, Language};
 use crate::source::{self, SourceFile, Span};
@@ -75,11 +75,11 @@ impl Session {
         if keys.is_empty() || !source::words(&script.text).any(|word| keys.contains(&language.key(word))) {
             return Vec::new();
         }
-        let request = Request { language, purpose: Purpose::Load, strict: false, indexing: false, surveyor: None };
+        let request = self.request(language, Purpose::Load);
         let Ok(alone) = self.guarded(|_| {
-            let analysis = run_stages(&mut Program::default(), script, request);
-            let errors = analysis.checked.diagnostics.iter().filter(|found| found.is_error());
-            let places = errors.filter_map(|error| error.at).filter(|at| at.file == analysis.source.id);
+            let (analysis, findings) = run_stages(&mut Program::default(), script, &request);
+            let errors = findings.iter().filter(|found| found.is_error());
+            let places = errors.map(|error| error.at).filter(|at| at.file == analysis.source.id);
             places.map(|at| language.key(analysis.source.slice(at))).collect::<Vec<_>>()
         }) else {
             return Vec::new();

@@ -8,6 +8,7 @@ use crate::check::{Binding, Entry, Purpose, can_declare, declared_type, signatur
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::jit::Stage;
 use crate::lang::{Language, Mode, TokenClass};
+use crate::problem::Finding;
 use crate::source::Span;
 use crate::typed::{Origin, Variable};
 
@@ -62,8 +63,8 @@ impl Session {
 
     pub(crate) fn type_of(&mut self, expression: &str) -> Result<String, Outcome> {
         let script = self.expression_script(expression);
-        let name = self.preview(script, Purpose::Prompt, |session, checked| {
-            checked.results.last_type.as_ref().map(|ty| type_name(ty, session.language()))
+        let name = self.preview(script, Purpose::Prompt, |session, analysis| {
+            analysis.checked.results.last_type.as_ref().map(|ty| type_name(ty, session.language()))
         })?;
         let message = "only an expression has a type, and this is a statement";
         name.ok_or_else(|| self.report(&Diagnostic::new(Severity::Error, Code::BadCommand, None, message)))
@@ -103,9 +104,12 @@ impl Session {
             return self.listing(self.prompt_script(subject), Purpose::Prompt, stage);
         };
         let definition = Rc::clone(definition);
-        self.preview(self.prompt_script(""), Purpose::Prompt, |session, checked| {
-            let instances =
-                session.program.instances_of(&definition, checked.top).map_err(|error| session.report(&error))?;
+        self.preview(self.prompt_script(""), Purpose::Prompt, |session, analysis| {
+            let instances = session.program.instances_of(&definition, analysis.checked.top);
+            // The function may import a module that has changed since it last ran.
+            let in_module = analysis.loader.take_findings().into_iter().find(Finding::is_error);
+            let instances = in_module.map_or(instances, |error| Err(error.word(&session.program.sources)));
+            let instances = instances.map_err(|error| session.report(&error))?;
             session.forget_outdated();
             Ok(session.engine.listing(&session.program, &mut session.runtime, &instances, false, stage))
         })?
@@ -113,9 +117,9 @@ impl Session {
 
     /// The code of a script, and of the functions that it calls.
     pub(crate) fn listing(&mut self, script: Script, purpose: Purpose, stage: Stage) -> Result<String, Outcome> {
-        self.preview(script, purpose, |session, checked| {
+        self.preview(script, purpose, |session, analysis| {
             session.forget_outdated();
-            session.engine.listing(&session.program, &mut session.runtime, &[checked.top], true, stage)
+            session.engine.listing(&session.program, &mut session.runtime, &[analysis.checked.top], true, stage)
         })
     }
 

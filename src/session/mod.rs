@@ -4,10 +4,10 @@ mod analysis;
 mod bench;
 mod capture;
 mod execute;
-mod follow_on;
 mod guard;
 mod home;
 mod inspect;
+mod loader;
 mod message;
 mod options;
 mod outcome;
@@ -25,13 +25,15 @@ pub(crate) use analysis::{Request, analyse};
 pub(crate) use guard::{catch_bugs, explain_cancelling, hide_caught_panics};
 pub(crate) use home::Home;
 
+use std::rc::Rc;
+
 use crate::check::{Program, Purpose};
 use crate::diagnostic::Diagnostic;
 use crate::jit::Engine;
 use crate::lang::Language;
 use crate::process::on_large_stack;
 use crate::runtime::Runtime;
-use crate::source::Sources;
+use crate::source::{Disk, Files, Sources};
 
 type Reporter = Box<dyn FnMut(&Diagnostic, &Sources)>;
 
@@ -42,6 +44,7 @@ pub struct Session {
     /// Declared before the runtime, which must outlive its code.
     engine: Engine,
     runtime: Runtime,
+    files: Rc<dyn Files>,
     reporter: Reporter,
     timings: Timings,
     /// A whole program has run, which need not have stored its variables.
@@ -63,6 +66,7 @@ impl Session {
             program: Program::default(),
             engine: Engine::new(options.optimise),
             runtime: Runtime::new(Box::new(console), options.limits, options.seed),
+            files: Rc::new(Disk),
             reporter: Box::new(report),
             timings: Timings::default(),
             is_spent: false,
@@ -127,6 +131,10 @@ impl Session {
     pub(crate) fn report(&mut self, diagnostic: &Diagnostic) -> Outcome {
         (self.reporter)(diagnostic, &self.program.sources);
         Outcome::of(diagnostic)
+    }
+
+    fn request(&self, language: &'static Language, purpose: Purpose) -> Request<'static> {
+        Request::new(language, purpose, Rc::clone(&self.files))
     }
 
     fn prompt_script(&self, input: &str) -> Script {

@@ -2,9 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::diagnostic::Diagnostic;
 use crate::lang::{self, Language};
-use crate::source;
+use crate::source::{self, ReadError};
 
 /// The text of a whole program.
 #[derive(Clone, Debug)]
@@ -26,7 +25,7 @@ impl Script {
     }
 
     /// Reads a file in any common encoding, and takes its language from its extension.
-    pub(crate) fn read(path: &Path) -> Result<Self, Diagnostic> {
+    pub(crate) fn read(path: &Path) -> Result<Self, ReadError> {
         let (name, text) = (path.display().to_string(), source::read(path)?);
         Ok(Self { name, path: Some(path.to_owned()), text, language: lang::by_path(path) })
     }

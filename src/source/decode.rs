@@ -6,7 +6,6 @@ use std::fmt;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::line_ends::{harden_soft_breaks, normalise_line_ends};
-use crate::diagnostic::{Code, Diagnostic, Severity};
 
 /// The size of the largest source file.
 pub const MAX_SOURCE_BYTES: usize = 16 << 20;
@@ -41,17 +40,6 @@ impl fmt::Display for DecodeError {
 }
 
 impl std::error::Error for DecodeError {}
-
-impl DecodeError {
-    /// `name` is what to call the file.
-    pub fn diagnostic(self, name: &str) -> Diagnostic {
-        let error = |code| Diagnostic::new(Severity::Error, code, None, format!("`{name}` {self}"));
-        match self {
-            Self::TooLarge => error(Code::TooLarge),
-            Self::NotText(_) => error(Code::UnreadableFile).hint("save the program as plain text"),
-        }
-    }
-}
 
 /// Decodes UTF-8, UTF-16 or Windows-1252, and drops a byte-order mark.
 pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {

@@ -1,40 +1,77 @@
-//! Reads a source file from disk, and says in plain words why when it can't.
+//! Reads source files, and records why one can't be read.
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
-use super::{MAX_SOURCE_BYTES, decode};
-use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::lang::nearest;
+use super::decode::{DecodeError, MAX_SOURCE_BYTES, decode};
+use crate::spelling::nearest;
 
-pub fn read(path: &Path) -> Result<String, Diagnostic> {
-    let name = path.display().to_string();
-    read_from(File::open(path).map_err(|error| unreadable(path, &name, &error))?, &name)
+/// Where the modules that a program imports come from.
+pub trait Files {
+    fn read_module(&self, path: &Path) -> Result<String, ReadError>;
+}
+
+/// The files as they are saved.
+pub struct Disk;
+
+impl Files for Disk {
+    fn read_module(&self, path: &Path) -> Result<String, ReadError> {
+        let resolved = path.canonicalize().ok().zip(path.with_file_name(".").canonicalize().ok());
+        if resolved.is_some_and(|(file, folder)| !file.starts_with(folder)) {
+            let name = path.file_stem().unwrap_or_default().display().to_string();
+            return Err(ReadError { name, cause: ReadFailure::LinksOutside });
+        }
+        read(path)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct ReadError {
+    /// What to call the file.
+    pub name: String,
+    pub cause: ReadFailure,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum ReadFailure {
+    Missing {
+        similar: Option<PathBuf>,
+    },
+    IsFolder,
+    Forbidden,
+    /// A module is a link to somewhere outside its importer's folder.
+    LinksOutside,
+    Undecodable(DecodeError),
+    /// With the system's own account of it.
+    Other(String),
+}
+
+impl ReadError {
+    pub fn new(path: &Path, error: &io::Error) -> Self {
+        let cause = match error.kind() {
+            _ if path.is_dir() => ReadFailure::IsFolder,
+            ErrorKind::NotFound | ErrorKind::NotADirectory => ReadFailure::Missing { similar: similar_file(path) },
+            ErrorKind::PermissionDenied => ReadFailure::Forbidden,
+            _ => ReadFailure::Other(error.to_string()),
+        };
+        Self { name: path.display().to_string(), cause }
+    }
+
+    pub fn undecodable(name: &str, error: DecodeError) -> Self {
+        Self { name: name.to_owned(), cause: ReadFailure::Undecodable(error) }
+    }
+}
+
+pub fn read(path: &Path) -> Result<String, ReadError> {
+    read_from(File::open(path).map_err(|error| ReadError::new(path, &error))?, path)
 }
 
 /// Stops just past the limit, since a device or a pipe may never end.
-pub fn read_from(stream: impl Read, name: &str) -> Result<String, Diagnostic> {
+pub fn read_from(stream: impl Read, name: &Path) -> Result<String, ReadError> {
     let mut bytes = Vec::new();
-    let read = stream.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes);
-    read.map_err(|error| unreadable(Path::new(name), name, &error))?;
-    decode(&bytes).map_err(|error| error.diagnostic(name))
-}
-
-pub fn unreadable(path: &Path, name: &str, error: &io::Error) -> Diagnostic {
-    let error_that = |message: String| Diagnostic::new(Severity::Error, Code::UnreadableFile, None, message);
-    match error.kind() {
-        _ if path.is_dir() => error_that(format!("`{name}` is a folder, not a file")),
-        ErrorKind::NotFound | ErrorKind::NotADirectory => {
-            let missing = error_that(format!("there is no file named `{name}`"));
-            match similar_file(path) {
-                Some(similar) => missing.hint(format!("did you mean `{}`?", similar.display())),
-                None => missing,
-            }
-        }
-        ErrorKind::PermissionDenied => error_that(format!("you don't have permission to read `{name}`")),
-        _ => error_that(format!("`{name}` can't be read: {error}")),
-    }
+    stream.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(|error| ReadError::new(name, &error))?;
+    decode(&bytes).map_err(|error| ReadError::undecodable(&name.display().to_string(), error))
 }
 
 /// A file beside the missing one that has a nearly equal name, or the same name with an extension added or changed.
@@ -63,20 +100,20 @@ mod tests {
         fs::write(folder.path().join("grades.sct"), "x\r\n").unwrap();
         assert_eq!(read(&folder.path().join("grades.sct")).as_deref(), Ok("x\n"));
         for typed in ["grade.sct", "grades", "Grades.sct", "grades.plain"] {
-            let error = read(&folder.path().join(typed)).unwrap_err();
-            assert!(error.hints[0].contains("grades.sct"), "{error:?}");
+            let similar = Some(folder.path().join("grades.sct"));
+            assert_eq!(read(&folder.path().join(typed)).unwrap_err().cause, ReadFailure::Missing { similar });
         }
     }
 
     #[test]
     fn a_folder_is_named_as_one() {
         let folder = tempfile::tempdir().unwrap();
-        assert!(read(folder.path()).unwrap_err().message.contains("is a folder"));
+        assert_eq!(read(folder.path()).unwrap_err().cause, ReadFailure::IsFolder);
     }
 
     #[test]
     #[cfg(unix)]
     fn an_endless_device_is_too_large() {
-        assert_eq!(read(Path::new("/dev/zero")).unwrap_err().code, Code::TooLarge);
+        assert_eq!(read(Path::new("/dev/zero")).unwrap_err().cause, ReadFailure::Undecodable(DecodeError::TooLarge));
     }
 }

@@ -8,6 +8,7 @@ mod layout;
 mod values;
 
 use std::path::Path;
+use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -16,7 +17,7 @@ use super::{Outcome, Request, Script, Session};
 use crate::check::{Program, Purpose};
 use crate::jit::Value;
 use crate::lang::Language;
-use crate::source::{self, MAX_SOURCE_BYTES, Span};
+use crate::source::{self, Files, MAX_SOURCE_BYTES, Span};
 use items::{Item, Subject};
 use values::Writer;
 
@@ -40,7 +41,7 @@ impl Session {
             loop {
                 let Some(paragraphs) = session.draft(&mut items, &classes) else { continue };
                 let draft = Draft::of(paragraphs, language);
-                let refused = draft.refused_items(path, language);
+                let refused = draft.refused_items(path, language, &session.files);
                 if refused.is_empty() {
                     return Snapshot {
                         text: draft.text,
@@ -134,7 +135,7 @@ impl Draft {
     }
 
     /// The items that the first error, or an error independent of it, lies in.
-    fn refused_items(&self, path: &Path, language: &'static Language) -> FxHashSet<usize> {
+    fn refused_items(&self, path: &Path, language: &'static Language, files: &Rc<dyn Files>) -> FxHashSet<usize> {
         if self.text.len() > MAX_SOURCE_BYTES {
             return self.largest();
         }
@@ -145,19 +146,19 @@ impl Draft {
             return odd.map(|&(_, item)| item).collect();
         }
         let script = Script { path: Some(path.to_owned()), ..Script::new("", &self.text).in_language(language) };
-        let request = Request { language, purpose: Purpose::Load, strict: false, indexing: false, surveyor: None };
+        let request = Request::new(language, Purpose::Load, Rc::clone(files));
         let mut program = Program::default();
-        let analysis = run_stages(&mut program, script, request);
-        let errors = analysis.checked.diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
+        let (analysis, findings) = run_stages(&mut program, script, &request);
+        let errors = findings.iter().filter(|found| found.is_error());
         let blame = |at: Span| match program.sources.get(at.file).and_then(|file| file.path.as_ref()) {
             Some(module) if at.file != analysis.source.id => {
                 program.importers_of(module).iter().map(|import| import.name.span).collect()
             }
             _ => vec![at],
         };
-        let places = errors.filter_map(|error| error.at).flat_map(blame).filter(|at| at.file == analysis.source.id);
+        let places = errors.clone().map(|error| error.at).flat_map(blame).filter(|at| at.file == analysis.source.id);
         let refused: FxHashSet<usize> = places.filter_map(|at| self.item_at(at.start as usize)).collect();
-        match analysis.has_errors() && refused.is_empty() {
+        match errors.count() > 0 && refused.is_empty() {
             true => self.largest(),
             false => refused,
         }

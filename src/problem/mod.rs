@@ -1,0 +1,24 @@
+//! From what the stages found to what the user reads.
+//!
+//! A stage reports a [`Problem`](crate::diagnostic::Problem): a span, and a variant that holds facts and no sentences.
+//! The stages don't hear each other, so one slip can trouble them all. Their problems meet here, in three phases:
+//!
+//! 1. Each becomes a [`Finding`], which answers the same few questions whichever stage it is from.
+//! 2. `follow_on` drops those that follow from another, by these answers alone.
+//! 3. `wording` turns each of the rest into a [`Diagnostic`], in the terms of its language.
+
+mod finding;
+mod follow_on;
+mod wording;
+
+pub use finding::Finding;
+
+use crate::diagnostic::Diagnostic;
+use crate::source::Sources;
+
+/// One diagnostic for each mistake, in the order of the text.
+pub fn diagnose(mut findings: Vec<Finding>, sources: &Sources) -> Vec<Diagnostic> {
+    findings.sort_by_key(|finding| (finding.at.file, finding.at.start));
+    follow_on::remove(&mut findings, sources);
+    findings.into_iter().map(|finding| finding.word(sources)).collect()
+}
