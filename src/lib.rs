@@ -17,14 +17,13 @@
 //! assert_eq!(capture.take_messages()[0].code, "unknown-name");
 //! ```
 
+mod app;
 mod ast;
 mod cancel;
 mod check;
-mod cli;
 mod diagnostic;
 mod explain;
 mod format_spec;
-mod grade;
 #[cfg(any(test, fuzzing))]
 pub mod invariants;
 mod ir;
@@ -32,25 +31,24 @@ mod jit;
 mod lang;
 mod lint;
 mod lower;
-mod lsp;
 mod notation;
 mod opt;
 mod problem;
 mod process;
-mod repl;
+mod reflect;
 mod runtime;
 mod session;
 mod source;
 mod spelling;
 mod stdio;
-mod table;
 mod typed;
 
 #[doc(hidden)]
-pub use cli::main;
+pub use app::main;
 pub use diagnostic::Severity;
-pub use lang::{LANGUAGES, Language, by_name as language_named, by_path as language_of};
 #[doc(hidden)]
 pub use process::Allocator;
-pub use runtime::{Console, Interrupter, Limits};
-pub use session::{Capture, Message, Options, Outcome, Script, Session, Timings};
+pub use session::{
+    Capture, Console, Interrupter, LANGUAGES, Language, Limits, Message, Options, Outcome, Script, Session, Timings,
+    language_named, language_of,
+};

@@ -10,7 +10,7 @@ mod stmt;
 mod walk;
 
 pub use expr::*;
-pub use outline::outline;
+pub use outline::{Node, outline};
 pub use stmt::*;
 pub use walk::Part;
 

@@ -3,71 +3,55 @@
 use std::fmt::Write;
 
 use cranelift_codegen::{Context, ir as clif};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::Engine;
 use super::translate::{Environment, Mark, Target, translate};
-use crate::check::Program;
-use crate::ir::FuncId;
-use crate::lower::{RESUME, entry_of, lower};
+use crate::ir::{FuncId, Function};
 use crate::runtime::Runtime;
-use crate::source::FileId;
-use crate::typed::InstanceId;
+use crate::source::{FileId, SourceFile};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stage {
+pub enum ListingKind {
     Ir,
     Asm,
 }
 
+/// How a listing speaks of the source.
+pub struct Legend<'a> {
+    /// The files whose lines are shown.
+    pub files: FxHashMap<FileId, &'a SourceFile>,
+    pub name: &'a dyn Fn(FuncId) -> String,
+}
+
 struct Listing<'a> {
-    program: &'a Program,
-    /// The files that the user wrote.
-    files: FxHashSet<FileId>,
+    legend: Legend<'a>,
     marks: Vec<Mark>,
     line: Option<(FileId, usize)>,
     text: String,
 }
 
 impl Engine {
-    /// Lists `roots` and, if `with_callees`, the user's functions that they reach, inlined or not.
-    pub fn listing(
-        &mut self,
-        program: &Program,
+    /// `ids` are the functions that are `shown`, and all that they call.
+    pub fn list(
+        &self,
         runtime: &mut Runtime,
-        roots: &[InstanceId],
-        with_callees: bool,
-        stage: Stage,
+        ids: &[FuncId],
+        shown: &mut dyn Iterator<Item = Function>,
+        legend: Legend,
+        kind: ListingKind,
     ) -> String {
-        let mut functions: Vec<FuncId> = roots.iter().map(|&root| entry_of(root)).collect();
-        let generators = roots.iter().filter(|&&root| program.body(root).is_generator);
-        functions.extend(generators.map(|root| FuncId { instance: root.0, part: RESUME }));
-        let asked_for = functions.len();
-        functions.iter().for_each(|&root| self.library.prepare(root, |id| lower(program, id)));
-        let entry = |id| self.library.get(id).expect("it has been prepared");
-        let (mut seen, mut visited) = (FxHashSet::from_iter(functions.clone()), 0);
-        while let Some(&id) = functions.get(visited) {
-            functions.extend(entry(id).callees.iter().filter(|&&callee| seen.insert(callee)));
-            visited += 1;
-        }
-
-        let owners = functions.iter().map(|&id| &entry(id).function.owner);
-        let files = owners.filter(|owner| !owner.built_in).map(|owner| owner.source.id).collect();
-        let mut listing = Listing { program, files, marks: Vec::new(), line: None, text: String::new() };
+        let mut listing = Listing { legend, marks: Vec::new(), line: None, text: String::new() };
         let elsewhere = FxHashMap::default();
-        let mut environment = Environment::new(runtime, &self.mailbox, &functions, &elsewhere);
-        let shown = if with_callees { &functions[..] } else { &functions[..asked_for] };
-        for &id in shown.iter().filter(|&&id| !entry(id).function.owner.built_in) {
-            let is_whole_program = with_callees && id == functions[0];
-            let others = is_whole_program.then(|| self.library.reachable(id, |_| false).split_off(1));
-            let function = self.library.finish(entry(id).function.clone(), others.as_deref());
+        let mut environment = Environment::new(runtime, &self.mailbox, ids, &elsewhere);
+        for function in shown {
             let tier = self.tier(&function);
             environment.marks = Some(Vec::new());
             let mut context = Context::for_function(translate(&function, tier, false, &mut environment));
-            listing.start(id, environment.marks.take().unwrap_or_default());
-            match stage {
-                Stage::Ir => listing.ir(&context.func),
-                Stage::Asm => {
+            listing.start(function.id, environment.marks.take().unwrap_or_default());
+            match kind {
+                ListingKind::Ir => listing.ir(&context.func),
+                ListingKind::Asm => {
                     context.set_disasm(cfg!(not(target_arch = "x86_64")));
                     listing.machine_code(tier.compile(&mut context));
                 }
@@ -78,24 +62,15 @@ impl Engine {
 }
 
 impl Listing<'_> {
-    fn name(&self, id: FuncId) -> String {
-        let name = self.program.body(InstanceId(id.instance)).owner.name.as_deref().unwrap_or("(top level)");
-        match id.part {
-            0 => name.to_owned(),
-            RESUME => format!("{name}.resume"),
-            part => format!("{name}.piece{}", part / 2),
-        }
-    }
-
     fn start(&mut self, id: FuncId, marks: Vec<Mark>) {
         (self.marks, self.line) = (marks, None);
         let gap = if self.text.is_empty() { "" } else { "\n" };
-        self.text += &format!("{gap}function {}:\n", self.name(id));
+        self.text += &format!("{gap}function {}:\n", (self.legend.name)(id));
     }
 
     fn instruction(&mut self, text: &str, at: clif::SourceLoc) {
         let mark = self.marks.get(at.bits() as usize).copied().unwrap_or_default();
-        let source = self.program.sources.get(mark.span.file).filter(|source| self.files.contains(&source.id));
+        let source = self.legend.files.get(&mark.span.file);
         if let Some(source) = source.filter(|_| mark.span.end > mark.span.start) {
             let line = source.line(mark.span.start);
             if self.line.replace((source.id, line)) != Some((source.id, line)) {
@@ -104,7 +79,7 @@ impl Listing<'_> {
             }
         }
         let note = match mark.target.filter(|_| text.contains("call")) {
-            Some(Target::Function(id)) => format!("  ; {}", self.name(id)),
+            Some(Target::Function(id)) => format!("  ; {}", (self.legend.name)(id)),
             Some(Target::Routine(routine)) => format!("  ; {routine:?}"),
             Some(Target::Allocator) => "  ; allocate".to_owned(),
             Some(Target::FaultReport) => "  ; report a fault".to_owned(),

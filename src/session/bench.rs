@@ -24,7 +24,7 @@ impl Session {
     pub(crate) fn bench(&mut self, input: &str) -> Result<Spread, Outcome> {
         let mut times = Vec::new();
         let script = self.expression_script(input);
-        self.engine.set_timing(true);
+        self.backend.set_timing(true);
         let outcome = self.submit_with(script, Purpose::Prompt, |executable, runtime| {
             let (mut result, began) = (executable.run(runtime), Instant::now());
             runtime.io.is_muted = true;
@@ -36,7 +36,7 @@ impl Session {
             runtime.io.is_muted = false;
             result
         });
-        self.engine.set_timing(false);
+        self.backend.set_timing(false);
         if outcome != Outcome::SUCCESS {
             return Err(outcome);
         }

@@ -5,8 +5,9 @@ use std::time::Instant;
 use super::analysis::Analysis;
 use super::{Outcome, Request, Script, Session, Timings, analyse};
 use crate::check::{Checked, Purpose, Results, type_name};
-use crate::jit::{Executable, containers, globals};
+use crate::jit::Executable;
 use crate::process::on_large_stack;
+use crate::reflect::{containers, globals};
 use crate::runtime::{Fault, Runtime};
 
 /// A terminal shows about this many bytes of a value.
@@ -58,7 +59,7 @@ impl Session {
             let analysis = self.accept(script, purpose)?;
             let seen = self.guarded(|session| look(session, &analysis));
             if seen.is_err() {
-                self.engine.forget_all();
+                self.backend.forget_all();
             }
             self.program.roll_back();
             seen
@@ -90,7 +91,7 @@ impl Session {
     }
 
     pub(super) fn forget_outdated(&mut self) {
-        self.engine.forget(&self.program.take_outdated());
+        self.backend.forget(&self.program.take_outdated());
     }
 
     /// Commits the input only once it has its code, so that Ctrl-C on the way leaves the session as it was.
@@ -98,7 +99,7 @@ impl Session {
         let started = Instant::now();
         let compiled = self.guarded(|session| {
             session.forget_outdated();
-            let executable = session.engine.compile(&session.program, &mut session.runtime, checked.top, purpose);
+            let executable = session.backend.compile(&session.program, &mut session.runtime, checked.top, purpose);
             session.program.commit();
             let notation = &session.language().notation;
             containers::convert(&mut session.runtime, &checked.widened, notation);
@@ -106,7 +107,7 @@ impl Session {
         });
         self.timings.compile = started.elapsed();
         if compiled.is_err() {
-            self.engine.forget_all();
+            self.backend.forget_all();
             self.program.roll_back();
         }
         compiled

@@ -2,11 +2,10 @@
 
 use std::rc::Rc;
 
-use super::{Outcome, Script, Session};
-use crate::ast::outline;
+use super::{Outcome, ParsedText, Script, Session};
 use crate::check::{Binding, Entry, Purpose, can_declare, declared_type, signature, type_name};
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::jit::Stage;
+use crate::jit::ListingKind;
 use crate::lang::{Language, Mode, TokenClass};
 use crate::problem::Finding;
 use crate::source::Span;
@@ -72,36 +71,35 @@ impl Session {
 
     /// Where an input starts with an `else` or its like that belongs to nothing.
     pub(crate) fn stray_continuation(&mut self, input: &str) -> Option<(Span, String)> {
-        let Script { name, text, .. } = self.prompt_script(input);
-        let source = self.program.sources.add(name, None, text);
+        let ParsedText { source, diagnostics, .. } = self.parse(input).ok()?;
         let first =
             self.language().tokens(&source.text).into_iter().find(|token| token.class != TokenClass::Comment)?;
         let word = source.span(first.start, first.end);
-        let found = self.guarded(|session| session.language().parse(&source, Mode::Prompt).diagnostics).ok()?;
         let is_stray = |found: &Diagnostic| found.is_error() && found.at.is_some_and(|at| at.start == word.start);
-        found.iter().any(is_stray).then(|| (word, source.slice(word).to_owned()))
+        diagnostics.iter().any(is_stray).then(|| (word, source.slice(word).to_owned()))
     }
 
     /// The tree of a prompt input, whose names need not exist.
     pub(crate) fn tree_of(&mut self, input: &str) -> Result<String, Outcome> {
-        let Script { name, text, .. } = self.prompt_script(input);
-        let source = self.program.sources.add(name, None, text);
-        self.guarded(|session| {
-            let parsed = session.language().parse(&source, Mode::Prompt);
-            match parsed.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
-                Some(error) => Err(session.report(error)),
-                None => Ok(outline(&parsed.statements, &source).text()),
-            }
+        let parsed = self.parse(input)?;
+        self.guarded(|session| match parsed.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
+            Some(error) => Err(session.report(error)),
+            None => Ok(parsed.outline().text()),
         })?
+    }
+
+    fn parse(&mut self, input: &str) -> Result<ParsedText, Outcome> {
+        let (script, language) = (self.prompt_script(input), self.language());
+        self.guarded(|session| script.parse_as(Mode::Prompt, language, &mut session.program.sources))
     }
 
     /// The code of a function, once for each set of argument types that it has. Anything but a function's name
     /// is taken as an input, and listed with the functions that it calls.
-    pub(crate) fn listing_of(&mut self, subject: &str, stage: Stage) -> Result<String, Outcome> {
+    pub(crate) fn listing_of(&mut self, subject: &str, kind: ListingKind) -> Result<String, Outcome> {
         let Some(Binding::Function(definition)) =
             self.program.lookup(subject, self.language()).map(|entry| &entry.binding)
         else {
-            return self.listing(self.prompt_script(subject), Purpose::Prompt, stage);
+            return self.list(self.prompt_script(subject), Purpose::Prompt, kind);
         };
         let definition = Rc::clone(definition);
         self.preview(self.prompt_script(""), Purpose::Prompt, |session, analysis| {
@@ -111,21 +109,25 @@ impl Session {
             let instances = in_module.map_or(instances, |error| Err(error.word(&session.program.sources)));
             let instances = instances.map_err(|error| session.report(&error))?;
             session.forget_outdated();
-            Ok(session.engine.listing(&session.program, &mut session.runtime, &instances, false, stage))
+            Ok(session.backend.list(&session.program, &mut session.runtime, &instances, false, kind))
         })?
     }
 
-    /// The code of a script, and of the functions that it calls.
-    pub(crate) fn listing(&mut self, script: Script, purpose: Purpose, stage: Stage) -> Result<String, Outcome> {
+    /// The code of a whole program, and of the functions that it calls.
+    pub(crate) fn listing(&mut self, script: Script, kind: ListingKind) -> Result<String, Outcome> {
+        self.list(script, Purpose::Run, kind)
+    }
+
+    fn list(&mut self, script: Script, purpose: Purpose, kind: ListingKind) -> Result<String, Outcome> {
         self.preview(script, purpose, |session, analysis| {
             session.forget_outdated();
-            session.engine.listing(&session.program, &mut session.runtime, &[analysis.checked.top], true, stage)
+            session.backend.list(&session.program, &mut session.runtime, &[analysis.checked.top], true, kind)
         })
     }
 
     /// A global's value, cut short after about `most` bytes.
     pub(super) fn literal(&self, variable: &Variable, language: &'static Language, most: usize) -> Option<String> {
-        crate::jit::globals::literal(&self.runtime, variable, &language.notation, most)
+        crate::reflect::globals::literal(&self.runtime, variable, &language.notation, most)
     }
 
     /// An input without its last `;`, so that a final expression keeps its value.

@@ -1,6 +1,17 @@
-//! Runs programs and prompt inputs, and keeps what they define.
+//! Drives the stages, and keeps what each input defines. It is the public API, and all of the compiler that the ways in see.
+//!
+//! An input is a transaction, which `execute` takes through these phases:
+//!
+//! 1. `analysis` has it parsed, linted and checked, with its imports from `loader`, and has its problems worded.
+//!    An error rolls it back.
+//! 2. `backend` has what it can reach lowered, optimised and compiled. Ctrl-C rolls it back.
+//! 3. It is committed and run.
+//! 4. It is settled: the variables that got a value stay.
+//!
+//! `inspect`, `home`, `snapshot` and `bench` serve the prompt's commands, and `text` serves tools that run nothing.
 
 mod analysis;
+mod backend;
 mod bench;
 mod capture;
 mod execute;
@@ -13,7 +24,9 @@ mod options;
 mod outcome;
 mod script;
 mod snapshot;
+mod text;
 
+pub use crate::lang::{LANGUAGES, Language, by_name as language_named, by_path as language_of};
 pub use crate::runtime::{Console, Interrupter, Limits};
 pub use capture::Capture;
 pub use message::Message;
@@ -24,28 +37,33 @@ pub use script::Script;
 pub(crate) use analysis::{Request, analyse};
 pub(crate) use guard::{catch_bugs, explain_cancelling, hide_caught_panics};
 pub(crate) use home::Home;
+pub(crate) use text::{IndexedText, ParsedText};
+
+// The terms in which the ways in ask about a text, and get their answers.
+pub(crate) use crate::check::{Member, Symbol, SymbolKind, builtin_names};
+pub(crate) use crate::jit::ListingKind;
+pub(crate) use crate::lang::{Completeness, Token, TokenClass};
 
 use std::rc::Rc;
 
 use crate::check::{Program, Purpose};
 use crate::diagnostic::Diagnostic;
-use crate::jit::Engine;
-use crate::lang::Language;
 use crate::process::on_large_stack;
 use crate::runtime::Runtime;
 use crate::source::{Disk, Files, Sources};
+use backend::Backend;
 
-type Reporter = Box<dyn FnMut(&Diagnostic, &Sources)>;
+type Listener = Box<dyn FnMut(&Diagnostic, &Sources)>;
 
 /// Definitions that outlive an input, with the compiler and the runtime that serve them.
 pub struct Session {
     options: Options,
     program: Program,
     /// Declared before the runtime, which must outlive its code.
-    engine: Engine,
+    backend: Backend,
     runtime: Runtime,
     files: Rc<dyn Files>,
-    reporter: Reporter,
+    reporter: Listener,
     timings: Timings,
     /// A whole program has run, which need not have stored its variables.
     is_spent: bool,
@@ -53,20 +71,24 @@ pub struct Session {
 
 impl Session {
     /// Programs read and write through `console`. Each warning, error and fault goes to `report` as it is found.
+    /// Imports are read from disk.
     pub fn new(options: Options, console: impl Console + 'static, mut report: impl FnMut(Message) + 'static) -> Self {
-        Self::with_reporter(options, console, move |diagnostic, sources| report(Message::new(diagnostic, sources)))
+        Self::with_reporter(options, console, Rc::new(Disk), move |diagnostic, sources| {
+            report(Message::new(diagnostic, sources))
+        })
     }
 
     pub(crate) fn with_reporter(
         options: Options,
         console: impl Console + 'static,
+        files: Rc<dyn Files>,
         report: impl FnMut(&Diagnostic, &Sources) + 'static,
     ) -> Self {
         Self {
             program: Program::default(),
-            engine: Engine::new(options.optimise),
+            backend: Backend::new(options.optimise),
             runtime: Runtime::new(Box::new(console), options.limits, options.seed),
-            files: Rc::new(Disk),
+            files,
             reporter: Box::new(report),
             timings: Timings::default(),
             is_spent: false,
@@ -102,7 +124,7 @@ impl Session {
     pub fn reset(&mut self) {
         // Dropping a deeply nested tree takes as much stack as building it.
         on_large_stack(|| self.program = Program::default());
-        self.engine = Engine::new(self.options.optimise);
+        self.backend = Backend::new(self.options.optimise);
         self.runtime.globals.clear();
         self.is_spent = false;
     }

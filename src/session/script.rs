@@ -1,9 +1,9 @@
 //! A program's text, with where it came from.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use crate::lang::{self, Language};
-use crate::source::{self, ReadError};
+use crate::lang::Language;
+use crate::source;
 
 /// The text of a whole program.
 #[derive(Clone, Debug)]
@@ -22,12 +22,6 @@ pub struct Script {
 impl Script {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
         Self { name: name.into(), path: None, text: source::normalise_line_ends(text.into()), language: None }
-    }
-
-    /// Reads a file in any common encoding, and takes its language from its extension.
-    pub(crate) fn read(path: &Path) -> Result<Self, ReadError> {
-        let (name, text) = (path.display().to_string(), source::read(path)?);
-        Ok(Self { name, path: Some(path.to_owned()), text, language: lang::by_path(path) })
     }
 
     pub fn in_language(self, language: &'static Language) -> Self {

@@ -7,7 +7,7 @@ mod read;
 
 pub use decode::{DecodeError, MAX_SOURCE_BYTES, as_source, decode, decode_line, encoding_of};
 pub use line_ends::{LineEnds, normalise_line_ends};
-pub use read::{Disk, Files, ReadError, ReadFailure, read, read_from};
+pub use read::{Disk, Files, ReadError, ReadFailure, read, read_from, refuse_link_out};
 
 pub(crate) use cursor::Cursor;
 pub(crate) use decode::decode_verbatim;

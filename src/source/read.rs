@@ -17,12 +17,18 @@ pub struct Disk;
 
 impl Files for Disk {
     fn read_module(&self, path: &Path) -> Result<String, ReadError> {
-        let resolved = path.canonicalize().ok().zip(path.with_file_name(".").canonicalize().ok());
-        if resolved.is_some_and(|(file, folder)| !file.starts_with(folder)) {
-            let name = path.file_stem().unwrap_or_default().display().to_string();
-            return Err(ReadError { name, cause: ReadFailure::LinksOutside });
+        refuse_link_out(path).and_then(|()| read(path))
+    }
+}
+
+/// A program may import only what lies in its own folder.
+pub fn refuse_link_out(module: &Path) -> Result<(), ReadError> {
+    match module.canonicalize().ok().zip(module.with_file_name(".").canonicalize().ok()) {
+        Some((file, folder)) if !file.starts_with(&folder) => {
+            let name = module.file_stem().unwrap_or_default().display().to_string();
+            Err(ReadError { name, cause: ReadFailure::LinksOutside })
         }
-        read(path)
+        _ => Ok(()),
     }
 }
 

@@ -5,11 +5,9 @@ use std::cell::RefCell;
 use std::io::{self, IsTerminal};
 use std::rc::Rc;
 
-use super::{DIM, Reporter, fallback, paint, write_out};
+use super::{DIM, fallback, paint, write_out};
 use crate::diagnostic::escape_controls;
-use crate::runtime::output_failed;
-use crate::session::{Console, Interrupter, Outcome};
-use crate::source::Sources;
+use crate::runtime::{Console, Fault, Interrupter, output_failed};
 
 /// Where a program's lines come from. The prompt reads from the same place, so that neither loses the other's.
 pub trait LineReader {
@@ -53,29 +51,20 @@ impl Console for StandardConsole {
     fn show(&mut self, literal: &str, type_name: &str) -> io::Result<()> {
         if self.is_watched() && self.is_interactive {
             let ty = paint(&format!(": {type_name}"), DIM, self.colour);
-            write_out(format!("{} {ty}\n", for_output(literal, true)).as_bytes())
+            write_out(format!("{} {ty}\n", printable(literal, true)).as_bytes())
         } else {
-            write_out(format!("{}\n", for_output(literal, self.is_watched())).as_bytes())
+            write_out(format!("{}\n", printable(literal, self.is_watched())).as_bytes())
         }
     }
 }
 
-/// Writes sct's own answer on standard output, and reports it if that fails.
-pub fn print(text: &str, reporter: Reporter) -> Outcome {
-    print_styled(&for_output(text, io::stdout().is_terminal()), reporter)
-}
-
-/// As [`print`], for text whose only control characters are sct's own colours.
-pub fn print_styled(text: &str, reporter: Reporter) -> Outcome {
-    match write_out(text.as_bytes()).map_err(|error| output_failed(&error)) {
-        Ok(()) => Outcome::SUCCESS,
-        Err(fault) if fault.quiet => Outcome::OutputClosed,
-        Err(fault) => reporter.report(&fault.into_diagnostic(), &Sources::default()),
-    }
+/// Writes on standard output, and fails as a program's own write would.
+pub fn print_styled(text: &str) -> Result<(), Fault> {
+    write_out(text.as_bytes()).map_err(|error| output_failed(&error))
 }
 
 /// A terminal would obey the control characters that source text or a value can hold.
-fn for_output(text: &str, is_terminal: bool) -> Cow<'_, str> {
+pub fn printable(text: &str, is_terminal: bool) -> Cow<'_, str> {
     if !is_terminal {
         return Cow::Borrowed(text);
     }

@@ -7,7 +7,7 @@ use encoding_rs::{Decoder, UTF_8};
 
 use super::{LineReader, write_out};
 use crate::process::fallibly;
-use crate::session::Interrupter;
+use crate::runtime::Interrupter;
 use crate::source::{self, DecodeError, LineEnds, MAX_SOURCE_BYTES};
 
 const CHUNK: usize = 1 << 16;

@@ -8,10 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::values::Excuse;
 use crate::ast::{self, ExprKind, StmtKind};
 use crate::check::{Binding, Entry, class_variable};
-use crate::jit::Value;
-use crate::lang::Mode;
-use crate::session::Session;
+use crate::reflect::LiveValue;
 use crate::session::inspect::written_at;
+use crate::session::{Script, Session};
 use crate::source::{Sources, Span};
 use crate::typed::{Class, DefaultValue, Definition, Kind, Origin, Variable};
 
@@ -82,7 +81,7 @@ impl Session {
                 (Some(statement), _) => {
                     items.push(Item::new(name, Subject::Import(statement.trim_end_matches(';').to_owned())))
                 }
-                (_, Binding::Variable(variable)) if Value::of(&self.runtime, variable).is_some() => {
+                (_, Binding::Variable(variable)) if LiveValue::of(&self.runtime, variable).is_some() => {
                     items.push(Item::new(name, Subject::Variable { variable: Rc::clone(variable), has_type: true }));
                 }
                 (_, binding) => self.add_definition(name, binding, &mut items),
@@ -123,8 +122,7 @@ impl Session {
 
     fn statics(&self, class: &Class, origin: &Origin, owner: usize) -> Vec<Item> {
         // A class keeps no tree of its own.
-        let source = Sources::default().add("", None, origin.source.slice(class.span).to_owned());
-        let parsed = origin.language.parse(&source, Mode::File);
+        let parsed = Script::new("", origin.source.slice(class.span)).parse(origin.language, &mut Sources::default());
         let Some(StmtKind::Class(written)) = parsed.statements.first().map(|first| &first.kind) else {
             return Vec::new();
         };
@@ -136,9 +134,10 @@ impl Session {
                 .filter_map(class_variable)
                 .filter(|(name, _)| name.key == variable.name.key);
             let values: Vec<&ast::Expr> = own.filter_map(|(_, value)| value).collect();
-            let is_needless = values
-                .last()
-                .map_or_else(|| Value::of(&self.runtime, variable).is_none(), |last| self.still_gives(last, variable));
+            let is_needless = values.last().map_or_else(
+                || LiveValue::of(&self.runtime, variable).is_none(),
+                |last| self.still_gives(last, variable),
+            );
             let (target, places) = (
                 format!("{}.{}", class.name.text, variable.name.text),
                 values.iter().map(|value| range(value.span, 0)).collect(),

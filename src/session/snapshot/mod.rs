@@ -15,8 +15,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::analysis::run_stages;
 use super::{Outcome, Request, Script, Session};
 use crate::check::{Program, Purpose};
-use crate::jit::Value;
 use crate::lang::Language;
+use crate::reflect::LiveValue;
 use crate::source::{self, Files, MAX_SOURCE_BYTES, Span};
 use items::{Item, Subject};
 use values::Writer;
@@ -61,7 +61,7 @@ impl Session {
         let wanted = items.iter().enumerate().filter(|(_, item)| is_wanted(item));
         let (mut values, mut excuses) = (Vec::new(), Vec::new());
         for (index, variable) in wanted.filter_map(|(index, item)| Some((index, item.variable()?))) {
-            let value = Value::of(&self.runtime, variable).ok_or_else(|| "it never got a value".to_owned());
+            let value = LiveValue::of(&self.runtime, variable).ok_or_else(|| "it never got a value".to_owned());
             match value.and_then(|value| writer.survey(value.clone()).map(|()| value)) {
                 Ok(value) => values.push((index, value)),
                 Err(excuse) => excuses.push((index, excuse)),

@@ -18,8 +18,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Piece;
 use crate::check::{Binding, Program, declared_type};
-use crate::jit::Value;
 use crate::lang::Language;
+use crate::reflect::LiveValue;
 use crate::session::inspect::declaration;
 use crate::source::MAX_SOURCE_BYTES;
 use crate::typed::{Class, Field, Kind, Type, Variable};
@@ -64,7 +64,7 @@ pub struct Writer<'a> {
     names: FxHashMap<i64, Spelling>,
     pools: IndexMap<u32, Pool>,
     /// Members of pools, with their names, that are still to be written.
-    unwritten: VecDeque<(Value<'a>, String)>,
+    unwritten: VecDeque<(LiveValue<'a>, String)>,
     /// The item that is being written.
     item: usize,
     room: usize,
@@ -88,7 +88,7 @@ fn too_large() -> Excuse {
 }
 
 /// The values directly inside one that may have an identity, or hold something that has.
-fn references<'a>(value: &Value<'a>) -> Box<dyn Iterator<Item = Value<'a>> + 'a> {
+fn references<'a>(value: &LiveValue<'a>) -> Box<dyn Iterator<Item = LiveValue<'a>> + 'a> {
     match value.ty().kind {
         Kind::Object(_) => Box::new(value.fields().into_iter().map(|(_, value)| value)),
         _ if value.ty().parts().iter().all(|part| part.scalar().is_some()) => Box::new(std::iter::empty()),
@@ -103,8 +103,8 @@ impl<'a> Writer<'a> {
     }
 
     /// Finds what a value shares. Every value must be surveyed before any is written.
-    pub fn survey(&mut self, value: Value<'a>) -> Result<(), Excuse> {
-        let mut open: Vec<Box<dyn Iterator<Item = Value<'a>>>> = vec![Box::new(std::iter::once(value))];
+    pub fn survey(&mut self, value: LiveValue<'a>) -> Result<(), Excuse> {
+        let mut open: Vec<Box<dyn Iterator<Item = LiveValue<'a>>>> = vec![Box::new(std::iter::once(value))];
         // Each part takes two characters at least.
         for _ in 0..ROOM / 2 {
             crate::cancel::poll();
@@ -125,7 +125,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Spells the value of an item. If `holder` is the first to refer to it, later references use that variable.
-    pub fn write(&mut self, item: usize, value: &Value<'a>, holder: Option<&Variable>) -> Result<Spelling, Excuse> {
+    pub fn write(&mut self, item: usize, value: &LiveValue<'a>, holder: Option<&Variable>) -> Result<Spelling, Excuse> {
         let room = self.room;
         self.item = item;
         let written = self.root(value, holder).and_then(|spelling| self.fill_pools().map(|()| spelling));
@@ -152,7 +152,7 @@ impl<'a> Writer<'a> {
         self.code
     }
 
-    fn root(&mut self, value: &Value<'a>, holder: Option<&Variable>) -> Result<Spelling, Excuse> {
+    fn root(&mut self, value: &LiveValue<'a>, holder: Option<&Variable>) -> Result<Spelling, Excuse> {
         // A variable of a base class can't stand where the object's own class is wanted.
         let is_exact = !matches!(&value.ty().kind, Kind::Object(class) if value.class().as_ref() != Some(class));
         let unnamed = value.identity().filter(|identity| !self.names.contains_key(identity));
@@ -167,19 +167,19 @@ impl<'a> Writer<'a> {
     }
 
     /// Whether it can be written without a helper.
-    fn has_plain_parts(&self, value: &Value<'a>, depth: usize) -> bool {
+    fn has_plain_parts(&self, value: &LiveValue<'a>, depth: usize) -> bool {
         references(value).all(|part| match part.identity().and_then(|identity| self.names.get(&identity)) {
             Some(name) => name.needs < Needs::Helpers,
             None => !self.needs_name(&part, depth + 1) && self.has_plain_parts(&part, depth + 1),
         })
     }
 
-    fn needs_name(&self, value: &Value<'a>, depth: usize) -> bool {
+    fn needs_name(&self, value: &LiveValue<'a>, depth: usize) -> bool {
         let is_deep = depth >= DEEPEST && matches!(value.ty().kind, Kind::Object(_));
         value.identity().is_some_and(|identity| is_deep || self.is_shared.get(&identity) == Some(&true))
     }
 
-    fn spell(&mut self, value: &Value<'a>, depth: usize) -> Result<Spelling, Excuse> {
+    fn spell(&mut self, value: &LiveValue<'a>, depth: usize) -> Result<Spelling, Excuse> {
         let Some(identity) = value.identity().filter(|_| self.needs_name(value, depth)) else {
             return self.contents(value, depth);
         };
@@ -196,7 +196,7 @@ impl<'a> Writer<'a> {
     }
 
     /// An expression that makes a new value like this one.
-    fn contents(&mut self, value: &Value<'a>, depth: usize) -> Result<Spelling, Excuse> {
+    fn contents(&mut self, value: &LiveValue<'a>, depth: usize) -> Result<Spelling, Excuse> {
         crate::cancel::poll();
         let [open, close] = match value.ty().kind {
             _ if value.is_null() => return self.plain(self.language.notation.null_word.to_owned()),
@@ -219,7 +219,7 @@ impl<'a> Writer<'a> {
         Ok(whole)
     }
 
-    fn scalar(&mut self, value: &Value<'a>) -> Result<Spelling, Excuse> {
+    fn scalar(&mut self, value: &LiveValue<'a>) -> Result<Spelling, Excuse> {
         // No language has a word for these.
         self.plain(match value.decimal() {
             Some(f64::INFINITY) => "(1e308 * 10.0)".to_owned(),
@@ -230,7 +230,7 @@ impl<'a> Writer<'a> {
     }
 
     /// With its `name` in a pool, the fields that need a helper are null until they are linked.
-    fn object(&mut self, value: &Value<'a>, depth: usize, name: Option<&str>) -> Result<Spelling, Excuse> {
+    fn object(&mut self, value: &LiveValue<'a>, depth: usize, name: Option<&str>) -> Result<Spelling, Excuse> {
         let (class, class_name) = self.class_of(value)?;
         let (mut arguments, mut needs) = (Vec::new(), Needs::Nothing);
         if let Some(message) = value.message() {
@@ -259,7 +259,7 @@ impl<'a> Writer<'a> {
         Ok(Spelling { text, needs })
     }
 
-    fn class_of(&self, value: &Value<'a>) -> Result<(Rc<Class>, &'a str), Excuse> {
+    fn class_of(&self, value: &LiveValue<'a>) -> Result<(Rc<Class>, &'a str), Excuse> {
         let class = value.class().ok_or("it holds an object of a class that no longer exists")?;
         let name = self.classes.get(&class.tag).or_else(|| self.classes.get(&self.twin_of(&class)?.tag));
         let Some(name) = name else {
@@ -293,7 +293,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Gives an object its place in a pool. It is written later, so no chain of objects makes a deep recursion.
-    fn pooled(&mut self, value: &Value<'a>) -> Result<String, Excuse> {
+    fn pooled(&mut self, value: &LiveValue<'a>) -> Result<String, Excuse> {
         let (class, _) = self.class_of(value)?;
         let tag = class.tag;
         if !self.pools.contains_key(&tag) {
@@ -316,7 +316,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Gives a list or a dict a helper of its own. Its objects go into pools, as one may refer back to it.
-    fn collection(&mut self, value: &Value<'a>) -> Result<String, Excuse> {
+    fn collection(&mut self, value: &LiveValue<'a>) -> Result<String, Excuse> {
         let contents = self.contents(value, DEEPEST)?;
         let name = self.new_helper(if matches!(value.ty().kind, Kind::Dict(..)) { "dict" } else { "list" });
         let ty = declared_type(&Type::from(value.ty().kind.clone()), self.language);

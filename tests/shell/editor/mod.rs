@@ -103,6 +103,41 @@ fn an_import_leads_to_its_file() {
 }
 
 #[test]
+fn an_open_module_wins_over_its_file() {
+    let saved = Sandbox::new().with("geo.spyc", "import units;").with("units.spyc", "intMetre = 1;");
+    let mut editor = Editor::ready(saved);
+    let (main, units) = (editor.uri_of("a.spyc"), editor.uri_of("units.spyc"));
+    let codes = |editor: &mut Editor, uri: &str| {
+        editor.uri = uri.to_owned();
+        editor.diagnostics().iter().map(|found| found["code"].as_str().unwrap().to_owned()).collect::<Vec<_>>()
+    };
+    let text = |uri: &str, text: &str| json!({ "textDocument": { "uri": uri, "text": text }, "contentChanges": [{ "text": text }] });
+    assert!(editor.open("b.spyc", "write(1);").is_empty());
+    assert!(editor.open("a.spyc", "import geo;\nwrite(geo.units.intMetre);").is_empty());
+
+    // `b.spyc` imports nothing, so no report on it comes between these.
+    editor.notify("textDocument/didOpen", text(&units, "intMile = 1;"));
+    assert_eq!([codes(&mut editor, &main), codes(&mut editor, &units)], [vec!["unknown-member"], vec![]]);
+    editor.notify("textDocument/didChange", text(&units, "\n\nintMetre = 2;"));
+    assert!(codes(&mut editor, &main).is_empty() && codes(&mut editor, &units).is_empty());
+    editor.uri = main.clone();
+    assert_eq!(editor.ask_at("definition", "int|Metre"), json!({ "uri": units, "range": range([2, 0, 2, 8]) }));
+
+    editor.notify("textDocument/didClose", text(&units, ""));
+    assert!(codes(&mut editor, &units).is_empty() && codes(&mut editor, &main).is_empty());
+    assert_eq!(editor.ask_at("definition", "int|Metre")["range"], range([0, 0, 0, 8]));
+}
+
+#[test]
+fn a_module_that_was_never_saved_can_be_imported() {
+    let mut editor = Editor::ready(Sandbox::new());
+    assert_eq!(editor.open("a.spyc", "import geo;")[0]["code"], "import-failed");
+    let module = json!({ "uri": editor.uri_of("geo.spyc"), "text": "intN = 1;" });
+    editor.notify("textDocument/didOpen", json!({ "textDocument": module }));
+    assert!(editor.diagnostics().is_empty());
+}
+
+#[test]
 fn symbols_nest_as_they_do_in_the_text() {
     let mut editor = Editor::with("a.spyc", "class A {\n  def f(self, intN) { return intN; }\n}\nintZ = 1;");
     let symbols = editor.ask("documentSymbol", json!({}));

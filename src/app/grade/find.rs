@@ -1,0 +1,199 @@
+//! Finds the programs and the cases behind the paths on the command line, and pairs them.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::imports::without_modules;
+use super::{Case, Plan, Submission};
+use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::session::language_of;
+use crate::source::{self, ReadError};
+
+/// Pairs every program with every case. `cases` is a folder, or one `.out` file.
+/// `takes_text` makes `.txt` files programs too.
+pub fn against_cases(cases: &Path, paths: &[PathBuf], takes_text: bool) -> Result<Plan, Diagnostic> {
+    let mut files = if cases.is_dir() { Listing::of(cases)?.files } else { vec![existing(cases)?] };
+    files.retain(|file| has_extension(file, "out"));
+    if files.is_empty() {
+        return Err(nothing_to_test(format!("there are no cases in `{}`", cases.display()), CASE_ADVICE));
+    }
+    let shared: Vec<_> = files.iter().map(|file| read_case(file, stem(file))).collect::<Result<_, _>>()?;
+
+    let mut search = Search { takes_text, cases: cases.canonicalize().unwrap_or_default(), ..Search::default() };
+    let mut submissions = Vec::new();
+    for path in paths {
+        let found = if path.is_dir() { search.class(path, paths.len() > 1) } else { vec![Ok(path.clone())] };
+        submissions.extend(found.into_iter().map(|program| {
+            let (Ok(path) | Err(path)) = &program;
+            Submission { name: path.display().to_string(), program: program.ok(), cases: shared.clone() }
+        }));
+    }
+    if submissions.is_empty() {
+        let advice = "a program is known by its extension, such as `.sct`; with `--lang`, `.txt` will do";
+        return Err(nothing_to_test("no program was found".to_owned(), advice));
+    }
+    Ok(Plan { submissions, remarks: remark("not a program", &search.others).into_iter().collect() })
+}
+
+/// Pairs each program with the cases beside it that are named after it.
+pub fn against_own_cases(paths: &[PathBuf], takes_text: bool) -> Result<Plan, Diagnostic> {
+    let mut search = Search { takes_text, ..Search::default() };
+    let mut programs = Vec::new();
+    for path in paths {
+        programs.extend(if path.is_dir() { search.programs(path) } else { vec![existing(path)?] });
+    }
+    let (mut submissions, mut untested, mut used) = (Vec::new(), Vec::new(), FxHashSet::default());
+    for neighbours in programs.chunk_by(|left, right| left.parent() == right.parent()) {
+        let beside = Listing::of(neighbours[0].parent().unwrap_or(Path::new("")))?.files;
+        let (outputs, others): (Vec<_>, Vec<_>) = beside.iter().partition(|file| has_extension(file, "out"));
+        let stems: Vec<String> = others.iter().filter(|file| search.is_program(file)).map(|file| stem(file)).collect();
+        for program in neighbours {
+            let own = stem(program);
+            let mut cases = Vec::new();
+            for file in outputs.iter().filter(|file| owns(&own, &stem(file), &stems)) {
+                cases.push(read_case(file, format!("*{}", &stem(file)[own.len()..]))?);
+                used.insert((*file).clone());
+            }
+            match cases.is_empty() {
+                true => untested.push(program.clone()),
+                false => submissions.push(Submission {
+                    name: program.display().to_string(),
+                    program: Some(program.clone()),
+                    cases,
+                }),
+            }
+        }
+    }
+    if submissions.is_empty() {
+        let advice = "put `sum.out` or `sum.1.out` beside `sum.sct`, or name a folder of cases with `--cases`";
+        return Err(nothing_to_test("no program with cases was found".to_owned(), advice));
+    }
+    search.outputs.retain(|file| !used.contains(file));
+    let remarks = [remark("without a case", &untested), remark("without a program", &search.outputs)];
+    Ok(Plan { submissions, remarks: remarks.into_iter().flatten().collect() })
+}
+
+const CASE_ADVICE: &str = "a case is a file `NAME.out`, with `NAME.in` as its input if there is one";
+
+/// The case `sum.2` is the program `sum`'s, unless `sum.2` is a program too.
+fn owns(program: &str, case: &str, programs: &[String]) -> bool {
+    let fits = |name: &str| case.strip_prefix(name).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'));
+    fits(program) && !programs.iter().any(|other| other.len() > program.len() && fits(other))
+}
+
+fn read_case(file: &Path, column: String) -> Result<Arc<Case>, Diagnostic> {
+    let bytes = fs::read(file).map_err(|error| ReadError::new(file, &error))?;
+    let input = ["in", "IN"].map(|extension| file.with_extension(extension)).into_iter().find(|input| input.is_file());
+    Ok(Arc::new(Case { name: stem(file), column, input, expected: source::decode_verbatim(&bytes).into_owned() }))
+}
+
+/// A walk through folders, which notes the files that it passes over.
+#[derive(Default)]
+struct Search {
+    takes_text: bool,
+    /// Where the shared cases are, which is no student's folder.
+    cases: PathBuf,
+    /// So that a link can't lead round in a circle.
+    visited: FxHashSet<PathBuf>,
+    outputs: Vec<PathBuf>,
+    /// Neither programs nor cases.
+    others: Vec<PathBuf>,
+}
+
+impl Search {
+    fn is_program(&self, file: &Path) -> bool {
+        language_of(file).is_some() || self.takes_text && has_extension(file, "txt")
+    }
+
+    /// The programs in a folder and below it. `Err` is a student's folder that has none, which still needs a row:
+    /// one directly inside this folder, or this one itself if `is_one_of_many`.
+    fn class(&mut self, folder: &Path, is_one_of_many: bool) -> Vec<Result<PathBuf, PathBuf>> {
+        if is_one_of_many {
+            return self.submission(folder);
+        }
+        let (programs, folders) = self.enter(folder);
+        let mut found: Vec<_> = programs.into_iter().map(Ok).collect();
+        found.extend(folders.iter().flat_map(|inner| self.submission(inner)));
+        found.sort_by_cached_key(|(Ok(path) | Err(path))| natural_order(&path.with_extension("").to_string_lossy()));
+        found
+    }
+
+    fn submission(&mut self, folder: &Path) -> Vec<Result<PathBuf, PathBuf>> {
+        let programs = self.programs(folder);
+        let is_missing = programs.is_empty() && !folder.canonicalize().is_ok_and(|real| self.cases.starts_with(real));
+        programs.into_iter().map(Ok).chain(is_missing.then(|| Err(folder.to_owned()))).collect()
+    }
+
+    fn programs(&mut self, folder: &Path) -> Vec<PathBuf> {
+        let (mut programs, folders) = self.enter(folder);
+        programs.extend(folders.iter().flat_map(|inner| self.programs(inner)));
+        programs
+    }
+
+    /// The programs and the folders directly inside a folder.
+    fn enter(&mut self, folder: &Path) -> (Vec<PathBuf>, Vec<PathBuf>) {
+        let Ok(real) = folder.canonicalize() else { return Default::default() };
+        let listing = Listing::of(folder).ok().filter(|_| self.visited.insert(real)).unwrap_or_default();
+        let (programs, rest): (Vec<_>, Vec<_>) = listing.files.into_iter().partition(|file| self.is_program(file));
+        for file in rest.into_iter().filter(|file| !has_extension(file, "in")) {
+            if has_extension(&file, "out") { &mut self.outputs } else { &mut self.others }.push(file);
+        }
+        (without_modules(programs), listing.folders)
+    }
+}
+
+/// A folder's entries in natural order, without the hidden ones and what unpacking a Mac's archive leaves.
+#[derive(Default)]
+struct Listing {
+    /// No pipes or devices, which could be read for ever.
+    files: Vec<PathBuf>,
+    folders: Vec<PathBuf>,
+}
+
+impl Listing {
+    fn of(folder: &Path) -> Result<Self, Diagnostic> {
+        let entries = fs::read_dir(Path::new(".").join(folder))
+            .map_err(|error| nothing_to_test(format!("`{}` can't be read: {error}", folder.display()), CASE_ADVICE))?;
+        let names = entries.filter_map(|entry| Some(entry.ok()?.file_name()));
+        let shown = names.filter(|name| !name.as_encoded_bytes().starts_with(b".") && name != "__MACOSX");
+        let mut paths: Vec<PathBuf> = shown.map(|name| folder.join(name)).collect();
+        paths.sort_by_cached_key(|path| (natural_order(&stem(path)), path.clone()));
+        let (folders, mut files): (Vec<_>, Vec<_>) = paths.into_iter().partition(|path| path.is_dir());
+        files.retain(|file| file.is_file());
+        Ok(Self { files, folders })
+    }
+}
+
+/// Sorts `case2` before `case10`: of two numbers, the longer is the greater.
+pub fn natural_order(name: &str) -> Vec<(usize, Vec<u8>)> {
+    let pieces = name.as_bytes().chunk_by(|left, right| left.is_ascii_digit() == right.is_ascii_digit());
+    pieces
+        .map(|piece| (if piece[0].is_ascii_digit() { piece.len() } else { usize::MAX }, piece.to_ascii_lowercase()))
+        .collect()
+}
+
+fn existing(path: &Path) -> Result<PathBuf, Diagnostic> {
+    fs::metadata(path).map(|_| path.to_owned()).map_err(|error| ReadError::new(path, &error).into())
+}
+
+fn stem(path: &Path) -> String {
+    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
+}
+
+fn nothing_to_test(message: String, advice: &str) -> Diagnostic {
+    Diagnostic::new(Severity::Error, Code::UnreadableFile, None, message).hint(advice)
+}
+
+fn remark(reason: &str, files: &[PathBuf]) -> Option<String> {
+    const MOST_NAMES: usize = 10;
+    let mut names: Vec<String> = files.iter().take(MOST_NAMES).map(|file| file.display().to_string()).collect();
+    names.extend((files.len() > MOST_NAMES).then(|| format!("and {} more", files.len() - MOST_NAMES)));
+    (!files.is_empty()).then(|| format!("left out, {reason}: {}", names.join(", ")))
+}

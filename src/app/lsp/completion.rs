@@ -1,0 +1,93 @@
+//! Completion: the members after a `.`, and otherwise the names in scope, the built-ins and the keywords.
+
+use lsp_types::{CompletionItem, CompletionItemKind as Kind};
+use rustc_hash::FxHashSet;
+
+use super::client::Client;
+use super::document::Document;
+use super::names::Names;
+use crate::session::{Symbol, SymbolKind, Token, TokenClass, builtin_names};
+
+/// The editor narrows the list down to what has been typed.
+pub fn offers(document: &Document, client: &Client, offset: usize) -> Vec<CompletionItem> {
+    let names = document.names();
+    let next = names.tokens.partition_point(|token| token.start < offset);
+    let typed = next.checked_sub(1).filter(|&last| offset <= names.tokens[last].end);
+    if typed.is_some_and(|token| is_inside_literal(names, token, offset)) {
+        return Vec::new();
+    }
+    let word = typed.filter(|&token| names.is_word(token));
+    let mut offers = match names.owner_of(word.unwrap_or(next)) {
+        Some(owner) => members(names, owner),
+        None => words(document, offset, word),
+    };
+    let mut seen = FxHashSet::default();
+    offers.retain(|offer| seen.insert(document.language.key(&offer.label)));
+    for kind in offers.iter_mut().filter_map(|offer| offer.kind.as_mut()) {
+        *kind = match *kind {
+            known if client.knows_completion_kind(known) => known,
+            Kind::STRUCT => Kind::CLASS,
+            _ => Kind::VALUE,
+        };
+    }
+    offers
+}
+
+/// Whether the cursor is in a comment, a number or a string, closed or not.
+fn is_inside_literal(names: &Names, token: usize, offset: usize) -> bool {
+    let Token { end, class, .. } = names.tokens[token];
+    match class {
+        _ if names.is_word(token) || names.text(token) == "." => false,
+        TokenClass::Comment | TokenClass::Invalid => true,
+        TokenClass::Literal => offset < end || names.text(token).starts_with(|c: char| c.is_ascii_digit()),
+        _ => false,
+    }
+}
+
+fn members(names: &Names, owner: usize) -> Vec<CompletionItem> {
+    let members = names.meaning(owner).map_or(&[][..], |owner| &owner.members);
+    members
+        .iter()
+        .map(|member| names.declaration(member).map_or_else(|| plain(&member.name, Kind::METHOD), offer))
+        .collect()
+}
+
+/// `typed` is the word at the cursor.
+fn words(document: &Document, offset: usize, typed: Option<usize>) -> Vec<CompletionItem> {
+    let names = document.names();
+    let is_being_typed = |symbol: &Symbol| typed.is_some_and(|token| symbol.uses == [names.span(token)]);
+    let mut offers: Vec<_> = names.visible_at(offset).filter(|symbol| !is_being_typed(symbol)).map(offer).collect();
+    offers.sort_by(|left, right| left.label.cmp(&right.label));
+    offers.extend(builtin_names(document.language).into_iter().map(|name| plain(name, Kind::FUNCTION)));
+    offers.extend(document.language.keywords.iter().map(|word| plain(word, Kind::KEYWORD)));
+    if names.is_partial {
+        // A name that means nothing may have been declared on a line with an error.
+        let is_lost = |&token: &usize| {
+            Some(token) != typed
+                && names.tokens[token].class == TokenClass::Identifier
+                && names.meaning(token).is_none()
+        };
+        offers.extend((0..names.tokens.len()).filter(is_lost).map(|token| plain(names.text(token), Kind::TEXT)));
+    }
+    offers
+}
+
+fn offer(symbol: &Symbol) -> CompletionItem {
+    let kind = match symbol.kind {
+        SymbolKind::Variable | SymbolKind::Parameter => Kind::VARIABLE,
+        SymbolKind::Constant => Kind::CONSTANT,
+        SymbolKind::Field => Kind::FIELD,
+        SymbolKind::Function => Kind::FUNCTION,
+        SymbolKind::Method => Kind::METHOD,
+        SymbolKind::Record => Kind::STRUCT,
+        SymbolKind::Class => Kind::CLASS,
+        SymbolKind::Enumeration => Kind::ENUM,
+        SymbolKind::Member => Kind::ENUM_MEMBER,
+        SymbolKind::Module => Kind::MODULE,
+    };
+    CompletionItem { detail: Some(symbol.type_name.clone()), ..plain(&symbol.name, kind) }
+}
+
+fn plain(label: &str, kind: Kind) -> CompletionItem {
+    CompletionItem { label: label.to_owned(), kind: Some(kind), ..CompletionItem::default() }
+}

@@ -1,0 +1,148 @@
+//! A text that is open in the editor, and what the front end makes of it.
+
+use std::cell::OnceCell;
+use std::path::Path;
+use std::rc::Rc;
+
+use lsp_types::{Range, TextDocumentContentChangeEvent};
+use serde_json::{Value, json};
+
+use super::buffers::{Buffers, Imports};
+use super::client::Client;
+use super::names::Names;
+use super::position::{Encoding, View, without_mark};
+use super::{mend, uri};
+use crate::diagnostic::Diagnostic;
+use crate::session::{IndexedText, Language, Options, Script, catch_bugs, language_named, language_of};
+use crate::source::{self, ReadError, SourceFile, Sources, Span, normalise_line_ends};
+
+pub struct Document {
+    /// As the editor spells it.
+    pub uri: String,
+    pub version: Option<i64>,
+    pub language: &'static Language,
+    /// With the editor's text.
+    script: Script,
+    options: Options,
+    imports: Rc<Imports>,
+    encoding: Encoding,
+    /// Each is worked out when it is first needed after an edit.
+    analysis: OnceCell<IndexedText>,
+    names: OnceCell<Names>,
+    view: OnceCell<View>,
+}
+
+impl Document {
+    /// The language is the extension's, or else the one that the editor names, or else the default.
+    pub fn open(
+        uri: String,
+        language_id: &str,
+        text: String,
+        options: Options,
+        encoding: Encoding,
+        buffers: Buffers,
+    ) -> Self {
+        let path = uri::to_path(&uri);
+        let language = path.as_deref().and_then(language_of).or_else(|| language_named(language_id));
+        let name = path.as_ref().map_or_else(|| uri.clone(), |path| path.display().to_string());
+        Self {
+            script: Script { name, path, text: normalise_line_ends(text), language },
+            uri,
+            version: None,
+            language: language.unwrap_or(options.language),
+            options,
+            imports: Rc::new(Imports { buffers, asked_for: Default::default() }),
+            encoding,
+            analysis: OnceCell::new(),
+            names: OnceCell::new(),
+            view: OnceCell::new(),
+        }
+    }
+
+    pub fn edit(&mut self, changes: Vec<TextDocumentContentChangeEvent>) {
+        let text = &mut self.script.text;
+        for change in changes {
+            let ends = change.range.map(|range| [range.start, range.end].map(|end| self.encoding.offset(text, end)));
+            let [start, end] = ends.unwrap_or([0, text.len()]);
+            text.replace_range(start.min(end)..start.max(end), &normalise_line_ends(change.text));
+        }
+        self.forget_analysis();
+    }
+
+    pub fn forget_analysis(&mut self) {
+        (self.analysis, self.names, self.view) = Default::default();
+        self.imports.asked_for.take();
+    }
+
+    pub fn text(&self) -> &str {
+        &self.script.text
+    }
+
+    /// Whether its analysis has imported a file or tried to, even through another.
+    pub fn depends_on(&self, path: &Path) -> bool {
+        self.imports.asked_for.borrow().contains(path)
+    }
+
+    pub fn is_analysed(&self) -> bool {
+        self.analysis.get().is_some()
+    }
+
+    pub fn analysis(&self) -> &IndexedText {
+        self.analysis.get_or_init(|| match source::as_source(without_mark(&self.script.text)) {
+            Ok(text) => self.analyse(text),
+            Err(refusal) => self
+                .unchecked(ReadError::undecodable(&self.script.name, refusal).into(), without_mark(&self.script.text)),
+        })
+    }
+
+    pub fn view(&self) -> &View {
+        self.view.get_or_init(|| View::new(self.script.text.clone(), &self.source().text, self.encoding))
+    }
+
+    pub fn source(&self) -> &SourceFile {
+        &self.analysis().source
+    }
+
+    /// A syntax error hides the names of its whole function, so they are looked for in a mended copy too.
+    pub fn names(&self) -> &Names {
+        self.names.get_or_init(|| {
+            let written = self.analysis();
+            let has_errors = written.diagnostics.iter().any(Diagnostic::is_error);
+            let mended = has_errors.then(|| mend::without_syntax_errors(&written.source.text, self.language)).flatten();
+            let mended = mended.map(|text| self.analyse(text));
+            let richest = mended.as_ref().filter(|mended| mended.index.len() >= written.index.len()).unwrap_or(written);
+            Names::new(Rc::clone(&written.source), self.language, richest, has_errors)
+        })
+    }
+
+    /// `file` is the one that the span is in: this one, or one that it imports.
+    pub fn range_in(&self, file: &SourceFile, span: Span) -> Range {
+        if file.id == self.source().id {
+            return self.view().range(span);
+        }
+        let saved = |path| Some(normalise_line_ends(source::decode_verbatim(&std::fs::read(path).ok()?).into_owned()));
+        let shown = file
+            .path
+            .as_ref()
+            .and_then(|path| self.imports.buffers.borrow().get(path).cloned().or_else(|| saved(path)));
+        View::new(shown.unwrap_or_else(|| file.text.clone()), &file.text, self.encoding).range(span)
+    }
+
+    /// As [`Self::range_in`], with the file's URI.
+    pub fn location(&self, file: &SourceFile, span: Span, client: &Client) -> Option<Value> {
+        let uri = if file.id == self.source().id { self.uri.clone() } else { client.uri_of(file.path.as_ref()?)? };
+        Some(json!({ "uri": uri, "range": self.range_in(file, span) }))
+    }
+
+    fn analyse(&self, text: String) -> IndexedText {
+        let script = Script { text: text.clone(), ..self.script.clone() };
+        catch_bugs(|| IndexedText::new(script, self.options, self.imports.clone()))
+            .unwrap_or_else(|bug| self.unchecked(bug, &text))
+    }
+
+    fn unchecked(&self, reason: Diagnostic, text: &str) -> IndexedText {
+        let mut sources = Sources::default();
+        let source = sources.add(&self.script.name, None, text.to_owned());
+        IndexedText { source, sources, diagnostics: vec![reason], index: Vec::new() }
+    }
+}

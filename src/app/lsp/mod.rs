@@ -1,0 +1,240 @@
+//! The language server: keeps the open documents, and routes each message to the feature that answers it.
+
+mod buffers;
+mod client;
+mod completion;
+mod diagnostics;
+mod document;
+mod fixes;
+mod mend;
+mod names;
+mod navigation;
+mod outline;
+mod position;
+mod semantic;
+mod surrogates;
+mod transport;
+mod uri;
+
+use std::collections::BTreeMap;
+use std::io;
+
+use lsp_types::notification::{self as news, Notification};
+use lsp_types::request;
+use lsp_types::*;
+use serde_json::{Value, json};
+
+use crate::process;
+use crate::session::{Options, catch_bugs};
+use buffers::Buffers;
+use client::Client;
+use document::Document;
+use transport::{Inbox, Incoming, Refusal};
+
+/// Answers on standard input and output until the client leaves or its process ends, and gives the exit status.
+pub fn serve(options: Options, client_process: Option<u32>) -> u8 {
+    let (client, documents, buffers) = Default::default();
+    let mut server =
+        Server { options, phase: Phase::Starting, client, client_process: None, documents, buffers, requests: 0 };
+    server.watch(client_process);
+    // A client that can no longer be written to has left too.
+    let _ = server.converse();
+    u8::from(server.phase != Phase::ShutDown)
+}
+
+/// Reads one part of a message's parameters, by its JSON pointer.
+macro_rules! part {
+    ($params:expr, $pointer:literal) => {
+        serde_json::from_value($params.pointer($pointer).cloned().unwrap_or_default())
+            .map_err(|error| Refusal::InvalidParams(format!("{}: {error}", $pointer)))
+    };
+}
+
+#[derive(PartialEq, Eq)]
+enum Phase {
+    Starting,
+    Serving,
+    ShutDown,
+}
+
+struct Server {
+    options: Options,
+    phase: Phase,
+    client: Client,
+    client_process: Option<u32>,
+    /// By URI.
+    documents: BTreeMap<String, Document>,
+    buffers: Buffers,
+    /// How many the server has made.
+    requests: u64,
+}
+
+impl Server {
+    /// A process that can't be seen from the start is on another machine or in another container.
+    fn watch(&mut self, client_process: Option<u32>) {
+        self.client_process = self.client_process.or(client_process.filter(|&id| process::exists(id)));
+    }
+
+    fn converse(&mut self) -> io::Result<()> {
+        let mut inbox = Inbox::open();
+        loop {
+            // While edits arrive faster than they can be checked, only the last is.
+            let waiting = inbox.waiting();
+            if !matches!(&waiting, Some(Incoming::Notification { method, .. }) if method == news::DidChangeTextDocument::METHOD)
+            {
+                self.publish_diagnostics()?;
+            }
+            match waiting.or_else(|| inbox.wait(|| self.client_process.is_some_and(|id| !process::exists(id)))) {
+                None => return Ok(()),
+                Some(Incoming::Notification { method, .. }) if method == news::Exit::METHOD => return Ok(()),
+                Some(Incoming::Notification { method, params }) => _ = self.hear(&method, &params),
+                Some(Incoming::Request { id, method, params }) => {
+                    let answer = catch_bugs(|| self.answer(&method, &params));
+                    transport::respond(id, answer.unwrap_or_else(|bug| Err(Refusal::Bug(bug.notes.concat()))))?;
+                }
+                Some(Incoming::Malformed { id, refusal }) => transport::respond(id, Err(refusal))?,
+            }
+        }
+    }
+
+    fn answer(&mut self, method: &str, params: &Value) -> Result<Value, Refusal> {
+        use request::*;
+        match (&self.phase, method) {
+            (Phase::Starting, Initialize::METHOD) => {
+                (self.phase, self.client) = (Phase::Serving, Client::new(params["capabilities"].clone()));
+                self.watch(part!(params, "/processId").ok());
+                Ok(json!(introduction(&self.client)))
+            }
+            (Phase::Starting, _) => Err(Refusal::NotInitialised),
+            (Phase::ShutDown, _) | (_, Initialize::METHOD) => Err(Refusal::InvalidRequest),
+            (_, Shutdown::METHOD) => {
+                self.phase = Phase::ShutDown;
+                Ok(Value::Null)
+            }
+            (_, HoverRequest::METHOD) => Ok(json!(self.at(params, navigation::hover)?)),
+            (_, GotoDefinition::METHOD) => Ok(json!(self.at(params, navigation::definition)?)),
+            (_, Completion::METHOD) => Ok(json!(self.at(params, completion::offers)?)),
+            (_, DocumentSymbolRequest::METHOD) => Ok(json!(self.about(params, outline::symbols)?)),
+            (_, SemanticTokensFullRequest::METHOD) => Ok(json!(self.about(params, semantic::tokens)?)),
+            (_, CodeActionRequest::METHOD) => {
+                let (range, only): (_, Option<Vec<_>>) = (part!(params, "/range")?, part!(params, "/context/only")?);
+                let fixes = |document: &_, client: &_| fixes::on_lines(document, client, range, only.as_deref());
+                Ok(json!(self.about(params, fixes)?))
+            }
+            (_, ExecuteCommand::METHOD) if params["command"] == fixes::COMMAND => {
+                let edit: serde_json::Map<_, _> = part!(params, "/arguments/0")?;
+                self.requests += 1;
+                // If the client has left, sending the answer fails too.
+                let _ = transport::request(self.requests, ApplyWorkspaceEdit::METHOD, json!({ "edit": edit }));
+                Ok(Value::Null)
+            }
+            _ => Err(Refusal::UnknownMethod),
+        }
+    }
+
+    /// Asks a feature about the document that a request names, if that is open.
+    fn about<T>(&self, params: &Value, feature: impl FnOnce(&Document, &Client) -> T) -> Result<Option<T>, Refusal> {
+        Ok(self.documents.get(&uri_in(params)?).map(|document| feature(document, &self.client)))
+    }
+
+    /// Likewise, with the byte offset of the request's position.
+    fn at<T>(&self, params: &Value, feature: fn(&Document, &Client, usize) -> T) -> Result<Option<T>, Refusal> {
+        let position = part!(params, "/position")?;
+        self.about(params, |document, client| feature(document, client, document.view().offset(position)))
+    }
+
+    /// A notification has no answer, so the caller drops a refusal. The next message finds out if the client has left.
+    fn hear(&mut self, method: &str, params: &Value) -> Result<(), Refusal> {
+        use news::*;
+        let version = params["textDocument"]["version"].as_i64();
+        match method {
+            _ if self.phase != Phase::Serving => {}
+            DidOpenTextDocument::METHOD => {
+                let (uri, text) = (uri_in(params)?, part!(params, "/textDocument/text")?);
+                let language_id = params["textDocument"]["languageId"].as_str().unwrap_or_default();
+                self.client.note_spelling(&uri);
+                let mut document = Document::open(
+                    uri.clone(),
+                    language_id,
+                    text,
+                    self.options,
+                    self.client.encoding(),
+                    self.buffers.clone(),
+                );
+                document.version = version;
+                self.documents.insert(uri.clone(), document);
+                self.tell_importers(&uri);
+                let _ = self.publish_diagnostics();
+            }
+            DidChangeTextDocument::METHOD if let Some(document) = self.documents.get_mut(&uri_in(params)?) => {
+                document.edit(part!(params, "/contentChanges")?);
+                document.version = version;
+                self.tell_importers(&uri_in(params)?);
+            }
+            // An import that is not open is read from disk, perhaps by another path than the saved file's.
+            DidSaveTextDocument::METHOD => self.documents.values_mut().for_each(Document::forget_analysis),
+            DidCloseTextDocument::METHOD => {
+                let uri = uri_in(params)?;
+                self.documents.remove(&uri);
+                self.tell_importers(&uri);
+                let _ = transport::notify(PublishDiagnostics::METHOD, json!({ "uri": uri, "diagnostics": [] }));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// After a document has been opened, changed or closed, those that import it are checked again.
+    fn tell_importers(&mut self, uri: &str) {
+        let Some(path) = uri::to_path(uri) else { return };
+        self.documents.values_mut().filter(|other| other.depends_on(&path)).for_each(Document::forget_analysis);
+        match self.documents.get(uri) {
+            Some(document) => self.buffers.borrow_mut().insert(path, document.text().to_owned()),
+            None => self.buffers.borrow_mut().remove(&path),
+        };
+    }
+
+    fn publish_diagnostics(&self) -> io::Result<()> {
+        let changed = self.documents.values().filter(|document| !document.is_analysed());
+        let mut reports = changed.map(|document| diagnostics::all(document, &self.client));
+        reports.try_for_each(|report| transport::notify(news::PublishDiagnostics::METHOD, report))
+    }
+}
+
+fn uri_in(params: &Value) -> Result<String, Refusal> {
+    part!(params, "/textDocument/uri")
+}
+
+fn introduction(client: &Client) -> InitializeResult {
+    let sync = TextDocumentSyncOptions {
+        open_close: Some(true),
+        change: Some(TextDocumentSyncKind::INCREMENTAL),
+        save: Some(TextDocumentSyncSaveOptions::Supported(true)),
+        ..Default::default()
+    };
+    let full = Some(SemanticTokensFullOptions::Bool(true));
+    let actions = CodeActionOptions { code_action_kinds: Some(vec![CodeActionKind::QUICKFIX]), ..Default::default() };
+    let commands = ExecuteCommandOptions { commands: vec![fixes::COMMAND.to_owned()], ..Default::default() };
+    let capabilities = ServerCapabilities {
+        position_encoding: Some(client.encoding().kind()),
+        text_document_sync: Some(sync.into()),
+        hover_provider: Some(true.into()),
+        definition_provider: Some(OneOf::Left(true)),
+        completion_provider: Some(CompletionOptions {
+            trigger_characters: Some(vec![".".to_owned()]),
+            ..Default::default()
+        }),
+        document_symbol_provider: Some(OneOf::Left(true)),
+        code_action_provider: Some(match client.takes_action_literals() {
+            true => actions.into(),
+            false => fixes::needs_command(client).into(),
+        }),
+        execute_command_provider: fixes::needs_command(client).then_some(commands),
+        semantic_tokens_provider: Some(
+            SemanticTokensOptions { legend: semantic::legend(client), full, ..Default::default() }.into(),
+        ),
+        ..Default::default()
+    };
+    let server = ServerInfo { name: "sct".to_owned(), version: Some(env!("CARGO_PKG_VERSION").to_owned()) };
+    InitializeResult { capabilities, server_info: Some(server) }
+}
