@@ -12,8 +12,10 @@ pub struct Notation {
     pub bare_lists: bool,
     /// The quote around a text literal.
     pub quote: char,
-    /// Whether literals are CFPL's: `"TRUE"`, `#` and `[x]` rather than `true` and `\n`.
+    /// Whether a text's escapes are `#` and `[x]`, rather than `\n` and `\x`.
     pub bracket_escapes: bool,
+    /// Whether a truth value's literal is in quotes, as `"TRUE"` is.
+    pub quoted_truth: bool,
     /// The function that gives a length, if there is one.
     pub length_function: Option<&'static str>,
     /// What the language calls an integer, a decimal, a truth value and a character.
@@ -21,6 +23,19 @@ pub struct Notation {
 }
 
 impl Notation {
+    pub const BASIC: Self = Self {
+        true_word: "true",
+        false_word: "false",
+        null_word: "no value",
+        bare_whole_decimals: false,
+        bare_lists: false,
+        quote: '"',
+        bracket_escapes: false,
+        quoted_truth: false,
+        length_function: Some("length"),
+        type_names: ["integer", "float", "boolean", "character"],
+    };
+
     /// Whether a text is shown as Python's `repr` shows it.
     pub fn has_python_literals(&self) -> bool {
         self.quote == '\''

@@ -140,9 +140,7 @@ impl Checker<'_> {
             (Scalar::Char, _) => {
                 return diagnostic.hint(format!("{} holds one character, not several", self.a(&CHAR.into())));
             }
-            (Scalar::Bool, Some(word)) if notation.bracket_escapes => {
-                ("it is written in capitals", format!("\"{word}\""))
-            }
+            (Scalar::Bool, Some(word)) if notation.quoted_truth => ("it is written in capitals", format!("\"{word}\"")),
             (Scalar::Bool, Some(word)) => ("it is written without quotes", word.to_owned()),
             (Scalar::Int | Scalar::Int32 | Scalar::Float, _) if is_number => {
                 ("it is written without quotes", inner.to_owned())

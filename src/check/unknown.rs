@@ -15,7 +15,7 @@ use super::{declared_type, survey};
 use crate::ast::Name;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::layout::Exception;
-use crate::lang::{Declaring, Role, nearest};
+use crate::lang::{Declaring, WordClass, nearest};
 use crate::source::Span;
 use crate::typed::{Class, Expr};
 
@@ -54,19 +54,19 @@ impl Wanted {
     }
 
     /// Whether another language's word could stand here. `size`, `text` and `start` are ordinary names for a variable.
-    fn may_be(self, role: Role) -> bool {
+    fn may_be(self, role: WordClass) -> bool {
         match self {
-            Wanted::Value => role == Role::Constant,
-            Wanted::Statement => matches!(role, Role::Keyword | Role::Function),
+            Wanted::Value => role == WordClass::Constant,
+            Wanted::Statement => matches!(role, WordClass::Keyword | WordClass::Function),
             Wanted::Variable => false,
             Wanted::Function | Wanted::Type => true,
         }
     }
 
-    fn may_be_slip_for(self, role: Role) -> bool {
+    fn may_be_slip_for(self, role: WordClass) -> bool {
         match self {
-            Wanted::Function => role == Role::Function,
-            Wanted::Type => role == Role::Type,
+            Wanted::Function => role == WordClass::Function,
+            Wanted::Type => role == WordClass::Type,
             _ => self.may_be(role),
         }
     }
@@ -209,7 +209,7 @@ impl Checker<'_> {
         let is_own_word =
             self.language.keywords.iter().any(|own| *own != name.text && own.eq_ignore_ascii_case(&name.text));
         if let Some(equivalent) = self.language.equivalent(&name.text).filter(|_| !other_case)
-            && (self.has_prefixes() || wanted.may_be(equivalent.role()))
+            && (self.has_prefixes() || wanted.may_be(equivalent.class()))
             && (equivalent.replacement().is_some() || !is_own_word)
         {
             return equivalent.diagnostic(name.span);

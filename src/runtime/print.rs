@@ -80,7 +80,7 @@ impl<'a> Printer<'a> {
             View::Null => (notation.null_word, None),
             View::Bool(truth) => {
                 let word = if truth { notation.true_word } else { notation.false_word };
-                let quote = if is_literal && notation.bracket_escapes { "\"" } else { "" };
+                let quote = if is_literal && notation.quoted_truth { "\"" } else { "" };
                 return out.extend([quote, word, quote]);
             }
             View::Int(number) => return out.push_str(itoa::Buffer::new().format(number)),

@@ -32,7 +32,7 @@ use super::unknown::Wanted;
 use crate::ast::{self, BinaryOp, ExprKind as Written, Name, Scalar, UnaryOp};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Cond, Op};
-use crate::lang::Words;
+use crate::lang::Terms;
 use crate::source::Span;
 use crate::typed::*;
 
@@ -305,7 +305,7 @@ impl Checker<'_> {
                 let message =
                     format!("a condition must be {}, but this is {}", self.a(&BOOL.into()), self.a(&value.ty));
                 let example = if is_numeric { format!(", as in `{} > 0`", self.quote(span)) } else { String::new() };
-                let Words { join, and, .. } = self.language.words;
+                let Terms { join, and, .. } = self.language.words;
                 let advice = match join != "+" && self.origin.source.slice(span).contains(join) {
                     true => format!("`{join}` joins texts: conditions are joined with `{and}`"),
                     false => format!("compare it with something{example}"),

@@ -1,18 +1,13 @@
 //! CFPL: one statement a line, in capitals, between `START` and `STOP`.
 
-mod layout;
-
-use super::equivalents::{C_OPERATORS, Idea};
-use super::grammar::grammar;
-use super::syntax::{self, Layout, Level, ORDERINGS, PRODUCTS, SUMS, Syntax};
-use super::{Declaring, Language, Library, Output, PromptWords, Rules, Words};
+use super::spec::*;
 use crate::ast::{BinaryOp, Scalar, UnaryOp};
 use crate::notation::Notation;
 
-#[derive(pest_derive::Parser)]
-#[grammar = "src/lang/common.pest"]
-#[grammar = "src/lang/cfpl/grammar.pest"]
-struct Parser;
+grammar! {
+    "src/lang/cfpl/grammar.pest", without nodes:
+    logic AS ELSE IF INPUT NOT OUTPUT START STOP VAR WHILE
+}
 
 pub static CFPL: Language = Language {
     name: "cfpl",
@@ -20,78 +15,63 @@ pub static CFPL: Language = Language {
     extensions: &["cfpl"],
     rules: Rules {
         whole_number: Scalar::Int32,
-        declaring: Declaring::Explicitly,
-        prefixes: None,
         has_characters: true,
-        characters_are_numbers: false,
-        numbers_are_truthy: false,
-        python_sequences: false,
-        growable_lists: false,
-        runs_main: false,
-        cases_fall_through: false,
-        continue_returns: false,
         warns_unassigned: false,
-        output: Output::Exact,
         comma_input: true,
         library: Library::None,
+        ..Rules::BASIC
     },
-    words: Words {
+    words: Terms {
         integer: "INT",
         decimal: "FLOAT",
         truth: "BOOL",
         character: "CHAR",
-        text: "text",
-        void: "no value",
-        list_type: "list of {}",
-        list: "list",
-        input_function: None,
-        exact_division: None,
         join: "&",
         output: "OUTPUT:",
         and: "AND",
         declaration: "VAR {name} = {value} AS {type}",
+        ..Terms::BASIC
     },
     notation: Notation {
         true_word: "TRUE",
         false_word: "FALSE",
-        null_word: "no value",
-        bare_whole_decimals: false,
-        bare_lists: false,
-        quote: '"',
         bracket_escapes: true,
+        quoted_truth: true,
         length_function: None,
         type_names: ["INT", "FLOAT", "BOOL", "CHAR"],
+        ..Notation::BASIC
     },
     prompt: PromptWords {
         tour: include_str!("tour.txt"),
         block_starts: &["START"],
         block_end: Some("STOP"),
-        open_ended_comment: None,
-        constant: "",
-        declares_elements: false,
         terminator: "",
         epilogue: "START\nSTOP\n",
+        ..PromptWords::BASIC
     },
     keywords: &[
         "AND", "AS", "BOOL", "CHAR", "ELSE", "FLOAT", "IF", "INPUT", "INT", "NOT", "OR", "OUTPUT", "START", "STOP",
         "VAR", "WHILE",
     ],
+    grammar: GRAMMAR,
     syntax: Syntax {
-        grammar: grammar!(Parser),
-        layout: Layout::Lines,
-        comment_end: None,
+        terminator: Terminator::LineEnd,
+        blocks: BlockStyle::Keywords,
+        outer_block: true,
+        whole_line_comments: true,
+        // Its specification itself has curly quotes.
+        allows_typography: true,
         precedence: &[
-            Level::Left(&[("&", BinaryOp::Join)]),
-            Level::Left(&[("OR", BinaryOp::Or)]),
-            Level::Left(&[("AND", BinaryOp::And)]),
-            Level::Left(&[("==", BinaryOp::Equal), ("<>", BinaryOp::NotEqual)]),
+            Precedence::Left(&[("&", BinaryOp::Join)]),
+            Precedence::Left(&[("OR", BinaryOp::Or)]),
+            Precedence::Left(&[("AND", BinaryOp::And)]),
+            Precedence::Left(&[("==", BinaryOp::Equal), ("<>", BinaryOp::NotEqual)]),
             ORDERINGS,
             SUMS,
             PRODUCTS,
-            Level::Prefix(&[("-", UnaryOp::Negate), ("+", UnaryOp::Plus), ("NOT", UnaryOp::Not)]),
+            Precedence::Prefix(&[("-", UnaryOp::Negate), ("+", UnaryOp::Plus), ("NOT", UnaryOp::Not)]),
         ],
         types: &[("INT", Scalar::Int32), ("FLOAT", Scalar::Float), ("BOOL", Scalar::Bool), ("CHAR", Scalar::Char)],
-        constants: &[],
         tolerated: &[
             ("ELSE IF", NESTED_IF),
             ("ELSEIF", NESTED_IF),
@@ -104,10 +84,8 @@ pub static CFPL: Language = Language {
             ("< =", "write `<=`, without the space"),
             ("> =", "write `>=`, without the space"),
         ],
-        key: syntax::verbatim,
-        name_rule: |_| None,
-        arrange: layout::arrange,
         spellings: &[SPELLINGS, C_OPERATORS],
+        ..Syntax::BASIC
     },
 };
 
@@ -128,6 +106,7 @@ const SPELLINGS: &[(Idea, &str)] = &[
     (Idea::Case, "choose with `IF` and `ELSE`"),
     (Idea::Main, "the program goes between `START` and `STOP`"),
     (Idea::Variable, "VAR"),
+    (Idea::TypeMark, "AS"),
     (Idea::BlockStart, "START"),
     (Idea::BlockEnd, "STOP"),
     (Idea::Integer, "INT"),

@@ -1,39 +1,20 @@
 //! Cmple: C with one kind of number, records, enumerations and lists that grow.
 
-use super::equivalents::{C_OPERATORS, COMMON_LIBRARY, Idea};
-use super::grammar::grammar;
-use super::syntax::{self, Constant, EQUALITIES, Layout, Level, ORDERINGS, PRODUCTS, SIGNS_AND_BANG, SUMS, Syntax};
-use super::{Declaring, Language, Library, Output, PromptWords, Rules, Words, parse};
-use crate::ast::{BinaryOp, Scalar};
+use super::spec::*;
+use crate::ast::Scalar;
 use crate::notation::Notation;
 
-#[derive(pest_derive::Parser)]
-#[grammar = "src/lang/common.pest"]
-#[grammar = "src/lang/cmple/grammar.pest"]
-struct Parser;
+grammar! {
+    "src/lang/cmple/grammar.pest", without nodes:
+    item CASE COLLECTION COMP DEFAULT DO ELSE FOR IF ITEM NONE OTHERWISE READ RESUME RETURN STOP SWITCH THEN WHILE WRITE
+}
 
 pub static CMPLE: Language = Language {
     name: "cmple",
     title: "Cmple",
     extensions: &["cmple", "cmp"],
-    rules: Rules {
-        whole_number: Scalar::Float,
-        declaring: Declaring::Explicitly,
-        prefixes: None,
-        has_characters: false,
-        characters_are_numbers: false,
-        numbers_are_truthy: false,
-        python_sequences: false,
-        growable_lists: true,
-        runs_main: false,
-        cases_fall_through: false,
-        continue_returns: true,
-        warns_unassigned: true,
-        output: Output::Exact,
-        comma_input: false,
-        library: Library::Common,
-    },
-    words: Words {
+    rules: Rules { whole_number: Scalar::Float, growable_lists: true, continue_returns: true, ..Rules::BASIC },
+    words: Terms {
         integer: "Number",
         decimal: "Number",
         truth: "Tralse",
@@ -42,101 +23,45 @@ pub static CMPLE: Language = Language {
         void: "None",
         list_type: "Collection [{}]",
         list: "Collection",
-        input_function: None,
-        exact_division: None,
-        join: "+",
-        output: "write",
-        and: "&&",
-        declaration: "{type} {name} = {value}",
+        ..Terms::BASIC
     },
     notation: Notation {
-        true_word: "true",
-        false_word: "false",
         null_word: "None",
         bare_whole_decimals: true,
         bare_lists: true,
-        quote: '"',
-        bracket_escapes: false,
-        length_function: Some("length"),
         type_names: ["Number", "Number", "Tralse", "Sentence"],
+        ..Notation::BASIC
     },
-    prompt: PromptWords {
-        tour: include_str!("tour.txt"),
-        block_starts: &[],
-        block_end: None,
-        open_ended_comment: None,
-        constant: "",
-        declares_elements: true,
-        terminator: ";",
-        epilogue: "",
-    },
+    prompt: PromptWords { tour: include_str!("tour.txt"), declares_elements: true, ..PromptWords::BASIC },
+    #[rustfmt::skip]
     keywords: &[
-        "Alphabet",
-        "Collection",
-        "Comp",
-        "Item",
-        "None",
-        "Number",
-        "Sentence",
-        "Tralse",
-        "case",
-        "default",
-        "do",
-        "else",
-        "euler",
-        "false",
-        "for",
-        "if",
-        "int32",
-        "kelvin",
-        "odd",
-        "otherwise",
-        "pi",
-        "read",
-        "resume",
-        "return",
-        "stop",
-        "switch",
-        "then",
-        "true",
-        "while",
-        "write",
+        "Alphabet", "Collection", "Comp", "Item", "None", "Number", "Sentence", "Tralse", "case", "default", "do",
+        "else", "euler", "false", "for", "if", "int32", "kelvin", "odd", "otherwise", "pi", "read", "resume", "return",
+        "stop", "switch", "then", "true", "while", "write",
     ],
+    grammar: GRAMMAR,
     syntax: Syntax {
-        grammar: grammar!(Parser),
-        layout: Layout::Free,
         comment_end: Some("~"),
-        precedence: &[
-            Level::Left(&[("||", BinaryOp::Or)]),
-            Level::Left(&[("&&", BinaryOp::And)]),
-            EQUALITIES,
-            ORDERINGS,
-            SUMS,
-            PRODUCTS,
-            SIGNS_AND_BANG,
-        ],
         types: &[("Number", Scalar::Float), ("Sentence", Scalar::Text), ("Tralse", Scalar::Bool)],
         constants: CONSTANTS,
-        tolerated: &[],
-        key: syntax::verbatim,
         name_rule,
-        arrange: parse::pair_blocks,
         spellings: &[SPELLINGS, C_OPERATORS, COMMON_LIBRARY],
+        ..Syntax::BASIC
     },
 };
 
 #[expect(clippy::approx_constant, reason = "the specification fixes these digits")]
-const CONSTANTS: &[(&str, Constant)] = &[
-    ("Alphabet", Constant::Text("ABCDEFGHIJKLMNOPQRSTUVWXYZ")),
-    ("euler", Constant::Decimal(2.71828)),
-    ("int32", Constant::Whole(i32::MAX as u64)),
-    ("kelvin", Constant::Whole(273)),
-    ("odd", Constant::List(&[1, 3, 5, 7, 9])),
-    ("pi", Constant::Decimal(3.14)),
+const CONSTANTS: &[(&str, NamedConstant)] = &[
+    ("Alphabet", NamedConstant::Text("ABCDEFGHIJKLMNOPQRSTUVWXYZ")),
+    ("euler", NamedConstant::Decimal(2.71828)),
+    ("int32", NamedConstant::Whole(i32::MAX as u64)),
+    ("kelvin", NamedConstant::Whole(273)),
+    ("odd", NamedConstant::List(&[1, 3, 5, 7, 9])),
+    ("pi", NamedConstant::Decimal(3.14)),
 ];
 
 fn name_rule(name: &str) -> Option<&'static str> {
-    if name.starts_with('_') { Some("a name must start with a letter") } else { syntax::english_letters_only(name) }
+    if name.starts_with('_') { Some("a name must start with a letter") } else { english_letters_only(name) }
 }
 
 const SPELLINGS: &[(Idea, &str)] = &[

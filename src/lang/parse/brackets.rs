@@ -3,7 +3,7 @@
 use super::Context;
 use super::scan::Ending;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::tokens::starts_line;
+use crate::lang::spec::starts_line;
 use crate::source::indentation;
 
 /// Each takes a look along its line, and nobody reads more.

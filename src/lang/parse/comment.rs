@@ -6,8 +6,8 @@ use super::scan::spaces_for;
 use super::{Context, Mode, Parsed};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::Language;
-use crate::lang::grammar::Kind;
-use crate::lang::tokens::{Lexeme, Lexer, shebang_length};
+use crate::lang::spec::SyntaxKind;
+use crate::lang::spec::{Lexeme, Lexer, shebang_length};
 use crate::source::{FileId, SourceFile};
 
 /// Warns of a comment that starts like one of a line, but that a later mark makes run on over a statement.
@@ -85,7 +85,7 @@ fn wordy_tails(language: &Language, text: &str, mark: char) -> Vec<Range<usize>>
     let (mut tails, mut lexer) = (Vec::new(), Lexer::new(language, text, shebang_length(text)));
     let mut line_end = 0;
     while let Some(lexeme) = lexer.next() {
-        if lexeme.kind != Kind::Comment || lexeme.start < line_end || lexeme.text.contains('\n') {
+        if lexeme.kind != SyntaxKind::Comment || lexeme.start < line_end || lexeme.text.contains('\n') {
             continue;
         }
         let rest = text[lexeme.end()..].split('\n').next().unwrap_or_default();

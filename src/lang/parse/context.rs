@@ -9,7 +9,7 @@ use super::layout::Lines;
 use super::{Clause, Doubts, MAX_NESTING, Mode};
 use crate::diagnostic::{Code, Diagnostic, Fix, Label};
 use crate::lang::Language;
-use crate::lang::grammar::Node;
+use crate::lang::spec::SyntaxNode;
 use crate::source::{FileId, Span, words};
 
 /// Past this many errors nobody reads on, and the text is probably not in this language at all.
@@ -126,11 +126,11 @@ impl<'a> Context<'a> {
         Span { file: self.file, start: start as u32, end: end as u32 }
     }
 
-    pub(super) fn span_of(&self, node: Node) -> Span {
+    pub(super) fn span_of(&self, node: SyntaxNode) -> Span {
         self.span(node.start, node.end)
     }
 
-    pub(super) fn text_of(&self, node: Node) -> &'a str {
+    pub(super) fn text_of(&self, node: SyntaxNode) -> &'a str {
         &self.code[node.start..node.end]
     }
 
@@ -234,7 +234,12 @@ impl<'a> Context<'a> {
     }
 
     /// Builds something that lies some levels deeper in the tree.
-    pub(super) fn nested<T>(&mut self, levels: usize, at: Node, build: impl FnOnce(&mut Self) -> Built<T>) -> Built<T> {
+    pub(super) fn nested<T>(
+        &mut self,
+        levels: usize,
+        at: SyntaxNode,
+        build: impl FnOnce(&mut Self) -> Built<T>,
+    ) -> Built<T> {
         if self.depth + levels > MAX_NESTING {
             return Err(self.too_deep(self.span_of(at)));
         }
@@ -256,8 +261,8 @@ impl<'a> Context<'a> {
     /// Builds each of some nodes, into a vector without spare room: a large program has millions of them.
     pub(super) fn each<'t, T>(
         &mut self,
-        nodes: impl Iterator<Item = Node<'t>> + Clone,
-        mut build: impl FnMut(&mut Self, Node<'t>) -> Built<T>,
+        nodes: impl Iterator<Item = SyntaxNode<'t>> + Clone,
+        mut build: impl FnMut(&mut Self, SyntaxNode<'t>) -> Built<T>,
     ) -> Built<Vec<T>> {
         let mut built = Vec::with_capacity(nodes.clone().count());
         for node in nodes {

@@ -6,14 +6,14 @@ use super::context::{Built, Reported};
 use super::{Context, Mode};
 use crate::ast::{Declaration, Function, Name, Parameter, Scalar, StmtKind, Type, TypeKind};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::equivalents::Idea;
-use crate::lang::grammar::{Kind, Node};
 use crate::lang::nearest;
-use crate::lang::syntax::lookup;
+use crate::lang::spec::Idea;
+use crate::lang::spec::lookup;
+use crate::lang::spec::{SyntaxKind, SyntaxNode};
 use crate::source::Span;
 
 impl Context<'_> {
-    pub(super) fn name(&mut self, node: Node) -> Built<Name> {
+    pub(super) fn name(&mut self, node: SyntaxNode) -> Built<Name> {
         let (text, span) = (self.text_of(node), self.span_of(node));
         let is_exempt = self.mode == Mode::Library || (self.mode == Mode::Prompt && text == "_");
         match (self.language.syntax.name_rule)(text).filter(|_| !is_exempt) {
@@ -33,35 +33,37 @@ impl Context<'_> {
         }
     }
 
-    pub(super) fn declarations(&mut self, node: Node) -> Built<Vec<Declaration>> {
-        let written = node.child(Kind::AsType).unwrap_or(node).child(Kind::Type);
+    pub(super) fn declarations(&mut self, node: SyntaxNode) -> Built<Vec<Declaration>> {
+        let written = node.child(SyntaxKind::AsType).unwrap_or(node).child(SyntaxKind::Type);
         let base = written.map(|ty| self.type_name(ty)).transpose()?;
-        let constant = node.child(Kind::ConstantMark).is_some();
-        self.each(node.all(Kind::Declarator), |this, declarator| {
-            let name = this.name(declarator.the(Kind::Name))?;
+        let constant = node.child(SyntaxKind::ConstantMark).is_some();
+        self.each(node.all(SyntaxKind::Declarator), |this, declarator| {
+            let name = this.name(declarator.the(SyntaxKind::Name))?;
             let ty = this.with_dimensions(base.clone(), declarator)?;
-            let sizes = this.each(declarator.all(Kind::Dimension), Self::optional_expression)?;
-            let value = declarator.child(Kind::Initialiser).map(|value| this.expression(value.the(Kind::Expression)));
+            let sizes = this.each(declarator.all(SyntaxKind::Dimension), Self::optional_expression)?;
+            let value = declarator
+                .child(SyntaxKind::Initialiser)
+                .map(|value| this.expression(value.the(SyntaxKind::Expression)));
             Ok(Declaration { name, ty, sizes, value: value.transpose()?, constant })
         })
     }
 
     /// `input("Age?") let age`.
-    pub(super) fn input_declaration(&mut self, node: Node) -> Built<Declaration> {
-        let value = Some(self.operand(node.the(Kind::Operand))?);
-        let ty = node.child(Kind::Type).map(|ty| self.type_name(ty)).transpose()?;
-        Ok(Declaration { name: self.name(node.the(Kind::Name))?, ty, sizes: Vec::new(), value, constant: false })
+    pub(super) fn input_declaration(&mut self, node: SyntaxNode) -> Built<Declaration> {
+        let value = Some(self.operand(node.the(SyntaxKind::Operand))?);
+        let ty = node.child(SyntaxKind::Type).map(|ty| self.type_name(ty)).transpose()?;
+        Ok(Declaration { name: self.name(node.the(SyntaxKind::Name))?, ty, sizes: Vec::new(), value, constant: false })
     }
 
     /// The header alone: its body is empty.
-    pub(super) fn function(&mut self, node: Node) -> Built<Function> {
-        let result = node.child(Kind::Type).map(|ty| self.type_name(ty)).transpose()?;
-        let name = self.name(node.the(Kind::Name))?;
+    pub(super) fn function(&mut self, node: SyntaxNode) -> Built<Function> {
+        let result = node.child(SyntaxKind::Type).map(|ty| self.type_name(ty)).transpose()?;
+        let name = self.name(node.the(SyntaxKind::Name))?;
         if self.mode != Mode::Library && result.is_none() && self.is_type_word(&name) {
             let message = format!("`{}` is a reserved word, so it can't be a function's name", name.text);
             return Err(self.error(Code::InvalidName, name.span, message));
         }
-        let parameters = match node.child(Kind::Parameters) {
+        let parameters = match node.child(SyntaxKind::Parameters) {
             Some(parameters) => self.parameters(parameters)?,
             None => Vec::new(),
         };
@@ -72,45 +74,48 @@ impl Context<'_> {
         self.language.keywords.contains(&name.key.as_str()) && self.language.spelling(Idea::Main) != Some(&name.key)
     }
 
-    pub(super) fn parameters(&mut self, parent: Node) -> Built<Vec<Parameter>> {
-        self.each(parent.all(Kind::Parameter), |this, node| {
-            let ty = node.child(Kind::Type).map(|ty| this.type_name(ty)).transpose()?;
-            let name = match node.child(Kind::Name) {
+    pub(super) fn parameters(&mut self, parent: SyntaxNode) -> Built<Vec<Parameter>> {
+        self.each(parent.all(SyntaxKind::Parameter), |this, node| {
+            let ty = node.child(SyntaxKind::Type).map(|ty| this.type_name(ty)).transpose()?;
+            let name = match node.child(SyntaxKind::Name) {
                 Some(name) => this.name(name)?,
                 None => Name { text: SmolStr::default(), key: SmolStr::default(), span: this.span_of(node) },
             };
-            let default = node.child(Kind::Initialiser).map(|value| this.expression(value.the(Kind::Expression)));
+            let default =
+                node.child(SyntaxKind::Initialiser).map(|value| this.expression(value.the(SyntaxKind::Expression)));
             Ok(Parameter { name, ty: this.with_dimensions(ty, node)?, default: default.transpose()? })
         })
     }
 
-    pub(super) fn record(&mut self, node: Node) -> Built<StmtKind> {
-        let name = Box::new(self.name(node.the(Kind::Name))?);
+    pub(super) fn record(&mut self, node: SyntaxNode) -> Built<StmtKind> {
+        let name = Box::new(self.name(node.the(SyntaxKind::Name))?);
         let mut fields = Vec::new();
-        let mut parts = node.the(Kind::Fields).children();
+        let mut parts = node.the(SyntaxKind::Fields).children();
         while let Some(declaration) = parts.next() {
             fields.append(&mut self.declarations(declaration)?);
-            if parts.next_if(Kind::Semicolon).is_none() {
+            if parts.next_if(SyntaxKind::Semicolon).is_none() {
                 self.missing_semicolon(self.span_of(declaration));
             }
         }
         Ok(StmtKind::Record { name, fields })
     }
 
-    pub(super) fn enumeration(&mut self, node: Node) -> Built<StmtKind> {
-        let name = Box::new(self.name(node.the(Kind::Name))?);
-        let members =
-            self.each(node.the(Kind::Members).children().filter(|node| node.kind != Kind::Comma), |this, member| {
-                if member.kind == Kind::Name {
+    pub(super) fn enumeration(&mut self, node: SyntaxNode) -> Built<StmtKind> {
+        let name = Box::new(self.name(node.the(SyntaxKind::Name))?);
+        let members = self.each(
+            node.the(SyntaxKind::Members).children().filter(|node| node.kind != SyntaxKind::Comma),
+            |this, member| {
+                if member.kind == SyntaxKind::Name {
                     return this.name(member);
                 }
                 let text = this.text_literal(member)?;
                 Ok(Name { key: this.language.key(&text), text, span: this.span_of(member) })
-            })?;
+            },
+        )?;
         Ok(StmtKind::Enumeration { name, members })
     }
 
-    fn type_name(&mut self, node: Node) -> Built<Type> {
+    fn type_name(&mut self, node: SyntaxNode) -> Built<Type> {
         let mut parts = node.children();
         let element = self.base_type(parts.pop())?;
         self.nested(parts.clone().count(), node, |this| {
@@ -118,11 +123,12 @@ impl Context<'_> {
         })
     }
 
-    fn base_type(&mut self, node: Node) -> Built<Type> {
+    fn base_type(&mut self, node: SyntaxNode) -> Built<Type> {
         let kind = match node.kind {
-            Kind::TypeWord => self.scalar(node).map_or(TypeKind::Void, TypeKind::Scalar),
-            Kind::ListType => {
-                let element = node.child(Kind::ElementType).map(|element| self.base_type(element.children().pop()));
+            SyntaxKind::TypeWord => self.scalar(node).map_or(TypeKind::Void, TypeKind::Scalar),
+            SyntaxKind::ListType => {
+                let element =
+                    node.child(SyntaxKind::ElementType).map(|element| self.base_type(element.children().pop()));
                 TypeKind::List(element.transpose()?.map(Box::new))
             }
             _ => match self.meant_type(node) {
@@ -135,7 +141,7 @@ impl Context<'_> {
 
     /// Reports a type that is misspelt or another language's, and gives the one that was meant, so that the rest of the
     /// program is checked as its author intended. Where programs define types, only the checker can tell.
-    fn meant_type(&mut self, node: Node) -> Option<TypeKind> {
+    fn meant_type(&mut self, node: SyntaxNode) -> Option<TypeKind> {
         let (language, word, span) = (self.language, self.text_of(node), self.span_of(node));
         if language.spelling(Idea::Record).is_some() {
             return None;
@@ -160,13 +166,13 @@ impl Context<'_> {
         Some(kind)
     }
 
-    pub(super) fn scalar(&self, word: Node) -> Option<Scalar> {
+    pub(super) fn scalar(&self, word: SyntaxNode) -> Option<Scalar> {
         lookup(self.language.syntax.types, self.text_of(word))
     }
 
     /// Makes a list of the type for each `[]` after the name.
-    fn with_dimensions(&mut self, ty: Option<Type>, named: Node) -> Built<Option<Type>> {
-        let dimensions = named.all(Kind::Dimension).count();
+    fn with_dimensions(&mut self, ty: Option<Type>, named: SyntaxNode) -> Built<Option<Type>> {
+        let dimensions = named.all(SyntaxKind::Dimension).count();
         self.nested(dimensions, named, |_| {
             Ok(ty.map(|ty| {
                 let span = ty.span;

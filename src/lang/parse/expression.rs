@@ -9,8 +9,8 @@ use super::Context;
 use super::context::Built;
 use crate::ast::{Argument, BinaryOp, Block, Expr, ExprKind, Function, Name, Operation, Stmt, StmtKind};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::grammar::{Kind, Node, Nodes};
-use crate::lang::syntax::{Level, lookup};
+use crate::lang::spec::{Precedence, lookup};
+use crate::lang::spec::{Siblings, SyntaxKind, SyntaxNode};
 use crate::source::Span;
 
 // How tightly things bind. A language's own table of operators starts at `TABLE`.
@@ -20,31 +20,31 @@ const CHOICE: usize = 2;
 const TABLE: usize = 3;
 
 impl Context<'_> {
-    pub(super) fn expression(&mut self, node: Node) -> Built<Expr> {
+    pub(super) fn expression(&mut self, node: SyntaxNode) -> Built<Expr> {
         crate::cancel::poll();
         self.row(node.children())
     }
 
-    pub(super) fn optional_expression(&mut self, parent: Node) -> Built<Option<Expr>> {
-        parent.child(Kind::Expression).map(|node| self.expression(node)).transpose()
+    pub(super) fn optional_expression(&mut self, parent: SyntaxNode) -> Built<Option<Expr>> {
+        parent.child(SyntaxKind::Expression).map(|node| self.expression(node)).transpose()
     }
 
-    pub(super) fn expressions(&mut self, parent: Node) -> Built<Vec<Expr>> {
-        self.each(parent.all(Kind::Expression), Self::expression)
+    pub(super) fn expressions(&mut self, parent: SyntaxNode) -> Built<Vec<Expr>> {
+        self.each(parent.all(SyntaxKind::Expression), Self::expression)
     }
 
-    pub(super) fn row(&mut self, mut row: Nodes) -> Built<Expr> {
+    pub(super) fn row(&mut self, mut row: Siblings) -> Built<Expr> {
         self.climb(&mut row, ASSIGNMENT)
     }
 
     /// Takes from the row an expression whose operators bind at least as tightly as `loosest`.
-    fn climb(&mut self, row: &mut Nodes, loosest: usize) -> Built<Expr> {
+    fn climb(&mut self, row: &mut Siblings, loosest: usize) -> Built<Expr> {
         let mut left = self.unary(row, loosest)?;
         while let Some(sign) = row.peek() {
             left = match sign.kind {
-                Kind::Assignment if loosest == ASSIGNMENT => self.assignment(left, row)?,
-                Kind::Comma if loosest <= TUPLE => self.tuple(left, row)?,
-                Kind::Choice if loosest <= CHOICE => self.conditional(left, row)?,
+                SyntaxKind::Assignment if loosest == ASSIGNMENT => self.assignment(left, row)?,
+                SyntaxKind::Comma if loosest <= TUPLE => self.tuple(left, row)?,
+                SyntaxKind::Choice if loosest <= CHOICE => self.conditional(left, row)?,
                 _ => match self.binary_operator(sign) {
                     Some((level, _)) if level >= loosest => self.operations(left, row, level)?,
                     _ => break,
@@ -54,41 +54,41 @@ impl Context<'_> {
         Ok(left)
     }
 
-    fn binary_operator(&self, sign: Node) -> Option<(usize, BinaryOp)> {
+    fn binary_operator(&self, sign: SyntaxNode) -> Option<(usize, BinaryOp)> {
         let syntax = &self.language.syntax;
         let (level, op) = match sign.kind {
-            Kind::Operator => syntax.binary(&squeezed(self.text_of(sign)))?,
-            Kind::Gap => (syntax.binary("+")?.0, BinaryOp::Join),
+            SyntaxKind::Operator => syntax.binary(&squeezed(self.text_of(sign)))?,
+            SyntaxKind::Gap => (syntax.binary("+")?.0, BinaryOp::Join),
             _ => return None,
         };
         Some((TABLE + level, op))
     }
 
     /// Takes every following operator of one level, with its right operand.
-    fn operations(&mut self, first: Expr, row: &mut Nodes, level: usize) -> Built<Expr> {
+    fn operations(&mut self, first: Expr, row: &mut Siblings, level: usize) -> Built<Expr> {
         let rule = &self.language.syntax.precedence[level - TABLE];
         let mut span = first.span;
         let mut operations = Vec::with_capacity(1);
         while let Some((_, op)) = row.peek().and_then(|sign| self.binary_operator(sign)).filter(|own| own.0 == level) {
             let sign = row.pop();
-            if sign.kind == Kind::Gap {
+            if sign.kind == SyntaxKind::Gap {
                 let gap = self.span(span.end as usize, sign.start);
                 let warning = Diagnostic::warning(Code::MissingOperator, gap, "a `+` is missing between these two");
                 self.report(warning.fix(gap, " + "));
             }
             self.tolerate(sign);
             let operand = match rule {
-                Level::Right(_) => self.nested(1, sign, |this| this.climb(row, level))?,
+                Precedence::Right(_) => self.nested(1, sign, |this| this.climb(row, level))?,
                 _ => self.climb(row, level + 1)?,
             };
             span = span.to(operand.span);
             operations.push(Operation { op, op_span: self.span_of(sign), operand });
         }
-        let join = if matches!(rule, Level::Chain(_)) { ExprKind::Comparisons } else { ExprKind::Binary };
+        let join = if matches!(rule, Precedence::Chain(_)) { ExprKind::Comparisons } else { ExprKind::Binary };
         Ok(Expr { kind: join(Box::new(first), operations), span })
     }
 
-    fn assignment(&mut self, target: Expr, row: &mut Nodes) -> Built<Expr> {
+    fn assignment(&mut self, target: Expr, row: &mut Siblings) -> Built<Expr> {
         let sign = row.pop();
         self.tolerate(sign);
         let op = self.language.syntax.binary(self.text_of(sign).trim_end_matches('=')).map(|(_, op)| op);
@@ -115,10 +115,10 @@ impl Context<'_> {
         (!is_place || op.is_some()).then(|| self.span(comma, comma + 1))
     }
 
-    fn tuple(&mut self, first: Expr, row: &mut Nodes) -> Built<Expr> {
+    fn tuple(&mut self, first: Expr, row: &mut Siblings) -> Built<Expr> {
         let mut span = first.span;
         let mut items = vec![first];
-        while row.next_if(Kind::Comma).is_some() {
+        while row.next_if(SyntaxKind::Comma).is_some() {
             let item = self.climb(row, CHOICE)?;
             span = span.to(item.span);
             items.push(item);
@@ -126,7 +126,7 @@ impl Context<'_> {
         Ok(Expr { kind: ExprKind::Tuple(items), span })
     }
 
-    fn conditional(&mut self, then: Expr, row: &mut Nodes) -> Built<Expr> {
+    fn conditional(&mut self, then: Expr, row: &mut Siblings) -> Built<Expr> {
         let choice = row.pop();
         self.nested(1, choice, |this| {
             let condition = Box::new(this.condition(choice)?);
@@ -137,7 +137,7 @@ impl Context<'_> {
     }
 
     /// Warns of a spelling that the language's users write but its specification lacks.
-    pub(super) fn tolerate(&mut self, word: Node) {
+    pub(super) fn tolerate(&mut self, word: SyntaxNode) {
         let tolerated = self.language.syntax.tolerated;
         if tolerated.is_empty() {
             return;
@@ -149,25 +149,25 @@ impl Context<'_> {
         }
     }
 
-    fn unary(&mut self, row: &mut Nodes, loosest: usize) -> Built<Expr> {
+    fn unary(&mut self, row: &mut Siblings, loosest: usize) -> Built<Expr> {
         let node = row.pop();
-        if node.kind == Kind::Operand {
+        if node.kind == SyntaxKind::Operand {
             return self.operand(node);
         }
         let syntax = &self.language.syntax;
         let prefix = syntax.prefix(self.text_of(node));
         // `++`, `--` and casts bind as a sign does.
         let level = match node.kind {
-            Kind::Lambda => CHOICE,
+            SyntaxKind::Lambda => CHOICE,
             _ => loosest.max(prefix.or_else(|| syntax.prefix("-")).map_or(0, |(level, _)| TABLE + level)),
         };
         self.nested(1, node, |this| {
             let operand = this.climb(row, level)?;
             let span = this.span_of(node).to(operand.span);
             let kind = match (node.kind, prefix) {
-                (Kind::Lambda, _) => this.lambda(node, operand)?,
-                (Kind::Cast, _) => ExprKind::Call {
-                    callee: Box::new(this.primary(node.the(Kind::Conversion))?),
+                (SyntaxKind::Lambda, _) => this.lambda(node, operand)?,
+                (SyntaxKind::Cast, _) => ExprKind::Call {
+                    callee: Box::new(this.primary(node.the(SyntaxKind::Conversion))?),
                     arguments: vec![Argument { name: None, value: operand }],
                 },
                 (_, Some((_, op))) => ExprKind::Unary(op, Box::new(operand)),
@@ -177,12 +177,12 @@ impl Context<'_> {
         })
     }
 
-    fn step(&self, sign: Node, target: Expr, postfix: bool) -> ExprKind {
+    fn step(&self, sign: SyntaxNode, target: Expr, postfix: bool) -> ExprKind {
         let op = if self.text_of(sign) == "++" { BinaryOp::Add } else { BinaryOp::Subtract };
         ExprKind::Step { target: Box::new(target), op, postfix }
     }
 
-    fn lambda(&mut self, header: Node, value: Expr) -> Built<ExprKind> {
+    fn lambda(&mut self, header: SyntaxNode, value: Expr) -> Built<ExprKind> {
         let (header_span, span) = (self.span_of(header), value.span);
         let keyword = SmolStr::new(self.first_word(header_span));
         let name_span = self.span(header.start, header.start + keyword.len());
@@ -196,7 +196,7 @@ impl Context<'_> {
     }
 
     /// A primary and its postfix operators, each of which puts it one level deeper.
-    pub(super) fn operand(&mut self, node: Node) -> Built<Expr> {
+    pub(super) fn operand(&mut self, node: SyntaxNode) -> Built<Expr> {
         let mut parts = node.children();
         let first = parts.pop();
         self.nested(parts.clone().count(), node, |this| {
@@ -207,9 +207,9 @@ impl Context<'_> {
         })
     }
 
-    fn postfix(&mut self, base: Expr, node: Node) -> Built<ExprKind> {
+    fn postfix(&mut self, base: Expr, node: SyntaxNode) -> Built<ExprKind> {
         Ok(match node.kind {
-            Kind::Arguments if is_arithmetic(&base) => {
+            SyntaxKind::Arguments if is_arithmetic(&base) => {
                 let gap = self.span(node.start, node.start);
                 let error = Diagnostic::error(
                     Code::MissingOperator,
@@ -218,53 +218,59 @@ impl Context<'_> {
                 );
                 return Err(self.report(error.fix(gap, " * ")));
             }
-            Kind::Arguments => ExprKind::Call { callee: Box::new(base), arguments: self.arguments(node)? },
-            Kind::Member => ExprKind::Member { base: Box::new(base), name: Box::new(self.name(node.the(Kind::Word))?) },
-            Kind::Step => self.step(node, base, true),
-            _ if node.child(Kind::Colon).is_some() => {
+            SyntaxKind::Arguments => ExprKind::Call { callee: Box::new(base), arguments: self.arguments(node)? },
+            SyntaxKind::Member => {
+                ExprKind::Member { base: Box::new(base), name: Box::new(self.name(node.the(SyntaxKind::Word))?) }
+            }
+            SyntaxKind::Step => self.step(node, base, true),
+            _ if node.child(SyntaxKind::Colon).is_some() => {
                 let mut bounds = Box::new([None, None, None]);
                 let mut colons = 0;
                 for part in node.children() {
                     match part.kind {
-                        Kind::Colon => colons += 1,
+                        SyntaxKind::Colon => colons += 1,
                         _ => bounds[colons] = Some(self.expression(part)?),
                     }
                 }
                 ExprKind::Slice { base: Box::new(base), bounds }
             }
-            _ => {
-                ExprKind::Index { base: Box::new(base), index: Box::new(self.expression(node.the(Kind::Expression))?) }
-            }
+            _ => ExprKind::Index {
+                base: Box::new(base),
+                index: Box::new(self.expression(node.the(SyntaxKind::Expression))?),
+            },
         })
     }
 
-    fn arguments(&mut self, node: Node) -> Built<Vec<Argument>> {
-        let mut arguments = Vec::with_capacity(node.all(Kind::Expression).count());
+    fn arguments(&mut self, node: SyntaxNode) -> Built<Vec<Argument>> {
+        let mut arguments = Vec::with_capacity(node.all(SyntaxKind::Expression).count());
         let mut parts = node.children();
         while parts.peek().is_some() {
-            let name = parts.next_if(Kind::Label).map(|label| self.name(label.the(Kind::Name))).transpose()?;
+            let name =
+                parts.next_if(SyntaxKind::Label).map(|label| self.name(label.the(SyntaxKind::Name))).transpose()?;
             arguments.push(Argument { name: name.map(Box::new), value: self.expression(parts.pop())? });
         }
         Ok(arguments)
     }
 
-    fn primary(&mut self, node: Node) -> Built<Expr> {
+    fn primary(&mut self, node: SyntaxNode) -> Built<Expr> {
         let kind = match node.kind {
-            Kind::Name => ExprKind::Name(self.name(node)?),
-            Kind::Group | Kind::List | Kind::Dict => self.nested(1, node, |this| this.bracketed(node))?,
+            SyntaxKind::Name => ExprKind::Name(self.name(node)?),
+            SyntaxKind::Group | SyntaxKind::List | SyntaxKind::Dict => {
+                self.nested(1, node, |this| this.bracketed(node))?
+            }
             _ => self.literal(node)?,
         };
         Ok(Expr { kind, span: self.span_of(node) })
     }
 
-    fn bracketed(&mut self, node: Node) -> Built<ExprKind> {
-        if node.kind == Kind::Group && node.children().count() == 1 {
-            return Ok(ExprKind::Group(Box::new(self.expression(node.the(Kind::Expression))?)));
+    fn bracketed(&mut self, node: SyntaxNode) -> Built<ExprKind> {
+        if node.kind == SyntaxKind::Group && node.children().count() == 1 {
+            return Ok(ExprKind::Group(Box::new(self.expression(node.the(SyntaxKind::Expression))?)));
         }
         let items = self.expressions(node)?;
         Ok(match node.kind {
-            Kind::Group => ExprKind::Tuple(items),
-            Kind::List => ExprKind::List(items),
+            SyntaxKind::Group => ExprKind::Tuple(items),
+            SyntaxKind::List => ExprKind::List(items),
             _ => {
                 let mut items = items.into_iter();
                 ExprKind::Dict(std::iter::from_fn(|| items.next().zip(items.next())).collect())

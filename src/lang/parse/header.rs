@@ -4,68 +4,70 @@ use super::context::Built;
 use super::{ClauseKind, Context};
 use crate::ast::{BinaryOp, Block, Class, Count, Expr, ExprKind, For, ForEach, Operation, Stmt, StmtKind};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::grammar::{Kind, Node, Nodes};
+use crate::lang::spec::{Siblings, SyntaxKind, SyntaxNode};
 use crate::source::words;
 
 impl Context<'_> {
     /// `is_shown` says that the clause is a prompt input's last, without a `;`.
-    pub(super) fn clause(&mut self, nodes: Nodes, is_shown: bool) -> Built<ClauseKind> {
+    pub(super) fn clause(&mut self, nodes: Siblings, is_shown: bool) -> Built<ClauseKind> {
         let node = nodes.clone().pop();
         Ok(match node.kind {
-            Kind::Open => ClauseKind::Open,
-            Kind::Close => ClauseKind::Close,
-            Kind::Start => ClauseKind::Start,
-            Kind::End => {
-                if let Some(word) = node.child(Kind::EndWord) {
+            SyntaxKind::Open => ClauseKind::Open,
+            SyntaxKind::Close => ClauseKind::Close,
+            SyntaxKind::Start => ClauseKind::Start,
+            SyntaxKind::End => {
+                if let Some(word) = node.child(SyntaxKind::EndWord) {
                     let span = self.span_of(word);
                     let message = format!("`end` stands alone: leave out the `{}`", self.text_of(word));
                     self.report(Diagnostic::error(Code::ForeignHabit, span, message).fix(span, ""));
                 }
                 ClauseKind::End
             }
-            Kind::If => ClauseKind::If(self.condition(node)?),
-            Kind::ElseIf => {
-                if let Some(word) = node.child(Kind::ElseIfWord) {
+            SyntaxKind::If => ClauseKind::If(self.condition(node)?),
+            SyntaxKind::ElseIf => {
+                if let Some(word) = node.child(SyntaxKind::ElseIfWord) {
                     self.tolerate(word);
                 }
                 ClauseKind::ElseIf(self.condition(node)?)
             }
-            Kind::Else => ClauseKind::Else,
-            Kind::While => ClauseKind::While(self.condition(node)?),
-            Kind::Do => ClauseKind::Do,
-            Kind::For => ClauseKind::Header(self.for_loop(node)?),
-            Kind::Count => ClauseKind::Header(self.counting_loop(node)?),
-            Kind::Each => ClauseKind::Header(self.each_loop(node)?),
-            Kind::Switch => ClauseKind::Switch(self.expression(node.the(Kind::Condition).the(Kind::Expression))?),
-            Kind::Case | Kind::Default => ClauseKind::Case(self.optional_expression(node)?),
-            Kind::Function => ClauseKind::Function(Box::new(self.function(node)?)),
-            Kind::Class => {
-                let (name, base) = (self.name(node.the(Kind::Name))?, self.optional_expression(node)?);
+            SyntaxKind::Else => ClauseKind::Else,
+            SyntaxKind::While => ClauseKind::While(self.condition(node)?),
+            SyntaxKind::Do => ClauseKind::Do,
+            SyntaxKind::For => ClauseKind::Header(self.for_loop(node)?),
+            SyntaxKind::Count => ClauseKind::Header(self.counting_loop(node)?),
+            SyntaxKind::Each => ClauseKind::Header(self.each_loop(node)?),
+            SyntaxKind::Switch => {
+                ClauseKind::Switch(self.expression(node.the(SyntaxKind::Condition).the(SyntaxKind::Expression))?)
+            }
+            SyntaxKind::Case | SyntaxKind::Default => ClauseKind::Case(self.optional_expression(node)?),
+            SyntaxKind::Function => ClauseKind::Function(Box::new(self.function(node)?)),
+            SyntaxKind::Class => {
+                let (name, base) = (self.name(node.the(SyntaxKind::Name))?, self.optional_expression(node)?);
                 ClauseKind::Header(StmtKind::Class(Box::new(Class { name, base, body: self.no_body(node) })))
             }
-            Kind::With => ClauseKind::Headers(self.each(node.all(Kind::Resource), Self::resource)?),
-            Kind::Try => ClauseKind::Try,
-            Kind::Except => ClauseKind::Except(self.caught(node)?, self.alias(node)?),
-            Kind::Finally => ClauseKind::Finally,
+            SyntaxKind::With => ClauseKind::Headers(self.each(node.all(SyntaxKind::Resource), Self::resource)?),
+            SyntaxKind::Try => ClauseKind::Try,
+            SyntaxKind::Except => ClauseKind::Except(self.caught(node)?, self.alias(node)?),
+            SyntaxKind::Finally => ClauseKind::Finally,
             _ => ClauseKind::Simple(self.statement(nodes, is_shown)?),
         })
     }
 
     /// Holds the place of a header's body until the clauses are nested.
-    pub(super) fn no_body(&self, header: Node) -> Block {
+    pub(super) fn no_body(&self, header: SyntaxNode) -> Block {
         Block { statements: Vec::new(), span: self.span(header.end, header.end) }
     }
 
-    pub(super) fn condition(&mut self, header: Node) -> Built<Expr> {
-        if let Some(bare) = header.child(Kind::BareCondition) {
-            let value = self.truth_value(bare.the(Kind::Expression))?;
+    pub(super) fn condition(&mut self, header: SyntaxNode) -> Built<Expr> {
+        if let Some(bare) = header.child(SyntaxKind::BareCondition) {
+            let value = self.truth_value(bare.the(SyntaxKind::Expression))?;
             let written = &self.text[value.span.start as usize..value.span.end as usize];
             let warning = Diagnostic::warning(Code::NotStandard, value.span, "this condition should be in parentheses");
             self.report(warning.fix(value.span, format!("({written})")));
             return Ok(value);
         }
-        let condition = header.the(Kind::Condition);
-        let inner = condition.the(Kind::Expression);
+        let condition = header.the(SyntaxKind::Condition);
+        let inner = condition.the(SyntaxKind::Expression);
         let value = match self.truth_value(inner)? {
             Expr { kind: ExprKind::Group(value), .. } if inner.start == condition.start => *value,
             value => value,
@@ -74,7 +76,7 @@ impl Context<'_> {
     }
 
     /// An expression that decides something. Where a number can't, an assignment in it is a mistyped `==`.
-    fn truth_value(&mut self, node: Node) -> Built<Expr> {
+    fn truth_value(&mut self, node: SyntaxNode) -> Built<Expr> {
         match find_assignment(node).filter(|_| !self.language.rules.numbers_are_truthy) {
             Some(sign) if self.text_of(sign) == "=" => {
                 let span = self.span_of(sign);
@@ -85,24 +87,24 @@ impl Context<'_> {
         }
     }
 
-    fn for_loop(&mut self, header: Node) -> Built<StmtKind> {
-        let mut parts = header.the(Kind::ForParts).children();
+    fn for_loop(&mut self, header: SyntaxNode) -> Built<StmtKind> {
+        let mut parts = header.the(SyntaxKind::ForParts).children();
         let mut init = Vec::with_capacity(1);
-        for node in parts.by_ref().take_while(|node| node.kind != Kind::Semicolon) {
+        for node in parts.by_ref().take_while(|node| node.kind != SyntaxKind::Semicolon) {
             let kind = match node.kind {
-                Kind::Declaration => StmtKind::Declare(self.declarations(node)?),
+                SyntaxKind::Declaration => StmtKind::Declare(self.declarations(node)?),
                 _ => StmtKind::Expr(self.expression(node)?),
             };
             init.push(Stmt { kind, span: self.span_of(node) });
         }
-        let condition = parts.next_if(Kind::Expression).map(|node| self.truth_value(node)).transpose()?;
+        let condition = parts.next_if(SyntaxKind::Expression).map(|node| self.truth_value(node)).transpose()?;
         let step = self.each(parts.skip(1), Self::expression)?;
         Ok(StmtKind::For(Box::new(For { init, condition, step, body: self.no_body(header) })))
     }
 
     /// The grammar reads `i = 1 < 5` as an expression, which is taken apart here.
-    fn counting_loop(&mut self, header: Node) -> Built<StmtKind> {
-        let range = self.expression(header.the(Kind::Expression))?;
+    fn counting_loop(&mut self, header: SyntaxNode) -> Built<StmtKind> {
+        let range = self.expression(header.the(SyntaxKind::Expression))?;
         let span = range.span;
         let count = count(range, self.no_body(header)).ok_or_else(|| {
             let rest = self.code[header.end..].lines().next().unwrap_or_default().trim_start();
@@ -120,24 +122,24 @@ impl Context<'_> {
         Ok(StmtKind::Count(Box::new(count)))
     }
 
-    fn each_loop(&mut self, header: Node) -> Built<StmtKind> {
+    fn each_loop(&mut self, header: SyntaxNode) -> Built<StmtKind> {
         let mut parts = header.children();
         let target = match self.expression(parts.pop())? {
             Expr { kind: ExprKind::Group(target), .. } => *target,
             target => target,
         };
-        parts.next_if(Kind::Within);
+        parts.next_if(SyntaxKind::Within);
         let sequence = self.expression(parts.pop())?;
         Ok(StmtKind::ForEach(Box::new(ForEach { target, sequence, body: self.no_body(header) })))
     }
 
-    fn resource(&mut self, node: Node) -> Built<StmtKind> {
-        let manager = Box::new(self.expression(node.the(Kind::Expression))?);
+    fn resource(&mut self, node: SyntaxNode) -> Built<StmtKind> {
+        let manager = Box::new(self.expression(node.the(SyntaxKind::Expression))?);
         Ok(StmtKind::With { manager, name: self.alias(node)?.map(Box::new), body: self.no_body(node) })
     }
 
-    fn caught(&mut self, header: Node) -> Built<Vec<Expr>> {
-        let Some(node) = header.child(Kind::Operand) else { return Ok(Vec::new()) };
+    fn caught(&mut self, header: SyntaxNode) -> Built<Vec<Expr>> {
+        let Some(node) = header.child(SyntaxKind::Operand) else { return Ok(Vec::new()) };
         Ok(match self.operand(node)? {
             Expr { kind: ExprKind::Tuple(classes), .. } => classes,
             Expr { kind: ExprKind::Group(class), .. } => vec![*class],
@@ -147,11 +149,11 @@ impl Context<'_> {
 }
 
 /// The sign of the assignment that an expression is, inside any parentheses.
-fn find_assignment(expression: Node) -> Option<Node> {
-    let is_alone = expression.all(Kind::Operand).count() == 1;
-    expression.child(Kind::Assignment).or_else(|| {
-        let group = expression.child(Kind::Operand).filter(|_| is_alone)?.child(Kind::Group)?;
-        find_assignment(group.child(Kind::Expression)?)
+fn find_assignment(expression: SyntaxNode) -> Option<SyntaxNode> {
+    let is_alone = expression.all(SyntaxKind::Operand).count() == 1;
+    expression.child(SyntaxKind::Assignment).or_else(|| {
+        let group = expression.child(SyntaxKind::Operand).filter(|_| is_alone)?.child(SyntaxKind::Group)?;
+        find_assignment(group.child(SyntaxKind::Expression)?)
     })
 }
 

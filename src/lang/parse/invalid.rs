@@ -6,11 +6,11 @@ use smol_str::SmolStr;
 
 use super::Context;
 use crate::ast::{Name, Stmt, StmtKind};
-use crate::lang::equivalents::Idea;
-use crate::lang::grammar::Kind;
 use crate::lang::nearest;
-use crate::lang::syntax::Layout;
-use crate::lang::tokens::Lexer;
+use crate::lang::spec::Idea;
+use crate::lang::spec::Lexer;
+use crate::lang::spec::SyntaxKind;
+use crate::lang::spec::Terminator;
 use crate::source::{Span, words};
 
 pub(super) fn item(context: &Context, span: Span) -> Stmt {
@@ -23,8 +23,10 @@ pub(super) fn item(context: &Context, span: Span) -> Stmt {
     let mut seen = FxHashSet::default();
     let name = |word| name(context, word);
     // With a quote missing, there is no telling which words are code.
-    let names = match lexemes.filter(|lexemes| lexemes.iter().all(|lexeme| lexeme.kind != Kind::UnclosedQuote)) {
-        Some(lexemes) => lexemes.iter().filter(|word| word.kind == Kind::Word).map(|word| name(word.text)).collect(),
+    let names = match lexemes.filter(|lexemes| lexemes.iter().all(|lexeme| lexeme.kind != SyntaxKind::UnclosedQuote)) {
+        Some(lexemes) => {
+            lexemes.iter().filter(|word| word.kind == SyntaxKind::Word).map(|word| name(word.text)).collect()
+        }
         None => words(&text[start..]).filter(|&word| seen.insert(word)).map(name).collect(),
     };
     Stmt { kind: StmtKind::Invalid(names), span }
@@ -41,7 +43,8 @@ pub(super) fn doubtful_names(context: &Context) -> Option<Stmt> {
     });
     let span = context.span(context.text.len(), context.text.len());
     // Declarations that come first are never out of reach.
-    (context.language.syntax.layout == Layout::Free).then(|| Stmt { kind: StmtKind::Invalid(names.collect()), span })
+    (context.language.syntax.terminator == Terminator::Semicolon)
+        .then(|| Stmt { kind: StmtKind::Invalid(names.collect()), span })
 }
 
 /// `word` is a part of the text.

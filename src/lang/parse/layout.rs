@@ -4,7 +4,7 @@ use std::iter;
 use std::ops::Range;
 
 use crate::lang::Language;
-use crate::lang::syntax::Layout;
+use crate::lang::spec::Terminator;
 use crate::source::indentation;
 
 /// What a brace without a partner was meant to be.
@@ -96,13 +96,13 @@ impl<'a> Lines<'a> {
         let first_word = line.content.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
         let is_awaited = || self.above(line).next().is_some_and(|above| above.awaits_more());
         let goes_on = || language.key(first_word) == "end" || language.continues(first_word) || is_awaited();
-        language.syntax.layout == Layout::Lines || !(first_word.is_empty() || goes_on())
+        language.syntax.terminator == Terminator::LineEnd || !(first_word.is_empty() || goes_on())
     }
 
     /// The innermost statement that takes whole lines and holds some offsets.
     pub fn statement(&self, places: Range<usize>) -> Range<usize> {
         let (own, last) = (self.line(places.start), self.line(places.end));
-        if self.language.syntax.layout == Layout::Lines {
+        if self.language.syntax.terminator == Terminator::LineEnd {
             return own.start..last.end().max(own.start);
         }
         let margin = own.indent.min(last.indent);

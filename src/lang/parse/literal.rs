@@ -7,8 +7,8 @@ use super::Context;
 use super::context::{Built, Reported};
 use crate::ast::{Expr, ExprKind};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::grammar::{Kind, Node};
-use crate::lang::syntax::Constant;
+use crate::lang::spec::NamedConstant;
+use crate::lang::spec::{SyntaxKind, SyntaxNode};
 use crate::source::Span;
 
 /// A literal without its quotes, of whatever style.
@@ -20,22 +20,22 @@ pub(super) fn unquoted(literal: &str) -> &str {
 }
 
 impl Context<'_> {
-    pub(super) fn literal(&mut self, node: Node) -> Built<ExprKind> {
+    pub(super) fn literal(&mut self, node: SyntaxNode) -> Built<ExprKind> {
         let text = self.text_of(node);
         Ok(match node.kind {
-            Kind::Number if text.bytes().all(|byte| byte.is_ascii_digit()) => {
+            SyntaxKind::Number if text.bytes().all(|byte| byte.is_ascii_digit()) => {
                 ExprKind::Int(text.parse().unwrap_or(u64::MAX))
             }
-            Kind::Number => ExprKind::Float(text.parse().unwrap_or(f64::INFINITY)),
-            Kind::Character if self.language.rules.has_characters => ExprKind::Char(self.character(node)?),
-            Kind::Text | Kind::Character => ExprKind::Text(self.text_literal(node)?),
-            Kind::Truth => {
+            SyntaxKind::Number => ExprKind::Float(text.parse().unwrap_or(f64::INFINITY)),
+            SyntaxKind::Character if self.language.rules.has_characters => ExprKind::Char(self.character(node)?),
+            SyntaxKind::Text | SyntaxKind::Character => ExprKind::Text(self.text_literal(node)?),
+            SyntaxKind::Truth => {
                 let word = text.trim_matches(|c: char| !c.is_ascii_alphabetic());
                 ExprKind::Bool(word.eq_ignore_ascii_case(self.language.notation.true_word))
             }
-            Kind::Conversion => self.scalar(node).map_or(ExprKind::Null, ExprKind::Type),
-            Kind::Constant if self.reserved_names.contains(text) => return Err(Reported),
-            Kind::Constant => {
+            SyntaxKind::Conversion => self.scalar(node).map_or(ExprKind::Null, ExprKind::Type),
+            SyntaxKind::Constant if self.reserved_names.contains(text) => return Err(Reported),
+            SyntaxKind::Constant => {
                 let known = self.language.syntax.constants.iter().find(|(name, _)| *name == text);
                 known.map_or(ExprKind::Null, |(_, value)| constant(value, self.span_of(node)))
             }
@@ -43,7 +43,7 @@ impl Context<'_> {
         })
     }
 
-    pub(super) fn text_literal(&mut self, node: Node) -> Built<SmolStr> {
+    pub(super) fn text_literal(&mut self, node: SyntaxNode) -> Built<SmolStr> {
         let literal = self.text_of(node);
         let inside = unquoted(literal);
         let start = node.start + literal.chars().next().map_or(0, char::len_utf8);
@@ -54,7 +54,7 @@ impl Context<'_> {
         }
     }
 
-    fn character(&mut self, node: Node) -> Built<char> {
+    fn character(&mut self, node: SyntaxNode) -> Built<char> {
         let inside = unquoted(self.text_of(node));
         // One character alone is itself, even `#` or `[`.
         let text = if inside.chars().nth(1).is_none() { SmolStr::new(inside) } else { self.text_literal(node)? };
@@ -122,12 +122,12 @@ fn only(mut characters: impl Iterator<Item = char>) -> Option<char> {
     characters.next().is_none().then_some(first)
 }
 
-fn constant(value: &Constant, span: Span) -> ExprKind {
+fn constant(value: &NamedConstant, span: Span) -> ExprKind {
     let kind = match *value {
-        Constant::Whole(number) => ExprKind::Int(number),
-        Constant::Decimal(number) => ExprKind::Float(number),
-        Constant::Text(text) => ExprKind::Text(SmolStr::new_static(text)),
-        Constant::List(numbers) => {
+        NamedConstant::Whole(number) => ExprKind::Int(number),
+        NamedConstant::Decimal(number) => ExprKind::Float(number),
+        NamedConstant::Text(text) => ExprKind::Text(SmolStr::new_static(text)),
+        NamedConstant::List(numbers) => {
             ExprKind::List(numbers.iter().map(|&n| Expr { kind: ExprKind::Int(n), span }).collect())
         }
     };

@@ -23,6 +23,7 @@ mod header;
 mod invalid;
 mod layout;
 mod literal;
+mod outer;
 mod pairing;
 mod prompt;
 mod read;
@@ -34,10 +35,9 @@ mod statement;
 pub(super) use clause::{Clause, ClauseKind};
 pub(super) use context::Context;
 pub use doubt::Doubts;
-pub(super) use pairing::pair_blocks;
 pub use prompt::Completeness;
 
-use super::Language;
+use super::spec::{BlockStyle, Language};
 use crate::ast::Stmt;
 use crate::cancel;
 use crate::diagnostic::Diagnostic;
@@ -99,7 +99,10 @@ impl Language {
 fn statements(context: &mut Context) -> Vec<Stmt> {
     let mut clauses = read::clauses(context);
     if !context.is_abandoned() {
-        (context.language.syntax.arrange)(context, &mut clauses);
+        match context.language.syntax.blocks {
+            BlockStyle::Braces => pairing::pair_blocks(context, &mut clauses),
+            BlockStyle::Keywords => outer::arrange(context, &mut clauses),
+        }
     }
     let mut statements = if context.is_abandoned() { Vec::new() } else { assemble::program(context, clauses) };
     statements.extend(invalid::doubtful_names(context));

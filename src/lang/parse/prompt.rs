@@ -3,10 +3,10 @@
 use super::scan::{self, Ending};
 use super::{Context, Mode};
 use crate::lang::Language;
-use crate::lang::equivalents::Idea;
-use crate::lang::grammar::Kind;
-use crate::lang::syntax::Layout;
-use crate::lang::tokens::Lexer;
+use crate::lang::spec::Idea;
+use crate::lang::spec::Lexer;
+use crate::lang::spec::SyntaxKind;
+use crate::lang::spec::Terminator;
 use crate::source::FileId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,7 +43,7 @@ impl Language {
         let code = code.trim_ascii();
         let conditional = self.spelling(Idea::If).unwrap_or_default();
         let waits = |word: &str| [conditional, "do", "try", "start"].iter().any(|own| own.eq_ignore_ascii_case(word));
-        self.syntax.layout == Layout::Free
+        self.syntax.terminator == Terminator::Semicolon
             && code.ends_with([';', '}'])
             && !code.contains('\n')
             && !code.split(|c: char| !c.is_ascii_alphabetic()).any(waits)
@@ -52,7 +52,9 @@ impl Language {
     /// Whether a line goes on with the statement before it, as one that starts with `else` does.
     pub(crate) fn continues(&self, next_line: &str) -> bool {
         let first = || {
-            Lexer::new(self, next_line, 0).find(|lexeme| lexeme.kind != Kind::Comment).map(|word| self.key(word.text))
+            Lexer::new(self, next_line, 0)
+                .find(|lexeme| lexeme.kind != SyntaxKind::Comment)
+                .map(|word| self.key(word.text))
         };
         let own =
             [Idea::Else, Idea::ElseIf, Idea::Catch, Idea::Finally].into_iter().filter_map(|idea| self.spelling(idea));

@@ -5,17 +5,17 @@ use super::explain::{self, Stuck};
 use super::{Clause, ClauseKind, Context, MAX_NESTING, Mode};
 use crate::ast::StmtKind;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::Role;
-use crate::lang::grammar::{Entry, Failure, Kind, Node, Tree};
-use crate::lang::syntax::Layout;
-use crate::lang::tokens::{Lexer, skip_spaces};
+use crate::lang::WordClass;
+use crate::lang::spec::Terminator;
+use crate::lang::spec::{Lexer, skip_spaces};
+use crate::lang::spec::{ParseFailure, StartRule, SyntaxKind, SyntaxNode, SyntaxTree};
 use crate::source::indentation;
 
 pub(super) fn clauses(context: &mut Context) -> Vec<Clause> {
     let indent = indentation(context.text);
     let mut reader = Reader {
         context,
-        tree: Tree::default(),
+        tree: SyntaxTree::default(),
         clauses: Vec::new(),
         at: 0,
         line: 0,
@@ -35,7 +35,7 @@ pub(super) fn clauses(context: &mut Context) -> Vec<Clause> {
 
 struct Reader<'c, 'a> {
     context: &'c mut Context<'a>,
-    tree: Tree,
+    tree: SyntaxTree,
     clauses: Vec<Clause>,
     at: usize,
     line: u32,
@@ -67,7 +67,7 @@ impl Reader<'_, '_> {
         if kind.opens() {
             self.broken_header = None;
         }
-        let has_noise = kind.takes_body() && self.tree.roots().any(|header| header.child(Kind::Noise).is_some());
+        let has_noise = kind.takes_body() && self.tree.roots().any(|header| header.child(SyntaxKind::Noise).is_some());
         self.advance(end);
         let span = self.context.span(start, end);
         if self.least_depth(&kind) > MAX_NESTING {
@@ -85,8 +85,8 @@ impl Reader<'_, '_> {
         self.blocks.max(self.headers)
     }
 
-    fn parse(&mut self, entry: Entry) -> Result<(), Failure> {
-        (self.context.language.syntax.grammar)(entry, self.context.code, self.at, &mut self.tree)
+    fn parse(&mut self, entry: StartRule) -> Result<(), ParseFailure> {
+        (self.context.language.grammar.parse)(entry, self.context.code, self.at, &mut self.tree)
     }
 
     fn damaged_item(&self) -> Option<Piece> {
@@ -100,7 +100,8 @@ impl Reader<'_, '_> {
         let code = &self.context.code[self.at..];
         let is_candidate = self.context.mode == Mode::Prompt && self.clauses.is_empty() && code.starts_with('{');
         let is_empty_dict = || self.context.language.rules.python_sequences && code[1..].trim_ascii() == "}";
-        if !is_candidate || !(code.contains([',', ':']) || is_empty_dict()) || self.parse(Entry::LoneValue).is_err() {
+        if !is_candidate || !(code.contains([',', ':']) || is_empty_dict()) || self.parse(StartRule::LoneValue).is_err()
+        {
             return None;
         }
         let node = self.tree.roots().pop();
@@ -109,24 +110,25 @@ impl Reader<'_, '_> {
     }
 
     fn clause(&mut self) -> Piece {
-        if let Err(failure) = self.parse(Entry::Clause) {
+        if let Err(failure) = self.parse(StartRule::Clause) {
             return self.recover(failure);
         }
-        let end = self.tree.roots().filter(|node| node.kind != Kind::LineEnd).last().map_or(self.at, |node| node.end);
+        let end =
+            self.tree.roots().filter(|node| node.kind != SyntaxKind::LineEnd).last().map_or(self.at, |node| node.end);
         let first = self.tree.roots().pop();
-        let is_unterminated = self.context.language.syntax.layout == Layout::Free
+        let is_unterminated = self.context.language.syntax.terminator == Terminator::Semicolon
             && needs_semicolon(first.kind)
-            && !self.tree.roots().any(|node| node.kind == Kind::Semicolon);
+            && !self.tree.roots().any(|node| node.kind == SyntaxKind::Semicolon);
         // `main` needs no parentheses, so one with a mistake in them passes for that.
         let lacks_parameters =
-            first.kind == Kind::Function && self.context.code[end..].trim_ascii_start().starts_with('(');
+            first.kind == SyntaxKind::Function && self.context.code[end..].trim_ascii_start().starts_with('(');
         if lacks_parameters || (is_unterminated && !self.may_end_at(first.kind, end)) {
             // The grammar settled for the start of a longer clause: its mistake lies further on.
-            let failure = self.parse(Entry::Probe).err();
-            return self.recover(failure.unwrap_or(Failure::Stuck { at: end, expected: Vec::new() }));
+            let failure = self.parse(StartRule::Probe).err();
+            return self.recover(failure.unwrap_or(ParseFailure::Stuck { at: end, expected: Vec::new() }));
         }
         if let Some(word) = self.disguised_keyword(first, is_unterminated) {
-            return self.recover(Failure::Stuck { at: word.end, expected: Vec::new() });
+            return self.recover(ParseFailure::Stuck { at: word.end, expected: Vec::new() });
         }
         let is_header = !needs_semicolon(first.kind);
         let built = self.build(is_unterminated, end);
@@ -147,33 +149,34 @@ impl Reader<'_, '_> {
     }
 
     /// Whether a statement without its `;` can end at an offset.
-    fn may_end_at(&self, kind: Kind, end: usize) -> bool {
+    fn may_end_at(&self, kind: SyntaxKind, end: usize) -> bool {
         let (code, language) = (self.context.code, self.context.language);
         let Some(next) = Lexer::new(language, code, end).next() else { return true };
         // What comes before a block is a header, however it is spelt.
-        if next.text == "{" && matches!(kind, Kind::Evaluate | Kind::Declaration) {
+        if next.text == "{" && matches!(kind, SyntaxKind::Evaluate | SyntaxKind::Declaration) {
             return false;
         }
-        let ends_block = next.text == "}" || (next.kind == Kind::NoiseWord && next.text.eq_ignore_ascii_case("end"));
+        let ends_block =
+            next.text == "}" || (next.kind == SyntaxKind::NoiseWord && next.text.eq_ignore_ascii_case("end"));
         let is_else = next.is_reserved() && language.continues(next.text);
-        let starts_statement = next.kind != Kind::Sign || matches!(next.text, "++" | "--" | "!");
+        let starts_statement = next.kind != SyntaxKind::Sign || matches!(next.text, "++" | "--" | "!");
         ends_block || is_else || (starts_statement && code[end..next.start].contains('\n'))
     }
 
     /// A wrong keyword that the grammar took for a type, as in `retrun x;`, or for a whole statement.
-    fn disguised_keyword<'t>(&self, clause: Node<'t>, is_unterminated: bool) -> Option<Node<'t>> {
+    fn disguised_keyword<'t>(&self, clause: SyntaxNode<'t>, is_unterminated: bool) -> Option<SyntaxNode<'t>> {
         let language = self.context.language;
-        if clause.kind == Kind::Evaluate && self.context.mode == Mode::File {
-            let word = clause.child(Kind::Expression)?.child(Kind::Operand)?.child(Kind::Name)?;
+        if clause.kind == SyntaxKind::Evaluate && self.context.mode == Mode::File {
+            let word = clause.child(SyntaxKind::Expression)?.child(SyntaxKind::Operand)?.child(SyntaxKind::Name)?;
             let is_foreign = || {
                 let foreign = language.equivalent(self.context.text_of(word));
-                let is_keyword = foreign.is_some_and(|foreign| foreign.role() == Role::Keyword);
+                let is_keyword = foreign.is_some_and(|foreign| foreign.class() == WordClass::Keyword);
                 is_unterminated && (is_keyword || explain::resembles_mark(language, self.context.text_of(word)))
             };
             let is_alone = (word.start, word.end) == (clause.start, clause.end);
-            return (is_alone && (language.syntax.layout == Layout::Lines || is_foreign())).then_some(word);
+            return (is_alone && (language.syntax.terminator == Terminator::LineEnd || is_foreign())).then_some(word);
         }
-        let word = clause.children().next_if(Kind::Type)?.child(Kind::NamedType)?;
+        let word = clause.children().next_if(SyntaxKind::Type)?.child(SyntaxKind::NamedType)?;
         explain::is_meant_as_keyword(language, self.context.text_of(word)).then_some(word)
     }
 
@@ -214,13 +217,14 @@ impl Reader<'_, '_> {
         self.context.reserved_names.extend(reserved.filter(|key| keywords.contains(&key.as_str())));
     }
 
-    fn recover(&mut self, failure: Failure) -> Piece {
+    fn recover(&mut self, failure: ParseFailure) -> Piece {
         match failure {
-            Failure::Stuck { at, expected } => {
+            ParseFailure::Stuck { at, expected } => {
                 let stuck = Stuck { clause: self.at, at, expected: &expected, previous: self.clauses.last() };
                 let (diagnostic, end) = explain::explain(self.context, stuck);
                 let is_cut_short = skip_spaces(self.context.code, at) == self.context.code.len();
-                self.context.unfinished |= is_cut_short && self.context.language.syntax.layout == Layout::Free;
+                self.context.unfinished |=
+                    is_cut_short && self.context.language.syntax.terminator == Terminator::Semicolon;
                 if !self.belongs_to_mistake(end) && !self.runs_into_damage(skip_spaces(self.context.code, at)) {
                     self.report(diagnostic);
                 }
@@ -229,7 +233,7 @@ impl Reader<'_, '_> {
                 }
                 (ClauseKind::Broken, end)
             }
-            Failure::OutOfStack => {
+            ParseFailure::OutOfStack => {
                 self.context.too_deep(self.context.span(self.at, self.at));
                 (ClauseKind::Broken, self.context.code.len())
             }
@@ -237,8 +241,8 @@ impl Reader<'_, '_> {
     }
 }
 
-fn needs_semicolon(kind: Kind) -> bool {
-    use Kind::*;
+fn needs_semicolon(kind: SyntaxKind) -> bool {
+    use SyntaxKind::*;
     matches!(
         kind,
         Declaration

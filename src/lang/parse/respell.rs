@@ -7,10 +7,10 @@ use rustc_hash::FxHashMap;
 
 use super::{Context, Mode, Parsed, invalid};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::equivalents::Idea;
-use crate::lang::grammar::Kind;
-use crate::lang::tokens::{Lexeme, Lexer};
-use crate::lang::{Language, Role, nearest};
+use crate::lang::spec::Idea;
+use crate::lang::spec::SyntaxKind;
+use crate::lang::spec::{Lexeme, Lexer};
+use crate::lang::{Language, WordClass, nearest};
 use crate::source::{SourceFile, Span};
 
 /// Each trial parses the whole text again, so a long text gets few and a very long one none.
@@ -77,7 +77,7 @@ fn may_be_misread(code: Code) -> bool {
 }
 
 fn rare_words<'a>(language: &'a Language, text: &'a str) -> Vec<Lexeme<'a>> {
-    let mut words: Vec<_> = Lexer::new(language, text, 0).filter(|lexeme| lexeme.kind == Kind::Word).collect();
+    let mut words: Vec<_> = Lexer::new(language, text, 0).filter(|lexeme| lexeme.kind == SyntaxKind::Word).collect();
     let mut uses = FxHashMap::<&str, usize>::default();
     words.iter().for_each(|word| *uses.entry(word.text).or_default() += 1);
     words.retain(|word| uses[word.text] <= MOST_USES);
@@ -92,7 +92,7 @@ fn spellings(language: &Language, file: &SourceFile, word: Lexeme) -> Vec<(Span,
     near.sort_by_key(|own| strsim::osa_distance(&own.to_lowercase(), &word.text.to_lowercase()));
     let mut spellings: Vec<_> =
         near.into_iter().map(|own| (span, own, language.misspelling(span, word.text, own))).collect();
-    let foreign = language.equivalent(word.text).filter(|foreign| foreign.role() != Role::Function);
+    let foreign = language.equivalent(word.text).filter(|foreign| foreign.class() != WordClass::Function);
     if let Some((foreign, own)) = foreign.and_then(|foreign| foreign.replacement().map(|own| (foreign, own)))
         && !own.eq_ignore_ascii_case(word.text)
     {

@@ -8,10 +8,9 @@ use std::borrow::Cow;
 use super::brackets::Brackets;
 use super::{Context, MAX_NESTING, comment, salvage};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::equivalents::Idea;
-use crate::lang::grammar::Kind;
-use crate::lang::syntax::Layout;
-use crate::lang::tokens::{Lexeme, Lexer, shebang_length, starts_line};
+use crate::lang::spec::Idea;
+use crate::lang::spec::SyntaxKind;
+use crate::lang::spec::{Lexeme, Lexer, shebang_length, starts_line};
 use crate::source::Span;
 
 /// Other languages' comments: how each opens, and how it closes if not with its line.
@@ -57,7 +56,7 @@ pub(super) fn scan<'a>(context: &mut Context<'a>) -> Scanned<'a> {
         lexer: Lexer::new(language, text, 0),
         brackets: Brackets::default(),
         last_code: b';',
-        warned_of_paste: language.syntax.layout == Layout::Lines,
+        warned_of_paste: language.syntax.allows_typography,
         is_text_running_on: false,
         overrun_comment: None,
         ending: None,
@@ -89,7 +88,7 @@ struct Scanner<'c, 'a> {
 impl<'a> Scanner<'_, 'a> {
     fn run(&mut self) {
         let mut at = self.blank(0, shebang_length(self.text));
-        let stars_comment = self.context.language.syntax.layout == Layout::Lines;
+        let stars_comment = self.context.language.syntax.whole_line_comments;
         let mut signs = 0;
         while let Some(&byte) = self.text.as_bytes().get(at) {
             signs += usize::from(byte.is_ascii_punctuation());
@@ -150,21 +149,21 @@ impl<'a> Scanner<'_, 'a> {
         }
         let (end, span) = (lexeme.end(), self.context.span(at, lexeme.end()));
         match lexeme.kind {
-            Kind::Comment => {
+            SyntaxKind::Comment => {
                 self.note_overrun(lexeme);
                 comment::check_swallowed(self.context, lexeme);
                 return self.blank(at, end);
             }
-            Kind::Space => {
+            SyntaxKind::Space => {
                 if !lexeme.text.is_ascii() {
                     self.pasted(span, "this unusual space is read as an ordinary one", None);
                 }
                 return self.blank(at, end);
             }
-            Kind::Dash => self.straighten_dashes(lexeme),
-            Kind::Text | Kind::Character => self.check_quotes(lexeme, span),
-            Kind::UnclosedQuote => self.unclosed_quote(lexeme),
-            Kind::UnclosedComment => self.unclosed_comment(lexeme),
+            SyntaxKind::Dash => self.straighten_dashes(lexeme),
+            SyntaxKind::Text | SyntaxKind::Character => self.check_quotes(lexeme, span),
+            SyntaxKind::UnclosedQuote => self.unclosed_quote(lexeme),
+            SyntaxKind::UnclosedComment => self.unclosed_comment(lexeme),
             _ => {}
         }
         self.last_code = self.text.as_bytes()[end - 1];
@@ -205,7 +204,7 @@ impl<'a> Scanner<'_, 'a> {
     fn check_quotes(&mut self, literal: Lexeme, span: Span) {
         let is_straight = literal.text.starts_with(['"', '\'']) && literal.text.ends_with(['"', '\'']);
         if !is_straight && !self.warned_of_paste {
-            let quote = if literal.kind == Kind::Text { '"' } else { '\'' };
+            let quote = if literal.kind == SyntaxKind::Text { '"' } else { '\'' };
             let inside = super::literal::unquoted(literal.text);
             let straightened = (!inside.contains(quote)).then(|| format!("{quote}{inside}{quote}"));
             self.pasted(span, "these curly quotes are read as straight ones", straightened);
@@ -277,8 +276,8 @@ impl<'a> Scanner<'_, 'a> {
         let between_statements = self.is_between_statements();
         let is_foreign = match lexeme.kind {
             // Where `~` opens and closes a comment, `~~` is an empty one.
-            Kind::Comment => lexeme.text == "~~" && is_prose(&rest[2..]),
-            Kind::UnclosedComment => false,
+            SyntaxKind::Comment => lexeme.text == "~~" && is_prose(&rest[2..]),
+            SyntaxKind::UnclosedComment => false,
             // Some languages divide with `//`, and so may a newcomer to those that don't.
             _ if opener == "//" => between_statements || (lexeme.text == "/" && self.is_apart(lexeme.start)),
             _ if opener == "/*" || opener == "--" => true,

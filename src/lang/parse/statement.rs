@@ -5,24 +5,24 @@ use super::context::Built;
 use crate::ast::{Alias, Block, Branch, Declaration, Expr, ExprKind, Name, Stmt, StmtKind};
 use crate::diagnostic::Code;
 use crate::lang::Output;
-use crate::lang::grammar::{Kind, Node, Nodes};
+use crate::lang::spec::{Siblings, SyntaxKind, SyntaxNode};
 
 /// One of the things that `a whenever (c) otherwise b` chooses between.
 enum Action<'t> {
-    Keyword(Node<'t>),
-    Row(Nodes<'t>),
+    Keyword(SyntaxNode<'t>),
+    Row(Siblings<'t>),
 }
 
 impl Context<'_> {
     /// Builds a row of actions with a choice between each two. Nearly always there is just one.
-    pub(super) fn statement(&mut self, nodes: Nodes, is_shown: bool) -> Built<StmtKind> {
+    pub(super) fn statement(&mut self, nodes: Siblings, is_shown: bool) -> Built<StmtKind> {
         let mut branches = Vec::new();
         let mut pending = None;
-        for node in nodes.filter(|node| !matches!(node.kind, Kind::Semicolon | Kind::LineEnd)) {
+        for node in nodes.filter(|node| !matches!(node.kind, SyntaxKind::Semicolon | SyntaxKind::LineEnd)) {
             match (node.kind, pending.take()) {
-                (Kind::Choice, Some(action)) => branches.push(self.branch(action, node)?),
-                (Kind::Evaluate, _) => {
-                    let mut row = node.the(Kind::Expression).children();
+                (SyntaxKind::Choice, Some(action)) => branches.push(self.branch(action, node)?),
+                (SyntaxKind::Evaluate, _) => {
+                    let mut row = node.the(SyntaxKind::Expression).children();
                     while let Some((action, choice)) = self.split_action(&mut row, is_shown) {
                         branches.push(self.branch(Action::Row(action), choice)?);
                     }
@@ -39,17 +39,19 @@ impl Context<'_> {
     }
 
     /// Takes the front of a row up to a choice between statements, as opposed to a choice between values.
-    fn split_action<'t>(&self, row: &mut Nodes<'t>, is_shown: bool) -> Option<(Nodes<'t>, Node<'t>)> {
+    fn split_action<'t>(&self, row: &mut Siblings<'t>, is_shown: bool) -> Option<(Siblings<'t>, SyntaxNode<'t>)> {
         let mut rest = row.clone();
         let mut wants_value = is_shown && !self.starts_with_output(row);
         loop {
             let action = row.before(&rest);
             let node = rest.next()?;
             match node.kind {
-                Kind::Assignment | Kind::Comma | Kind::Lambda => wants_value = true,
-                Kind::Choice => {
-                    let mut next = rest.clone().take_while(|node| node.kind != Kind::Choice);
-                    if !wants_value || self.starts_with_output(&rest) || next.any(|node| node.kind == Kind::Assignment)
+                SyntaxKind::Assignment | SyntaxKind::Comma | SyntaxKind::Lambda => wants_value = true,
+                SyntaxKind::Choice => {
+                    let mut next = rest.clone().take_while(|node| node.kind != SyntaxKind::Choice);
+                    if !wants_value
+                        || self.starts_with_output(&rest)
+                        || next.any(|node| node.kind == SyntaxKind::Assignment)
                     {
                         *row = rest;
                         return Some((action, node));
@@ -60,12 +62,12 @@ impl Context<'_> {
         }
     }
 
-    fn starts_with_output(&self, row: &Nodes) -> bool {
+    fn starts_with_output(&self, row: &Siblings) -> bool {
         let first = row.peek().and_then(|operand| operand.children().next());
         first.is_some_and(|name| self.text_of(name) == self.language.words.output)
     }
 
-    fn branch(&mut self, action: Action, choice: Node) -> Built<Branch> {
+    fn branch(&mut self, action: Action, choice: SyntaxNode) -> Built<Branch> {
         let body = self.action_as_body(action)?;
         Ok(Branch { condition: self.condition(choice)?, body })
     }
@@ -110,40 +112,40 @@ impl Context<'_> {
         prefix(&name.key).is_some() || could_start_with_class
     }
 
-    fn keyword_statement(&mut self, node: Node) -> Built<StmtKind> {
+    fn keyword_statement(&mut self, node: SyntaxNode) -> Built<StmtKind> {
         Ok(match node.kind {
-            Kind::Declaration => StmtKind::Declare(self.declarations(node)?),
-            Kind::InputDeclaration => StmtKind::Declare(vec![self.input_declaration(node)?]),
-            Kind::Record => self.record(node)?,
-            Kind::Enumeration => self.enumeration(node)?,
-            Kind::Write => StmtKind::Write(self.expressions(node.child(Kind::Arguments).unwrap_or(node))?),
-            Kind::Read => StmtKind::Read(self.read_targets(node)?),
-            Kind::Return => StmtKind::Return(self.optional_expression(node)?),
-            Kind::Yield => StmtKind::Yield(self.expression(node.the(Kind::Expression))?),
-            Kind::Break => StmtKind::Break,
-            Kind::Continue => StmtKind::Continue,
-            Kind::Raise => StmtKind::Raise(self.optional_expression(node)?),
-            Kind::Assert => {
+            SyntaxKind::Declaration => StmtKind::Declare(self.declarations(node)?),
+            SyntaxKind::InputDeclaration => StmtKind::Declare(vec![self.input_declaration(node)?]),
+            SyntaxKind::Record => self.record(node)?,
+            SyntaxKind::Enumeration => self.enumeration(node)?,
+            SyntaxKind::Write => StmtKind::Write(self.expressions(node.child(SyntaxKind::Arguments).unwrap_or(node))?),
+            SyntaxKind::Read => StmtKind::Read(self.read_targets(node)?),
+            SyntaxKind::Return => StmtKind::Return(self.optional_expression(node)?),
+            SyntaxKind::Yield => StmtKind::Yield(self.expression(node.the(SyntaxKind::Expression))?),
+            SyntaxKind::Break => StmtKind::Break,
+            SyntaxKind::Continue => StmtKind::Continue,
+            SyntaxKind::Raise => StmtKind::Raise(self.optional_expression(node)?),
+            SyntaxKind::Assert => {
                 let mut parts = node.children();
                 let condition = Box::new(self.expression(parts.pop())?);
                 let message = parts.next().map(|message| self.expression(message)).transpose()?.map(Box::new);
                 StmtKind::Assert { condition, message }
             }
-            Kind::Delete => StmtKind::Delete(self.expressions(node)?),
-            Kind::Global => StmtKind::Global(self.each(node.children(), Self::name)?),
-            Kind::Nonlocal => StmtKind::Nonlocal(self.each(node.children(), Self::name)?),
-            Kind::Import => StmtKind::Import(self.each(node.children(), Self::imported)?),
-            Kind::From => StmtKind::ImportFrom {
-                module: Box::new(self.name(node.the(Kind::Name))?),
-                names: self.each(node.all(Kind::Imported), Self::imported)?,
+            SyntaxKind::Delete => StmtKind::Delete(self.expressions(node)?),
+            SyntaxKind::Global => StmtKind::Global(self.each(node.children(), Self::name)?),
+            SyntaxKind::Nonlocal => StmtKind::Nonlocal(self.each(node.children(), Self::name)?),
+            SyntaxKind::Import => StmtKind::Import(self.each(node.children(), Self::imported)?),
+            SyntaxKind::From => StmtKind::ImportFrom {
+                module: Box::new(self.name(node.the(SyntaxKind::Name))?),
+                names: self.each(node.all(SyntaxKind::Imported), Self::imported)?,
             },
             _ => StmtKind::Empty,
         })
     }
 
-    fn read_targets(&mut self, node: Node) -> Built<Vec<Expr>> {
-        let Some(arguments) = node.child(Kind::Arguments) else {
-            return self.each(node.all(Kind::Operand), Self::operand);
+    fn read_targets(&mut self, node: SyntaxNode) -> Built<Vec<Expr>> {
+        let Some(arguments) = node.child(SyntaxKind::Arguments) else {
+            return self.each(node.all(SyntaxKind::Operand), Self::operand);
         };
         if arguments.children().next().is_none() {
             let keyword = self.first_word(self.span_of(node));
@@ -153,12 +155,12 @@ impl Context<'_> {
         self.expressions(arguments)
     }
 
-    fn imported(&mut self, node: Node) -> Built<Alias> {
-        Ok(Alias { name: self.name(node.the(Kind::Name))?, alias: self.alias(node)? })
+    fn imported(&mut self, node: SyntaxNode) -> Built<Alias> {
+        Ok(Alias { name: self.name(node.the(SyntaxKind::Name))?, alias: self.alias(node)? })
     }
 
     /// The name after `as`.
-    pub(super) fn alias(&mut self, parent: Node) -> Built<Option<Name>> {
-        parent.child(Kind::Alias).map(|alias| self.name(alias.the(Kind::Name))).transpose()
+    pub(super) fn alias(&mut self, parent: SyntaxNode) -> Built<Option<Name>> {
+        parent.child(SyntaxKind::Alias).map(|alias| self.name(alias.the(SyntaxKind::Name))).transpose()
     }
 }

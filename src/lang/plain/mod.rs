@@ -3,114 +3,59 @@
 use smol_str::{SmolStr, StrExt};
 use unicode_normalization::UnicodeNormalization;
 
-use super::equivalents::{C_OPERATORS, COMMON_LIBRARY, Idea};
-use super::grammar::grammar;
-use super::syntax::{EQUALITIES, Layout, Level, ORDERINGS, PRODUCTS, SUMS, Syntax};
-use super::{Declaring, Language, Library, Output, PromptWords, Rules, Words, parse};
+use super::spec::*;
 use crate::ast::{BinaryOp, Scalar, UnaryOp};
 use crate::notation::Notation;
 
-#[derive(pest_derive::Parser)]
-#[grammar = "src/lang/common.pest"]
-#[grammar = "src/lang/plain/grammar.pest"]
-struct Parser;
+grammar! {
+    "src/lang/plain/grammar.pest", without nodes:
+    all_arguments items DISPLAY ELIF ELSE ELSE_IF END FOR IF LIST NOTHING REPEAT REPEATFOR RETURN SO START STOP THEN TO
+}
 
 pub static PLAIN: Language = Language {
     name: "plain",
     title: "Plain",
     extensions: &["plain"],
-    rules: Rules {
-        whole_number: Scalar::Int,
-        declaring: Declaring::Explicitly,
-        prefixes: None,
-        has_characters: true,
-        characters_are_numbers: false,
-        numbers_are_truthy: false,
-        python_sequences: false,
-        growable_lists: true,
-        runs_main: false,
-        cases_fall_through: false,
-        continue_returns: false,
-        warns_unassigned: true,
-        output: Output::SpacedLine,
-        comma_input: false,
-        library: Library::Common,
-    },
-    words: Words {
+    rules: Rules { has_characters: true, growable_lists: true, output: Output::SpacedLine, ..Rules::BASIC },
+    words: Terms {
         integer: "number",
         decimal: "decimal",
         truth: "truefalse",
         character: "symbol",
-        text: "text",
         void: "nothing",
-        list_type: "list of {}",
-        list: "list",
         input_function: Some("input"),
-        exact_division: None,
-        join: "+",
         output: "display",
         and: "and",
-        declaration: "{type} {name} = {value}",
+        ..Terms::BASIC
     },
     notation: Notation {
-        true_word: "true",
-        false_word: "false",
         null_word: "nothing",
-        bare_whole_decimals: false,
-        bare_lists: false,
-        quote: '"',
-        bracket_escapes: false,
-        length_function: Some("length"),
         type_names: ["number", "decimal", "truefalse", "symbol"],
+        ..Notation::BASIC
     },
     prompt: PromptWords {
         tour: include_str!("tour.txt"),
         block_starts: &["then", "so", "start"],
         block_end: Some("end"),
-        open_ended_comment: None,
-        constant: "",
-        declares_elements: false,
-        terminator: ";",
-        epilogue: "",
+        ..PromptWords::BASIC
     },
+    #[rustfmt::skip]
     keywords: &[
-        "and",
-        "decimal",
-        "display",
-        "elif",
-        "else",
-        "end",
-        "false",
-        "if",
-        "list",
-        "not",
-        "nothing",
-        "number",
-        "or",
-        "repeat",
-        "repeatfor",
-        "so",
-        "start",
-        "stop",
-        "symbol",
-        "text",
-        "then",
-        "true",
-        "truefalse",
+        "and", "decimal", "display", "elif", "else", "end", "false", "if", "list", "not", "nothing", "number", "or",
+        "repeat", "repeatfor", "so", "start", "stop", "symbol", "text", "then", "true", "truefalse",
     ],
+    grammar: GRAMMAR,
     syntax: Syntax {
-        grammar: grammar!(Parser),
-        layout: Layout::Free,
         comment_end: Some("~"),
         precedence: &[
-            Level::Left(&[("or", BinaryOp::Or)]),
-            Level::Left(&[("and", BinaryOp::And)]),
+            Precedence::Left(&[("or", BinaryOp::Or)]),
+            Precedence::Left(&[("and", BinaryOp::And)]),
             EQUALITIES,
             ORDERINGS,
             SUMS,
             PRODUCTS,
-            Level::Prefix(&[("-", UnaryOp::Negate), ("+", UnaryOp::Plus), ("not", UnaryOp::Not)]),
-            Level::Right(&[("**", BinaryOp::Power)]),
+            Precedence::Prefix(&[("-", UnaryOp::Negate), ("+", UnaryOp::Plus), ("not", UnaryOp::Not)]),
+            Precedence::Right(&[("**", BinaryOp::Power)]),
         ],
         types: &[
             ("number", Scalar::Int),
@@ -119,12 +64,10 @@ pub static PLAIN: Language = Language {
             ("symbol", Scalar::Char),
             ("text", Scalar::Text),
         ],
-        constants: &[],
-        tolerated: &[],
         key,
         name_rule,
-        arrange: parse::pair_blocks,
         spellings: &[SPELLINGS, C_OPERATORS, COMMON_LIBRARY],
+        ..Syntax::BASIC
     },
 };
 
@@ -157,6 +100,8 @@ const SPELLINGS: &[(Idea, &str)] = &[
     (Idea::ElseIf, "elif"),
     (Idea::Else, "else"),
     (Idea::Then, "then"),
+    (Idea::IfNoise, "then"),
+    (Idea::LoopNoise, "so"),
     (Idea::While, "repeat"),
     (Idea::DoWhile, "a loop is written `repeat condition so { … }`"),
     (Idea::For, "repeatfor i = 0 < n { … }"),

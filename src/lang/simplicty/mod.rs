@@ -1,120 +1,70 @@
 //! simpliCty: C with friendlier words. Its grammar is `grammar.pest`, at the top of the project.
 
-use super::equivalents::{C_OPERATORS, COMMON_LIBRARY, Idea};
-use super::grammar::grammar;
-use super::syntax::{self, EQUALITIES, Layout, Level, ORDERINGS, SIGNS_AND_BANG, SUMS, Syntax};
-use super::{Declaring, Language, Library, Output, PromptWords, Rules, Words, parse};
+use super::spec::*;
 use crate::ast::{BinaryOp, Scalar};
 use crate::notation::Notation;
 
-#[derive(pest_derive::Parser)]
-#[grammar = "src/lang/common.pest"]
-#[grammar = "grammar.pest"]
-struct Parser;
+grammar! {
+    "grammar.pest", without nodes:
+    BREAK CASE CONSTANT CONTINUE DEFAULT DISPLAY DO ELSE ELSE_IF END FOR IF INPUT LET MAIN RETURN SWITCH THEN VOID WHILE
+}
 
 pub static SIMPLICTY: Language = Language {
     name: "simplicty",
     title: "simpliCty",
     extensions: &["sct", "cty"],
     rules: Rules {
-        whole_number: Scalar::Int,
         declaring: Declaring::ByAssignment,
-        prefixes: None,
         has_characters: true,
         characters_are_numbers: true,
         numbers_are_truthy: true,
-        python_sequences: false,
-        growable_lists: false,
         runs_main: true,
         cases_fall_through: true,
-        continue_returns: false,
-        warns_unassigned: true,
         output: Output::SpacedOrFormatted,
-        comma_input: false,
-        library: Library::Common,
+        ..Rules::BASIC
     },
-    words: Words {
-        integer: "integer",
-        decimal: "float",
-        truth: "boolean",
-        character: "character",
+    words: Terms {
         text: "string",
         void: "void",
         list_type: "{}[]",
         list: "array",
         input_function: Some("input"),
         exact_division: Some("$"),
-        join: "+",
         output: "display",
-        and: "&&",
-        declaration: "{type} {name} = {value}",
+        ..Terms::BASIC
     },
-    notation: Notation {
-        true_word: "true",
-        false_word: "false",
-        null_word: "null",
-        bare_whole_decimals: false,
-        bare_lists: false,
-        quote: '"',
-        bracket_escapes: false,
-        length_function: Some("length"),
-        type_names: ["integer", "float", "boolean", "character"],
-    },
+    notation: Notation { null_word: "null", ..Notation::BASIC },
     prompt: PromptWords {
         tour: include_str!("tour.txt"),
         block_starts: &["then", "do"],
         block_end: Some("end"),
-        open_ended_comment: None,
         constant: "constant ",
         declares_elements: true,
-        terminator: ";",
-        epilogue: "",
+        ..PromptWords::BASIC
     },
+    #[rustfmt::skip]
     keywords: &[
-        "boolean",
-        "break",
-        "character",
-        "constant",
-        "continue",
-        "default",
-        "display",
-        "do",
-        "else",
-        "end",
-        "false",
-        "float",
-        "for",
-        "if",
-        "input",
-        "integer",
-        "let",
-        "main",
-        "null",
-        "return",
-        "string",
-        "then",
-        "true",
-        "void",
+        "boolean", "break", "character", "constant", "continue", "default", "display", "do", "else", "end", "false",
+        "float", "for", "if", "input", "integer", "let", "main", "null", "return", "string", "then", "true", "void",
         "while",
     ],
+    grammar: GRAMMAR,
     syntax: Syntax {
-        grammar: grammar!(Parser),
-        layout: Layout::Free,
         comment_end: Some("^~"),
         precedence: &[
-            Level::Left(&[("||", BinaryOp::Or)]),
-            Level::Left(&[("&&", BinaryOp::And)]),
+            DISJUNCTION,
+            CONJUNCTION,
             EQUALITIES,
             ORDERINGS,
             SUMS,
-            Level::Left(&[
+            Precedence::Left(&[
                 ("*", BinaryOp::Multiply),
                 ("/", BinaryOp::Divide),
                 ("$", BinaryOp::TrueDivide),
                 ("%", BinaryOp::Remainder),
             ]),
             SIGNS_AND_BANG,
-            Level::Left(&[("^", BinaryOp::Power)]),
+            Precedence::Left(&[("^", BinaryOp::Power)]),
         ],
         types: &[
             ("integer", Scalar::Int),
@@ -123,12 +73,9 @@ pub static SIMPLICTY: Language = Language {
             ("character", Scalar::Char),
             ("string", Scalar::Text),
         ],
-        constants: &[],
-        tolerated: &[],
-        key: syntax::verbatim,
-        name_rule: syntax::english_letters_only,
-        arrange: parse::pair_blocks,
+        name_rule: english_letters_only,
         spellings: &[SPELLINGS, C_OPERATORS, COMMON_LIBRARY],
+        ..Syntax::BASIC
     },
 };
 
@@ -137,6 +84,8 @@ const SPELLINGS: &[(Idea, &str)] = &[
     (Idea::ElseIf, "else if"),
     (Idea::Else, "else"),
     (Idea::Then, "write `then` after an `if`, and `do` after a loop's header"),
+    (Idea::IfNoise, "then"),
+    (Idea::LoopNoise, "do"),
     (Idea::While, "while"),
     (Idea::DoWhile, "do { … } while (…);"),
     (Idea::For, "for (integer i = 0; i < n; i++) …"),

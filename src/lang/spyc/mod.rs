@@ -2,128 +2,67 @@
 
 mod names;
 
-use super::equivalents::{C_OPERATORS, Idea};
-use super::grammar::grammar;
-use super::syntax::{Layout, Level, SIGNS_AND_BANG, SUMS, Syntax};
-use super::{Declaring, Language, Library, Output, PromptWords, Rules, Words, parse};
-use crate::ast::{BinaryOp, Scalar, UnaryOp};
+use super::spec::*;
+use crate::ast::{BinaryOp, UnaryOp};
 use crate::notation::Notation;
 
-#[derive(pest_derive::Parser)]
-#[grammar = "src/lang/common.pest"]
-#[grammar = "src/lang/spyc/grammar.pest"]
-struct Parser;
+grammar! {
+    "src/lang/spyc/grammar.pest", without nodes:
+    test any_name action row entry argument bounds AND AS ASSERT BREAK CLASS CONTINUE DEF DEL EXCEPT FINALLY FOR FROM
+    GLOBAL IMPORT IN IS LAMBDA NONLOCAL NOT OR OTHERWISE PASS RAISE RETURN TRY WHENEVER WHILE WITH WITHIN YIELD
+}
 
 pub static SPYC: Language = Language {
     name: "spyc",
     title: "sPyC",
     extensions: &["spyc"],
     rules: Rules {
-        whole_number: Scalar::Int,
         declaring: Declaring::FunctionWide,
         prefixes: Some(names::prefix),
-        has_characters: false,
-        characters_are_numbers: false,
         numbers_are_truthy: true,
         python_sequences: true,
         growable_lists: true,
-        runs_main: false,
-        cases_fall_through: false,
-        continue_returns: false,
-        warns_unassigned: true,
         output: Output::Sentence,
-        comma_input: false,
         library: Library::Python,
+        ..Rules::BASIC
     },
-    words: Words {
+    words: Terms {
         integer: "int",
         decimal: "double",
         truth: "bool",
         character: "char",
         text: "str",
         void: "None",
-        list_type: "list of {}",
-        list: "list",
         input_function: Some("read"),
-        exact_division: None,
-        join: "+",
-        output: "write",
         and: "and",
         declaration: "{name} = {value}",
+        ..Terms::BASIC
     },
     notation: Notation {
         true_word: "True",
         false_word: "False",
         null_word: "None",
-        bare_whole_decimals: false,
-        bare_lists: false,
         quote: '\'',
-        bracket_escapes: false,
         length_function: Some("len"),
         type_names: ["int", "double", "bool", "char"],
+        ..Notation::BASIC
     },
-    prompt: PromptWords {
-        tour: include_str!("tour.txt"),
-        block_starts: &[],
-        block_end: None,
-        open_ended_comment: Some('#'),
-        constant: "",
-        declares_elements: false,
-        terminator: ";",
-        epilogue: "",
-    },
+    prompt: PromptWords { tour: include_str!("tour.txt"), open_ended_comment: Some('#'), ..PromptWords::BASIC },
+    #[rustfmt::skip]
     keywords: &[
-        "False",
-        "None",
-        "True",
-        "and",
-        "as",
-        "assert",
-        "bool",
-        "boolean",
-        "break",
-        "char",
-        "character",
-        "class",
-        "continue",
-        "def",
-        "define",
-        "del",
-        "delete",
-        "except",
-        "finally",
-        "for",
-        "from",
-        "global",
-        "import",
-        "in",
-        "int",
-        "integer",
-        "is",
-        "lambda",
-        "nonlocal",
-        "not",
-        "or",
-        "otherwise",
-        "pass",
-        "raise",
-        "return",
-        "try",
-        "whenever",
-        "while",
-        "with",
-        "within",
-        "yield",
+        "False", "None", "True", "and", "as", "assert", "bool", "boolean", "break", "char", "character", "class",
+        "continue", "def", "define", "del", "delete", "except", "finally", "for", "from", "global", "import", "in",
+        "int", "integer", "is", "lambda", "nonlocal", "not", "or", "otherwise", "pass", "raise", "return", "try",
+        "whenever", "while", "with", "within", "yield",
     ],
+    grammar: GRAMMAR,
     syntax: Syntax {
-        grammar: grammar!(Parser),
-        layout: Layout::Free,
-        comment_end: None,
+        slices: true,
         precedence: &[
-            Level::Left(&[("or", BinaryOp::Or), ("||", BinaryOp::Or)]),
-            Level::Left(&[("and", BinaryOp::And), ("&&", BinaryOp::And)]),
-            Level::Prefix(&[("not", UnaryOp::Not)]),
-            Level::Chain(&[
+            Precedence::Left(&[("or", BinaryOp::Or), ("||", BinaryOp::Or)]),
+            Precedence::Left(&[("and", BinaryOp::And), ("&&", BinaryOp::And)]),
+            Precedence::Prefix(&[("not", UnaryOp::Not)]),
+            Precedence::Chain(&[
                 ("==", BinaryOp::Equal),
                 ("!=", BinaryOp::NotEqual),
                 ("<", BinaryOp::Less),
@@ -136,22 +75,19 @@ pub static SPYC: Language = Language {
                 ("isnot", BinaryOp::IsNot),
             ]),
             SUMS,
-            Level::Left(&[
+            Precedence::Left(&[
                 ("*", BinaryOp::Multiply),
                 ("/", BinaryOp::TrueDivide),
                 ("//", BinaryOp::FloorDivide),
                 ("%", BinaryOp::Modulo),
             ]),
             SIGNS_AND_BANG,
-            Level::Right(&[("^", BinaryOp::Power)]),
+            Precedence::Right(&[("^", BinaryOp::Power)]),
         ],
-        types: &[],
-        constants: &[],
-        tolerated: &[],
         key: names::key,
         name_rule: names::rule,
-        arrange: parse::pair_blocks,
         spellings: &[SPELLINGS, C_OPERATORS],
+        ..Syntax::BASIC
     },
 };
 
@@ -163,6 +99,7 @@ const SPELLINGS: &[(Idea, &str)] = &[
     (Idea::While, "while"),
     (Idea::DoWhile, "write `while (True) { … }`, and leave it with `break`"),
     (Idea::For, "for intI within scope(…) …"),
+    (Idea::Within, "within"),
     (Idea::Range, "scope(…)"),
     (Idea::Break, "break"),
     (Idea::Continue, "continue"),
@@ -176,6 +113,7 @@ const SPELLINGS: &[(Idea, &str)] = &[
     (Idea::Class, "class"),
     (Idea::Inherit, "the base class goes in parentheses, as in `class Dog(Animal)`"),
     (Idea::Import, "import"),
+    (Idea::ImportFrom, "from"),
     (Idea::Try, "try"),
     (Idea::Catch, "except"),
     (Idea::Finally, "finally"),

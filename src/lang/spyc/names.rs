@@ -3,7 +3,7 @@
 use smol_str::{SmolStr, format_smolstr};
 
 use crate::ast::Scalar;
-use crate::lang::{Prefix, syntax};
+use crate::lang::spec::{Prefix, english_letters_only, lookup};
 
 const PREFIXES: &[(&str, Prefix)] = &[
     ("int", Prefix::Scalar(Scalar::Int)),
@@ -37,7 +37,7 @@ fn split(name: &str) -> (&str, &str) {
 pub(super) fn key(name: &str) -> SmolStr {
     let (start, rest) = split(name);
     let synonyms = if rest.is_empty() { &SYNONYMS[..RESERVED_SYNONYMS] } else { SYNONYMS };
-    match syntax::lookup(synonyms, start) {
+    match lookup(synonyms, start) {
         Some(short) => format_smolstr!("{short}{rest}"),
         None => SmolStr::new(name),
     }
@@ -45,11 +45,11 @@ pub(super) fn key(name: &str) -> SmolStr {
 
 pub(super) fn prefix(key: &str) -> Option<Prefix> {
     let (start, rest) = split(key);
-    syntax::lookup(PREFIXES, start).filter(|_| !rest.is_empty())
+    lookup(PREFIXES, start).filter(|_| !rest.is_empty())
 }
 
 pub(super) fn rule(name: &str) -> Option<&'static str> {
-    if name.contains('_') { Some("a name can't contain an underscore") } else { syntax::english_letters_only(name) }
+    if name.contains('_') { Some("a name can't contain an underscore") } else { english_letters_only(name) }
 }
 
 #[cfg(test)]

@@ -9,8 +9,8 @@ use std::vec;
 use super::{Clause, ClauseKind, Context, MAX_NESTING, Mode};
 use crate::ast::{Block, Branch, Case, Expr, Function, Handler, Stmt, StmtKind, Try};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::equivalents::Idea;
-use crate::lang::syntax::Layout;
+use crate::lang::spec::Idea;
+use crate::lang::spec::Terminator;
 use crate::source::Span;
 
 pub(super) fn program(context: &mut Context, clauses: Vec<Clause>) -> Vec<Stmt> {
@@ -103,7 +103,8 @@ impl Assembler<'_, '_> {
     }
 
     fn rest_of_block(&mut self, opening: Span) -> Block {
-        let is_sure = self.context.slice(opening) == "{" || self.context.language.syntax.layout == Layout::Lines;
+        let is_sure =
+            self.context.slice(opening) == "{" || self.context.language.syntax.terminator == Terminator::LineEnd;
         let statements = self.sequence(is_sure, |_| false);
         self.take_if(|next| matches!(next, ClauseKind::Close));
         Block { statements, span: opening.to(self.last) }

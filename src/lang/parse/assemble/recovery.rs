@@ -3,9 +3,9 @@
 use super::{Assembler, Head};
 use crate::ast::{Stmt, StmtKind};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::equivalents::Idea;
 use crate::lang::parse::{Clause, ClauseKind, Context, invalid};
-use crate::lang::syntax::Layout;
+use crate::lang::spec::Idea;
+use crate::lang::spec::Terminator;
 use crate::source::Span;
 
 impl Assembler<'_, '_> {
@@ -105,7 +105,7 @@ fn is_rest_of(context: &Context, item: &Stmt, previous: &Stmt) -> bool {
     let gap = || context.slice(Span { start: previous.span.end, end: item.span.start, ..item.span });
     let starts_anew = |c: char| c.is_alphabetic() || c == '@';
     item.is_invalid()
-        && context.language.syntax.layout == Layout::Free
+        && context.language.syntax.terminator == Terminator::Semicolon
         && matches!(previous.kind, StmtKind::Expr(_) | StmtKind::Declare(_))
         && !gap().contains('\n')
         && !context.slice(item.span).starts_with(starts_anew)
@@ -123,7 +123,7 @@ fn blame_gap(context: &Context, error: Diagnostic, before: &[Stmt]) -> Diagnosti
     match (stray, otherwise, before.get(index + 1)) {
         (Some(semicolon), None, _) => error.label(semicolon.span, "this `;` ends it too early").fix(semicolon.span, ""),
         (_, Some(last), _) => error.label(last.span, "the one above has already had its last alternative"),
-        (_, None, Some(next)) if context.language.syntax.layout == Layout::Free => error
+        (_, None, Some(next)) if context.language.syntax.terminator == Terminator::Semicolon => error
             .label(next.span, "the one above ended before this statement")
             .hint("put braces, `{` and `}`, around a body of several statements"),
         (_, None, Some(next)) => error.label(next.span, "the one above ended before this statement"),

@@ -2,9 +2,9 @@
 
 use super::{Site, habits};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::Role;
-use crate::lang::equivalents::Idea;
-use crate::lang::grammar::Kind;
+use crate::lang::WordClass;
+use crate::lang::spec::Idea;
+use crate::lang::spec::SyntaxKind;
 
 fn habit(site: &Site, message: String) -> Option<Diagnostic> {
     Some(Diagnostic::error(Code::ForeignHabit, site.here(), message))
@@ -15,7 +15,7 @@ fn is_any_type(site: &Site, index: usize) -> bool {
     let word = site.text(index);
     site.is_type(index)
         || habits::own_prefix(site.language, word).is_some()
-        || site.language.equivalent(word).is_some_and(|foreign| foreign.role() == Role::Type)
+        || site.language.equivalent(word).is_some_and(|foreign| foreign.class() == WordClass::Type)
 }
 
 /// Python's `n: int` and `-> int`.
@@ -27,7 +27,7 @@ pub(super) fn annotation(site: &Site) -> Option<Diagnostic> {
         return habit(site, format!("in {title}, the type of a function's result {place}: leave out the `->`"));
     }
     let colon = [site.stuck, site.stuck + 1].into_iter().find(|&index| site.text(index) == ":")?;
-    let is_annotation = site.is(colon.checked_sub(1)?, Kind::Word)
+    let is_annotation = site.is(colon.checked_sub(1)?, SyntaxKind::Word)
         && is_any_type(site, colon + 1)
         && matches!(site.text(colon + 2), "=" | ";" | "," | ")");
     if !is_annotation || site.has_lines() {
@@ -54,11 +54,11 @@ pub(super) fn element_type(site: &Site) -> Option<Diagnostic> {
     let (before, found) = (site.before()?.text, site.text(site.stuck));
     let example = words.list_type.replace("{}", words.integer);
     let lacks_element = found == "]" && before == "[" && site.text(site.stuck.wrapping_sub(2)) == words.list;
-    if site.expects(&[Kind::ElementType]) || lacks_element {
+    if site.expects(&[SyntaxKind::ElementType]) || lacks_element {
         return Some(site.error(format!("a {} needs the type of its elements, as in `{example}`", words.list)));
     }
-    if site.stuck == 2 && site.is(0, Kind::Word) && matches!(before, "[" | "<") && site.is_type(2) {
-        let foreign = language.equivalent(site.text(0)).filter(|foreign| foreign.role() == Role::Type);
+    if site.stuck == 2 && site.is(0, SyntaxKind::Word) && matches!(before, "[" | "<") && site.is_type(2) {
+        let foreign = language.equivalent(site.text(0)).filter(|foreign| foreign.class() == WordClass::Type);
         let foreign = foreign.map(|foreign| foreign.diagnostic(site.stretch(0, 0)));
         return habits::misspelt(site, site.first()).or(foreign);
     }
@@ -89,7 +89,7 @@ pub(super) fn sized_list(site: &Site) -> Option<Diagnostic> {
 /// A parameter or a field without a type, or a second type in one declaration.
 pub(super) fn own_type(site: &Site) -> Option<Diagnostic> {
     let (before, found, after) = (site.before()?.text, site.text(site.stuck), site.text(site.stuck + 1));
-    let is_bare_name = site.is(site.stuck, Kind::Word)
+    let is_bare_name = site.is(site.stuck, SyntaxKind::Word)
         && matches!(before, "(" | "," | "{" | ";")
         && matches!(after, "," | ")" | "[" | ";" | "}");
     if is_bare_name && !site.has_lines() && (site.is_in_parameters() || site.says(0, Idea::Record)) {
@@ -97,7 +97,7 @@ pub(super) fn own_type(site: &Site) -> Option<Diagnostic> {
         let example = site.language.words.integer;
         return Some(site.error(format!("the {what} `{found}` needs its own type, as in `{example} {found}`")));
     }
-    let wants_name = site.expects(&[Kind::Declarator, Kind::Name]) && !site.expects_value();
+    let wants_name = site.expects(&[SyntaxKind::Declarator, SyntaxKind::Name]) && !site.expects_value();
     (before == "," && site.is_type(site.stuck) && wants_name).then(|| {
         let comma = site.stretch(site.stuck - 1, site.stuck - 1);
         site.error("a new type needs a new declaration: write `;` instead of the `,`").fix(comma, ";")
@@ -106,12 +106,12 @@ pub(super) fn own_type(site: &Site) -> Option<Diagnostic> {
 
 /// `integer n == 5`, or a parameter with a default where there are none.
 pub(super) fn initialiser(site: &Site) -> Option<Diagnostic> {
-    let found = site.found().filter(|found| found.kind == Kind::Sign && found.text.ends_with('='))?;
-    if found.text == "=" && site.is_in_parameters() && site.is(site.stuck - 1, Kind::Word) {
+    let found = site.found().filter(|found| found.kind == SyntaxKind::Sign && found.text.ends_with('='))?;
+    if found.text == "=" && site.is_in_parameters() && site.is(site.stuck - 1, SyntaxKind::Word) {
         return habit(site, format!("a parameter in {} has no default value", site.language.title));
     }
-    let is_declared = site.is_type(site.stuck.checked_sub(2)?) || site.expects(&[Kind::Initialiser]);
-    (is_declared && found.text != "=" && site.is(site.stuck - 1, Kind::Word)).then(|| {
+    let is_declared = site.is_type(site.stuck.checked_sub(2)?) || site.expects(&[SyntaxKind::Initialiser]);
+    (is_declared && found.text != "=" && site.is(site.stuck - 1, SyntaxKind::Word)).then(|| {
         site.error(format!("a variable gets its first value with `=`, not `{}`", found.text)).fix(site.here(), "=")
     })
 }

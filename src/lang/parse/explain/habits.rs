@@ -3,11 +3,11 @@
 use super::Site;
 use crate::ast::StmtKind;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::equivalents::Idea;
-use crate::lang::grammar::Kind;
 use crate::lang::parse::ClauseKind;
-use crate::lang::tokens::Lexeme;
-use crate::lang::{Language, Role, nearest};
+use crate::lang::spec::Idea;
+use crate::lang::spec::Lexeme;
+use crate::lang::spec::SyntaxKind;
+use crate::lang::{Language, WordClass, nearest};
 
 fn habit(site: &Site, message: String) -> Diagnostic {
     Diagnostic::error(Code::ForeignHabit, site.here(), message)
@@ -34,7 +34,7 @@ pub(super) fn element_loop(site: &Site) -> Option<Diagnostic> {
     }
     let mut header = (2..site.length).take_while(|&index| !matches!(site.text(index), ";" | "=" | ")"));
     let mark = header.find(|&index| matches!(site.text(index), ":" | "in" | "of" | "within"))?;
-    let list = if site.is(mark + 1, Kind::Word) { site.text(mark + 1) } else { "a" };
+    let list = if site.is(mark + 1, SyntaxKind::Word) { site.text(mark + 1) } else { "a" };
     language.no_element_loop(list, site.stretch(0, mark))
 }
 
@@ -46,7 +46,7 @@ pub(super) fn type_before_name(site: &Site) -> Option<Diagnostic> {
     }
     // As a parameter, a reserved type is itself what does not fit.
     let (index, own) = [site.stuck.checked_sub(1)?, site.stuck].into_iter().find_map(|index| {
-        let has_name = site.is(index + 1, Kind::Word) && !site.is_on_new_line(index + 1);
+        let has_name = site.is(index + 1, SyntaxKind::Word) && !site.is_on_new_line(index + 1);
         // `Dog rex = Dog();`
         let is_class = index == 0 && site.text(0).starts_with(char::is_uppercase) && site.text(2) == "=";
         let own = own_prefix(site.language, site.text(index)).or(is_class.then(|| site.text(0)));
@@ -76,14 +76,17 @@ pub(super) fn own_prefix<'w>(language: &Language, word: &'w str) -> Option<&'w s
     if word.chars().all(char::is_lowercase) && prefix(&language.key(&format!("{word}X"))).is_some() {
         return Some(word);
     }
-    language.equivalent(word).filter(|foreign| foreign.role() == Role::Type)?.replacement()
+    language.equivalent(word).filter(|foreign| foreign.class() == WordClass::Type)?.replacement()
 }
 
 /// Whether a word that stands where a type could is a keyword gone wrong.
 pub(in crate::lang::parse) fn is_meant_as_keyword(language: &Language, word: &str) -> bool {
     let has_own_types = language.spelling(Idea::Record).is_some();
-    let is_foreign =
-        || language.equivalent(word).is_some_and(|foreign| matches!(foreign.role(), Role::Keyword | Role::Function));
+    let is_foreign = || {
+        language
+            .equivalent(word)
+            .is_some_and(|foreign| matches!(foreign.class(), WordClass::Keyword | WordClass::Function))
+    };
     let resembles = |keyword: Option<&str>| {
         keyword.is_some_and(|keyword| language.key(word) != keyword && nearest(word, [keyword]).is_some())
     };
@@ -103,12 +106,12 @@ pub(in crate::lang::parse) fn resembles_mark(language: &Language, word: &str) ->
 
 /// A clause that starts with another language's keyword, or with a misspelling of one of this language's.
 pub(super) fn leading_word(site: &Site) -> Option<Diagnostic> {
-    let first = Some(site.first()).filter(|first| first.kind == Kind::Word)?;
+    let first = Some(site.first()).filter(|first| first.kind == SyntaxKind::Word)?;
     let next = qualified_length(site);
     let span = site.stretch(0, next - 1);
     let name = site.context.slice(span);
     let follows = if next < site.length { site.text(next) } else { "" };
-    if follows == "[" || (follows.ends_with('=') && site.is(next, Kind::Sign)) {
+    if follows == "[" || (follows.ends_with('=') && site.is(next, SyntaxKind::Sign)) {
         return None;
     }
     // A call with a mistake among its arguments says nothing about the function's name.
@@ -119,15 +122,15 @@ pub(super) fn leading_word(site: &Site) -> Option<Diagnostic> {
                 || site.text(closing + 1) == "{"
                 || (next..closing).any(|index| site.text(index) == ";")
         }
-        None => site.stuck <= next + 1 || site.text(site.stuck) == "{" || site.is(site.stuck, Kind::NoiseWord),
+        None => site.stuck <= next + 1 || site.text(site.stuck) == "{" || site.is(site.stuck, SyntaxKind::NoiseWord),
     };
     if site.language.equivalent(name).is_some_and(|foreign| foreign.idea() == Idea::Else) && follows == "if" {
         return Some(site.language.equivalent_of(Idea::ElseIf, "else if")?.diagnostic(site.stretch(0, 1)));
     }
-    let foreign = site.language.equivalent(name).filter(|foreign| match foreign.role() {
-        Role::Keyword | Role::Type => follows != "(" || is_header,
-        Role::Function if foreign.function() == Some(name) => false,
-        Role::Function => is_header || matches!(foreign.idea(), Idea::Input | Idea::Output),
+    let foreign = site.language.equivalent(name).filter(|foreign| match foreign.class() {
+        WordClass::Keyword | WordClass::Type => follows != "(" || is_header,
+        WordClass::Function if foreign.function() == Some(name) => false,
+        WordClass::Function => is_header || matches!(foreign.idea(), Idea::Input | Idea::Output),
         _ => false,
     });
     match (wrong_case(site, first).filter(|_| next == 1), foreign) {
@@ -136,13 +139,15 @@ pub(super) fn leading_word(site: &Site) -> Option<Diagnostic> {
             Some(Diagnostic { fix: None, ..foreign.diagnostic(span) })
         }
         (None, Some(foreign)) => Some(foreign.diagnostic(span)),
-        _ if site.is(next, Kind::Sign) && follows != "-" => None,
-        (None, None) if next == 1 && is_header && !site.is(next, Kind::Sign) => misspelt(site, first).or_else(|| {
-            // `point(x) { … }` is a function that lacks its type.
-            let is_test =
-                (1..site.length).any(|index| matches!(site.text(index), "<" | ">" | "<=" | ">=" | "==" | "!="));
-            Some(site.language.foreign_misspelling(span, name).filter(|_| is_test)?.1)
-        }),
+        _ if site.is(next, SyntaxKind::Sign) && follows != "-" => None,
+        (None, None) if next == 1 && is_header && !site.is(next, SyntaxKind::Sign) => {
+            misspelt(site, first).or_else(|| {
+                // `point(x) { … }` is a function that lacks its type.
+                let is_test =
+                    (1..site.length).any(|index| matches!(site.text(index), "<" | ">" | "<=" | ">=" | "==" | "!="));
+                Some(site.language.foreign_misspelling(span, name).filter(|_| is_test)?.1)
+            })
+        }
         (own, _) => own,
     }
 }
@@ -156,7 +161,7 @@ fn qualified_length(site: &Site) -> usize {
             (":", ":") => 2,
             _ => return length,
         };
-        if !site.is(length + signs, Kind::Word) {
+        if !site.is(length + signs, SyntaxKind::Word) {
             return length;
         }
         length += signs + 1;
@@ -178,36 +183,38 @@ pub(super) fn misspelt(site: &Site, word: Lexeme) -> Option<Diagnostic> {
 
 /// Another language's word, or a misspelt one of this language's, in the middle of a clause.
 pub(super) fn foreign_word(site: &Site) -> Option<Diagnostic> {
-    let foreign = |word: Lexeme, role: Role| {
-        let foreign =
-            site.language.equivalent(word.text).filter(|foreign| word.kind == Kind::Word && foreign.role() == role)?;
+    let foreign = |word: Lexeme, role: WordClass| {
+        let foreign = site
+            .language
+            .equivalent(word.text)
+            .filter(|foreign| word.kind == SyntaxKind::Word && foreign.class() == role)?;
         Some(foreign.diagnostic(site.span(word)))
     };
     let (before, found) = (site.before()?, site.found()?);
     let is_operand = site.expects_value() || matches!(site.text(site.stuck + 1), "=" | ";" | ")" | ",");
     let in_place_of_keyword = match found.kind {
-        Kind::Word if site.has_lines() && site.expects(&[Kind::TypeWord, Kind::Type]) => {
-            wrong_case(site, found).or_else(|| foreign(found, Role::Type)).or_else(|| misspelt(site, found))
+        SyntaxKind::Word if site.has_lines() && site.expects(&[SyntaxKind::TypeWord, SyntaxKind::Type]) => {
+            wrong_case(site, found).or_else(|| foreign(found, WordClass::Type)).or_else(|| misspelt(site, found))
         }
-        Kind::Word if site.expects(&[Kind::LineEnd]) && found.text.eq_ignore_ascii_case("do") => {
+        SyntaxKind::Word if site.expects(&[SyntaxKind::LineEnd]) && found.text.eq_ignore_ascii_case("do") => {
             Some(site.language.equivalent_of(Idea::Then, found.text)?.diagnostic(site.span(found)))
         }
-        Kind::Word if !is_operand && site.expects(&[Kind::LineEnd, Kind::AsType]) => {
-            wrong_case(site, found).or_else(|| foreign(found, Role::Keyword))
+        SyntaxKind::Word if !is_operand && site.expects(&[SyntaxKind::LineEnd, SyntaxKind::AsType]) => {
+            wrong_case(site, found).or_else(|| foreign(found, WordClass::Keyword))
         }
-        Kind::Word if !is_operand => wrong_case(site, found),
+        SyntaxKind::Word if !is_operand => wrong_case(site, found),
         _ => None,
     };
     // `not` and `new` pass for names, so the grammar stops one lexeme later.
     let as_prefix = || {
-        let is_before_value = found.kind == Kind::Word || site.is_type(site.stuck);
-        foreign(before, Role::Operator)
-            .or_else(|| foreign(before, Role::Keyword).filter(|_| is_before_value && before.text == "new"))
+        let is_before_value = found.kind == SyntaxKind::Word || site.is_type(site.stuck);
+        foreign(before, WordClass::Operator)
+            .or_else(|| foreign(before, WordClass::Keyword).filter(|_| is_before_value && before.text == "new"))
     };
     if found.text == "not" && site.text(site.stuck + 1) == "in" {
         return Some(site.language.equivalent("in")?.diagnostic(site.stretch(site.stuck, site.stuck + 1)));
     }
-    let operator = foreign(found, Role::Operator).map(|foreign| wrong_case(site, found).unwrap_or(foreign));
+    let operator = foreign(found, WordClass::Operator).map(|foreign| wrong_case(site, found).unwrap_or(foreign));
     operator.or(in_place_of_keyword).or_else(as_prefix)
 }
 
@@ -217,10 +224,10 @@ pub(super) fn foreign_expression(site: &Site) -> Option<Diagnostic> {
     let (title, list) = (language.title, language.words.list);
     let before = site.before()?.text;
     let inside = site.enclosing().map(|index| site.text(index));
-    let is_index = inside == Some("[") && site.is(site.enclosing()?.wrapping_sub(1), Kind::Word);
+    let is_index = inside == Some("[") && site.is(site.enclosing()?.wrapping_sub(1), SyntaxKind::Word);
     let follows_value = !site.expects_value();
     let message = match found.text {
-        _ if found.kind == Kind::Text && before == "f" && site.touches_previous(site.stuck) => {
+        _ if found.kind == SyntaxKind::Text && before == "f" && site.touches_previous(site.stuck) => {
             format!("{title} has no f-strings: join the parts with `{}`", site.joiner())
         }
         "for" if follows_value && inside.is_some() => {
@@ -233,13 +240,17 @@ pub(super) fn foreign_expression(site: &Site) -> Option<Diagnostic> {
         {
             format!("{title} has no `if` inside a value: {}", language.spelling(Idea::Ternary)?)
         }
-        ":" if is_index && !language.rules.python_sequences => {
+        ":" if is_index && !language.syntax.slices => {
             format!("{title} has no slices: a part of a text is `substring(s, start, count)`")
         }
-        ":" if inside == Some("[") && !is_index && language.rules.python_sequences => {
+        ":" if inside == Some("[") && !is_index && language.syntax.slices => {
             "square brackets make a list: a dict is written `{key: value}`".to_owned()
         }
-        "," if site.stuck == 1 && site.is(0, Kind::Word) && site.is(2, Kind::Word) && site.text(3) == "=" => {
+        "," if site.stuck == 1
+            && site.is(0, SyntaxKind::Word)
+            && site.is(2, SyntaxKind::Word)
+            && site.text(3) == "=" =>
+        {
             format!("{title} assigns to one variable at a time: write a statement for each")
         }
         "[" if language.spelling(Idea::List).is_none() => format!("{title} has no lists: a variable holds one value"),
@@ -247,7 +258,7 @@ pub(super) fn foreign_expression(site: &Site) -> Option<Diagnostic> {
         "{" if !follows_value && before == "=" => {
             format!("the elements of a {list} go in square brackets, as in `[1, 2]`")
         }
-        "," | "}" if inside == Some("{") && site.expects(&[Kind::Colon]) => {
+        "," | "}" if inside == Some("{") && site.expects(&[SyntaxKind::Colon]) => {
             "braces make a dict, with `key: value` entries: a list is written `[1, 2]`".to_owned()
         }
         _ => return cast(site),
@@ -258,7 +269,8 @@ pub(super) fn foreign_expression(site: &Site) -> Option<Diagnostic> {
 /// C's `(int) x`.
 fn cast(site: &Site) -> Option<Diagnostic> {
     let language = site.language;
-    let foreign = |index: usize| language.equivalent(site.text(index)).filter(|foreign| foreign.role() == Role::Type);
+    let foreign =
+        |index: usize| language.equivalent(site.text(index)).filter(|foreign| foreign.class() == WordClass::Type);
     let index = [site.stuck.saturating_sub(2), site.stuck].into_iter().find(|&index| {
         let is_type =
             || site.is_type(index) || foreign(index).is_some() || own_prefix(language, site.text(index)).is_some();
@@ -267,10 +279,10 @@ fn cast(site: &Site) -> Option<Diagnostic> {
     let word = site.text(index);
     let own = own_prefix(language, word).or_else(|| foreign(index)?.replacement()).unwrap_or(word);
     let message = match language.spelling(Idea::ToInteger) {
-        _ if site.expects(&[Kind::Parameter]) && foreign(index).is_some_and(|ty| ty.idea() != Idea::Void) => {
+        _ if site.expects(&[SyntaxKind::Parameter]) && foreign(index).is_some_and(|ty| ty.idea() != Idea::Void) => {
             return Some(foreign(index)?.diagnostic(site.stretch(index, index)));
         }
-        _ if site.expects(&[Kind::Parameter]) => {
+        _ if site.expects(&[SyntaxKind::Parameter]) => {
             format!("a function without parameters has empty parentheses, not `({word})`")
         }
         Some(_) => format!("{} converts a value with `{own}(…)`, not `({word})`", language.title),

@@ -2,10 +2,10 @@
 
 use super::{Site, habits, operators};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::Role;
-use crate::lang::equivalents::Idea;
-use crate::lang::grammar::Kind;
+use crate::lang::WordClass;
 use crate::lang::parse::ClauseKind;
+use crate::lang::spec::Idea;
+use crate::lang::spec::SyntaxKind;
 
 /// Where a condition needs no parentheses, the header ends as early as it can, and the rest looks like a statement.
 pub(super) fn leftover(site: &Site) -> Option<Diagnostic> {
@@ -15,7 +15,7 @@ pub(super) fn leftover(site: &Site) -> Option<Diagnostic> {
         let message = format!("a value is missing after `{}`", site.text(0));
         return operators::foreign(site).or(Some(Diagnostic::error(Code::MissingValue, site.here(), message)));
     }
-    let is_before_body = site.text(site.stuck) == "{" || site.is(site.stuck, Kind::NoiseWord);
+    let is_before_body = site.text(site.stuck) == "{" || site.is(site.stuck, SyntaxKind::NoiseWord);
     if !is_before_body || site.stuck == 0 || written.ends_with(')') || matches!(header.kind, ClauseKind::Else) {
         return None;
     }
@@ -24,7 +24,7 @@ pub(super) fn leftover(site: &Site) -> Option<Diagnostic> {
         return error(site.stretch(0, 0), NAMED_EXCEPTION.into());
     }
     let condition = written[keyword.len()..].trim_ascii();
-    if site.language.equivalent(condition).is_some_and(|foreign| foreign.role() == Role::Keyword) {
+    if site.language.equivalent(condition).is_some_and(|foreign| foreign.class() == WordClass::Keyword) {
         return error(header.span, format!("`{keyword}` is followed directly by its condition, without `{condition}`"));
     }
     let message = format!("`{}` is not part of the condition of this `{keyword}`, or of its body", site.text(0));
@@ -35,7 +35,7 @@ const NAMED_EXCEPTION: &str = "an exception is named with `as`: write `except Va
 
 /// Java's `except (ValueError e)`.
 pub(super) fn caught(site: &Site) -> Option<Diagnostic> {
-    (site.says(0, Idea::Catch) && site.stuck > 1 && site.is(site.stuck, Kind::Word))
+    (site.says(0, Idea::Catch) && site.stuck > 1 && site.is(site.stuck, SyntaxKind::Word))
         .then(|| site.error(NAMED_EXCEPTION))
 }
 

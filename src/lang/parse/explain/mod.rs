@@ -17,10 +17,10 @@ pub(super) use habits::{is_meant_as_keyword, resembles_mark};
 use super::{Clause, Context};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::Language;
-use crate::lang::equivalents::Idea;
-use crate::lang::grammar::Kind;
-use crate::lang::syntax::Layout;
-use crate::lang::tokens::{Lexeme, Lexer};
+use crate::lang::spec::Idea;
+use crate::lang::spec::SyntaxKind;
+use crate::lang::spec::Terminator;
+use crate::lang::spec::{Lexeme, Lexer};
 use crate::source::Span;
 
 /// How many bytes of a broken clause are read past its mistake. With more, the text is hardly a program.
@@ -80,7 +80,7 @@ pub(super) struct Stuck<'s> {
     /// The offset where the clause starts.
     pub clause: usize,
     pub at: usize,
-    pub expected: &'s [Kind],
+    pub expected: &'s [SyntaxKind],
     pub previous: Option<&'s Clause>,
 }
 
@@ -102,7 +102,7 @@ struct Site<'s> {
     length: usize,
     /// The index of the one that did not fit.
     stuck: usize,
-    expected: &'s [Kind],
+    expected: &'s [SyntaxKind],
     previous: Option<&'s Clause>,
 }
 
@@ -116,10 +116,10 @@ impl<'s> Site<'s> {
             if let Some(&last) = lexemes.last() {
                 let is_past = lexeme.start >= stuck.at;
                 let on_new_line = context.code[last.end()..lexeme.start].contains('\n');
-                let ends = match language.syntax.layout {
-                    Layout::Lines => on_new_line,
-                    Layout::Free if lexeme.text == "{" && starts_values(context, lexeme) => false,
-                    Layout::Free => is_past && depth == 0 && ends_between(last, lexeme, on_new_line, stuck.at),
+                let ends = match language.syntax.terminator {
+                    Terminator::LineEnd => on_new_line,
+                    Terminator::Semicolon if lexeme.text == "{" && starts_values(context, lexeme) => false,
+                    Terminator::Semicolon => is_past && depth == 0 && ends_between(last, lexeme, on_new_line, stuck.at),
                 };
                 if ends || last.end() > stuck.at + LONGEST_REST {
                     next = Some(lexeme);
@@ -159,7 +159,7 @@ impl<'s> Site<'s> {
         self.lexemes.get(index).map_or("", |lexeme| lexeme.text)
     }
 
-    fn is(&self, index: usize, kind: Kind) -> bool {
+    fn is(&self, index: usize, kind: SyntaxKind) -> bool {
         self.lexemes.get(index).is_some_and(|lexeme| lexeme.kind == kind)
     }
 
@@ -171,12 +171,12 @@ impl<'s> Site<'s> {
         index > 0 && self.lexemes.get(index).is_some_and(|lexeme| lexeme.start == self.lexemes[index - 1].end())
     }
 
-    fn expects(&self, kinds: &[Kind]) -> bool {
+    fn expects(&self, kinds: &[SyntaxKind]) -> bool {
         self.expected.iter().any(|kind| kinds.contains(kind))
     }
 
     fn expects_value(&self) -> bool {
-        self.expects(&[Kind::Expression, Kind::Operand])
+        self.expects(&[SyntaxKind::Expression, SyntaxKind::Operand])
     }
 
     fn is_type(&self, index: usize) -> bool {
@@ -199,16 +199,16 @@ impl<'s> Site<'s> {
     /// Whether it got stuck between the parentheses of `type name(…)`.
     fn is_in_parameters(&self) -> bool {
         let is_typed = self.is_type(0) || self.says(0, Idea::Void) || self.says(0, Idea::List);
-        let follows_name = |open: usize| open >= 2 && self.is(open - 1, Kind::Word) && self.text(open) == "(";
+        let follows_name = |open: usize| open >= 2 && self.is(open - 1, SyntaxKind::Word) && self.text(open) == "(";
         let is_header = |open: usize| {
             !(0..open).any(|index| self.text(index) == "=")
-                && (is_typed || (open == 2 && self.is(0, Kind::Word) && self.is(1, Kind::Word)))
+                && (is_typed || (open == 2 && self.is(0, SyntaxKind::Word) && self.is(1, SyntaxKind::Word)))
         };
         self.enclosing().is_some_and(|open| follows_name(open) && is_header(open))
     }
 
     fn has_lines(&self) -> bool {
-        self.language.syntax.layout == Layout::Lines
+        self.language.syntax.terminator == Terminator::LineEnd
     }
 
     /// From the start of one lexeme to the end of another.
@@ -274,12 +274,12 @@ fn starts_values(context: &Context, brace: Lexeme) -> bool {
 
 /// Whether a broken clause ends between two lexemes that are outside all its brackets.
 fn ends_between(last: Lexeme, next: Lexeme, on_new_line: bool, stuck_at: usize) -> bool {
-    let wants_more = (last.kind == Kind::Sign && !matches!(last.text, "++" | "--")) || last.text == ",";
+    let wants_more = (last.kind == SyntaxKind::Sign && !matches!(last.text, "++" | "--")) || last.text == ",";
     match (last.text, next.text) {
         (";", _) | (_, "}") => true,
         (_, "{") => !wants_more,
         // What did not fit on a new line is more likely the next statement than a part of this one.
-        _ if on_new_line => last.end() <= stuck_at || !(wants_more || next.kind == Kind::Sign),
+        _ if on_new_line => last.end() <= stuck_at || !(wants_more || next.kind == SyntaxKind::Sign),
         _ => false,
     }
 }

@@ -2,8 +2,8 @@
 
 use super::Site;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::equivalents::Idea;
-use crate::lang::grammar::Kind;
+use crate::lang::spec::Idea;
+use crate::lang::spec::SyntaxKind;
 use crate::lang::{Prefix, TokenClass};
 
 fn is_sign(site: &Site, index: usize) -> bool {
@@ -22,7 +22,7 @@ pub(super) fn foreign(site: &Site) -> Option<Diagnostic> {
     (seed..=last.min(first + LONGEST - 1)).rev().find_map(|last| {
         let span = site.stretch(first, last);
         let sign = site.context.slice(span);
-        let foreign = site.language.equivalent(sign).filter(|_| first < last || !site.is(first, Kind::Sign))?;
+        let foreign = site.language.equivalent(sign).filter(|_| first < last || !site.is(first, SyntaxKind::Sign))?;
         Some(match foreign.idea() {
             Idea::Increment | Idea::Decrement => step(site, first, last),
             Idea::Update => update(site, first, last)?,
@@ -32,7 +32,7 @@ pub(super) fn foreign(site: &Site) -> Option<Diagnostic> {
             }
             Idea::And | Idea::Shift
                 if matches!(sign, "&" | "<<")
-                    && (site.is(first.wrapping_sub(1), Kind::Text) || site.is(last + 1, Kind::Text)) =>
+                    && (site.is(first.wrapping_sub(1), SyntaxKind::Text) || site.is(last + 1, SyntaxKind::Text)) =>
             {
                 let message = format!("{} joins texts with `{}`, not `{sign}`", site.language.title, site.joiner());
                 Diagnostic::error(Code::ForeignHabit, span, message).fix(span, site.joiner())
@@ -57,13 +57,15 @@ pub(super) fn foreign(site: &Site) -> Option<Diagnostic> {
 /// Whether the clause makes a function, or stores one, in a language that has such values.
 fn is_function_value(site: &Site) -> bool {
     let Some(prefix) = site.language.rules.prefixes else { return false };
-    prefix(site.text(0)) == Some(Prefix::Function) || site.expects(&[Kind::Colon]) && site.expects(&[Kind::Initialiser])
+    prefix(site.text(0)) == Some(Prefix::Function)
+        || site.expects(&[SyntaxKind::Colon]) && site.expects(&[SyntaxKind::Initialiser])
 }
 
 /// The variable beside an operator, and the index of its name.
 fn variable<'s>(site: &Site<'s>, first: usize, last: usize) -> (&'s str, Option<usize>) {
-    let index =
-        [first.wrapping_sub(1), last + 1].into_iter().find(|&index| index < site.length && site.is(index, Kind::Word));
+    let index = [first.wrapping_sub(1), last + 1]
+        .into_iter()
+        .find(|&index| index < site.length && site.is(index, SyntaxKind::Word));
     (index.map_or("x", |index| site.text(index)), index)
 }
 

@@ -2,10 +2,10 @@
 
 use super::Site;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::equivalents::Idea;
-use crate::lang::grammar::Kind;
-use crate::lang::tokens::starts_line;
-use crate::lang::{Mode, Role};
+use crate::lang::spec::Idea;
+use crate::lang::spec::SyntaxKind;
+use crate::lang::spec::starts_line;
+use crate::lang::{Mode, WordClass};
 use crate::source::Span;
 
 /// A line's number, a prompt, or the fence around a block of code.
@@ -16,7 +16,7 @@ pub(super) fn margin(site: &Site) -> Option<Diagnostic> {
     let (what, length) = match ["```", ">>>", "sct>"].into_iter().find(|mark| rest.starts_with(mark)) {
         Some("```") => ("a line of backticks", rest.lines().next()?.len()),
         Some(prompt) => ("a prompt", prompt.len()),
-        None if first.kind == Kind::Number && site.stuck == 1 && is_word(1) && !is_operation(site) => {
+        None if first.kind == SyntaxKind::Number && site.stuck == 1 && is_word(1) && !is_operation(site) => {
             ("a line's number", first.text.len())
         }
         None => return None,
@@ -28,7 +28,7 @@ pub(super) fn margin(site: &Site) -> Option<Diagnostic> {
 
 /// `7 mod 2`, and anything at the prompt, where a statement is as likely to be a sum.
 fn is_operation(site: &Site) -> bool {
-    let operator = site.language.equivalent(site.text(1)).filter(|foreign| foreign.role() == Role::Operator);
+    let operator = site.language.equivalent(site.text(1)).filter(|foreign| foreign.class() == WordClass::Operator);
     site.context.mode == Mode::Prompt || (operator.is_some() && site.length <= 4)
 }
 

@@ -2,9 +2,9 @@
 
 use super::{Site, habits};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::equivalents::Idea;
-use crate::lang::grammar::Kind;
 use crate::lang::parse::ClauseKind;
+use crate::lang::spec::Idea;
+use crate::lang::spec::SyntaxKind;
 use crate::lang::{Library, Output, placeholders};
 use crate::source::words;
 
@@ -21,10 +21,11 @@ pub(super) fn else_with_condition(site: &Site) -> Option<Diagnostic> {
         let message = format!("`{tested}` needs a condition: the last alternative, which has none, is `{plain}`");
         return Some(error(first, message).fix(first, plain));
     }
-    let is_test = site.text(site.length) == "{" || site.is(site.stuck, Kind::NoiseWord) || site.text(site.stuck) == ":";
+    let is_test =
+        site.text(site.length) == "{" || site.is(site.stuck, SyntaxKind::NoiseWord) || site.text(site.stuck) == ":";
     let word = match site.previous.filter(|previous| matches!(previous.kind, ClauseKind::Else)) {
         Some(previous) if site.text(0) == "(" && !site.expects_value() && site.enclosing().is_none() => previous.span,
-        Some(previous) if is_test && site.is(1, Kind::Sign) => previous.span,
+        Some(previous) if is_test && site.is(1, SyntaxKind::Sign) => previous.span,
         _ if site.says(0, Idea::Else) && site.text(1) == "(" => first,
         _ => return None,
     };
@@ -38,7 +39,7 @@ pub(super) fn else_with_condition(site: &Site) -> Option<Diagnostic> {
 pub(super) fn split_condition(site: &Site) -> Option<Diagnostic> {
     let header = site.previous.filter(|previous| site.stuck == 0 && previous.kind.takes_body())?;
     let keyword = site.context.first_word(header.span);
-    if site.is(0, Kind::NoiseWord) {
+    if site.is(0, SyntaxKind::NoiseWord) {
         let error = site.error(format!("`{}` does not go after `{keyword}`", site.text(0)));
         return Some(match site.language.spelling(Idea::Then).filter(|advice| advice.contains('`')) {
             Some(advice) => error.hint(advice),
@@ -54,11 +55,11 @@ pub(super) fn split_condition(site: &Site) -> Option<Diagnostic> {
 pub(super) fn function_header(site: &Site) -> Option<Diagnostic> {
     let language = site.language;
     let is_result = site.is_type(0) || language.key(site.text(0)) == language.words.void;
-    if is_result && site.length == 2 && site.is(1, Kind::Word) && site.text(2) == "{" {
+    if is_result && site.length == 2 && site.is(1, SyntaxKind::Word) && site.text(2) == "{" {
         let message = format!("a function needs parentheses, even without parameters: write `{}()`", site.text(1));
         return Some(site.error(message).fix(site.gap(), "()"));
     }
-    let closing = site.closing(1).filter(|_| site.is(0, Kind::Word) && site.text(1) == "(")?;
+    let closing = site.closing(1).filter(|_| site.is(0, SyntaxKind::Word) && site.text(1) == "(")?;
     let (name, void) = (site.text(0), language.words.void);
     let is_test = (2..closing).any(|index| matches!(site.text(index), "<" | ">" | "<=" | ">=" | "==" | "!="));
     let message = match (language.rules.prefixes, language.spelling(Idea::Function)?) {
@@ -96,7 +97,7 @@ pub(super) fn loop_header(site: &Site) -> Option<Diagnostic> {
     let example = format!("this loop is written `{pattern}`");
     if !pattern.contains(';') {
         let misspelt =
-            site.found().filter(|_| site.expects(&[Kind::Within])).and_then(|word| habits::misspelt(site, word));
+            site.found().filter(|_| site.expects(&[SyntaxKind::Within])).and_then(|word| habits::misspelt(site, word));
         let is_foreign = site.stuck == 1 || site.text(1) == "(" || !site.expects_value() && site.enclosing().is_none();
         return misspelt.or_else(|| is_foreign.then(|| site.error(example)));
     }
@@ -109,14 +110,15 @@ pub(super) fn loop_header(site: &Site) -> Option<Diagnostic> {
 pub(super) fn condition(site: &Site) -> Option<Diagnostic> {
     let keyword = site.before()?.text;
     let is_header = [Idea::If, Idea::ElseIf, Idea::Else, Idea::While].into_iter().any(|idea| site.says(0, idea));
-    let is_absent = site.found().is_none_or(|found| matches!(found.text, "{" | ";") || found.kind == Kind::NoiseWord);
-    if is_absent && (site.expects(&[Kind::Condition]) || (is_header && site.stuck == 1)) {
+    let is_absent =
+        site.found().is_none_or(|found| matches!(found.text, "{" | ";") || found.kind == SyntaxKind::NoiseWord);
+    if is_absent && (site.expects(&[SyntaxKind::Condition]) || (is_header && site.stuck == 1)) {
         return Some(Diagnostic::error(Code::MissingValue, site.here(), format!("`{keyword}` needs a condition")));
     }
     if let Some(keyword) = bare_header(site) {
         return Some(site.error(format!("the condition of `{keyword}` goes in parentheses: `{keyword} (…)`")));
     }
-    if site.expects(&[Kind::Condition]) {
+    if site.expects(&[SyntaxKind::Condition]) {
         return Some(site.error(format!("the condition of `{keyword}` goes in parentheses: `{keyword} (…)`")));
     }
     if is_header && site.text(site.stuck) == "=" && !site.expects_value() {
@@ -140,7 +142,11 @@ fn bare_header<'s>(site: &Site<'s>) -> Option<&'s str> {
 pub(super) fn call(site: &Site) -> Option<Diagnostic> {
     let (language, found) = (site.language, site.found()?);
     let enclosing = site.enclosing();
-    if site.is_type(site.stuck) && site.expects_value() && site.is(site.stuck + 1, Kind::Word) && enclosing.is_some() {
+    if site.is_type(site.stuck)
+        && site.expects_value()
+        && site.is(site.stuck + 1, SyntaxKind::Word)
+        && enclosing.is_some()
+    {
         let ty = site.context.span(found.start, site.lexemes[site.stuck + 1].start);
         let message = format!("a type is written only where a variable is declared: leave out `{}` here", found.text);
         return Some(site.error(message).fix(ty, ""));
@@ -148,9 +154,9 @@ pub(super) fn call(site: &Site) -> Option<Diagnostic> {
     let keyword = site.text(0);
     let is_output = language.key(keyword) == language.words.output.trim_end_matches(':');
     let takes_arguments = if is_output {
-        !site.expects(&[Kind::Colon])
+        !site.expects(&[SyntaxKind::Colon])
     } else {
-        site.first().is_reserved() && site.expects(&[Kind::Arguments])
+        site.first().is_reserved() && site.expects(&[SyntaxKind::Arguments])
     };
     if site.stuck == 1 && takes_arguments && !site.expects_value() {
         return Some(site.error(format!("`{keyword}` needs parentheses: write `{keyword}(…)`")));
@@ -180,7 +186,8 @@ pub(super) fn call(site: &Site) -> Option<Diagnostic> {
             format!("write `{input}`")
         }));
     }
-    let before = site.before().filter(|before| language.rules.library == Library::None && before.kind == Kind::Word)?;
+    let before =
+        site.before().filter(|before| language.rules.library == Library::None && before.kind == SyntaxKind::Word)?;
     let foreign = language.equivalent(before.text).filter(|foreign| foreign.idea() == Idea::Input);
     match (found.text, foreign) {
         ("(", Some(foreign)) => Some(foreign.diagnostic(site.span(before))),

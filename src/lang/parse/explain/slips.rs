@@ -6,12 +6,12 @@ use unicode_width::UnicodeWidthChar;
 use super::Site;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::Output;
-use crate::lang::equivalents::Idea;
-use crate::lang::grammar::Kind;
-use crate::lang::tokens::Lexeme;
+use crate::lang::spec::Idea;
+use crate::lang::spec::Lexeme;
+use crate::lang::spec::SyntaxKind;
 
 /// The rules that start with a name.
-const NAMES: &[Kind] = &[Kind::Name, Kind::Declarator, Kind::Imported, Kind::Parameter];
+const NAMES: &[SyntaxKind] = &[SyntaxKind::Name, SyntaxKind::Declarator, SyntaxKind::Imported, SyntaxKind::Parameter];
 
 pub(super) fn reserved_name(site: &Site) -> Option<Diagnostic> {
     let is_assigned = site.stuck <= 1 && site.text(1) == "=" && site.length > 1;
@@ -20,7 +20,7 @@ pub(super) fn reserved_name(site: &Site) -> Option<Diagnostic> {
         && !site.expects_value()
         && matches!(site.text(site.stuck + 1), "" | "=" | ";" | "," | "(" | ")" | "[" | "{" | "AS");
     let word = if is_assigned { site.first() } else { site.found().filter(|_| is_declared)? };
-    let is_missing_name = word.text == "AS";
+    let is_missing_name = word.text == Idea::TypeMark.usual();
     (word.is_reserved() && !is_missing_name).then(|| {
         let message = format!("`{}` is a reserved word of {}, so it can't be a name", word.text, site.language.title);
         let error = Diagnostic::error(Code::InvalidName, site.span(word), message);
@@ -38,10 +38,10 @@ pub(super) fn bad_number(site: &Site) -> Option<Diagnostic> {
     let found = site.found()?;
     let span = site.span(found);
     let error = |code, message: String| Diagnostic::error(code, span, message);
-    if found.kind == Kind::Number && found.text.starts_with('.') && site.touches_previous(site.stuck) {
+    if found.kind == SyntaxKind::Number && found.text.starts_with('.') && site.touches_previous(site.stuck) {
         return Some(error(Code::InvalidLiteral, "a number can have only one decimal point".into()));
     }
-    if found.kind != Kind::BadNumber {
+    if found.kind != SyntaxKind::BadNumber {
         return None;
     }
     let digits = found.text.find(|c: char| !c.is_ascii_digit() && c != '.')?;
@@ -79,7 +79,7 @@ pub(super) fn wrong_terminator(site: &Site) -> Option<Diagnostic> {
     let is_mark = |&index: &usize| index > 0 && matches!(site.text(index), "," | ".") && ends_line(index);
     let mark = (site.stuck.saturating_sub(2)..site.stuck).find(is_mark)?;
     // A declaration may well go on with a name on the next line.
-    let goes_on = site.is(mark + 1, Kind::Word) && matches!(site.text(mark + 2), "," | ";" | "=" | "[");
+    let goes_on = site.is(mark + 1, SyntaxKind::Word) && matches!(site.text(mark + 2), "," | ";" | "=" | "[");
     let (span, sign) = (site.stretch(mark, mark), site.text(mark));
     (!site.has_lines() && site.enclosing().is_none() && !goes_on).then(|| {
         Diagnostic::error(Code::MissingSemicolon, span, format!("a statement ends with `;`, not `{sign}`"))
@@ -90,8 +90,8 @@ pub(super) fn wrong_terminator(site: &Site) -> Option<Diagnostic> {
 /// Punctuation that separates, where another kind is due.
 pub(super) fn wrong_separator(site: &Site) -> Option<Diagnostic> {
     // In a declaration the grammar takes the `,` of `3,14`, and then wants a name.
-    let comma = site.stuck.saturating_sub(usize::from(site.is(site.stuck, Kind::Number)));
-    let is_between_digits = [comma.wrapping_sub(1), comma + 1].iter().all(|&index| site.is(index, Kind::Number));
+    let comma = site.stuck.saturating_sub(usize::from(site.is(site.stuck, SyntaxKind::Number)));
+    let is_between_digits = [comma.wrapping_sub(1), comma + 1].iter().all(|&index| site.is(index, SyntaxKind::Number));
     let is_in_number = is_between_digits && site.touches_previous(comma) && site.touches_previous(comma + 1);
     if site.text(comma) == "," && is_in_number && site.enclosing().is_none() {
         let message = "a number has no `,` in it: its decimal point is `.`, and thousands are not marked";
@@ -102,18 +102,18 @@ pub(super) fn wrong_separator(site: &Site) -> Option<Diagnostic> {
     let in_brackets = site.enclosing().is_some_and(|open| site.text(open) != "{" || !site.says(0, Idea::Record));
     let next = site.text(site.stuck + 1);
     let is_before_item =
-        !matches!(next, ")" | "]" | "}" | ",") && (next == "-" || !site.is(site.stuck + 1, Kind::Sign));
+        !matches!(next, ")" | "]" | "}" | ",") && (next == "-" || !site.is(site.stuck + 1, SyntaxKind::Sign));
     Some(match found.text {
-        "-" if before.kind == Kind::Word && joins_next && site.expects(&[Kind::Initialiser]) => {
+        "-" if before.kind == SyntaxKind::Word && joins_next && site.expects(&[SyntaxKind::Initialiser]) => {
             Diagnostic::error(Code::InvalidName, site.here(), "a name can't have a `-` in it")
         }
-        ";" | ":" if in_brackets && !site.has_lines() && is_before_item && !site.expects(&[Kind::Colon]) => site
+        ";" | ":" if in_brackets && !site.has_lines() && is_before_item && !site.expects(&[SyntaxKind::Colon]) => site
             .error(format!("the items in brackets are separated with `,`, not `{}`", found.text))
             .fix(site.here(), ","),
         ";" if in_brackets => {
             site.error("this `;` is inside brackets, where no statement can end").fix(site.here(), "")
         }
-        "," | ":" | "." if site.expects(&[Kind::Semicolon]) && site.enclosing().is_none() => {
+        "," | ":" | "." if site.expects(&[SyntaxKind::Semicolon]) && site.enclosing().is_none() => {
             let message = format!("a statement ends with `;`, not `{}`", found.text);
             Diagnostic::error(Code::MissingSemicolon, site.here(), message).fix(site.here(), ";")
         }
@@ -123,7 +123,7 @@ pub(super) fn wrong_separator(site: &Site) -> Option<Diagnostic> {
 
 /// `a[1, 2]`, or `(1, 2)` where there are no tuples.
 pub(super) fn comma_in_brackets(site: &Site) -> Option<Diagnostic> {
-    let open = site.enclosing().filter(|_| site.text(site.stuck) == "," && site.expects(&[Kind::Operator]))?;
+    let open = site.enclosing().filter(|_| site.text(site.stuck) == "," && site.expects(&[SyntaxKind::Operator]))?;
     let is_header = [Idea::If, Idea::ElseIf, Idea::While].into_iter().any(|idea| site.says(0, idea));
     let error = match site.text(open) {
         "[" => site.error("each index needs brackets of its own, as in `a[i][j]`").fix(site.here(), "]["),
@@ -138,7 +138,7 @@ pub(super) fn comma_in_brackets(site: &Site) -> Option<Diagnostic> {
 }
 
 pub(super) fn stray_character(site: &Site) -> Option<Diagnostic> {
-    let found = site.found().filter(|found| found.kind == Kind::Invalid)?;
+    let found = site.found().filter(|found| found.kind == SyntaxKind::Invalid)?;
     let character = found.text.chars().next()?;
     // Such as a full-width `；`, which some keyboards type.
     let plain: String = found.text.nfkc().collect();
@@ -162,8 +162,8 @@ pub(super) fn stray_character(site: &Site) -> Option<Diagnostic> {
     } else {
         format!("`{character}`")
     };
-    let in_name =
-        site.touches_previous(site.stuck) && site.is(site.stuck - 1, Kind::Word) || site.expects(&[Kind::Declarator]);
+    let in_name = site.touches_previous(site.stuck) && site.is(site.stuck - 1, SyntaxKind::Word)
+        || site.expects(&[SyntaxKind::Declarator]);
     let error = Diagnostic::error(
         Code::InvalidCharacter,
         site.here(),
@@ -197,29 +197,32 @@ pub(super) fn missing_part(site: &Site) -> Option<Diagnostic> {
             _ => missing(Code::MissingValue, "a value"),
         });
     }
-    let after_value = site.expects(&[Kind::Operator]) && !before.is_reserved();
-    let wanted: &[(&[Kind], &str)] = &[
-        (&[Kind::Colon], "a `:`"),
-        (&[Kind::Parameters], "a list of parameters in parentheses"),
-        (&[Kind::Fields], "a list of fields in braces"),
-        (&[Kind::Members], "a list of members in braces"),
-        (&[Kind::Declarator, Kind::Name, Kind::Imported, Kind::Word], "a name"),
-        (&[Kind::Parameter], "a parameter"),
+    let after_value = site.expects(&[SyntaxKind::Operator]) && !before.is_reserved();
+    let wanted: &[(&[SyntaxKind], &str)] = &[
+        (&[SyntaxKind::Colon], "a `:`"),
+        (&[SyntaxKind::Parameters], "a list of parameters in parentheses"),
+        (&[SyntaxKind::Fields], "a list of fields in braces"),
+        (&[SyntaxKind::Members], "a list of members in braces"),
+        (&[SyntaxKind::Declarator, SyntaxKind::Name, SyntaxKind::Imported, SyntaxKind::Word], "a name"),
+        (&[SyntaxKind::Parameter], "a parameter"),
     ];
     let &(kinds, what) = wanted.iter().find(|(kinds, _)| site.expects(kinds))?;
     let is_optional = match kinds[0] {
-        Kind::Colon => site.enclosing().is_some_and(|open| site.text(open) == "["),
-        Kind::Parameters => site.expects(&[Kind::Semicolon, Kind::Initialiser]),
+        SyntaxKind::Colon => site.enclosing().is_some_and(|open| site.text(open) == "["),
+        SyntaxKind::Parameters => site.expects(&[SyntaxKind::Semicolon, SyntaxKind::Initialiser]),
         _ => after_value,
     };
     let error = missing(Code::InvalidSyntax, what);
-    (!is_optional).then(|| if kinds[0] == Kind::Colon { error.fix(site.gap(), ":") } else { error })
+    (!is_optional).then(|| if kinds[0] == SyntaxKind::Colon { error.fix(site.gap(), ":") } else { error })
 }
 
 /// Two things side by side, with no operator, `,` or `;` between them.
 pub(super) fn missing_separator(site: &Site) -> Option<Diagnostic> {
     let (before, found) = (site.before()?, site.found()?);
-    let is_value = matches!(found.kind, Kind::Word | Kind::Number | Kind::Text | Kind::Character | Kind::Truth);
+    let is_value = matches!(
+        found.kind,
+        SyntaxKind::Word | SyntaxKind::Number | SyntaxKind::Text | SyntaxKind::Character | SyntaxKind::Truth
+    );
     let starts_something = is_value || found.is_reserved() || matches!(found.text, "(" | "{");
     if !starts_something {
         return None;
@@ -240,14 +243,15 @@ pub(super) fn missing_separator(site: &Site) -> Option<Diagnostic> {
         )
     };
     let is_output = site.language.key(site.text(0)) == site.language.words.output.trim_end_matches(':');
-    if is_output && before.kind == Kind::Word && found.kind == Kind::Word && site.stuck == 3 {
+    if is_output && before.kind == SyntaxKind::Word && found.kind == SyntaxKind::Word && site.stuck == 3 {
         let what = if site.language.rules.output == Output::Exact { site.joiner() } else { "," };
         let hint = "if these are words to show, put them in quotes";
         return Some(error(Code::MissingOperator, &format!("a `{what}` or an operator")).hint(hint));
     }
-    let involves_text = before.kind == Kind::Text || found.kind == Kind::Text;
-    let inner_quote = before.kind == Kind::Text && found.kind == Kind::Word && site.touches_previous(site.stuck);
-    if inner_quote && site.lexemes[site.stuck..site.length].iter().any(|lexeme| lexeme.kind == Kind::Text) {
+    let involves_text = before.kind == SyntaxKind::Text || found.kind == SyntaxKind::Text;
+    let inner_quote =
+        before.kind == SyntaxKind::Text && found.kind == SyntaxKind::Word && site.touches_previous(site.stuck);
+    if inner_quote && site.lexemes[site.stuck..site.length].iter().any(|lexeme| lexeme.kind == SyntaxKind::Text) {
         let escaped = if site.language.notation.bracket_escapes { "[\"]" } else { "\\\"" };
         let hint = format!("for a quote inside a text, write `{escaped}`");
         return Some(error(Code::MissingOperator, &format!("a `{}`", site.joiner())).hint(hint));
@@ -255,7 +259,7 @@ pub(super) fn missing_separator(site: &Site) -> Option<Diagnostic> {
     if site.has_lines() {
         let what = if involves_text {
             "a `&`"
-        } else if site.expects(&[Kind::Operator]) {
+        } else if site.expects(&[SyntaxKind::Operator]) {
             "an operator"
         } else {
             "a `,`"
@@ -266,30 +270,30 @@ pub(super) fn missing_separator(site: &Site) -> Option<Diagnostic> {
         let is_header = site.text(0) == "for" && open == 1;
         let in_list = open > 0
             && (site.text(open) != "("
-                || site.is(open - 1, Kind::Word)
+                || site.is(open - 1, SyntaxKind::Word)
                 || site.text(open - 1) == site.language.words.output);
         return Some(match (is_header, in_list) {
             (true, _) => error(Code::MissingSemicolon, "a `;`").fix(site.gap(), ";"),
             (false, true) if involves_text => error(Code::MissingOperator, &format!("a `,` or a `{}`", site.joiner())),
-            (false, true) if !site.expects(&[Kind::Operator]) => {
+            (false, true) if !site.expects(&[SyntaxKind::Operator]) => {
                 error(Code::InvalidSyntax, "a `,`").fix(site.gap(), ",")
             }
             (false, true) => error(Code::MissingOperator, "a `,` or an operator"),
             (false, false) => error(Code::MissingOperator, "an operator"),
         });
     }
-    if site.expects(&[Kind::Initialiser]) && is_value && site.text(site.stuck + 1) != "(" {
+    if site.expects(&[SyntaxKind::Initialiser]) && is_value && site.text(site.stuck + 1) != "(" {
         return Some(match found.kind {
-            Kind::Word => error(Code::InvalidSyntax, "a `,`").hint("a name can't have a space in it"),
+            SyntaxKind::Word => error(Code::InvalidSyntax, "a `,`").hint("a name can't have a space in it"),
             _ => error(Code::MissingOperator, "an `=`").fix(site.gap(), " ="),
         });
     }
-    if site.stuck == 1 && before.kind == Kind::Word && is_value {
+    if site.stuck == 1 && before.kind == SyntaxKind::Word && is_value {
         return Some(error(Code::MissingOperator, "an `=` or an operator"));
     }
     let starts_statement = found.is_reserved()
         || found.text == "{"
-        || !(matches!(site.text(site.stuck + 1), ";" | "") || site.is(site.stuck + 1, Kind::Number));
+        || !(matches!(site.text(site.stuck + 1), ";" | "") || site.is(site.stuck + 1, SyntaxKind::Number));
     Some(match starts_statement {
         true => error(Code::MissingSemicolon, "a `;`").fix(site.gap(), ";"),
         false => error(Code::MissingOperator, "an operator"),
@@ -299,7 +303,7 @@ pub(super) fn missing_separator(site: &Site) -> Option<Diagnostic> {
 /// What is left to say when nothing more is known.
 pub(super) fn unexpected(site: &Site) -> Diagnostic {
     match (site.before(), site.found()) {
-        (None, _) if site.is(0, Kind::Sign) && site.text(0).ends_with('=') => {
+        (None, _) if site.is(0, SyntaxKind::Sign) && site.text(0).ends_with('=') => {
             site.error(format!("a variable is missing before `{}`", site.text(0)))
         }
         (None, _) => site.error(format!("a statement can't start with `{}`", brief(site.first()))),

@@ -21,6 +21,9 @@ pub(super) fn arrange(context: &mut Context, clauses: &mut Vec<Clause>) {
     if !is_sound {
         context.doubt_all_nesting();
     }
+    if !context.language.syntax.outer_block {
+        return;
+    }
     let first_statement = clauses.iter().position(|clause| !is_declaration(clause) && !clause.is_broken());
     if let Some(start) = first_statement.filter(|&start| matches!(clauses[start].kind, ClauseKind::Open)) {
         let mut depth = 0;

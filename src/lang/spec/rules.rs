@@ -36,6 +36,26 @@ pub struct Rules {
     pub library: Library,
 }
 
+impl Rules {
+    pub const BASIC: Self = Self {
+        whole_number: Scalar::Int,
+        declaring: Declaring::Explicitly,
+        prefixes: None,
+        has_characters: false,
+        characters_are_numbers: false,
+        numbers_are_truthy: false,
+        python_sequences: false,
+        growable_lists: false,
+        runs_main: false,
+        cases_fall_through: false,
+        continue_returns: false,
+        warns_unassigned: true,
+        output: Output::Exact,
+        comma_input: false,
+        library: Library::Common,
+    };
+}
+
 /// How a variable comes to exist, and how far its scope reaches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Declaring {
@@ -81,7 +101,7 @@ pub enum Library {
 
 /// A language's own words, so that no diagnostic uses another's.
 #[derive(Debug)]
-pub struct Words {
+pub struct Terms {
     pub integer: &'static str,
     pub decimal: &'static str,
     pub truth: &'static str,
@@ -107,6 +127,25 @@ pub struct Words {
     pub declaration: &'static str,
 }
 
+impl Terms {
+    pub const BASIC: Self = Self {
+        integer: "integer",
+        decimal: "float",
+        truth: "boolean",
+        character: "character",
+        text: "text",
+        void: "no value",
+        list_type: "list of {}",
+        list: "list",
+        input_function: None,
+        exact_division: None,
+        join: "+",
+        output: "write",
+        and: "&&",
+        declaration: "{type} {name} = {value}",
+    };
+}
+
 /// What the prompt needs in order to teach, indent and write a language.
 #[derive(Debug)]
 pub struct PromptWords {
@@ -126,4 +165,17 @@ pub struct PromptWords {
     pub terminator: &'static str,
     /// What must follow declarations to make them a program.
     pub epilogue: &'static str,
+}
+
+impl PromptWords {
+    pub const BASIC: Self = Self {
+        tour: "",
+        block_starts: &[],
+        block_end: None,
+        open_ended_comment: None,
+        constant: "",
+        declares_elements: false,
+        terminator: ";",
+        epilogue: "",
+    };
 }

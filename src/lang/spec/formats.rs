@@ -1,6 +1,7 @@
 //! C's conversions, in a text where the language fills in none, and what it has instead.
 
-use super::{Language, Library, Output};
+use super::language::Language;
+use super::rules::{Library, Output};
 
 /// The conversions in a text that no prose has: `50%discount` and `100% sure` have none.
 pub fn placeholders(text: &str) -> impl Iterator<Item = &str> {

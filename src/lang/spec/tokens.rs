@@ -1,8 +1,9 @@
 //! Splits any text into lexemes, by the grammar's own lexical rules.
 
-use super::Language;
-use super::grammar::{Entry, Kind, Tree};
-use super::syntax::Layout;
+use super::grammar::StartRule;
+use super::kind::SyntaxKind;
+use super::language::Language;
+use super::tree::SyntaxTree;
 
 /// A lexeme, as a range of bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,30 +51,37 @@ impl Language {
         let first = (shebang > 0).then_some(Token { start: 0, end: shebang, class: TokenClass::Comment });
         let rest = Lexer::new(self, text, shebang).map(|lexeme| {
             let class = match lexeme.kind {
-                Kind::Keyword => TokenClass::Keyword,
-                Kind::ReservedWord => TokenClass::ReservedWord,
-                Kind::NoiseWord => TokenClass::NoiseWord,
-                Kind::Word if (self.syntax.name_rule)(lexeme.text).is_none() => TokenClass::Identifier,
-                Kind::Sign | Kind::Dash => TokenClass::Operator,
-                Kind::Delimiter => TokenClass::Delimiter,
-                Kind::Number | Kind::Text | Kind::Character | Kind::Truth => TokenClass::Literal,
-                Kind::Comment => TokenClass::Comment,
+                SyntaxKind::Keyword => TokenClass::Keyword,
+                SyntaxKind::ReservedWord => TokenClass::ReservedWord,
+                SyntaxKind::NoiseWord => TokenClass::NoiseWord,
+                SyntaxKind::Word if (self.syntax.name_rule)(lexeme.text).is_none() => TokenClass::Identifier,
+                SyntaxKind::Sign | SyntaxKind::Dash => TokenClass::Operator,
+                SyntaxKind::Delimiter => TokenClass::Delimiter,
+                SyntaxKind::Number | SyntaxKind::Text | SyntaxKind::Character | SyntaxKind::Truth => {
+                    TokenClass::Literal
+                }
+                SyntaxKind::Comment => TokenClass::Comment,
                 _ => TokenClass::Invalid,
             };
             Token { start: lexeme.start, end: lexeme.end(), class }
         });
         first.into_iter().chain(rest).collect()
     }
+
+    /// Whether a program in this language can use the text as a name.
+    pub(crate) fn can_spell(&self, name: &str) -> bool {
+        matches!(self.tokens(name)[..], [Token { start: 0, end, class: TokenClass::Identifier }] if end == name.len())
+    }
 }
 
 /// The length of a first line that starts with `#!`, or 0.
-pub(super) fn shebang_length(text: &str) -> usize {
+pub fn shebang_length(text: &str) -> usize {
     if text.starts_with("#!") { text.find('\n').unwrap_or(text.len()) } else { 0 }
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Lexeme<'a> {
-    pub kind: Kind,
+pub struct Lexeme<'a> {
+    pub kind: SyntaxKind,
     pub start: usize,
     pub text: &'a str,
 }
@@ -85,32 +93,32 @@ impl Lexeme<'_> {
 
     /// Whether the language keeps this word for itself.
     pub fn is_reserved(&self) -> bool {
-        self.kind != Kind::Word && self.text.starts_with(|c: char| c.is_ascii_alphabetic())
+        self.kind != SyntaxKind::Word && self.text.starts_with(|c: char| c.is_ascii_alphabetic())
     }
 }
 
 /// Yields the lexemes from an offset on, without the spaces.
-pub(super) struct Lexer<'a> {
+pub struct Lexer<'a> {
     language: &'a Language,
     text: &'a str,
     at: usize,
-    tree: Tree,
+    tree: SyntaxTree,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(language: &'a Language, text: &'a str, at: usize) -> Self {
-        Self { language, text, at, tree: Tree::default() }
+        Self { language, text, at, tree: SyntaxTree::default() }
     }
 
     /// The lexeme, or the run of spaces, that starts at an offset.
     pub fn at(&mut self, start: usize) -> Option<Lexeme<'a>> {
         crate::cancel::poll();
         let first = self.text[start..].chars().next()?;
-        let syntax = &self.language.syntax;
-        let entry =
-            if syntax.layout == Layout::Free || starts_line(self.text, start) { Entry::Lexeme } else { Entry::Token };
-        let matched = (syntax.grammar)(entry, self.text, start, &mut self.tree).ok().and(self.tree.roots().next());
-        let (kind, end) = matched.map_or((Kind::Invalid, start), |node| (node.kind, node.end));
+        let Language { grammar, syntax, .. } = self.language;
+        let may_be_comment = !syntax.whole_line_comments || starts_line(self.text, start);
+        let rule = if may_be_comment { StartRule::Lexeme } else { StartRule::Token };
+        let matched = (grammar.parse)(rule, self.text, start, &mut self.tree).ok().and(self.tree.roots().next());
+        let (kind, end) = matched.map_or((SyntaxKind::Invalid, start), |node| (node.kind, node.end));
         self.at = end.max(start + first.len_utf8());
         Some(Lexeme { kind, start, text: &self.text[start..self.at] })
     }
@@ -122,19 +130,19 @@ impl<'a> Iterator for Lexer<'a> {
     fn next(&mut self) -> Option<Lexeme<'a>> {
         loop {
             let lexeme = self.at(skip_spaces(self.text, self.at))?;
-            if lexeme.kind != Kind::Space {
+            if lexeme.kind != SyntaxKind::Space {
                 return Some(lexeme);
             }
         }
     }
 }
 
-pub(super) fn skip_spaces(text: &str, from: usize) -> usize {
+pub fn skip_spaces(text: &str, from: usize) -> usize {
     text.len() - text[from..].trim_ascii_start().len()
 }
 
 /// Whether only spaces, of any kind, come before the offset on its line.
-pub(super) fn starts_line(text: &str, at: usize) -> bool {
+pub fn starts_line(text: &str, at: usize) -> bool {
     let is_indentation = |c: char| c != '\n' && (c.is_whitespace() || matches!(c, '\u{200B}' | '\u{FEFF}'));
     matches!(text[..at].trim_end_matches(is_indentation).as_bytes(), [] | [.., b'\n'])
 }

@@ -3,13 +3,9 @@
 //! The table knows every spelling of an idea. Each language lists its own, in one of three forms: a word or a
 //! sign that can replace the foreign one (`stop`), a pattern (`scope(…)`), or advice, which has backticks.
 
-use super::{Language, nearest};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::source::Span;
-
 /// What kind of thing a foreign word is where it comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
+pub enum WordClass {
     /// A word that starts a statement or a part of one.
     Keyword,
     Type,
@@ -18,28 +14,29 @@ pub enum Role {
     /// Follows a dot. These are ordinary words such as `size`, so elsewhere they prove nothing.
     Method,
     Operator,
-    Comment,
+    /// Means something only in one place of a statement, so it is never looked up by itself.
+    Mark,
 }
 
 macro_rules! ideas {
-    ($($role:ident { $($idea:ident $what:literal [$($word:literal)*])* })*) => {
+    ($($class:ident { $($idea:ident $what:literal [$($word:literal)*])* })*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub(super) enum Idea {
+        pub enum Idea {
             $($($idea,)*)*
         }
 
-        static TABLE: &[Row] =
-            &[$($(Row { idea: Idea::$idea, role: Role::$role, what: $what, words: &[$($word),*] },)*)*];
+        pub static TABLE: &[IdeaRow] =
+            &[$($(IdeaRow { idea: Idea::$idea, class: WordClass::$class, what: $what, words: &[$($word),*] },)*)*];
     };
 }
 
 #[derive(Debug)]
-struct Row {
-    idea: Idea,
-    role: Role,
+pub struct IdeaRow {
+    pub idea: Idea,
+    pub class: WordClass,
     /// Completes "the language has no …".
-    what: &'static str,
-    words: &'static [&'static str],
+    pub what: &'static str,
+    pub words: &'static [&'static str],
 }
 
 ideas! {
@@ -163,14 +160,42 @@ ideas! {
         Shift "operators on bits" ["<<" ">>"]
         Arrow "pointers" ["->" "::"]
     }
-    Comment {
+    Mark {
+        IfNoise "" []
+        LoopNoise "" []
+        TypeMark "" ["AS"]
+        Within "" ["within" "in" "of" ":"]
+        ImportFrom "" ["from"]
+        BlockWord "" ["then" "do" "so" "start" "end"]
+        LoopTest "" ["while" "until"]
         LineComment "comments" []
         BlockComment "comments" []
     }
 }
 
+impl Idea {
+    pub fn row(self) -> &'static IdeaRow {
+        &TABLE[self as usize]
+    }
+
+    /// Every language's words for it.
+    pub fn words(self) -> &'static [&'static str] {
+        self.row().words
+    }
+
+    /// The word that most languages have for it.
+    pub fn usual(self) -> &'static str {
+        self.words()[0]
+    }
+}
+
+/// Whether a language's entry for an idea is advice, rather than a word or a pattern.
+pub fn is_advice(entry: &str) -> bool {
+    entry.contains('`')
+}
+
 /// How the languages that spell their operators as C does say them.
-pub(super) const C_OPERATORS: &[(Idea, &str)] = &[
+pub const C_OPERATORS: &[(Idea, &str)] = &[
     (Idea::And, "&&"),
     (Idea::Or, "||"),
     (Idea::Not, "!"),
@@ -190,7 +215,7 @@ pub(super) const C_OPERATORS: &[(Idea, &str)] = &[
 ];
 
 /// How the languages with the common built-ins say them.
-pub(super) const COMMON_LIBRARY: &[(Idea, &str)] = &[
+pub const COMMON_LIBRARY: &[(Idea, &str)] = &[
     (Idea::Length, "length(…)"),
     (Idea::Size, "length(…)"),
     (Idea::Sqrt, "sqrt(…)"),
@@ -217,131 +242,3 @@ pub(super) const COMMON_LIBRARY: &[(Idea, &str)] = &[
     (Idea::Newline, "write `\"\\n\"`"),
     (Idea::Return, "return"),
 ];
-
-/// A word from another language, and what this one has instead.
-#[derive(Debug)]
-pub struct Equivalent {
-    foreign: String,
-    language: &'static str,
-    row: &'static Row,
-    own: Option<&'static str>,
-}
-
-impl Language {
-    /// What this language has in place of a word or a sign from another. A dotted name is one word.
-    ///
-    /// A built-in function is its own equivalent, since others write it as a method.
-    pub(crate) fn equivalent(&self, word: &str) -> Option<Equivalent> {
-        let find = |same: fn(&str, &str) -> bool| TABLE.iter().find(|row| row.words.iter().any(|own| same(own, word)));
-        let row = find(str::eq).or_else(|| find(str::eq_ignore_ascii_case))?;
-        let own = self.spelling(row.idea);
-        // An operator of this language's in the wrong letter case is a misspelling.
-        let is_keyword = |own: &&str| *own == word || (row.role == Role::Operator && own.eq_ignore_ascii_case(word));
-        let is_own = own.is_some_and(|own| self.key(own) == self.key(word)) || self.keywords.iter().any(is_keyword);
-        (!is_own).then(|| Equivalent { foreign: word.to_owned(), language: self.title, row, own })
-    }
-
-    /// The word of another language, in one of some roles, that a word is a slip for.
-    pub(crate) fn misspelt_equivalent(&self, word: &str, plays: impl Fn(Role) -> bool) -> Option<Equivalent> {
-        let words = TABLE.iter().filter(|row| plays(row.role)).flat_map(|row| row.words.iter().copied());
-        // Too many names are one letter away from a short word.
-        let is_likely = |near: &&str| {
-            near.len() > 3 && word.len() > 3
-                || word.len() == near.len() && word.chars().all(|letter| near.contains(letter))
-        };
-        self.equivalent(nearest(word, words.filter(is_likely))?).filter(|near| near.own.is_some())
-    }
-
-    /// The same, for words whose meaning only their place shows.
-    pub(super) fn equivalent_of(&self, idea: Idea, words: &str) -> Option<Equivalent> {
-        let row = TABLE.iter().find(|row| row.idea == idea)?;
-        Some(Equivalent { foreign: words.to_owned(), language: self.title, row, own: self.spelling(idea) })
-    }
-
-    /// Whether a program can define records and enumerations.
-    pub(crate) fn has_records(&self) -> bool {
-        self.spelling(Idea::Enumeration).is_some()
-    }
-
-    pub(crate) fn range_function(&self) -> Option<&'static str> {
-        self.spelling(Idea::Range)?.strip_suffix("(…)")
-    }
-
-    /// The expression that picks one of two values, or else advice on what to write.
-    pub(crate) fn choice(&self, condition: &str, then: &str, otherwise: &str) -> Result<String, &'static str> {
-        let advice = self.spelling(Idea::Ternary).unwrap_or_default();
-        let words = self.spelling(Idea::If).zip(self.spelling(Idea::Else)).filter(|_| self.rules.python_sequences);
-        words.map(|(test, other)| format!("{then} {test} ({condition}) {other} {otherwise}")).ok_or(advice)
-    }
-
-    /// The error for a loop over the elements of `list`, where loops can only count.
-    pub(super) fn no_element_loop(&self, list: &str, span: Span) -> Option<Diagnostic> {
-        let (pattern, length) = (self.spelling(Idea::For)?, self.notation.length_function?);
-        if self.range_function().is_some() || self.equivalent(list).is_some_and(|own| own.idea() == Idea::Range) {
-            return None;
-        }
-        let counting = pattern.replace("< n", &format!("< {length}({list})"));
-        let error = Diagnostic::error(Code::ForeignHabit, span, format!("{} has no loop over elements", self.title));
-        Some(error.hint(format!("count with `{counting}`, and use `{list}[i]`")))
-    }
-
-    /// The operator that means "or".
-    pub(crate) fn or_word(&self) -> &'static str {
-        self.spelling(Idea::Or).unwrap_or_default()
-    }
-
-    pub(super) fn spelling(&self, idea: Idea) -> Option<&'static str> {
-        self.syntax.spellings.iter().copied().flatten().find(|(own, _)| *own == idea).map(|&(_, spelling)| spelling)
-    }
-}
-
-impl Equivalent {
-    pub fn role(&self) -> Role {
-        self.row.role
-    }
-
-    pub(super) fn idea(&self) -> Idea {
-        self.row.idea
-    }
-
-    /// The name of this language's function, if it has one for the purpose.
-    pub fn function(&self) -> Option<&'static str> {
-        self.own?.strip_suffix("(…)")
-    }
-
-    /// What can stand in the foreign word's place, with no other change.
-    pub fn replacement(&self) -> Option<&'static str> {
-        match self.row.role {
-            Role::Method => None,
-            _ => self.function().or(self.own).filter(|own| !own.contains(['`', '…']) && *own != self.foreign),
-        }
-    }
-
-    pub fn word(&self) -> &str {
-        &self.foreign
-    }
-
-    /// Adds what to write to the error about a misspelling of the foreign word.
-    pub fn advise(&self, error: Diagnostic, span: Span) -> Diagnostic {
-        let Diagnostic { message, fix, .. } = self.diagnostic(span);
-        Diagnostic { fix, ..error.hint(format!("did you mean `{}`? {message}", self.foreign)) }
-    }
-
-    pub fn diagnostic(&self, span: Span) -> Diagnostic {
-        let Self { foreign, language, .. } = self;
-        let message = match self.own {
-            None => format!("`{foreign}` is not part of {language}, which has no {}", self.row.what),
-            Some(advice) if advice.contains('`') && advice.contains(&format!(" {foreign}(")) => {
-                format!("`{foreign}` is used differently in {language}: {advice}")
-            }
-            Some(advice) if advice.contains('`') => format!("{language} has no `{foreign}`: {advice}"),
-            Some(own) if self.function() == Some(foreign) => format!("in {language}, `{foreign}` is written `{own}`"),
-            Some(own) => format!("{language} writes `{own}` instead of `{foreign}`"),
-        };
-        let diagnostic = Diagnostic::error(Code::ForeignHabit, span, message);
-        match self.replacement() {
-            Some(replacement) => diagnostic.fix(span, replacement),
-            None => diagnostic,
-        }
-    }
-}
