@@ -1,6 +1,7 @@
 //! How a language writes values: plain data that the front ends supply and the runtime follows.
 
 #[derive(Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(test, derive(Default))]
 pub struct Notation {
     pub true_word: &'static str,
     pub false_word: &'static str,

@@ -40,7 +40,7 @@ impl Reporter {
     pub fn print_styled(self, text: &str) -> Outcome {
         match stdio::print_styled(text) {
             Ok(()) => Outcome::SUCCESS,
-            Err(fault) if fault.quiet => Outcome::OutputClosed,
+            Err(fault) if fault.is_quiet() => Outcome::OutputClosed,
             Err(fault) => self.report(&fault.into_diagnostic(), &Sources::default()),
         }
     }

@@ -24,7 +24,7 @@ pub use definitions::Definitions;
 pub use op::*;
 pub use region::{Effects, Region};
 pub(crate) use routine::declare_routines;
-pub use routine::{Kind as RoutineKind, Routine};
+pub use routine::{Routine, RoutineKind};
 pub use safety::{Premise, Proof};
 pub use shape::{Descriptor, Shape, ShapeId};
 pub use site::{Owner, Site, SiteData};

@@ -8,8 +8,8 @@ use super::Effects;
 /// | Behaviour | Meaning | The function's signature |
 /// |---|---|---|
 /// | `pure` | the result depends on the operands alone | `fn(operands…) -> T` |
-/// | `faults` | it can fault, but changes nothing | `fn(&Runtime, operands…) -> Outcome<T>` |
-/// | `writes(E)` | it can also allocate, and has those [`Effects`] | `fn(&mut Runtime, operands…) -> Outcome<T>` |
+/// | `faults` | it can fault, but changes nothing | `fn(&Runtime, operands…) -> Fallible<T>` |
+/// | `writes(E)` | it can also allocate, and has those [`Effects`] | `fn(&mut Runtime, operands…) -> Fallible<T>` |
 ///
 /// In `value: Value[shape]`, the brackets name the operand that describes this one. Only the runtime resolves the
 /// function's path.
@@ -38,42 +38,42 @@ macro_rules! declare_routines {
             RoundHalfAway(number: Float) -> Float, pure, f64::round;
             RoundPlacesAway(number: Float, places: Int) -> Float, pure, number::round_places_away;
             RoundPlacesEven(number: Float, places: Int) -> Float, faults, number::round_places_even;
-            RandomBetween(low: Int, high: Int) -> Int, writes(WORLD), random::between;
-            RandomFraction() -> Float, writes(WORLD), random::fraction;
-            RandomSeed(seed: Int) -> Nothing, writes(WORLD), random::seed;
+            RandomBetween(low: Int, high: Int) -> Int, writes(WORLD), number::random_between;
+            RandomFraction() -> Float, writes(WORLD), number::random_fraction;
+            RandomSeed(seed: Int) -> Nothing, writes(WORLD), number::random_seed;
             Clock() -> Float, writes(WORLD), Runtime::clock;
 
             // Text
             TextJoin(left: Text, right: Text) -> Text, writes(WORLD), text::join;
             /// For these two, code 0 is the empty character.
-            PushChar(text: Text, code: Int) -> Text, writes(WORLD), build::push_char;
-            TextFromChar(code: Int) -> Text, writes(WORLD), build::from_char;
-            PushCode(text: Text, code: Int) -> Text, writes(WORLD), build::push_code;
-            TextFromCode(code: Int) -> Text, writes(WORLD), build::from_code;
+            PushChar(text: Text, code: Int) -> Text, writes(WORLD), text::push_char;
+            TextFromChar(code: Int) -> Text, writes(WORLD), text::from_char;
+            PushCode(text: Text, code: Int) -> Text, writes(WORLD), text::push_code;
+            TextFromCode(code: Int) -> Text, writes(WORLD), text::from_code;
             TextEqual(left: NullableText, right: NullableText) -> Bool, pure, search::equal;
             /// Gives -1, 0 or 1.
             TextCompare(left: Text, right: Text) -> Int, pure, search::compare;
-            TextSlice(text: Text, start: Bound, stop: Bound, step: Bound) -> Text, writes(WORLD), build::slice;
-            Substring(text: Text, start: Int, count: Int) -> Text, writes(WORLD), build::substring;
+            TextSlice(text: Text, start: Bound, stop: Bound, step: Bound) -> Text, writes(WORLD), text::slice;
+            Substring(text: Text, start: Int, count: Int) -> Text, writes(WORLD), text::substring;
             TextFind(text: Text, part: Text, start: Bound, stop: Bound) -> Int, writes(WORLD), search::find;
             TextCount(text: Text, part: Text, start: Bound, stop: Bound) -> Int, writes(WORLD), search::count;
             StartsWith(text: Text, part: Text) -> Bool, pure, search::starts_with;
             EndsWith(text: Text, part: Text) -> Bool, pure, search::ends_with;
-            Upper(text: Text) -> Text, writes(WORLD), build::upper;
-            Lower(text: Text) -> Text, writes(WORLD), build::lower;
+            Upper(text: Text) -> Text, writes(WORLD), text::upper;
+            Lower(text: Text) -> Text, writes(WORLD), text::lower;
             /// Null stands for whitespace.
-            Strip(text: Text, characters: NullableText) -> Text, writes(WORLD), build::strip;
+            Strip(text: Text, characters: NullableText) -> Text, writes(WORLD), text::strip;
             /// Null stands for whitespace.
             Split(text: Text, separator: NullableText, most: Int) -> Texts, writes(WORLD), search::split;
-            JoinList(separator: Text, texts: Texts) -> Text, writes(WORLD), build::join_list;
+            JoinList(separator: Text, texts: Texts) -> Text, writes(WORLD), text::join_list;
             Replace(text: Text, old: Text, new: Text, most: Int) -> Text, writes(WORLD), search::replace;
             IsDigit(text: Text) -> Bool, faults, search::is_digit;
             IsAlpha(text: Text) -> Bool, faults, search::is_alpha;
-            TextRepeat(text: Text, times: Int) -> Text, writes(WORLD), build::repeat;
+            TextRepeat(text: Text, times: Int) -> Text, writes(WORLD), text::repeat;
             /// A negative width pads on the right.
-            Pad(text: Text, width: Int, fill: Text) -> Text, writes(WORLD), build::pad;
+            Pad(text: Text, width: Int, fill: Text) -> Text, writes(WORLD), text::pad;
             /// Adds a space on each flagged side that has a letter or a digit.
-            SpaceWord(text: Text, before: Bool, after: Bool) -> Text, writes(WORLD), build::space_word;
+            SpaceWord(text: Text, before: Bool, after: Bool) -> Text, writes(WORLD), text::space_word;
 
             // Between values and text
             ToText(value: Value[shape], shape: Shape) -> Text, writes(WORLD), print::to_text;
@@ -138,7 +138,7 @@ pub(crate) use declare_routines;
 
 /// What a routine's operand or result means. In the IR each is a [`super::Repr::Word`], a double as its bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum RoutineKind {
     /// A result that is always zero.
     Nothing,
     Int,
@@ -170,17 +170,17 @@ pub enum Kind {
     Site,
 }
 
-impl Kind {
+impl RoutineKind {
     /// Whether it can be the address of an object in the heap.
     pub fn may_be_address(self) -> bool {
-        use Kind::*;
+        use RoutineKind::*;
         !matches!(self, Nothing | Int | Bound | Bool | Float | Scalar | Shape | Element | Site)
     }
 }
 
-struct Signature {
-    params: &'static [Kind],
-    result: Kind,
+struct RoutineSignature {
+    params: &'static [RoutineKind],
+    result: RoutineKind,
     /// `None` if it is pure.
     effects: Option<Effects>,
 }
@@ -209,9 +209,9 @@ macro_rules! signatures {
         }
 
         /// In the order of the variants.
-        static SIGNATURES: &[Signature] = &[$(Signature {
-            params: &[$(Kind::$kind),*],
-            result: Kind::$result,
+        static SIGNATURES: &[RoutineSignature] = &[$(RoutineSignature {
+            params: &[$(RoutineKind::$kind),*],
+            result: RoutineKind::$result,
             effects: effects!($behaviour $($effects)?),
         }),*];
     };
@@ -220,22 +220,22 @@ macro_rules! signatures {
 declare_routines!(signatures);
 
 impl Routine {
-    fn signature(self) -> &'static Signature {
+    fn signature(self) -> &'static RoutineSignature {
         &SIGNATURES[self as usize]
     }
 
     /// The operands of its instruction.
-    pub fn params(self) -> &'static [Kind] {
+    pub fn params(self) -> &'static [RoutineKind] {
         let params = self.signature().params;
-        params.strip_suffix(&[Kind::Site]).unwrap_or(params)
+        params.strip_suffix(&[RoutineKind::Site]).unwrap_or(params)
     }
 
     /// Whether its entry point takes the instruction's site after those operands.
     pub fn takes_site(self) -> bool {
-        self.signature().params.ends_with(&[Kind::Site])
+        self.signature().params.ends_with(&[RoutineKind::Site])
     }
 
-    pub fn result(self) -> Kind {
+    pub fn result(self) -> RoutineKind {
         self.signature().result
     }
 

@@ -6,7 +6,7 @@ use cranelift_codegen::{Context, ir as clif};
 use rustc_hash::FxHashMap;
 
 use super::Engine;
-use super::translate::{Environment, Mark, Target, translate};
+use super::translate::{CallTarget, Environment, Provenance, translate};
 use crate::ir::{FuncId, Function};
 use crate::runtime::Runtime;
 use crate::source::{FileId, SourceFile};
@@ -26,7 +26,7 @@ pub struct Legend<'a> {
 
 struct Listing<'a> {
     legend: Legend<'a>,
-    marks: Vec<Mark>,
+    marks: Vec<Provenance>,
     line: Option<(FileId, usize)>,
     text: String,
 }
@@ -62,7 +62,7 @@ impl Engine {
 }
 
 impl Listing<'_> {
-    fn start(&mut self, id: FuncId, marks: Vec<Mark>) {
+    fn start(&mut self, id: FuncId, marks: Vec<Provenance>) {
         (self.marks, self.line) = (marks, None);
         let gap = if self.text.is_empty() { "" } else { "\n" };
         self.text += &format!("{gap}function {}:\n", (self.legend.name)(id));
@@ -79,10 +79,10 @@ impl Listing<'_> {
             }
         }
         let note = match mark.target.filter(|_| text.contains("call")) {
-            Some(Target::Function(id)) => format!("  ; {}", (self.legend.name)(id)),
-            Some(Target::Routine(routine)) => format!("  ; {routine:?}"),
-            Some(Target::Allocator) => "  ; allocate".to_owned(),
-            Some(Target::FaultReport) => "  ; report a fault".to_owned(),
+            Some(CallTarget::Function(id)) => format!("  ; {}", (self.legend.name)(id)),
+            Some(CallTarget::Routine(routine)) => format!("  ; {routine:?}"),
+            Some(CallTarget::Allocator) => "  ; allocate".to_owned(),
+            Some(CallTarget::FaultReport) => "  ; report a fault".to_owned(),
             None => String::new(),
         };
         _ = writeln!(self.text, "    {text}{note}");

@@ -4,16 +4,15 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::dict::{self, Dict};
-use super::exception::{self, Exception};
-use super::fault::{Fault, Outcome};
-use super::io::{input, output};
-use super::list::{self, List};
-use super::text::{self, Text, build, search};
-use super::trace::Frame;
-use super::typed::Typed;
-use super::{Runtime, compare, format, number, numeral, print, random};
-use crate::diagnostic::Code;
+use super::fault::{Cause, Fallible, Fault, MachineFrame};
+use super::routines::exception::{self, ExceptionObject};
+use super::routines::{dict, format, input, number, numeral, output, search, text};
+use super::state::Runtime;
+use super::value::dict::Dict;
+use super::value::list::{self, List};
+use super::value::text::Text;
+use super::value::typed::Typed;
+use super::value::{compare, print};
 use crate::ir::layout::Element;
 use crate::ir::{Descriptor, Failure, Routine, Site, SiteData, declare_routines};
 
@@ -30,7 +29,7 @@ macro_rules! decode {
     (List $word:ident $element:ident) => { List::from_word($word, decode!(Element $element)) };
     (Texts $word:ident) => { List::from_word($word, Element::Reference) };
     (Dict $word:ident) => { Dict::from_word($word) };
-    (Exception $word:ident $shape:ident) => { Exception::new(decode!(Value $word $shape)) };
+    (Exception $word:ident $shape:ident) => { ExceptionObject::new(decode!(Value $word $shape)) };
     (Value $word:ident $shape:ident) => { Typed::new($word, decode!(Shape $shape)) };
     (First $word:ident $pair:ident) => { Typed::of_pair($word, 0, decode!(Shape $pair)) };
     (Second $word:ident $pair:ident) => { Typed::of_pair($word, 1, decode!(Shape $pair)) };
@@ -91,12 +90,12 @@ declare_routines!(entry_points);
 
 /// A panic must not unwind into generated code, so it becomes a fault.
 #[inline(always)]
-fn guarded(runtime: &mut Runtime, routine: impl FnOnce(&mut Runtime) -> Outcome<i64>) -> i64 {
+fn guarded(runtime: &mut Runtime, routine: impl FnOnce(&mut Runtime) -> Fallible<i64>) -> i64 {
     runtime.heap.start_routine();
     let fault = match catch_unwind(AssertUnwindSafe(|| routine(runtime))) {
         Ok(Ok(word)) => return word,
         Ok(Err(fault)) => fault,
-        Err(_) => Fault::new(Code::InternalError, "this is a bug in sct, not in the program"),
+        Err(_) => Cause::Panic.into(),
     };
     runtime.fail(fault);
     0
@@ -112,25 +111,14 @@ pub fn allocate_address() -> usize {
 
 /// What a cold block passes to the runtime: its site, and which check it is.
 pub struct FaultPoint {
-    frame: Frame,
+    frame: MachineFrame,
     failure: Failure,
 }
 
 impl FaultPoint {
     pub fn new(site: Site, failure: Failure) -> Self {
-        Self { frame: Frame::new(site), failure }
+        Self { frame: MachineFrame::new(site), failure }
     }
-}
-
-/// Whether a fault is in flight, as the byte that generated code reads.
-#[derive(Clone, Copy, Default)]
-#[repr(u8)]
-pub enum Failing {
-    #[default]
-    No = 0,
-    Catchable,
-    /// Such as Ctrl-C or a limit.
-    Uncatchable,
 }
 
 /// Takes a [`FaultPoint`] and the two words that the failure quotes.
@@ -140,7 +128,7 @@ pub fn fail_address() -> usize {
             raise(runtime, point, first, second);
         }
         if let Some(fault) = &mut runtime.fault {
-            fault.trace.push(&point.frame);
+            fault.trace().push(&point.frame);
         }
         0
     }
@@ -148,8 +136,8 @@ pub fn fail_address() -> usize {
     #[inline(never)]
     fn raise(runtime: &mut Runtime, point: &FaultPoint, first: i64, second: i64) {
         runtime.fail(match point.failure {
-            Failure::Stopped => runtime.interrupter.poll().err().unwrap_or_else(Fault::endless_recursion),
-            failure => Fault::of_check(failure, point.frame.site(), first, second),
+            Failure::Stopped => runtime.interrupter.poll().err().unwrap_or_else(|| Cause::FullStack.into()),
+            failure => Fault::of_check(failure, Site::clone(point.frame.site()), first, second),
         });
     }
     fail as *const () as usize

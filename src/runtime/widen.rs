@@ -1,10 +1,10 @@
 //! Gives the elements of a list or a dict a wider type in place, between two inputs.
 
-use super::Runtime;
-use super::dict::Dict;
 use super::heap::{Contents, Heap};
-use super::list::List;
-use super::words::word_at;
+use super::state::Runtime;
+use super::value::dict::Dict;
+use super::value::list::List;
+use super::value::typed::word_at;
 use crate::ir::layout::Element;
 use crate::ir::{Descriptor, Shape};
 use crate::process::exhausted;
@@ -36,13 +36,6 @@ impl Widening<'_> {
             _ => word,
         }
     }
-
-    /// # Safety
-    /// The result must only be given live values of the type `from`.
-    unsafe fn of_elements(self) -> impl Fn(&mut Heap, i64) -> i64 {
-        // SAFETY: the caller's promise.
-        move |heap, word| unsafe { self.value(heap, word, self.from.root(), self.to.root()) }
-    }
 }
 
 impl Runtime {
@@ -50,15 +43,19 @@ impl Runtime {
     /// `list` must be a live list of `from`, whose elements take a word each. It is then one of `to`, stored as `element`.
     pub unsafe fn widen_list(&mut self, list: i64, element: Element, from: &Descriptor, to: &Descriptor) {
         // SAFETY: the caller's promise.
-        let (list, widen) = unsafe { (List::from_word(list, Element::Int), Widening { from, to }.of_elements()) };
-        list.convert(&mut self.heap, element, widen);
+        unsafe {
+            let widen = |heap: &mut Heap, word| Widening { from, to }.value(heap, word, from.root(), to.root());
+            List::from_word(list, Element::Int).convert(&mut self.heap, element, widen);
+        }
     }
 
     /// # Safety
     /// `dict` must be a live dict with values of `from`. They are then of `to`.
     pub unsafe fn widen_dict(&mut self, dict: i64, from: &Descriptor, to: &Descriptor) {
         // SAFETY: the caller's promise.
-        let (dict, widen) = unsafe { (Dict::from_word(dict), Widening { from, to }.of_elements()) };
-        dict.convert_values(&mut self.heap, widen);
+        unsafe {
+            let widen = |heap: &mut Heap, word| Widening { from, to }.value(heap, word, from.root(), to.root());
+            Dict::from_word(dict).convert_values(&mut self.heap, widen);
+        }
     }
 }

@@ -119,7 +119,7 @@ impl Session {
         let ended = if ends_line { self.runtime.io.end_line() } else { Ok(()) };
         match result.and_then(|status| ended.and_then(|()| self.show(results)).map(|()| status)) {
             Ok(status) => Outcome::Finished(status),
-            Err(fault) if fault.quiet => Outcome::OutputClosed,
+            Err(fault) if fault.is_quiet() => Outcome::OutputClosed,
             Err(fault) => self.report(&self.program.explain_fault(fault.into_diagnostic())),
         }
     }

@@ -60,7 +60,7 @@ impl Console for StandardConsole {
 
 /// Writes on standard output, and fails as a program's own write would.
 pub fn print_styled(text: &str) -> Result<(), Fault> {
-    write_out(text.as_bytes()).map_err(|error| output_failed(&error))
+    write_out(text.as_bytes()).map_err(output_failed)
 }
 
 /// A terminal would obey the control characters that source text or a value can hold.

@@ -2,12 +2,12 @@
 
 use std::cell::LazyCell;
 
-use super::{Verdict, ensure};
+use super::{Verified, ensure};
 use crate::ir::cfg::Cfg;
 use crate::ir::layout::{NULL, UNSET};
 use crate::ir::{Function, Op, Premise, Region, Value};
 
-pub fn examine(function: &Function, cfg: &Cfg) -> Verdict {
+pub fn examine(function: &Function, cfg: &Cfg) -> Verified {
     let from = |is_source: fn(&Op) -> bool| function.flow_from(|op| op.is_some_and(is_source), |_| false);
     // What comes from another piece of a huge function was verified before that was cut up.
     let from_other_than = |vouches: fn(&Op) -> bool| {

@@ -4,13 +4,13 @@ use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::{Form, Verdict, ensure};
+use super::{Form, Verified, ensure};
 use crate::ir::cfg::Cfg;
 use crate::ir::{BlockId, Function, Value};
 
 type Homes = SmallVec<[BlockId; 1]>;
 
-pub fn examine(function: &Function, cfg: &Cfg, form: Form) -> Verdict {
+pub fn examine(function: &Function, cfg: &Cfg, form: Form) -> Verified {
     let mut homes: SecondaryMap<Value, Homes> = SecondaryMap::with_capacity(function.values.len());
     let mut from_outside = Vec::new();
     for &id in &cfg.order {

@@ -23,7 +23,7 @@ pub enum Form {
     Single,
 }
 
-type Verdict = Result<(), String>;
+type Verified = Result<(), String>;
 
 /// Panics, in a debug build, if the function is malformed. `stage` names what has just changed it.
 #[track_caller]
@@ -35,7 +35,7 @@ pub fn verify(function: &Function, form: Form, stage: &str) {
     }
 }
 
-fn examine(function: &Function, form: Form) -> Verdict {
+fn examine(function: &Function, form: Form) -> Verified {
     let cfg = Cfg::new(function);
     ensure(cfg.predecessors[BlockId::ENTRY].is_empty(), || "an edge leads to the entry".into())?;
     for &id in &cfg.order {
@@ -47,11 +47,11 @@ fn examine(function: &Function, form: Form) -> Verdict {
     dependence::examine(function, &cfg)
 }
 
-fn ensure(holds: bool, problem: impl FnOnce() -> String) -> Verdict {
+fn ensure(holds: bool, problem: impl FnOnce() -> String) -> Verified {
     if holds { Ok(()) } else { Err(problem()) }
 }
 
-fn block(function: &Function, cfg: &Cfg, id: BlockId) -> Verdict {
+fn block(function: &Function, cfg: &Cfg, id: BlockId) -> Verified {
     let block = &function.blocks[id];
     for inst in &block.insts {
         operands::examine(function, inst).map_err(|problem| format!("`{inst}` {problem}"))?;

@@ -6,7 +6,6 @@ use super::{Form, examine};
 use crate::ir::layout::{Element, NULL};
 use crate::ir::{Block, BlockId, Division, Edge, Exit, FuncId, Function, Inst, IntOp, Op, Owner, Proof, Region, Repr};
 use crate::ir::{Rounding, Routine, SiteData, Value};
-use crate::lang::SIMPLICTY;
 use crate::source::{Sources, Span};
 
 const DIVIDE: Op = Op::Divide(Division { remainder: false, rounding: Rounding::TowardZero });
@@ -22,7 +21,7 @@ struct Sketch {
 impl Sketch {
     fn new() -> Self {
         let source = Sources::default().add("test", None, String::new());
-        let owner = Owner { name: None, source, notation: &SIMPLICTY.notation, built_in: false };
+        let owner = Owner { name: None, source, notation: Box::leak(Box::default()), built_in: false };
         let mut function = Function::new(FuncId { instance: 0, part: 0 }, Rc::new(owner), Repr::Word);
         let params = [(); 2].map(|()| function.values.push(Repr::Word));
         function.blocks[BlockId::ENTRY].params = params.into();

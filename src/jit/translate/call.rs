@@ -6,10 +6,10 @@ use cranelift_codegen::ir::{self as clif, AbiParam, ExtFuncData, ExternalName, I
 use cranelift_codegen::isa::CallConv;
 use smallvec::SmallVec;
 
-use super::{TRUSTED, Target, Translator, WORD, type_of};
+use super::{CallTarget, TRUSTED, Translator, WORD, type_of};
 use crate::ir::{Failure, FuncId, Inst, Repr, Routine};
+use crate::jit::Mailbox;
 use crate::jit::target::Tier;
-use crate::jit::{Mailbox, thunk};
 use crate::runtime::abi;
 use crate::source::Span;
 
@@ -22,9 +22,14 @@ pub fn signature(params: impl Iterator<Item = Repr>, result: Repr) -> Signature 
 }
 
 /// Between compiled code and Rust: so many words in, and one out.
-pub fn door_signature(words: usize) -> Signature {
+pub fn native_signature(words: usize) -> Signature {
     let (word, call_conv) = (AbiParam::new(WORD), Tier::Quick.isa().default_call_conv());
     Signature { params: vec![word; words], returns: vec![word], call_conv }
+}
+
+/// The thunk takes an entry point, the [`Mailbox`] and two operands. This convention has no results, hence the mailbox.
+pub fn thunk_signature() -> Signature {
+    Signature { params: vec![AbiParam::new(WORD); 4], returns: Vec::new(), call_conv: CallConv::PreserveAll }
 }
 
 impl Translator<'_, '_> {
@@ -44,7 +49,7 @@ impl Translator<'_, '_> {
         let result = inst.result.map(|result| reprs[result]).expect("a call keeps its result");
         let signature = self.import(signature(inst.args.iter().map(|&arg| reprs[arg]), result));
         let args: SmallVec<[_; 8]> = inst.args.iter().map(|&arg| self.value(arg)).collect();
-        self.mark(inst.span, Some(Target::Function(callee)));
+        self.mark(inst.span, Some(CallTarget::Function(callee)));
         let call = match self.environment.index_of(callee) {
             Some(index) => self.call_within_module(index, signature, &args),
             None => {
@@ -59,23 +64,29 @@ impl Translator<'_, '_> {
     }
 
     /// Calls the runtime, with its address before `operands`.
-    pub(super) fn door(&mut self, address: usize, operands: &[clif::Value], span: Span, target: Target) -> clif::Value {
+    pub(super) fn call_runtime(
+        &mut self,
+        address: usize,
+        operands: &[clif::Value],
+        span: Span,
+        target: CallTarget,
+    ) -> clif::Value {
         self.mark(span, Some(target));
         let [address, mailbox] =
             [address as i64, Rc::as_ptr(&self.environment.retained.mailbox) as i64].map(|word| self.word(word));
         if target.is_slow_path() && self.tier == Tier::Speed {
-            let (index, signature) = (self.environment.thunk_index(), self.import(thunk::signature()));
+            let (index, signature) = (self.environment.thunk_index(), self.import(thunk_signature()));
             self.call_within_module(index, signature, &[address, mailbox, operands[0], operands[operands.len() - 1]]);
             return self.builder.ins().load(WORD, TRUSTED, mailbox, Mailbox::RESULT);
         }
         let mut args: SmallVec<[_; 8]> = operands.into();
         args.insert(0, self.builder.ins().load(WORD, TRUSTED, mailbox, Mailbox::RUNTIME));
-        let signature = self.import(door_signature(args.len()));
+        let signature = self.import(native_signature(args.len()));
         let call = self.builder.ins().call_indirect(signature, address, &args);
         self.builder.inst_results(call)[0]
     }
 
-    /// Passes on the fault, if any, that the last door left behind.
+    /// Passes on the fault, if any, that the last call of the runtime left behind.
     pub(super) fn pass_on_fault(&mut self, inst: &Inst) {
         let flag = self.word(self.environment.retained.failing as i64);
         let failing = self.builder.ins().load(types::I8, TRUSTED, flag, 0);
@@ -91,7 +102,7 @@ impl Translator<'_, '_> {
             self.environment.retained.sites.push(Rc::clone(site));
             operands.push(self.word(Rc::as_ptr(site) as i64));
         }
-        let result = self.door(abi::address(routine), &operands, inst.span, Target::Routine(routine));
+        let result = self.call_runtime(abi::address(routine), &operands, inst.span, CallTarget::Routine(routine));
         if routine.can_fault() {
             self.pass_on_fault(inst);
         }

@@ -3,7 +3,7 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self as clif, InstBuilder, types};
 
-use super::{TRUSTED, Target, Translator, WORD};
+use super::{CallTarget, TRUSTED, Translator, WORD};
 use crate::ir::layout::{self, ENTRY_WORDS, HASH_FACTOR, Keys};
 use crate::ir::{Inst, Routine};
 use crate::jit::target::Tier;
@@ -13,7 +13,12 @@ impl Translator<'_, '_> {
     pub(super) fn dict_position(&mut self, keys: Keys, inst: &Inst) -> clif::Value {
         let operands @ [dict, key, _] = self.values(inst);
         let by_the_runtime = |this: &mut Self| {
-            this.door(abi::address(Routine::DictFind), &operands, inst.span, Target::Routine(Routine::DictFind))
+            this.call_runtime(
+                abi::address(Routine::DictFind),
+                &operands,
+                inst.span,
+                CallTarget::Routine(Routine::DictFind),
+            )
         };
         match keys {
             _ if self.tier == Tier::Quick || self.is_cold => by_the_runtime(self),

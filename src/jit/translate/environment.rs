@@ -21,7 +21,7 @@ pub struct Environment<'a> {
     /// The thunk is numbered after the functions.
     pub uses_thunk: bool,
     /// Collected only for a listing. An instruction's source location is a position in it.
-    pub marks: Option<Vec<Mark>>,
+    pub marks: Option<Vec<Provenance>>,
 }
 
 /// What must live for as long as the code does.
@@ -37,28 +37,28 @@ pub struct Retained {
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Mark {
+pub struct Provenance {
     pub span: Span,
-    pub target: Option<Target>,
+    pub target: Option<CallTarget>,
 }
 
 /// What a call goes to.
 #[derive(Clone, Copy)]
-pub enum Target {
+pub enum CallTarget {
     Function(FuncId),
     Routine(Routine),
     Allocator,
     FaultReport,
 }
 
-impl Target {
+impl CallTarget {
     /// Whether it is the rare end of something that is usually done in line. None has over two operands.
     pub(super) fn is_slow_path(self) -> bool {
         use Routine::*;
         match self {
-            Target::Routine(Grow | FloatRemainder | TextFromChar | TextFromCode | PushChar | PushCode) => true,
-            Target::Routine(routine) => routine.is_rare(),
-            _ => matches!(self, Target::Allocator),
+            CallTarget::Routine(Grow | FloatRemainder | TextFromChar | TextFromCode | PushChar | PushCode) => true,
+            CallTarget::Routine(routine) => routine.is_rare(),
+            _ => matches!(self, CallTarget::Allocator),
         }
     }
 }

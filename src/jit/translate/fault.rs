@@ -9,10 +9,11 @@ use std::rc::Rc;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self as clif, InstBuilder, StackSlotData, StackSlotKind, types};
 
-use super::{Operand, TRUSTED, Target, Translator, WORD};
+use super::{CallTarget, Operand, TRUSTED, Translator, WORD};
 use crate::ir::layout::NULL;
 use crate::ir::{BlockId, Failure, Inst, Op, Routine};
-use crate::runtime::abi::{self, Failing, FaultPoint};
+use crate::runtime::Failing;
+use crate::runtime::abi::{self, FaultPoint};
 use crate::source::Span;
 
 impl Translator<'_, '_> {
@@ -55,7 +56,7 @@ impl Translator<'_, '_> {
                 Some(slot) => [0, 8].map(|offset| self.builder.ins().stack_load(WORD, WORD, slot, offset)),
                 None => [point; 2],
             };
-            self.door(abi::fail_address(), &[point, first, second], Span::default(), Target::FaultReport);
+            self.call_runtime(abi::fail_address(), &[point, first, second], Span::default(), CallTarget::FaultReport);
             self.unwind_to(handler);
         }
     }

@@ -1,15 +1,13 @@
 //! Loads, stores and new objects.
 
-use std::mem::offset_of;
-
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self as clif, InstBuilder};
 
-use super::{TRUSTED, Target, Translator, UNALIGNED, WORD, type_of};
+use super::{CallTarget, TRUSTED, Translator, UNALIGNED, WORD, type_of};
 use crate::ir::layout::{CARD_BITS, CARD_COUNT, Element};
 use crate::ir::{Inst, Op, Region, Repr, Value, possible_addresses};
 use crate::jit::target::Tier;
-use crate::runtime::{Run, abi};
+use crate::runtime::{FreeRun, abi};
 
 impl Translator<'_, '_> {
     fn address(&mut self, region: Region, inst: &Inst) -> (clif::Value, i32) {
@@ -85,18 +83,19 @@ impl Translator<'_, '_> {
     pub(super) fn allocate(&mut self, words: usize, inst: &Inst) -> clif::Value {
         let from_the_runtime = |this: &mut Self| {
             let words = this.word(words as i64);
-            let object = this.door(abi::allocate_address(), &[words], inst.span, Target::Allocator);
+            let object = this.call_runtime(abi::allocate_address(), &[words], inst.span, CallTarget::Allocator);
             this.pass_on_fault(inst);
             object
         };
         let run = self.environment.runtime.run_for(words).map(|(run, size)| (std::ptr::from_ref(run) as i64, size));
         let Some((run, cell_size)) = run.filter(|_| self.tier == Tier::Speed) else { return from_the_runtime(self) };
-        let (run, next_at, end_at) = (self.word(run), offset_of!(Run, next) as i32, offset_of!(Run, end) as i32);
-        let [next, end] = [next_at, end_at].map(|offset| self.builder.ins().load(WORD, TRUSTED, run, offset));
+        let run = self.word(run);
+        let [next, end] =
+            [FreeRun::NEXT, FreeRun::END].map(|offset| self.builder.ins().load(WORD, TRUSTED, run, offset));
         let has_room = self.builder.ins().icmp(IntCC::NotEqual, next, end);
         let from_the_run = |this: &mut Self| {
             let after = this.builder.ins().iadd_imm_u(next, cell_size as i64);
-            this.builder.ins().store(TRUSTED, after, run, next_at);
+            this.builder.ins().store(TRUSTED, after, run, FreeRun::NEXT);
             next
         };
         self.either(has_room, true, from_the_run, from_the_runtime)

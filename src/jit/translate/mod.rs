@@ -1,4 +1,8 @@
-//! From the IR to Cranelift's.
+//! From the IR to Cranelift's, in one walk over the blocks in reverse postorder.
+//!
+//! Each value becomes an `Operand`: a constant is made afresh where it is used, and a comparison stays a flag. What is
+//! small is written in line, with a call of the runtime as its slow path. A failed check branches to a cold stub, and
+//! after the walk the stubs are joined to one report for each handler.
 //!
 //! A function gives its result and a status, which is not zero if a fault is in flight. So a fault
 //! needs no signal handler or unwinder: each caller tests the status and passes it on.
@@ -13,8 +17,8 @@ mod memory;
 mod text;
 mod text_buffer;
 
-pub use call::door_signature;
-pub use environment::{Environment, Mark, Retained, Target};
+pub use call::{native_signature, thunk_signature};
+pub use environment::{CallTarget, Environment, Provenance, Retained};
 
 use std::cell::{OnceCell, RefCell};
 
@@ -76,7 +80,7 @@ struct Translator<'a, 'e> {
 
 pub fn translate(function: &Function, tier: Tier, is_entry: bool, environment: &mut Environment) -> clif::Function {
     let params = function.params().iter().map(|&param| function.values[param]);
-    let signature = if is_entry { call::door_signature(0) } else { call::signature(params, function.result) };
+    let signature = if is_entry { call::native_signature(0) } else { call::signature(params, function.result) };
     let mut translated = clif::Function::with_name_signature(Default::default(), signature);
     // Taken, so that a panic on the way leaves no half-used context behind.
     let mut context = BUILDER.take();
@@ -155,10 +159,10 @@ impl Translator<'_, '_> {
     }
 
     /// Tells a listing where the instructions from here on come from.
-    fn mark(&mut self, span: Span, target: Option<Target>) {
+    fn mark(&mut self, span: Span, target: Option<CallTarget>) {
         if let Some(marks) = &mut self.environment.marks {
             self.builder.set_srcloc(clif::SourceLoc::new(marks.len() as u32));
-            marks.push(Mark { span, target });
+            marks.push(Provenance { span, target });
         }
     }
 

@@ -3,9 +3,8 @@
 
 use std::ops::Range;
 
-use super::Contents;
 use super::cards::Cards;
-use super::memory::Memory;
+use super::memory::{Contents, Memory};
 use super::pace::Extent;
 use super::supply::Supply;
 use crate::process::fallibly;
@@ -52,7 +51,7 @@ pub fn class_size(class: usize) -> usize {
     SIZES[class % SIZE_COUNT]
 }
 
-pub struct Block {
+pub struct CellBlock {
     pub start: usize,
     class: usize,
     cell_size: usize,
@@ -77,13 +76,13 @@ struct Arena {
 #[derive(Default)]
 pub struct Blocks {
     arenas: Vec<Arena>,
-    blocks: Vec<Block>,
+    blocks: Vec<CellBlock>,
     unused: Vec<usize>,
     /// By class: the blocks that may still have free cells.
     open: Vec<Vec<usize>>,
 }
 
-impl Block {
+impl CellBlock {
     fn cell_at(&self, offset: usize) -> usize {
         (offset * self.reciprocal) >> 32
     }
@@ -177,7 +176,7 @@ impl Blocks {
         })?;
         let count = memory.size / BLOCK_SIZE;
         fallibly(|| self.blocks.try_reserve_exact(count)).ok()?;
-        self.blocks.extend((0..count).map(|index| Block {
+        self.blocks.extend((0..count).map(|index| CellBlock {
             start: memory.start + index * BLOCK_SIZE,
             class: 0,
             cell_size: 0,
@@ -241,7 +240,7 @@ impl Blocks {
     }
 
     #[inline(always)]
-    pub fn holding(&mut self, address: usize) -> Option<&mut Block> {
+    pub fn holding(&mut self, address: usize) -> Option<&mut CellBlock> {
         // The newest arenas are the largest.
         let arena = self.arenas.iter().rfind(|arena| address.wrapping_sub(arena.memory.start) < arena.memory.size)?;
         Some(&mut self.blocks[arena.first_block + (address - arena.memory.start) / BLOCK_SIZE])

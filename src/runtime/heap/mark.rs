@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::blocks::{BLOCK_SIZE, Block, Blocks};
-use super::{Contents, Large};
+use super::blocks::{BLOCK_SIZE, Blocks, CellBlock};
+use super::memory::{Contents, Large};
 
 /// A long list is read in pieces of this many bytes, so that the queue stays short when memory is.
 const PIECE: usize = 4096;
 
-pub struct Marker<'h> {
+pub struct Tracer<'h> {
     blocks: &'h mut Blocks,
     large: &'h mut BTreeMap<usize, Large>,
     /// Covers every object. Most words that are not addresses lie outside it.
@@ -18,7 +18,7 @@ pub struct Marker<'h> {
     pending: Vec<Range<usize>>,
 }
 
-impl<'h> Marker<'h> {
+impl<'h> Tracer<'h> {
     /// # Safety
     /// `pending` must cover only words of objects.
     pub(super) unsafe fn new(
@@ -45,7 +45,7 @@ impl<'h> Marker<'h> {
     pub fn finish(self) {
         let Self { blocks, large, extent, mut pending } = self;
         // An object's neighbours are mostly in its own block, which then needs no search.
-        let mut recent: Option<&mut Block> = None;
+        let mut recent: Option<&mut CellBlock> = None;
         while let Some(mut words) = pending.pop() {
             if words.len() > PIECE {
                 pending.push(words.start + PIECE..words.end);
@@ -69,7 +69,7 @@ impl<'h> Marker<'h> {
     }
 }
 
-/// As [`Block::mark`].
+/// As [`CellBlock::mark`].
 #[inline(never)]
 fn mark_large(objects: &mut BTreeMap<usize, Large>, address: usize) -> Option<Range<usize>> {
     let (_, large) = objects.range_mut(..=address).next_back()?;

@@ -9,6 +9,13 @@ use crate::process::fallibly;
 
 const HUGE_PAGE: usize = 2 << 20;
 
+/// Whether an object can hold pointers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Contents {
+    Pointers,
+    Plain,
+}
+
 pub struct Memory {
     pub start: usize,
     pub size: usize,
@@ -59,5 +66,18 @@ impl Drop for Memory {
             // SAFETY: `zeroed` allocated it with this layout.
             unsafe { dealloc(self.start as *mut u8, Layout::from_size_align_unchecked(self.size, 8)) };
         }
+    }
+}
+
+/// An object too big for a block.
+pub struct Large {
+    pub memory: Memory,
+    pub contents: Contents,
+    pub marked: bool,
+}
+
+impl Large {
+    pub fn words(&self) -> Range<usize> {
+        self.memory.start..self.memory.start + (self.memory.size & !7)
     }
 }

@@ -1,5 +1,8 @@
 //! A generational mark-and-sweep collector that never moves an object.
 //!
+//! Small objects are bumped off runs of free cells in `blocks`, and a large one has `memory` of its own. When `pace` says
+//! so, a collection marks from the roots and the `stack`, and then sweeps.
+//!
 //! Marks stay from one collection to the next, and a marked object is old. Most collections mark only
 //! young objects, from the roots and from the old objects that have been written since the last.
 //!
@@ -15,6 +18,7 @@ mod stack;
 mod stress;
 mod supply;
 
+pub use memory::Contents;
 pub use stack::stack_pointer;
 
 use std::cell::Cell;
@@ -22,52 +26,44 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::Interrupter;
 use blocks::{BLOCK_SIZE, Blocks, CLASS_COUNT, LARGEST_SMALL, class_of, class_size};
 use cards::Cards;
-use mark::Marker;
-use memory::Memory;
-use pace::{Census, Extent, Pace};
+use mark::Tracer;
+use memory::Large;
+use pace::{CollectionStats, Extent, Pace};
 use stress::Stress;
 use supply::Supply;
 
 const LARGEST_OVERDRAFT: usize = 512 << 10;
 
-/// Whether an object can hold pointers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Contents {
-    Pointers,
-    Plain,
-}
-
 /// The free cells that a size class is handing out. Generated code bumps `next` itself.
 #[derive(Default)]
 #[repr(C)]
-pub struct Run {
-    pub next: Cell<usize>,
-    pub end: Cell<usize>,
+pub struct FreeRun {
+    next: Cell<usize>,
+    end: Cell<usize>,
+}
+
+impl FreeRun {
+    pub const NEXT: i32 = std::mem::offset_of!(Self, next) as i32;
+    pub const END: i32 = std::mem::offset_of!(Self, end) as i32;
 }
 
 #[derive(Debug)]
 pub struct OutOfMemory;
 
 /// What has stopped the heap from growing.
+#[derive(Debug)]
 pub enum Shortage {
-    Limit,
+    Limit(usize),
     System,
-}
-
-struct Large {
-    memory: Memory,
-    contents: Contents,
-    marked: bool,
 }
 
 pub struct Heap {
     /// Shared, since generated code holds their addresses.
-    runs: Rc<[Run; CLASS_COUNT]>,
+    runs: Rc<[FreeRun; CLASS_COUNT]>,
     blocks: Blocks,
-    /// Objects too big for a block, by address.
+    /// By address.
     large: BTreeMap<usize, Large>,
     cards: Cards,
     pace: Pace,
@@ -84,23 +80,14 @@ pub struct Heap {
     stress: Option<Stress>,
 }
 
-impl Large {
-    fn words(&self) -> Range<usize> {
-        self.memory.start..self.memory.start + (self.memory.size & !7)
-    }
-}
-
 impl Heap {
     pub fn new(limit: usize) -> Self {
-        let runs = Rc::new(std::array::from_fn(|_| Run::default()));
-        let (blocks, large, cards, pace) = (Blocks::default(), BTreeMap::new(), Cards::new(), Pace::new());
-        let stress = Stress::from_environment();
         Self {
-            runs,
-            blocks,
-            large,
-            cards,
-            pace,
+            runs: Rc::new(std::array::from_fn(|_| FreeRun::default())),
+            blocks: Blocks::default(),
+            large: BTreeMap::new(),
+            cards: Cards::new(),
+            pace: Pace::new(),
             supply: Supply::new(),
             alive: 0,
             allocated: 0,
@@ -108,7 +95,7 @@ impl Heap {
             has_new_objects: false,
             limit,
             overdraft: 0,
-            stress,
+            stress: Stress::from_environment(),
         }
     }
 
@@ -127,7 +114,7 @@ impl Heap {
             return Shortage::System;
         }
         self.overdraft = self.overdraft.midpoint(LARGEST_OVERDRAFT);
-        Shortage::Limit
+        Shortage::Limit(self.limit)
     }
 
     #[inline]
@@ -157,7 +144,7 @@ impl Heap {
     }
 
     /// The run that serves objects of this size, and the size of its cells.
-    pub fn run_for(&self, size: usize) -> Option<(&Run, usize)> {
+    pub fn run_for(&self, size: usize) -> Option<(&FreeRun, usize)> {
         let class = (size <= LARGEST_SMALL).then(|| class_of(size, Contents::Pointers))?;
         Some((&self.runs[class], class_size(class)))
     }
@@ -226,7 +213,7 @@ impl Heap {
     }
 
     /// Frees objects that neither `roots` nor the stack below `stack_top` can reach, to make room for `size` bytes.
-    /// On a deep stack it gives up once the program must `stop`.
+    /// On a deep stack it gives up once the program `is_stopped`.
     ///
     /// # Safety
     /// `stack_top` must lie in a caller's frame, and no object that is freed may be used again.
@@ -235,7 +222,7 @@ impl Heap {
         roots: impl Iterator<Item = i64> + Clone,
         stack_top: usize,
         size: usize,
-        stop: &Interrupter,
+        is_stopped: &dyn Fn() -> bool,
     ) {
         let is_pressed = self.supply.is_short_of(size);
         let mut extent = match self.stress {
@@ -244,7 +231,7 @@ impl Heap {
         };
         loop {
             // SAFETY: the caller's promise.
-            let scanned = unsafe { self.mark(extent, roots.clone(), stack_top, stop) };
+            let scanned = unsafe { self.mark(extent, roots.clone(), stack_top, is_stopped) };
             self.is_half_marked = scanned.is_none();
             let Some(scanned) = scanned else { return self.blocks.close_all() };
             // An arena that would be needed again at once is worth keeping.
@@ -268,7 +255,7 @@ impl Heap {
         extent: Extent,
         roots: impl Iterator<Item = i64>,
         stack_top: usize,
-        stop: &Interrupter,
+        is_stopped: &dyn Fn() -> bool,
     ) -> Option<usize> {
         let mut pending = Vec::new();
         match extent {
@@ -280,14 +267,14 @@ impl Heap {
         }
         let mut scanned = pending.iter().map(Range::len).sum();
         // SAFETY: only words of objects have been queued.
-        let mut marker = unsafe { Marker::new(&mut self.blocks, &mut self.large, pending) };
+        let mut tracer = unsafe { Tracer::new(&mut self.blocks, &mut self.large, pending) };
         let mut mark_root = |word| {
             scanned += 8;
-            marker.mark(word);
+            tracer.mark(word);
         };
         roots.for_each(|word| mark_root(word as usize));
         // SAFETY: the caller's promise.
-        unsafe { stack::scan(stack_top, stop, mark_root) }.then(|| marker.finish())?;
+        unsafe { stack::scan(stack_top, is_stopped, mark_root) }.then(|| tracer.finish())?;
         Some(scanned)
     }
 
@@ -304,7 +291,7 @@ impl Heap {
         let in_large: usize = self.large.values().map(|large| large.memory.size).sum();
         let (alive, allocated) = (self.blocks.sweep(extent, self.stress.is_some()) + in_large, self.allocated);
         let freed = (self.alive + allocated).saturating_sub(alive);
-        self.pace.plan(extent, Census { allocated, freed, alive, scanned });
+        self.pace.plan(extent, CollectionStats { allocated, freed, alive, scanned });
         (self.alive, self.allocated) = (alive, 0);
         if alive < self.limit / 2 {
             self.overdraft = 0;

@@ -16,7 +16,7 @@ pub enum Extent {
 }
 
 /// What a collection found, in bytes.
-pub struct Census {
+pub struct CollectionStats {
     /// Since the collection before.
     pub allocated: usize,
     pub freed: usize,
@@ -40,7 +40,7 @@ impl Pace {
         Self { budget: SMALLEST_NURSERY, extent: Extent::Young, work: 0, settled: 0 }
     }
 
-    pub fn plan(&mut self, done: Extent, Census { allocated, freed, alive, scanned }: Census) {
+    pub fn plan(&mut self, done: Extent, CollectionStats { allocated, freed, alive, scanned }: CollectionStats) {
         match done {
             Extent::Young => self.work = (3 * self.work + allocated.saturating_sub(freed) + scanned) / 4,
             // The average fades, so that young collections get another try.
@@ -69,7 +69,7 @@ mod tests {
             let (allocated, before) = (pace.budget, alive + pace.budget);
             alive = if dying_old && pace.extent == Extent::Full { 0 } else { alive + allocated * kept_in_100 / 100 };
             (full, largest) = (full + usize::from(pace.extent == Extent::Full), largest.max(before));
-            pace.plan(pace.extent, Census { allocated, freed: before - alive, alive, scanned: 0 });
+            pace.plan(pace.extent, CollectionStats { allocated, freed: before - alive, alive, scanned: 0 });
         }
         (full, largest)
     }

@@ -3,8 +3,6 @@
 use std::arch::asm;
 use std::hint::black_box;
 
-use crate::runtime::Interrupter;
-
 /// A scan looks for Ctrl-C after this many bytes.
 const PIECE: usize = 1 << 20;
 
@@ -21,14 +19,14 @@ pub fn stack_pointer() -> usize {
 /// # Safety
 /// `top` must lie in a caller's frame.
 #[inline(never)]
-pub unsafe fn scan(top: usize, stop: &Interrupter, mut visit: impl FnMut(usize)) -> bool {
+pub unsafe fn scan(top: usize, is_stopped: &dyn Fn() -> bool, mut visit: impl FnMut(usize)) -> bool {
     let mut registers = [0usize; 12];
     save_registers(&mut registers);
     // A register that this function has already reused was pushed above `registers`.
     let bottom = black_box(&raw const registers) as usize;
     tell_valgrind_it_is_defined(bottom, top.saturating_sub(bottom));
     for start in (bottom..top).step_by(PIECE) {
-        if start > bottom && stop.is_pending() {
+        if start > bottom && is_stopped() {
             return false;
         }
         for address in (start..top.min(start + PIECE)).step_by(8) {

@@ -37,7 +37,7 @@ impl Globals {
         self.set(word + 1, 0);
     }
 
-    pub(super) fn set(&mut self, word: u32, value: i64) {
+    pub(in crate::runtime) fn set(&mut self, word: u32, value: i64) {
         self.cell(word).set(value);
     }
 

@@ -1,10 +1,8 @@
 //! A word together with its type, so that the rest of the runtime can look inside values safely.
 
-use super::compare::{equal, hash};
 use super::dict::Dict;
 use super::list::List;
 use super::text::Text;
-use super::words::word_at;
 use crate::ir::layout::{NULL, TAG};
 use crate::ir::{Descriptor, Shape, ShapeId};
 use crate::notation::Notation;
@@ -16,7 +14,7 @@ pub struct Typed<'a> {
     descriptor: &'a Descriptor,
 }
 
-pub enum View<'a> {
+pub enum Unpacked<'a> {
     Null,
     Bool(bool),
     Int(i64),
@@ -32,6 +30,14 @@ pub enum View<'a> {
     /// The name of its class.
     Object(&'a str),
     Opaque(&'static str),
+}
+
+/// # Safety
+/// `object` must be a live tuple, record or object that has this word.
+#[inline]
+pub unsafe fn word_at(object: i64, index: u32) -> i64 {
+    // SAFETY: the caller's promise.
+    unsafe { (object as *const i64).add(index as usize).read() }
 }
 
 impl<'a> Typed<'a> {
@@ -63,27 +69,29 @@ impl<'a> Typed<'a> {
     }
 
     #[inline]
-    pub fn view(self) -> View<'a> {
+    pub fn unpack(self) -> Unpacked<'a> {
         match self.shape {
-            shape if shape.is_null(self.word) => View::Null,
-            Shape::Null => View::Null,
-            Shape::Bool => View::Bool(self.word != 0),
-            Shape::Int { .. } => View::Int(self.word),
-            Shape::Float => View::Float(f64::from_bits(self.word as u64)),
-            Shape::Char => View::Char(char::from_u32(self.word as u32).unwrap_or(char::REPLACEMENT_CHARACTER)),
+            shape if shape.is_null(self.word) => Unpacked::Null,
+            Shape::Null => Unpacked::Null,
+            Shape::Bool => Unpacked::Bool(self.word != 0),
+            Shape::Int { .. } => Unpacked::Int(self.word),
+            Shape::Float => Unpacked::Float(f64::from_bits(self.word as u64)),
+            Shape::Char => Unpacked::Char(char::from_u32(self.word as u32).unwrap_or(char::REPLACEMENT_CHARACTER)),
             // SAFETY: the shape says that it is a text.
-            Shape::Text => View::Text(unsafe { Text::from_word(self.word) }),
-            Shape::List(..) => View::List,
-            Shape::Dict(..) => View::Dict,
-            Shape::Tuple(_) => View::Tuple,
-            Shape::Record { name, .. } => View::Record(name),
-            Shape::Enumeration { name, members } => View::Member(name, &members[self.word as usize]),
+            Shape::Text => Unpacked::Text(unsafe { Text::from_word(self.word) }),
+            Shape::List(..) => Unpacked::List,
+            Shape::Dict(..) => Unpacked::Dict,
+            Shape::Tuple(_) => Unpacked::Tuple,
+            Shape::Record { name, .. } => Unpacked::Record(name),
+            Shape::Enumeration { name, members } => Unpacked::Member(name, &members[self.word as usize]),
             Shape::Object(classes) => {
                 // SAFETY: the shape says that it is an object.
                 let own = unsafe { word_at(self.word, TAG) };
-                View::Object(classes.iter().find(|(tag, _)| i64::from(*tag) == own).map_or("object", |(_, name)| name))
+                Unpacked::Object(
+                    classes.iter().find(|(tag, _)| i64::from(*tag) == own).map_or("object", |(_, name)| name),
+                )
             }
-            Shape::Opaque(what) => View::Opaque(what),
+            Shape::Opaque(what) => Unpacked::Opaque(what),
         }
     }
 
@@ -132,10 +140,9 @@ impl<'a> Typed<'a> {
         let words = [self.word, other.word];
         match (self.shape, other.shape) {
             _ if words.contains(&NULL) => None,
-            (Shape::List(left, element), Shape::List(right, _)) if is_plain((left, right)) => {
-                // SAFETY: both are lists, whose elements have one type and so one size.
-                let [left, right] = words.map(|word| unsafe { List::from_word(word, *element).bytes() });
-                Some(left == right)
+            (Shape::List(left, own), Shape::List(right, its)) if is_plain((left, right)) => {
+                // SAFETY: each is a list of the elements that its shape names.
+                Some(unsafe { List::from_word(self.word, *own).bytes() == List::from_word(other.word, *its).bytes() })
             }
             (Shape::Tuple(left), Shape::Tuple(right))
                 if left.len() == right.len() && left.iter().zip(right).all(is_plain) =>
@@ -158,12 +165,12 @@ impl<'a> Typed<'a> {
         Self { word, ..self }
     }
 
-    /// The value under `key`, if this is a dict.
-    pub fn lookup(self, key: Self) -> Option<Self> {
-        let (View::Dict, &Shape::Dict(keys, values)) = (self.view(), self.shape) else { return None };
+    /// If this is a dict, the value under the key with this hash that `is_wanted`.
+    pub fn find_value(self, hash: u64, is_wanted: impl Fn(Self) -> bool) -> Option<Self> {
+        let (Unpacked::Dict, &Shape::Dict(keys, values)) = (self.unpack(), self.shape) else { return None };
         // SAFETY: it is a dict.
         let dict = unsafe { Dict::from_word(self.word) };
-        let (_, entry) = dict.find(hash(key), |word| equal(key, self.part(word, keys)))?;
+        let (_, entry) = dict.find(hash, |word| is_wanted(self.part(word, keys)))?;
         Some(self.part(entry.value, values))
     }
 }

@@ -4,16 +4,16 @@ use std::fmt::Write;
 
 use rustc_hash::FxHashSet;
 
-use super::Runtime;
-use super::fault::Outcome;
-use super::heap::OutOfMemory;
-use super::number::push_decimal;
 use super::text::Text;
-use super::typed::{Typed, View};
-use super::unicode::is_printable;
+use super::typed::{Typed, Unpacked};
 use crate::ir::Descriptor;
 use crate::notation::Notation;
 use crate::process::fallibly;
+use crate::runtime::decimal::push_decimal;
+use crate::runtime::fault::Fallible;
+use crate::runtime::heap::OutOfMemory;
+use crate::runtime::state::Runtime;
+use crate::runtime::unicode::is_printable;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {
@@ -26,7 +26,7 @@ pub enum Style {
 }
 
 /// A list, dict, tuple or record whose parts are being written.
-struct Open<'a> {
+struct OpenValue<'a> {
     value: Typed<'a>,
     cursor: usize,
     written: usize,
@@ -37,7 +37,7 @@ struct Open<'a> {
 struct Printer<'a> {
     out: String,
     style: Style,
-    open: Vec<Open<'a>>,
+    open: Vec<OpenValue<'a>>,
     open_records: FxHashSet<i64>,
     is_stopped: &'a dyn Fn() -> bool,
     most: usize,
@@ -54,15 +54,15 @@ impl<'a> Printer<'a> {
                 return (printer.out, false);
             }
             let Some(part) = open.value.next_part(&mut open.cursor) else {
-                let is_single_tuple = open.written == 1 && matches!(open.value.view(), View::Tuple);
+                let is_single_tuple = open.written == 1 && matches!(open.value.unpack(), Unpacked::Tuple);
                 printer.out.push_str(if is_single_tuple { ",)" } else { open.close });
                 printer.open_records.remove(&open.value.word());
                 printer.open.pop();
                 continue;
             };
-            printer.out.push_str(match open.value.view() {
+            printer.out.push_str(match open.value.unpack() {
                 _ if open.written == 0 => "",
-                View::Dict if open.written % 2 == 1 => ": ",
+                Unpacked::Dict if open.written % 2 == 1 => ": ",
                 _ => ", ",
             });
             open.written += 1;
@@ -76,39 +76,39 @@ impl<'a> Printer<'a> {
         let is_literal = self.style != Style::Plain;
         let quoted = is_literal || !(self.open.is_empty() || notation.bare_lists);
         let out = &mut self.out;
-        let (open, close) = match value.view() {
-            View::Null => (notation.null_word, None),
-            View::Bool(truth) => {
+        let (open, close) = match value.unpack() {
+            Unpacked::Null => (notation.null_word, None),
+            Unpacked::Bool(truth) => {
                 let word = if truth { notation.true_word } else { notation.false_word };
                 let quote = if is_literal && notation.quoted_truth { "\"" } else { "" };
                 return out.extend([quote, word, quote]);
             }
-            View::Int(number) => return out.push_str(itoa::Buffer::new().format(number)),
-            View::Float(number) => return push_decimal(out, number, notation.bare_whole_decimals),
-            View::Char(c) if quoted => return push_char_literal(out, c, notation),
-            View::Char(c) => return out.extend(Some(c).filter(|&c| c != '\0')),
-            View::Text(text) => {
+            Unpacked::Int(number) => return out.push_str(itoa::Buffer::new().format(number)),
+            Unpacked::Float(number) => return push_decimal(out, number, notation.bare_whole_decimals),
+            Unpacked::Char(c) if quoted => return push_char_literal(out, c, notation),
+            Unpacked::Char(c) => return out.extend(Some(c).filter(|&c| c != '\0')),
+            Unpacked::Text(text) => {
                 let chars = text.units().chars().take(self.most.saturating_add(1)).take_while(|_| !(self.is_stopped)());
                 return if quoted { push_text_literal(out, chars, notation, self.style) } else { out.extend(chars) };
             }
-            View::Member(name, member) if is_literal => return out.extend([name, ".", member]),
-            View::Member(..) => return out.push_str(itoa::Buffer::new().format(value.word())),
-            View::Object(class) => return out.extend(["<", class, " object>"]),
-            View::Opaque(what) => return out.extend(["<", what, ">"]),
-            View::Record(_) if !self.open_records.insert(value.word()) => ("...", None),
-            View::Record(_) if is_literal => ("{", Some("}")),
-            View::Record(name) => {
+            Unpacked::Member(name, member) if is_literal => return out.extend([name, ".", member]),
+            Unpacked::Member(..) => return out.push_str(itoa::Buffer::new().format(value.word())),
+            Unpacked::Object(class) => return out.extend(["<", class, " object>"]),
+            Unpacked::Opaque(what) => return out.extend(["<", what, ">"]),
+            Unpacked::Record(_) if !self.open_records.insert(value.word()) => ("...", None),
+            Unpacked::Record(_) if is_literal => ("{", Some("}")),
+            Unpacked::Record(name) => {
                 out.push_str(name);
                 (" {", Some("}"))
             }
-            View::List if !notation.bare_lists => ("[", Some("]")),
+            Unpacked::List if !notation.bare_lists => ("[", Some("]")),
             // Inside another value, a bare list needs braces to show where it ends.
-            View::List if !is_literal && self.open.is_empty() => ("", Some("")),
-            View::List | View::Dict => ("{", Some("}")),
-            View::Tuple => ("(", Some(")")),
+            Unpacked::List if !is_literal && self.open.is_empty() => ("", Some("")),
+            Unpacked::List | Unpacked::Dict => ("{", Some("}")),
+            Unpacked::Tuple => ("(", Some(")")),
         };
         out.push_str(open);
-        self.open.extend(close.map(|close| Open { value, cursor: 0, written: 0, close }));
+        self.open.extend(close.map(|close| OpenValue { value, cursor: 0, written: 0, close }));
     }
 }
 
@@ -158,31 +158,33 @@ fn push_code(out: &mut String, c: char) {
     written.expect("a string takes any text");
 }
 
-/// Ends in `…` if it would be much longer than `most` bytes.
-pub fn shortened_literal(value: Typed, style: Style, most: usize) -> String {
-    let (mut text, whole) = Printer::print(value, style, most, &|| false);
-    if !whole || text.len() > most {
-        text.truncate(text.floor_char_boundary(most));
-        text.push('…');
+/// The text, or its start if it would be longer than `most` bytes.
+pub fn literal(value: Typed, style: Style, most: usize) -> Result<String, String> {
+    match Printer::print(value, style, most, &|| false) {
+        (text, true) if text.len() <= most => Ok(text),
+        (text, _) => Err(text[..text.floor_char_boundary(most)].to_owned()),
     }
-    text
+}
+
+pub fn shortened_literal(value: Typed, most: usize) -> String {
+    literal(value, Style::Shown, most).unwrap_or_else(|start| start + "…")
 }
 
 /// Shared parts can make a small value's text endless, so it is held to the memory limit.
-pub fn printed(runtime: &Runtime, value: Typed, style: Style) -> Outcome<String> {
+pub fn printed(runtime: &Runtime, value: Typed, style: Style) -> Fallible<String> {
     let (text, whole) = Printer::print(value, style, runtime.heap.limit, &|| runtime.interrupter.is_pending());
     runtime.interrupter.poll()?;
     if whole { Ok(text) } else { Err(OutOfMemory.into()) }
 }
 
-pub fn to_text(runtime: &mut Runtime, value: Typed, _: &Descriptor) -> Outcome<Text> {
-    match value.view() {
-        View::Text(text) => Ok(text),
-        View::Int(number) => runtime.text(itoa::Buffer::new().format(number)),
+pub fn to_text(runtime: &mut Runtime, value: Typed, _: &Descriptor) -> Fallible<Text> {
+    match value.unpack() {
+        Unpacked::Text(text) => Ok(text),
+        Unpacked::Int(number) => runtime.text(itoa::Buffer::new().format(number)),
         _ => runtime.text(&printed(runtime, value, Style::Plain)?),
     }
 }
 
-pub fn to_literal(runtime: &mut Runtime, value: Typed, _: &Descriptor) -> Outcome<Text> {
+pub fn to_literal(runtime: &mut Runtime, value: Typed, _: &Descriptor) -> Fallible<Text> {
     runtime.text(&printed(runtime, value, Style::Shown)?)
 }

@@ -5,20 +5,18 @@ use std::hash::Hasher;
 
 use rustc_hash::{FxHashSet, FxHasher};
 
-use super::fault::{Fault, Outcome};
-use super::number::beside;
-use super::typed::{Typed, View};
-use super::{Interrupter, Runtime};
-use crate::diagnostic::Code;
+use super::typed::{Typed, Unpacked};
 use crate::ir::Descriptor;
 use crate::ir::layout::hash_word;
+use crate::runtime::fault::{Cause, Fallible};
+use crate::runtime::state::{Interrupter, Runtime};
 
-pub fn equal_values(runtime: &mut Runtime, left: Typed, right: Typed, _: &Descriptor) -> Outcome<bool> {
+pub fn equal_values(runtime: &mut Runtime, left: Typed, right: Typed, _: &Descriptor) -> Fallible<bool> {
     let same = equal_while(left, right, &|| !runtime.interrupter.is_pending());
     runtime.interrupter.poll().map(|()| same)
 }
 
-pub fn order_values(runtime: &mut Runtime, left: Typed, right: Typed, _: &Descriptor) -> Outcome<f64> {
+pub fn order_values(runtime: &mut Runtime, left: Typed, right: Typed, _: &Descriptor) -> Fallible<f64> {
     order(left, right, &runtime.interrupter).map(|order| order.map_or(f64::NAN, |order| f64::from(order as i8)))
 }
 
@@ -33,21 +31,23 @@ fn equal_while(left: Typed, right: Typed, going_on: &impl Fn() -> bool) -> bool 
     let mut pair = Some((left, right));
     while going_on() {
         if let Some((left, right)) = pair.take() {
-            let same = match (left.view(), right.view()) {
+            let same = match (left.unpack(), right.unpack()) {
                 (a, b) if let Some((a, b)) = as_decimals(&a, &b) => a == b,
-                (View::Null, View::Null) => true,
-                (View::Null, _) | (_, View::Null) => false,
+                (Unpacked::Null, Unpacked::Null) => true,
+                (Unpacked::Null, _) | (_, Unpacked::Null) => false,
                 _ if left.word() == right.word() => true,
-                (View::Text(a), View::Text(b)) => a == b,
+                (Unpacked::Text(a), Unpacked::Text(b)) => a == b,
                 _ if let Some(same) = left.equal_bits(right) => same,
-                (View::Record(_), View::Record(_)) if !records_met.insert((left.word(), right.word())) => true,
-                (View::Dict, View::Dict) if left.parts().count() != right.parts().count() => false,
-                (View::Dict, View::Dict) => {
+                (Unpacked::Record(_), Unpacked::Record(_)) if !records_met.insert((left.word(), right.word())) => true,
+                (Unpacked::Dict, Unpacked::Dict) if left.parts().count() != right.parts().count() => false,
+                (Unpacked::Dict, Unpacked::Dict) => {
                     let mut entries = left.parts();
                     std::iter::from_fn(|| entries.next().zip(entries.next()))
-                        .all(|(key, value)| right.lookup(key).is_some_and(|other| equal_while(value, other, going_on)))
+                        .all(|(key, value)| lookup(right, key).is_some_and(|other| equal_while(value, other, going_on)))
                 }
-                (View::List, View::List) | (View::Tuple, View::Tuple) | (View::Record(_), View::Record(_)) => {
+                (Unpacked::List, Unpacked::List)
+                | (Unpacked::Tuple, Unpacked::Tuple)
+                | (Unpacked::Record(_), Unpacked::Record(_)) => {
                     open.push((left.parts(), right.parts()));
                     true
                 }
@@ -67,27 +67,41 @@ fn equal_while(left: Typed, right: Typed, going_on: &impl Fn() -> bool) -> bool 
     false
 }
 
+fn lookup<'a>(dict: Typed<'a>, key: Typed) -> Option<Typed<'a>> {
+    dict.find_value(hash(key), |other| equal(key, other))
+}
+
+/// The double nearest to `whole`, or its neighbour if that is `other` only by rounding.
+pub fn beside(whole: i64, other: f64) -> f64 {
+    let nearest = whole as f64;
+    match i128::from(whole).cmp(&(nearest as i128)) {
+        Ordering::Less if nearest == other => nearest.next_down(),
+        Ordering::Greater if nearest == other => nearest.next_up(),
+        _ => nearest,
+    }
+}
+
 /// Two numbers, at least one of which is a decimal, as decimals that compare as they do.
-fn as_decimals(left: &View, right: &View) -> Option<(f64, f64)> {
+fn as_decimals(left: &Unpacked, right: &Unpacked) -> Option<(f64, f64)> {
     match (left, right) {
-        (&View::Float(a), &View::Float(b)) => Some((a, b)),
-        (&View::Int(a), &View::Float(b)) => Some((beside(a, b), b)),
-        (&View::Float(a), &View::Int(b)) => Some((a, beside(b, a))),
+        (&Unpacked::Float(a), &Unpacked::Float(b)) => Some((a, b)),
+        (&Unpacked::Int(a), &Unpacked::Float(b)) => Some((beside(a, b), b)),
+        (&Unpacked::Float(a), &Unpacked::Int(b)) => Some((a, beside(b, a))),
         _ => None,
     }
 }
 
 /// Lists and tuples are ordered by their first difference, and not at all if that has a NaN.
-fn order(left: Typed, right: Typed, stop: &Interrupter) -> Outcome<Option<Ordering>> {
+fn order(left: Typed, right: Typed, stop: &Interrupter) -> Fallible<Option<Ordering>> {
     stop.poll()?;
-    Ok(Some(match (left.view(), right.view()) {
+    Ok(Some(match (left.unpack(), right.unpack()) {
         (a, b) if let Some((a, b)) = as_decimals(&a, &b) => return Ok(a.partial_cmp(&b)),
         _ if left.word() == right.word() => Ordering::Equal,
-        (View::Null, _) | (_, View::Null) => {
-            return Err(Fault::new(Code::NullValue, format!("{} can't be put in order", left.notation().null_word)));
+        (Unpacked::Null, _) | (_, Unpacked::Null) => {
+            return Err(Cause::NullInOrder { notation: left.notation() }.into());
         }
-        (View::Text(a), View::Text(b)) => a.compare(&b),
-        (View::List | View::Tuple, _) => {
+        (Unpacked::Text(a), Unpacked::Text(b)) => a.compare(&b),
+        (Unpacked::List | Unpacked::Tuple, _) => {
             let (mut lefts, mut rights) = (left.parts(), right.parts());
             loop {
                 match (lefts.next(), rights.next()) {
@@ -99,9 +113,7 @@ fn order(left: Typed, right: Typed, stop: &Interrupter) -> Outcome<Option<Orderi
                 }
             }
         }
-        (View::Object(_) | View::Dict | View::Opaque(_), _) => {
-            return Err(Fault::new(Code::WrongClass, "the first parts that differ can't be put in order"));
-        }
+        (Unpacked::Object(_) | Unpacked::Dict | Unpacked::Opaque(_), _) => return Err(Cause::Unordered.into()),
         _ => left.word().cmp(&right.word()),
     }))
 }
@@ -109,15 +121,15 @@ fn order(left: Typed, right: Typed, stop: &Interrupter) -> Outcome<Option<Orderi
 /// Equal keys have equal hashes.
 #[inline(always)]
 pub fn hash(key: Typed) -> u64 {
-    let word = match key.view() {
-        View::Text(text) if !text.is_short() => {
+    let word = match key.unpack() {
+        Unpacked::Text(text) if !text.is_short() => {
             let mut hasher = FxHasher::default();
             hasher.write(text.units().bytes());
             hasher.finish()
         }
         // Adding zero makes one of the two zeros.
-        View::Float(number) => (number + 0.0).to_bits(),
-        View::Tuple => hash_parts(key),
+        Unpacked::Float(number) => (number + 0.0).to_bits(),
+        Unpacked::Tuple => hash_parts(key),
         _ => key.word() as u64,
     };
     hash_word(word)

@@ -2,11 +2,8 @@
 
 use std::hash::{BuildHasher, RandomState};
 
-use super::Runtime;
-use super::fault::{Fault, Outcome};
-
 /// The wyrand generator, with the constants of wyhash 4.2: a counter, scrambled by a folded multiplication.
-pub struct Generator {
+pub struct Wyrand {
     counter: u64,
 }
 
@@ -19,10 +16,14 @@ fn multiply(left: u64, right: u64) -> (u64, u64) {
     ((product >> 64) as u64, product as u64)
 }
 
-impl Generator {
+impl Wyrand {
     /// Without a seed, the system's randomness gives one.
     pub fn new(seed: Option<u64>) -> Self {
         Self { counter: seed.unwrap_or_else(|| RandomState::new().hash_one(())) }
+    }
+
+    pub fn reseed(&mut self, seed: u64) {
+        self.counter = seed;
     }
 
     fn word(&mut self) -> u64 {
@@ -32,7 +33,7 @@ impl Generator {
     }
 
     /// From `low` to `high`, both included, by Lemire's multiply-and-reject method.
-    fn between(&mut self, low: i64, high: i64) -> i64 {
+    pub fn between(&mut self, low: i64, high: i64) -> i64 {
         let Some(count) = high.abs_diff(low).checked_add(1) else { return self.word() as i64 };
         loop {
             let (offset, fraction) = multiply(self.word(), count);
@@ -44,7 +45,7 @@ impl Generator {
     }
 
     /// At least 0, and less than 1.
-    fn fraction(&mut self) -> f64 {
+    pub fn fraction(&mut self) -> f64 {
         loop {
             // The conversion can round up to 1.
             let fraction = (self.word() >> 1) as f64 / (1u64 << 63) as f64;
@@ -55,28 +56,12 @@ impl Generator {
     }
 }
 
-pub fn between(runtime: &mut Runtime, low: i64, high: i64) -> Outcome<i64> {
-    if low > high {
-        return Err(Fault::bad_value(format!("there is no number from {low} up to {high}")));
-    }
-    Ok(runtime.random.between(low, high))
-}
-
-pub fn fraction(runtime: &mut Runtime) -> Outcome<f64> {
-    Ok(runtime.random.fraction())
-}
-
-pub fn seed(runtime: &mut Runtime, seed: i64) -> Outcome<()> {
-    runtime.random = Generator::new(Some(seed as u64));
-    Ok(())
-}
-
 #[cfg(test)]
 mod tests {
-    use super::Generator;
+    use super::Wyrand;
 
     fn draws<const N: usize>(seed: i64, low: i64, high: i64) -> [i64; N] {
-        let mut generator = Generator::new(Some(seed as u64));
+        let mut generator = Wyrand::new(Some(seed as u64));
         std::array::from_fn(|_| generator.between(low, high))
     }
 
@@ -95,12 +80,12 @@ mod tests {
 
     #[test]
     fn a_seed_gives_the_released_fractions() {
-        let mut generator = Generator::new(Some(42));
+        let mut generator = Wyrand::new(Some(42));
         assert_eq!([generator.fraction(), generator.fraction()], [0.790799646746195, 0.49358594913977205]);
     }
 
     #[test]
     fn unseeded_generators_differ() {
-        assert_ne!(Generator::new(None).word(), Generator::new(None).word());
+        assert_ne!(Wyrand::new(None).word(), Wyrand::new(None).word());
     }
 }

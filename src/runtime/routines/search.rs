@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
-use super::{Text, Units};
 use crate::ir::layout::{Element, NULL};
 use crate::process::fallibly;
-use crate::runtime::fault::{Fault, Outcome};
+use crate::runtime::fault::{Cause, Fallible};
 use crate::runtime::heap::OutOfMemory;
-use crate::runtime::list::List;
-use crate::runtime::{Interrupter, Runtime, unicode};
+use crate::runtime::state::{Interrupter, Runtime};
+use crate::runtime::unicode;
+use crate::runtime::value::list::List;
+use crate::runtime::value::text::{Text, Units};
 
 const USUAL_PIECES: usize = 32;
 
@@ -48,7 +49,7 @@ fn position(text: Units, part: Units, stop: &Interrupter) -> Option<usize> {
 }
 
 /// The ranges between the first `most` occurrences, or between all if `most` is negative.
-fn between(runtime: &Runtime, text: Text, part: Text, most: i64) -> Outcome<Vec<Range<usize>>> {
+fn between(runtime: &Runtime, text: Text, part: Text, most: i64) -> Fallible<Vec<Range<usize>>> {
     let (mut ranges, mut start) = (Vec::with_capacity(USUAL_PIECES), 0);
     for at in occurrences(text.units(), part.units(), 0, &runtime.interrupter).take(most as usize) {
         note(runtime, &mut ranges, start..at)?;
@@ -58,7 +59,7 @@ fn between(runtime: &Runtime, text: Text, part: Text, most: i64) -> Outcome<Vec<
     runtime.interrupter.poll().map(|()| ranges)
 }
 
-fn words(runtime: &Runtime, text: Units, most: i64) -> Outcome<Vec<Range<usize>>> {
+fn words(runtime: &Runtime, text: Units, most: i64) -> Fallible<Vec<Range<usize>>> {
     let stop = &runtime.interrupter;
     let next =
         |from: usize, space: bool| stop.watch(from..text.len()).find(|&at| unicode::is_space(text.get(at)) == space);
@@ -71,7 +72,7 @@ fn words(runtime: &Runtime, text: Units, most: i64) -> Outcome<Vec<Range<usize>>
 }
 
 /// The ranges lie outside the heap, but are held to its limit too.
-fn note(runtime: &Runtime, ranges: &mut Vec<Range<usize>>, range: Range<usize>) -> Outcome<()> {
+fn note(runtime: &Runtime, ranges: &mut Vec<Range<usize>>, range: Range<usize>) -> Fallible<()> {
     if size_of_val(&ranges[..]) > runtime.heap.limit || fallibly(|| ranges.try_reserve(1)).is_err() {
         return Err(OutOfMemory.into());
     }
@@ -97,20 +98,20 @@ fn occurrences_within<'a>(
     occurrences(before_stop, part.units(), position(bounds[0], 0), &runtime.interrupter)
 }
 
-pub fn find(runtime: &mut Runtime, text: Text, part: Text, start: i64, stop: i64) -> Outcome<i64> {
+pub fn find(runtime: &mut Runtime, text: Text, part: Text, start: i64, stop: i64) -> Fallible<i64> {
     let found = occurrences_within(runtime, &text, &part, [start, stop]).next();
     runtime.interrupter.poll().map(|()| found.map_or(-1, |at| at as i64))
 }
 
-pub fn count(runtime: &mut Runtime, text: Text, part: Text, start: i64, stop: i64) -> Outcome<i64> {
+pub fn count(runtime: &mut Runtime, text: Text, part: Text, start: i64, stop: i64) -> Fallible<i64> {
     let count = occurrences_within(runtime, &text, &part, [start, stop]).count();
     runtime.interrupter.poll().map(|()| count as i64)
 }
 
-pub fn split(runtime: &mut Runtime, text: Text, separator: Option<Text>, most: i64) -> Outcome<List> {
+pub fn split(runtime: &mut Runtime, text: Text, separator: Option<Text>, most: i64) -> Fallible<List> {
     let ranges = match separator {
         None => words(runtime, text.units(), most)?,
-        Some(separator) if separator.len() == 0 => return Err(Fault::bad_value("the separator can't be empty")),
+        Some(separator) if separator.len() == 0 => return Err(Cause::EmptySeparator.into()),
         Some(separator) => between(runtime, text, separator, most)?,
     };
     runtime.prepare(text.len() + 8 * ranges.len());
@@ -122,7 +123,7 @@ pub fn split(runtime: &mut Runtime, text: Text, separator: Option<Text>, most: i
     List::from_words(&mut runtime.heap, pieces.into_iter(), Element::Reference)
 }
 
-pub fn replace(runtime: &mut Runtime, text: Text, old: Text, new: Text, most: i64) -> Outcome<Text> {
+pub fn replace(runtime: &mut Runtime, text: Text, old: Text, new: Text, most: i64) -> Fallible<Text> {
     let kept = between(runtime, text, old, most)?;
     runtime.prepare(text.len() + kept.len() * new.len());
     let pieces = kept.iter().flat_map(|range| [new.units(), text.units().slice(range.clone())]).skip(1);
@@ -137,16 +138,16 @@ pub fn ends_with(text: Text, part: Text) -> bool {
     stands_at(text.units(), text.len().saturating_sub(part.len()), part.units())
 }
 
-fn consists_of(runtime: &Runtime, text: Text, test: impl Fn(char) -> bool) -> Outcome<bool> {
+fn consists_of(runtime: &Runtime, text: Text, test: impl Fn(char) -> bool) -> Fallible<bool> {
     let holds = text.len() > 0 && runtime.interrupter.watch(text.units().chars()).all(test);
     runtime.interrupter.poll().map(|()| holds)
 }
 
-pub fn is_digit(runtime: &Runtime, text: Text) -> Outcome<bool> {
+pub fn is_digit(runtime: &Runtime, text: Text) -> Fallible<bool> {
     consists_of(runtime, text, unicode::is_digit)
 }
 
-pub fn is_alpha(runtime: &Runtime, text: Text) -> Outcome<bool> {
+pub fn is_alpha(runtime: &Runtime, text: Text) -> Fallible<bool> {
     consists_of(runtime, text, unicode::is_letter)
 }
 

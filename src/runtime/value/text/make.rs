@@ -1,11 +1,10 @@
 //! Putting a new text together, in the one form that its characters allow.
 
-use super::{Header, Text, Units};
+use super::{Text, TextHeader, Units};
 use crate::ir::layout::{self, SHORT_TEXT};
-use crate::runtime::fault::Outcome;
+use crate::runtime::fault::Fallible;
 use crate::runtime::heap::Heap;
-use crate::runtime::interrupt::POLL_EVERY;
-use crate::runtime::{Interrupter, Runtime};
+use crate::runtime::state::{Interrupter, POLL_EVERY, Runtime};
 
 /// It never collects, and it stops for Ctrl-C in the middle of a huge text.
 pub struct Maker<'a> {
@@ -19,7 +18,7 @@ impl Runtime {
     }
 
     /// A routine's result, made when it needs its operands no more.
-    pub(in crate::runtime) fn text(&mut self, text: &str) -> Outcome<Text> {
+    pub(in crate::runtime) fn text(&mut self, text: &str) -> Fallible<Text> {
         self.prepare(text.len());
         self.maker().str(text)
     }
@@ -37,7 +36,7 @@ fn needs_width(c: char) -> bool {
 
 impl Maker<'_> {
     /// The pieces joined, in a buffer with room for `spare` more characters.
-    pub fn pieces<'a>(self, mut pieces: impl Iterator<Item = Units<'a>> + Clone, spare: usize) -> Outcome<Text> {
+    pub fn pieces<'a>(self, mut pieces: impl Iterator<Item = Units<'a>> + Clone, spare: usize) -> Fallible<Text> {
         let (mut length, mut wide) = (0usize, false);
         // Folding is much faster than stepping through a nest of iterators.
         pieces.clone().try_for_each(|piece| {
@@ -63,7 +62,7 @@ impl Maker<'_> {
 
     /// As `pieces`, and quicker for the commonest texts.
     #[inline]
-    pub fn two(self, first: Units, second: Units, spare: usize) -> Outcome<Text> {
+    pub fn two(self, first: Units, second: Units, spare: usize) -> Fallible<Text> {
         let length = first.len() + second.len();
         match (first, second) {
             (Units::Narrow(first), Units::Narrow(second)) if length <= SHORT_TEXT => {
@@ -80,13 +79,13 @@ impl Maker<'_> {
     }
 
     #[inline]
-    pub fn units(self, units: Units) -> Outcome<Text> {
+    pub fn units(self, units: Units) -> Fallible<Text> {
         self.two(units, Units::Narrow(&[]), 0)
     }
 
     /// A text of Latin-1 characters, of which there are too few to look for Ctrl-C.
     #[inline]
-    pub fn latin1(self, bytes: impl ExactSizeIterator<Item = u8>) -> Outcome<Text> {
+    pub fn latin1(self, bytes: impl ExactSizeIterator<Item = u8>) -> Fallible<Text> {
         if bytes.len() <= SHORT_TEXT {
             return Ok(short(bytes.map(char::from)));
         }
@@ -96,12 +95,12 @@ impl Maker<'_> {
         })
     }
 
-    pub fn str(self, text: &str) -> Outcome<Text> {
+    pub fn str(self, text: &str) -> Fallible<Text> {
         if text.is_ascii() { self.units(Units::Narrow(text.as_bytes())) } else { self.chars(text.chars()) }
     }
 
     /// The characters are gone through twice, which spares a copy outside the heap and its limit.
-    pub fn chars(self, chars: impl Iterator<Item = char> + Clone) -> Outcome<Text> {
+    pub fn chars(self, chars: impl Iterator<Item = char> + Clone) -> Fallible<Text> {
         let survey = |(length, wide), c| (length + 1, wide | needs_width(c));
         let (length, wide) = self.stop.watch(chars.clone()).fold((0, false), survey);
         self.stop.poll()?;
@@ -118,9 +117,9 @@ impl Maker<'_> {
         self,
         capacity: usize,
         wide: bool,
-        write: impl FnOnce(&mut Header, &Interrupter) -> Outcome<()>,
-    ) -> Outcome<Text> {
-        let header = Header::allocate(self.heap, capacity, wide)?;
+        write: impl FnOnce(&mut TextHeader, &Interrupter) -> Fallible<()>,
+    ) -> Fallible<Text> {
+        let header = TextHeader::allocate(self.heap, capacity, wide)?;
         // SAFETY: the header is new, so nothing else refers to it.
         write(unsafe { &mut *header }, self.stop)?;
         Ok(Text((header as i64).to_le_bytes()))

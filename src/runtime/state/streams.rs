@@ -1,12 +1,11 @@
 //! A program's standard input and output.
 
-pub mod input;
-pub mod output;
-
 use std::io;
 
-use super::fault::{Fault, Outcome, size_in_words};
-use crate::diagnostic::Code;
+use super::interrupt::Interrupter;
+use crate::ir::layout::item;
+use crate::runtime::fault::{Cause, Fallible, output_failed};
+use crate::source::decode_line;
 
 const BUFFER_SIZE: usize = 1 << 16;
 
@@ -58,13 +57,12 @@ pub struct Streams {
 
 impl Streams {
     pub(super) fn new(console: Box<dyn Console>, limit: Option<u64>) -> Self {
-        let (watched, buffer, unfinished_line) = (console.is_watched(), Vec::new(), Vec::new());
         Self {
+            watched: console.is_watched(),
             console,
-            watched,
             is_muted: false,
-            buffer,
-            unfinished_line,
+            buffer: Vec::new(),
+            unfinished_line: Vec::new(),
             is_mid_line: false,
             limit,
             written: 0,
@@ -87,13 +85,35 @@ impl Streams {
         self.watched
     }
 
+    /// `ends` are the item's first and last characters, unless it is empty.
     #[inline]
-    fn flush_if_full(&mut self) -> Outcome<()> {
+    pub(in crate::runtime) fn write_item(
+        &mut self,
+        flags: i64,
+        ends: Option<(char, char)>,
+        push: impl FnOnce(&mut Vec<u8>),
+    ) -> Fallible<()> {
+        self.needs_space &= flags & item::FIRST == 0;
+        if let Some((first, last)) = ends {
+            if flags & item::SPACED != 0 && self.needs_space && !first.is_whitespace() {
+                self.buffer.push(b' ');
+            }
+            push(&mut self.buffer);
+            self.needs_space = !last.is_whitespace();
+        }
+        if flags & item::ENDS_LINE != 0 {
+            self.buffer.push(b'\n');
+        }
+        if self.watched && flags & item::LAST != 0 { self.flush() } else { self.flush_if_full() }
+    }
+
+    #[inline]
+    fn flush_if_full(&mut self) -> Fallible<()> {
         let past_limit = self.limit.is_some_and(|limit| self.written + self.buffer.len() as u64 > limit);
         if self.buffer.len() >= BUFFER_SIZE || past_limit { self.flush() } else { Ok(()) }
     }
 
-    pub(super) fn flush(&mut self) -> Outcome<()> {
+    pub(super) fn flush(&mut self) -> Fallible<()> {
         if self.buffer.is_empty() || self.is_muted {
             self.buffer.clear();
             return Ok(());
@@ -105,12 +125,9 @@ impl Streams {
         }
         let (bytes, refused) = self.buffer.split_at(allowed);
         let result = match self.console.write(bytes) {
-            Err(error) => Err(output_failed(&error)),
+            Err(error) => Err(output_failed(error)),
             Ok(()) if refused.is_empty() => Ok(()),
-            Ok(()) => {
-                let limit = size_in_words(self.limit.unwrap_or(0));
-                Err(Fault::new(Code::OutputLimit, format!("the program passed its output limit of {limit}")))
-            }
+            Ok(()) => Err(Cause::TooMuchOutput { limit: self.limit.unwrap_or(0) }.into()),
         };
         self.written += allowed as u64;
         let last_line = bytes.rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
@@ -124,27 +141,61 @@ impl Streams {
     }
 
     /// Starts a new line of output, unless one has just started.
-    pub fn end_line(&mut self) -> Outcome<()> {
+    pub fn end_line(&mut self) -> Fallible<()> {
         self.unfinished_line.clear();
         if !std::mem::take(&mut self.is_mid_line) {
             return Ok(());
         }
-        self.console.write(b"\n").map_err(|error| output_failed(&error))
+        self.console.write(b"\n").map_err(output_failed)
     }
 
-    pub fn show(&mut self, literal: &str, type_name: &str) -> Outcome<()> {
-        self.console.show(literal, type_name).map_err(|error| output_failed(&error))
+    pub fn show(&mut self, literal: &str, type_name: &str) -> Fallible<()> {
+        self.console.show(literal, type_name).map_err(output_failed)
     }
-}
 
-pub fn output_failed(error: &io::Error) -> Fault {
-    let mut fault = match error.kind() {
-        io::ErrorKind::Interrupted => Fault::interrupted(),
-        io::ErrorKind::StorageFull => {
-            Fault::new(Code::OutputFailed, "the output can't be written, as the disk is full")
+    fn next_line(&mut self, stop: &Interrupter) -> Fallible<String> {
+        self.flush()?;
+        let read = self.console.read_line(&String::from_utf8_lossy(&self.unfinished_line));
+        if self.console.is_interactive() {
+            self.unfinished_line.clear();
+            self.is_mid_line &= !self.watched;
         }
-        _ => Fault::new(Code::OutputFailed, format!("the output can't be written: {error}")),
-    };
-    fault.quiet = error.kind() == io::ErrorKind::BrokenPipe;
-    fault
+        stop.poll()?;
+        let bytes = read.map_err(|error| match error.kind() {
+            io::ErrorKind::Interrupted => Cause::Interrupt,
+            _ => Cause::InputError { error },
+        })?;
+        let bytes = bytes.ok_or(Cause::NoMoreInput)?;
+        let line = bytes.strip_suffix(b"\n").unwrap_or(&bytes);
+        Ok(decode_line(line.strip_suffix(b"\r").unwrap_or(line)))
+    }
+
+    /// The line that earlier reads have not used up, or the next one, and where its unread part starts.
+    pub(in crate::runtime) fn read_line(&mut self, stop: &Interrupter) -> Fallible<(String, usize)> {
+        self.unread.take().map_or_else(|| Ok((self.next_line(stop)?, 0)), Ok)
+    }
+
+    /// Reads until `convert` accepts a line, and gives a value and the rest. Only a person is asked again.
+    pub(in crate::runtime) fn read_until(
+        &mut self,
+        stop: &Interrupter,
+        convert: impl Fn(&str) -> Fallible<(i64, &str)>,
+    ) -> Fallible<i64> {
+        loop {
+            self.flush()?;
+            let prompt = if self.console.is_interactive() { self.unfinished_line.clone() } else { Vec::new() };
+            let (line, start) = self.read_line(stop)?;
+            match convert(&line[start..]).map(|(word, rest)| (word, rest.trim_start().len())) {
+                Ok((word, left)) => {
+                    let start = line.len() - left;
+                    self.unread = (left > 0).then_some((line, start));
+                    return Ok(word);
+                }
+                Err(fault) if self.console.is_interactive() => {
+                    self.buffer.extend(fault.retry_message().bytes().chain(prompt))
+                }
+                Err(fault) => return Err(fault),
+            }
+        }
+    }
 }

@@ -1,27 +1,26 @@
 //! Lists: a header that never moves, and elements that move when the list grows.
 
-use super::Runtime;
-use super::fault::{Fault, Outcome};
-use super::heap::{Contents, Heap, OutOfMemory};
-use super::interrupt::POLL_EVERY;
 use crate::ir::layout::{self, Element, NULL, NULL_BYTE};
+use crate::runtime::fault::{Cause, Fallible};
+use crate::runtime::heap::{Contents, Heap, OutOfMemory};
+use crate::runtime::state::{POLL_EVERY, Runtime};
 
 #[repr(C)]
-struct Header {
+struct ListHeader {
     length: usize,
     data: *mut u8,
     capacity: usize,
 }
 
 const _: () = {
-    assert!(std::mem::offset_of!(Header, length) == 8 * layout::LIST_LENGTH as usize);
-    assert!(std::mem::offset_of!(Header, data) == 8 * layout::LIST_DATA as usize);
-    assert!(std::mem::offset_of!(Header, capacity) == 8 * layout::LIST_CAPACITY as usize);
+    assert!(std::mem::offset_of!(ListHeader, length) == 8 * layout::LIST_LENGTH as usize);
+    assert!(std::mem::offset_of!(ListHeader, data) == 8 * layout::LIST_DATA as usize);
+    assert!(std::mem::offset_of!(ListHeader, capacity) == 8 * layout::LIST_CAPACITY as usize);
 };
 
 #[derive(Clone, Copy)]
 pub struct List {
-    header: *mut Header,
+    header: *mut ListHeader,
     element: Element,
 }
 
@@ -29,33 +28,33 @@ impl List {
     /// # Safety
     /// `word` must be a live list with this kind of element.
     pub unsafe fn from_word(word: i64, element: Element) -> Self {
-        Self { header: word as *mut Header, element }
+        Self { header: word as *mut ListHeader, element }
     }
 
     pub fn word(self) -> i64 {
         self.header as i64
     }
 
-    fn header(self) -> Header {
+    fn header(self) -> ListHeader {
         // SAFETY: promised by `from_word`.
         unsafe { self.header.read() }
     }
 
-    fn set_header(self, header: Header) {
+    fn set_header(self, header: ListHeader) {
         // SAFETY: promised by `from_word`.
         unsafe { self.header.write(header) }
     }
 
     /// All zeroes.
-    fn allocate(heap: &mut Heap, length: usize, element: Element) -> Outcome<Self> {
-        let list = Self { header: heap.allocate(size_of::<Header>(), Contents::Pointers)?.cast(), element };
-        list.set_header(Header { length: 0, data: std::ptr::null_mut(), capacity: 0 });
+    fn allocate(heap: &mut Heap, length: usize, element: Element) -> Fallible<Self> {
+        let list = Self { header: heap.allocate(size_of::<ListHeader>(), Contents::Pointers)?.cast(), element };
+        list.set_header(ListHeader { length: 0, data: std::ptr::null_mut(), capacity: 0 });
         list.reserve(heap, length)?;
         list.set_length(length);
         Ok(list)
     }
 
-    pub fn from_words(heap: &mut Heap, words: impl ExactSizeIterator<Item = i64>, element: Element) -> Outcome<Self> {
+    pub fn from_words(heap: &mut Heap, words: impl ExactSizeIterator<Item = i64>, element: Element) -> Fallible<Self> {
         let list = Self::allocate(heap, words.len(), element)?;
         words.enumerate().for_each(|(index, word)| list.set(index, word));
         Ok(list)
@@ -67,13 +66,13 @@ impl List {
 
     fn set_length(self, length: usize) {
         assert!(length <= self.header().capacity);
-        self.set_header(Header { length, ..self.header() });
+        self.set_header(ListHeader { length, ..self.header() });
     }
 
     /// # Safety
     /// The elements must be of this type, and stay as they are while the slice is used.
     pub unsafe fn elements<'a, T>(self) -> &'a [T] {
-        let Header { length, data, .. } = self.header();
+        let ListHeader { length, data, .. } = self.header();
         // SAFETY: the caller's promise. An empty list may have no buffer.
         if length == 0 { &[] } else { unsafe { std::slice::from_raw_parts(data.cast(), length) } }
     }
@@ -81,14 +80,14 @@ impl List {
     /// # Safety
     /// The elements must stay as they are while the slice is used.
     pub unsafe fn bytes<'a>(self) -> &'a [u8] {
-        let Header { length, data, .. } = self.header();
+        let ListHeader { length, data, .. } = self.header();
         // SAFETY: the caller's promise. An empty list may have no buffer.
         if length == 0 { &[] } else { unsafe { std::slice::from_raw_parts(data, length * self.element.size()) } }
     }
 
     #[inline]
     pub fn get(self, index: usize) -> Option<i64> {
-        let Header { length, data, .. } = self.header();
+        let ListHeader { length, data, .. } = self.header();
         // SAFETY: the index is in range, and the elements have this size.
         (index < length).then(|| unsafe {
             match self.element {
@@ -101,7 +100,7 @@ impl List {
 
     #[inline]
     fn set(self, index: usize, word: i64) {
-        let Header { length, data, .. } = self.header();
+        let ListHeader { length, data, .. } = self.header();
         assert!(index < length);
         // SAFETY: the index is in range, and the elements have this size.
         unsafe {
@@ -114,7 +113,10 @@ impl List {
     }
 
     /// Replaces each element by one that is no larger.
-    pub(super) fn convert(self, heap: &mut Heap, element: Element, convert: impl Fn(&mut Heap, i64) -> i64) {
+    ///
+    /// # Safety
+    /// Every handle to the list must from now on have the new kind of element, and the type that `convert` gives.
+    pub unsafe fn convert(self, heap: &mut Heap, element: Element, convert: impl Fn(&mut Heap, i64) -> i64) {
         assert!(element.size() <= self.element.size());
         let converted = Self { element, ..self };
         for (index, word) in (0..).map_while(|index| Some((index, self.get(index)?))) {
@@ -139,7 +141,7 @@ impl List {
         if wanted <= self.header().capacity { 0 } else { wanted.max(2 * self.len()) * self.element.size() }
     }
 
-    fn reserve(self, heap: &mut Heap, wanted: usize) -> Outcome<()> {
+    fn reserve(self, heap: &mut Heap, wanted: usize) -> Fallible<()> {
         let (old, size) = (self.header(), self.element.size());
         if wanted <= old.capacity {
             return Ok(());
@@ -151,13 +153,13 @@ impl List {
             // SAFETY: the new buffer is larger than the old one's contents.
             unsafe { data.copy_from_nonoverlapping(old.data, old.length * size) };
         }
-        self.set_header(Header { data, capacity, ..old });
+        self.set_header(ListHeader { data, capacity, ..old });
         heap.note_written(self.header, 1);
         Ok(())
     }
 
     /// Makes the elements from `start` to `stop` into `count` ones that the caller sets.
-    fn resize_range(self, heap: &mut Heap, start: usize, stop: usize, count: usize) -> Outcome<()> {
+    fn resize_range(self, heap: &mut Heap, start: usize, stop: usize, count: usize) -> Fallible<()> {
         assert!(start <= stop && stop <= self.len());
         let (old, new) = (self.len(), self.len() - (stop - start) + count);
         self.reserve(heap, new)?;
@@ -178,16 +180,15 @@ impl List {
     }
 }
 
-pub fn slice_positions(length: usize, start: i64, stop: i64, step: i64) -> Outcome<(i64, usize, i64)> {
+pub fn slice_positions(length: usize, start: i64, stop: i64, step: i64) -> Fallible<(i64, usize, i64)> {
     if step == 0 {
-        return Err(Fault::bad_value("a slice's step can't be zero"));
+        return Err(Cause::ZeroSliceStep.into());
     }
     Ok(layout::slice_positions(length, start, stop, step))
 }
 
-pub fn new(runtime: &mut Runtime, length: i64, fill: i64, element: Element) -> Outcome<List> {
-    let length = usize::try_from(length)
-        .map_err(|_| Fault::bad_value(format!("a size can't be negative, but this is {length}")))?;
+pub fn new(runtime: &mut Runtime, length: i64, fill: i64, element: Element) -> Fallible<List> {
+    let length = usize::try_from(length).map_err(|_| Cause::NegativeSize { size: length })?;
     runtime.prepare(length.saturating_mul(element.size()));
     let list = List::allocate(&mut runtime.heap, length, element)?;
     if fill != 0 {
@@ -199,7 +200,7 @@ pub fn new(runtime: &mut Runtime, length: i64, fill: i64, element: Element) -> O
     Ok(list)
 }
 
-pub fn grow(runtime: &mut Runtime, list: List, _: Element) -> Outcome<()> {
+pub fn grow(runtime: &mut Runtime, list: List, _: Element) -> Fallible<()> {
     let wanted = if list.len() == 0 { 4 } else { (list.len() + 1).max(16) };
     runtime.prepare(list.cost_of_reserving(wanted));
     list.reserve(&mut runtime.heap, wanted)
@@ -207,7 +208,7 @@ pub fn grow(runtime: &mut Runtime, list: List, _: Element) -> Outcome<()> {
 
 /// # Safety
 /// `value` must have the type of the list's elements.
-pub unsafe fn insert(runtime: &mut Runtime, list: List, index: i64, value: i64, _: Element) -> Outcome<()> {
+pub unsafe fn insert(runtime: &mut Runtime, list: List, index: i64, value: i64, _: Element) -> Fallible<()> {
     let index = slice_positions(list.len(), index, NULL, 1)?.0 as usize;
     runtime.prepare(list.cost_of_reserving(list.len() + 1));
     list.resize_range(&mut runtime.heap, index, index, 1)?;
@@ -215,14 +216,14 @@ pub unsafe fn insert(runtime: &mut Runtime, list: List, index: i64, value: i64, 
     Ok(())
 }
 
-pub fn remove(runtime: &mut Runtime, list: List, index: i64, _: Element) -> Outcome<()> {
+pub fn remove(runtime: &mut Runtime, list: List, index: i64, _: Element) -> Fallible<()> {
     if index > 0 || list.len() == 1 {
         return list.resize_range(&mut runtime.heap, index as usize, index as usize + 1, 0);
     }
     // Stepping over the first element keeps a list that is used as a queue linear.
     list.set(0, 0);
-    let Header { length, data, capacity } = list.header();
-    list.set_header(Header {
+    let ListHeader { length, data, capacity } = list.header();
+    list.set_header(ListHeader {
         length: length - 1,
         data: data.wrapping_add(list.element.size()),
         capacity: capacity - 1,
@@ -230,7 +231,7 @@ pub fn remove(runtime: &mut Runtime, list: List, index: i64, _: Element) -> Outc
     Ok(())
 }
 
-pub fn slice(runtime: &mut Runtime, list: List, start: i64, stop: i64, step: i64, _: Element) -> Outcome<List> {
+pub fn slice(runtime: &mut Runtime, list: List, start: i64, stop: i64, step: i64, _: Element) -> Fallible<List> {
     let (first, count, step) = slice_positions(list.len(), start, stop, step)?;
     let part = new(runtime, count as i64, 0, list.element)?;
     for done in (0..count).step_by(POLL_EVERY) {
@@ -250,7 +251,7 @@ pub fn slice(runtime: &mut Runtime, list: List, start: i64, stop: i64, step: i64
 
 /// # Safety
 /// The elements of the two lists must have one type.
-pub unsafe fn splice(runtime: &mut Runtime, list: List, start: i64, stop: i64, new: List, _: Element) -> Outcome<()> {
+pub unsafe fn splice(runtime: &mut Runtime, list: List, start: i64, stop: i64, new: List, _: Element) -> Fallible<()> {
     let (first, removed, _) = slice_positions(list.len(), start, stop, 1)?;
     let (first, added) = (first as usize, new.len());
     runtime.prepare(list.cost_of_reserving(list.len() - removed + added));
@@ -268,7 +269,7 @@ pub unsafe fn splice(runtime: &mut Runtime, list: List, start: i64, stop: i64, n
     Ok(())
 }
 
-pub fn repeat(runtime: &mut Runtime, list: List, times: i64, _: Element) -> Outcome<List> {
+pub fn repeat(runtime: &mut Runtime, list: List, times: i64, _: Element) -> Fallible<List> {
     let length = times.max(0).checked_mul(list.len() as i64).ok_or(OutOfMemory)?;
     if let (1, Some(only)) = (list.len(), list.get(0)) {
         return new(runtime, length, only, list.element);

@@ -5,12 +5,11 @@ use std::sync::{Arc, mpsc};
 use std::thread::JoinHandle;
 use std::time::Duration;
 
-use super::fault::{Fault, Outcome};
-use crate::diagnostic::Code;
 use crate::process::holding_interrupts;
+use crate::runtime::fault::{Cause, Fallible};
 
 /// Long work looks for Ctrl-C after this many elements.
-pub(super) const POLL_EVERY: usize = 1 << 18;
+pub const POLL_EVERY: usize = 1 << 18;
 
 const RUNNING: u8 = 0;
 const INTERRUPTED: u8 = 1;
@@ -98,20 +97,18 @@ impl Interrupter {
     }
 
     /// The items, which end early if the program must stop. The caller then polls.
-    pub(super) fn watch<I: Iterator>(&self, items: I) -> impl Iterator<Item = I::Item> {
+    pub(in crate::runtime) fn watch<I: Iterator>(&self, items: I) -> impl Iterator<Item = I::Item> {
         items.take_while(|_| !self.is_pending())
     }
 
     /// For routines that may take long.
     #[inline]
-    pub(super) fn poll(&self) -> Outcome<()> {
+    pub(in crate::runtime) fn poll(&self) -> Fallible<()> {
         match self.0.reason.load(SeqCst) {
             RUNNING => Ok(()),
-            OUT_OF_TIME => Err(Fault::new(Code::TimeLimit, "the program passed its time limit")),
-            WITHOUT_TIMER => {
-                Err(Fault::new(Code::OutOfMemory, "the system has no thread to spare for keeping the time limit"))
-            }
-            _ => Err(Fault::interrupted()),
+            OUT_OF_TIME => Err(Cause::OutOfTime.into()),
+            WITHOUT_TIMER => Err(Cause::NoTimer.into()),
+            _ => Err(Cause::Interrupt.into()),
         }
     }
 }

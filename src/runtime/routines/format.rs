@@ -1,22 +1,21 @@
 //! Values as text of a given width and precision, by the rules of C's `printf` or of Python's `format`.
 
-use super::Runtime;
-use super::fault::{Fault, Outcome};
-use super::number::{push_decimal, split_exponent, with_signed_exponent};
-use super::print::{Style, printed};
-use super::text::Text;
-use super::typed::{Typed, View};
-use crate::diagnostic::Code;
 use crate::format_spec::{LARGEST, Spec};
 use crate::ir::Descriptor;
+use crate::runtime::decimal::{push_decimal, split_exponent, with_signed_exponent};
+use crate::runtime::fault::{Cause, Fallible};
+use crate::runtime::state::Runtime;
+use crate::runtime::value::print::{Style, printed};
+use crate::runtime::value::text::Text;
+use crate::runtime::value::typed::{Typed, Unpacked};
 
-pub fn like_c(runtime: &mut Runtime, value: Typed, _: &Descriptor, conversion: Text) -> Outcome<Text> {
+pub fn like_c(runtime: &mut Runtime, value: Typed, _: &Descriptor, conversion: Text) -> Fallible<Text> {
     let (spec, _) = Spec::c(&conversion.to_string()).expect("the checker has read the conversion");
     let spaced = Spec { zero_padded: false, ..spec };
-    let text = match value.view() {
-        View::Int(number) => c_integer(number, if spec.precision.is_some() { &spaced } else { &spec }),
-        View::Float(number) => decimal(number, if number.is_finite() { &spec } else { &spaced }),
-        View::Char(c) => aligned("", &c.to_string(), &spaced, '>'),
+    let text = match value.unpack() {
+        Unpacked::Int(number) => c_integer(number, if spec.precision.is_some() { &spaced } else { &spec }),
+        Unpacked::Float(number) => decimal(number, if number.is_finite() { &spec } else { &spaced }),
+        Unpacked::Char(c) => aligned("", &c.to_string(), &spaced, '>'),
         _ => words(&printed(runtime, value, Style::Plain)?, &spaced, '>'),
     };
     runtime.text(&text)
@@ -37,29 +36,26 @@ fn c_integer(number: i64, spec: &Spec) -> String {
     padded_number(&prefix, &format!("{digits:0>count$}"), spec)
 }
 
-pub fn like_python(runtime: &mut Runtime, value: Typed, _: &Descriptor, specification: Text) -> Outcome<Text> {
+pub fn like_python(runtime: &mut Runtime, value: Typed, _: &Descriptor, specification: Text) -> Fallible<Text> {
     if specification.len() == 0 {
         return runtime.text(&printed(runtime, value, Style::Plain)?);
     }
-    let message = || format!("the format '{specification}' doesn't fit this value");
+    let unfit = |takes_none| Cause::UnfitFormat { format: specification.to_string(), takes_none };
     let spec = Spec::python(&specification.to_string());
-    let text = match value.view() {
-        View::Int(_) | View::Bool(_) => spec.map_or(Ok(None), |spec| python_integer(value.word(), &spec))?,
-        View::Float(number) => spec.and_then(|spec| python_decimal(number, &spec)),
-        View::Text(_) | View::Char(_) => {
+    let text = match value.unpack() {
+        Unpacked::Int(_) | Unpacked::Bool(_) => spec.map_or(Ok(None), |spec| python_integer(value.word(), &spec))?,
+        Unpacked::Float(number) => spec.and_then(|spec| python_decimal(number, &spec)),
+        Unpacked::Text(_) | Unpacked::Char(_) => {
             let text = printed(runtime, value, Style::Plain)?;
             spec.and_then(|spec| python_text(&text, &spec))
         }
-        _ => {
-            let fault = Fault::new(Code::WrongClass, message());
-            return Err(fault.hint("only numbers and texts take a format, so convert it with `str` first"));
-        }
+        _ => return Err(unfit(true).into()),
     };
-    runtime.text(&text.ok_or_else(|| Fault::bad_value(message()))?)
+    runtime.text(&text.ok_or_else(|| unfit(false))?)
 }
 
 /// `None` if Python refuses this specification for an int.
-fn python_integer(number: i64, spec: &Spec) -> Outcome<Option<String>> {
+fn python_integer(number: i64, spec: &Spec) -> Fallible<Option<String>> {
     let separators = match spec.kind {
         None | Some('d') => ",_",
         Some('b' | 'o' | 'x' | 'X') => "_",
@@ -73,8 +69,8 @@ fn python_integer(number: i64, spec: &Spec) -> Outcome<Option<String>> {
     match spec.kind {
         Some('c') if spec.sign.is_some() || spec.alternate => return Ok(None),
         Some('c') => {
-            let missing = || Fault::new(Code::Overflow, format!("no character has the code {number}"));
-            let character = u32::try_from(number).ok().and_then(char::from_u32).ok_or_else(missing)?;
+            let missing = Cause::NoSuchCharacter { code: number, in_format: true };
+            let character = u32::try_from(number).ok().and_then(char::from_u32).ok_or(missing)?;
             return Ok(Some(padded_number("", &character.to_string(), spec)));
         }
         Some(letter @ ('b' | 'o' | 'x' | 'X')) if spec.alternate => prefix.extend(['0', letter]),
@@ -94,9 +90,9 @@ fn python_text(text: &str, spec: &Spec) -> Option<String> {
         .then(|| words(text, spec, '<'))
 }
 
-pub fn fixed(runtime: &mut Runtime, number: f64, places: i64) -> Outcome<Text> {
+pub fn fixed(runtime: &mut Runtime, number: f64, places: i64) -> Fallible<Text> {
     let Ok(places @ 0..=LARGEST) = usize::try_from(places) else {
-        return Err(Fault::bad_value(format!("the number of places must be from 0 to {LARGEST}, but is {places}")));
+        return Err(Cause::BadPlaces { places }.into());
     };
     runtime.text(&decimal(number, &Spec { precision: Some(places), kind: Some('f'), ..Spec::default() }))
 }
@@ -119,9 +115,7 @@ fn decimal(number: f64, spec: &Spec) -> String {
         _ if !size.is_finite() => push_decimal(&mut digits, size, false),
         None if spec.precision.is_none() => push_decimal(&mut digits, size, false),
         Some('f' | '%') => digits = format!("{size:.places$}"),
-        Some('e') => {
-            digits = with_signed_exponent(&format!("{size:.places$e}"));
-        }
+        Some('e') => digits = with_signed_exponent(&format!("{size:.places$e}")),
         _ => digits = significant(size, places.max(1), spec),
     }
     let mantissa_end = digits.find('e').unwrap_or(digits.len());

@@ -2,14 +2,13 @@
 
 use std::iter::repeat_n;
 
-use super::{Text, Units};
-use crate::diagnostic::Code;
 use crate::ir::layout::NULL;
-use crate::runtime::Runtime;
-use crate::runtime::fault::{Fault, Outcome};
+use crate::runtime::fault::{Cause, Fallible};
 use crate::runtime::heap::OutOfMemory;
-use crate::runtime::list::{List, slice_positions};
+use crate::runtime::state::Runtime;
 use crate::runtime::unicode::is_space;
+use crate::runtime::value::list::{List, slice_positions};
+use crate::runtime::value::text::{Text, Units, append};
 
 /// Hands over the character with this code, in the narrowest form that holds it.
 fn with_character<T>(code: i64, take: impl FnOnce(Units) -> T) -> T {
@@ -19,24 +18,28 @@ fn with_character<T>(code: i64, take: impl FnOnce(Units) -> T) -> T {
     }
 }
 
-pub fn from_code(runtime: &mut Runtime, code: i64) -> Outcome<Text> {
+pub fn join(runtime: &mut Runtime, left: Text, right: Text) -> Fallible<Text> {
+    if left.len() == 0 { Ok(right) } else { append(runtime, left, right.units()) }
+}
+
+pub fn from_code(runtime: &mut Runtime, code: i64) -> Fallible<Text> {
     runtime.prepare(64);
     with_character(code, |character| runtime.maker().units(character))
 }
 
-pub fn from_char(runtime: &mut Runtime, code: i64) -> Outcome<Text> {
+pub fn from_char(runtime: &mut Runtime, code: i64) -> Fallible<Text> {
     if code == 0 { runtime.text("") } else { from_code(runtime, code) }
 }
 
-pub fn push_code(runtime: &mut Runtime, text: Text, code: i64) -> Outcome<Text> {
-    with_character(code, |last| super::append(runtime, text, last))
+pub fn push_code(runtime: &mut Runtime, text: Text, code: i64) -> Fallible<Text> {
+    with_character(code, |last| append(runtime, text, last))
 }
 
-pub fn push_char(runtime: &mut Runtime, text: Text, code: i64) -> Outcome<Text> {
+pub fn push_char(runtime: &mut Runtime, text: Text, code: i64) -> Fallible<Text> {
     if code == 0 { Ok(text) } else { push_code(runtime, text, code) }
 }
 
-pub fn part(runtime: &mut Runtime, text: Text, range: std::ops::Range<usize>) -> Outcome<Text> {
+fn part(runtime: &mut Runtime, text: Text, range: std::ops::Range<usize>) -> Fallible<Text> {
     if range.len() == text.len() {
         return Ok(text);
     }
@@ -44,7 +47,7 @@ pub fn part(runtime: &mut Runtime, text: Text, range: std::ops::Range<usize>) ->
     runtime.maker().units(text.units().slice(range))
 }
 
-pub fn slice(runtime: &mut Runtime, text: Text, start: i64, stop: i64, step: i64) -> Outcome<Text> {
+pub fn slice(runtime: &mut Runtime, text: Text, start: i64, stop: i64, step: i64) -> Fallible<Text> {
     let (first, count, step) = slice_positions(text.len(), start, stop, step)?;
     if step == 1 {
         return part(runtime, text, first as usize..first as usize + count);
@@ -58,16 +61,15 @@ pub fn slice(runtime: &mut Runtime, text: Text, start: i64, stop: i64, step: i64
     }
 }
 
-pub fn substring(runtime: &mut Runtime, text: Text, start: i64, count: i64) -> Outcome<Text> {
+pub fn substring(runtime: &mut Runtime, text: Text, start: i64, count: i64) -> Fallible<Text> {
     let length = text.len() as i64;
     if start < 0 || count < 0 || count > length - start {
-        let message = format!("the text has {length} characters, so {count} can't be taken from position {start}");
-        return Err(Fault::new(Code::IndexOutOfRange, message));
+        return Err(Cause::Substring { length, start, count }.into());
     }
     part(runtime, text, start as usize..(start + count) as usize)
 }
 
-pub fn upper(runtime: &mut Runtime, text: Text) -> Outcome<Text> {
+pub fn upper(runtime: &mut Runtime, text: Text) -> Fallible<Text> {
     runtime.prepare(text.len());
     match text.units().few_bytes().filter(|bytes| bytes.is_ascii()) {
         Some(ascii) => runtime.maker().latin1(ascii.iter().map(u8::to_ascii_uppercase)),
@@ -75,7 +77,7 @@ pub fn upper(runtime: &mut Runtime, text: Text) -> Outcome<Text> {
     }
 }
 
-pub fn lower(runtime: &mut Runtime, text: Text) -> Outcome<Text> {
+pub fn lower(runtime: &mut Runtime, text: Text) -> Fallible<Text> {
     runtime.prepare(text.len());
     let units = text.units();
     if let Some(ascii) = units.few_bytes().filter(|bytes| bytes.is_ascii()) {
@@ -88,7 +90,7 @@ pub fn lower(runtime: &mut Runtime, text: Text) -> Outcome<Text> {
     runtime.maker().chars(units.chars().flat_map(char::to_lowercase))
 }
 
-pub fn strip(runtime: &mut Runtime, text: Text, characters: Option<Text>) -> Outcome<Text> {
+pub fn strip(runtime: &mut Runtime, text: Text, characters: Option<Text>) -> Fallible<Text> {
     let (stop, chars) = (&runtime.interrupter, text.units().chars());
     let is_dropped =
         |c: &char| characters.map_or(is_space(*c), |set| stop.watch(set.units().chars()).any(|other| other == *c));
@@ -100,14 +102,14 @@ pub fn strip(runtime: &mut Runtime, text: Text, characters: Option<Text>) -> Out
 
 /// # Safety
 /// The elements must be texts or null.
-pub unsafe fn join_list(runtime: &mut Runtime, separator: Text, list: List) -> Outcome<Text> {
+pub unsafe fn join_list(runtime: &mut Runtime, separator: Text, list: List) -> Fallible<Text> {
     // SAFETY: a text is its word, and nulls are refused before any is looked into. Nothing changes the list here.
     let texts: &[Text] = unsafe { list.elements() };
     let mut length = 0usize;
     for text in texts {
         runtime.interrupter.poll()?;
         if text.word() == NULL {
-            return Err(Fault::new(Code::NullValue, "an item has no value, so it can't be joined"));
+            return Err(Cause::NullInJoin.into());
         }
         length = length.saturating_add(separator.len() + text.len());
     }
@@ -115,7 +117,7 @@ pub unsafe fn join_list(runtime: &mut Runtime, separator: Text, list: List) -> O
     runtime.maker().pieces(texts.iter().flat_map(|text| [separator.units(), text.units()]).skip(1), 0)
 }
 
-pub fn repeat(runtime: &mut Runtime, text: Text, times: i64) -> Outcome<Text> {
+pub fn repeat(runtime: &mut Runtime, text: Text, times: i64) -> Fallible<Text> {
     let times = if text.len() == 0 { 0 } else { usize::try_from(times).unwrap_or(0) };
     let length = times.checked_mul(text.len()).filter(|&length| length <= runtime.heap.limit).ok_or(OutOfMemory)?;
     runtime.prepare(length);
@@ -126,9 +128,9 @@ pub fn repeat(runtime: &mut Runtime, text: Text, times: i64) -> Outcome<Text> {
     runtime.maker().pieces(pieces, 0)
 }
 
-pub fn pad(runtime: &mut Runtime, text: Text, width: i64, fill: Text) -> Outcome<Text> {
+pub fn pad(runtime: &mut Runtime, text: Text, width: i64, fill: Text) -> Fallible<Text> {
     if fill.len() != 1 {
-        return Err(Fault::new(Code::WrongClass, "the filling must be one character"));
+        return Err(Cause::LongFilling.into());
     }
     let missing = width.unsigned_abs().saturating_sub(text.len() as u64);
     let padding = repeat(runtime, fill, i64::try_from(missing).map_err(|_| OutOfMemory)?)?;
@@ -136,7 +138,7 @@ pub fn pad(runtime: &mut Runtime, text: Text, width: i64, fill: Text) -> Outcome
     runtime.maker().two(first.units(), second.units(), 0)
 }
 
-pub fn space_word(runtime: &mut Runtime, text: Text, before: bool, after: bool) -> Outcome<Text> {
+pub fn space_word(runtime: &mut Runtime, text: Text, before: bool, after: bool) -> Fallible<Text> {
     let gap = |wanted: bool, end: Option<char>| {
         Units::Narrow(if wanted && end.is_some_and(char::is_alphanumeric) { b" " } else { b"" })
     };

@@ -2,9 +2,7 @@
 //!
 //! Equal texts have the same form: in the word if they fit, otherwise narrow if they can be.
 
-pub mod build;
 mod make;
-pub mod search;
 
 pub use make::Maker;
 
@@ -12,15 +10,14 @@ use std::cmp::Ordering;
 use std::fmt::{self, Write};
 use std::ops::Range;
 
-use super::Runtime;
-use super::fault::Outcome;
-use super::heap::{Contents, Heap, OutOfMemory};
-use super::interrupt::POLL_EVERY;
 use crate::ir::layout;
+use crate::runtime::fault::Fallible;
+use crate::runtime::heap::{Contents, Heap, OutOfMemory};
+use crate::runtime::state::{POLL_EVERY, Runtime};
 
 #[derive(Clone, Copy)]
 #[repr(C)]
-struct Header {
+struct TextHeader {
     length: usize,
     data: *mut u8,
     wide: usize,
@@ -35,10 +32,10 @@ struct Buffer {
 }
 
 const _: () = {
-    assert!(std::mem::offset_of!(Header, length) == 8 * layout::TEXT_LENGTH as usize);
-    assert!(std::mem::offset_of!(Header, data) == 8 * layout::TEXT_DATA as usize);
-    assert!(std::mem::offset_of!(Header, wide) == 8 * layout::TEXT_WIDE as usize);
-    assert!(size_of::<Header>() == 8 * layout::TEXT_WORDS);
+    assert!(std::mem::offset_of!(TextHeader, length) == 8 * layout::TEXT_LENGTH as usize);
+    assert!(std::mem::offset_of!(TextHeader, data) == 8 * layout::TEXT_DATA as usize);
+    assert!(std::mem::offset_of!(TextHeader, wide) == 8 * layout::TEXT_WIDE as usize);
+    assert!(size_of::<TextHeader>() == 8 * layout::TEXT_WORDS);
     assert!(size_of::<Buffer>() - std::mem::offset_of!(Buffer, used) == (-8 * layout::BUFFER_USED) as usize);
     assert!(size_of::<Buffer>() - std::mem::offset_of!(Buffer, capacity) == (-8 * layout::BUFFER_CAPACITY) as usize);
 };
@@ -93,7 +90,7 @@ impl<'a> Units<'a> {
     }
 
     /// Its characters, if they are narrow and so few that work on them need not look for Ctrl-C.
-    fn few_bytes(self) -> Option<&'a [u8]> {
+    pub fn few_bytes(self) -> Option<&'a [u8]> {
         if let Units::Narrow(bytes) = self { Some(bytes).filter(|bytes| bytes.len() <= POLL_EVERY) } else { None }
     }
 
@@ -110,17 +107,17 @@ impl<'a> Units<'a> {
     }
 }
 
-impl Header {
+impl TextHeader {
     /// An empty text with room to grow, in one object with its header.
     #[inline]
-    fn allocate(heap: &mut Heap, capacity: usize, wide: bool) -> Outcome<*mut Header> {
-        let overhead = size_of::<Header>() + size_of::<Buffer>();
+    fn allocate(heap: &mut Heap, capacity: usize, wide: bool) -> Fallible<*mut TextHeader> {
+        let overhead = size_of::<TextHeader>() + size_of::<Buffer>();
         let size = capacity.checked_mul(if wide { 4 } else { 1 }).and_then(|size| size.checked_add(overhead));
-        let header = heap.allocate(size.ok_or(OutOfMemory)?, Contents::Plain)?.cast::<Header>();
+        let header = heap.allocate(size.ok_or(OutOfMemory)?, Contents::Plain)?.cast::<TextHeader>();
         // SAFETY: the object has room for both structures, and the characters after them.
         unsafe {
             header.add(1).cast::<Buffer>().write(Buffer { used: 0, capacity });
-            header.write(Header { length: 0, data: header.cast::<u8>().add(overhead), wide: usize::from(wide) });
+            header.write(TextHeader { length: 0, data: header.cast::<u8>().add(overhead), wide: usize::from(wide) });
         }
         Ok(header)
     }
@@ -187,14 +184,14 @@ impl Text {
         self.0[0] & 1 == 1
     }
 
-    fn header(self) -> Option<Header> {
+    fn header(self) -> Option<TextHeader> {
         // SAFETY: promised by `from_word`.
-        (!self.is_short()).then(|| unsafe { (self.word() as *const Header).read() })
+        (!self.is_short()).then(|| unsafe { (self.word() as *const TextHeader).read() })
     }
 
     #[inline]
     pub fn units(&self) -> Units<'_> {
-        let Some(Header { length, data, wide }) = self.header() else {
+        let Some(TextHeader { length, data, wide }) = self.header() else {
             return Units::Narrow(&self.0[1..=usize::from(self.0[0] >> 1)]);
         };
         // SAFETY: the header describes characters that never change.
@@ -230,18 +227,14 @@ impl fmt::Display for Text {
     }
 }
 
-pub fn join(runtime: &mut Runtime, left: Text, right: Text) -> Outcome<Text> {
-    if left.len() == 0 { Ok(right) } else { append(runtime, left, right.units()) }
-}
-
-fn append(runtime: &mut Runtime, left: Text, more: Units) -> Outcome<Text> {
+pub fn append(runtime: &mut Runtime, left: Text, more: Units) -> Fallible<Text> {
     if more.len() == 0 {
         return Ok(left);
     }
-    let fits = |header: &Header| header.room() >= more.len() && (header.wide != 0 || !more.is_wide());
+    let fits = |header: &TextHeader| header.room() >= more.len() && (header.wide != 0 || !more.is_wide());
     if let Some(mut header) = left.header().filter(fits) {
-        runtime.prepare(size_of::<Header>());
-        let longer = runtime.heap.allocate(size_of::<Header>(), Contents::Pointers)?.cast::<Header>();
+        runtime.prepare(size_of::<TextHeader>());
+        let longer = runtime.heap.allocate(size_of::<TextHeader>(), Contents::Pointers)?.cast::<TextHeader>();
         header.push(more);
         // SAFETY: the object is new, and has a header's size.
         unsafe { longer.write(header) };

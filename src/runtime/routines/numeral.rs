@@ -2,14 +2,13 @@
 
 use std::borrow::Cow;
 
-use super::Runtime;
-use super::fault::{Fault, Outcome};
-use super::io::input::quoted;
-use super::text::{Text, Units};
-use super::unicode::decimal_value;
+use crate::runtime::fault::{Cause, Fallible, Parsable, Quotation};
+use crate::runtime::state::Runtime;
+use crate::runtime::unicode::decimal_value;
+use crate::runtime::value::text::{Text, Units};
 
 /// Without the space around it, and with every decimal digit in ASCII.
-fn normalised<'a>(runtime: &Runtime, text: &'a Text) -> Outcome<Cow<'a, str>> {
+fn normalised<'a>(runtime: &Runtime, text: &'a Text) -> Fallible<Cow<'a, str>> {
     if let Units::Narrow(bytes) = text.units()
         && let Some(ascii) = str::from_utf8(bytes).ok().filter(|text| text.is_ascii())
     {
@@ -47,14 +46,12 @@ fn unmarked(numeral: &str, base: u32) -> Option<(&str, u32)> {
     }
 }
 
-pub fn integer(runtime: &Runtime, text: Text, base: i64) -> Outcome<i64> {
+pub fn integer(runtime: &Runtime, text: Text, base: i64) -> Fallible<i64> {
     if !matches!(base, 0 | 2..=36) {
-        return Err(Fault::bad_value("the base must be from 2 to 36, or 0"));
+        return Err(Cause::BadBase.into());
     }
-    let wrong = || {
-        let base = if base == 10 { String::new() } else { format!(" in base {base}") };
-        Fault::bad_value(format!("expected a whole number{base}, but got {}", quoted(&text.to_string())))
-    };
+    let quoted = || Quotation::of(text.units().chars());
+    let wrong = || Cause::Unparsable { text: quoted(), wanted: Parsable::Whole { base }, is_input: false };
     let numeral = normalised(runtime, &text)?;
     let unsigned = numeral.strip_prefix(['-', '+']).unwrap_or(&numeral);
     let (digits, radix) = unmarked(unsigned, base as u32).ok_or_else(wrong)?;
@@ -64,11 +61,12 @@ pub fn integer(runtime: &Runtime, text: Text, base: i64) -> Outcome<i64> {
         true => 0i64.checked_sub_unsigned(size),
         false => i64::try_from(size).ok(),
     };
-    let too_large = || Fault::bad_value(format!("{} is too large for 64 bits", quoted(&text.to_string())));
+    let too_large = || Cause::LongNumeral { text: quoted(), bits: 64, is_input: false }.into();
     u64::from_str_radix(&digits, radix).ok().and_then(signed).ok_or_else(too_large)
 }
 
-pub fn decimal(runtime: &Runtime, text: Text) -> Outcome<f64> {
+pub fn decimal(runtime: &Runtime, text: Text) -> Fallible<f64> {
     let number = without_underscores(&normalised(runtime, &text)?, 10).and_then(|numeral| numeral.parse().ok());
-    number.ok_or_else(|| Fault::bad_value(format!("expected a number, but got {}", quoted(&text.to_string()))))
+    let quoted = || Quotation::of(text.units().chars());
+    number.ok_or_else(|| Cause::Unparsable { text: quoted(), wanted: Parsable::Number, is_input: false }.into())
 }

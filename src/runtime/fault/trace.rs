@@ -13,7 +13,7 @@ const SHOWN: usize = 5;
 
 /// One machine frame: a site, and how many of the calls that are inlined there the fault really passed.
 #[derive(Clone, Debug)]
-pub struct Frame {
+pub struct MachineFrame {
     site: Site,
     passed: usize,
 }
@@ -21,7 +21,7 @@ pub struct Frame {
 #[derive(Clone, Debug, Default)]
 pub struct Trace {
     /// The innermost frames, and then a ring of the outermost.
-    frames: Vec<Frame>,
+    frames: Vec<MachineFrame>,
     /// Where the oldest frame is in the ring.
     oldest: usize,
     /// The number of calls that have dropped out of the ring.
@@ -29,31 +29,31 @@ pub struct Trace {
 }
 
 #[derive(Clone, Copy)]
-struct Call<'a> {
+struct TracedCall<'a> {
     owner: &'a Owner,
     span: Span,
 }
 
-fn calls_at(site: &SiteData) -> impl Iterator<Item = Call<'_>> {
+fn calls_at(site: &SiteData) -> impl Iterator<Item = TracedCall<'_>> {
     let frames = site.frames().filter(|frame| !frame.owner.built_in);
-    frames.filter_map(|frame| Some(Call { owner: &frame.owner, span: frame.span? }))
+    frames.filter_map(|frame| Some(TracedCall { owner: &frame.owner, span: frame.span? }))
 }
 
-impl Frame {
+impl MachineFrame {
     pub fn new(site: Site) -> Self {
         Self { passed: calls_at(&site).count(), site }
     }
 
-    pub fn site(&self) -> &SiteData {
+    pub fn site(&self) -> &Site {
         &self.site
     }
 
-    fn calls(&self) -> impl Iterator<Item = Call<'_>> {
+    fn calls(&self) -> impl Iterator<Item = TracedCall<'_>> {
         calls_at(&self.site).take(self.passed)
     }
 }
 
-impl Call<'_> {
+impl TracedCall<'_> {
     fn place(&self) -> String {
         let source = &self.owner.source;
         let line = source.line(self.span.start);
@@ -67,7 +67,7 @@ impl Call<'_> {
 impl Trace {
     /// A fault may pass millions of frames while someone waits for Ctrl-C to be answered.
     #[inline]
-    pub fn push(&mut self, frame: &Frame) {
+    pub fn push(&mut self, frame: &MachineFrame) {
         if self.frames.len() < 2 * KEPT {
             return self.frames.push(frame.clone());
         }
@@ -92,7 +92,8 @@ impl Trace {
     pub fn locate(&self, diagnostic: &mut Diagnostic) {
         let (inner, ring) = self.frames.split_at(KEPT.min(self.frames.len()));
         let (newer, older) = ring.split_at(self.oldest);
-        let calls: Vec<Call> = [inner, older, newer].into_iter().flatten().flat_map(Frame::calls).collect();
+        let calls: Vec<TracedCall> =
+            [inner, older, newer].into_iter().flatten().flat_map(MachineFrame::calls).collect();
         if diagnostic.code == Code::EndlessRecursion && locate_recursion(&calls, diagnostic) {
             return;
         }
@@ -114,10 +115,10 @@ impl Trace {
 
 /// Where the stack runs out depends on the size of its frames, so this names the cycle instead:
 /// its first call in the source, and how the program got there.
-fn locate_recursion(calls: &[Call], diagnostic: &mut Diagnostic) -> bool {
+fn locate_recursion(calls: &[TracedCall], diagnostic: &mut Diagnostic) -> bool {
     let innermost = &calls[..calls.len().min(KEPT)];
-    let repeats = |call: &&Call| innermost.iter().filter(|other| other.span == call.span).count() > 1;
-    let mut cycle: Vec<&Call> = innermost.iter().filter(repeats).collect();
+    let repeats = |call: &&TracedCall| innermost.iter().filter(|other| other.span == call.span).count() > 1;
+    let mut cycle: Vec<&TracedCall> = innermost.iter().filter(repeats).collect();
     cycle.sort_by_key(|call| call.span);
     let mut names: Vec<&str> = cycle.iter().filter_map(|call| call.owner.name.as_deref()).collect();
     names.dedup();
@@ -127,8 +128,8 @@ fn locate_recursion(calls: &[Call], diagnostic: &mut Diagnostic) -> bool {
         [] => format!("`{name}` keeps calling itself, and the calls go too deep"),
         _ => format!("`{name}` and `{}` keep calling each other, and the calls go too deep", others.join("` and `")),
     };
-    let outside = |call: &&Call| !call.owner.name.as_deref().is_some_and(|name| names.contains(&name));
-    let entry: Vec<&Call> = calls.iter().rev().take_while(outside).take(SHOWN).collect();
+    let outside = |call: &&TracedCall| !call.owner.name.as_deref().is_some_and(|name| names.contains(&name));
+    let entry: Vec<&TracedCall> = calls.iter().rev().take_while(outside).take(SHOWN).collect();
     diagnostic.notes.extend(entry.iter().rev().map(|call| format!("called from {}", call.place())));
     true
 }

@@ -2,20 +2,15 @@
 
 use std::mem::offset_of;
 
-use super::Runtime;
-use super::compare::{equal, hash};
-use super::fault::{Fault, Outcome};
-use super::heap::{Contents, Heap, OutOfMemory};
 use super::list::List;
-use super::print::{Style, shortened_literal};
-use super::typed::Typed;
-use crate::diagnostic::Code;
-use crate::ir::Descriptor;
 use crate::ir::layout::{self, ENTRY_WORDS, Element};
+use crate::runtime::fault::Fallible;
+use crate::runtime::heap::{Contents, Heap, OutOfMemory};
+use crate::runtime::state::Runtime;
 
 #[derive(Clone, Copy)]
 #[repr(C)]
-pub struct Entry {
+pub struct DictEntry {
     hash: u64,
     pub key: i64,
     pub value: i64,
@@ -23,9 +18,9 @@ pub struct Entry {
 
 #[derive(Clone, Copy)]
 #[repr(C)]
-struct Header {
+struct DictHeader {
     length: usize,
-    entries: *mut Entry,
+    entries: *mut DictEntry,
     /// It has two slots for each entry that there is room for.
     table: *mut u32,
     mask: usize,
@@ -35,25 +30,25 @@ struct Header {
 }
 
 const _: () = {
-    assert!(offset_of!(Header, length) == 8 * layout::DICT_LENGTH as usize);
-    assert!(offset_of!(Header, entries) == 8 * layout::DICT_ENTRIES as usize);
-    assert!(offset_of!(Header, table) == 8 * layout::DICT_TABLE as usize);
-    assert!(offset_of!(Header, mask) == 8 * layout::DICT_MASK as usize);
-    assert!(offset_of!(Header, shift) == 8 * layout::DICT_SHIFT as usize);
-    assert!(offset_of!(Header, used) == 8 * layout::DICT_USED as usize);
-    assert!(offset_of!(Entry, hash) == 8 * layout::ENTRY_HASH as usize);
-    assert!(offset_of!(Entry, key) == 8 * layout::ENTRY_KEY as usize);
-    assert!(offset_of!(Entry, value) == 8 * layout::ENTRY_VALUE as usize);
-    assert!(size_of::<Entry>() == 8 * ENTRY_WORDS);
+    assert!(offset_of!(DictHeader, length) == 8 * layout::DICT_LENGTH as usize);
+    assert!(offset_of!(DictHeader, entries) == 8 * layout::DICT_ENTRIES as usize);
+    assert!(offset_of!(DictHeader, table) == 8 * layout::DICT_TABLE as usize);
+    assert!(offset_of!(DictHeader, mask) == 8 * layout::DICT_MASK as usize);
+    assert!(offset_of!(DictHeader, shift) == 8 * layout::DICT_SHIFT as usize);
+    assert!(offset_of!(DictHeader, used) == 8 * layout::DICT_USED as usize);
+    assert!(offset_of!(DictEntry, hash) == 8 * layout::ENTRY_HASH as usize);
+    assert!(offset_of!(DictEntry, key) == 8 * layout::ENTRY_KEY as usize);
+    assert!(offset_of!(DictEntry, value) == 8 * layout::ENTRY_VALUE as usize);
+    assert!(size_of::<DictEntry>() == 8 * ENTRY_WORDS);
 };
 
 /// The table of every dict that has no room yet. Nothing writes it.
 static NO_SLOTS: [u32; 2] = [0; 2];
 
 #[derive(Clone, Copy)]
-pub struct Dict(*mut Header);
+pub struct Dict(*mut DictHeader);
 
-impl Header {
+impl DictHeader {
     fn capacity(&self) -> usize {
         self.mask.div_ceil(2)
     }
@@ -69,7 +64,7 @@ impl Header {
         (hash & !self.mask as u64) as u32
     }
 
-    fn push(&mut self, entry: Entry) {
+    fn push(&mut self, entry: DictEntry) {
         assert!(self.used < self.capacity());
         // SAFETY: `probe` stays inside the table, and there is room for the entry.
         unsafe {
@@ -86,42 +81,42 @@ impl Dict {
     /// # Safety
     /// `word` must be a live dict.
     pub unsafe fn from_word(word: i64) -> Self {
-        Self(word as *mut Header)
+        Self(word as *mut DictHeader)
     }
 
     pub fn word(self) -> i64 {
         self.0 as i64
     }
 
-    fn header(self) -> Header {
+    fn header(self) -> DictHeader {
         // SAFETY: promised by `from_word`.
         unsafe { self.0.read() }
     }
 
-    fn set_header(self, header: Header) {
+    fn set_header(self, header: DictHeader) {
         // SAFETY: promised by `from_word`.
         unsafe { self.0.write(header) }
     }
 
     /// It may have been removed.
-    fn entry(self, position: usize) -> Option<Entry> {
-        let Header { entries, used, .. } = self.header();
+    fn entry(self, position: usize) -> Option<DictEntry> {
+        let DictHeader { entries, used, .. } = self.header();
         // SAFETY: the first `used` entries are set.
         (position < used).then(|| unsafe { entries.add(position).read() })
     }
 
     /// The first entry that is still there, from a position on.
-    pub fn entry_from(self, position: usize) -> Option<(usize, Entry)> {
+    pub fn entry_from(self, position: usize) -> Option<(usize, DictEntry)> {
         (position..).map_while(|at| Some((at, self.entry(at)?))).find(|(_, entry)| entry.hash != 0)
     }
 
-    fn entries(self) -> impl Iterator<Item = Entry> {
+    pub fn entries(self) -> impl Iterator<Item = DictEntry> {
         (0..).map_while(move |at| self.entry(at)).filter(|entry| entry.hash != 0)
     }
 
     /// The entry with this hash whose key `is_wanted`, and its position.
     #[inline]
-    pub fn find(self, hash: u64, is_wanted: impl Fn(i64) -> bool) -> Option<(usize, Entry)> {
+    pub fn find(self, hash: u64, is_wanted: impl Fn(i64) -> bool) -> Option<(usize, DictEntry)> {
         let header = self.header();
         for slot in header.probe(hash) {
             // SAFETY: `probe` stays inside the table.
@@ -134,12 +129,31 @@ impl Dict {
         None
     }
 
-    pub(super) fn convert_values(self, heap: &mut Heap, convert: impl Fn(&mut Heap, i64) -> i64) {
+    /// Adds a key that is new, and gives its entry's position.
+    ///
+    /// # Safety
+    /// `key` must have the type of the dict's keys, and its value must be set before the dict is read.
+    #[inline]
+    pub unsafe fn add(self, runtime: &mut Runtime, hash: u64, key: i64) -> Fallible<usize> {
+        if self.header().used == self.header().capacity() {
+            self.rebuild(runtime)?;
+        }
+        let mut header = self.header();
+        let position = header.used;
+        header.push(DictEntry { hash, key, value: 0 });
+        self.set_header(header);
+        runtime.heap.note_written(header.entries.wrapping_add(position), 1);
+        Ok(position)
+    }
+
+    /// # Safety
+    /// The values must from now on be read as the type that `convert` gives.
+    pub unsafe fn convert_values(self, heap: &mut Heap, convert: impl Fn(&mut Heap, i64) -> i64) {
         let mut next = 0;
         while let Some((position, entry)) = self.entry_from(next) {
             let place = self.header().entries.wrapping_add(position);
             // SAFETY: there is an entry at that position.
-            unsafe { place.write(Entry { value: convert(heap, entry.value), ..entry }) };
+            unsafe { place.write(DictEntry { value: convert(heap, entry.value), ..entry }) };
             heap.note_written(place, 1);
             next = position + 1;
         }
@@ -147,14 +161,14 @@ impl Dict {
 
     /// Drops the removed entries, and leaves at least a third of the room free.
     #[cold]
-    fn rebuild(self, runtime: &mut Runtime) -> Outcome<()> {
+    fn rebuild(self, runtime: &mut Runtime) -> Fallible<()> {
         let capacity = (self.header().length * 3 / 2 + 1).next_power_of_two().max(4);
         i32::try_from(capacity).map_err(|_| OutOfMemory)?;
-        runtime.prepare(capacity * (size_of::<Entry>() + 8));
-        let entries = runtime.heap.allocate_zeroed(capacity * size_of::<Entry>(), Contents::Pointers)?.cast();
+        runtime.prepare(capacity * (size_of::<DictEntry>() + 8));
+        let entries = runtime.heap.allocate_zeroed(capacity * size_of::<DictEntry>(), Contents::Pointers)?.cast();
         let table = runtime.heap.allocate_zeroed(capacity * 8, Contents::Plain)?.cast();
         let (mask, shift) = (2 * capacity - 1, 63 - capacity.ilog2() as usize);
-        let mut header = Header { length: 0, entries, table, mask, shift, used: 0 };
+        let mut header = DictHeader { length: 0, entries, table, mask, shift, used: 0 };
         for entry in self.entries() {
             runtime.interrupter.poll()?;
             header.push(entry);
@@ -165,63 +179,28 @@ impl Dict {
     }
 }
 
-fn value_position(entry: usize) -> i64 {
+pub fn value_position(entry: usize) -> i64 {
     (entry * ENTRY_WORDS + layout::ENTRY_VALUE as usize) as i64
 }
 
-pub fn new(runtime: &mut Runtime) -> Outcome<Dict> {
-    runtime.prepare(size_of::<Header>());
-    let dict = Dict(runtime.heap.allocate_zeroed(size_of::<Header>(), Contents::Pointers)?.cast());
+pub fn new(runtime: &mut Runtime) -> Fallible<Dict> {
+    runtime.prepare(size_of::<DictHeader>());
+    let dict = Dict(runtime.heap.allocate_zeroed(size_of::<DictHeader>(), Contents::Pointers)?.cast());
     let (entries, table) = (std::ptr::dangling_mut(), NO_SLOTS.as_ptr().cast_mut());
-    dict.set_header(Header { length: 0, entries, table, mask: 0, shift: 63, used: 0 });
+    dict.set_header(DictHeader { length: 0, entries, table, mask: 0, shift: 63, used: 0 });
     Ok(dict)
 }
 
-/// # Safety
-/// `key` must have the type of the dict's keys.
-pub unsafe fn find(_: &Runtime, dict: Dict, key: Typed, _: &Descriptor) -> Outcome<i64> {
-    // SAFETY: the caller's promise.
-    let is_key = |word| word == key.word() || equal(key, unsafe { key.with_word(word) });
-    Ok(dict.find(hash(key), is_key).map_or(-1, |(position, _)| value_position(position)))
-}
-
-/// # Safety
-/// As for [`find`].
-pub unsafe fn locate(runtime: &Runtime, dict: Dict, key: Typed, keys: &Descriptor) -> Outcome<i64> {
-    // SAFETY: the caller's promise.
-    if let position @ 0.. = unsafe { find(runtime, dict, key, keys) }? {
-        return Ok(position);
-    }
-    let key = shortened_literal(key, Style::Shown, 200);
-    Err(Fault::new(Code::MissingKey, format!("the dict has no key {key}")).caught_as(key))
-}
-
-/// The key must be new.
-///
-/// # Safety
-/// As for [`find`], and the key's value must be set before the dict is read.
-pub unsafe fn add(runtime: &mut Runtime, dict: Dict, key: Typed, _: &Descriptor) -> Outcome<i64> {
-    if dict.header().used == dict.header().capacity() {
-        dict.rebuild(runtime)?;
-    }
-    let mut header = dict.header();
-    let position = header.used;
-    header.push(Entry { hash: hash(key), key: key.word(), value: 0 });
-    dict.set_header(header);
-    runtime.heap.note_written(header.entries.wrapping_add(position), 1);
-    Ok(value_position(position))
-}
-
-pub fn remove(_: &mut Runtime, dict: Dict, position: i64) -> Outcome<()> {
+pub fn remove(_: &mut Runtime, dict: Dict, position: i64) -> Fallible<()> {
     let (header, position) = (dict.header(), position as usize / ENTRY_WORDS);
     assert!(dict.entry(position).is_some_and(|entry| entry.hash != 0));
     // SAFETY: there is an entry at that position.
-    unsafe { header.entries.add(position).write(Entry { hash: 0, key: 0, value: 0 }) };
-    dict.set_header(Header { length: header.length - 1, ..header });
+    unsafe { header.entries.add(position).write(DictEntry { hash: 0, key: 0, value: 0 }) };
+    dict.set_header(DictHeader { length: header.length - 1, ..header });
     Ok(())
 }
 
-pub fn column(runtime: &mut Runtime, dict: Dict, values: bool, element: Element) -> Outcome<List> {
+pub fn column(runtime: &mut Runtime, dict: Dict, values: bool, element: Element) -> Fallible<List> {
     runtime.prepare(dict.header().length * element.size());
     let mut present = dict.entries();
     let words = (0..dict.header().length).map(|_| {
