@@ -32,10 +32,15 @@ impl Definitions {
         function.blocks[block].insts.get(index as usize)
     }
 
+    pub fn op<'f>(&self, function: &'f Function, value: Value) -> Option<&'f Op> {
+        self.inst(function, value).map(|inst| &inst.op)
+    }
+
+    pub fn double(&self, function: &Function, value: Value) -> Option<f64> {
+        if let Op::Double(bits) = self.op(function, value)? { Some(f64::from_bits(*bits)) } else { None }
+    }
+
     pub fn word(&self, function: &Function, value: Value) -> Option<i64> {
-        match self.inst(function, value)?.op {
-            Op::Word(word) => Some(word),
-            _ => None,
-        }
+        if let Op::Word(word) = self.op(function, value)? { Some(*word) } else { None }
     }
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Block, BlockId, Edge, Exit, Function, Inst, Op, Proof, Repr, Value};
+use super::{Block, BlockId, Cond, Edge, Exit, Function, Inst, Op, Proof, Repr, Value};
 use crate::source::Span;
 
 impl Function {
@@ -11,32 +11,28 @@ impl Function {
         self.values.push(self.values[value])
     }
 
-    /// Adds an operation that cannot fault to the end of a block.
-    pub fn append(&mut self, block: BlockId, op: Op, args: &[Value], repr: Repr, span: Span) -> Value {
-        let result = self.values.push(repr);
-        self.blocks[block].insts.push(Inst::new(result, op, args, span));
-        result
+    pub fn at(&mut self, block: BlockId, span: Span) -> Emitter<'_> {
+        Emitter { function: self, block, span, side_exit: None }
     }
 
-    /// Marks the end of a block as the place from which something is known.
-    pub fn anchor(&mut self, block: BlockId, proof: Proof) -> Value {
-        self.append(block, Op::Anchor(proof), &[], Repr::Word, Span::default())
+    /// As `at`, for code whose failed tests go to `side_exit`.
+    pub fn testing_at(&mut self, block: BlockId, side_exit: BlockId) -> Emitter<'_> {
+        Emitter { side_exit: Some(side_exit), ..self.at(block, Span::default()) }
     }
 
-    /// As `append`, for an operation that is safe only from there on.
-    pub fn append_anchored(&mut self, block: BlockId, op: Op, args: &[Value], repr: Repr, span: Span) -> Value {
-        let (guard, result) = (Some(self.anchor(block, Proof::History)), self.values.push(repr));
-        self.blocks[block].insts.push(Inst { guard, ..Inst::new(result, op, args, span) });
-        result
+    /// A new block that only takes this edge.
+    pub fn trampoline(&mut self, edge: Edge, cold: bool) -> BlockId {
+        self.blocks.push(Block { exit: Exit::Jump(edge), cold, ..Block::default() })
     }
 
-    /// Ends `from` with a branch to `otherwise` unless the condition has this truth, and gives the block for when it has.
-    pub fn proceed_if(&mut self, from: BlockId, condition: Value, truth: bool, otherwise: BlockId) -> BlockId {
-        let next = self.blocks.push(Block::default());
-        let mut edges = [Edge::to(next), Edge::to(otherwise)];
-        edges.rotate_left(usize::from(!truth));
-        self.blocks[from].exit = Exit::Branch(condition, edges);
-        next
+    /// Moves the rest of a block, from a position on, to a new one that it jumps to.
+    pub fn split_block(&mut self, id: BlockId, position: usize) -> BlockId {
+        let block = &mut self.blocks[id];
+        let (insts, exit) = (block.insts.split_off(position), std::mem::take(&mut block.exit));
+        let rest = Block { params: Vec::new(), insts, exit, catch: block.catch, cold: block.cold };
+        let rest = self.blocks.push(rest);
+        self.blocks[id].exit = Exit::Jump(Edge::to(rest));
+        rest
     }
 
     /// Assigns a value's bits to a register of either kind.
@@ -73,5 +69,83 @@ impl Function {
     /// blocks can't be copied, and their registers don't follow a fault.
     pub fn tries_in(&self, blocks: impl IntoIterator<Item = BlockId>) -> bool {
         blocks.into_iter().any(|block| matches!(self.blocks[block].exit, Exit::Try(_)))
+    }
+}
+
+/// Adds operations that cannot fault to the end of a block.
+pub struct Emitter<'f> {
+    pub function: &'f mut Function,
+    pub block: BlockId,
+    pub span: Span,
+    pub side_exit: Option<BlockId>,
+}
+
+impl Emitter<'_> {
+    pub fn push(&mut self, inst: Inst) {
+        self.function.blocks[self.block].insts.push(inst);
+    }
+
+    pub fn assign(&mut self, register: Value, op: Op, args: &[Value]) {
+        self.push(Inst::new(register, op, args, self.span));
+    }
+
+    pub fn emit_as(&mut self, repr: Repr, op: Op, args: &[Value]) -> Value {
+        let result = self.function.values.push(repr);
+        self.assign(result, op, args);
+        result
+    }
+
+    pub fn emit(&mut self, op: Op, args: &[Value]) -> Value {
+        self.emit_as(Repr::Word, op, args)
+    }
+
+    pub fn word(&mut self, word: i64) -> Value {
+        self.emit(Op::Word(word), &[])
+    }
+
+    /// An operation whose second operand is a constant.
+    pub fn with_word(&mut self, op: Op, value: Value, word: i64) -> Value {
+        let word = self.word(word);
+        self.emit(op, &[value, word])
+    }
+
+    /// Marks the place from which something is known.
+    pub fn anchor(&mut self, proof: Proof) -> Value {
+        self.function.at(self.block, Span::default()).emit(Op::Anchor(proof), &[])
+    }
+
+    /// An operation that is safe only from here on.
+    pub fn anchored(&mut self, proof: Proof, repr: Repr, op: Op, args: &[Value]) -> Value {
+        let (guard, result) = (Some(self.anchor(proof)), self.function.values.push(repr));
+        self.push(Inst { guard, ..Inst::new(result, op, args, self.span) });
+        result
+    }
+
+    pub fn end(&mut self, exit: Exit) {
+        self.function.blocks[self.block].exit = exit;
+    }
+
+    /// Goes on in a new block if the condition has this truth, and otherwise to `other`.
+    pub fn branch(&mut self, condition: Value, truth: bool, other: BlockId) {
+        let next = self.function.blocks.push(Block::default());
+        let mut edges = [Edge::to(next), Edge::to(other)];
+        edges.rotate_left(usize::from(!truth));
+        self.end(Exit::Branch(condition, edges));
+        self.block = next;
+    }
+
+    /// Takes the side exit unless the condition has this truth.
+    pub fn expect(&mut self, condition: Value, truth: bool) {
+        self.branch(condition, truth, self.side_exit.expect("code with tests has a side exit"));
+    }
+
+    pub fn require(&mut self, cond: Cond, left: Value, right: Value) {
+        let holds = self.emit(Op::Compare(cond), &[left, right]);
+        self.expect(holds, true);
+    }
+
+    pub fn require_word(&mut self, cond: Cond, left: Value, right: i64) {
+        let right = self.word(right);
+        self.require(cond, left, right);
     }
 }

@@ -21,6 +21,7 @@ mod verify;
 
 pub use addresses::possible_addresses;
 pub use definitions::Definitions;
+pub use edit::Emitter;
 pub use op::*;
 pub use region::{Effects, Region};
 pub(crate) use routine::declare_routines;
@@ -134,6 +135,10 @@ impl BlockId {
 impl Edge {
     pub fn to(to: BlockId) -> Self {
         Self { to, args: Args::new() }
+    }
+
+    pub fn with(to: BlockId, args: &[Value]) -> Self {
+        Self { to, args: args.into() }
     }
 }
 

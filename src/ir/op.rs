@@ -189,7 +189,6 @@ pub enum FloatUnary {
     Sqrt,
     Floor,
     Ceil,
-
     /// Halves go to the even neighbour.
     Nearest,
 }
@@ -294,6 +293,10 @@ impl Op {
     /// Whether it only holds other operations in place.
     pub fn is_marker(&self) -> bool {
         matches!(self, Op::Assigned | Op::Anchor(_))
+    }
+
+    pub fn is_remainder(&self) -> bool {
+        matches!(self, Op::Divide(division) | Op::CheckedDivide(division) if division.remainder)
     }
 
     /// Whether its result is 0 or 1.

@@ -166,7 +166,6 @@ impl Translator<'_, '_> {
             FloatUnary::Sqrt => ins.sqrt(operand),
             FloatUnary::Floor => ins.floor(operand),
             FloatUnary::Ceil => ins.ceil(operand),
-
             FloatUnary::Nearest => ins.nearest(operand),
         }
     }

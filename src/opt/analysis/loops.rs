@@ -5,9 +5,12 @@ use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashSet;
 
 use crate::ir::cfg::Cfg;
-use crate::ir::{BlockId, Effects, Exit, Function, Inst, Op, Region};
+use crate::ir::{BlockId, Edge, Effects, Exit, Function, Inst, Op, Region};
 
+#[derive(Clone)]
 pub struct Loop {
+    /// In [`Loops::all`].
+    pub index: usize,
     pub header: BlockId,
     /// Its own and its inner loops', in reverse postorder.
     pub blocks: Vec<BlockId>,
@@ -46,6 +49,11 @@ impl Writes {
 impl Loop {
     pub fn insts<'f>(&'f self, function: &'f Function) -> impl Iterator<Item = &'f Inst> {
         self.blocks.iter().flat_map(|&block| &function.blocks[block].insts)
+    }
+
+    /// The preheader's jump, in canonical form.
+    pub fn way_in(&self, function: &Function) -> Edge {
+        function.blocks[self.preheader].exit.edges()[0].clone()
     }
 
     pub fn size(&self, function: &Function) -> usize {
@@ -104,7 +112,15 @@ impl Loops {
             }
             blocks.sort_unstable_by_key(|&block| cfg.position(block));
             parent.into_iter().for_each(|parent| loops.all[parent].is_innermost = false);
-            loops.all.push(Loop { header, blocks, preheader: entries[0], latch, parent, is_innermost: true });
+            loops.all.push(Loop {
+                index: loops.all.len(),
+                header,
+                blocks,
+                preheader: entries[0],
+                latch,
+                parent,
+                is_innermost: true,
+            });
         }
         loops
     }
@@ -135,6 +151,14 @@ impl Loops {
 
     pub fn headed_by(&self, block: BlockId) -> Option<&Loop> {
         self.innermost[block].map(|index| &self.all[index]).filter(|found| found.header == block)
+    }
+
+    /// Offers each loop to `takes`, outermost first, but for those inside one that it has taken.
+    pub fn take_outermost(&self, mut takes: impl FnMut(&Loop) -> bool) {
+        let mut taken = vec![false; self.all.len()];
+        for found in &self.all {
+            taken[found.index] = found.parent.is_some_and(|parent| taken[parent]) || takes(found);
+        }
     }
 
     pub fn contains(&self, index: usize, block: BlockId) -> bool {

@@ -7,6 +7,6 @@ mod induction;
 mod loops;
 mod speculation;
 
-pub use induction::{InductionVariable, LARGEST_EXACT, is_clamp};
+pub use induction::{InductionVariable, LARGEST_EXACT, LoopAnalysis};
 pub use loops::{Loop, Loops, Writes};
 pub use speculation::{comes_from, is_speculable};

@@ -112,7 +112,7 @@ fn splice(function: &mut Function, from: BlockId, call: &Inst, callee: &Function
         exit.map_uses(value);
         exit.edges_mut().iter_mut().for_each(|edge| edge.to = block_of(edge.to));
         if let Exit::Return(returned) = exit {
-            exit = Exit::Jump(Edge { to: after, args: [returned][..].into() });
+            exit = Exit::Jump(Edge::with(after, &[returned]));
         }
         let (params, catch) = (block.params.iter().copied().map(value).collect(), block.catch.map(block_of).or(catch));
         function.blocks.push(Block { params, insts: copy_all(block), exit, catch, cold: cold || block.cold });

@@ -1,4 +1,4 @@
-//! Cuts a huge function into pieces, since allocating registers takes more than linear time.
+//! Outlining. Cuts a huge function into pieces, since allocating registers takes more than linear time.
 //!
 //! Each piece is a function that is told where to start and gives where to go next. What is left of
 //! the original calls them in turn, with an area for the values that pass between them. The same
@@ -11,8 +11,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::cfg::Cfg;
 use crate::ir::layout::Element;
-use crate::ir::{Block, BlockId, Cond, Edge, Effects, Exit, Function, Inst, IntOp, Op, Region, Repr, Routine};
-use crate::ir::{SiteData, Value};
+use crate::ir::{Block, BlockId, Cond, Edge, Effects, Emitter, Exit, Function, Inst, IntOp, Op, Region, Repr};
+use crate::ir::{Routine, SiteData, Value};
 use crate::opt::analysis::Loops;
 use crate::source::Span;
 
@@ -37,25 +37,21 @@ pub fn run(function: &mut Function) -> Vec<Function> {
     shorten_blocks(function);
     let members = partition(function);
     let driver = Function::new(function.id, Rc::clone(&function.owner), function.result);
-    let mut splitter = Splitter::new(std::mem::replace(function, driver), &members, constants);
-    let params = splitter.whole.params().to_vec();
-    let mut pieces: Vec<Piece> =
-        members.iter().enumerate().map(|(index, blocks)| splitter.cut(index, blocks)).collect();
-    pieces.iter_mut().for_each(|piece| splitter.load_foreign_values(piece));
-    let pieces: Vec<Function> = pieces.into_iter().map(|piece| splitter.store_shared_values(piece)).collect();
+    let mut outliner = Outliner::new(std::mem::replace(function, driver), &members, constants);
+    let params = outliner.whole.params().to_vec();
+    let mut pieces: Vec<OutlinedPiece> =
+        members.iter().enumerate().map(|(index, blocks)| outliner.cut(index, blocks)).collect();
+    pieces.iter_mut().for_each(|piece| outliner.load_foreign_values(piece));
+    let pieces: Vec<Function> = pieces.into_iter().map(|piece| outliner.store_shared_values(piece)).collect();
     function.blocks[BlockId::ENTRY].insts = stack_check;
-    splitter.drive(function, &params, &pieces);
+    outliner.drive(function, &params, &pieces);
     pieces
 }
 
 fn shorten_blocks(function: &mut Function) {
     for id in function.blocks.keys() {
-        while let block = &mut function.blocks[id]
-            && block.insts.len() > PIECE
-        {
-            let (insts, exit) = (block.insts.split_off(block.insts.len() - PIECE / 2), std::mem::take(&mut block.exit));
-            let rest = Block { params: Vec::new(), insts, exit, catch: block.catch, cold: block.cold };
-            function.blocks[id].exit = Exit::Jump(Edge::to(function.blocks.push(rest)));
+        while function.blocks[id].insts.len() > PIECE {
+            function.split_block(id, function.blocks[id].insts.len() - PIECE / 2);
         }
     }
 }
@@ -101,7 +97,7 @@ fn partition(function: &Function) -> Vec<Vec<BlockId>> {
     pieces
 }
 
-struct Piece {
+struct OutlinedPiece {
     function: Function,
     area: Value,
     /// What each of its values was in the whole function, and back.
@@ -109,7 +105,7 @@ struct Piece {
     copies: FxHashMap<Value, Value>,
 }
 
-struct Splitter {
+struct Outliner {
     whole: Function,
     constants: FxHashMap<Value, Op>,
     /// Each block's piece, and its position there.
@@ -119,22 +115,17 @@ struct Splitter {
     words: FxHashMap<Value, u32>,
 }
 
-fn word(function: &mut Function, block: BlockId, word: i64) -> Value {
-    function.append(block, Op::Word(word), &[], Repr::Word, Span::default())
-}
-
 fn store(area: Value, word: u32, value: Value) -> Inst {
     Inst { result: None, ..Inst::new(value, Op::Store(Region::Spill(word)), &[area, value], Span::default()) }
 }
 
-/// Ends `from` with a test of whether `value` is `wanted`, and gives the block for when it is not.
-fn case(function: &mut Function, from: BlockId, value: Value, wanted: i64, then: BlockId) -> BlockId {
-    let wanted = word(function, from, wanted);
-    let is_equal = function.append(from, Op::Compare(Cond::Equal), &[value, wanted], Repr::Word, Span::default());
-    function.proceed_if(from, is_equal, false, then)
+/// Goes to `then` if `value` is `wanted`, and otherwise on.
+fn case(code: &mut Emitter, value: Value, wanted: i64, then: BlockId) {
+    let is_equal = code.with_word(Op::Compare(Cond::Equal), value, wanted);
+    code.branch(is_equal, false, then);
 }
 
-impl Piece {
+impl OutlinedPiece {
     fn copy(&mut self, original: Value, reprs: &PrimaryMap<Value, Repr>) -> Value {
         let copy = *self.copies.entry(original).or_insert_with(|| self.function.values.push(reprs[original]));
         self.originals[copy] = Some(original);
@@ -143,12 +134,14 @@ impl Piece {
 
     fn leave(&mut self, insts: Vec<Inst>, place: i64) -> Edge {
         let block = self.function.blocks.push(Block { insts, ..Block::default() });
-        self.function.blocks[block].exit = Exit::Return(word(&mut self.function, block, place));
+        let mut code = self.function.at(block, Span::default());
+        let place = code.word(place);
+        code.end(Exit::Return(place));
         Edge::to(block)
     }
 }
 
-impl Splitter {
+impl Outliner {
     fn new(whole: Function, members: &[Vec<BlockId>], constants: FxHashMap<Value, Op>) -> Self {
         let mut homes = SecondaryMap::new();
         for (piece, blocks) in members.iter().enumerate() {
@@ -170,43 +163,41 @@ impl Splitter {
         *self.words.entry(value).or_insert(next)
     }
 
+    fn load_of(&mut self, value: Value) -> Op {
+        Op::Load(Region::Spill(self.word_of(value)))
+    }
+
     fn place(&self, block: BlockId) -> i64 {
         (self.homes[block].0 as i64) << ENTRANCE_BITS | i64::from(self.homes[block].1)
     }
 
-    fn cut(&mut self, index: usize, blocks: &[BlockId]) -> Piece {
+    fn cut(&mut self, index: usize, blocks: &[BlockId]) -> OutlinedPiece {
         crate::cancel::poll();
         let id = self.whole.id.piece(index);
         let mut function = Function::new(id, Rc::clone(&self.whole.owner), Repr::Word);
         let [area, start] = [(); 2].map(|()| function.values.push(Repr::Word));
         function.blocks[BlockId::ENTRY].params = vec![area, start];
         blocks.iter().for_each(|_| _ = function.blocks.push(Block::default()));
-        let mut piece = Piece { function, area, originals: SecondaryMap::new(), copies: FxHashMap::default() };
+        let mut piece = OutlinedPiece { function, area, originals: SecondaryMap::new(), copies: FxHashMap::default() };
         let mut dispatch = BlockId::ENTRY;
         for &original in blocks {
             let own = BlockId::from_u32(self.homes[original].1);
             piece.function.blocks[own] = self.move_block(original, index, &mut piece);
             if let Some(params) = self.entrances.get(&original).cloned() {
-                let (function, stub) = (&mut piece.function, Block::default());
-                let stub = function.blocks.push(stub);
-                let load = |param| {
-                    function.append(
-                        stub,
-                        Op::Load(Region::Spill(self.word_of(param))),
-                        &[area],
-                        self.whole.values[param],
-                        Span::default(),
-                    )
-                };
+                let stub = piece.function.blocks.push(Block::default());
+                let mut code = piece.function.at(stub, Span::default());
+                let load = |param| code.emit_as(self.whole.values[param], self.load_of(param), &[area]);
                 let args = params.into_iter().map(load).collect();
-                function.blocks[stub].exit = Exit::Jump(Edge { to: own, args });
-                dispatch = case(function, dispatch, start, self.place(original), stub);
+                code.end(Exit::Jump(Edge { to: own, args }));
+                code.block = dispatch;
+                case(&mut code, start, self.place(original), stub);
+                dispatch = code.block;
             }
         }
         piece
     }
 
-    fn move_block(&mut self, original: BlockId, index: usize, piece: &mut Piece) -> Block {
+    fn move_block(&mut self, original: BlockId, index: usize, piece: &mut OutlinedPiece) -> Block {
         let mut block = std::mem::take(&mut self.whole.blocks[original]);
         block.map_uses(|value| piece.copy(value, &self.whole.values));
         let results = block.insts.iter_mut().filter_map(|inst| inst.result.as_mut());
@@ -229,7 +220,7 @@ impl Splitter {
 
     /// A use that the piece can reach without passing its definition reads the area, at the start of
     /// its block: before the stores of an edge that leaves, which may write the same word.
-    fn load_foreign_values(&mut self, piece: &mut Piece) {
+    fn load_foreign_values(&mut self, piece: &mut OutlinedPiece) {
         let (cfg, function) = (Cfg::new(&piece.function), &mut piece.function);
         let mut defined_in: SecondaryMap<Value, Option<BlockId>> = SecondaryMap::new();
         for &id in &cfg.order {
@@ -242,12 +233,7 @@ impl Splitter {
                 let loaded = function.values.push(function.values[value]);
                 loads.push(match self.constants.get(&original) {
                     Some(constant) => Inst::new(loaded, constant.clone(), &[], Span::default()),
-                    None => Inst::new(
-                        loaded,
-                        Op::Load(Region::Spill(self.word_of(original))),
-                        &[piece.area],
-                        Span::default(),
-                    ),
+                    None => Inst::new(loaded, self.load_of(original), &[piece.area], Span::default()),
                 });
                 loaded
             });
@@ -255,7 +241,7 @@ impl Splitter {
         }
     }
 
-    fn store_shared_values(&self, Piece { mut function, area, originals, .. }: Piece) -> Function {
+    fn store_shared_values(&self, OutlinedPiece { mut function, area, originals, .. }: OutlinedPiece) -> Function {
         let keep = |value: Value| Some(store(area, *self.words.get(&originals[value]?)?, value));
         for block in function.blocks.values_mut() {
             let insts = std::mem::take(&mut block.insts).into_iter().flat_map(|inst| {
@@ -269,34 +255,36 @@ impl Splitter {
 
     fn drive(&mut self, driver: &mut Function, params: &[Value], pieces: &[Function]) {
         let site = Rc::new(SiteData::unnamed(&driver.owner));
-        let call = |driver: &mut Function, block: BlockId, result: Value, op: Op, args: &[Value]| {
-            let inst = Inst { site: Some(Rc::clone(&site)), ..Inst::new(result, op, args, Span::default()) };
-            driver.blocks[block].insts.push(inst);
+        let call = |code: &mut Emitter, result: Value, op: Op, args: &[Value]| {
+            code.push(Inst { site: Some(Rc::clone(&site)), ..Inst::new(result, op, args, Span::default()) });
         };
         let (entry, [list, place]) = (BlockId::ENTRY, [(); 2].map(|()| driver.values.push(Repr::Word)));
-        let shape = [self.words.len() as i64 + 1, 0, Element::Reference as i64].map(|part| word(driver, entry, part));
-        call(driver, entry, list, Op::Runtime(Routine::NewList), &shape);
-        let area = driver.append(entry, Op::Load(Region::ListData), &[list], Repr::Word, Span::default());
+        let code = &mut driver.at(entry, Span::default());
+        let shape = [self.words.len() as i64 + 1, 0, Element::Reference as i64].map(|part| code.word(part));
+        call(code, list, Op::Runtime(Routine::NewList), &shape);
+        let area = code.emit(Op::Load(Region::ListData), &[list]);
         for &original in params {
-            let param = driver.values.push(self.whole.values[original]);
-            driver.blocks[entry].params.push(param);
-            driver.blocks[entry].insts.push(store(area, self.word_of(original), param));
+            let param = code.function.values.push(self.whole.values[original]);
+            code.function.blocks[entry].params.push(param);
+            code.push(store(area, self.word_of(original), param));
         }
-        driver.blocks[entry].insts.push(Inst::new(place, Op::Word(self.place(entry)), &[], Span::default()));
+        code.assign(place, Op::Word(self.place(entry)), &[]);
 
-        let [first, end] = [(); 2].map(|()| driver.blocks.push(Block::default()));
-        driver.blocks[entry].exit = Exit::Jump(Edge::to(first));
-        let mut test = first;
+        let [first, end] = [(); 2].map(|()| code.function.blocks.push(Block::default()));
+        code.end(Exit::Jump(Edge::to(first)));
+        code.block = first;
         for (index, piece) in (0..).zip(pieces) {
-            let (bits, run) = (word(driver, test, ENTRANCE_BITS), driver.blocks.push(Block::default()));
-            let wanted = driver.append(test, Op::Int(IntOp::ShiftRight), &[place, bits], Repr::Word, Span::default());
-            test = case(driver, test, wanted, index, run);
-            call(driver, run, place, Op::Call(piece.id, Effects::ALL), &[area, place]);
-            driver.blocks[run].exit = Exit::Jump(Edge::to(test));
+            let run = code.function.blocks.push(Block::default());
+            let wanted = code.with_word(Op::Int(IntOp::ShiftRight), place, ENTRANCE_BITS);
+            case(code, wanted, index, run);
+            let running = &mut code.function.at(run, Span::default());
+            call(running, place, Op::Call(piece.id, Effects::ALL), &[area, place]);
+            running.end(Exit::Jump(Edge::to(code.block)));
         }
-        let again = case(driver, test, place, FINISHED, end);
-        driver.blocks[again].exit = Exit::Jump(Edge::to(first));
-        let result = driver.append(end, Op::Load(Region::Spill(RESULT_WORD)), &[area], driver.result, Span::default());
-        driver.blocks[end].exit = Exit::Return(result);
+        case(code, place, FINISHED, end);
+        code.end(Exit::Jump(Edge::to(first)));
+        code.block = end;
+        let result = code.emit_as(code.function.result, Op::Load(Region::Spill(RESULT_WORD)), &[area]);
+        code.end(Exit::Return(result));
     }
 }

@@ -1,4 +1,4 @@
-//! Counts in integers where a program counts in doubles, as all of Cmple's loops do, so that indexes
+//! Demotes doubles to integers. Counts in integers where a program counts in doubles, as all of Cmple's loops do, so that indexes
 //! and remainders need no conversion and the other passes can reason about them.
 //!
 //! A double gets an integer twin only if it is provably a whole number of at most 2⁵³, and not -0:
@@ -8,8 +8,8 @@
 use cranelift_entity::SecondaryMap;
 
 use crate::ir::cfg::reverse_postorder;
-use crate::ir::{BlockId, Cond, Definitions, Division, FloatOp, FloatUnary, Function, Inst, IntOp, Op, Region, Repr};
-use crate::ir::{Rounding, Value};
+use crate::ir::{BlockId, Cond, Definitions, Division, Emitter, FloatOp, FloatUnary, Function, Inst, IntOp, Op};
+use crate::ir::{Proof, Region, Repr, Rounding, Value};
 use crate::opt::analysis::LARGEST_EXACT;
 use crate::source::Span;
 
@@ -20,18 +20,17 @@ pub fn exact_integer(double: f64) -> Option<i64> {
 }
 
 /// The integer that every twin is ordered against as its double is against `limit`.
-pub fn integer_limit(function: &mut Function, block: BlockId, (cond, limit): (Cond, Value), span: Span) -> Value {
+pub fn integer_limit(code: &mut Emitter, (cond, limit): (Cond, Value)) -> Value {
     let rounding = if matches!(cond, Cond::Less | Cond::GreaterEqual) { FloatUnary::Ceil } else { FloatUnary::Floor };
     let never = if matches!(cond, Cond::Less | Cond::LessEqual) { i64::MIN } else { i64::MAX };
-    let rounded = function.append(block, Op::FloatUnary(rounding), &[limit], Repr::Float, span);
-    let mut emit = |op, args: &[Value]| function.append(block, op, args, Repr::Word, span);
-    let (whole, never) = (emit(Op::FloatToInt, &[rounded]), emit(Op::Word(never), &[]));
-    let is_number = emit(Op::FloatCompare(Cond::Equal), &[rounded, rounded]);
-    emit(Op::Select, &[is_number, whole, never])
+    let rounded = code.emit_as(Repr::Float, Op::FloatUnary(rounding), &[limit]);
+    let (whole, never) = (code.emit(Op::FloatToInt, &[rounded]), code.word(never));
+    let is_number = code.emit(Op::FloatCompare(Cond::Equal), &[rounded, rounded]);
+    code.emit(Op::Select, &[is_number, whole, never])
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-enum Kind {
+enum Wholeness {
     /// Nothing has been seen to reach it yet.
     #[default]
     Unseen,
@@ -43,15 +42,12 @@ enum Kind {
 struct Counting<'f> {
     function: &'f Function,
     definitions: Definitions,
-    kinds: SecondaryMap<Value, Kind>,
+    wholeness: SecondaryMap<Value, Wholeness>,
 }
 
 impl Counting<'_> {
     fn double(&self, value: Value) -> Option<f64> {
-        match self.definitions.inst(self.function, value)?.op {
-            Op::Double(bits) => Some(f64::from_bits(bits)),
-            _ => None,
-        }
+        self.definitions.double(self.function, value)
     }
 
     /// The operand and the direction of a step by one.
@@ -63,47 +59,46 @@ impl Counting<'_> {
         }
     }
 
-    fn kind_of(&self, inst: &Inst) -> Kind {
+    fn wholeness_of(&self, inst: &Inst) -> Wholeness {
         let is_length = |value| {
-            let op = self.definitions.inst(self.function, value).map(|inst| &inst.op);
-            matches!(op, Some(Op::Load(Region::ListLength) | Op::TextLength))
+            matches!(self.definitions.op(self.function, value), Some(Op::Load(Region::ListLength) | Op::TextLength))
         };
         match (&inst.op, self.step(inst)) {
-            (_, Some((from, 1))) => self.kinds[from],
-            (_, Some((from, _))) => self.kinds[from].max(Kind::Whole),
+            (_, Some((from, 1))) => self.wholeness[from],
+            (_, Some((from, _))) => self.wholeness[from].max(Wholeness::Whole),
             (&Op::Double(bits), _) => match exact_integer(f64::from_bits(bits)) {
-                Some(0..) => Kind::Natural,
-                Some(_) => Kind::Whole,
-                None => Kind::Other,
+                Some(0..) => Wholeness::Natural,
+                Some(_) => Wholeness::Whole,
+                None => Wholeness::Other,
             },
-            (Op::IntToFloat, _) if is_length(inst.args[0]) => Kind::Natural,
+            (Op::IntToFloat, _) if is_length(inst.args[0]) => Wholeness::Natural,
             // A divisor of zero has faulted already.
-            (Op::FloatRemainder, _) if self.are_natural(inst) => Kind::Natural,
-            _ => Kind::Other,
+            (Op::FloatRemainder, _) if self.are_natural(inst) => Wholeness::Natural,
+            _ => Wholeness::Other,
         }
     }
 
     fn are_natural(&self, inst: &Inst) -> bool {
-        inst.args.iter().all(|&arg| self.kinds[arg] <= Kind::Natural)
+        inst.args.iter().all(|&arg| self.wholeness[arg] <= Wholeness::Natural)
     }
 
     fn has_twin(&self, value: Value) -> bool {
-        matches!(self.kinds[value], Kind::Natural | Kind::Whole)
+        matches!(self.wholeness[value], Wholeness::Natural | Wholeness::Whole)
     }
 
     /// False if the function is too tangled to settle quickly.
     fn classify(&mut self, order: &[BlockId]) -> bool {
-        self.function.params().iter().for_each(|&param| self.kinds[param] = Kind::Other);
+        self.function.params().iter().for_each(|&param| self.wholeness[param] = Wholeness::Other);
         (0..16).any(|_| {
             let mut is_settled = true;
             for block in order.iter().map(|&id| &self.function.blocks[id]) {
                 for (inst, result) in block.insts.iter().filter_map(|inst| Some((inst, inst.result?))) {
-                    self.kinds[result] = self.kind_of(inst);
+                    self.wholeness[result] = self.wholeness_of(inst);
                 }
                 for edge in block.exit.edges() {
                     for (&param, &arg) in self.function.blocks[edge.to].params.iter().zip(&edge.args) {
-                        is_settled &= self.kinds[arg] <= self.kinds[param];
-                        self.kinds[param] = self.kinds[param].max(self.kinds[arg]);
+                        is_settled &= self.wholeness[arg] <= self.wholeness[param];
+                        self.wholeness[param] = self.wholeness[param].max(self.wholeness[arg]);
                     }
                 }
             }
@@ -133,7 +128,7 @@ pub fn run(function: &mut Function) -> bool {
     }
     let (original, order) = (function.clone(), reverse_postorder(function));
     let mut counting =
-        Counting { function: &original, definitions: Definitions::new(&original), kinds: SecondaryMap::new() };
+        Counting { function: &original, definitions: Definitions::new(&original), wholeness: SecondaryMap::new() };
     if !counting.classify(&order) || !original.insts().any(|inst| counting.gains(inst)) {
         return false;
     }
@@ -142,54 +137,44 @@ pub fn run(function: &mut Function) -> bool {
         twins[value] = Some(function.values.push(Repr::Word));
     }
     for id in order {
-        let mut rewriter = Rewriter { function, counting: &counting, twins: &twins, block: id };
-        rewriter.block();
+        ProvenRewriter { code: function.at(id, Span::default()), counting: &counting, twins: &twins }.block();
     }
     true
 }
 
-struct Rewriter<'r> {
-    function: &'r mut Function,
+struct ProvenRewriter<'r> {
+    code: Emitter<'r>,
     counting: &'r Counting<'r>,
     twins: &'r SecondaryMap<Value, Option<Value>>,
-    block: BlockId,
 }
 
-impl Rewriter<'_> {
+impl ProvenRewriter<'_> {
     fn block(&mut self) {
         let (blocks, twins) = (&self.counting.function.blocks, self.twins);
-        let block = &mut self.function.blocks[self.block];
+        let block = &mut self.code.function.blocks[self.code.block];
         block.insts.clear();
         for param in &mut block.params {
             if let Some(twin) = twins[*param] {
-                block.insts.push(Inst::new(
-                    std::mem::replace(param, twin),
-                    Op::IntToFloat,
-                    &[twin],
-                    Default::default(),
-                ));
+                block.insts.push(Inst::new(std::mem::replace(param, twin), Op::IntToFloat, &[twin], Span::default()));
             }
         }
         for edge in block.exit.edges_mut() {
             let pairs = blocks[edge.to].params.iter().zip(&mut edge.args);
             pairs.filter(|(param, _)| twins[**param].is_some()).for_each(|(_, arg)| *arg = twins[*arg].unwrap_or(*arg));
         }
-        for inst in &blocks[self.block].insts {
+        for inst in &blocks[self.code.block].insts {
             let mut inst = inst.clone();
+            self.code.span = inst.span;
             self.rewrite(&mut inst);
-            self.function.blocks[self.block].insts.push(inst);
+            self.code.push(inst);
         }
-    }
-
-    fn emit(&mut self, op: Op, args: &[Value], at: &Inst) -> Value {
-        self.function.append(self.block, op, args, Repr::Word, at.span)
     }
 
     fn rewrite(&mut self, inst: &mut Inst) {
         let operands: Vec<Option<Value>> = inst.args.iter().map(|&arg| self.twins[arg]).collect();
         if let Some(twin) = inst.result.and_then(|result| self.twins[result]) {
             let whole = self.as_integer(inst, &operands);
-            self.function.blocks[self.block].insts.push(Inst::new(twin, Op::Copy, &[whole], inst.span));
+            self.code.assign(twin, Op::Copy, &[whole]);
             return inst.rewrite(Op::IntToFloat, &[twin]);
         }
         match (&inst.op, &operands[..]) {
@@ -199,17 +184,16 @@ impl Rewriter<'_> {
                 if let Some(root) = self.counting.root_of(inst.args[0]).and_then(|root| self.twins[root]) =>
             {
                 // Any larger square is over every twin, however it is rounded.
-                let largest = self.emit(Op::Word(LARGEST_EXACT.isqrt() + 1), &[], inst);
-                let root = self.emit(Op::Int(IntOp::Min), &[root, largest], inst);
-                let square = self.emit(Op::Int(IntOp::Mul), &[root, root], inst);
+                let root = self.code.with_word(Op::Int(IntOp::Min), root, LARGEST_EXACT.isqrt() + 1);
+                let square = self.code.emit(Op::Int(IntOp::Mul), &[root, root]);
                 inst.rewrite(Op::Compare(cond), &[square, limit]);
             }
             (Op::FloatCompare(Cond::Equal | Cond::NotEqual), _) => {}
             // A limit from an earlier block is likely fixed in this loop, and so converted only once.
             (&Op::FloatCompare(cond), &[Some(counter), None])
-                if self.counting.definitions.block(inst.args[1]) != self.block =>
+                if self.counting.definitions.block(inst.args[1]) != self.code.block =>
             {
-                let limit = integer_limit(self.function, self.block, (cond, inst.args[1]), inst.span);
+                let limit = integer_limit(&mut self.code, (cond, inst.args[1]));
                 inst.rewrite(Op::Compare(cond), &[counter, limit]);
             }
             _ => {}
@@ -219,19 +203,17 @@ impl Rewriter<'_> {
     fn as_integer(&mut self, inst: &Inst, operands: &[Option<Value>]) -> Value {
         match (&inst.op, self.counting.step(inst)) {
             (_, Some((from, direction))) => {
-                let [one, end] =
-                    [direction, direction * LARGEST_EXACT].map(|word| self.emit(Op::Word(word), &[], inst));
-                let stepped = self.emit(Op::Int(IntOp::Add), &[self.twins[from].expect("it is whole"), one], inst);
-                self.emit(Op::Int(if direction > 0 { IntOp::Min } else { IntOp::Max }), &[stepped, end], inst)
+                let [one, end] = [direction, direction * LARGEST_EXACT].map(|word| self.code.word(word));
+                let stepped = self.code.emit(Op::Int(IntOp::Add), &[self.twins[from].expect("it is whole"), one]);
+                self.code.emit(Op::Int(if direction > 0 { IntOp::Min } else { IntOp::Max }), &[stepped, end])
             }
-            (&Op::Double(bits), _) => self.emit(Op::Word(f64::from_bits(bits) as i64), &[], inst),
+            (&Op::Double(bits), _) => self.code.word(f64::from_bits(bits) as i64),
             (Op::FloatRemainder, _) => {
                 // Being pure, the remainder may have risen above the check of its divisor.
-                let one = self.emit(Op::Word(1), &[], inst);
                 let [dividend, divisor] = [0, 1].map(|side| operands[side].expect("it is whole"));
-                let divisor = self.emit(Op::Int(IntOp::Max), &[divisor, one], inst);
+                let divisor = self.code.with_word(Op::Int(IntOp::Max), divisor, 1);
                 let remainder = Op::Divide(Division { remainder: true, rounding: Rounding::Unsigned });
-                self.function.append_anchored(self.block, remainder, &[dividend, divisor], Repr::Word, inst.span)
+                self.code.anchored(Proof::History, Repr::Word, remainder, &[dividend, divisor])
             }
             _ => inst.args[0],
         }

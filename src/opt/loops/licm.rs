@@ -1,4 +1,4 @@
-//! Moves what a loop computes the same way each round to just before the loop.
+//! Loop-invariant code motion. Moves what a loop computes the same way each round to just before the loop.
 //!
 //! Only operations that can't fault and have no effect move, so running one needlessly is harmless.
 //! That includes a load of memory which the loop does not write: it depends on the check, the pin or the

@@ -1,11 +1,11 @@
-//! Where a round starts by loading the element that the round before ended by storing, as in
+//! Predictive commoning. Where a round starts by loading the element that the round before ended by storing, as in
 //! `sum[i] = sum[i - 1] + x`, the value is carried over in a register instead.
 //!
 //! The loop is one block, and nothing writes such elements between that store and that load. The
 //! first round's load moves to just before the loop. No check lies between there and its anchor, so it
 //! is as safe there.
 
-use crate::ir::{Definitions, Function, Inst, IntOp, Op, Region, Repr, Value};
+use crate::ir::{Definitions, Function, Inst, IntOp, Op, Proof, Region, Value};
 use crate::opt::analysis::{Loop, Loops};
 
 struct Recurrence {
@@ -24,10 +24,10 @@ pub fn run(function: &mut Function) -> bool {
     for &(found, Recurrence { load, store, start: (counter, offset) }) in &recurrences {
         let [loading, storing] = [load, store].map(|position| function.blocks[found.header].insts[position].clone());
         let (before, span, loaded) = (found.preheader, loading.span, loading.result.expect("a load has a result"));
-        let offset = function.append(before, Op::Word(offset), &[], Repr::Word, span);
-        let index = function.append(before, Op::Int(IntOp::Add), &[counter, offset], Repr::Word, span);
-        let address = [loading.args[0], index];
-        let register = function.append_anchored(before, loading.op, &address, function.values[loaded], span);
+        let mut code = function.at(before, span);
+        let index = code.with_word(Op::Int(IntOp::Add), counter, offset);
+        let register =
+            code.anchored(Proof::History, code.function.values[loaded], loading.op, &[loading.args[0], index]);
         let carried = function.transfer(register, storing.args[2], span);
         let insts = &mut function.blocks[found.header].insts;
         insts[load].rewrite(Op::Copy, &[register]);
@@ -44,10 +44,7 @@ fn find(function: &Function, definitions: &Definitions, found: &Loop) -> Option<
         }
         _ => (value, 0),
     };
-    let (way_in, way_back) = (
-        &function.blocks[found.preheader].exit.edges()[0],
-        block.exit.edges().iter().find(|edge| edge.to == found.header)?,
-    );
+    let (way_in, way_back) = (found.way_in(function), block.exit.edges().iter().find(|edge| edge.to == found.header)?);
     block.insts.iter().enumerate().find_map(|(load, loading)| {
         let Op::Load(region @ Region::Element(_)) = loading.op else { return None };
         if !block.insts[..load]

@@ -1,4 +1,4 @@
-//! Keeps words of memory in registers: globals, fields, a generator's variables, a list's length.
+//! Register promotion. Keeps words of memory in registers: globals, fields, a generator's variables, a list's length.
 //!
 //! In a loop only the loads go. Every store still reaches memory, so a fault, Ctrl-C or a callee
 //! finds it up to date, and the register is loaded again after anything else that may write the
@@ -68,7 +68,7 @@ fn choose(function: &mut Function, found: &Loop, is_fixed: impl Fn(Value) -> boo
         !calls.overlaps(region.effect()) && stored.get(region).is_none_or(|places| places.iter().all(|p| p == address))
     });
     loaded.truncate(MOST_IN_A_LOOP);
-    loaded.values_mut().for_each(|Register { value, .. }| *value = function.values.push(function.values[*value]));
+    loaded.values_mut().for_each(|Register { value, .. }| *value = function.value_like(*value));
     loaded
 }
 

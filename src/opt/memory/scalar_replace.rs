@@ -1,4 +1,4 @@
-//! Keeps an object's words in registers where it only goes from block to block, as a tuple that an
+//! Scalar replacement of aggregates. Keeps an object's words in registers where it only goes from block to block, as a tuple that an
 //! inlined function returns from two places does, or a point that a loop replaces each round.
 //!
 //! Such objects are written only in the block that makes them, and are otherwise only read. So copying
@@ -12,17 +12,17 @@ use crate::ir::{Definitions, Function, Inst, Op, Region, Repr, Value};
 
 const MOST_WORDS: usize = 8;
 
-type Words = SmallVec<[Value; 4]>;
+type ObjectWords = SmallVec<[Value; 4]>;
 
 pub fn run(function: &mut Function) -> bool {
     let passes_on = function.blocks.values().flat_map(|block| block.exit.edges()).any(|edge| !edge.args.is_empty());
     if !passes_on || !function.insts().any(|inst| inst.op == Op::New) {
         return false;
     }
-    let (definitions, mut words) = (Definitions::new(function), FxHashMap::<Value, Words>::default());
-    let mut survey = Survey::new(function, &definitions);
+    let (definitions, mut words) = (Definitions::new(function), FxHashMap::<Value, ObjectWords>::default());
+    let mut analysis = EscapeAnalysis::new(function, &definitions);
     let made: Vec<Value> = function.insts().filter(|inst| inst.op == Op::New).filter_map(|inst| inst.result).collect();
-    let families: Vec<_> = made.into_iter().filter_map(|object| survey.family_of(object)).collect();
+    let families: Vec<_> = made.into_iter().filter_map(|object| analysis.family_of(object)).collect();
     for (members, reprs) in families {
         for member in members {
             words.insert(member, reprs.iter().map(|&repr| function.values.push(repr)).collect());
@@ -34,7 +34,7 @@ pub fn run(function: &mut Function) -> bool {
     !words.is_empty()
 }
 
-struct Survey<'f> {
+struct EscapeAnalysis<'f> {
     function: &'f Function,
     definitions: &'f Definitions,
     /// The values that each one is passed to or from.
@@ -44,7 +44,7 @@ struct Survey<'f> {
     seen: EntitySet<Value>,
 }
 
-impl<'f> Survey<'f> {
+impl<'f> EscapeAnalysis<'f> {
     fn new(function: &'f Function, definitions: &'f Definitions) -> Self {
         let (mut linked, mut loaded) = (SecondaryMap::<_, SmallVec<_>>::new(), SecondaryMap::<_, SmallVec<_>>::new());
         let mut escapes = EntitySet::new();
@@ -54,10 +54,8 @@ impl<'f> Survey<'f> {
         };
         for (id, block) in &function.blocks {
             for inst in &block.insts {
-                let is_made_here = |object| {
-                    definitions.block(object) == id
-                        && definitions.inst(function, object).is_some_and(|made| made.op == Op::New)
-                };
+                let is_made_here =
+                    |object| definitions.block(object) == id && definitions.op(function, object) == Some(&Op::New);
                 match (&inst.op, inst.result) {
                     (Op::Pin | Op::Assigned | Op::Present, Some(same)) => link(inst.args[0], same),
                     (&Op::Load(Region::Field(word) | Region::Fixed(word)), Some(result)) => {
@@ -87,7 +85,7 @@ impl<'f> Survey<'f> {
         }
         let mut reprs = [None; MOST_WORDS];
         for &member in &members {
-            let made = self.definitions.inst(self.function, member).map(|inst| &inst.op);
+            let made = self.definitions.op(self.function, member);
             if self.escapes.contains(member)
                 || !matches!(made, None | Some(Op::New | Op::Pin | Op::Assigned | Op::Present))
             {
@@ -121,7 +119,7 @@ fn drop_overwritten(insts: &mut Vec<Inst>, word: Value) {
     }
 }
 
-fn rewrite(function: &mut Function, words: &FxHashMap<Value, Words>) {
+fn rewrite(function: &mut Function, words: &FxHashMap<Value, ObjectWords>) {
     let spread = |value: Value| words.get(&value).cloned().unwrap_or_else(|| [value][..].into());
     for id in function.blocks.keys() {
         let mut insts = Vec::new();
@@ -147,7 +145,7 @@ fn rewrite(function: &mut Function, words: &FxHashMap<Value, Words>) {
 }
 
 /// The assignments that stand for an operation on one of the objects.
-fn moves(inst: &Inst, words: &FxHashMap<Value, Words>) -> Option<Vec<(Value, Value)>> {
+fn moves(inst: &Inst, words: &FxHashMap<Value, ObjectWords>) -> Option<Vec<(Value, Value)>> {
     let (made, used) = (|| words.get(&inst.result?), || words.get(inst.args.first()?));
     Some(match inst.op {
         Op::New => made()?.iter().copied().zip(inst.args.iter().copied()).collect(),

@@ -1,4 +1,4 @@
-//! Where every way into a block ends by storing to the same place, the block does the one store
+//! Store sinking. Where every way into a block ends by storing to the same place, the block does the one store
 //! instead. Later code then knows what the place holds, and the ways may become a select. Nothing runs
 //! between the old stores and the new one.
 
@@ -13,7 +13,7 @@ pub fn run(function: &mut Function) -> bool {
             continue;
         };
         let value = store.args.last_mut().expect("a store has a value");
-        *value = function.values.push(function.values[*value]);
+        *value = function.value_like(*value);
         function.blocks[id].params.push(*value);
         function.blocks[id].insts.insert(0, store);
         for source in [first, second] {

@@ -1,10 +1,10 @@
-//! Decides what lies out of a hot path's way. It only adds jumps and hints.
+//! Block placement. Decides what lies out of a hot path's way. It only adds jumps and hints.
 //!
 //! Each way out of a loop, and each branch that passes a constant, gets a block of its own, numbered
 //! last. What has to be moved there is then neither jumped over nor done on the other way too.
 
 use crate::ir::cfg::Cfg;
-use crate::ir::{Block, BlockId, Cond, Definitions, Edge, Exit, Function, Op, Value};
+use crate::ir::{BlockId, Cond, Definitions, Edge, Exit, Function, Op, Value};
 use crate::opt::analysis::Loops;
 
 pub fn run(function: &mut Function) {
@@ -27,7 +27,7 @@ pub fn run(function: &mut Function) {
                 continue;
             }
             let cold = function.blocks[id].cold || function.blocks[edge.to].cold;
-            *edge = Edge::to(function.blocks.push(Block { exit: Exit::Jump(edge.clone()), cold, ..Block::default() }));
+            *edge = Edge::to(function.trampoline(edge.clone(), cold));
         }
         function.blocks[id].exit = Exit::Branch(condition, edges);
     }

@@ -1,4 +1,4 @@
-//! Where a block wants both the quotient and the remainder by a variable, it divides once.
+//! Pairs a division with its remainder. Where a block wants both the quotient and the remainder by a variable, it divides once.
 //!
 //! The remainder is the dividend less the quotient times the divisor, in every rounding. The first of
 //! the two operations must be able to stand for the quotient, so a remainder that comes first may have
@@ -9,9 +9,7 @@ use rustc_hash::FxHashSet;
 use crate::ir::{Definitions, Division, Function, Inst, IntOp, Op, Repr};
 
 pub fn run(function: &mut Function) -> bool {
-    let is_remainder =
-        |inst: &Inst| matches!(inst.op, Op::Divide(division) | Op::CheckedDivide(division) if division.remainder);
-    if !function.insts().any(is_remainder) {
+    if !function.insts().any(|inst| inst.op.is_remainder()) {
         return false;
     }
     let (definitions, mut chosen) = (Definitions::new(function), Vec::new());
@@ -28,7 +26,7 @@ pub fn run(function: &mut Function) -> bool {
                 Op::CheckedDivide(division) => (Op::CheckedDivide(Division { remainder: false, ..division }), &earlier),
                 _ => continue,
             };
-            let is_shared = is_remainder(inst) && known.contains(&(quotient.clone(), inst.args.clone()));
+            let is_shared = inst.op.is_remainder() && known.contains(&(quotient.clone(), inst.args.clone()));
             if is_shared && definitions.word(function, inst.args[1]).is_none() {
                 chosen.push((id, position, quotient));
             }

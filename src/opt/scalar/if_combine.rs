@@ -1,10 +1,10 @@
-//! Makes one branch of two that test data, as in `!taken[i] && !taken[j]`. A processor can foresee
+//! If-combining. Makes one branch of two that test data, as in `!taken[i] && !taken[j]`. A processor can foresee
 //! neither, and is wrong less often about the two together.
 //!
-//! The second test is harmless, so it may run when the first has already decided.
+//! The second test has no effects, so it may run when the first has already decided.
 
 use crate::ir::cfg::Cfg;
-use crate::ir::{BlockId, Cond, Definitions, Exit, Function, IntOp, Op, Region, Repr};
+use crate::ir::{BlockId, Cond, Definitions, Exit, Function, IntOp, Op, Region};
 use crate::opt::analysis::{Loops, comes_from, is_speculable};
 
 const LARGEST_TEST: usize = 6;
@@ -27,11 +27,7 @@ pub fn run(function: &mut Function) -> bool {
 /// By block: whether it branches on an element or a character, and stays in its loop either way.
 fn tests_of_data(function: &Function, cfg: &Cfg) -> Vec<bool> {
     let (loops, definitions) = (Loops::find(cfg), Definitions::new(function));
-    let is_data = |value| {
-        definitions
-            .inst(function, value)
-            .is_some_and(|inst| matches!(inst.op, Op::Load(Region::Element(_)) | Op::TextAt))
-    };
+    let is_data = |value| matches!(definitions.op(function, value), Some(Op::Load(Region::Element(_)) | Op::TextAt));
     let is_test = |id: BlockId| match &function.blocks[id].exit {
         Exit::Branch(condition, edges) => {
             edges.iter().all(|edge| loops.innermost(edge.to) == loops.innermost(id) && !function.blocks[edge.to].cold)
@@ -64,12 +60,11 @@ fn merge(function: &mut Function, first: BlockId, second: BlockId, truths: [bool
     let own = function.blocks[first].exit.operand().expect("a test branches");
     function.blocks[first].insts.extend(taken.insts);
     let span = function.blocks[first].insts.last().map(|inst| inst.span).unwrap_or_default();
-    let zero = function.append(first, Op::Word(0), &[], Repr::Word, span);
+    let mut code = function.at(first, span);
     let leaves = [(own, truths[0]), (other, truths[1])].map(|(condition, truth)| {
-        let cond = if truth { Cond::NotEqual } else { Cond::Equal };
-        function.append(first, Op::Compare(cond), &[condition, zero], Repr::Word, span)
+        code.with_word(Op::Compare(if truth { Cond::NotEqual } else { Cond::Equal }), condition, 0)
     });
-    let either = function.append(first, Op::Int(IntOp::Or), &leaves, Repr::Word, span);
+    let either = code.emit(Op::Int(IntOp::Or), &leaves);
     edges.rotate_left(usize::from(!truths[1]));
-    function.blocks[first].exit = Exit::Branch(either, edges);
+    code.end(Exit::Branch(either, edges));
 }

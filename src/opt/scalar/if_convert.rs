@@ -1,4 +1,4 @@
-//! Turns a branch between two short arms into straight code that does both and picks the results,
+//! If-conversion. Turns a branch between two short arms into straight code that does both and picks the results,
 //! which a processor can't mispredict.
 //!
 //! An arm may hold only what is harmless when not wanted: arithmetic, and loads of elements whose
@@ -19,7 +19,7 @@ use crate::source::Span;
 const MOST_WORK: usize = 8;
 
 /// One side of a branch, up to where the two meet.
-struct Arm<'f> {
+struct BranchSide<'f> {
     insts: &'f [Inst],
     edge: &'f Edge,
 }
@@ -58,10 +58,7 @@ fn predictable_branches(function: &Function, cfg: &Cfg) -> EntitySet<BlockId> {
                 && !is_constant(new)
         };
         let is_remainder_by_variable = |value| {
-            definitions.inst(function, value).is_some_and(|inst| {
-                matches!(inst.op, Op::Divide(division) | Op::CheckedDivide(division) if division.remainder)
-                    && !is_constant(inst.args[1])
-            })
+            definitions.inst(function, value).is_some_and(|inst| inst.op.is_remainder() && !is_constant(inst.args[1]))
         };
         let seeks_divisor = definitions.inst(function, *condition).is_some_and(|test| {
             matches!(test.op, Op::Compare(Cond::Equal | Cond::NotEqual)) && is_remainder_by_variable(test.args[0])
@@ -75,16 +72,18 @@ fn predictable_branches(function: &Function, cfg: &Cfg) -> EntitySet<BlockId> {
     found
 }
 
-fn arm<'f>(function: &'f Function, cfg: &Cfg, from: &Block, edge: &'f Edge) -> Arm<'f> {
+fn arm<'f>(function: &'f Function, cfg: &Cfg, from: &Block, edge: &'f Edge) -> BranchSide<'f> {
     let block = &function.blocks[edge.to];
     let is_private = cfg.predecessors[edge.to].len() == 1 && block.params.is_empty() && !block.cold;
     match &block.exit {
-        Exit::Jump(onward) if is_private && block.catch == from.catch => Arm { insts: &block.insts, edge: onward },
-        _ => Arm { insts: &[], edge },
+        Exit::Jump(onward) if is_private && block.catch == from.catch => {
+            BranchSide { insts: &block.insts, edge: onward }
+        }
+        _ => BranchSide { insts: &[], edge },
     }
 }
 
-/// `flags` are the values that are branched on. Setting one is better left for `thread` to turn into a jump.
+/// `flags` are the values that are branched on. Setting one is better left for `jump_thread` to turn into a jump.
 fn convert(function: &mut Function, cfg: &Cfg, flags: &EntitySet<Value>, id: BlockId) -> Option<()> {
     let block = &function.blocks[id];
     let Exit::Branch(condition, edges) = &block.exit else { return None };
@@ -102,20 +101,21 @@ fn convert(function: &mut Function, cfg: &Cfg, flags: &EntitySet<Value>, id: Blo
     let [yes_insts, no_insts] = is_suitable.then(|| arms.map(|arm| arm.insts.to_vec()))?;
 
     let span = function.blocks[id].insts.last().map_or(Span::default(), |inst| inst.span);
-    let zero = function.append(id, Op::Word(0), &[], Repr::Word, span);
-    let opposite = function.append(id, Op::Compare(Cond::Equal), &[condition, zero], Repr::Word, span);
+    let mut code = function.at(id, span);
+    let opposite = code.with_word(Op::Compare(Cond::Equal), condition, 0);
     for (insts, wanted) in [(yes_insts, condition), (no_insts, opposite)] {
         for mut inst in insts {
             if let Op::Checked(op) = inst.op {
                 inst.op = Op::Speculated(op);
                 inst.args.push(wanted);
             }
-            function.blocks[id].insts.push(inst);
+            code.push(inst);
         }
     }
-    let pick =
-        |[yes, no]: [Value; 2]| function.append(id, Op::Select, &[condition, yes, no], function.values[yes], span);
-    let args = pairs.into_iter().map(pick).collect();
-    function.blocks[id].exit = Exit::Jump(Edge { to, args });
+    let args = pairs
+        .into_iter()
+        .map(|[yes, no]| code.emit_as(code.function.values[yes], Op::Select, &[condition, yes, no]))
+        .collect();
+    code.end(Exit::Jump(Edge { to, args }));
     Some(())
 }

@@ -1,4 +1,4 @@
-//! Makes one unsigned comparison of two that keep a number between limits, as in `c >= 'a' && c <= 'z'`
+//! Range test merging. Makes one unsigned comparison of two that keep a number between limits, as in `c >= 'a' && c <= 'z'`
 //! and `0 <= row && row < rows`. Counted from the lower limit, whatever lies under it wraps round to
 //! above the upper one.
 
@@ -6,10 +6,10 @@ use cranelift_entity::EntitySet;
 use smallvec::SmallVec;
 
 use crate::ir::cfg::Cfg;
-use crate::ir::{BlockId, Cond, Definitions, Edge, Exit, Function, IntOp, Op, Repr, Value};
+use crate::ir::{BlockId, Cond, Definitions, Edge, Exit, Function, IntOp, Op, Value};
 
 /// A branch that goes on only if `value cond limit`.
-struct Test {
+struct LimitTest {
     value: Value,
     cond: Cond,
     limit: Value,
@@ -28,7 +28,7 @@ pub fn run(function: &mut Function) -> bool {
     let (cfg, definitions) = (Cfg::new(function), Definitions::new(function));
     let (mut chosen, mut absorbed) = (Vec::new(), EntitySet::new());
     let tests =
-        |id| (0..2).filter_map(|stays| test(function, &definitions, id, stays)).collect::<SmallVec<[Test; 2]>>();
+        |id| (0..2).filter_map(|stays| test(function, &definitions, id, stays)).collect::<SmallVec<[LimitTest; 2]>>();
     for &id in &cfg.order {
         let found = tests(id).into_iter().find_map(|first| {
             let (next, block) = (first.inside.to, &function.blocks[first.inside.to]);
@@ -36,7 +36,7 @@ pub fn run(function: &mut Function) -> bool {
                 && block.params.is_empty()
                 && block.insts.iter().all(|inst| matches!(inst.op, Op::Compare(_)));
             let is_partner =
-                |second: &Test| only_tests && second.value == first.value && second.outside == first.outside;
+                |second: &LimitTest| only_tests && second.value == first.value && second.outside == first.outside;
             let second = tests(next).into_iter().find(is_partner)?;
             let orders = [[&first, &second], [&second, &first]];
             let range = orders.into_iter().find_map(|pair| limits(function, &definitions, pair))?;
@@ -52,28 +52,28 @@ pub fn run(function: &mut Function) -> bool {
         let moved = std::mem::take(&mut function.blocks[next]).insts;
         let span = moved.last().map(|inst| inst.span).unwrap_or_default();
         function.blocks[id].insts.extend(moved);
-        let mut emit = |op, args: &[Value]| function.append(id, op, args, Repr::Word, span);
-        let least = emit(Op::Word(least), &[]);
+        let mut code = function.at(id, span);
+        let least = code.word(least);
         let width = match width {
-            Width::Constant(width) => emit(Op::Word(width), &[]),
-            Width::UpTo(end) => emit(Op::Int(IntOp::Max), &[end, least]),
+            Width::Constant(width) => code.word(width),
+            Width::UpTo(end) => code.emit(Op::Int(IntOp::Max), &[end, least]),
         };
-        let position = emit(Op::Int(IntOp::Sub), &[second.value, least]);
-        let is_inside = emit(Op::Compare(Cond::Below), &[position, width]);
-        function.blocks[id].exit = Exit::Branch(is_inside, [second.inside, second.outside]);
+        let position = code.emit(Op::Int(IntOp::Sub), &[second.value, least]);
+        let is_inside = code.emit(Op::Compare(Cond::Below), &[position, width]);
+        code.end(Exit::Branch(is_inside, [second.inside, second.outside]));
     }
     changed
 }
 
-fn test(function: &Function, definitions: &Definitions, id: BlockId, stays: usize) -> Option<Test> {
+fn test(function: &Function, definitions: &Definitions, id: BlockId, stays: usize) -> Option<LimitTest> {
     let Exit::Branch(condition, edges) = &function.blocks[id].exit else { return None };
     let compare = definitions.inst(function, *condition)?;
     let (&Op::Compare(cond), &[value, limit]) = (&compare.op, &compare.args[..]) else { return None };
     let cond = if stays == 0 { cond } else { cond.negated() };
-    Some(Test { value, cond, limit, inside: edges[stays].clone(), outside: edges[1 - stays].clone() })
+    Some(LimitTest { value, cond, limit, inside: edges[stays].clone(), outside: edges[1 - stays].clone() })
 }
 
-fn limits(function: &Function, definitions: &Definitions, [lower, upper]: [&Test; 2]) -> Option<(i64, Width)> {
+fn limits(function: &Function, definitions: &Definitions, [lower, upper]: [&LimitTest; 2]) -> Option<(i64, Width)> {
     let least = match (lower.cond, definitions.word(function, lower.limit)?) {
         (Cond::GreaterEqual, limit) => limit,
         (Cond::Greater, limit) => limit.checked_add(1)?,

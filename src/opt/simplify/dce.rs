@@ -1,4 +1,4 @@
-//! Removes the operations and block parameters that nothing needs, and objects that are only written.
+//! Dead code elimination. Removes the operations and block parameters that nothing needs, and objects that are only written.
 //!
 //! Whatever can fault or has an effect stays. The one exception is running out of memory, which a
 //! program can't rely on: an object that nothing reads is not made.
@@ -11,7 +11,7 @@ use crate::ir::{BlockId, Definitions, Function, Inst, Op, Value};
 
 pub fn run(function: &mut Function) {
     let (order, definitions) = (reverse_postorder(function), Definitions::new(function));
-    let is_new = |value: &Value| definitions.inst(function, *value).is_some_and(|inst| inst.op == Op::New);
+    let is_new = |value: &Value| definitions.op(function, *value) == Some(&Op::New);
     let written_object = |inst: &Inst| match (&inst.op, &inst.args[..]) {
         (Op::Store(_), [object, _]) => Some(*object).filter(is_new),
         _ => None,

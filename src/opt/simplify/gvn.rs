@@ -1,4 +1,4 @@
-//! One walk that folds constants, follows only the branches that can be taken, and reuses what has
+//! Global value numbering. One walk that folds constants, follows only the branches that can be taken, and reuses what has
 //! already been computed, checked, loaded or stored.
 //!
 //! An operation is replaced only by an equal one that dominates it, so a check that goes has already

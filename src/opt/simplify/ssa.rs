@@ -12,7 +12,7 @@ use crate::ir::cfg::Cfg;
 use crate::ir::{Block, BlockId, Form, Function, Inst, Op, Repr, Value, verify};
 use crate::source::Span;
 
-type Blocks = SmallVec<[BlockId; 2]>;
+type BlockList = SmallVec<[BlockId; 2]>;
 
 pub fn run(function: &mut Function) {
     let cfg = Cfg::new(function);
@@ -56,8 +56,8 @@ fn add_parameters(function: &mut Function, cfg: &Cfg) {
 }
 
 /// Where each register is assigned, and those that some use may get from more than one place.
-fn find_merging_registers(function: &Function, cfg: &Cfg) -> (SecondaryMap<Value, Blocks>, EntitySet<Value>) {
-    let mut assigned_in: SecondaryMap<Value, Blocks> = SecondaryMap::with_capacity(function.values.len());
+fn find_merging_registers(function: &Function, cfg: &Cfg) -> (SecondaryMap<Value, BlockList>, EntitySet<Value>) {
+    let mut assigned_in: SecondaryMap<Value, BlockList> = SecondaryMap::with_capacity(function.values.len());
     let mut from_outside = Vec::new();
     for (id, block) in &function.blocks {
         block.params.iter().for_each(|&param| assigned_in[param].push(id));
@@ -78,8 +78,8 @@ fn find_merging_registers(function: &Function, cfg: &Cfg) -> (SecondaryMap<Value
     (assigned_in, merging)
 }
 
-fn dominance_frontiers(cfg: &Cfg) -> SecondaryMap<BlockId, Blocks> {
-    let mut frontiers: SecondaryMap<BlockId, Blocks> = SecondaryMap::new();
+fn dominance_frontiers(cfg: &Cfg) -> SecondaryMap<BlockId, BlockList> {
+    let mut frontiers: SecondaryMap<BlockId, BlockList> = SecondaryMap::new();
     for &merge in cfg.order.iter().filter(|&&block| cfg.predecessors[block].len() > 1) {
         for mut block in cfg.predecessors[merge].iter().copied() {
             while block != cfg.dominator(merge) && frontiers[block].last() != Some(&merge) {

@@ -1,4 +1,4 @@
-//! Inlines a recursive function into itself a few times, and tests its base cases before each call
+//! Recursive inlining. Inlines a recursive function into itself a few times, and tests its base cases before each call
 //! that remains, so that most of its calls are never made.
 //!
 //! One test at the start, that the arguments are far from overflowing, serves all the levels' steps
@@ -7,7 +7,7 @@
 mod base_case;
 
 use super::inline::replace_calls;
-use crate::ir::{Block, BlockId, Cond, Definitions, Function, Inst, IntOp, Op, Repr, Value};
+use crate::ir::{Block, BlockId, Cond, Definitions, Function, Inst, IntOp, Op, Value};
 use crate::opt::scalar::value_range::{self, Pins};
 use crate::opt::simplify::repeat;
 use base_case::calls_itself;
@@ -58,10 +58,9 @@ fn guard_steps(function: &mut Function, original: &Function) {
     let fallback = BlockId::from_u32(function.blocks.len() as u32);
     for block in original.blocks.values() {
         let mut copy = Block { cold: true, ..block.clone() };
-        copy.exit
-            .edges_mut()
-            .iter_mut()
-            .for_each(|edge| edge.to = BlockId::from_u32(fallback.as_u32() + edge.to.as_u32()));
+        for edge in copy.exit.edges_mut() {
+            edge.to = BlockId::from_u32(fallback.as_u32() + edge.to.as_u32());
+        }
         function.blocks.push(copy);
     }
     function.blocks[fallback].params.clear();
@@ -71,11 +70,10 @@ fn guard_steps(function: &mut Function, original: &Function) {
     let (params, insts) =
         (std::mem::take(&mut body.params), body.insts.extract_if(.., |inst| inst.op == Op::Enter).collect());
     function.blocks[BlockId::ENTRY] = Block { params, insts, ..Block::default() };
-    let end = steps.into_iter().fold(BlockId::ENTRY, |block, (param, rises)| {
+    let mut code = function.testing_at(BlockId::ENTRY, fallback);
+    for (param, rises) in steps {
         let (cond, limit) = if rises { (Cond::Less, i32::MAX) } else { (Cond::Greater, i32::MIN) };
-        let limit = function.append(block, Op::Word(limit.into()), &[], Repr::Word, Default::default());
-        let is_far = function.append(block, Op::Compare(cond), &[param, limit], Repr::Word, Default::default());
-        function.proceed_if(block, is_far, true, fallback)
-    });
-    function.blocks[end] = body;
+        code.require_word(cond, param, limit.into());
+    }
+    code.function.blocks[code.block] = body;
 }

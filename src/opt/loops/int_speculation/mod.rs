@@ -1,15 +1,17 @@
-//! Guesses that the doubles which a loop indexes with, or takes remainders of, are whole numbers, as
-//! Cmple's mostly are, and works them out in integers. It follows `whole`, which needs a proof.
+//! Integer speculation. Assumes that the doubles which a loop indexes with, or takes remainders of, are whole numbers, as
+//! Cmple's mostly are, and works them out in integers. It follows `float_to_int`, which needs a proof.
 //!
 //! Each integer is tested to be exactly the double that it stands for: at most 2⁵³, and never -0. The
 //! tests have no effects, and one that fails goes on from the same place in a copy of the loop as it was.
+//!
+//! `plan` picks the doubles that get an integer twin, and `rewrite` then writes the loop.
 
 mod plan;
 mod rewrite;
 
-use crate::ir::{Definitions, Function, Op};
-use crate::opt::analysis::Loops;
-use plan::Plan;
+use crate::ir::{Function, Op};
+use crate::opt::analysis::{LoopAnalysis, Loops};
+use plan::TwinPlan;
 
 const LARGEST_LOOP: usize = 400;
 /// How much one function may grow.
@@ -19,19 +21,15 @@ pub fn run(function: &mut Function) -> bool {
     if !function.insts().any(|inst| matches!(inst.op, Op::FloatToInt | Op::FloatRemainder)) {
         return false;
     }
-    let (_, loops) = Loops::canonical(function);
-    let (original, definitions) = (function.clone(), Definitions::new(function));
-    let (mut budget, mut done) = (BUDGET, vec![false; loops.all.len()]);
-    for (index, found) in loops.all.iter().enumerate() {
-        done[index] = found.parent.is_some_and(|parent| done[parent]);
+    let (canonical, original) = (Loops::canonical(function), function.clone());
+    let (analysis, mut budget) = (LoopAnalysis::new(&original, canonical), BUDGET);
+    analysis.loops.take_outermost(|found| {
         let size = found.size(&original);
-        if done[index] || size > LARGEST_LOOP.min(budget) || !found.can_grow(&original) {
-            continue;
-        }
-        if let Some(plan) = Plan::new(&original, &definitions, &loops, index) {
-            rewrite::apply(function, &plan);
-            (done[index], budget) = (true, budget - size);
-        }
-    }
+        let is_suitable = size <= LARGEST_LOOP.min(budget) && found.can_grow(&original);
+        let Some(plan) = is_suitable.then(|| TwinPlan::new(&analysis, found)).flatten() else { return false };
+        rewrite::apply(function, &plan);
+        budget -= size;
+        true
+    });
     budget < BUDGET
 }

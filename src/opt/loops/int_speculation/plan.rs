@@ -3,8 +3,8 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::ir::{BlockId, Cond, Definitions, FloatOp, FloatUnary, Function, Inst, IntOp, Op, Value};
-use crate::opt::analysis::{Loop, Loops};
+use crate::ir::{BlockId, Cond, FloatOp, FloatUnary, Inst, IntOp, Op, Value};
+use crate::opt::analysis::{Loop, LoopAnalysis};
 use crate::opt::loops::float_to_int::exact_integer;
 
 /// A larger factor is likely a random number generator's, whose products are rounded.
@@ -18,7 +18,7 @@ pub enum Term {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Part {
+pub enum DivisionResult {
     Remainder,
     ExactQuotient,
     FlooredQuotient,
@@ -32,58 +32,44 @@ pub enum Recipe {
     Integer(Value),
     Converted,
     Arithmetic(IntOp, [Term; 2]),
-    Divided(Part, [Term; 2]),
+    Divided(DivisionResult, [Term; 2]),
 }
 
-pub struct Plan<'f> {
-    pub function: &'f Function,
+pub struct TwinPlan<'f> {
+    pub analysis: &'f LoopAnalysis<'f>,
     pub found: &'f Loop,
     pub recipes: IndexMap<Value, Recipe, FxBuildHasher>,
-    definitions: &'f Definitions,
-    loops: &'f Loops,
-    index: usize,
     /// What each parameter in the loop is given.
     sources: FxHashMap<Value, Vec<Value>>,
 }
 
-impl<'f> Plan<'f> {
-    /// `None` unless the loop gains from it outside its inner loops, which are better left to guess afresh.
-    pub fn new(function: &'f Function, definitions: &'f Definitions, loops: &'f Loops, index: usize) -> Option<Self> {
-        let (found, mut sources) = (&loops.all[index], FxHashMap::<_, Vec<_>>::default());
+impl<'f> TwinPlan<'f> {
+    /// `None` unless the loop gains from it outside its inner loops, which are better left to speculate afresh.
+    pub fn new(analysis: &'f LoopAnalysis, found: &'f Loop) -> Option<Self> {
+        let (function, mut sources) = (analysis.function, FxHashMap::<_, Vec<_>>::default());
         for edge in found.blocks.iter().chain([&found.preheader]).flat_map(|&id| function.blocks[id].exit.edges()) {
             let given = function.blocks[edge.to].params.iter().zip(&edge.args);
             given.for_each(|(&param, &arg)| sources.entry(param).or_default().push(arg));
         }
-        let mut plan = Plan { function, found, recipes: IndexMap::default(), definitions, loops, index, sources };
+        let mut plan = Self { analysis, found, recipes: IndexMap::default(), sources };
         let mut gains = false;
         for &id in &found.blocks {
             for inst in &function.blocks[id].insts {
                 if let Some(wanted) = plan.wanted_whole(inst).filter(|&wanted| plan.adopt(wanted)) {
                     let is_computed = !matches!(plan.recipes[&wanted], Recipe::Converted | Recipe::Integer(_));
-                    gains |= is_computed && loops.innermost(id) == Some(index);
+                    gains |= is_computed && analysis.loops.innermost(id) == Some(found.index);
                 }
             }
         }
         gains.then_some(plan)
     }
 
-    pub fn is_inside(&self, block: BlockId) -> bool {
-        self.loops.contains(self.index, block)
-    }
-
     pub fn is_made_inside(&self, value: Value) -> bool {
-        self.is_inside(self.definitions.block(value))
-    }
-
-    fn inst(&self, value: Value) -> Option<&'f Inst> {
-        self.definitions.inst(self.function, value)
+        !self.analysis.is_outside(self.found, value)
     }
 
     fn double(&self, value: Value) -> Option<f64> {
-        match self.inst(value)?.op {
-            Op::Double(bits) => Some(f64::from_bits(bits)),
-            _ => None,
-        }
+        self.analysis.definitions.double(self.analysis.function, value)
     }
 
     pub fn term(&self, value: Value) -> Term {
@@ -96,7 +82,7 @@ impl<'f> Plan<'f> {
 
     /// A remainder, or a double that is tested for having no fraction.
     fn wanted_whole(&self, inst: &Inst) -> Option<Value> {
-        let operand_of = |value, op| self.inst(value).filter(|inst| inst.op == op).map(|inst| inst.args[0]);
+        let operand_of = |value, op| self.analysis.inst(value).filter(|inst| inst.op == op).map(|inst| inst.args[0]);
         match inst.op {
             Op::FloatRemainder => inst.result,
             Op::FloatCompare(Cond::Equal) => operand_of(operand_of(inst.args[0], Op::IntToFloat)?, Op::FloatToInt)
@@ -124,7 +110,7 @@ impl<'f> Plan<'f> {
     }
 
     fn recipe(&self, value: Value) -> Option<Recipe> {
-        let Some(inst) = self.inst(value) else {
+        let Some(inst) = self.analysis.inst(value) else {
             return Some(if self.is_made_inside(value) { Recipe::Merged } else { Recipe::Converted });
         };
         let terms = || [0, 1].map(|side| self.term(inst.args[side]));
@@ -133,11 +119,11 @@ impl<'f> Plan<'f> {
             Op::Double(_) | Op::FloatUnary(FloatUnary::Sqrt) => return None,
             Op::IntToFloat => Recipe::Integer(inst.args[0]),
             _ if !self.is_made_inside(value) => Recipe::Converted,
-            _ if let Some(terms) = self.division(value) => Recipe::Divided(Part::ExactQuotient, terms),
+            _ if let Some(terms) = self.division(value) => Recipe::Divided(DivisionResult::ExactQuotient, terms),
             Op::FloatUnary(FloatUnary::Floor) if let Some(terms) = self.division(inst.args[0]) => {
-                Recipe::Divided(Part::FlooredQuotient, terms)
+                Recipe::Divided(DivisionResult::FlooredQuotient, terms)
             }
-            Op::FloatRemainder => Recipe::Divided(Part::Remainder, terms()),
+            Op::FloatRemainder => Recipe::Divided(DivisionResult::Remainder, terms()),
             Op::Float(FloatOp::Add) => Recipe::Arithmetic(IntOp::Add, terms()),
             Op::Float(FloatOp::Sub) => Recipe::Arithmetic(IntOp::Sub, terms()),
             Op::Float(FloatOp::Mul) if !terms().into_iter().all(is_likely_factor) => return None,
@@ -148,7 +134,7 @@ impl<'f> Plan<'f> {
 
     /// The dividend and the divisor. Dividing by a power of two has become multiplying by its reciprocal.
     fn division(&self, value: Value) -> Option<[Term; 2]> {
-        let inst = self.inst(value)?;
+        let inst = self.analysis.inst(value)?;
         let divisor = match inst.op {
             Op::Float(FloatOp::Div) => self.term(inst.args[1]),
             Op::Float(FloatOp::Mul) => {
@@ -166,7 +152,8 @@ impl<'f> Plan<'f> {
         let (Op::FloatCompare(cond), &[left, right]) = (&inst.op, &inst.args[..]) else { return None };
         let (counter, cond, limit) =
             if self.recipes.contains_key(&left) { (left, *cond, right) } else { (right, cond.mirrored()?, left) };
-        let is_fixed = !self.loops.contains(self.loops.innermost(block)?, self.definitions.block(limit));
+        let LoopAnalysis { loops, definitions, .. } = self.analysis;
+        let is_fixed = !loops.contains(loops.innermost(block)?, definitions.block(limit));
         let is_order = !matches!(cond, Cond::Equal | Cond::NotEqual);
         (is_fixed && is_order && self.recipes.contains_key(&counter) && !self.has_term(limit))
             .then_some((counter, (cond, limit)))
@@ -178,8 +165,8 @@ impl<'f> Plan<'f> {
             matches!(self.recipes.get(next), Some(Recipe::Arithmetic(IntOp::Add | IntOp::Sub, terms))
                 if terms.contains(&Term::Twin(param)))
         };
-        let headers = self.found.blocks.iter().filter(|&&id| self.loops.headed_by(id).is_some());
-        let params = headers.flat_map(|&id| self.function.blocks[id].params.iter().copied());
+        let headers = self.found.blocks.iter().filter(|&&id| self.analysis.loops.headed_by(id).is_some());
+        let params = headers.flat_map(|&id| self.analysis.function.blocks[id].params.iter().copied());
         params.filter(|&param| !self.sources[&param].iter().any(|next| steps(param, next))).collect()
     }
 }

@@ -6,12 +6,11 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::plan::{Part, Plan, Recipe, Term};
-use crate::ir::{Block, BlockId, Cond, Division, Edge, Exit, FloatOp, Function, Inst, IntOp, Op, Repr};
-use crate::ir::{Rounding, Value};
+use super::plan::{DivisionResult, Recipe, Term, TwinPlan};
+use crate::ir::{Block, BlockId, Cond, Division, Edge, Emitter, FloatOp, Function, Inst, IntOp, Op, Repr};
+use crate::ir::{Proof, Rounding, Value};
 use crate::opt::analysis::LARGEST_EXACT;
 use crate::opt::loops::float_to_int::integer_limit;
-use crate::source::Span;
 
 /// Numbers enter the loop, and each round, within this. That leaves room for a little arithmetic, whose
 /// tests range analysis then drops.
@@ -21,19 +20,18 @@ const HALF_WORD: i64 = 1 << 32;
 /// Adding this rounds a small double to a whole number, which then is the low bits of the sum.
 const ROUNDER: f64 = (3_i64 << 51) as f64;
 
-struct Rewriter<'r> {
-    function: &'r mut Function,
-    plan: &'r Plan<'r>,
+struct SpeculativeRewriter<'r> {
+    /// Its side exit is the last piece of the block's copy.
+    code: Emitter<'r>,
+    plan: &'r TwinPlan<'r>,
     twins: FxHashMap<Value, Value>,
     limits: IndexMap<(Cond, Value), Value, FxBuildHasher>,
-    block: BlockId,
-    span: Span,
-    /// The last piece of the block's copy, and how many of its operations a failed test now skips.
-    fallback: (BlockId, usize),
+    /// How many of that piece's operations a failed test now skips.
+    skipped: usize,
 }
 
-pub fn apply(function: &mut Function, plan: &Plan) {
-    let (found, blocks) = (plan.found, &plan.function.blocks);
+pub fn apply(function: &mut Function, plan: &TwinPlan) {
+    let (found, blocks) = (plan.found, &plan.analysis.function.blocks);
     let copies = function.copy_blocks(&found.blocks);
     copies.values().for_each(|&copy| function.blocks[copy].cold = true);
     let twins = plan.recipes.keys().map(|&double| (double, function.values.push(Repr::Word))).collect();
@@ -41,20 +39,18 @@ pub fn apply(function: &mut Function, plan: &Plan) {
     let limits = tests.filter_map(|(inst, id)| plan.test_of_limit(inst, id));
     let limits = limits.map(|(_, limit)| (limit, function.values.push(Repr::Word))).collect();
 
-    let Exit::Jump(way_in) = &blocks[found.preheader].exit else { unreachable!("a preheader jumps") };
-    let exit = Exit::Jump(Edge { to: copies[&found.header], ..way_in.clone() });
-    let fallback = (function.blocks.push(Block { exit, cold: true, ..Block::default() }), 0);
+    let fallback = function.trampoline(Edge::with(copies[&found.header], &found.way_in(function).args), true);
     let mut rewriter =
-        Rewriter { function, plan, twins, limits, block: found.preheader, span: Span::default(), fallback };
+        SpeculativeRewriter { code: function.testing_at(found.preheader, fallback), plan, twins, limits, skipped: 0 };
     rewriter.preheader();
     let wandering = plan.wandering();
     for &id in &found.blocks {
-        (rewriter.block, rewriter.fallback) = (id, (copies[&id], 0));
+        (rewriter.code.block, rewriter.code.side_exit, rewriter.skipped) = (id, Some(copies[&id]), 0);
         rewriter.block(id, |param| wandering.contains(&param));
     }
 }
 
-impl Rewriter<'_> {
+impl SpeculativeRewriter<'_> {
     fn preheader(&mut self) {
         let plan = self.plan;
         let limits = self.limits.keys().map(|&(_, limit)| limit);
@@ -65,11 +61,11 @@ impl Rewriter<'_> {
     }
 
     fn block(&mut self, id: BlockId, wanders: impl Fn(Value) -> bool) {
-        let (original, block) = (&self.plan.function.blocks[id], &mut self.function.blocks[id]);
+        let (original, block) = (&self.plan.analysis.function.blocks[id], &mut self.code.function.blocks[id]);
         block.insts.clear();
         for param in &mut block.params {
             if let Some(&twin) = self.twins.get(param) {
-                block.insts.push(Inst::new(std::mem::replace(param, twin), Op::IntToFloat, &[twin], self.span));
+                block.insts.push(Inst::new(std::mem::replace(param, twin), Op::IntToFloat, &[twin], self.code.span));
             }
         }
         for &param in &original.params {
@@ -84,7 +80,7 @@ impl Rewriter<'_> {
 
     fn inst(&mut self, mut inst: Inst, home: BlockId) {
         let (plan, result) = (self.plan, inst.result);
-        self.span = inst.span;
+        self.code.span = inst.span;
         let whole = match result.and_then(|result| plan.recipes.get(&result)) {
             Some(&Recipe::Arithmetic(op, terms)) => Some(self.arithmetic(op, terms)),
             Some(&Recipe::Divided(part, terms)) => Some(self.divided(part, terms)),
@@ -93,7 +89,7 @@ impl Rewriter<'_> {
         let have_terms = inst.args.iter().all(|&arg| plan.has_term(arg));
         match (&inst.op, result.zip(whole)) {
             (_, Some((double, whole))) => {
-                self.assign(self.twins[&double], whole);
+                self.code.assign(self.twins[&double], Op::Copy, &[whole]);
                 inst.rewrite(Op::IntToFloat, &[whole]);
             }
             (Op::FloatToInt, _) if have_terms => inst.rewrite(Op::Copy, &[self.term(plan.term(inst.args[0]))]),
@@ -105,21 +101,21 @@ impl Rewriter<'_> {
             }
             _ => {}
         }
-        self.function.blocks[self.block].insts.push(inst);
-        self.fallback.1 += 1;
+        self.code.push(inst);
+        self.skipped += 1;
         result.into_iter().for_each(|result| self.derive_from(result));
     }
 
     fn exit(&mut self, id: BlockId) {
         let plan = self.plan;
-        let mut exit = plan.function.blocks[id].exit.clone();
-        for edge in exit.edges_mut().iter_mut().filter(|edge| plan.is_inside(edge.to)) {
-            let given = plan.function.blocks[edge.to].params.iter().zip(&mut edge.args);
+        let mut exit = plan.analysis.function.blocks[id].exit.clone();
+        for edge in exit.edges_mut().iter_mut().filter(|edge| plan.analysis.loops.contains(plan.found.index, edge.to)) {
+            let given = plan.analysis.function.blocks[edge.to].params.iter().zip(&mut edge.args);
             for (_, arg) in given.filter(|(param, _)| plan.recipes.contains_key(*param)) {
                 *arg = self.term(plan.term(*arg));
             }
         }
-        self.function.blocks[self.block].exit = exit;
+        self.code.end(exit);
     }
 
     /// Makes the integers that come from a double which is there already.
@@ -131,31 +127,29 @@ impl Rewriter<'_> {
         };
         let mut made: Vec<_> = whole.map(|whole| (self.twins[&double], whole)).into_iter().collect();
         for (&limit, &register) in self.limits.iter().filter(|((_, limit), _)| *limit == double) {
-            made.push((register, integer_limit(self.function, self.block, limit, self.span)));
+            made.push((register, integer_limit(&mut self.code, limit)));
         }
         for (register, whole) in made {
             self.require_within(whole, SMALL);
-            self.assign(register, whole);
+            self.code.assign(register, Op::Copy, &[whole]);
         }
     }
 
     /// Right only if it turns out small. Comparing bits rules out -0.
     fn converted(&mut self, double: Value) -> Value {
-        let mut emit = |op, args: &[Value]| self.function.append(self.block, op, args, Repr::Float, self.span);
-        let rounder = emit(Op::Double(ROUNDER.to_bits()), &[]);
-        let sum = emit(Op::Float(FloatOp::Add), &[double, rounder]);
-        let rounded = emit(Op::Float(FloatOp::Sub), &[sum, rounder]);
-        let [sum, rounded, given] = [sum, rounded, double].map(|double| self.emit(Op::Bitcast, &[double]));
+        let rounder = self.code.emit_as(Repr::Float, Op::Double(ROUNDER.to_bits()), &[]);
+        let sum = self.code.emit_as(Repr::Float, Op::Float(FloatOp::Add), &[double, rounder]);
+        let rounded = self.code.emit_as(Repr::Float, Op::Float(FloatOp::Sub), &[sum, rounder]);
+        let [sum, rounded, given] = [sum, rounded, double].map(|double| self.code.emit(Op::Bitcast, &[double]));
         self.require(Cond::Equal, rounded, given);
-        let high_bits = self.word(ROUNDER.to_bits() as i64);
-        self.emit(Op::Int(IntOp::Sub), &[sum, high_bits])
+        self.code.with_word(Op::Int(IntOp::Sub), sum, ROUNDER.to_bits() as i64)
     }
 
     fn arithmetic(&mut self, op: IntOp, terms: [Term; 2]) -> Value {
         let operands = terms.map(|term| self.term(term));
         let is_slight =
             |term| matches!(term, Term::Constant(factor) if (1..i64::MAX / LARGEST_EXACT).contains(&factor));
-        let result = self.emit(Op::Int(op), &operands);
+        let result = self.code.emit(Op::Int(op), &operands);
         if op != IntOp::Mul || terms.into_iter().any(is_slight) {
             self.require_within(result, LARGEST_EXACT);
         } else {
@@ -167,64 +161,48 @@ impl Rewriter<'_> {
     }
 
     /// With operands this small, no quotient that is not whole is rounded to a whole number.
-    fn divided(&mut self, part: Part, terms: [Term; 2]) -> Value {
+    fn divided(&mut self, part: DivisionResult, terms: [Term; 2]) -> Value {
         let [dividend, divisor] = terms.map(|term| self.term(term));
-        let [zero, minus_one] = [0, -1].map(|word| self.word(word));
-        let lesser = self.emit(Op::Int(IntOp::Add), &[divisor, minus_one]);
+        let [zero, minus_one] = [0, -1].map(|word| self.code.word(word));
+        let lesser = self.code.emit(Op::Int(IntOp::Add), &[divisor, minus_one]);
         [dividend, lesser].into_iter().for_each(|operand| self.require_below(operand, LARGEST_EXACT / 2));
         let [quotient, remainder] = [false, true].map(|remainder| {
             let division = Op::Divide(Division { remainder, rounding: Rounding::Unsigned });
-            self.function.append_anchored(self.block, division, &[dividend, divisor], Repr::Word, self.span)
+            self.code.anchored(Proof::History, Repr::Word, division, &[dividend, divisor])
         });
-        if part == Part::ExactQuotient {
+        if part == DivisionResult::ExactQuotient {
             self.require(Cond::Equal, remainder, zero);
         }
-        if part == Part::Remainder { remainder } else { quotient }
+        if part == DivisionResult::Remainder { remainder } else { quotient }
     }
 
     /// One unsigned comparison, which no pass takes for the test of a counter.
     fn require_within(&mut self, whole: Value, bound: i64) {
-        let offset = self.word(bound);
-        let shifted = self.emit(Op::Int(IntOp::Add), &[whole, offset]);
+        let shifted = self.code.with_word(Op::Int(IntOp::Add), whole, bound);
         self.require_below(shifted, 2 * bound + 1);
     }
 
     fn require_below(&mut self, whole: Value, bound: i64) {
-        let bound = self.word(bound);
+        let bound = self.code.word(bound);
         self.require(Cond::Below, whole, bound);
     }
 
     fn require(&mut self, cond: Cond, left: Value, right: Value) {
-        let (piece, skipped) = self.fallback;
-        let copy = &mut self.function.blocks[piece];
-        if skipped > 0 || !copy.params.is_empty() {
-            let (insts, exit) = (copy.insts.split_off(skipped), std::mem::take(&mut copy.exit));
-            let rest = Block { params: Vec::new(), insts, exit, catch: copy.catch, cold: true };
-            self.fallback = (self.function.blocks.push(rest), 0);
-            self.function.blocks[piece].exit = Exit::Jump(Edge::to(self.fallback.0));
+        let code = &mut self.code;
+        if let Some(piece) =
+            code.side_exit.filter(|&piece| self.skipped > 0 || !code.function.blocks[piece].params.is_empty())
+        {
+            code.side_exit = Some(code.function.split_block(piece, std::mem::take(&mut self.skipped)));
         }
-        let holds = self.emit(Op::Compare(cond), &[left, right]);
-        let Block { catch, cold, .. } = self.function.blocks[self.block];
-        self.block = self.function.proceed_if(self.block, holds, true, self.fallback.0);
-        self.function.blocks[self.block] = Block { catch, cold, ..Block::default() };
+        let Block { catch, cold, .. } = code.function.blocks[code.block];
+        code.require(cond, left, right);
+        code.function.blocks[code.block] = Block { catch, cold, ..Block::default() };
     }
 
     fn term(&mut self, term: Term) -> Value {
         match term {
-            Term::Constant(word) => self.word(word),
+            Term::Constant(word) => self.code.word(word),
             Term::Twin(double) => self.twins[&double],
         }
-    }
-
-    fn assign(&mut self, register: Value, whole: Value) {
-        self.function.blocks[self.block].insts.push(Inst::new(register, Op::Copy, &[whole], self.span));
-    }
-
-    fn word(&mut self, word: i64) -> Value {
-        self.emit(Op::Word(word), &[])
-    }
-
-    fn emit(&mut self, op: Op, args: &[Value]) -> Value {
-        self.function.append(self.block, op, args, Repr::Word, self.span)
     }
 }

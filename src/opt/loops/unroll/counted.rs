@@ -2,84 +2,57 @@
 //! last round of a batch would pass the test. The original loop does the rest.
 
 use super::copies::chain;
-use crate::ir::cfg::Cfg;
-use crate::ir::{Block, BlockId, Definitions, Edge, Exit, Function, IntOp, Op, Repr, Value};
-use crate::opt::analysis::{InductionVariable, Loop, Loops};
+use crate::ir::{Block, BlockId, Cond, Edge, Exit, Function, IntOp, Op, Value};
+use crate::opt::analysis::{InductionVariable, Loop, LoopAnalysis};
 
 pub struct Batches<'f> {
-    pub original: &'f Function,
-    definitions: &'f Definitions,
+    pub analysis: &'f LoopAnalysis<'f>,
     pub found: &'f Loop,
-    pub value: Value,
     pub counter: InductionVariable,
     pub step: i64,
 }
 
-/// The new loop, with its body still to be written.
-pub struct Outline {
-    /// Has the original header's parameters, and leads to `body` if a batch is left.
-    pub header: BlockId,
-    pub body: BlockId,
-}
-
 impl<'f> Batches<'f> {
-    pub fn find(
-        original: &'f Function,
-        definitions: &'f Definitions,
-        cfg: &Cfg,
-        loops: &Loops,
-        found: &'f Loop,
-    ) -> Option<Self> {
-        original.blocks[found.header].params.iter().find_map(|&value| {
-            let counter = InductionVariable::find(original, definitions, cfg, loops, value)?;
-            let step = i32::try_from(definitions.word(original, counter.step)?).ok()?.into();
-            let batches = Self { original, definitions, found, value, counter, step };
-            let is_plain = counter.tested_in == found.header && !counter.subtracts && !counter.is_clamped;
-            (is_plain && counter.rises() == (step > 0) && batches.is_fixed(counter.limit)).then_some(batches)
+    pub fn find(analysis: &'f LoopAnalysis, found: &'f Loop) -> Option<Self> {
+        analysis.counters(found).find_map(|counter| {
+            let step = i32::try_from(analysis.word(counter.step)?).ok()?.into();
+            (counter.is_plain(found) && counter.rises() == (step > 0) && analysis.is_outside(found, counter.limit))
+                .then_some(Self { analysis, found, counter, step })
         })
     }
 
-    pub fn is_fixed(&self, value: Value) -> bool {
-        !self.found.blocks.contains(&self.definitions.block(value))
-    }
+    /// Adds the new loop, which runs only if the values of each pair are `distinct`. Gives its header, which has the
+    /// original's parameters, and its body, which is still to be written.
+    pub fn add_loop(&self, function: &mut Function, rounds: usize, distinct: &[[Value; 2]]) -> [BlockId; 2] {
+        let (found, counter, way_in) = (self.found, self.counter, self.found.way_in(function));
+        let skip = function.trampoline(way_in.clone(), true);
+        let mut code = function.testing_at(found.preheader, skip);
+        distinct.iter().for_each(|&[one, other]| code.require(Cond::NotEqual, one, other));
+        let lead = code.word((1 - rounds as i64) * self.step);
+        let wraps = code.emit(Op::Overflows(IntOp::Add), &[counter.limit, lead]);
+        let limit = code.emit(Op::Int(IntOp::Add), &[counter.limit, lead]);
+        code.expect(wraps, false);
 
-    /// `guard` may add tests to the way in, which lead to its last argument if they fail.
-    pub fn outline(
-        &self,
-        function: &mut Function,
-        rounds: usize,
-        guard: impl FnOnce(&mut Function, BlockId, BlockId) -> BlockId,
-    ) -> Outline {
-        let Exit::Jump(way_in) = function.blocks[self.found.preheader].exit.clone() else {
-            unreachable!("a preheader jumps")
-        };
-        let skip = function.blocks.push(Block { exit: Exit::Jump(way_in.clone()), cold: true, ..Block::default() });
-        let emit = |function: &mut Function, block, op, args: &[Value]| {
-            function.append(block, op, args, Repr::Word, Default::default())
-        };
-        let block = guard(function, self.found.preheader, skip);
-        let lead = emit(function, block, Op::Word((1 - rounds as i64) * self.step), &[]);
-        let wraps = emit(function, block, Op::Overflows(IntOp::Add), &[self.counter.limit, lead]);
-        let limit = emit(function, block, Op::Int(IntOp::Add), &[self.counter.limit, lead]);
-        let block = function.proceed_if(block, wraps, false, skip);
-
-        let params = self.original.blocks[self.found.header].params.clone();
-        let rest = Exit::Jump(Edge { to: self.found.header, args: params[..].into() });
-        let [header, rest] = [Block { params, ..Block::default() }, Block { exit: rest, ..Block::default() }]
-            .map(|new| function.blocks.push(new));
-        function.blocks[block].exit = Exit::Jump(Edge { to: header, ..way_in });
-        let has_batch = emit(function, header, Op::Compare(self.counter.cond), &[self.value, limit]);
-        Outline { header, body: function.proceed_if(header, has_batch, true, rest) }
+        let params = &self.analysis.function.blocks[found.header].params;
+        let header = code.function.blocks.push(Block { params: params.clone(), ..Block::default() });
+        code.end(Exit::Jump(Edge { to: header, ..way_in }));
+        let rest = function.trampoline(Edge::with(found.header, params), false);
+        let mut code = function.testing_at(header, rest);
+        code.require(counter.cond, counter.value, limit);
+        [header, code.block]
     }
 
     pub fn unroll(&self, function: &mut Function, rounds: usize) {
-        let Outline { header, body } = self.outline(function, rounds, |_, block, _| block);
+        let [header, body] = self.add_loop(function, rounds, &[]);
         let copied_from = function.blocks.len();
         let (first, _) = chain(function, self.found, rounds, header);
-        function.blocks[body].exit = Exit::Jump(Edge { to: first, args: function.blocks[header].params[..].into() });
+        function.blocks[body].exit = Exit::Jump(Edge::with(first, &function.blocks[header].params));
         // Each copy starts with its header, whose test is known to pass.
-        let stays =
-            self.original.blocks[self.found.header].exit.edges().iter().position(|edge| edge.to == self.counter.inside);
+        let stays = self.analysis.function.blocks[self.found.header]
+            .exit
+            .edges()
+            .iter()
+            .position(|edge| edge.to == self.counter.inside);
         for block in function.blocks.values_mut().skip(copied_from).step_by(self.found.blocks.len()) {
             block.exit = Exit::Jump(block.exit.edges()[stays.expect("the test leads inside")].clone());
         }

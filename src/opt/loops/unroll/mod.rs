@@ -8,8 +8,8 @@ pub mod copies;
 mod counted;
 mod vectorise;
 
-use crate::ir::{Definitions, Function};
-use crate::opt::analysis::Loops;
+use crate::ir::Function;
+use crate::opt::analysis::{LoopAnalysis, Loops};
 use crate::opt::simplify::run;
 use copies::{chain, drop_polls, is_heavy};
 use counted::Batches;
@@ -21,16 +21,16 @@ const MOST_COPIES: usize = 4;
 const BUDGET: usize = 1000;
 
 pub fn run(function: &mut Function) -> bool {
-    let (cfg, loops) = Loops::canonical(function);
-    let (original, definitions, mut budget) = (function.clone(), Definitions::new(function), BUDGET);
-    for found in loops.all.iter().filter(|found| found.is_innermost && found.can_grow(&original)) {
+    let (canonical, original) = (Loops::canonical(function), function.clone());
+    let (analysis, mut budget) = (LoopAnalysis::new(&original, canonical), BUDGET);
+    for found in analysis.loops.all.iter().filter(|found| found.is_innermost && found.can_grow(&original)) {
         let size = found.size(&original);
         let rounds = (LARGEST_RESULT / size).min(MOST_COPIES);
         if rounds < 2 || rounds * size > budget || is_heavy(&original, found) {
             continue;
         }
         budget -= rounds * size;
-        match Batches::find(&original, &definitions, &cfg, &loops, found) {
+        match Batches::find(&analysis, found) {
             Some(batches) if run!(function, vectorise(&batches)) => {}
             Some(batches) => batches.unroll(function, rounds),
             None => {

@@ -1,4 +1,4 @@
-//! Does two rounds at once in a loop that works on doubles element by element, with no check left.
+//! Loop vectorisation. Does two rounds at once in a loop that works on doubles element by element, with no check left.
 //!
 //! Each half of a vector does just what its round did, so every result has the same bits. Two rounds
 //! are independent if a list that is written is otherwise touched only at the same index, and where
@@ -6,13 +6,16 @@
 
 use rustc_hash::FxHashMap;
 
-use super::counted::{Batches, Outline};
-use crate::ir::{BlockId, Cond, Edge, Exit, FloatUnary, Function, Inst, IntOp, Op, Region, Repr, Value};
+use super::counted::Batches;
+use crate::ir::{BlockId, Edge, Emitter, Exit, FloatUnary, Function, Inst, IntOp, Op, Region, Repr, Value};
+use crate::source::Span;
+use Evolution::{Double, Fixed, Index};
 
 const VECTORS_IN_A_BATCH: usize = 4;
 
+/// How a value changes from round to round.
 #[derive(Clone, Copy, PartialEq)]
-enum Role {
+enum Evolution {
     Fixed,
     /// The counter plus something fixed.
     Index,
@@ -21,53 +24,47 @@ enum Role {
 
 /// False if the loop is not of that kind, and then nothing has changed.
 pub fn run(function: &mut Function, batches: &Batches) -> bool {
-    let Some((body, distinct)) = survey(batches) else { return false };
-    let guard = |function: &mut Function, block, skip| {
-        distinct.iter().fold(block, |block, lists| {
-            let differ = function.append(block, Op::Compare(Cond::NotEqual), lists, Repr::Word, Default::default());
-            function.proceed_if(block, differ, true, skip)
-        })
-    };
-    let Outline { header, body: block } = batches.outline(function, 2 * VECTORS_IN_A_BATCH, guard);
-    let mut counter = batches.value;
+    let Some((body, distinct)) = vectorisable(batches) else { return false };
+    let [header, block] = batches.add_loop(function, 2 * VECTORS_IN_A_BATCH, &distinct);
+    let (mut code, mut counter) = (function.at(block, Span::default()), batches.counter.value);
     for _ in 0..VECTORS_IN_A_BATCH {
-        let mut names = FxHashMap::from_iter([(batches.value, counter)]);
-        body.iter()
-            .filter(|inst| inst.op != Op::Poll)
-            .for_each(|inst| widen(function, block, inst.clone(), &mut names));
-        let two = function.append(block, Op::Word(2), &[], Repr::Word, Default::default());
-        counter = function.append(block, Op::Int(IntOp::Add), &[counter, two], Repr::Word, Default::default());
+        let mut names = FxHashMap::from_iter([(batches.counter.value, counter)]);
+        for inst in body.iter().filter(|inst| inst.op != Op::Poll) {
+            widen(&mut code.function.at(block, inst.span), inst.clone(), &mut names);
+        }
+        counter = code.with_word(Op::Int(IntOp::Add), counter, 2);
     }
-    function.blocks[block].insts.extend(body.iter().filter(|inst| inst.op == Op::Poll).cloned());
-    function.blocks[block].exit = Exit::Jump(Edge { to: header, args: [counter][..].into() });
+    body.iter().filter(|inst| inst.op == Op::Poll).for_each(|poll| code.push(poll.clone()));
+    code.end(Exit::Jump(Edge::with(header, &[counter])));
     true
 }
 
 /// The loop's body, and the pairs of lists that must not be the same.
-fn survey<'f>(batches: &Batches<'f>) -> Option<(&'f [Inst], Vec<[Value; 2]>)> {
+fn vectorisable<'f>(batches: &Batches<'f>) -> Option<(&'f [Inst], Vec<[Value; 2]>)> {
     let [header, body] =
-        <[BlockId; 2]>::try_from(&batches.found.blocks[..]).ok()?.map(|id| &batches.original.blocks[id]);
+        <[BlockId; 2]>::try_from(&batches.found.blocks[..]).ok()?.map(|id| &batches.analysis.function.blocks[id]);
     if header.params.len() != 1 || header.insts.len() != 1 || batches.step != 1 || !matches!(body.exit, Exit::Jump(_)) {
         return None;
     }
-    let (mut roles, mut accesses) = (FxHashMap::from_iter([(batches.value, Role::Index)]), Vec::new());
+    let (mut evolutions, mut accesses) = (FxHashMap::from_iter([(batches.counter.value, Index)]), Vec::new());
     for inst in &body.insts {
-        let role = |&arg: &Value| if batches.is_fixed(arg) { Some(Role::Fixed) } else { roles.get(&arg).copied() };
-        let role = match (&inst.op, &inst.args.iter().map(role).collect::<Option<Vec<_>>>()?[..]) {
-            (Op::Int(IntOp::Add), [Role::Index, Role::Fixed] | [Role::Fixed, Role::Index]) => Role::Index,
-            (Op::Anchor(_), _) => Role::Fixed,
-            (Op::Int(IntOp::Sub), [Role::Index, Role::Fixed]) => Role::Index,
-            (Op::Load(Region::DOUBLES), [Role::Fixed, Role::Index | Role::Fixed])
-            | (Op::Store(Region::DOUBLES), [Role::Fixed, Role::Index, _]) => {
+        let evolution = |&arg: &Value| {
+            if batches.analysis.is_outside(batches.found, arg) { Some(Fixed) } else { evolutions.get(&arg).copied() }
+        };
+        let evolution = match (&inst.op, &inst.args.iter().map(evolution).collect::<Option<Vec<_>>>()?[..]) {
+            (Op::Int(IntOp::Add), [Index, Fixed] | [Fixed, Index]) => Index,
+            (Op::Anchor(_), _) => Fixed,
+            (Op::Int(IntOp::Sub), [Index, Fixed]) => Index,
+            (Op::Load(Region::DOUBLES), [Fixed, Index | Fixed]) | (Op::Store(Region::DOUBLES), [Fixed, Index, _]) => {
                 accesses.push(inst);
-                Role::Double
+                Double
             }
             (Op::Float(_) | Op::FloatUnary(FloatUnary::Negate | FloatUnary::Abs | FloatUnary::Sqrt) | Op::Poll, _) => {
-                Role::Double
+                Double
             }
             _ => return None,
         };
-        roles.extend(inst.result.map(|result| (result, role)));
+        evolutions.extend(inst.result.map(|result| (result, evolution)));
     }
     let stores = accesses.iter().filter(|access| access.result.is_none());
     let pairs = stores.flat_map(|store| accesses.iter().map(move |other| (store, other)));
@@ -75,19 +72,20 @@ fn survey<'f>(batches: &Batches<'f>) -> Option<(&'f [Inst], Vec<[Value; 2]>)> {
         .filter(|(store, other)| store.args[1] != other.args[1])
         .map(|(store, other)| [store.args[0], other.args[0]])
         .collect();
-    let holds_doubles =
-        |access: &&Inst| batches.original.values[access.result.unwrap_or_else(|| access.args[2])] == Repr::Float;
+    let holds_doubles = |access: &&Inst| {
+        batches.analysis.function.values[access.result.unwrap_or_else(|| access.args[2])] == Repr::Float
+    };
     (accesses.iter().all(holds_doubles) && distinct.iter().all(|[list, other]| list != other))
         .then_some((&body.insts, distinct))
 }
 
 /// Adds one operation's version for two rounds.
-fn widen(function: &mut Function, block: BlockId, mut inst: Inst, names: &mut FxHashMap<Value, Value>) {
+fn widen(code: &mut Emitter, mut inst: Inst, names: &mut FxHashMap<Value, Value>) {
     let is_fixed_element = inst.op == Op::Load(Region::DOUBLES) && !names.contains_key(&inst.args[1]);
     inst.map_uses(|used| names.get(&used).copied().unwrap_or(used));
     for arg in &mut inst.args {
-        if function.values[*arg] == Repr::Float {
-            *arg = function.append(block, Op::Pair, &[*arg; 2], Repr::Pair, inst.span);
+        if code.function.values[*arg] == Repr::Float {
+            *arg = code.emit_as(Repr::Pair, Op::Pair, &[*arg; 2]);
         }
     }
     let repr = match inst.op {
@@ -101,8 +99,8 @@ fn widen(function: &mut Function, block: BlockId, mut inst: Inst, names: &mut Fx
         _ => {}
     }
     if let Some(result) = &mut inst.result {
-        let own = function.values.push(repr);
+        let own = code.function.values.push(repr);
         names.insert(std::mem::replace(result, own), own);
     }
-    function.blocks[block].insts.push(inst);
+    code.push(inst);
 }

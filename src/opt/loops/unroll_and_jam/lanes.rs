@@ -3,30 +3,29 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Nest, Step, insts};
-use crate::ir::{Args, Block, BlockId, Cond, Edge, Exit, FloatOp, Function, Inst, IntOp, Op, Proof, Region};
+use super::nest::{Nest, TraceStep, insts};
+use crate::ir::{Args, Block, BlockId, Cond, Edge, Emitter, Exit, FloatOp, Inst, IntOp, Op, Proof, Region};
 use crate::ir::{Repr, Rounding, SINGLE_LIMIT, Value};
 
 const LANES: usize = 4;
 
 /// Each lane's own version of the original values.
-pub type Names = [FxHashMap<Value, Value>; LANES];
+pub type LaneValues = [FxHashMap<Value, Value>; LANES];
 
 struct Lanes<'n> {
     nest: &'n Nest,
-    function: &'n mut Function,
-    current: BlockId,
-    give_up: BlockId,
-    names: Names,
+    /// Its side exit gives up, and leads to the original loop.
+    code: Emitter<'n>,
+    names: LaneValues,
     /// The values that are one greater in each lane than in the one before.
     consecutive: FxHashSet<Value>,
     in_pairs: bool,
 }
 
 /// Gives the block that is reached when the inner loop is over.
-pub fn write(function: &mut Function, nest: &Nest, start: BlockId, give_up: BlockId) -> (BlockId, Names) {
+pub fn write<'n>(code: Emitter<'n>, nest: &'n Nest) -> (BlockId, LaneValues) {
     let (names, consecutive) = (Default::default(), consecutive_values(nest));
-    let mut lanes = Lanes { nest, function, current: start, give_up, names, consecutive, in_pairs: false };
+    let mut lanes = Lanes { nest, code, names, consecutive, in_pairs: false };
     lanes.in_pairs = lanes.gains_from_pairs();
     (lanes.shared_part(), lanes.names)
 }
@@ -47,25 +46,12 @@ fn consecutive_values(nest: &Nest) -> FxHashSet<Value> {
 }
 
 impl Lanes<'_> {
-    fn emit(&mut self, op: Op, args: &[Value]) -> Value {
-        self.function.append(self.current, op, args, Repr::Word, Default::default())
-    }
-
     fn name(&self, lane: usize, value: Value) -> Value {
         self.names[lane].get(&value).copied().unwrap_or(value)
     }
 
-    fn expect(&mut self, condition: Value, truth: bool) {
-        self.current = self.function.proceed_if(self.current, condition, truth, self.give_up);
-    }
-
-    fn require(&mut self, cond: Cond, left: Value, right: Value) {
-        let holds = self.emit(Op::Compare(cond), &[left, right]);
-        self.expect(holds, true);
-    }
-
     fn is_varying_double(&self, value: Value) -> bool {
-        self.function.values[value] == Repr::Float && self.nest.varying.contains(&value)
+        self.code.function.values[value] == Repr::Float && self.nest.varying.contains(&value)
     }
 
     fn loads_neighbours(&self, inst: &Inst) -> bool {
@@ -88,12 +74,12 @@ impl Lanes<'_> {
     /// A value in this lane and the next.
     fn pair(&mut self, lane: usize, value: Value) -> Value {
         let doubles = [lane, lane + 1].map(|lane| self.name(lane, value));
-        self.function.append(self.current, Op::Pair, &doubles, Repr::Pair, Default::default())
+        self.code.emit_as(Repr::Pair, Op::Pair, &doubles)
     }
 
     fn name_halves(&mut self, lane: usize, value: Value, pair: Value) {
         for half in 0..2 {
-            let own = self.function.append(self.current, Op::Half(half), &[pair], Repr::Float, Default::default());
+            let own = self.code.emit_as(Repr::Float, Op::Half(half), &[pair]);
             self.names[lane + usize::from(half)].insert(value, own);
         }
     }
@@ -108,18 +94,18 @@ impl Lanes<'_> {
         let nest = self.nest;
         (0..LANES).for_each(|lane| self.name_consecutive(lane, nest.counter, nest.counter));
         let last = self.name(LANES - 1, nest.counter);
-        self.require(Cond::Less, nest.counter, last);
-        self.require(Cond::Less, last, nest.limit);
+        self.code.require(Cond::Less, nest.counter, last);
+        self.code.require(Cond::Less, last, nest.limit);
         self.steps(&nest.before);
 
-        let [header, end] = [(); 2].map(|()| self.function.blocks.push(Block::default()));
+        let [header, end] = [(); 2].map(|()| self.code.function.blocks.push(Block::default()));
         self.jump(header, 1);
-        self.current = header;
+        self.code.block = header;
         for &[param, ..] in &nest.carried {
             for lane in self.carriers(param) {
-                let repr = if self.is_paired(param) { Repr::Pair } else { self.function.values[param] };
-                let own = self.function.values.push(repr);
-                self.function.blocks[header].params.push(own);
+                let repr = if self.is_paired(param) { Repr::Pair } else { self.code.function.values[param] };
+                let own = self.code.function.values.push(repr);
+                self.code.function.blocks[header].params.push(own);
                 match repr {
                     Repr::Pair => self.name_halves(lane, param, own),
                     _ => self.names[lane..].iter_mut().for_each(|names| _ = names.insert(param, own)),
@@ -128,7 +114,7 @@ impl Lanes<'_> {
         }
         self.steps(&nest.test);
         let names = self.names.clone();
-        self.current = self.function.proceed_if(self.current, self.name(0, nest.goes_on.0), nest.goes_on.1, end);
+        self.code.branch(self.name(0, nest.goes_on.0), nest.goes_on.1, end);
         self.steps(&nest.body);
         self.jump(header, 2);
         self.names = names;
@@ -144,17 +130,17 @@ impl Lanes<'_> {
                 args.push(if self.is_paired(carried[0]) { self.pair(lane, value) } else { self.name(lane, value) });
             }
         }
-        self.function.blocks[self.current].exit = Exit::Jump(Edge { to: header, args });
+        self.code.end(Exit::Jump(Edge { to: header, args }));
     }
 
     /// The last lane goes first, since its index being in range often shows that the others' are.
-    fn steps(&mut self, steps: &[Step]) {
+    fn steps(&mut self, steps: &[TraceStep]) {
         for step in steps {
             for lane in (0..LANES).rev() {
                 match step {
-                    Step::Expect(condition, truth) => self.expect(self.name(lane, *condition), *truth),
-                    Step::Do(poll) if poll.op == Op::Poll && lane > 0 => {}
-                    Step::Do(inst)
+                    TraceStep::Expect(condition, truth) => self.code.expect(self.name(lane, *condition), *truth),
+                    TraceStep::Do(poll) if poll.op == Op::Poll && lane > 0 => {}
+                    TraceStep::Do(inst)
                         if let Some(result) = inst.result.filter(|&result| self.is_paired(result))
                             && (matches!(inst.op, Op::Float(_)) || self.loads_neighbours(inst)) =>
                     {
@@ -164,21 +150,20 @@ impl Lanes<'_> {
                         }
                     }
                     // From the first lane's, so that the lanes share all but a constant.
-                    Step::Do(inst @ Inst { op: Op::Int(_), result: Some(result), .. })
+                    TraceStep::Do(inst @ Inst { op: Op::Int(_), result: Some(result), .. })
                         if self.consecutive.contains(result) =>
                     {
-                        let first = self.emit(inst.op.clone(), &[0, 1].map(|side| self.name(0, inst.args[side])));
+                        let first = self.code.emit(inst.op.clone(), &[0, 1].map(|side| self.name(0, inst.args[side])));
                         self.name_consecutive(lane, *result, first);
                     }
-                    Step::Do(inst) => self.inst(lane, inst.clone()),
+                    TraceStep::Do(inst) => self.inst(lane, inst.clone()),
                 }
             }
         }
     }
 
     fn name_consecutive(&mut self, lane: usize, value: Value, first: Value) {
-        let offset = self.emit(Op::Word(lane as i64), &[]);
-        let own = self.emit(Op::Int(IntOp::Add), &[first, offset]);
+        let own = self.code.with_word(Op::Int(IntOp::Add), first, lane as i64);
         self.names[lane].insert(value, own);
     }
 
@@ -192,54 +177,57 @@ impl Lanes<'_> {
             _ => (inst.op.clone(), [0, 1].map(|side| self.pair(lane, inst.args[side]))),
         };
         // A pair of loads is safe below the tests of both its lanes, which have come by now.
-        let append = if op == Op::LoadPair { Function::append_anchored } else { Function::append };
-        append(self.function, self.current, op, &operands, Repr::Pair, inst.span)
+        let mut code = self.code.function.at(self.code.block, inst.span);
+        match op {
+            Op::LoadPair => code.anchored(Proof::History, Repr::Pair, op, &operands),
+            _ => code.emit_as(Repr::Pair, op, &operands),
+        }
     }
 
     fn require_unwritten(&mut self, region: Region, data: Value) {
         let written = self.nest.stores.iter().filter(|(other, _)| *other == region);
-        written.for_each(|&(_, other)| self.require(Cond::NotEqual, data, other));
+        written.for_each(|&(_, other)| self.code.require(Cond::NotEqual, data, other));
     }
 
     /// Tests all that an unchecked division with this rounding takes on trust.
     fn require_divisible(&mut self, rounding: Rounding, dividend: Value, divisor: Value) {
-        let [zero, minus_one] = [0, -1].map(|word| self.emit(Op::Word(word), &[]));
-        self.require(Cond::NotEqual, divisor, zero);
+        let [zero, minus_one] = [0, -1].map(|word| self.code.word(word));
+        self.code.require(Cond::NotEqual, divisor, zero);
         let limit = match rounding {
-            Rounding::TowardZero | Rounding::Down => return self.require(Cond::NotEqual, divisor, minus_one),
+            Rounding::TowardZero | Rounding::Down => return self.code.require(Cond::NotEqual, divisor, minus_one),
             Rounding::Unsigned => i64::MAX,
             Rounding::Unsigned32 => 1 << 32,
             Rounding::Unsigned24 => SINGLE_LIMIT,
         };
-        let limit = self.emit(Op::Word(limit), &[]);
-        [dividend, divisor].into_iter().for_each(|operand| self.require(Cond::Below, operand, limit));
+        let limit = self.code.word(limit);
+        [dividend, divisor].into_iter().for_each(|operand| self.code.require(Cond::Below, operand, limit));
     }
 
     fn inst(&mut self, lane: usize, mut inst: Inst) {
         inst.map_uses(|used| self.name(lane, used));
         let args = inst.args.clone();
         match inst.op {
-            Op::Require(_) => return self.expect(args[0], true),
+            Op::Require(_) => return self.code.expect(args[0], true),
             Op::Checked(op) => {
-                let overflows = self.emit(Op::Overflows(op), &args);
-                self.expect(overflows, false);
+                let overflows = self.code.emit(Op::Overflows(op), &args);
+                self.code.expect(overflows, false);
                 inst.rewrite(Op::Int(op), &args);
             }
             Op::Index { .. } => {
-                self.require(Cond::Below, args[0], args[1]);
+                self.code.require(Cond::Below, args[0], args[1]);
                 inst.rewrite(Op::Pin, &args[..1]);
             }
             Op::Divide(division) => {
                 self.require_divisible(division.rounding, args[0], args[1]);
-                inst.guard = Some(self.function.anchor(self.current, Proof::Tests));
+                inst.guard = Some(self.code.anchor(Proof::Tests));
             }
             Op::Load(region) if !args.is_empty() => self.require_unwritten(region, args[0]),
             _ => {}
         }
         if let Some(result) = &mut inst.result {
-            let own = self.function.values.push(self.function.values[*result]);
+            let own = self.code.function.value_like(*result);
             self.names[lane].insert(std::mem::replace(result, own), own);
         }
-        self.function.blocks[self.current].insts.push(inst);
+        self.code.push(inst);
     }
 }

@@ -7,232 +7,47 @@
 //!
 //! The later rounds start early, although the loop may be left before it reaches them. So they can trust
 //! only what follows from the tests that they pass themselves, and nothing that range analysis has proved.
+//!
+//! `nest` finds the loops, `lanes` writes the shared part, and each round then finishes in a copy of the original code.
 
 mod lanes;
+mod nest;
 
-use rustc_hash::FxHashSet;
-
-use crate::ir::cfg::Cfg;
-use crate::ir::{Block, BlockId, Cond, Definitions, Edge, Effects, Exit, Function, Inst, Op, Proof, Region, Value};
-use crate::opt::analysis::{InductionVariable, Loop, Loops};
+use crate::ir::{Block, Edge, Exit, Function, Inst, Op};
+use crate::opt::analysis::{Loop, LoopAnalysis, Loops};
+use nest::Nest;
 
 const LARGEST_INNER: usize = 30;
-const LARGEST_OUTER: usize = 200;
-
-/// A part of the way through a round, on which every branch has one usual direction.
-enum Step {
-    Do(Inst),
-    /// The condition, and its usual truth.
-    Expect(Value, bool),
-}
-
-struct Nest {
-    header: BlockId,
-    preheader: BlockId,
-    counter: Value,
-    limit: Value,
-    /// From the outer test to the inner loop, the inner loop's test, and its body.
-    before: Vec<Step>,
-    test: Vec<Step>,
-    body: Vec<Step>,
-    /// The inner loop's parameters, with what they start from and go round with.
-    carried: Vec<[Value; 3]>,
-    goes_on: (Value, bool),
-    way_out: Edge,
-    after: Vec<BlockId>,
-    /// The elements that `after` stores to, by their kind and their list's data.
-    stores: Vec<(Region, Value)>,
-    /// The values that differ from one outer round to the next.
-    varying: FxHashSet<Value>,
-}
 
 pub fn run(function: &mut Function) -> bool {
-    let (cfg, loops) = Loops::canonical(function);
-    let definitions = Definitions::new(function);
-
-    let inner_loops = loops
-        .all
-        .iter()
-        .filter(|inner| inner.is_innermost && inner.can_grow(function) && inner.size(function) <= LARGEST_INNER);
+    let canonical = Loops::canonical(function);
+    let analysis = LoopAnalysis::new(function, canonical);
+    let is_suitable =
+        |inner: &&Loop| inner.is_innermost && inner.can_grow(function) && inner.size(function) <= LARGEST_INNER;
     let nests: Vec<Nest> =
-        inner_loops.filter_map(|inner| Nest::find(function, &definitions, &cfg, &loops, inner)).collect();
-    nests.iter().for_each(|nest| nest.jam(function));
+        analysis.loops.all.iter().filter(is_suitable).filter_map(|inner| Nest::find(&analysis, inner)).collect();
+    nests.iter().for_each(|nest| jam(function, nest));
     !nests.is_empty()
 }
 
-/// Adds the steps of the usual way along an edge to `to`, and gives the edge that arrives.
-fn trace<'f>(function: &'f Function, mut edge: &'f Edge, to: BlockId, steps: &mut Vec<Step>) -> Option<&'f Edge> {
-    for _ in 0..LARGEST_OUTER {
-        let block = &function.blocks[edge.to];
-        let received = block.params.iter().zip(&edge.args);
-        steps.extend(received.map(|(&param, &arg)| Step::Do(Inst::new(param, Op::Copy, &[arg], Default::default()))));
-        steps.extend(block.insts.iter().cloned().map(Step::Do));
-        edge = match &block.exit {
-            Exit::Jump(edge) => edge,
-            Exit::Branch(condition, edges) => {
-                let rare = edges.iter().position(|edge| function.blocks[edge.to].cold)?;
-                steps.push(Step::Expect(*condition, rare == 1));
-                &edges[1 - rare]
-            }
-            _ => return None,
-        };
-        if edge.to == to {
-            return Some(edge);
-        }
-    }
-    None
-}
+fn jam(function: &mut Function, nest: &Nest) {
+    let params = function.blocks[nest.header].params.clone();
+    let with_params =
+        |function: &mut Function| function.blocks.push(Block { params: params.clone(), ..Block::default() });
+    let start = with_params(function);
+    function.redirect(nest.preheader, nest.header, start);
+    let give_up = function.trampoline(Edge::with(nest.header, &params), true);
+    let (end, names) = lanes::write(function.testing_at(start, give_up), nest);
 
-fn insts(steps: &[Step]) -> impl Iterator<Item = &Inst> {
-    steps.iter().filter_map(|step| if let Step::Do(inst) = step { Some(inst) } else { None })
-}
-
-impl Nest {
-    fn find(function: &Function, definitions: &Definitions, cfg: &Cfg, loops: &Loops, inner: &Loop) -> Option<Self> {
-        let (index, own) = (inner.parent?, loops.innermost(inner.header)?);
-        let outer = Some(&loops.all[index])
-            .filter(|outer| outer.size(function) <= LARGEST_OUTER && outer.can_grow(function))?;
-        let (header, inner_header) = (&function.blocks[outer.header], &function.blocks[inner.header]);
-        let is_outside = |value| !loops.contains(index, definitions.block(value));
-        let (counter, found) = header
-            .params
-            .iter()
-            .find_map(|&param| Some((param, InductionVariable::find(function, definitions, cfg, loops, param)?)))?;
-        let is_plain =
-            found.cond == Cond::Less && found.tested_in == outer.header && !found.subtracts && !found.is_clamped;
-        if !is_plain || definitions.word(function, found.step) != Some(1) || !is_outside(found.limit) {
-            return None;
-        }
-
-        let steps = |block: &Block| block.insts.iter().cloned().map(Step::Do).collect::<Vec<_>>();
-        let (mut before, test, mut body) = (steps(header), steps(inner_header), Vec::new());
-        let way_in = trace(
-            function,
-            header.exit.edges().iter().find(|edge| edge.to == found.inside)?,
-            inner.header,
-            &mut before,
-        )?;
-        let Exit::Branch(condition, edges) = &inner_header.exit else { return None };
-        let leaves = edges.iter().position(|edge| !loops.contains(own, edge.to) && loops.contains(index, edge.to))?;
-        let way_back = trace(function, &edges[1 - leaves], inner.header, &mut body)?;
-        let carried =
-            (0..way_in.args.len()).map(|at| [inner_header.params[at], way_in.args[at], way_back.args[at]]).collect();
-
-        let (mut after, mut visited) = (vec![edges[leaves].to], 0);
-        while let Some(&block) = after.get(visited) {
-            for edge in function.blocks[block].exit.edges() {
-                if edge.to != outer.header && loops.contains(index, edge.to) && !after.contains(&edge.to) {
-                    after.push(edge.to);
-                }
-            }
-            visited += 1;
-        }
-        let mut nest = Nest {
-            header: outer.header,
-            preheader: outer.preheader,
-            counter,
-            limit: found.limit,
-            before,
-            test,
-            body,
-            carried,
-            goes_on: (*condition, leaves == 1),
-            way_out: edges[leaves].clone(),
-            after,
-            stores: Vec::new(),
-            varying: FxHashSet::default(),
-        };
-        nest.note_stores(function, is_outside)?;
-        let others = nest.reach(header.params.iter().copied().filter(|&param| param != counter));
-        let is_independent = others.len() == header.params.len() - 1 && !nest.expects_any(&others);
-        nest.varying = nest.reach([counter]);
-        (is_independent && nest.can_run_early() && nest.is_worth_it()).then_some(nest)
-    }
-
-    fn shared_part(&self) -> impl Iterator<Item = &Inst> {
-        insts(&self.before).chain(insts(&self.test)).chain(insts(&self.body))
-    }
-
-    /// These values, and those in the shared part that depend on them.
-    fn reach(&self, sources: impl IntoIterator<Item = Value>) -> FxHashSet<Value> {
-        let (mut reached, mut count) = (FxHashSet::from_iter(sources), 0);
-        while std::mem::replace(&mut count, reached.len()) != reached.len() {
-            let results = self.shared_part().filter_map(|inst| Some((inst.result?, &inst.args[..])));
-            for (value, sources) in results.chain(self.carried.iter().map(|carried| (carried[0], &carried[1..]))) {
-                if sources.iter().any(|source| reached.contains(source)) {
-                    reached.insert(value);
-                }
-            }
-        }
-        reached
-    }
-
-    fn expects_any(&self, values: &FxHashSet<Value>) -> bool {
-        let is_expected = |step: &Step| match step {
-            Step::Expect(condition, _) => values.contains(condition),
-            Step::Do(inst) => inst.args.iter().any(|arg| values.contains(arg)),
-        };
-        self.before.iter().chain(&self.body).any(is_expected) || values.contains(&self.goes_on.0)
-    }
-
-    /// `None` if the rest of a round may write what the shared part reads, other than a fixed list's elements.
-    fn note_stores(&mut self, function: &Function, is_fixed: impl Fn(Value) -> bool) -> Option<()> {
-        let loaded = |inst: &Inst| if let Op::Load(region) = inst.op { region.effect() } else { Effects::NONE };
-        let read = self.shared_part().map(loaded).fold(Effects::NONE, |all, more| all | more);
-        for inst in self
-            .after
-            .iter()
-            .flat_map(|&block| &function.blocks[block].insts)
-            .filter(|inst| inst.op.writes().overlaps(read))
-        {
-            let Op::Store(region @ Region::Element(_)) = inst.op else { return None };
-            self.stores.push((region, Some(inst.args[0]).filter(|&data| is_fixed(data))?));
-        }
-        Some(())
-    }
-
-    /// Whether the shared part has no effects, and is safe in a round that the loop would never reach.
-    fn can_run_early(&self) -> bool {
-        let anchors = self.shared_part().filter(|inst| inst.op == Op::Anchor(Proof::History));
-        let of_one_round: FxHashSet<Option<Value>> = anchors.map(|anchor| anchor.result).collect();
-        self.shared_part().all(|inst| match inst.op {
-            // Each lane tests these afresh.
-            Op::Divide(_) | Op::Require(_) | Op::Checked(_) | Op::Index { .. } => true,
-            Op::Anchor(_) | Op::Poll => true,
-            _ if of_one_round.contains(&inst.guard) => false,
-            Op::Pin | Op::Assigned => inst.guard.is_some(),
-            _ => inst.op.is_pure() || matches!(inst.op, Op::Load(_)),
-        })
-    }
-
-    fn is_worth_it(&self) -> bool {
-        let is_shared_load =
-            |inst: &Inst| matches!(inst.op, Op::Load(_)) && inst.args.iter().all(|arg| !self.varying.contains(arg));
-        let sums = self.carried.iter().filter(|[param, ..]| self.varying.contains(param)).count();
-        !self.varying.contains(&self.goes_on.0) && insts(&self.body).any(is_shared_load) && (1..=2).contains(&sums)
-    }
-
-    fn jam(&self, function: &mut Function) {
-        let params = function.blocks[self.header].params.clone();
-        let with_params =
-            |function: &mut Function| function.blocks.push(Block { params: params.clone(), ..Block::default() });
-        let start = with_params(function);
-        function.redirect(self.preheader, self.header, start);
-        let exit = Exit::Jump(Edge { to: self.header, args: params[..].into() });
-        let give_up = function.blocks.push(Block { exit, cold: true, ..Block::default() });
-        let (end, names) = lanes::write(function, self, start, give_up);
-
-        // Each round then finishes in turn, in a copy of the original code, under the original names.
-        let mut next = start;
-        for (lane, names) in names.iter().enumerate().rev() {
-            let (block, copies) =
-                (if lane == 0 { end } else { with_params(function) }, function.copy_blocks(&self.after));
-            copies.values().for_each(|&copy| function.redirect(copy, self.header, next));
-            let assignments =
-                names.iter().map(|(&original, &own)| Inst::new(original, Op::Copy, &[own], Default::default()));
-            function.blocks[block].insts.extend(assignments);
-            function.blocks[block].exit = Exit::Jump(Edge { to: copies[&self.way_out.to], ..self.way_out.clone() });
-            next = block;
-        }
+    // The copies use the original names.
+    let mut next = start;
+    for (lane, names) in names.iter().enumerate().rev() {
+        let (block, copies) = (if lane == 0 { end } else { with_params(function) }, function.copy_blocks(&nest.after));
+        copies.values().for_each(|&copy| function.redirect(copy, nest.header, next));
+        let assignments =
+            names.iter().map(|(&original, &own)| Inst::new(original, Op::Copy, &[own], Default::default()));
+        function.blocks[block].insts.extend(assignments);
+        function.blocks[block].exit = Exit::Jump(Edge { to: copies[&nest.way_out.to], ..nest.way_out.clone() });
+        next = block;
     }
 }

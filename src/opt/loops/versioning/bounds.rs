@@ -3,9 +3,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::ir::cfg::Cfg;
-use crate::ir::{BlockId, Definitions, Exit, Function, Inst, IntOp, Op, Region, Value};
-use crate::opt::analysis::{InductionVariable, Loops, Writes, is_clamp};
+use crate::ir::{BlockId, Exit, Inst, IntOp, Op, Region, Value};
+use crate::opt::analysis::{InductionVariable, Loop, LoopAnalysis, Writes};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Bounds {
@@ -17,12 +16,9 @@ pub enum Bounds {
     Loose,
 }
 
-pub struct Survey<'f> {
-    pub function: &'f Function,
-    pub definitions: &'f Definitions,
-    cfg: &'f Cfg,
-    loops: &'f Loops,
-    index: usize,
+pub struct BoundsAnalysis<'f> {
+    pub analysis: &'f LoopAnalysis<'f>,
+    found: &'f Loop,
     writes: Writes,
     known: FxHashMap<Value, Option<Bounds>>,
     pub counters: FxHashMap<Value, InductionVariable>,
@@ -30,20 +26,14 @@ pub struct Survey<'f> {
     tested_from: FxHashMap<Value, BlockId>,
 }
 
-impl<'f> Survey<'f> {
-    pub fn new(
-        function: &'f Function,
-        definitions: &'f Definitions,
-        cfg: &'f Cfg,
-        loops: &'f Loops,
-        index: usize,
-    ) -> Self {
-        let (writes, (known, counters, tested_from)) = (loops.all[index].writes(function), Default::default());
-        Self { function, definitions, cfg, loops, index, writes, known, counters, tested_from }
+impl<'f> BoundsAnalysis<'f> {
+    pub fn new(analysis: &'f LoopAnalysis, found: &'f Loop) -> Self {
+        let (known, counters, tested_from) = Default::default();
+        Self { analysis, found, writes: found.writes(analysis.function), known, counters, tested_from }
     }
 
     pub fn is_outside(&self, value: Value) -> bool {
-        !self.loops.contains(self.index, self.definitions.block(value))
+        self.analysis.is_outside(self.found, value)
     }
 
     pub fn is_fixed(&self, value: Value) -> bool {
@@ -63,19 +53,20 @@ impl<'f> Survey<'f> {
         if !self.known.contains_key(&value) {
             // What depends on itself has none.
             self.known.insert(value, None);
-            let bounds = match self.definitions.inst(self.function, value) {
-                Some(inst) => self.of_inst(inst, self.definitions.block(value)),
+            let bounds = match self.analysis.inst(value) {
+                Some(inst) => self.of_inst(inst, self.analysis.definitions.block(value)),
                 None => self.of_counter(value),
             };
             self.known.insert(value, bounds);
         }
-        self.known[&value]
-            .filter(|_| self.counters.get(&value).is_none_or(|counter| self.cfg.dominates(counter.inside, used_in)))
+        self.known[&value].filter(|_| {
+            self.counters.get(&value).is_none_or(|counter| self.analysis.cfg.dominates(counter.inside, used_in))
+        })
     }
 
     fn of_counter(&mut self, value: Value) -> Option<Bounds> {
-        let counter = InductionVariable::find(self.function, self.definitions, self.cfg, self.loops, value)?;
-        self.bounds(counter.step, self.definitions.block(counter.next))?;
+        let counter = self.analysis.counter(value)?;
+        self.bounds(counter.step, self.analysis.definitions.block(counter.next))?;
         let ends = self.bounds(counter.start, counter.entrance)?.max(self.bounds(counter.limit, counter.tested_in)?);
         self.counters.insert(value, counter);
         self.tested_from.insert(value, counter.inside);
@@ -86,10 +77,11 @@ impl<'f> Survey<'f> {
         let operands: Vec<Bounds> = inst.args.iter().map(|&arg| self.bounds(arg, block)).collect::<Option<_>>()?;
         inst.guard.is_none_or(|guard| self.is_outside(guard)).then_some(())?;
         // Each of these blocks dominates this one, so the last is below all the others.
-        let last = inst.args.iter().filter_map(|&arg| self.tested_from(arg)).max_by_key(|&at| self.cfg.position(at));
+        let last =
+            inst.args.iter().filter_map(|&arg| self.tested_from(arg)).max_by_key(|&at| self.analysis.cfg.position(at));
         self.tested_from.extend(inst.result.zip(last));
         let widest = operands.iter().copied().max().unwrap_or(Bounds::Fixed);
-        let constant = |position: usize| self.definitions.word(self.function, inst.args[position]);
+        let constant = |position: usize| self.analysis.word(inst.args[position]);
         let stays = |holds: bool| holds.then_some(widest);
         match inst.op {
             _ if inst.op.is_check() && self.is_conditional_on_counter(block) => None,
@@ -118,22 +110,19 @@ impl<'f> Survey<'f> {
     /// The data of each list whose elements of this kind the loop stores to, and where it does.
     pub fn written_lists(&self, region: Region) -> Vec<(BlockId, Value)> {
         let stores = |block: BlockId| {
-            self.function.blocks[block]
-                .insts
-                .iter()
-                .filter(move |inst| inst.op == Op::Store(region))
-                .map(move |inst| (block, inst.args[0]))
+            let insts = self.analysis.function.blocks[block].insts.iter();
+            insts.filter(move |inst| inst.op == Op::Store(region)).map(move |inst| (block, inst.args[0]))
         };
-        self.loops.all[self.index].blocks.iter().copied().flat_map(stores).collect()
+        self.found.blocks.iter().copied().flat_map(stores).collect()
     }
 
     /// Under `if (i > 0)`, the check of `a[i - 1]` would fail the test although it never fails.
     fn is_conditional_on_counter(&mut self, mut block: BlockId) -> bool {
-        while block != self.loops.all[self.index].header {
-            let above = self.cfg.dominator(block);
+        while block != self.found.header {
+            let above = self.analysis.cfg.dominator(block);
             if let ([_], Exit::Branch(condition, _)) =
-                (&self.cfg.predecessors[block][..], &self.function.blocks[above].exit)
-                && let Some(test) = self.definitions.inst(self.function, *condition)
+                (&self.analysis.cfg.predecessors[block][..], &self.analysis.function.blocks[above].exit)
+                && let Some(test) = self.analysis.inst(*condition)
                 && matches!(test.op, Op::Compare(_))
                 && test.args.iter().any(|&side| self.bounds(side, block) > Some(Bounds::Fixed))
                 && !test.args.iter().any(|side| self.counters.get(side).is_some_and(|counter| counter.inside == block))
@@ -148,14 +137,10 @@ impl<'f> Survey<'f> {
 
     /// Each one's block and position, in order.
     pub fn removable_checks(&mut self) -> Vec<(BlockId, usize)> {
-        let (function, definitions, mut checks) = (self.function, self.definitions, Vec::new());
-        for &block in self.loops.all[self.index].blocks.iter().filter(|&&block| !function.blocks[block].cold) {
-            for (position, inst) in function.blocks[block]
-                .insts
-                .iter()
-                .enumerate()
-                .filter(|(_, inst)| inst.op.is_check() || is_clamp(function, definitions, inst))
-            {
+        let (analysis, blocks, mut checks) = (self.analysis, &self.analysis.function.blocks, Vec::new());
+        for &block in self.found.blocks.iter().filter(|&&block| !blocks[block].cold) {
+            let insts = blocks[block].insts.iter().enumerate();
+            for (position, inst) in insts.filter(|(_, inst)| inst.op.is_check() || analysis.is_clamp(inst)) {
                 let bounds = match (&inst.op, inst.result) {
                     (Op::CheckedDivide(_), _) => {
                         self.bounds(inst.args[1], block).filter(|&bounds| bounds == Bounds::Fixed)
@@ -167,9 +152,5 @@ impl<'f> Survey<'f> {
             }
         }
         checks
-    }
-
-    pub fn steps_by_one(&self, counter: &InductionVariable) -> bool {
-        matches!(self.definitions.word(self.function, counter.step), Some(1 | -1))
     }
 }

@@ -3,6 +3,7 @@
 //! without the checks runs. Otherwise the original does, and faults exactly where it would have.
 //!
 //! The test has no effects and can't fault. Outer loops come first, so it runs as seldom as it can.
+//! `bounds` finds the checks that it can stand in for, and `guard` writes it.
 
 mod bounds;
 mod guard;
@@ -10,44 +11,41 @@ mod guard;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::ir::{BlockId, Definitions, Exit, Function, Inst, Op, Proof, Repr, Value};
-use crate::opt::analysis::{Loop, Loops};
-use bounds::Survey;
-use guard::Guard;
+use crate::ir::{BlockId, Edge, Exit, Function, Inst, Op, Proof, Repr, Value};
+use crate::opt::analysis::{Loop, LoopAnalysis, Loops};
+use bounds::BoundsAnalysis;
+use guard::PreheaderTest;
 
 const LARGEST_LOOP: usize = 600;
 /// How much one function may grow at each level of nesting.
 const BUDGET: usize = 3000;
 
 pub fn run(function: &mut Function) -> bool {
-    let (cfg, loops) = Loops::canonical(function);
-    let (original, definitions) = (function.clone(), Definitions::new(function));
-    let (mut budget, mut done) = (BUDGET, vec![false; loops.all.len()]);
-    for (index, found) in loops.all.iter().enumerate() {
-        // Loops inside a copied one wait for the next run.
-        done[index] = found.parent.is_some_and(|parent| done[parent]);
+    let (canonical, original) = (Loops::canonical(function), function.clone());
+    let (analysis, mut budget) = (LoopAnalysis::new(&original, canonical), BUDGET);
+    // Loops inside a copied one wait for the next run.
+    analysis.loops.take_outermost(|found| {
         let size = found.size(&original);
-        if done[index] || size > LARGEST_LOOP.min(budget) || !found.can_grow(&original) {
-            continue;
+        if size > LARGEST_LOOP.min(budget) || !found.can_grow(&original) {
+            return false;
         }
-        let mut survey = Survey::new(&original, &definitions, &cfg, &loops, index);
-        let checks = survey.removable_checks();
+        let mut bounded = BoundsAnalysis::new(&analysis, found);
+        let checks = bounded.removable_checks();
         if !checks.is_empty() {
-            version(function, &survey, found, &checks);
-            (done[index], budget) = (true, budget - size);
+            version(function, &bounded, found, &checks);
+            budget -= size;
         }
-    }
+        !checks.is_empty()
+    });
     budget < BUDGET
 }
 
-fn version(function: &mut Function, survey: &Survey, found: &Loop, checks: &[(BlockId, usize)]) {
+fn version(function: &mut Function, bounded: &BoundsAnalysis, found: &Loop, checks: &[(BlockId, usize)]) {
     let checked = function.copy_blocks(&found.blocks);
     checked.values().for_each(|&block| function.blocks[block].cold = true);
-    let Exit::Jump(way_in) = function.blocks[found.preheader].exit.clone() else { unreachable!("a preheader jumps") };
-    let mut fallback = way_in.clone();
-    fallback.to = checked[&found.header];
-
-    let mut guard = Guard::new(function, survey, found.preheader, fallback);
+    let way_in = found.way_in(function);
+    let fallback = function.trampoline(Edge::with(checked[&found.header], &way_in.args), true);
+    let mut guard = PreheaderTest::new(function.testing_at(found.preheader, fallback), bounded);
     let unchecked: Vec<_> = checks.iter().map(|&(block, position)| guard.cover(block, position)).collect();
     let end = guard.finish(&found.blocks);
     function.blocks[end].exit = Exit::Jump(way_in);
@@ -56,18 +54,18 @@ fn version(function: &mut Function, survey: &Survey, found: &Loop, checks: &[(Bl
     for (&(block, position), replacement) in checks.iter().zip(unchecked).rev() {
         function.blocks[block].insts.splice(position..=position, replacement);
     }
-    anchor_accesses(function, survey, found, &indexes);
+    anchor_accesses(function, bounded, found, &indexes);
 }
 
 /// Lets the loop use each index as it was before its check, which `indexes` gives for the check's result.
 /// A load is then safe wherever the counters that its index depends on have passed their tests.
-fn anchor_accesses(function: &mut Function, survey: &Survey, found: &Loop, indexes: &FxHashMap<Value, Value>) {
+fn anchor_accesses(function: &mut Function, bounded: &BoundsAnalysis, found: &Loop, indexes: &FxHashMap<Value, Value>) {
     let mut anchors = IndexMap::<_, _, FxBuildHasher>::default();
     for &block in &found.blocks {
         for inst in &mut function.blocks[block].insts {
             let Some(at) = inst.indexed_at() else { continue };
             let checked = inst.args[at];
-            if let (Some(&index), Some(tested)) = (indexes.get(&checked), survey.tested_from(checked)) {
+            if let (Some(&index), Some(tested)) = (indexes.get(&checked), bounded.tested_from(checked)) {
                 inst.args[at] = index;
                 let anchor = || *anchors.entry(tested).or_insert_with(|| function.values.push(Repr::Word));
                 inst.guard = inst.result.is_some().then(anchor);

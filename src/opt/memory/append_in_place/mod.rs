@@ -8,8 +8,9 @@ mod chain;
 
 use crate::ir::cfg::Cfg;
 use crate::ir::layout::SHORT_TEXT;
-use crate::ir::{Block, BlockId, Cond, Edge, Exit, Function, Inst, IntOp, Op, Repr, Value};
+use crate::ir::{Block, BlockId, Cond, Edge, Emitter, Exit, Function, Inst, IntOp, Op, Repr, Value};
 use crate::opt::analysis::Loops;
+use crate::source::Span;
 use chain::Chain;
 
 const LARGEST_LOOP: usize = 400;
@@ -23,103 +24,86 @@ pub fn run(function: &mut Function) -> bool {
     let chosen = choose(function, &cfg, &loops);
     for (index, chain) in &chosen {
         let [cursor, end] = [(); 2].map(|()| function.values.push(Repr::Word));
-        let mut builder = Builder { function, cursor, end };
-        builder.close(loops.all[*index].preheader);
-        chain.exits.iter().for_each(|&(block, which, text)| builder.seal_on_exit(block, which, text));
+        let mut code = function.at(loops.all[*index].preheader, Span::default());
+        [cursor, end].into_iter().for_each(|register| code.assign(register, Op::Word(0), &[]));
+        let mut appender = Appender { function, cursor, end };
+        chain.exits.iter().for_each(|&(block, which, text)| appender.seal_on_exit(block, which, text));
         // Backwards, so that cutting a block moves no append that is still to come.
-        chain.appends.iter().rev().for_each(|&(block, position)| builder.append(block, position));
+        chain.appends.iter().rev().for_each(|&(block, position)| appender.append(block, position));
     }
     !chosen.is_empty()
 }
 
 /// At most one chain in each nest of loops.
 fn choose(function: &Function, cfg: &Cfg, loops: &Loops) -> Vec<(usize, Chain)> {
-    let (mut chosen, mut done) = (Vec::new(), vec![false; loops.all.len()]);
-    for (index, found) in loops.all.iter().enumerate() {
-        done[index] = found.parent.is_some_and(|parent| done[parent]);
-        if done[index] || chosen.len() == MOST_LOOPS || found.size(function) > LARGEST_LOOP || !found.can_grow(function)
-        {
-            continue;
-        }
-        let params = &function.blocks[found.header].params;
-        if let Some(chain) = params.iter().find_map(|&param| Chain::find(function, cfg, loops, index, param)) {
-            chosen.push((index, chain));
-            done[index] = true;
-        }
-    }
+    let mut chosen = Vec::new();
+    loops.take_outermost(|found| {
+        let is_suitable = chosen.len() < MOST_LOOPS && found.size(function) <= LARGEST_LOOP && found.can_grow(function);
+        let mut params = function.blocks[found.header].params.iter().filter(|_| is_suitable);
+        let chain = params.find_map(|&param| Chain::find(function, cfg, loops, found.index, param));
+        chain.map(|chain| chosen.push((found.index, chain))).is_some()
+    });
     chosen
 }
 
-struct Builder<'f> {
+struct Appender<'f> {
     function: &'f mut Function,
     /// Where the next character goes, and where a whole word stops fitting. Both are 0 unless the text is ours.
     cursor: Value,
     end: Value,
 }
 
-impl Builder<'_> {
-    fn close(&mut self, block: BlockId) {
-        let zeroes = [self.cursor, self.end].map(|register| Inst::new(register, Op::Word(0), &[], Default::default()));
-        self.function.blocks[block].insts.extend(zeroes);
-    }
-
+impl Appender<'_> {
     fn seal_on_exit(&mut self, block: BlockId, which: usize, text: Value) {
         let edge = self.function.blocks[block].exit.edges()[which].clone();
-        let insts = vec![Inst::new(text, Op::TextSeal, &[text, self.cursor], Default::default())];
         let cold = self.function.blocks[edge.to].cold;
-        let sealing = self.function.blocks.push(Block { insts, exit: Exit::Jump(edge), cold, ..Block::default() });
+        let sealing = self.function.trampoline(edge, cold);
+        self.function.at(sealing, Span::default()).assign(text, Op::TextSeal, &[text, self.cursor]);
         self.function.blocks[block].exit.edges_mut()[which] = Edge::to(sealing);
     }
 
     fn append(&mut self, id: BlockId, position: usize) {
-        let block = &mut self.function.blocks[id];
-        let (insts, exit, catch, cold) =
-            (block.insts.split_off(position + 1), std::mem::take(&mut block.exit), block.catch, block.cold);
-        let append = block.insts.pop().expect("the append is there");
+        let (rest, cursor) = (self.function.split_block(id, position + 1), self.cursor);
+        let append = self.function.blocks[id].insts.pop().expect("the append is there");
         let (&[text, more], Some(longer), span) = (&append.args[..], append.result, append.span) else {
             unreachable!("an append has two operands and a result")
         };
-        let rest = self.function.blocks.push(Block { params: Vec::new(), insts, exit, catch, cold });
-        let [quick, usual, opening] = [(); 3].map(|()| {
-            self.function.blocks.push(Block { exit: Exit::Jump(Edge::to(rest)), catch, cold, ..Block::default() })
-        });
+        let Block { catch, cold, .. } = self.function.blocks[id];
+        let [quick, usual, opening] = [(); 3].map(|()| self.function.trampoline(Edge::to(rest), cold));
+        [quick, usual, opening].into_iter().for_each(|block| self.function.blocks[block].catch = catch);
 
-        let has_room = self.function.append(id, Op::Compare(Cond::Below), &[self.cursor, self.end], Repr::Word, span);
-        let testing = self.function.proceed_if(id, has_room, true, usual);
-        let [fits, characters, count] = self.as_bytes(testing, &append);
-        self.function.blocks[testing].exit = Exit::Branch(fits, [Edge::to(quick), Edge::to(usual)]);
-        self.function.blocks[quick].insts = vec![
-            Inst { result: None, ..Inst::new(longer, Op::TextPut, &[self.cursor, characters], span) },
-            Inst::new(self.cursor, Op::Int(IntOp::Add), &[self.cursor, count], span),
-            Inst::new(longer, Op::Copy, &[text], span),
-        ];
+        let mut code = Emitter { span, ..self.function.testing_at(id, usual) };
+        code.require(Cond::Below, cursor, self.end);
+        let [fits, characters, count] = as_bytes(&mut code, &append);
+        code.end(Exit::Branch(fits, [Edge::to(quick), Edge::to(usual)]));
 
-        let sealed = self.function.append(usual, Op::TextSeal, &[text, self.cursor], Repr::Word, span);
-        self.function.blocks[usual].insts.push(Inst { args: [sealed, more][..].into(), ..append });
-        self.close(usual);
-        let mark = self.function.append(usual, Op::Word(1), &[], Repr::Word, span);
-        let is_short = self.function.append(usual, Op::TestBits { set: true }, &[longer, mark], Repr::Word, span);
-        self.function.blocks[usual].exit = Exit::Branch(is_short, [Edge::to(rest), Edge::to(opening)]);
-        self.function.blocks[opening].insts = vec![
-            Inst::new(self.cursor, Op::TextCursor, &[longer, sealed, more], span),
-            Inst::new(self.end, Op::TextRoomEnd, &[longer, self.cursor], span),
-        ];
+        code.block = quick;
+        code.push(Inst { result: None, ..Inst::new(longer, Op::TextPut, &[cursor, characters], span) });
+        code.assign(cursor, Op::Int(IntOp::Add), &[cursor, count]);
+        code.assign(longer, Op::Copy, &[text]);
+
+        code.block = usual;
+        let sealed = code.emit(Op::TextSeal, &[text, cursor]);
+        code.push(Inst { args: [sealed, more][..].into(), ..append });
+        [cursor, self.end].into_iter().for_each(|register| code.assign(register, Op::Word(0), &[]));
+        let is_short = code.with_word(Op::TestBits { set: true }, longer, 1);
+        code.end(Exit::Branch(is_short, [Edge::to(rest), Edge::to(opening)]));
+
+        code.block = opening;
+        code.assign(cursor, Op::TextCursor, &[longer, sealed, more]);
+        code.assign(self.end, Op::TextRoomEnd, &[longer, cursor]);
     }
+}
 
-    /// Whether what is appended is a few bytes, then those, and how many.
-    fn as_bytes(&mut self, block: BlockId, append: &Inst) -> [Value; 3] {
-        let mut with = |op, value, word| {
-            let word = self.function.append(block, Op::Word(word), &[], Repr::Word, append.span);
-            self.function.append(block, op, &[value, word], Repr::Word, append.span)
-        };
-        let more = append.args[1];
-        if matches!(append.op, Op::TextPush(_)) {
-            // Code 0 can be the empty character.
-            let before = with(Op::Int(IntOp::Add), more, -1);
-            let is_latin1 = with(Op::Compare(Cond::Below), before, 0xFF);
-            return [is_latin1, more, self.function.append(block, Op::Word(1), &[], Repr::Word, append.span)];
-        }
-        let [characters, length] = [8, 1].map(|bits| with(Op::Int(IntOp::ShiftRight), more, bits));
-        [with(Op::TestBits { set: true }, more, 1), characters, with(Op::Int(IntOp::And), length, SHORT_TEXT as i64)]
+/// Whether what is appended is a few bytes, then those, and how many.
+fn as_bytes(code: &mut Emitter, append: &Inst) -> [Value; 3] {
+    let more = append.args[1];
+    if matches!(append.op, Op::TextPush(_)) {
+        // Code 0 can be the empty character.
+        let before = code.with_word(Op::Int(IntOp::Add), more, -1);
+        return [code.with_word(Op::Compare(Cond::Below), before, 0xFF), more, code.word(1)];
     }
+    let [characters, length] = [8, 1].map(|bits| code.with_word(Op::Int(IntOp::ShiftRight), more, bits));
+    let is_short = code.with_word(Op::TestBits { set: true }, more, 1);
+    [is_short, characters, code.with_word(Op::Int(IntOp::And), length, SHORT_TEXT as i64)]
 }

@@ -6,21 +6,21 @@ use rustc_hash::FxHashMap;
 use super::interval::Interval;
 use crate::ir::{Cond, Value};
 
-enum Undo {
+enum Retraction {
     Range(Value, Interval),
     Gap((Value, Value), Option<i128>),
 }
 
-pub struct Facts {
+pub struct RangeFacts {
     ranges: SecondaryMap<Value, Interval>,
     /// A value that is exactly another plus a constant. Differences are kept between such bases.
     offsets: SecondaryMap<Value, Option<(Value, i128)>>,
     /// The most by which the first can exceed the second.
     gaps: FxHashMap<(Value, Value), i128>,
-    undo: Vec<Undo>,
+    undo: Vec<Retraction>,
 }
 
-impl Facts {
+impl RangeFacts {
     pub fn new() -> Self {
         let ranges = SecondaryMap::with_default(Interval::WORD);
         Self { ranges, offsets: SecondaryMap::new(), gaps: FxHashMap::default(), undo: Vec::new() }
@@ -34,9 +34,9 @@ impl Facts {
     pub fn go_back(&mut self, mark: usize) {
         for undo in self.undo.drain(mark..).rev() {
             match undo {
-                Undo::Range(value, range) => self.ranges[value] = range,
-                Undo::Gap(pair, Some(gap)) => _ = self.gaps.insert(pair, gap),
-                Undo::Gap(pair, None) => _ = self.gaps.remove(&pair),
+                Retraction::Range(value, range) => self.ranges[value] = range,
+                Retraction::Gap(pair, Some(gap)) => _ = self.gaps.insert(pair, gap),
+                Retraction::Gap(pair, None) => _ = self.gaps.remove(&pair),
             }
         }
     }
@@ -61,7 +61,7 @@ impl Facts {
         let (base, offset) = self.split(value);
         for (value, range) in [(value, range), (base, Interval { low: range.low - offset, high: range.high - offset })]
         {
-            self.undo.push(Undo::Range(value, self.ranges[value]));
+            self.undo.push(Retraction::Range(value, self.ranges[value]));
             self.ranges[value] = self.ranges[value].meet(range);
         }
         !self.range(value).is_empty()
@@ -82,7 +82,7 @@ impl Facts {
         if gap < self.gap(left, right) {
             let ((left_base, left_offset), (right_base, right_offset)) = (self.split(left), self.split(right));
             let pair = (left_base, right_base);
-            self.undo.push(Undo::Gap(pair, self.gaps.insert(pair, gap - left_offset + right_offset)));
+            self.undo.push(Retraction::Gap(pair, self.gaps.insert(pair, gap - left_offset + right_offset)));
         }
         self.assume_within(left, Interval { high: self.range(right).high + gap, ..Interval::WORD })
             && self.assume_within(right, Interval { low: self.range(left).low - gap, ..Interval::WORD })

@@ -1,4 +1,4 @@
-//! Range analysis. It works out the bounds of each integer, and of the differences that the program
+//! Value range propagation. It works out the bounds of each integer, and of the differences that the program
 //! has compared, and then drops the checks that can't fail and the branches that can't be taken.
 //!
 //! The function is walked until no loop adds to any range, so the last walk's facts hold on every
@@ -14,13 +14,13 @@ use crate::ir::cfg::Cfg;
 use crate::ir::layout::{Element, NULL};
 use crate::ir::{BlockId, Cond, Definitions, Division, Exit, Function, Inst, IntOp, Op, Proof, Region, Repr};
 use crate::ir::{Rounding, Value};
-use facts::Facts;
+use facts::RangeFacts;
 use interval::Interval;
 
 /// After this many walks a growing range is given up at once, and after twice as many, the analysis is.
 const PATIENCE: usize = 10;
 
-enum Change {
+enum RangeRewrite {
     /// The operation at a position becomes another on the same operands, or as many of them as it takes.
     Op(BlockId, usize, Op),
     Remove(BlockId, usize),
@@ -28,17 +28,17 @@ enum Change {
     Edge(BlockId, usize),
 }
 
-struct Analysis<'f> {
+struct RangeAnalysis<'f> {
     function: &'f Function,
     cfg: Cfg,
     definitions: Definitions,
-    facts: Facts,
+    facts: RangeFacts,
     /// Everything that each parameter has been seen to receive.
     received: SecondaryMap<Value, Interval>,
     reached: EntitySet<BlockId>,
     is_patient: bool,
     has_grown: bool,
-    changes: Vec<Change>,
+    changes: Vec<RangeRewrite>,
 }
 
 /// Whether a check that can't fail may become a pin. Versioning can move a check out of a loop, but not a pin.
@@ -50,15 +50,15 @@ pub enum Pins {
 
 pub fn run(function: &mut Function, pins: Pins) -> bool {
     let mut changes = analyse(function).unwrap_or_default();
-    changes.retain(|change| pins == Pins::Allowed || !matches!(change, Change::Op(_, _, Op::Pin)));
+    changes.retain(|change| pins == Pins::Allowed || !matches!(change, RangeRewrite::Op(_, _, Op::Pin)));
     apply(function, &changes)
 }
 
-fn apply(function: &mut Function, changes: &[Change]) -> bool {
+fn apply(function: &mut Function, changes: &[RangeRewrite]) -> bool {
     // Backwards, so that adding or removing an operation moves none that is still to be changed.
     for change in changes.iter().rev() {
         match *change {
-            Change::Op(block, position, ref op) => {
+            RangeRewrite::Op(block, position, ref op) => {
                 let inst = &mut function.blocks[block].insts[position];
                 inst.args.truncate(match op {
                     Op::Word(_) => 0,
@@ -73,8 +73,8 @@ fn apply(function: &mut Function, changes: &[Change]) -> bool {
                     function.blocks[block].insts.insert(position, anchor);
                 }
             }
-            Change::Remove(block, position) => _ = function.blocks[block].insts.remove(position),
-            Change::Edge(block, which) => {
+            RangeRewrite::Remove(block, position) => _ = function.blocks[block].insts.remove(position),
+            RangeRewrite::Edge(block, which) => {
                 function.blocks[block].exit = Exit::Jump(function.blocks[block].exit.edges()[which].clone());
             }
         }
@@ -87,12 +87,12 @@ fn apply(function: &mut Function, changes: &[Change]) -> bool {
     !changes.is_empty()
 }
 
-fn analyse(function: &Function) -> Option<Vec<Change>> {
-    let mut analysis = Analysis {
+fn analyse(function: &Function) -> Option<Vec<RangeRewrite>> {
+    let mut analysis = RangeAnalysis {
         function,
         cfg: Cfg::new(function),
         definitions: Definitions::new(function),
-        facts: Facts::new(),
+        facts: RangeFacts::new(),
         received: SecondaryMap::with_default(Interval::NONE),
         reached: EntitySet::new(),
         is_patient: true,
@@ -113,7 +113,7 @@ fn analyse(function: &Function) -> Option<Vec<Change>> {
     None
 }
 
-impl Analysis<'_> {
+impl RangeAnalysis<'_> {
     fn walk(&mut self, walk: &[(BlockId, usize)]) {
         let mut marks = Vec::new();
         self.facts.go_back(0);
@@ -141,8 +141,10 @@ impl Analysis<'_> {
         block.params.iter().for_each(|&param| self.facts.define(param, self.received[param], None));
         for (position, inst) in block.insts.iter().enumerate() {
             let cheaper = self.cheaper(inst);
-            self.changes
-                .extend(cheaper.map(|op| op.map_or(Change::Remove(id, position), |op| Change::Op(id, position, op))));
+            self.changes.extend(
+                cheaper
+                    .map(|op| op.map_or(RangeRewrite::Remove(id, position), |op| RangeRewrite::Op(id, position, op))),
+            );
             if !self.learn(inst) {
                 return;
             }
@@ -157,7 +159,7 @@ impl Analysis<'_> {
             self.facts.go_back(mark);
         }
         if let (Exit::Branch(..), &[only]) = (&block.exit, &taken[..]) {
-            self.changes.push(Change::Edge(id, only));
+            self.changes.push(RangeRewrite::Edge(id, only));
         }
     }
 
@@ -288,8 +290,7 @@ impl Analysis<'_> {
         };
         let is_below_operand = match inst.op {
             Op::Index { .. } => true,
-            Op::Divide(division) | Op::CheckedDivide(division) => division.remainder && range(1).low >= 0,
-            _ => false,
+            _ => inst.op.is_remainder() && range(1).low >= 0,
         };
         let is_square = inst.op == Op::Checked(IntOp::Mul) && inst.args[0] == inst.args[1];
         if is_square && !self.facts.assume_within(inst.args[0], Interval::WORD.square_roots()) {

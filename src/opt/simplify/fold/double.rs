@@ -39,7 +39,6 @@ impl Folder<'_> {
                     FloatUnary::Sqrt => operand.sqrt(),
                     FloatUnary::Floor => operand.floor(),
                     FloatUnary::Ceil => operand.ceil(),
-
                     FloatUnary::Nearest => operand.round_ties_even(),
                 }
             }

@@ -1,4 +1,6 @@
-//! Working out, or cheapening, one operation from what is known of its operands.
+//! Constant folding and algebraic simplification: working out, or cheapening, one operation from what is known of its
+//! operands. The rules for any value are tried first, then those for words, doubles and texts, and an operation that a
+//! rule rewrites is folded again.
 //!
 //! Each rule is an identity that holds for every value of the operands that it does not name, faults
 //! included. An operation that is sure to fault stays as it is.
