@@ -4,7 +4,6 @@ mod code;
 mod escape;
 mod human;
 mod json;
-#[allow(unused)]
 mod problem;
 #[cfg(test)]
 mod tests;
@@ -13,7 +12,6 @@ pub use code::Code;
 pub use escape::{escape_controls, is_control};
 
 pub(crate) use escape::escape_json_controls;
-#[allow(unused)]
 pub(crate) use problem::{Problem, problems};
 
 use crate::source::Span;
@@ -86,6 +84,10 @@ impl Diagnostic {
     pub fn label(mut self, span: Span, text: impl Into<String>) -> Self {
         self.labels.push(Label { span, text: text.into() });
         self
+    }
+
+    pub fn label_any(self, span: Option<Span>, text: &str) -> Self {
+        span.into_iter().fold(self, |diagnostic, span| diagnostic.label(span, text))
     }
 
     pub fn hint(mut self, text: impl Into<String>) -> Self {

@@ -9,6 +9,7 @@ use std::time::Duration;
 
 use crate::diagnostic::{Code, Severity};
 use crate::lang::{Language, Mode};
+use crate::problem::Finding;
 use crate::session::{Capture, Limits, Options, Outcome, Script};
 use crate::source::Sources;
 
@@ -32,7 +33,8 @@ pub fn front_end_copes(language: &'static Language, text: &str) {
         language.completeness(&file.text);
         for mode in [Mode::File, Mode::Prompt] {
             let parsed = language.parse(&file, mode);
-            let warnings = crate::lint::check(&parsed, &file, language, mode);
+            let lints = crate::lint::check(&parsed.statements, &file, language, mode).into_iter();
+            let warnings: Vec<_> = lints.map(|lint| Finding::lint(lint, language).word(&sources)).collect();
             crate::ast::outline(&parsed.statements, &file).json(&file);
             for diagnostic in parsed.diagnostics.iter().chain(&warnings) {
                 let labels = diagnostic.labels.iter().map(|label| label.span);

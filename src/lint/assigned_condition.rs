@@ -1,8 +1,8 @@
 //! `if (x = 5)`, where a number can be a condition. A second pair of parentheses says that it is meant.
 
+use super::LintProblem::AssignedCondition;
 use super::{Linter, shape};
 use crate::ast::{Expr, ExprKind, Stmt};
-use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 
 pub(super) fn check(linter: &mut Linter, statement: &Stmt) {
@@ -19,11 +19,8 @@ fn warn_if_assignment(linter: &mut Linter, condition: &Expr, is_suspect: fn(&Exp
     let ExprKind::Assign { target, op: None, value } = &condition.kind else { return };
     if is_suspect(value) {
         let sign = Span { start: target.span.end, end: value.span.start, ..condition.span };
-        let is_swapped = linter.file.slice(sign).ends_with('=') && linter.file.slice(value.span).starts_with('!');
-        let (sign, meant) = if is_swapped { (Span { end: sign.end + 1, ..sign }, "!=") } else { (sign, "==") };
-        let message = format!("this condition changes `{}`: to compare it, write `{meant}`", linter.quote(target.span));
-        linter.warn(
-            Diagnostic::warning(Code::AssignmentAsCondition, condition.span, message).fix(sign, format!(" {meant} ")),
-        );
+        let is_negated = linter.file.slice(sign).ends_with('=') && linter.file.slice(value.span).starts_with('!');
+        let sign = Span { end: sign.end + u32::from(is_negated), ..sign };
+        linter.warn(AssignedCondition { target: target.span, sign, is_negated }.at(condition.span));
     }
 }

@@ -1,8 +1,8 @@
 //! `average = a + b / 2`, which divides only the last term.
 
+use super::LintProblem::LastTermDivided;
 use super::{Linter, shape};
 use crate::ast::{BinaryOp, Expr, ExprKind};
-use crate::diagnostic::{Code, Diagnostic};
 
 pub(super) fn check(linter: &mut Linter, key: &str, value: &Expr) {
     let ExprKind::Binary(first, sum) = &value.kind else { return };
@@ -20,8 +20,6 @@ pub(super) fn check(linter: &mut Linter, key: &str, value: &Expr) {
         && ["avg", "average", "mean"].iter().any(|word| key.to_lowercase().contains(word))
     {
         let terms = first.span.to(dividend.span);
-        let message = format!("only `{}` is divided, as `+` comes afterwards", linter.quote(dividend.span));
-        let warning = Diagnostic::warning(Code::MisreadOperator, last.operand.span, message);
-        linter.warn(warning.hint(format!("to add them first, write `({})`", linter.quote(terms))));
+        linter.warn(LastTermDivided { terms, dividend: dividend.span }.at(last.operand.span));
     }
 }

@@ -8,12 +8,12 @@ use crate::ast::{Argument, Expr, ExprKind, Function, Name, Part, Stmt, StmtKind}
 use crate::lang::{Declaring, Language};
 
 /// The keys of some variables.
-pub(super) type Keys<'a> = FxHashSet<&'a str>;
+pub(super) type KeySet<'a> = FxHashSet<&'a str>;
 
 #[derive(Default)]
-pub(super) struct Effects<'a> {
-    pub assigned: Keys<'a>,
-    pub declared: Keys<'a>,
+pub(super) struct SideEffects<'a> {
+    pub assigned: KeySet<'a>,
+    pub declared: KeySet<'a>,
     /// Whether it stores into an element or a field.
     pub stores: bool,
     /// Whether it may run a function, or wait for input.
@@ -24,7 +24,7 @@ pub(super) struct Effects<'a> {
     shields: usize,
 }
 
-impl<'a> Effects<'a> {
+impl<'a> SideEffects<'a> {
     pub fn of(parts: impl IntoIterator<Item = Part<'a>>) -> Self {
         let mut effects = Self::default();
         parts.into_iter().for_each(|part| effects.add(part));
@@ -117,8 +117,8 @@ pub(super) fn bound_names(statement: &Stmt) -> impl Iterator<Item = &Name> {
 }
 
 /// The variables that some function assigns to although they are not its own.
-pub(super) fn set_by_functions<'a>(program: &'a [Stmt], language: &Language) -> Keys<'a> {
-    fn search<'a>(part: Part<'a>, must_say_so: bool, keys: &mut Keys<'a>) {
+pub(super) fn set_by_functions<'a>(program: &'a [Stmt], language: &Language) -> KeySet<'a> {
+    fn search<'a>(part: Part<'a>, must_say_so: bool, keys: &mut KeySet<'a>) {
         match part {
             Part::Expr(_) => return,
             Part::Stmt(Stmt {
@@ -136,13 +136,13 @@ pub(super) fn set_by_functions<'a>(program: &'a [Stmt], language: &Language) -> 
     }
 
     let must_say_so = language.rules.declaring == Declaring::FunctionWide;
-    let mut keys = Keys::default();
+    let mut keys = KeySet::default();
     program.iter().for_each(|statement| search(Part::Stmt(statement), must_say_so, &mut keys));
     keys
 }
 
 fn outer_targets(function: &Function) -> impl Iterator<Item = &str> {
-    let Effects { assigned, mut declared, .. } = Effects::of([Part::Block(&function.body)]);
+    let SideEffects { assigned, mut declared, .. } = SideEffects::of([Part::Block(&function.body)]);
     declared.extend(function.parameters.iter().map(|parameter| parameter.name.key.as_str()));
     assigned.into_iter().filter(move |key| !declared.contains(key))
 }

@@ -1,9 +1,9 @@
 //! `if (x > 0); { … }`, where a stray `;` becomes the whole body, and a conditional with nothing in its braces.
 
-use super::effects::{self, Effects};
+use super::LintProblem::{EmptyConditional, SemicolonAsBody};
+use super::effects::{self, SideEffects};
 use super::{Linter, indentation, shape};
 use crate::ast::{Block, Part, Stmt, StmtKind};
-use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Span, words};
 
 pub(super) fn check(linter: &mut Linter, statement: &Stmt, next: Option<&Stmt>) {
@@ -24,12 +24,7 @@ pub(super) fn check(linter: &mut Linter, statement: &Stmt, next: Option<&Stmt>) 
         StmtKind::If { otherwise: Some(_), .. } => words(linter.file.slice(statement.span)).last().unwrap_or_default(),
         _ => linter.keyword(statement),
     };
-    let message = format!("this `;` is the whole body of the `{keyword}`");
-    let warning = Diagnostic::warning(Code::EmptyBody, body.span, message).fix(body.span, "");
-    linter.warn(match meant {
-        Some(next) => warning.label(next.span, "so this is not part of it"),
-        None => warning,
-    });
+    linter.warn(SemicolonAsBody { keyword: keyword.into(), meant_body: meant.map(|next| next.span) }.at(body.span));
 }
 
 /// A comment between the braces, or the words that stand for them, says that it is meant.
@@ -42,13 +37,12 @@ fn check_braces(linter: &mut Linter, statement: &Stmt) {
     };
     let is_conditional = matches!(statement.kind, StmtKind::If { .. });
     if is_conditional && shape::bodies(statement).all(|body| body.statements.is_empty() && is_blank(body)) {
-        let message = format!("this `{}` does nothing, as its body is empty", linter.keyword(statement));
-        linter.warn(Diagnostic::warning(Code::EmptyBody, statement.span, message));
+        linter.warn(EmptyConditional { keyword: linter.keyword(statement).into() }.at(statement.span));
     }
 }
 
 /// As in `while (a[i++] != 0);`. A counter that lives only for its loop is no work.
 fn works_in_its_header(statement: &Stmt) -> bool {
-    let Effects { assigned, declared, calls, stores, .. } = Effects::of([Part::Stmt(statement)]);
+    let SideEffects { assigned, declared, calls, stores, .. } = SideEffects::of([Part::Stmt(statement)]);
     !matches!(statement.kind, StmtKind::ForEach(_)) && (calls || stores || !assigned.is_subset(&declared))
 }

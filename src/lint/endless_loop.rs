@@ -1,10 +1,10 @@
 //! Loops that can't end once they have started.
 
-use super::effects::Effects;
-use super::range::Test;
-use super::{Linter, shape};
+use super::LintProblem::*;
+use super::effects::SideEffects;
+use super::range::LiteralTest;
+use super::{Lint, Linter, shape};
 use crate::ast::{BinaryOp, Block, Expr, ExprKind, Name, Part, Stmt, StmtKind};
-use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::Mode;
 use crate::source::Span;
 
@@ -14,7 +14,7 @@ pub(super) fn check(linter: &mut Linter, statement: &Stmt) {
         StmtKind::For(header) => (header.condition.as_ref(), &header.body, &header.step[..]),
         _ => return,
     };
-    let mut inputs = Inputs { length: linter.built_in_length, ..Inputs::default() };
+    let mut inputs = Dependencies { length: linter.built_in_length, ..Dependencies::default() };
     // Inside a `try`, a fault may be the way out.
     if linter.open_tries > 0 || !condition.is_none_or(|condition| inputs.collect(condition, false)) {
         return;
@@ -22,7 +22,7 @@ pub(super) fn check(linter: &mut Linter, statement: &Stmt) {
     if let Some(warning) = skipped_step(body).filter(|_| steps.is_empty() && !inputs.names.is_empty()) {
         return linter.warn(warning);
     }
-    let effects = Effects::of(steps.iter().map(Part::Expr).chain([Part::Block(body)]));
+    let effects = SideEffects::of(steps.iter().map(Part::Expr).chain([Part::Block(body)]));
     if effects.leaves {
         return;
     }
@@ -37,7 +37,7 @@ pub(super) fn check(linter: &mut Linter, statement: &Stmt) {
 
 /// The variables that a condition depends on.
 #[derive(Default)]
-struct Inputs<'a> {
+struct Dependencies<'a> {
     names: Vec<&'a Name>,
     /// Whether one of them could be a list or an object, which changes without being assigned to.
     may_be_shared: bool,
@@ -45,8 +45,8 @@ struct Inputs<'a> {
     length: Option<&'static str>,
 }
 
-impl<'a> Inputs<'a> {
-    fn may_change_inside(&self, effects: &Effects) -> bool {
+impl<'a> Dependencies<'a> {
+    fn may_change_inside(&self, effects: &SideEffects) -> bool {
         self.may_be_shared && (effects.calls || effects.stores)
     }
 
@@ -86,18 +86,17 @@ fn is_true(condition: &Expr) -> bool {
 }
 
 /// `while (true)` is fine as long as it waits for input, or calls something that might.
-fn without_exit(linter: &Linter, statement: &Stmt, effects: &Effects) -> Option<Diagnostic> {
+fn without_exit(linter: &Linter, statement: &Stmt, effects: &SideEffects) -> Option<Lint> {
     let keyword = linter.keyword(statement);
     let at = Span { end: statement.span.start + keyword.len() as u32, ..statement.span };
-    (!effects.calls)
-        .then(|| Diagnostic::warning(Code::EndlessLoop, at, "this loop never ends: nothing in it leaves it"))
+    (!effects.calls).then(|| LoopWithoutExit.at(at))
 }
 
-fn may_be_set_elsewhere(linter: &Linter, key: &str, effects: &Effects) -> bool {
+fn may_be_set_elsewhere(linter: &Linter, key: &str, effects: &SideEffects) -> bool {
     effects.calls && (linter.mode == Mode::Prompt || linter.set_by_functions().contains(key))
 }
 
-fn unchanging(linter: &Linter, condition: &Expr, inputs: &Inputs, effects: &Effects) -> Option<Diagnostic> {
+fn unchanging(linter: &Linter, condition: &Expr, inputs: &Dependencies, effects: &SideEffects) -> Option<Lint> {
     let may_change = |name: &&Name| {
         let key = name.key.as_str();
         effects.assigned.contains(key) || effects.declared.contains(key) || may_be_set_elsewhere(linter, key, effects)
@@ -106,24 +105,20 @@ fn unchanging(linter: &Linter, condition: &Expr, inputs: &Inputs, effects: &Effe
         return None;
     }
     let first = inputs.names[0];
-    let what = match inputs.names.iter().find(|name| name.key != first.key) {
-        None => format!("`{}`", first.text),
-        Some(second) => format!("`{}` or `{}`", first.text, second.text),
-    };
-    let message = format!("once this loop starts it never ends: nothing in it changes {what}");
-    Some(Diagnostic::warning(Code::EndlessLoop, condition.span, message))
+    let second = inputs.names.iter().find(|name| name.key != first.key).map(|name| name.text.clone());
+    Some(InvariantCondition { first: first.text.clone(), second }.at(condition.span))
 }
 
 /// `for (i = 0; i < 10; i--)`, or a `while` whose last statement steps in the same way.
 fn wrong_direction(
     linter: &Linter,
     condition: &Expr,
-    inputs: &Inputs,
+    inputs: &Dependencies,
     body: &Block,
     steps: &[Expr],
-) -> Option<Diagnostic> {
+) -> Option<Lint> {
     let (left, operation) = shape::comparison(condition)?;
-    let (key, op) = match Test::of(condition) {
+    let (key, op) = match LiteralTest::of(condition) {
         Some(test) => (test.key, test.op),
         None => (shape::key(left)?, operation.op),
     };
@@ -137,14 +132,12 @@ fn wrong_direction(
         BinaryOp::Greater | BinaryOp::GreaterEqual => direction(step, key)? == BinaryOp::Add,
         _ => false,
     };
-    let effects = runs_away.then(|| Effects::of(others.iter().map(Part::Stmt)))?;
+    let effects = runs_away.then(|| SideEffects::of(others.iter().map(Part::Stmt)))?;
     let is_changed = |name: &&Name| {
         effects.assigned.contains(name.key.as_str()) || may_be_set_elsewhere(linter, &name.key, &effects)
     };
-    let message = format!("this loop never ends: `{}` moves away from its limit", linter.quote(step.span));
-    (!inputs.names.iter().any(is_changed) && !inputs.may_change_inside(&effects)).then(|| {
-        Diagnostic::warning(Code::EndlessLoop, condition.span, message).label(step.span, "the wrong direction")
-    })
+    let is_endless = !inputs.names.iter().any(is_changed) && !inputs.may_change_inside(&effects);
+    is_endless.then(|| WrongDirection { step: step.span }.at(condition.span))
 }
 
 /// `Add` or `Subtract`, if the step moves the variable by a positive literal.
@@ -164,9 +157,9 @@ fn direction(step: &Expr, key: &str) -> Option<BinaryOp> {
 }
 
 /// A `continue` that is reached before anything has changed, so that the next round takes the same way.
-fn skipped_step(body: &Block) -> Option<Diagnostic> {
+fn skipped_step(body: &Block) -> Option<Lint> {
     let is_idle = |part: Part| {
-        let Effects { assigned, calls, stores, leaves, .. } = Effects::of([part]);
+        let SideEffects { assigned, calls, stores, leaves, .. } = SideEffects::of([part]);
         assigned.is_empty() && !(calls || stores || leaves)
     };
     let jump =
@@ -176,6 +169,5 @@ fn skipped_step(body: &Block) -> Option<Diagnostic> {
                 .find(|last| matches!(last.kind, StmtKind::Continue)),
             _ => None,
         })?;
-    let message = "once this is reached the loop never ends: it starts the next round with nothing changed";
-    Some(Diagnostic::warning(Code::EndlessLoop, jump.span, message).hint("step the loop's variable before it"))
+    Some(ContinueSkipsStep.at(jump.span))
 }

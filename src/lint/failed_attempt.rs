@@ -1,21 +1,21 @@
 //! The variables that a `try` leaves without a value when one of its handlers runs and goes on.
 
-use super::effects::{self, Effects, Keys};
+use super::effects::{self, KeySet, SideEffects};
 use super::{Linter, shape};
 use crate::ast::{BinaryOp, ExprKind, Handler, Part, Stmt, StmtKind, Try};
 
-pub(super) fn unassigned<'a>(linter: &Linter, attempt: &'a Try, handler: &'a Handler) -> Keys<'a> {
+pub(super) fn unassigned<'a>(linter: &Linter, attempt: &'a Try, handler: &'a Handler) -> KeySet<'a> {
     let statements = &attempt.body.statements;
     let Some(failing) = failing_statement(statements, handler).filter(|_| goes_on(linter, handler)) else {
-        return Keys::default();
+        return KeySet::default();
     };
     // A loop or a conditional may have done any part of its work.
     let is_simple = matches!(statements[failing].kind, StmtKind::Expr(_) | StmtKind::Declare(_));
     let (done, skipped) = statements.split_at(failing + usize::from(!is_simple));
     let afterwards = [&handler.body].into_iter().chain(&attempt.finally).map(Part::Block);
-    let run = Effects::of(done.iter().map(Part::Stmt).chain(afterwards));
+    let run = SideEffects::of(done.iter().map(Part::Stmt).chain(afterwards));
     let mut keys =
-        Effects::of(skipped.iter().map(Part::Stmt).chain(attempt.otherwise.iter().map(Part::Block))).assigned;
+        SideEffects::of(skipped.iter().map(Part::Stmt).chain(attempt.otherwise.iter().map(Part::Block))).assigned;
     keys.retain(|key| !run.assigned.contains(key) && !run.declared.contains(key));
     keys
 }
@@ -29,7 +29,7 @@ fn goes_on(linter: &Linter, handler: &Handler) -> bool {
         })
     };
     let body = Part::Block(&handler.body);
-    !Effects::of([body]).leaves && !body.any(&|part| called(part).is_some_and(|key| key == "exit" || raises(key)))
+    !SideEffects::of([body]).leaves && !body.any(&|part| called(part).is_some_and(|key| key == "exit" || raises(key)))
 }
 
 /// The first statement that plainly can raise what the handler catches, or else the last that could raise anything.

@@ -1,8 +1,8 @@
 //! A case that has statements and runs on into the next.
 
+use super::LintProblem::FallsThrough;
 use super::{Linter, shape};
 use crate::ast::{Case, Stmt};
-use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 
 pub(super) fn check(linter: &mut Linter, cases: &[Case]) {
@@ -19,9 +19,6 @@ pub(super) fn check(linter: &mut Linter, cases: &[Case]) {
         if gap.is_some_and(|gap| linter.file.slice(gap).to_lowercase().contains("fall")) {
             continue;
         }
-        let warning =
-            Diagnostic::warning(Code::FallThrough, last.span, "this case runs on into the next: end it with `break;`")
-                .fix(Span { start: last.span.end, ..last.span }, " break;");
-        linter.warn(next_label.into_iter().fold(warning, |warning, span| warning.label(span, "this one runs too")));
+        linter.warn(FallsThrough { next_label }.at(last.span));
     }
 }

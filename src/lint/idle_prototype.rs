@@ -1,10 +1,9 @@
 //! `void greet();` inside a function, which only announces what it was meant to call.
 
+use super::LintProblem::IdlePrototype;
 use super::Linter;
-use super::effects::Keys;
+use super::effects::KeySet;
 use crate::ast::{ExprKind, Part, Stmt, StmtKind};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::source::Span;
 
 pub(super) fn check(linter: &mut Linter, block: &[Stmt]) {
     let mut used = None;
@@ -12,16 +11,14 @@ pub(super) fn check(linter: &mut Linter, block: &[Stmt]) {
         let StmtKind::Prototype(function) = &statement.kind else { continue };
         let name = &function.name;
         if !used.get_or_insert_with(|| names_in(block)).contains(name.key.as_str()) {
-            let message = format!("this only announces `{}`: to call it, leave out the types", name.text);
-            let warning = Diagnostic::warning(Code::UnusedResult, statement.span, message);
-            let result = Span { end: name.span.start, ..statement.span };
-            linter.warn(if function.parameters.is_empty() { warning.fix(result, "") } else { warning });
+            let has_parameters = !function.parameters.is_empty();
+            linter.warn(IdlePrototype { name: name.clone(), has_parameters }.at(statement.span));
         }
     }
 }
 
-fn names_in(block: &[Stmt]) -> Keys<'_> {
-    fn collect<'a>(part: Part<'a>, names: &mut Keys<'a>) {
+fn names_in(block: &[Stmt]) -> KeySet<'_> {
+    fn collect<'a>(part: Part<'a>, names: &mut KeySet<'a>) {
         match part {
             Part::Expr(value) if let ExprKind::Name(name) = &value.kind => _ = names.insert(&name.key),
             Part::Stmt(Stmt { kind: StmtKind::Invalid(own), .. }) => {
@@ -31,7 +28,7 @@ fn names_in(block: &[Stmt]) -> Keys<'_> {
         }
     }
 
-    let mut names = Keys::default();
+    let mut names = KeySet::default();
     block.iter().for_each(|statement| collect(Part::Stmt(statement), &mut names));
     names
 }

@@ -1,8 +1,8 @@
 //! Indentation that suggests another grouping than the real one.
 
-use super::{Linter, shape};
+use super::LintProblem::{DanglingElse, LeftOutOfBody, TakenIntoBody};
+use super::{Lint, Linter, shape};
 use crate::ast::{Block, Stmt, StmtKind};
-use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Span, indentation, words};
 
 pub(super) fn check(linter: &mut Linter, statement: &Stmt, next: Option<&Stmt>) {
@@ -33,12 +33,8 @@ fn is_delimited(linter: &Linter, body: &Block) -> bool {
     shape::bare_statement(body).is_none() && !linter.file.slice(body.span).starts_with(char::is_whitespace)
 }
 
-fn warning(at: Span, message: String) -> Diagnostic {
-    Diagnostic::warning(Code::MisleadingIndentation, at, message)
-}
-
 /// A statement indented like a body of one statement that ended before it.
-fn left_out(linter: &Linter, statement: &Stmt, indent: u32, next: &Stmt) -> Option<Diagnostic> {
+fn left_out(linter: &Linter, statement: &Stmt, indent: u32, next: &Stmt) -> Option<Lint> {
     let next_indent = own_line(linter, next.span).filter(|&own| own > indent)?;
     let inner = |outer: &Stmt| shape::last_body(outer).and_then(shape::bare_statement).is_some();
     let mut bodies = std::iter::successors(Some(statement), |outer| shape::bare_statement(shape::last_body(outer)?));
@@ -46,36 +42,23 @@ fn left_out(linter: &Linter, statement: &Stmt, indent: u32, next: &Stmt) -> Opti
         let body = shape::last_body(outer).map(|body| own_line(linter, body.span));
         inner(outer) && body.is_some_and(|own| own.is_none_or(|own| own == next_indent))
     })?;
-    let keyword = linter.keyword(owner);
     let header = Span { end: shape::last_body(owner)?.span.start, ..owner.span };
     let last_word = words(linter.file.slice(header)).last().unwrap_or_default();
-    let prompt = &linter.language.prompt;
-    let hint = match prompt.block_end.filter(|_| prompt.block_starts.contains(&&*linter.language.key(last_word))) {
-        Some(end) => format!("`{last_word}` takes several statements only if an `{end}` follows them"),
-        None => "put braces, `{` and `}`, around a body of several statements".to_owned(),
-    };
-    Some(
-        warning(next.span, format!("this is indented like part of the `{keyword}`, but it is not"))
-            .label(owner.span, "only one statement belongs to this")
-            .hint(hint),
-    )
+    let opens_block = linter.language.prompt.block_starts.contains(&&*linter.language.key(last_word));
+    let (keyword, opener) = (linter.keyword(owner).into(), opens_block.then(|| last_word.into()));
+    Some(LeftOutOfBody { owner: owner.span, keyword, opener }.at(next.span))
 }
 
 /// A statement that is no longer indented, but comes before the `end` of a block.
-fn taken_in(linter: &Linter, statement: &Stmt, indent: u32, body: &Block) -> Option<Diagnostic> {
+fn taken_in(linter: &Linter, statement: &Stmt, indent: u32, body: &Block) -> Option<Lint> {
     let (first, rest) = body.statements.split_first().filter(|_| !is_delimited(linter, body))?;
     own_line(linter, first.span).filter(|&own| own > indent)?;
     let outdented = rest.iter().find(|inner| own_line(linter, inner.span).is_some_and(|own| own <= indent))?;
-    let keyword = linter.keyword(statement);
-    Some(
-        warning(outdented.span, format!("this is not indented like part of the `{keyword}`, but it is"))
-            .label(statement.span, "the next `end` closes this")
-            .hint("each block that is opened needs an `end` of its own"),
-    )
+    Some(TakenIntoBody { owner: statement.span, keyword: linter.keyword(statement).into() }.at(outdented.span))
 }
 
 /// An `else` under an outer `if`, which an inner one takes.
-fn captured_else(linter: &Linter, statement: &Stmt, indent: u32, body: &Block) -> Option<Diagnostic> {
+fn captured_else(linter: &Linter, statement: &Stmt, indent: u32, body: &Block) -> Option<Lint> {
     let is_conditional = |statement: &Stmt| matches!(statement.kind, StmtKind::If { .. });
     let last = body.statements.last().filter(|_| is_conditional(statement) && !is_delimited(linter, body))?;
     let mut nested = std::iter::successors(Some(last), |outer| shape::bare_statement(shape::last_body(outer)?));
@@ -85,15 +68,7 @@ fn captured_else(linter: &Linter, statement: &Stmt, indent: u32, body: &Block) -
         let gap = Span { start: before.span.end, end: after.span.start.max(before.span.end), ..inner.span };
         first_word_on_a_line(linter, gap).filter(|&word| of_line(linter, word) == indent)
     })?;
-    let (keyword, alternative) = (linter.keyword(inner), linter.file.slice(word));
-    Some(
-        warning(
-            word,
-            format!("this `{alternative}` is indented like the outer `{keyword}`, but belongs to the inner one"),
-        )
-        .label(inner.span, "the nearest one takes it")
-        .hint("put braces, `{` and `}`, around the outer one's body"),
-    )
+    Some(DanglingElse { owner: inner.span, keyword: linter.keyword(inner).into() }.at(word))
 }
 
 fn first_word_on_a_line(linter: &Linter, gap: Span) -> Option<Span> {

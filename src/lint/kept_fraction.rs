@@ -3,19 +3,19 @@
 
 use rustc_hash::FxHashSet;
 
+use super::LintProblem::KeptFraction;
 use super::{Linter, shape};
 use crate::ast::{BinaryOp, Expr, ExprKind, Part, Scalar, Stmt, StmtKind};
-use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 
 /// A variable and a whole number that it is divided by.
-type Division<'a> = (&'a str, u64);
+type DivisionByConstant<'a> = (&'a str, u64);
 
 #[derive(Default)]
-struct Survey<'a> {
+struct Divisions<'a> {
     /// With the variable that takes each, if any.
-    quotients: Vec<(Division<'a>, Span, Option<&'a str>)>,
-    remainders: FxHashSet<Division<'a>>,
+    quotients: Vec<(DivisionByConstant<'a>, Span, Option<&'a str>)>,
+    remainders: FxHashSet<DivisionByConstant<'a>>,
     /// Variables that are rounded or subtracted from, either of which may deal with a fraction.
     handled: FxHashSet<&'a str>,
     /// Those that have been tested for a remainder so far, and so may leave none.
@@ -23,7 +23,7 @@ struct Survey<'a> {
 }
 
 /// The division that a chain of operators starts with, its place, and the operator that follows it.
-fn leading(value: &Expr, ops: [BinaryOp; 2]) -> Option<(Division<'_>, Span, Option<BinaryOp>)> {
+fn leading(value: &Expr, ops: [BinaryOp; 2]) -> Option<(DivisionByConstant<'_>, Span, Option<BinaryOp>)> {
     let ExprKind::Binary(first, rest) = &value.ungrouped().kind else { return None };
     let ExprKind::Int(divisor @ 2..) = rest[0].operand.kind else { return None };
     let next = rest.get(1).map(|next| next.op);
@@ -33,7 +33,7 @@ fn leading(value: &Expr, ops: [BinaryOp; 2]) -> Option<(Division<'_>, Span, Opti
 const QUOTIENT: [BinaryOp; 2] = [BinaryOp::Divide, BinaryOp::TrueDivide];
 const REMAINDER: [BinaryOp; 2] = [BinaryOp::Remainder, BinaryOp::Modulo];
 
-impl<'a> Survey<'a> {
+impl<'a> Divisions<'a> {
     fn quotient(&mut self, value: &'a Expr, target: Option<&'a str>) {
         // A half is often just that.
         if let Some((division @ (key, divisor), at, None)) = leading(value, QUOTIENT)
@@ -97,17 +97,13 @@ pub(super) fn check<'a>(linter: &mut Linter<'a>, statements: &'a [Stmt]) {
     if linter.language.rules.whole_number != Scalar::Float {
         return;
     }
-    let mut survey = Survey::default();
+    let mut survey = Divisions::default();
     statements.iter().for_each(|statement| survey.add(Part::Stmt(statement), false));
-    let Survey { quotients, remainders, handled, .. } = survey;
+    let Divisions { quotients, remainders, handled, .. } = survey;
     for (division @ (key, _), at, target) in quotients {
         if remainders.contains(&division) && !handled.contains(key) && !target.is_some_and(|own| handled.contains(own))
         {
-            let whole = format!("floor({})", linter.file.slice(at));
-            let message = "this quotient keeps its fraction, although it goes with a remainder";
-            linter.warn(
-                Diagnostic::warning(Code::KeptFraction, at, message).hint(format!("write `{whole}`")).fix(at, whole),
-            );
+            linter.warn(KeptFraction.at(at));
         }
     }
 }

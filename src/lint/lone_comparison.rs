@@ -1,8 +1,8 @@
 //! `x == 5;`: a comparison whose answer goes nowhere.
 
+use super::LintProblem::{LoneComparison, LoneEquality};
 use super::{Linter, shape};
 use crate::ast::{BinaryOp, Expr, ExprKind};
-use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::Mode;
 
 pub(super) fn check(linter: &mut Linter, statement: &Expr) {
@@ -10,13 +10,9 @@ pub(super) fn check(linter: &mut Linter, statement: &Expr) {
     if linter.mode == Mode::Prompt && linter.depth == 0 {
         return;
     }
-    let warning = |message: String| Diagnostic::warning(Code::ComparisonAsStatement, statement.span, message);
     let is_variable = matches!(left.kind, ExprKind::Name(_) | ExprKind::Index { .. } | ExprKind::Member { .. });
-    linter.warn(if operation.op == BinaryOp::Equal && is_variable {
-        let assignment = format!("{} = {}", linter.quote(left.span), linter.quote(operation.operand.span));
-        warning(format!("`==` compares and changes nothing: to assign, write `{assignment}`"))
-            .fix(operation.op_span, "=")
-    } else {
-        warning("the result of this comparison is not used".into())
-    });
+    let equality = LoneEquality { left: left.span, sign: operation.op_span, right: operation.operand.span };
+    linter.warn(
+        if operation.op == BinaryOp::Equal && is_variable { equality } else { LoneComparison }.at(statement.span),
+    );
 }

@@ -1,10 +1,9 @@
 //! Assignments that can't have the effect that they are written for.
 
-use super::effects::{self, Effects};
+use super::LintProblem::*;
+use super::effects::{self, SideEffects};
 use super::{Linter, shape};
 use crate::ast::{BinaryOp, Block, Expr, ExprKind, ForEach, Function, Part, Stmt, StmtKind};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::Prefix;
 use crate::source::Span;
 
 fn assignment(statement: &Stmt) -> Option<(&Expr, &Expr)> {
@@ -28,32 +27,25 @@ fn is_same_place(linter: &Linter, one: &Expr, other: &Expr) -> bool {
 /// `n = n`, `n = n++`, and `a = b; b = a;`.
 pub(super) fn check(linter: &mut Linter, statement: &Stmt, next: Option<&Stmt>) {
     let Some((target, value)) = assignment(statement) else { return };
-    let name = linter.quote(target.span);
-    let warning = |at, message: String| Diagnostic::warning(Code::LostAssignment, at, message);
     if is_same_place(linter, target, value) {
-        linter.warn(warning(statement.span, format!("this gives `{name}` the value that it already has")));
+        linter.warn(SelfAssignment { target: target.span }.at(statement.span));
     } else if let ExprKind::Step { target: stepped, postfix: true, .. } = &value.kind
         && is_same_place(linter, target, stepped)
     {
-        let step = linter.quote(value.span);
-        let message = format!("`{step}` gives the old value, so this puts `{name}` back as it was");
-        linter.warn(warning(target.span.to(value.span), message).hint(format!("write `{step}` alone")));
+        linter.warn(UndoneStep { target: target.span, step: value.span }.at(target.span.to(value.span)));
     } else if let Some((next, (second, first))) = next.and_then(|next| Some((next, assignment(next)?)))
         && is_same_place(linter, target, first)
         && is_same_place(linter, value, second)
         && !Part::Expr(value).any(&|part| shape::key_of(part).is_some_and(|key| shape::key(target) == Some(key)))
     {
-        let message = format!("this swaps nothing, as `{name}` has already lost its old value");
-        let warning = warning(next.span, message).label(statement.span, "it is overwritten here");
-        linter.warn(warning.hint(format!("keep `{name}` in a third variable first")));
+        linter.warn(FailedSwap { target: target.span, overwritten: statement.span }.at(next.span));
     }
 }
 
 /// The statement that gives a variable a value which the rest of a body never reads.
 fn last_store(linter: &Linter, body: &Block, key: &str) -> Option<Span> {
     let (mut last_mention, mut last_store, mut is_unsure) = (Span::default(), None, false);
-    let may_be_list =
-        linter.language.rules.prefixes.is_some_and(|prefix| !matches!(prefix(key), Some(Prefix::Scalar(_))));
+    let may_be_list = linter.language.rules.python_sequences && !linter.is_named_as_scalar(key);
     let mut loops: Vec<Span> = Vec::new();
     Part::Block(body).walk(&mut |part| match part {
         Part::Stmt(statement) => match &statement.kind {
@@ -92,15 +84,11 @@ pub(super) fn check_parameters(linter: &mut Linter, function: &Function) {
     if function.parameters.is_empty() || Part::Block(&function.body).any(&gives) {
         return;
     }
-    let assigned = Effects::of([Part::Block(&function.body)]).assigned;
+    let assigned = SideEffects::of([Part::Block(&function.body)]).assigned;
     let mut changed = function.parameters.iter().map(|own| &own.name).filter(|name| assigned.contains(&*name.key));
     if let Some((name, store)) = changed.find_map(|name| Some((name, last_store(linter, &function.body, &name.key)?))) {
-        let message = format!("this changes only the function's own `{}`, so its caller sees nothing of it", name.text);
-        let warning = Diagnostic::warning(Code::LostAssignment, store, message).label(name.span, "a parameter");
-        linter.warn(warning.hint(match function.parameters[0].name.key == "self" {
-            true => format!("to keep it in the object, assign to `self.{}`", name.text),
-            false => "return the new value, and let the caller store it".to_owned(),
-        }));
+        let is_in_method = function.parameters[0].name.key == "self";
+        linter.warn(AssignedParameter { parameter: name.clone(), is_in_method }.at(store));
     }
 }
 
@@ -110,9 +98,7 @@ pub(super) fn check_element(linter: &mut Linter, each: &ForEach) {
     // The value is for after the loop.
     let leaves = |part: Part| matches!(part, Part::Stmt(Stmt { kind: StmtKind::Break, .. }));
     if let Some(store) = last_store(linter, &each.body, &name.key).filter(|_| !Part::Block(&each.body).any(&leaves)) {
-        let message = format!("this changes only `{}`, which the loop sets again for its next round", name.text);
-        let warning = Diagnostic::warning(Code::LostAssignment, store, message);
-        linter.warn(warning.hint("to change an element, assign to it by its index; to skip rounds, use `while`"));
+        linter.warn(AssignedElement { variable: name.text.clone() }.at(store));
     }
 }
 
@@ -126,12 +112,8 @@ pub(super) fn check_recursion(linter: &mut Linter, function: &Function) {
             && let ExprKind::Step { target, op, postfix: true } = &only.value.kind
             && shape::key(target) == Some(&parameter.name.key)
         {
-            let (name, at) = (&parameter.name.text, only.value.span);
-            let message = format!("`{}` gives the old value, so this call gets the same `{name}`", linter.quote(at));
-            let meant = format!("{name} {} 1", if *op == BinaryOp::Add { '+' } else { '-' });
-            linter.warn(
-                Diagnostic::warning(Code::LostAssignment, at, message).hint(format!("write `{meant}`")).fix(at, meant),
-            );
+            let (parameter, is_increment) = (parameter.name.text.clone(), *op == BinaryOp::Add);
+            linter.warn(SteppedArgument { parameter, is_increment }.at(only.value.span));
         }
     });
 }

@@ -1,6 +1,8 @@
 //! Warnings about legal code that is almost surely wrong. They need no types, only the tree.
 //!
-//! A correct program must get none, so each lint stays silent wherever it can't be sure.
+//! One walk of the tree offers each statement and expression to the lints that match its shape, one file for each.
+//! Those that follow variables through a whole body or program then make walks of their own. `effects` and `range`
+//! are the analyses that they share. A correct program must get no warning, so each stays silent wherever it can't be sure.
 
 mod asserted_tuple;
 mod assigned_condition;
@@ -20,6 +22,7 @@ mod lone_comparison;
 mod lost_assignment;
 mod main_called;
 mod partly_assigned;
+mod problem;
 mod range;
 mod reset;
 mod reversed_assignment;
@@ -32,17 +35,20 @@ mod unassigned;
 mod unreachable;
 mod zero_product;
 
+pub use problem::LintProblem;
+
 use std::cell::OnceCell;
 
 use crate::ast::{Expr, ExprKind, Part, Stmt, StmtKind, shape};
-use crate::diagnostic::Diagnostic;
-use crate::lang::{Language, Mode, Parsed};
+use crate::diagnostic::Problem;
+use crate::lang::{Language, Mode, Prefix};
 use crate::source::{SourceFile, Span};
-use effects::Keys;
+use effects::KeySet;
 
-/// The warnings for a parsed text, in its order.
-pub fn check(parsed: &Parsed, file: &SourceFile, language: &'static Language, mode: Mode) -> Vec<Diagnostic> {
-    let statements = &parsed.statements;
+type Lint = Problem<LintProblem>;
+
+/// The problems of a parsed text, in its order.
+pub fn check(statements: &[Stmt], file: &SourceFile, language: &'static Language, mode: Mode) -> Vec<Lint> {
     let mut linter = Linter {
         program: statements,
         file,
@@ -75,9 +81,8 @@ pub fn check(parsed: &Parsed, file: &SourceFile, language: &'static Language, mo
             zero_product::check(&mut linter);
         }
     }
-    linter.warnings.retain(|warning| !parsed.doubts.explain(warning));
     linter.warnings.sort_by_key(|warning| warning.at);
-    linter.warnings.dedup_by_key(|warning| (warning.at, warning.code));
+    linter.warnings.dedup_by_key(|warning| (warning.at, warning.kind.code()));
     linter.warnings
 }
 
@@ -90,7 +95,7 @@ struct Linter<'a> {
     file: &'a SourceFile,
     language: &'static Language,
     mode: Mode,
-    warnings: Vec<Diagnostic>,
+    warnings: Vec<Lint>,
     /// How many blocks the walk is inside.
     depth: usize,
     open_tries: usize,
@@ -100,20 +105,17 @@ struct Linter<'a> {
     has_product: bool,
     /// Each place that is given a list of one row repeated, and that list.
     repeated_rows: Vec<(Span, Span)>,
-    set_by_functions: OnceCell<Keys<'a>>,
+    set_by_functions: OnceCell<KeySet<'a>>,
     built_in_length: Option<&'static str>,
 }
 
 impl<'a> Linter<'a> {
-    fn warn(&mut self, warning: Diagnostic) {
+    fn warn(&mut self, warning: Lint) {
         self.warnings.push(warning);
     }
 
-    /// Source text to quote in a message, unless it is too long for one.
-    fn quote(&self, span: Span) -> &'a str {
-        const LONGEST: usize = 40;
-
-        Some(self.file.slice(span)).filter(|text| text.len() <= LONGEST && !text.contains('\n')).unwrap_or("…")
+    fn is_named_as_scalar(&self, key: &str) -> bool {
+        self.language.rules.prefixes.is_some_and(|prefix| matches!(prefix(key), Some(Prefix::Scalar(_))))
     }
 
     /// The word that a statement starts with.
@@ -122,7 +124,7 @@ impl<'a> Linter<'a> {
     }
 
     /// The outer variables that a call could change.
-    fn set_by_functions(&self) -> &Keys<'a> {
+    fn set_by_functions(&self) -> &KeySet<'a> {
         self.set_by_functions.get_or_init(|| effects::set_by_functions(self.program, self.language))
     }
 
@@ -188,7 +190,7 @@ impl<'a> Linter<'a> {
         next.is_invalid() && (!is_below(next) || self.language.continues(self.keyword(next)))
     }
 
-    /// A conditional or a loop. One slip often trips several lints, so the first to speak is the only one.
+    /// A conditional or a loop. These lints are rival accounts of what is wrong with it, from the likeliest.
     fn control(&mut self, statement: &'a Stmt, next: Option<&Stmt>) {
         let lints: [fn(&mut Linter, &Stmt); 5] =
             [assigned_condition::check, constant_condition::check, endless_loop::check, rounds::check, reset::check];

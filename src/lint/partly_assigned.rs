@@ -6,10 +6,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::effects::{self, Effects, Keys};
+use super::LintProblem::{AssignedOnlyIf, SkippedByException};
+use super::effects::{self, KeySet, SideEffects};
 use super::{Linter, failed_attempt, shape};
 use crate::ast::{Block, Branch, Expr, ExprKind, Function, Handler, Part, Stmt, StmtKind};
-use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::Declaring;
 use crate::source::Span;
 
@@ -20,8 +20,8 @@ const MOST_FOLLOWED: usize = 32;
 pub(super) fn check<'a>(linter: &mut Linter<'a>, statements: &'a [Stmt], function: Option<&'a Function>) {
     if linter.language.rules.declaring == Declaring::FunctionWide {
         let parameters = function.iter().flat_map(|function| &function.parameters);
-        let parameters: Keys = parameters.map(|parameter| parameter.name.key.as_str()).collect();
-        Walk { linter, known: parameters.clone(), parameters, reported: FxHashSet::default() }.block(
+        let parameters: KeySet = parameters.map(|parameter| parameter.name.key.as_str()).collect();
+        PartialAssignments { linter, known: parameters.clone(), parameters, reported: FxHashSet::default() }.block(
             statements,
             Vec::new(),
             false,
@@ -44,23 +44,23 @@ enum Unless<'a> {
     Runs(&'a Handler),
 }
 
-struct Walk<'l, 'a> {
+struct PartialAssignments<'l, 'a> {
     linter: &'l mut Linter<'a>,
     /// Those that still hold their arguments.
-    parameters: Keys<'a>,
+    parameters: KeySet<'a>,
     /// The variables that anything above may have assigned.
-    known: Keys<'a>,
+    known: KeySet<'a>,
     reported: FxHashSet<Span>,
 }
 
-impl<'a> Walk<'_, 'a> {
+impl<'a> PartialAssignments<'_, 'a> {
     fn block(&mut self, statements: &'a [Stmt], mut partial: Vec<Partial<'a>>, in_loop: bool) {
         for statement in statements {
             if !partial.is_empty() {
                 sure_reads(statement, &mut |read| self.read(read, &partial));
             }
-            let Effects { assigned, declared, leaves, .. } = Effects::of([Part::Stmt(statement)]);
-            let bound: Keys = assigned.into_iter().chain(declared).collect();
+            let SideEffects { assigned, declared, leaves, .. } = SideEffects::of([Part::Stmt(statement)]);
+            let bound: KeySet = assigned.into_iter().chain(declared).collect();
             bound.iter().for_each(|key| _ = self.parameters.remove(key));
             partial.retain(|one| !bound.contains(one.key));
 
@@ -82,7 +82,7 @@ impl<'a> Walk<'_, 'a> {
         }
     }
 
-    fn partly_assigned(&self, conditional: &'a Stmt, bound: &Keys<'a>) -> Vec<Partial<'a>> {
+    fn partly_assigned(&self, conditional: &'a Stmt, bound: &KeySet<'a>) -> Vec<Partial<'a>> {
         let is_new = |key: &&str| !(self.known.contains(key) || self.linter.set_by_functions().contains(key));
         if let StmtKind::Try(attempt) = &conditional.kind {
             let left_by = |handler| {
@@ -96,7 +96,7 @@ impl<'a> Walk<'_, 'a> {
         if shape::always_leaves(&body.statements) || matches!(condition.kind, ExprKind::Bool(true)) {
             return Vec::new();
         }
-        let in_condition = Effects::of([Part::Expr(condition)]).assigned;
+        let in_condition = SideEffects::of([Part::Expr(condition)]).assigned;
         let keys = bound.difference(&in_condition).copied().filter(is_new);
         keys.map(|key| Partial { key, conditional, unless: Unless::Fails(condition) }).collect()
     }
@@ -104,7 +104,7 @@ impl<'a> Walk<'_, 'a> {
     /// Whether a conditional or a loop goes its way whatever came of the condition that a variable depends on.
     fn is_apart(&self, statement: &'a Stmt, partial: &Partial<'a>) -> bool {
         let names = |value: &'a Expr| {
-            let mut names = Keys::default();
+            let mut names = KeySet::default();
             Part::Expr(value).walk(&mut |part| names.extend(shape::key_of(part)));
             names
         };
@@ -125,21 +125,12 @@ impl<'a> Walk<'_, 'a> {
         if !self.reported.insert(found.conditional.span) {
             return;
         }
-        let (name, keyword) = (self.linter.quote(read.span), self.linter.keyword(found.conditional));
-        let warning = |cause: String| {
-            let message = format!("`{name}` has been given no value here if {cause}");
-            Diagnostic::warning(Code::ReadBeforeAssigned, read.span, message)
+        let keyword = self.linter.keyword(found.conditional).into();
+        let problem = match found.unless {
+            Unless::Fails(condition) => AssignedOnlyIf { keyword, condition: condition.span },
+            Unless::Runs(handler) => SkippedByException { keyword, handler: handler.body.span },
         };
-        self.linter.warn(match found.unless {
-            Unless::Fails(condition) => warning(format!("the condition of the `{keyword}` above fails"))
-                .label(condition.span, "it is only assigned if this holds")
-                .hint(format!("give `{name}` a value before the `{keyword}`, or in an alternative to it")),
-            Unless::Runs(handler) => warning(format!("the `{keyword}` above is cut short"))
-                .label(handler.body.span, "this goes on without assigning it")
-                .hint(format!(
-                    "give `{name}` a value before the `{keyword}` or in the handler, or use it inside the `{keyword}`"
-                )),
-        });
+        self.linter.warn(problem.at(read.span));
     }
 }
 

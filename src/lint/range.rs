@@ -5,20 +5,20 @@ use crate::ast::{BinaryOp, Expr, ExprKind};
 
 /// A variable compared with a literal, with the variable on the left.
 #[derive(Clone, Copy)]
-pub(super) struct Test<'a> {
+pub(super) struct LiteralTest<'a> {
     pub subject: &'a Expr,
     pub key: &'a str,
     pub op: BinaryOp,
-    pub value: Value<'a>,
+    pub value: Literal<'a>,
 }
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(super) enum Value<'a> {
+pub(super) enum Literal<'a> {
     Number(f64),
     Text(&'a str),
 }
 
-impl<'a> Value<'a> {
+impl<'a> Literal<'a> {
     pub fn of(literal: &'a Expr) -> Option<Self> {
         match &literal.ungrouped().kind {
             ExprKind::Text(text) => Some(Self::Text(text)),
@@ -39,14 +39,14 @@ impl<'a> Value<'a> {
     }
 }
 
-impl<'a> Test<'a> {
+impl<'a> LiteralTest<'a> {
     pub fn of(condition: &'a Expr) -> Option<Self> {
         let (left, operation) = shape::comparison(condition)?;
         let (subject, op, literal) = match shape::key(left) {
             Some(_) => (left, operation.op, &operation.operand),
             None => (&operation.operand, mirrored(operation.op), left),
         };
-        Some(Self { subject, key: shape::key(subject)?, op, value: Value::of(literal)? })
+        Some(Self { subject, key: shape::key(subject)?, op, value: Literal::of(literal)? })
     }
 
     pub fn negated(self) -> Self {
@@ -78,19 +78,19 @@ fn mirrored(op: BinaryOp) -> BinaryOp {
 /// Each bound is a value, and whether that value itself is left out. Only the latest `!=` is remembered, which
 /// can only make the range seem larger.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Range<'a> {
-    low: Option<(Value<'a>, bool)>,
-    high: Option<(Value<'a>, bool)>,
-    hole: Option<Value<'a>>,
+pub(super) struct PossibleValues<'a> {
+    low: Option<(Literal<'a>, bool)>,
+    high: Option<(Literal<'a>, bool)>,
+    hole: Option<Literal<'a>>,
 }
 
-impl<'a> Range<'a> {
+impl<'a> PossibleValues<'a> {
     /// The values that also pass the test.
-    pub fn passing(mut self, Test { op, value, .. }: Test<'a>) -> Self {
+    pub fn passing(mut self, LiteralTest { op, value, .. }: LiteralTest<'a>) -> Self {
         use BinaryOp::*;
         let is_strict = matches!(op, Less | Greater);
         let tightens =
-            |(bound, _): (Value, bool), beyond| value.compare(beyond, bound) || (value == bound && is_strict);
+            |(bound, _): (Literal, bool), beyond| value.compare(beyond, bound) || (value == bound && is_strict);
         if matches!(op, Greater | GreaterEqual | Equal) && self.low.is_none_or(|low| tightens(low, Greater)) {
             self.low = Some((value, is_strict));
         }

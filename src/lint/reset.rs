@@ -1,9 +1,9 @@
 //! A variable that is started on the wrong side of a loop's head: a total inside it, or an inner counter outside.
 
-use super::effects::{self, Effects};
+use super::LintProblem::{RestartedTotal, SpentCounter};
+use super::effects::{self, SideEffects};
 use super::{Linter, shape};
 use crate::ast::{BinaryOp, Block, Expr, ExprKind, Part, Stmt, StmtKind};
-use crate::diagnostic::{Code, Diagnostic};
 
 /// Each one that is tried takes a walk of the loop.
 const MOST_TRIED: usize = 8;
@@ -52,10 +52,9 @@ fn restarted_total(linter: &mut Linter, outer: &Stmt, body: &Block, reset: &Stmt
         Part::Expr(Expr { kind: ExprKind::Name(name), .. }) => mentions += usize::from(name.key == key),
         _ => {}
     });
-    let Effects { calls, leaves, .. } = Effects::of([Part::Block(body)]);
+    let SideEffects { calls, leaves, .. } = SideEffects::of([Part::Block(body)]);
     if to_add > 0 && mentions == to_add + 1 && !calls && !leaves {
-        let message = format!("`{}` starts again in every round, so it keeps only the last", linter.quote(total.span));
-        linter.warn(Diagnostic::warning(Code::LostAssignment, reset.span, message).hint("move this above the loop"));
+        linter.warn(RestartedTotal { total: total.span }.at(reset.span));
     }
 }
 
@@ -70,20 +69,17 @@ fn spent_counter(linter: &mut Linter, outer: &Stmt, inner: &Stmt) {
         }
         _ => parts.push(part),
     });
-    let Effects { assigned: mut changed, declared, .. } = Effects::of(parts);
+    let SideEffects { assigned: mut changed, declared, .. } = SideEffects::of(parts);
     changed.extend(declared.into_iter().chain(effects::bound_names(outer).map(|name| &*name.key)));
     if let StmtKind::ForEach(each) = &outer.kind {
         Part::Expr(&each.target).walk(&mut |part| changed.extend(shape::key_of(part)));
     }
     let is_changed = |key| changed.contains(key) || linter.set_by_functions().contains(key);
-    let Some(own) = shape::last_body(inner).map(|body| Effects::of([Part::Block(body)])) else { return };
+    let Some(own) = shape::last_body(inner).map(|body| SideEffects::of([Part::Block(body)])) else { return };
     let is_fixed = shape::is_literal(&test.operand)
         || shape::key(&test.operand).is_some_and(|limit| !is_changed(limit) && !own.assigned.contains(limit));
     let counts = Part::Stmt(inner).any(&|part| matches!(part, Part::Stmt(step) if mentions_to_add(step, key) > 0));
     if counts && is_fixed && !own.leaves && !is_changed(key) {
-        let name = linter.quote(counter.span);
-        let message = format!("`{name}` keeps its last value, so this loop runs only in the outer one's first round");
-        let warning = Diagnostic::warning(Code::SkippedRounds, counter.span, message);
-        linter.warn(warning.hint(format!("start `{name}` again just above this loop")));
+        linter.warn(SpentCounter.at(counter.span));
     }
 }

@@ -1,8 +1,8 @@
 //! `total =+ n`, which is `total = +n` with its space in the wrong place.
 
+use super::LintProblem::ReversedUpdate;
 use super::Linter;
 use crate::ast::{Expr, ExprKind};
-use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 
 pub(super) fn check(linter: &mut Linter, assignment: &Expr) {
@@ -14,12 +14,8 @@ pub(super) fn check(linter: &mut Linter, assignment: &Expr) {
         [b'+', letter, ..] if letter.is_ascii_alphabetic() => '+',
         _ => return,
     };
-    if !linter.file.slice(gap).ends_with('=') {
-        return;
+    if linter.file.slice(gap).ends_with('=') {
+        let at = Span { start: written.start - 1, end: written.start + 1, ..written };
+        linter.warn(ReversedUpdate { target: target.span, sign, amount: Span { start: at.end, ..written } }.at(at));
     }
-    let (name, amount) = (linter.quote(target.span), linter.quote(Span { start: written.start + 1, ..written }).trim());
-    let message = format!("`={sign}` is not one operator, so this only sets `{name}` to `{sign}{amount}`");
-    let at = Span { start: written.start - 1, end: written.start + 1, ..written };
-    let hint = format!("to change it by that much, write `{name} = {name} {sign} {amount}`");
-    linter.warn(Diagnostic::warning(Code::ReversedAssignment, at, message).hint(hint));
 }

@@ -1,9 +1,9 @@
 //! Loops that end, but don't go through the rounds that they seem to.
 
-use super::effects::Effects;
+use super::LintProblem::*;
+use super::effects::SideEffects;
 use super::{Linter, shape};
 use crate::ast::{Block, Expr, ExprKind, ForEach, Part, Stmt, StmtKind};
-use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 
 pub(super) fn check(linter: &mut Linter, statement: &Stmt) {
@@ -46,9 +46,7 @@ fn single_round(linter: &mut Linter, body: &Block, may_be_bare: bool) {
         && !Part::Block(body).any(&goes_on)
     {
         let at = shape::last_body(last).and_then(|body| body.statements.last()).unwrap_or(last).span;
-        let warning =
-            Diagnostic::warning(Code::SkippedRounds, at, "this returns in the loop's first round, so no other runs");
-        linter.warn(warning.hint("a result that depends on every round is returned after the loop"));
+        linter.warn(ReturnsInFirstRound.at(at));
     }
 }
 
@@ -70,19 +68,14 @@ fn restarted(statement: &Stmt) -> Option<(&str, Span)> {
 /// An inner loop that counts with the outer one's variable.
 fn reused_counter(linter: &mut Linter, outer: &Stmt, body: &Block) {
     let counters = match &outer.kind {
-        StmtKind::For(header) => Effects::of(header.step.iter().map(Part::Expr)).assigned,
+        StmtKind::For(header) => SideEffects::of(header.step.iter().map(Part::Expr)).assigned,
         StmtKind::Count(count) => [count.counter.key.as_str()].into_iter().collect(),
         _ => return,
     };
     for inner in &body.statements {
         match (&inner.kind, restarted(inner)) {
             (StmtKind::Declare(all), _) if all.iter().any(|one| counters.contains(&*one.name.key)) => return,
-            (_, Some((key, at))) if counters.contains(key) => {
-                let message =
-                    format!("the loop around this one also counts with `{}`, and loses its count", linter.quote(at));
-                let warning = Diagnostic::warning(Code::SkippedRounds, at, message);
-                return linter.warn(warning.hint("give each loop a variable of its own"));
-            }
+            (_, Some((key, at))) if counters.contains(key) => return linter.warn(ReusedCounter.at(at)),
             _ => {}
         }
     }
@@ -91,15 +84,16 @@ fn reused_counter(linter: &mut Linter, outer: &Stmt, body: &Block) {
 /// `scope(9, 0)` and `scope(0, 9, -1)`.
 fn empty_range(linter: &mut Linter, sequence: &Expr) {
     let ExprKind::Call { callee, arguments } = &sequence.kind else { return };
-    let Some(range) = linter.language.range_function().filter(|&own| shape::key(callee) == Some(own)) else { return };
+    if linter.language.range_function().is_none_or(|range| shape::key(callee) != Some(range)) {
+        return;
+    }
     let bounds: Option<Vec<f64>> = arguments.iter().map(|argument| shape::number(&argument.value)).collect();
-    let advice = match bounds.as_deref() {
-        Some([start, stop]) if start > stop => format!("to count down, write `{range}({start}, {stop}, -1)`"),
-        Some([start, stop, step]) if (stop - start) * step < 0.0 => format!("make the step {}", -step),
+    let problem = match bounds.as_deref() {
+        Some(&[start, stop]) if start > stop => EmptyRange { start, stop, step: None },
+        Some(&[start, stop, step]) if (stop - start) * step < 0.0 => EmptyRange { start, stop, step: Some(step) },
         _ => return,
     };
-    let message = "this loop never runs: it counts away from its limit";
-    linter.warn(Diagnostic::warning(Code::ConstantCondition, sequence.span, message).hint(advice));
+    linter.warn(problem.at(sequence.span));
 }
 
 /// Removing an element moves the next one into its place, which the loop has passed.
@@ -112,10 +106,7 @@ fn shrinking_list(linter: &mut Linter, each: &ForEach) {
     };
     let mut removal = None;
     Part::Block(&each.body).walk(&mut |part| removal = removal.or(part.expression().filter(|value| removes(value))));
-    if let Some(removal) = removal.filter(|_| !Effects::of([Part::Block(&each.body)]).leaves) {
-        let name = linter.quote(each.sequence.span);
-        let message = format!("removing from `{name}` in a loop over it makes the loop skip the next element");
-        let warning = Diagnostic::warning(Code::SkippedRounds, removal.span, message);
-        linter.warn(warning.hint(format!("loop over a copy: `{name}[:]`")));
+    if let Some(removal) = removal.filter(|_| !SideEffects::of([Part::Block(&each.body)]).leaves) {
+        linter.warn(ShrinkingList { list: each.sequence.span }.at(removal.span));
     }
 }

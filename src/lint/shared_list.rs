@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
+use super::LintProblem::{SharedDefault, SharedRows};
 use super::{Linter, shape};
 use crate::ast::{BinaryOp, Expr, ExprKind, Function, Part};
-use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 
 /// The list that a part changes in place.
@@ -50,9 +50,7 @@ pub(super) fn check_rows(linter: &mut Linter) {
     for (target, value) in std::mem::take(&mut linter.repeated_rows) {
         // Where rows are replaced, the first ones may only hold their places.
         if grids.contains(file.slice(target)) && !lists.contains(file.slice(target)) {
-            let message = "`*` repeats one and the same row, so a change to any row shows in all of them";
-            let warning = Diagnostic::warning(Code::SharedList, value, message);
-            linter.warn(warning.hint("start with `[]`, and append a new row in each round of a loop"));
+            linter.warn(SharedRows.at(value));
         }
     }
 }
@@ -64,11 +62,7 @@ pub(super) fn check_defaults(linter: &mut Linter, function: &Function) {
             && items.is_empty()
             && Part::Block(&function.body).any(&is_changed)
         {
-            let message = "this list is made once, so each call finds what the earlier ones added to it";
-            let null = linter.language.notation.null_word;
-            let advice =
-                format!("make the default `{null}`, and start a new list when `{}` is that", parameter.name.text);
-            linter.warn(Diagnostic::warning(Code::SharedList, default.span, message).hint(advice));
+            linter.warn(SharedDefault { parameter: parameter.name.text.clone() }.at(default.span));
         }
     }
 }

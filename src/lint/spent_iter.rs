@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::effects::{self, Effects};
+use super::LintProblem::SpentIter;
+use super::effects::{self, SideEffects};
 use super::{Linter, shape};
 use crate::ast::{BinaryOp, Expr, ExprKind, Function, Name, Part, Scalar, Stmt, StmtKind};
-use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::Prefix;
 use crate::source::Span;
 
@@ -27,7 +27,7 @@ pub(super) fn check(linter: &mut Linter) {
     }
     let program = linter.program;
     let (callees, walked_parameters, held) = Default::default();
-    let mut walk = Walk { linter, prefix, callees, walked_parameters, held };
+    let mut walk = IterUses { linter, prefix, callees, walked_parameters, held };
     let functions = walk.survey(program);
     let mut given = FxHashMap::default();
     each_part(program, &mut |part| {
@@ -60,7 +60,7 @@ struct Held<'a> {
     is_conditional: bool,
 }
 
-struct Walk<'l, 'a> {
+struct IterUses<'l, 'a> {
     linter: &'l mut Linter<'a>,
     prefix: fn(&str) -> Option<Prefix>,
     /// By the name that calls it. `None` where several have that name.
@@ -69,7 +69,7 @@ struct Walk<'l, 'a> {
     held: Vec<Held<'a>>,
 }
 
-impl<'a> Walk<'_, 'a> {
+impl<'a> IterUses<'_, 'a> {
     /// Notes what each call may do, and gives every function.
     fn survey(&mut self, program: &'a [Stmt]) -> Vec<&'a Arc<Function>> {
         let function_of = |statement: &'a Stmt| match &statement.kind {
@@ -169,7 +169,7 @@ impl<'a> Walk<'_, 'a> {
 
     fn forget_assigned(&mut self, part: Part<'a>) {
         if !self.held.is_empty() {
-            let assigned = Effects::of([part]).assigned;
+            let assigned = SideEffects::of([part]).assigned;
             self.held.retain(|held| !assigned.contains(held.key));
         }
     }
@@ -269,15 +269,7 @@ impl<'a> Walk<'_, 'a> {
     /// Without a place where it is walked `again`, a loop repeats the first.
     fn warn(&mut self, held: Held, again: Option<Span>) {
         let Some(first) = held.walked else { return };
-        let name = self.linter.quote(first);
-        let when = if again.is_some() { "here" } else { "in each round" };
-        let message = format!("`{name}` can be walked only once, so {when} it goes on from where it stopped");
-        let mut warning = Diagnostic::warning(Code::SpentIter, again.unwrap_or(first), message)
-            .label(held.value, "an `iter` holds a generator over this")
-            .hint("to start afresh each time, use a name that starts with `list`");
-        if again.is_some() {
-            warning = warning.label(first, "it is first walked here");
-        }
-        self.linter.warn(warning);
+        self.linter
+            .warn(SpentIter { value: held.value, first_walk: again.and(held.walked) }.at(again.unwrap_or(first)));
     }
 }

@@ -9,8 +9,8 @@ fn warnings(language: &'static Language, mode: Mode, program: &str) -> Vec<(Code
     let file = Sources::default().add("test", None, program.to_owned());
     let parsed = language.parse(&file, mode);
     assert_eq!(parsed.diagnostics, [], "{program}");
-    let warnings = super::check(&parsed, &file, language, mode);
-    warnings.iter().map(|warning| (warning.code, file.line(warning.at.unwrap().start))).collect()
+    let warnings = super::check(&parsed.statements, &file, language, mode);
+    warnings.iter().map(|warning| (warning.kind.code(), file.line(warning.at.start))).collect()
 }
 
 #[track_caller]
@@ -157,4 +157,42 @@ fn a_read_before_any_assignment() {
 fn a_call_with_its_types_written() {
     warns(&SIMPLICTY, UnusedResult, 2, "main {\n    void greet();\n}");
     accepts(&SIMPLICTY, "void greet();\nmain {\n    integer twice(integer);\n    display(twice(1));\n}");
+}
+
+/// Each row has a mistake on one line, and the edit that makes the code right.
+#[test]
+fn the_smallest_edit_silences_each_lint() {
+    #[rustfmt::skip]
+    let rows: &[(&Language, Code, &str, [&str; 2])] = &[
+        (&SPYC, ConstantCondition, "assert (intN > 0, 'why');", ["(intN > 0, 'why')", "intN > 0, 'why'"]),
+        (&SPYC, ConstantCondition, "for intI within scope(9, 0) f();", ["0)", "0, -1)"]),
+        (&SIMPLICTY, MisreadOperator, "mean = a + b / 2;", ["a + b", "(a + b)"]),
+        (&SIMPLICTY, IncompleteComparison, "switch (n) { case 1 || 2: f(); }", [" || ", ": case "]),
+        (&CMPLE, KeptFraction, "m = s / 60; r = s % 60;", ["s / 60", "floor(s / 60)"]),
+        (&SIMPLICTY, MisplacedStatement, "void main() { f(); } main();", [" main();", ""]),
+        (&SIMPLICTY, EndlessLoop, "while (i < 9) { if (a) continue; i++; }", ["{ if", "{ i++; if"]),
+        (&SPYC, Unreachable, "try { f(); } except Exception { g(); } except KeyError { g(); }", ["Exception", "ValueError"]),
+        (&SPYC, LostAssignment, "dictA = {1: 2, 1: 3};", ["1: 3", "2: 3"]),
+        (&SIMPLICTY, LostAssignment, "a[i] = a[i];", ["= a[i]", "= a[j]"]),
+        (&SIMPLICTY, LostAssignment, "n = n++;", ["n = ", "m = "]),
+        (&SIMPLICTY, LostAssignment, "a = b; b = a;", ["b = a", "b = t"]),
+        (&SIMPLICTY, LostAssignment, "void f(integer n) { n = 1; }", ["1;", "1; g(n);"]),
+        (&SIMPLICTY, LostAssignment, "integer f(integer n) { return f(n--); }", ["n--", "--n"]),
+        (&SPYC, LostAssignment, "for intX within listA { intX = 0; }", ["0;", "0; f(intX);"]),
+        (&SIMPLICTY, LostAssignment, "while (i++ < 9) { s = 0; s += i; }", ["+= i;", "+= i; t = s;"]),
+        (&SIMPLICTY, LostAssignment, "integer p = 0; p *= n;", ["0", "1"]),
+        (&SIMPLICTY, SkippedRounds, "while (r < 3) { while (c < 3) c++; r++; }", ["r++", "c = 0; r++"]),
+        (&SIMPLICTY, SkippedRounds, "for (i = 0; i < 3; i++) { for (i = 0; i < 2; i++) f(); }", ["i = 0; i < 2; i", "j = 0; j < 2; j"]),
+        (&SIMPLICTY, SkippedRounds, "integer f() { for (i = 0; i < 3; i++) { return i; } }", ["return", "if (a) return"]),
+        (&SPYC, SkippedRounds, "for intX within listA { listA.remove(intX); }", ["listA {", "listA[:] {"]),
+        (&SPYC, SharedList, "listG = [[0] * 3] * 3; listG[0][0] = 1;", ["[0][0] = 1", "[0] = [1]"]),
+        (&SPYC, SharedList, "def f(listA = []) { listA.append(1); }", ["listA.append(1)", "write(listA)"]),
+        (&SPYC, SpentIter, "iterA = scope(3); write(sum(iterA), max(iterA));", [", max(iterA)", ""]),
+        (&SPYC, ReadBeforeAssigned, "whenever (boolA) { intN = 1; } write(intN);", ["}", "} otherwise { intN = 2; }"]),
+        (&SPYC, ReadBeforeAssigned, "try { intN = int(strA); } except ValueError { f(); } write(intN);", ["f()", "intN = 0"]),
+    ];
+    for &(language, code, wrong, [old, new]) in rows {
+        warns(language, code, 1, wrong);
+        accepts(language, &wrong.replace(old, new));
+    }
 }

@@ -5,14 +5,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Linter, effects};
+use super::LintProblem::Unassigned;
+use super::{Lint, Linter, effects};
 use crate::ast::{Declaration, Expr, ExprKind, Function, Name, Part, Stmt, StmtKind, TypeKind};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::{Declaring, Mode, Prefix};
+use crate::lang::{Declaring, Mode};
 use crate::source::Span;
 
 pub(super) fn check(linter: &mut Linter) {
-    let mut walk = Walk {
+    let mut walk = EarlyReads {
         linter,
         variables: Vec::new(),
         visible: FxHashMap::default(),
@@ -22,7 +22,7 @@ pub(super) fn check(linter: &mut Linter) {
     };
     linter.program.iter().for_each(|statement| walk.part(Part::Stmt(statement)));
     let is_set_by_call =
-        |variable: &Variable| variable.is_global && linter.set_by_functions().contains(variable.name.key.as_str());
+        |variable: &Tracked| variable.is_global && linter.set_by_functions().contains(variable.name.key.as_str());
     let warnings: Vec<_> = walk
         .variables
         .iter()
@@ -32,7 +32,7 @@ pub(super) fn check(linter: &mut Linter) {
     linter.warnings.extend(warnings);
 }
 
-struct Variable<'a> {
+struct Tracked<'a> {
     name: &'a Name,
     /// The variable that it hides.
     hidden: Option<usize>,
@@ -42,37 +42,30 @@ struct Variable<'a> {
     /// Whether a function could assign to it without the walk seeing so.
     is_global: bool,
     is_assigned: bool,
-    early_read: Option<Read>,
+    early_read: Option<EarlyRead>,
 }
 
 #[derive(Clone, Copy)]
-struct Read {
+struct EarlyRead {
     span: Span,
     /// The outermost loop that repeats the read but not the declaration.
     repeated_by: Option<Span>,
     in_function: bool,
 }
 
-impl Variable<'_> {
-    fn warning(&self, linter: &Linter) -> Option<Diagnostic> {
-        let (name, at) = (&self.name.text, self.early_read?.span);
-        let warning =
-            Diagnostic::warning(Code::ReadBeforeAssigned, at, format!("`{name}` is read before it is given a value"))
-                .label(self.name.span, "declared here, without one");
+impl Tracked<'_> {
+    fn warning(&self, linter: &Linter) -> Option<Lint> {
+        let at = self.early_read?.span;
         let callee = linter.file.text[..at.start as usize].strip_suffix('(');
-        Some(
-            match linter.language.words.input_function.filter(|input| callee.is_some_and(|text| text.ends_with(input)))
-            {
-                Some(input) => warning.hint(format!("to store what is typed, write `{name} = {input}()`")),
-                None => warning,
-            },
-        )
+        let is_read_into =
+            callee.zip(linter.language.words.input_function).is_some_and(|(text, input)| text.ends_with(input));
+        Some(Unassigned { declared: self.name.clone(), is_read_into }.at(at))
     }
 }
 
-struct Walk<'l, 'a> {
+struct EarlyReads<'l, 'a> {
     linter: &'l Linter<'a>,
-    variables: Vec<Variable<'a>>,
+    variables: Vec<Tracked<'a>>,
     visible: FxHashMap<&'a str, usize>,
     /// The variables of the open scopes, innermost last.
     scope: Vec<usize>,
@@ -80,7 +73,7 @@ struct Walk<'l, 'a> {
     functions: usize,
 }
 
-impl<'a> Walk<'_, 'a> {
+impl<'a> EarlyReads<'_, 'a> {
     fn blocks_are_scopes(&self) -> bool {
         self.linter.language.rules.declaring != Declaring::FunctionWide
     }
@@ -90,7 +83,7 @@ impl<'a> Walk<'_, 'a> {
         walk(self);
         let Self { scope, variables, visible, .. } = self;
         for index in scope.drain(if is_scope { outer } else { scope.len() }..).rev() {
-            let Variable { name, hidden, .. } = variables[index];
+            let Tracked { name, hidden, .. } = variables[index];
             match hidden {
                 Some(hidden) => visible.insert(&name.key, hidden),
                 None => visible.remove(name.key.as_str()),
@@ -103,16 +96,15 @@ impl<'a> Walk<'_, 'a> {
         let hidden = self.visible.insert(&name.key, index);
         let (loops, functions) = (self.loops.len(), self.functions);
         let is_global = functions == 0 || !self.blocks_are_scopes();
-        self.variables.push(Variable { name, hidden, loops, functions, is_global, is_assigned, early_read: None });
+        self.variables.push(Tracked { name, hidden, loops, functions, is_global, is_assigned, early_read: None });
         self.scope.push(index);
     }
 
     fn declare(&mut self, declaration: &'a Declaration) {
         declaration.expressions().for_each(|value| self.expression(value));
-        let is_scalar = match (&declaration.ty, self.linter.language.rules.prefixes) {
-            (Some(ty), _) => matches!(ty.kind, TypeKind::Scalar(_)),
-            (None, Some(prefix)) => matches!(prefix(&declaration.name.key), Some(Prefix::Scalar(_))),
-            (None, None) => false,
+        let is_scalar = match &declaration.ty {
+            Some(ty) => matches!(ty.kind, TypeKind::Scalar(_)),
+            None => self.linter.is_named_as_scalar(&declaration.name.key),
         };
         self.introduce(&declaration.name, declaration.value.is_some() || !is_scalar);
     }
@@ -125,7 +117,7 @@ impl<'a> Walk<'_, 'a> {
         let in_function = self.functions > variable.functions;
         if !(variable.is_assigned || (in_function && is_unsure)) {
             let repeated_by = self.loops.get(variable.loops).copied();
-            variable.early_read.get_or_insert(Read { span: name.span, repeated_by, in_function });
+            variable.early_read.get_or_insert(EarlyRead { span: name.span, repeated_by, in_function });
         }
     }
 

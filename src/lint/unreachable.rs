@@ -2,9 +2,9 @@
 
 use std::slice;
 
+use super::LintProblem::AfterExit;
 use super::{Linter, shape};
 use crate::ast::{Stmt, StmtKind};
-use crate::diagnostic::{Code, Diagnostic};
 
 pub(super) fn check(linter: &mut Linter, statements: &[Stmt]) {
     let Some((_, earlier)) = statements.split_last() else { return };
@@ -21,9 +21,6 @@ pub(super) fn check(linter: &mut Linter, statements: &[Stmt]) {
         _ => true,
     };
     if let Some(lost) = statements[index + 1..].iter().take_while(|next| !next.is_invalid()).find(is_lost) {
-        let label = if is_compound { "every way through this leaves the block" } else { "this leaves the block first" };
-        linter.warn(
-            Diagnostic::warning(Code::Unreachable, lost.span, "this statement never runs").label(exit.span, label),
-        );
+        linter.warn(AfterExit { exit: exit.span, is_compound }.at(lost.span));
     }
 }

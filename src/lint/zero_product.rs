@@ -2,13 +2,13 @@
 
 use indexmap::IndexMap;
 
+use super::LintProblem::ZeroProduct;
 use super::{Linter, effects, shape};
 use crate::ast::{BinaryOp, Expr, ExprKind, Part, StmtKind};
-use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 
 #[derive(Default)]
-struct History {
+struct Stores {
     start: Option<Span>,
     multiplication: Option<Span>,
     /// Whether anything may give it another value than zero.
@@ -27,7 +27,7 @@ pub(super) fn multiplies(assignment: &Expr) -> bool {
 }
 
 pub(super) fn check(linter: &mut Linter) {
-    let mut variables = IndexMap::<&str, History>::new();
+    let mut variables = IndexMap::<&str, Stores>::new();
     let is_zero = |value: &Expr| shape::number(value) == Some(0.0);
     let mut visit = |part| {
         let mut set_otherwise = Vec::new();
@@ -69,9 +69,7 @@ pub(super) fn check(linter: &mut Linter) {
     linter.program.iter().for_each(|item| Part::Stmt(item).walk(&mut visit));
     for history in variables.into_values().filter(|history| !history.is_set) {
         if let Some((start, at)) = history.start.zip(history.multiplication) {
-            let warning =
-                Diagnostic::warning(Code::LostAssignment, at, "this multiplies zero, so the product stays zero");
-            linter.warn(warning.label(start, "it starts at zero here").hint("a product starts at 1"));
+            linter.warn(ZeroProduct { start }.at(at));
         }
     }
 }

@@ -1,8 +1,9 @@
 //! A problem of any stage, and the facts that every problem can give.
 
-use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::diagnostic::{Code, Diagnostic, Problem, Severity};
 use crate::lang::Language;
-use crate::source::{Sources, Span};
+use crate::lint::LintProblem;
+use crate::source::{FileId, Sources, Span, words};
 
 #[derive(Debug)]
 pub struct Finding {
@@ -19,11 +20,23 @@ pub struct Finding {
 
 #[derive(Debug)]
 pub(super) enum StageProblem {
+    Lint(LintProblem),
     /// TEMPORARY: of a stage that still words its own.
     Worded(Box<Diagnostic>),
 }
 
+/// A file, and a line of it.
+pub(super) type LineId = (FileId, usize);
+
+pub(super) fn line_of(at: Span, sources: &Sources) -> Option<LineId> {
+    Some((at.file, sources.get(at.file)?.line(at.start)))
+}
+
 impl Finding {
+    pub fn lint(problem: Problem<LintProblem>, language: &'static Language) -> Self {
+        Self::new(problem.at, StageProblem::Lint(problem.kind), language)
+    }
+
     /// TEMPORARY: goes with [`StageProblem::Worded`].
     pub fn worded(diagnostic: Diagnostic, language: &'static Language) -> Self {
         Self::new(diagnostic.at.unwrap_or_default(), StageProblem::Worded(Box::new(diagnostic)), language)
@@ -31,6 +44,7 @@ impl Finding {
 
     fn new(at: Span, kind: StageProblem, language: &'static Language) -> Self {
         let (code, severity) = match &kind {
+            StageProblem::Lint(problem) => (problem.code(), problem.severity()),
             StageProblem::Worded(diagnostic) => (diagnostic.code, diagnostic.severity),
         };
         Self { at, kind, language, code, severity, repeats: Vec::new() }
@@ -40,9 +54,28 @@ impl Finding {
         self.severity == Severity::Error
     }
 
+    /// Whether it was found in the tree, which the parser may have had to guess, rather than in the text.
+    pub(super) fn is_from_tree(&self) -> bool {
+        match &self.kind {
+            StageProblem::Lint(_) => true,
+            StageProblem::Worded(_) => false,
+        }
+    }
+
+    /// The names in its place, in lower case. They are taken from the text, since a broken statement has no tree.
+    pub(super) fn names<'a>(&self, sources: &'a Sources) -> impl Iterator<Item = String> + use<'a> {
+        names_in(sources.get(self.at.file).map_or("", |file| file.slice(self.at)))
+    }
+
+    /// Likewise, of its whole line.
+    pub(super) fn names_on_line<'a>(&self, sources: &'a Sources) -> impl Iterator<Item = String> + use<'a> {
+        names_in(sources.get(self.at.file).map_or("", |file| file.slice(file.line_span(file.line(self.at.start)))))
+    }
+
     /// Equal for the repeats of one mistake, such as the uses of one unknown name.
     pub(super) fn subject(&self, sources: &Sources) -> Option<String> {
         match &self.kind {
+            StageProblem::Lint(_) => None,
             StageProblem::Worded(diagnostic) => match self.code {
                 Code::UnknownName | Code::UnknownType => Some(sources.get(self.at.file)?.slice(self.at).to_owned()),
                 Code::UnknownMember | Code::ForeignHabit => Some(diagnostic.message.clone()),
@@ -54,6 +87,7 @@ impl Finding {
     /// The name that was probably meant.
     pub(super) fn meant(&self) -> Option<&str> {
         match &self.kind {
+            StageProblem::Lint(_) => None,
             StageProblem::Worded(diagnostic) => diagnostic.fix.as_ref().map(|fix| &*fix.replacement),
         }
     }
@@ -61,7 +95,12 @@ impl Finding {
     /// The other places that have a part in it, such as the declaration that a use disagrees with.
     pub(super) fn blamed(&self) -> Vec<Span> {
         match &self.kind {
+            StageProblem::Lint(problem) => problem.blamed(),
             StageProblem::Worded(diagnostic) => diagnostic.labels.iter().map(|label| label.span).collect(),
         }
     }
+}
+
+pub(super) fn names_in(text: &str) -> impl Iterator<Item = String> {
+    words(text).map(str::to_lowercase)
 }

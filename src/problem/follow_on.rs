@@ -1,106 +1,149 @@
-//! Leaves one finding for each mistake.
+//! Leaves one finding for each mistake. A rule knows a finding only by its code, its place and the facts that it gives.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Finding;
+use super::finding::{Finding, LineId, line_of, names_in};
 use crate::diagnostic::Code::{self, *};
 use crate::diagnostic::Severity;
-use crate::source::{FileId, Sources, Span, words};
+use crate::lang::Doubts;
+use crate::source::{FileId, Sources, Span};
 
-/// The findings are in the order of the text, and stay so.
-pub(super) fn remove(findings: &mut Vec<Finding>, sources: &Sources) {
-    if findings.iter().any(Finding::is_error) {
-        // A text with errors runs nothing and changes nothing, but a misspelt `main` is a mistake of its own.
-        findings.retain(|own| own.code != BrokenFunction && (own.code != NothingToRun || own.meant().is_some()));
-    }
-    // Of `x == (1 || 2)`, the lint knows better.
-    findings
-        .dedup_by(|next, first| first.at == next.at && (first.code, next.code) == (IncompleteComparison, LogicAsValue));
-    reword_conditions(findings);
-    reword_clashes(findings);
-    drop_misled_warnings(findings, sources);
-    merge_repeats(findings, sources);
-    // What is wrong with a quotient's fraction may show in several ways.
-    findings.dedup_by(|next, first| {
-        let overlap = first.at.file == next.at.file && next.at.start < first.at.end;
-        overlap && first.code == next.code && matches!(next.code, LostFraction | KeptFraction)
+/// Where the parser has had to guess what is inside what, the tree still shows a misspelt name or a wrong type, but
+/// not what is out of place. Unlike the other rules, this one also bears on whether a text has errors at all.
+pub fn drop_guesses(findings: &mut Vec<Finding>, doubts: &Doubts) {
+    findings.retain(|own| {
+        let depends_on_nesting =
+            !own.is_error() || matches!(own.code, MisplacedStatement | AlreadyDeclared | MissingReturn | NeverAssigned);
+        !(own.is_from_tree()
+            && depends_on_nesting
+            && own.blamed().into_iter().chain([own.at]).any(|at| doubts.cover(at)))
     });
 }
 
-/// Where `x == 1 || 2` is a type error, the lint still knows best what was meant.
-fn reword_conditions(findings: &mut Vec<Finding>) {
-    let end = |own: &Finding| (own.at.file, own.at.end);
-    let is_refusal = |own: &Finding| own.code == Code::NotACondition;
-    let mut refused: FxHashMap<_, bool> =
-        findings.iter().filter(|own| is_refusal(own)).map(|own| (end(own), false)).collect();
-    for warning in findings.iter_mut() {
-        if matches!(warning.code, IncompleteComparison | AssignmentAsCondition)
-            && let Some(is_explained) = refused.get_mut(&end(warning))
-        {
-            (warning.severity, *is_explained) = (Severity::Error, true);
-        }
+/// The findings are in the order of the text, and stay so.
+pub(super) fn drop_follow_ons(findings: &mut Vec<Finding>, sources: &Sources) {
+    drop_moot(findings);
+    // Of `x == (1 || 2)`, the lint knows better.
+    drop_echoes(findings, [IncompleteComparison, LogicAsValue], |first, next| first == next);
+    EXPLANATIONS.iter().for_each(|explanation| explanation.apply(findings));
+    drop_misled(findings, sources);
+    merge_repeats(findings, sources);
+    // What is wrong with a quotient's fraction may show in several ways.
+    for code in [LostFraction, KeptFraction] {
+        drop_echoes(findings, [code, code], |first, next| first.file == next.file && next.start < first.end);
     }
-    findings.retain(|own| !(is_refusal(own) && refused[&end(own)]));
 }
 
-/// Where `x == (1 || 2)` or `x or "none"` is a clash of types, the warning about it becomes the error, in the place of those around it.
-fn reword_clashes(findings: &mut Vec<Finding>) {
-    /// How far apart in the list the findings about one expression can be.
-    const NEAR: usize = 4;
-
-    let mut explained = FxHashSet::default();
-    for index in 0..findings.len() {
-        let Finding { at, code: IncompleteComparison | LogicAsValue, .. } = findings[index] else { continue };
-        let clashes = |&other: &usize| {
-            let Finding { code, at: place, .. } = findings[other];
-            matches!(code, TypeMismatch | ConflictingTypes | WrongOperands | NotACondition)
-                && (place.contains(at) || at.contains(place))
-        };
-        let known = explained.len();
-        explained.extend((index.saturating_sub(NEAR)..findings.len().min(index + NEAR)).filter(clashes));
-        if explained.len() > known {
-            findings[index].severity = Severity::Error;
-        }
+/// A text with errors runs nothing and changes nothing, but a misspelt `main` is a mistake of its own.
+fn drop_moot(findings: &mut Vec<Finding>) {
+    if findings.iter().any(Finding::is_error) {
+        findings.retain(|own| own.code != BrokenFunction && (own.code != NothingToRun || own.meant().is_some()));
     }
-    let mut indexes = 0..;
-    findings.retain(|_| indexes.next().is_some_and(|index| !explained.contains(&index)));
 }
 
-/// A warning about what runs, or about what a variable holds, takes the code around it to be what was meant.
-fn drop_misled_warnings(findings: &mut Vec<Finding>, sources: &Sources) {
-    let line = |at: Span| sources.get(at.file).map(|file| (at.file, file.line(at.start)));
-    let mut wrong_lines = FxHashSet::<(FileId, usize)>::default();
-    // The names that a line with an unknown name may have been meant to assign to.
-    let mut unsure = FxHashSet::<String>::default();
+/// Drops the second of two neighbours that have these codes and say the same thing.
+fn drop_echoes(findings: &mut Vec<Finding>, codes: [Code; 2], are_related: fn(Span, Span) -> bool) {
+    findings.dedup_by(|next, first| [first.code, next.code] == codes && are_related(first.at, next.at));
+}
+
+/// A warning that knows what was meant becomes the error, in the place of the type errors that the same slip causes.
+struct Explanation {
+    warnings: &'static [Code],
+    errors: &'static [Code],
+    are_related: fn(Span, Span) -> bool,
+    /// How far apart in the list the two can be.
+    reach: usize,
+}
+
+const EXPLANATIONS: &[Explanation] = &[
+    // `x == 1 || 2`, where a number is no condition.
+    Explanation {
+        warnings: &[IncompleteComparison, AssignmentAsCondition],
+        errors: &[NotACondition],
+        are_related: |warning, error| (warning.file, warning.end) == (error.file, error.end),
+        reach: 256,
+    },
+    // `x == (1 || 2)` and `x or "none"`, where the types clash.
+    Explanation {
+        warnings: &[IncompleteComparison, LogicAsValue],
+        errors: &[TypeMismatch, ConflictingTypes, WrongOperands, NotACondition],
+        are_related: |warning, error| warning.contains(error) || error.contains(warning),
+        reach: 4,
+    },
+];
+
+impl Explanation {
+    fn apply(&self, findings: &mut Vec<Finding>) {
+        let mut explained = FxHashSet::default();
+        for index in 0..findings.len() {
+            let Finding { at, code, .. } = findings[index];
+            if self.warnings.contains(&code) {
+                let near = index.saturating_sub(self.reach)..findings.len().min(index + self.reach);
+                let follows = |error: &Finding| self.errors.contains(&error.code) && (self.are_related)(at, error.at);
+                let known = explained.len();
+                explained.extend(near.filter(|&other| follows(&findings[other])));
+                if explained.len() > known {
+                    findings[index].severity = Severity::Error;
+                }
+            }
+        }
+        let mut indexes = 0..;
+        findings.retain(|_| indexes.next().is_some_and(|index| !explained.contains(&index)));
+    }
+}
+
+/// What can mislead a warning, which takes the code around it to be what was meant.
+#[derive(Clone, Copy)]
+enum Misleading {
+    ErrorOnItsLine,
+    ErrorOnLineThatItBlames,
+    ErrorBlamesIt,
+    ErrorBlamesItsLine,
+    /// A line with a wrong name may have been meant to assign to a name that it mentions.
+    UnsureName,
+    /// As in `input(age);`.
+    LostResultOnItsLine,
+}
+
+fn what_misleads(warning: Code) -> &'static [Misleading] {
+    use Misleading::*;
+    match warning {
+        ReadBeforeAssigned => &[ErrorOnItsLine, UnsureName, LostResultOnItsLine],
+        EndlessLoop | LikelyTypo => &[ErrorOnItsLine, UnsureName],
+        LostAssignment => &[ErrorOnItsLine, UnsureName, ErrorBlamesItsLine],
+        MisleadingIndentation => &[ErrorOnItsLine, ErrorOnLineThatItBlames],
+        EmptyBody => &[ErrorBlamesIt],
+        UnusedResult | Unreachable | SkippedRounds | HiddenVariable | MisreadOperator => &[ErrorOnItsLine],
+        CharacterAsNumber | ConstantCondition | NotAValue => &[ErrorOnItsLine],
+        _ => &[],
+    }
+}
+
+fn drop_misled(findings: &mut Vec<Finding>, sources: &Sources) {
+    let line = |at| line_of(at, sources);
+    let (mut wrong_lines, mut blamed, mut unsure) =
+        <(FxHashSet<LineId>, FxHashSet<Span>, FxHashSet<String>)>::default();
     for error in findings.iter().filter(|own| own.is_error()) {
-        let Some((file, number)) = line(error.at) else { continue };
-        let is_new = wrong_lines.insert((file, number));
+        let is_first_on_line = line(error.at).is_some_and(|line| wrong_lines.insert(line));
+        blamed.extend(error.blamed());
         if matches!(error.code, UnknownName | ForeignHabit | MissingPrefix | MissingOperator) {
-            let text = sources.get(file).filter(|_| is_new).map_or("", |file| file.slice(file.line_span(number)));
-            unsure.extend(words(text).chain(words(error.meant().unwrap_or_default())).map(str::to_lowercase));
+            unsure.extend(is_first_on_line.then(|| error.names_on_line(sources)).into_iter().flatten());
+            unsure.extend(error.meant().into_iter().flat_map(names_in));
         }
     }
-    let names_unsure = |at: Span| {
-        sources.get(at.file).is_some_and(|file| words(file.slice(at)).any(|word| unsure.contains(&word.to_lowercase())))
-    };
-    let is_wrong = |at: Span| line(at).is_some_and(|line| wrong_lines.contains(&line));
-    let blamed: FxHashSet<Span> = findings.iter().filter(|own| own.is_error()).flat_map(Finding::blamed).collect();
-    let blamed_lines: FxHashSet<_> = blamed.iter().filter_map(|&at| line(at)).collect();
-    let lost_results: FxHashSet<_> =
-        findings.iter().filter(|own| own.code == UnusedResult).filter_map(|own| line(own.at)).collect();
-    findings.retain(|own| match (own.code, own.at) {
-        // As in `input(age);`.
-        (ReadBeforeAssigned, at) if line(at).is_some_and(|line| lost_results.contains(&line)) => false,
-        _ if own.is_error() || wrong_lines.is_empty() => true,
-        (EndlessLoop | ReadBeforeAssigned | LikelyTypo, at) => !is_wrong(at) && !names_unsure(at),
-        (MisleadingIndentation, at) => !is_wrong(at) && !own.blamed().into_iter().any(is_wrong),
-        (UnusedResult | Unreachable | SkippedRounds | HiddenVariable | MisreadOperator, at) => !is_wrong(at),
-        (CharacterAsNumber | ConstantCondition | NotAValue, at) => !is_wrong(at),
-        (LostAssignment, at) => {
-            !is_wrong(at) && !names_unsure(at) && !line(at).is_some_and(|line| blamed_lines.contains(&line))
-        }
-        (EmptyBody, at) => !blamed.contains(&at),
-        _ => true,
+    let blamed_lines = blamed.iter().copied().filter_map(line).collect();
+    let lost_results = findings.iter().filter(|own| own.code == UnusedResult).filter_map(|own| line(own.at)).collect();
+    let is_on = |lines: &FxHashSet<LineId>, at| line(at).is_some_and(|line| lines.contains(&line));
+    findings.retain(|own| {
+        let applies = |cause: &Misleading| match cause {
+            Misleading::ErrorOnItsLine => is_on(&wrong_lines, own.at),
+            Misleading::ErrorOnLineThatItBlames => own.blamed().into_iter().any(|at| is_on(&wrong_lines, at)),
+            Misleading::ErrorBlamesIt => blamed.contains(&own.at),
+            Misleading::ErrorBlamesItsLine => is_on(&blamed_lines, own.at),
+            Misleading::UnsureName => own.names(sources).any(|name| unsure.contains(&name)),
+            Misleading::LostResultOnItsLine => is_on(&lost_results, own.at),
+        };
+        own.is_error() || !what_misleads(own.code).iter().any(applies)
     });
 }
 

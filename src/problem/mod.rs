@@ -9,9 +9,12 @@
 
 mod finding;
 mod follow_on;
+#[cfg(test)]
+mod tests;
 mod wording;
 
 pub use finding::Finding;
+pub use follow_on::drop_guesses;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::Sources;
@@ -19,6 +22,6 @@ use crate::source::Sources;
 /// One diagnostic for each mistake, in the order of the text.
 pub fn diagnose(mut findings: Vec<Finding>, sources: &Sources) -> Vec<Diagnostic> {
     findings.sort_by_key(|finding| (finding.at.file, finding.at.start));
-    follow_on::remove(&mut findings, sources);
+    follow_on::drop_follow_ons(&mut findings, sources);
     findings.into_iter().map(|finding| finding.word(sources)).collect()
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::rc::Rc;
 use std::time::Instant;
 
-use super::loader::{ModuleLoader, lint};
+use super::front_end::FrontEnd;
 use super::{Script, Timings};
 use crate::check::{Checked, Input, Program, Purpose, Surveyor};
 use crate::diagnostic::{Diagnostic, Severity};
@@ -40,7 +40,7 @@ pub struct Analysis {
     /// Of every stage, in the order of the text.
     pub diagnostics: Vec<Diagnostic>,
     pub timings: Timings,
-    pub(super) loader: Rc<ModuleLoader>,
+    pub(super) front_end: Rc<FrontEnd>,
 }
 
 impl Analysis {
@@ -69,7 +69,7 @@ pub fn analyse(program: &mut Program, script: Script, request: Request) -> Analy
 }
 
 /// Gives an analysis without diagnostics, and everything that the stages found, in no order.
-pub(super) fn run_stages(program: &mut Program, script: Script, request: &Request) -> (Analysis, Vec<Finding>) {
+pub fn run_stages(program: &mut Program, script: Script, request: &Request) -> (Analysis, Vec<Finding>) {
     let &Request { purpose, indexing, surveyor, .. } = request;
     let language = script.language.unwrap_or(request.language);
     let source = program.sources.add(script.name, script.path, script.text);
@@ -78,22 +78,21 @@ pub(super) fn run_stages(program: &mut Program, script: Script, request: &Reques
     let started = Instant::now();
     let mut parsed = language.parse(&source, mode);
     let parse = started.elapsed();
-    let mut findings = lint(&mut parsed, &source, language, mode);
-    let loader = Rc::new(ModuleLoader::new(Rc::clone(&request.files)));
+    let front_end = Rc::new(FrontEnd::new(Rc::clone(&request.files)));
+    front_end.lint(&mut parsed, &source, language, mode);
     let mut checked = program.check(Input {
         source: Rc::clone(&source),
         language,
         statements: parsed.statements,
         doubts: parsed.doubts,
-        loader: loader.clone(),
+        loader: front_end.clone(),
         purpose,
         indexing,
         surveyor,
     });
-    findings.extend(loader.take_findings());
-    findings.extend(checked.diagnostics.drain(..).map(|found| Finding::worded(found, language)));
+    let findings = front_end.take_findings(checked.diagnostics.drain(..).map(|found| Finding::worded(found, language)));
     let timings = Timings { parse, check: started.elapsed() - parse, ..Timings::default() };
-    (Analysis { checked, source, diagnostics: Vec::new(), timings, loader }, findings)
+    (Analysis { checked, source, diagnostics: Vec::new(), timings, front_end }, findings)
 }
 
 /// Names another language that accepts the text, or that has far less to say against it.

@@ -4,9 +4,8 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
-use super::analysis::run_stages;
 use super::inspect::written_at;
-use super::{Script, Session};
+use super::{Script, Session, run_stages};
 use crate::check::{Binding, Entry, Program, Purpose};
 use crate::lang::{self, Language};
 use crate::source::{self, SourceFile, Span};

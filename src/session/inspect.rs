@@ -105,7 +105,7 @@ impl Session {
         self.preview(self.prompt_script(""), Purpose::Prompt, |session, analysis| {
             let instances = session.program.instances_of(&definition, analysis.checked.top);
             // The function may import a module that has changed since it last ran.
-            let in_module = analysis.loader.take_findings().into_iter().find(Finding::is_error);
+            let in_module = analysis.front_end.take_findings([]).into_iter().find(Finding::is_error);
             let instances = in_module.map_or(instances, |error| Err(error.word(&session.program.sources)));
             let instances = instances.map_err(|error| session.report(&error))?;
             session.forget_outdated();

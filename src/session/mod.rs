@@ -2,7 +2,7 @@
 //!
 //! An input is a transaction, which `execute` takes through these phases:
 //!
-//! 1. `analysis` has it parsed, linted and checked, with its imports from `loader`, and has its problems worded.
+//! 1. `analysis` has it parsed, linted and checked, with `front_end` as the loader of its imports, and has its problems worded.
 //!    An error rolls it back.
 //! 2. `backend` has what it can reach lowered, optimised and compiled. Ctrl-C rolls it back.
 //! 3. It is committed and run.
@@ -15,10 +15,10 @@ mod backend;
 mod bench;
 mod capture;
 mod execute;
+mod front_end;
 mod guard;
 mod home;
 mod inspect;
-mod loader;
 mod message;
 mod options;
 mod outcome;
@@ -34,7 +34,7 @@ pub use options::Options;
 pub use outcome::{Outcome, Timings};
 pub use script::Script;
 
-pub(crate) use analysis::{Request, analyse};
+pub(crate) use analysis::{Request, analyse, run_stages};
 pub(crate) use guard::{catch_bugs, explain_cancelling, hide_caught_panics};
 pub(crate) use home::Home;
 pub(crate) use text::{IndexedText, ParsedText};

@@ -12,12 +12,16 @@ impl Doubts {
         self.0.extend(other.0);
     }
 
+    pub fn cover(&self, at: Span) -> bool {
+        self.0.iter().any(|part| part.contains(at))
+    }
+
     /// Whether a later stage's diagnostic may come of a wrong guess.
     pub fn explain(&self, diagnostic: &Diagnostic) -> bool {
         use Code::*;
         let depends_on_nesting = !diagnostic.is_error()
             || matches!(diagnostic.code, MisplacedStatement | AlreadyDeclared | MissingReturn | NeverAssigned);
         let mut places = diagnostic.at.into_iter().chain(diagnostic.labels.iter().map(|label| label.span));
-        depends_on_nesting && places.any(|at| self.0.iter().any(|part| part.file == at.file && part.contains(at)))
+        depends_on_nesting && places.any(|at| self.cover(at))
     }
 }

@@ -1,6 +1,7 @@
 //! Every sentence that is said of a problem. Each family is a plain `match` from a variant to a [`Diagnostic`].
 
 mod file;
+mod lint;
 
 use super::finding::{Finding, StageProblem};
 use crate::diagnostic::{Code, Diagnostic, Severity};
@@ -8,7 +9,6 @@ use crate::lang::Language;
 use crate::source::{Sources, Span};
 
 /// What a family's wording is given, beside the problem's own facts.
-#[allow(unused)]
 struct Speaker<'a> {
     at: Span,
     code: Code,
@@ -17,7 +17,6 @@ struct Speaker<'a> {
     sources: &'a Sources,
 }
 
-#[allow(unused)]
 impl<'a> Speaker<'a> {
     /// The problem's diagnostic, ready for its labels, hints and fix.
     fn say(&self, message: impl Into<String>) -> Diagnostic {
@@ -39,8 +38,9 @@ impl<'a> Speaker<'a> {
 impl Finding {
     pub fn word(self, sources: &Sources) -> Diagnostic {
         let Finding { at, kind, language, code, severity, repeats } = self;
-        let _speaker = Speaker { at, code, severity, language, sources };
+        let speaker = Speaker { at, code, severity, language, sources };
         let mut diagnostic = match kind {
+            StageProblem::Lint(problem) => speaker.lint(problem),
             StageProblem::Worded(diagnostic) => Diagnostic { severity, ..*diagnostic },
         };
         repeats.into_iter().for_each(|at| diagnostic.repeat_at(at));

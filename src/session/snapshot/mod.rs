@@ -12,8 +12,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::analysis::run_stages;
-use super::{Outcome, Request, Script, Session};
+use super::{Outcome, Request, Script, Session, run_stages};
 use crate::check::{Program, Purpose};
 use crate::lang::Language;
 use crate::reflect::LiveValue;
