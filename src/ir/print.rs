@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Edge, Exit, Function, Inst, Op, Value};
+use super::{Block, Edge, Exit, Function, Inst, Op, Value};
 
 struct Listed<'a>(&'a [Value]);
 
@@ -33,23 +33,25 @@ impl Display for Inst {
     }
 }
 
+/// All but its name.
+impl Display for Block {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let catch = self.catch.map(|handler| format!(" catch {handler}")).unwrap_or_default();
+        writeln!(f, "{}{catch}{}:", Listed(&self.params), if self.cold { " cold" } else { "" })?;
+        self.insts.iter().try_for_each(|inst| writeln!(f, "    {inst}"))?;
+        match &self.exit {
+            Exit::Unreachable => writeln!(f, "    unreachable"),
+            Exit::Jump(edge) => writeln!(f, "    jump {edge}"),
+            Exit::Branch(value, [yes, no]) => writeln!(f, "    branch {value}, {yes}, {no}"),
+            Exit::Try([body, handler]) => writeln!(f, "    try {body}, {handler}"),
+            Exit::Return(value) => writeln!(f, "    return {value}"),
+        }
+    }
+}
+
 impl Display for Function {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         writeln!(f, "function {}:", self.owner.name.as_deref().unwrap_or("(top level)"))?;
-        for (id, block) in &self.blocks {
-            let catch = block.catch.map(|handler| format!(" catch {handler}")).unwrap_or_default();
-            writeln!(f, "  {id}{}{catch}:", Listed(&block.params))?;
-            for inst in &block.insts {
-                writeln!(f, "    {inst}")?;
-            }
-            match &block.exit {
-                Exit::Unreachable => writeln!(f, "    unreachable"),
-                Exit::Jump(edge) => writeln!(f, "    jump {edge}"),
-                Exit::Branch(value, [yes, no]) => writeln!(f, "    branch {value}, {yes}, {no}"),
-                Exit::Try([body, handler]) => writeln!(f, "    try {body}, {handler}"),
-                Exit::Return(value) => writeln!(f, "    return {value}"),
-            }?;
-        }
-        Ok(())
+        self.blocks.iter().try_for_each(|(id, block)| write!(f, "  {id}{block}"))
     }
 }

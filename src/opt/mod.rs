@@ -23,6 +23,6 @@ mod pipeline;
 mod scalar;
 mod simplify;
 
-#[cfg(test)]
-pub use analysis::Loops;
 pub use cache::FunctionCache;
+#[cfg(test)]
+pub use {analysis::Loops, simplify::DISABLED_PASS};
