@@ -17,11 +17,11 @@ pub enum Cancelled {
     OutOfMemory,
 }
 
-type Request = Box<dyn Fn() -> bool>;
+type StopTest = Box<dyn Fn() -> bool>;
 
 thread_local! {
     /// One for each [`when`] in progress.
-    static REQUESTS: RefCell<Vec<Request>> = const { RefCell::new(Vec::new()) };
+    static REQUESTS: RefCell<Vec<StopTest>> = const { RefCell::new(Vec::new()) };
 }
 
 impl Cancelled {

@@ -10,7 +10,7 @@ use crate::cancel::Cancelled;
 use crate::process;
 use crate::session::{Options, Script, Session, Timings, explain_cancelling, language_of};
 use crate::source::{self, Disk, ReadError, Sources};
-use crate::stdio::{Colours, LineReader, Lines, StandardConsole, duration, tell};
+use crate::stdio::{Colours, InputLines, LineReader, StandardConsole, duration, tell};
 
 /// Reads a file in any common encoding, and takes its language from its extension.
 pub fn read_script(path: &Path) -> Result<Script, ReadError> {
@@ -65,7 +65,7 @@ impl Setup {
 
     /// A session that runs nothing, so Ctrl-C may simply end the process.
     pub fn idle_session(self) -> ManuallyDrop<Session> {
-        self.connect(Rc::new(RefCell::new(Lines::default())))
+        self.connect(Rc::new(RefCell::new(InputLines::default())))
     }
 
     fn connect(self, reader: Rc<RefCell<dyn LineReader>>) -> ManuallyDrop<Session> {

@@ -30,7 +30,7 @@ thread_local! {
     static CONTEXT: RefCell<Context> = RefCell::new(Context::new());
 }
 
-pub struct Code {
+pub struct MachineCode {
     module: ManuallyDrop<JITModule>,
     /// As in [`Pages`].
     displacement: isize,
@@ -41,7 +41,7 @@ pub struct Code {
 #[derive(Clone)]
 pub struct Callee {
     pub address: *const u8,
-    pub code: Rc<Code>,
+    pub code: Rc<MachineCode>,
 }
 
 pub struct ModuleBuilder<'a> {
@@ -107,7 +107,7 @@ impl<'a> ModuleBuilder<'a> {
         cancel::poll();
     }
 
-    pub fn finish(mut self) -> Rc<Code> {
+    pub fn finish(mut self) -> Rc<MachineCode> {
         self.compile_waiting();
         self.emitted.sort_by_key(|emitted| emitted.index);
         if self.environment.uses_thunk {
@@ -130,7 +130,7 @@ impl<'a> ModuleBuilder<'a> {
             module.define_function_bytes(id, ALIGNMENT as u64, bytes, relocations).expect("the mapping has room");
         }
         module.finalize_definitions().expect("memory can be made executable");
-        Rc::new(Code { module: ManuallyDrop::new(module), displacement, retained: self.environment.retained })
+        Rc::new(MachineCode { module: ManuallyDrop::new(module), displacement, retained: self.environment.retained })
     }
 }
 
@@ -148,7 +148,7 @@ impl Job {
     }
 }
 
-impl Code {
+impl MachineCode {
     pub fn callee(self: &Rc<Self>, index: usize) -> Callee {
         let written = self.module.get_finalized_function(ModuleId::from_u32(index as u32));
         Callee {
@@ -166,7 +166,7 @@ impl Code {
     }
 }
 
-impl Drop for Code {
+impl Drop for MachineCode {
     fn drop(&mut self) {
         // SAFETY: whatever can call this code holds it, so none of it is running or will run.
         unsafe { ManuallyDrop::take(&mut self.module).free_memory() }

@@ -12,13 +12,13 @@ use crate::runtime::Runtime;
 use crate::typed::{Kind, Slot, Variable};
 
 /// The global or the field that a value is in, through any lists, dicts and tuples.
-type Holder = Rc<Variable>;
+type HoldingVariable = Rc<Variable>;
 
 /// Of all that the globals lead to.
-pub fn holdings(runtime: &Runtime, globals: &[Holder]) -> Holdings {
-    let with_value = |global: &Holder| Some((Rc::clone(global), LiveValue::of(runtime, global)?));
+pub fn holdings(runtime: &Runtime, globals: &[HoldingVariable]) -> Holdings {
+    let with_value = |global: &HoldingVariable| Some((Rc::clone(global), LiveValue::of(runtime, global)?));
     let mut pending: Vec<_> = globals.iter().filter_map(with_value).collect();
-    let (mut holdings, mut last_holders) = (Holdings::default(), FxHashMap::<i64, Holder>::default());
+    let (mut holdings, mut last_holders) = (Holdings::default(), FxHashMap::<i64, HoldingVariable>::default());
     while let Some((holder, value)) = pending.pop() {
         crate::cancel::poll();
         if let Some(address) = value.identity() {

@@ -34,7 +34,7 @@ impl Request<'_> {
     }
 }
 
-pub struct Analysis {
+pub struct InputAnalysis {
     pub checked: Checked,
     pub source: Rc<SourceFile>,
     /// Of every stage, in the order of the text.
@@ -43,17 +43,20 @@ pub struct Analysis {
     pub(super) front_end: Rc<FrontEnd>,
 }
 
-impl Analysis {
+impl InputAnalysis {
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
     }
 }
 
 /// Needs [a large stack](crate::process::on_large_stack). A caller that keeps `program` then rolls it back or commits it.
-pub fn analyse(program: &mut Program, script: Script, request: Request) -> Analysis {
+pub fn analyse(program: &mut Program, script: Script, request: Request) -> InputAnalysis {
     if script.text.len() > MAX_SOURCE_BYTES {
         let diagnostics = vec![ReadError::undecodable(&script.name, DecodeError::TooLarge).into()];
-        return Analysis { diagnostics, ..run_stages(program, Script { text: String::new(), ..script }, &request).0 };
+        return InputAnalysis {
+            diagnostics,
+            ..run_stages(program, Script { text: String::new(), ..script }, &request).0
+        };
     }
     let is_guess = script.language.is_none();
     let (analysis, findings) = run_stages(program, script, &request);
@@ -65,11 +68,11 @@ pub fn analyse(program: &mut Program, script: Script, request: Request) -> Analy
         diagnostics.iter_mut().filter(|diagnostic| !diagnostic.is_error()).for_each(make_error);
     }
     cap(&mut diagnostics);
-    Analysis { diagnostics, ..analysis }
+    InputAnalysis { diagnostics, ..analysis }
 }
 
 /// Gives an analysis without diagnostics, and everything that the stages found, in no order.
-pub fn run_stages(program: &mut Program, script: Script, request: &Request) -> (Analysis, Vec<Finding>) {
+pub fn run_stages(program: &mut Program, script: Script, request: &Request) -> (InputAnalysis, Vec<Finding>) {
     let &Request { purpose, indexing, surveyor, .. } = request;
     let language = script.language.unwrap_or(request.language);
     let source = program.sources.add(script.name, script.path, script.text);
@@ -92,7 +95,7 @@ pub fn run_stages(program: &mut Program, script: Script, request: &Request) -> (
     });
     let findings = front_end.take_findings(checked.diagnostics.drain(..).map(|found| Finding::worded(found, language)));
     let timings = Timings { parse, check: started.elapsed() - parse, ..Timings::default() };
-    (Analysis { checked, source, diagnostics: Vec::new(), timings, front_end }, findings)
+    (InputAnalysis { checked, source, diagnostics: Vec::new(), timings, front_end }, findings)
 }
 
 /// Names another language that accepts the text, or that has far less to say against it.

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::analysis::Analysis;
+use super::analysis::InputAnalysis;
 use super::{Outcome, Request, Script, Session, Timings, analyse};
 use crate::check::{Checked, Purpose, Results, type_name};
 use crate::jit::Executable;
@@ -29,11 +29,12 @@ impl Session {
     ) -> Outcome {
         on_large_stack(|| {
             let accepted = self.accept(script, purpose);
-            let (executable, checked) =
-                match accepted.and_then(|Analysis { checked, .. }| Ok((self.compile(&checked, purpose)?, checked))) {
-                    Ok(ready) => ready,
-                    Err(failure) => return failure,
-                };
+            let (executable, checked) = match accepted
+                .and_then(|InputAnalysis { checked, .. }| Ok((self.compile(&checked, purpose)?, checked)))
+            {
+                Ok(ready) => ready,
+                Err(failure) => return failure,
+            };
             let result = self.guarded(|session| {
                 let started = Instant::now();
                 let result = run(&executable, &mut session.runtime);
@@ -53,7 +54,7 @@ impl Session {
         &mut self,
         script: Script,
         purpose: Purpose,
-        look: impl FnOnce(&mut Self, &Analysis) -> T,
+        look: impl FnOnce(&mut Self, &InputAnalysis) -> T,
     ) -> Result<T, Outcome> {
         on_large_stack(|| {
             let analysis = self.accept(script, purpose)?;
@@ -67,7 +68,7 @@ impl Session {
     }
 
     /// Reports the script's diagnostics, and rolls it back if any is an error.
-    fn accept(&mut self, script: Script, purpose: Purpose) -> Result<Analysis, Outcome> {
+    fn accept(&mut self, script: Script, purpose: Purpose) -> Result<InputAnalysis, Outcome> {
         if self.is_spent {
             self.reset();
         }

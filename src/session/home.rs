@@ -11,18 +11,18 @@ use crate::lang::{self, Language};
 use crate::source::{self, SourceFile, Span};
 
 #[derive(Clone, PartialEq)]
-pub enum Home {
+pub enum Whereabouts {
     File { path: PathBuf, line: Option<usize> },
     Prompt { text: String, language: &'static Language },
 }
 
 impl Session {
     /// A variable has one only if a file declares it.
-    pub(crate) fn home_of(&self, name: &str) -> Option<Home> {
+    pub(crate) fn home_of(&self, name: &str) -> Option<Whereabouts> {
         let entry = self.program.lookup(name, self.language())?;
         match (&entry.binding, written_at(&entry.binding)) {
             (_, Some((origin, span))) => in_file(&origin.source, Some(span)).or_else(|| {
-                Some(Home::Prompt { text: origin.source.slice(span).to_owned(), language: origin.language })
+                Some(Whereabouts::Prompt { text: origin.source.slice(span).to_owned(), language: origin.language })
             }),
             (Binding::Module(module), _) => in_file(&module.origin()?.source, None),
             _ => in_file(self.program.loaded_file(entry.name.span)?, Some(entry.name.span)),
@@ -30,10 +30,12 @@ impl Session {
     }
 
     /// The loaded files and the typed statements that have imported a file, even through another module.
-    pub(crate) fn importers_of(&self, path: &Path) -> Vec<Home> {
+    pub(crate) fn importers_of(&self, path: &Path) -> Vec<Whereabouts> {
         let home = |entry: &Entry| match self.program.loaded_file(entry.name.span) {
             Some(file) => in_file(file, None),
-            None => Some(Home::Prompt { text: entry.import.as_ref()?.to_string(), language: lang::by_path(path)? }),
+            None => {
+                Some(Whereabouts::Prompt { text: entry.import.as_ref()?.to_string(), language: lang::by_path(path)? })
+            }
         };
         let mut homes = Vec::new();
         for home in self.program.importers_of(path).into_iter().filter_map(home) {
@@ -88,6 +90,6 @@ impl Session {
     }
 }
 
-fn in_file(source: &SourceFile, at: Option<Span>) -> Option<Home> {
-    Some(Home::File { path: source.path.clone()?, line: at.map(|at| source.line(at.start)) })
+fn in_file(source: &SourceFile, at: Option<Span>) -> Option<Whereabouts> {
+    Some(Whereabouts::File { path: source.path.clone()?, line: at.map(|at| source.line(at.start)) })
 }

@@ -36,7 +36,7 @@ pub use script::Script;
 
 pub(crate) use analysis::{Request, analyse, run_stages};
 pub(crate) use guard::{catch_bugs, explain_cancelling, hide_caught_panics};
-pub(crate) use home::Home;
+pub(crate) use home::Whereabouts;
 pub(crate) use text::{IndexedText, ParsedText};
 
 // The terms in which the ways in ask about a text, and get their answers.

@@ -15,7 +15,7 @@ const CHUNK: usize = 1 << 16;
 const LONGEST_LINE: usize = 256 << 20;
 
 #[derive(Default)]
-pub struct Lines {
+pub struct InputLines {
     /// In UTF-8 or Windows-1252, with `\n` line ends. What lies before `start` has been taken.
     buffer: Vec<u8>,
     start: usize,
@@ -29,7 +29,7 @@ pub struct Lines {
     interrupter: Interrupter,
 }
 
-impl Lines {
+impl InputLines {
     pub fn of_source() -> Self {
         Self { is_source: true, ..Self::default() }
     }
@@ -98,7 +98,7 @@ impl Lines {
     }
 }
 
-impl LineReader for Lines {
+impl LineReader for InputLines {
     fn read_for_program(&mut self, shown: &str) -> io::Result<Option<Vec<u8>>> {
         let line = self.take().map(|line| line.map(<[u8]>::to_vec));
         // No Enter has ended the program's question, and a fault is about to be shown.

@@ -8,7 +8,7 @@ mod style;
 
 pub use blocking::{Blocking, write_error, write_out};
 pub use console::{LineReader, StandardConsole, print_styled, printable};
-pub use lines::Lines;
+pub use lines::InputLines;
 pub use style::{BOLD, DIM, duration, paint};
 
 /// Which streams get colours.

@@ -1,4 +1,4 @@
-//! The command line. A subcommand is a variant of [`Command`] and a function that does its work.
+//! The command line. A subcommand is a variant of [`Invocation`] and a function that does its work.
 
 mod explain;
 mod program;
@@ -42,7 +42,7 @@ Exit status: 0 success, 2 wrong command line, 65 error in the program, 66 unread
 #[command(override_usage = "sct [OPTIONS] [FILE]\n       sct [OPTIONS] <COMMAND>")]
 struct Arguments {
     #[command(subcommand)]
-    command: Option<Command>,
+    command: Option<Invocation>,
 
     /// The program to run, or `-` for standard input; without one, the prompt starts
     file: Option<PathBuf>,
@@ -60,7 +60,7 @@ struct Arguments {
 }
 
 #[derive(Subcommand)]
-enum Command {
+enum Invocation {
     /// Run a program
     Run {
         /// The program, or `-` for standard input
@@ -178,7 +178,7 @@ fn dispatch(Arguments { command, file, eval, interactive, settings }: Arguments)
     }
 }
 
-impl Command {
+impl Invocation {
     fn run(self, settings: &Settings) -> u8 {
         match self {
             Self::Run { file } => program::run(&file, settings),

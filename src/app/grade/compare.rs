@@ -2,7 +2,7 @@
 
 use similar::{Algorithm, ChangeTag};
 
-use super::{Failure, Verdict};
+use super::{CaseFailure, Verdict};
 use crate::diagnostic::escape_controls;
 use crate::source::normalise_line_ends;
 
@@ -14,7 +14,7 @@ const MOST_LINES: usize = 30;
 /// In characters.
 const LONGEST_LINE: usize = 160;
 
-pub fn outputs(expected: &str, actual: &str, exact: bool) -> Result<(), Failure> {
+pub fn outputs(expected: &str, actual: &str, exact: bool) -> Result<(), CaseFailure> {
     let texts = [expected, actual].map(|text| if exact { text.to_owned() } else { tidied(text) });
     let [expected, actual] = texts.each_ref().map(|text| text.split_inclusive('\n').collect::<Vec<_>>());
     let first = expected.iter().zip(&actual).take_while(|(left, right)| left == right).count();
@@ -25,7 +25,7 @@ pub fn outputs(expected: &str, actual: &str, exact: bool) -> Result<(), Failure>
         (None, Some(_)) => format!("the output goes on too long, from line {}", first + 1),
         (Some(_), Some(_)) => format!("the output differs at line {}", first + 1),
     };
-    Err(Failure { verdict: Verdict::WrongOutput, reason, details: diff(&expected, &actual, first) })
+    Err(CaseFailure { verdict: Verdict::WrongOutput, reason, details: diff(&expected, &actual, first) })
 }
 
 /// Without whitespace at the end of a line or of the text, and with one `\n` after each line.

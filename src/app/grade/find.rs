@@ -7,7 +7,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::imports::without_modules;
-use super::{Case, Plan, Submission};
+use super::{Plan, Submission, TestCase};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::session::language_of;
 use crate::source::{self, ReadError};
@@ -15,7 +15,7 @@ use crate::source::{self, ReadError};
 /// Pairs every program with every case. `cases` is a folder, or one `.out` file.
 /// `takes_text` makes `.txt` files programs too.
 pub fn against_cases(cases: &Path, paths: &[PathBuf], takes_text: bool) -> Result<Plan, Diagnostic> {
-    let mut files = if cases.is_dir() { Listing::of(cases)?.files } else { vec![existing(cases)?] };
+    let mut files = if cases.is_dir() { FolderContents::of(cases)?.files } else { vec![existing(cases)?] };
     files.retain(|file| has_extension(file, "out"));
     if files.is_empty() {
         return Err(nothing_to_test(format!("there are no cases in `{}`", cases.display()), CASE_ADVICE));
@@ -47,7 +47,7 @@ pub fn against_own_cases(paths: &[PathBuf], takes_text: bool) -> Result<Plan, Di
     }
     let (mut submissions, mut untested, mut used) = (Vec::new(), Vec::new(), FxHashSet::default());
     for neighbours in programs.chunk_by(|left, right| left.parent() == right.parent()) {
-        let beside = Listing::of(neighbours[0].parent().unwrap_or(Path::new("")))?.files;
+        let beside = FolderContents::of(neighbours[0].parent().unwrap_or(Path::new("")))?.files;
         let (outputs, others): (Vec<_>, Vec<_>) = beside.iter().partition(|file| has_extension(file, "out"));
         let stems: Vec<String> = others.iter().filter(|file| search.is_program(file)).map(|file| stem(file)).collect();
         for program in neighbours {
@@ -84,10 +84,10 @@ fn owns(program: &str, case: &str, programs: &[String]) -> bool {
     fits(program) && !programs.iter().any(|other| other.len() > program.len() && fits(other))
 }
 
-fn read_case(file: &Path, column: String) -> Result<Arc<Case>, Diagnostic> {
+fn read_case(file: &Path, column: String) -> Result<Arc<TestCase>, Diagnostic> {
     let bytes = fs::read(file).map_err(|error| ReadError::new(file, &error))?;
     let input = ["in", "IN"].map(|extension| file.with_extension(extension)).into_iter().find(|input| input.is_file());
-    Ok(Arc::new(Case { name: stem(file), column, input, expected: source::decode_verbatim(&bytes).into_owned() }))
+    Ok(Arc::new(TestCase { name: stem(file), column, input, expected: source::decode_verbatim(&bytes).into_owned() }))
 }
 
 /// A walk through folders, which notes the files that it passes over.
@@ -136,7 +136,7 @@ impl Search {
     /// The programs and the folders directly inside a folder.
     fn enter(&mut self, folder: &Path) -> (Vec<PathBuf>, Vec<PathBuf>) {
         let Ok(real) = folder.canonicalize() else { return Default::default() };
-        let listing = Listing::of(folder).ok().filter(|_| self.visited.insert(real)).unwrap_or_default();
+        let listing = FolderContents::of(folder).ok().filter(|_| self.visited.insert(real)).unwrap_or_default();
         let (programs, rest): (Vec<_>, Vec<_>) = listing.files.into_iter().partition(|file| self.is_program(file));
         for file in rest.into_iter().filter(|file| !has_extension(file, "in")) {
             if has_extension(&file, "out") { &mut self.outputs } else { &mut self.others }.push(file);
@@ -147,13 +147,13 @@ impl Search {
 
 /// A folder's entries in natural order, without the hidden ones and what unpacking a Mac's archive leaves.
 #[derive(Default)]
-struct Listing {
+struct FolderContents {
     /// No pipes or devices, which could be read for ever.
     files: Vec<PathBuf>,
     folders: Vec<PathBuf>,
 }
 
-impl Listing {
+impl FolderContents {
     fn of(folder: &Path) -> Result<Self, Diagnostic> {
         let entries = fs::read_dir(Path::new(".").join(folder))
             .map_err(|error| nothing_to_test(format!("`{}` can't be read: {error}", folder.display()), CASE_ADVICE))?;

@@ -27,10 +27,10 @@ pub struct Submission {
     pub name: String,
     /// `None` for a folder that holds no program.
     pub program: Option<PathBuf>,
-    pub cases: Vec<Arc<Case>>,
+    pub cases: Vec<Arc<TestCase>>,
 }
 
-pub struct Case {
+pub struct TestCase {
     /// Its `.out` file's name, without the extension.
     pub name: String,
     /// The heading that it stands under in the table.
@@ -42,7 +42,7 @@ pub struct Case {
 
 /// Why a program did not pass a case.
 #[derive(Debug, PartialEq, Eq)]
-pub struct Failure {
+pub struct CaseFailure {
     pub verdict: Verdict,
     /// One line.
     pub reason: String,
@@ -66,7 +66,7 @@ pub enum Verdict {
 /// A submission, with the result of each of its cases.
 pub struct Row<'a> {
     pub name: &'a str,
-    pub results: Vec<(&'a Case, Result<(), Failure>)>,
+    pub results: Vec<(&'a TestCase, Result<(), CaseFailure>)>,
 }
 
 impl Verdict {
@@ -84,14 +84,14 @@ impl Verdict {
     }
 }
 
-impl Failure {
+impl CaseFailure {
     fn new(verdict: Verdict, reason: impl Into<String>) -> Self {
         Self { verdict, reason: reason.into(), details: String::new() }
     }
 }
 
 impl Row<'_> {
-    pub fn failures(&self) -> impl Iterator<Item = (&Case, &Failure)> {
+    pub fn failures(&self) -> impl Iterator<Item = (&TestCase, &CaseFailure)> {
         self.results.iter().filter_map(|(case, result)| Some((*case, result.as_ref().err()?)))
     }
 
@@ -115,7 +115,7 @@ impl Plan {
             while let Some((submission, case, result)) = jobs.get(next.fetch_add(1, Ordering::Relaxed)) {
                 result.get_or_init(|| match &submission.program {
                     Some(program) => runner.run(program, case),
-                    None => Err(Failure::new(Verdict::Error, "there is no program in this folder")),
+                    None => Err(CaseFailure::new(Verdict::Error, "there is no program in this folder")),
                 });
                 tick();
             }

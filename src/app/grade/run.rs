@@ -8,7 +8,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
-use super::{Case, Failure, Verdict, compare};
+use super::{CaseFailure, TestCase, Verdict, compare};
 use crate::diagnostic::{Code, Severity};
 use crate::stdio::duration;
 
@@ -32,21 +32,23 @@ pub struct Runner {
 }
 
 impl Runner {
-    pub(super) fn run(&self, program: &Path, case: &Case) -> Result<(), Failure> {
+    pub(super) fn run(&self, program: &Path, case: &TestCase) -> Result<(), CaseFailure> {
         let time_limit = self.time_limit.unwrap_or(DEFAULT_TIME_LIMIT);
         let patience = time_limit.saturating_add(TIME_TO_COMPILE);
         let output = self
             .start(program, case, time_limit)
             .and_then(|child| finish(child, patience))
-            .map_err(|error| Failure::new(Verdict::Crash, format!("it could not be run: {error}")))?
-            .ok_or_else(|| Failure::new(Verdict::TimeLimit, format!("it was stopped after {}", duration(patience))))?;
+            .map_err(|error| CaseFailure::new(Verdict::Crash, format!("it could not be run: {error}")))?
+            .ok_or_else(|| {
+                CaseFailure::new(Verdict::TimeLimit, format!("it was stopped after {}", duration(patience)))
+            })?;
         match failure_of(&output) {
             Some(failure) => Err(failure),
             None => compare::outputs(&case.expected, &String::from_utf8_lossy(&output.stdout), self.exact),
         }
     }
 
-    fn start(&self, program: &Path, case: &Case, time_limit: Duration) -> io::Result<Child> {
+    fn start(&self, program: &Path, case: &TestCase, time_limit: Duration) -> io::Result<Child> {
         let input = case.input.as_ref().map(File::open).transpose()?;
         let output_limit = self.output_limit.unwrap_or(DEFAULT_OUTPUT_LIMIT.max(2 * case.expected.len() as u64));
         Command::new(&self.executable)
@@ -92,18 +94,18 @@ fn read_all(pipe: Option<impl Read>) -> io::Result<Vec<u8>> {
 
 /// `main` may return any status, so only a diagnostic tells a failure from a program's own choice.
 /// Programs can't write on standard error, so they can't forge one.
-fn failure_of(output: &Output) -> Option<Failure> {
+fn failure_of(output: &Output) -> Option<CaseFailure> {
     if output.status.success() {
         return None;
     }
     let messages = String::from_utf8_lossy(&output.stderr);
     let headings: Vec<Heading> = messages.lines().filter_map(Heading::read).collect();
     let failure = match headings.iter().find(|heading| heading.severity != Severity::Warning) {
-        Some(heading) => Failure::new(heading.verdict(), heading.message),
+        Some(heading) => CaseFailure::new(heading.verdict(), heading.message),
         None if output.status.code().is_some() && (messages.is_empty() || !headings.is_empty()) => return None,
-        None => Failure::new(Verdict::Crash, format!("it ended unexpectedly ({})", output.status)),
+        None => CaseFailure::new(Verdict::Crash, format!("it ended unexpectedly ({})", output.status)),
     };
-    Some(Failure { details: messages.trim_end().lines().map(compare::printable_line).collect(), ..failure })
+    Some(CaseFailure { details: messages.trim_end().lines().map(compare::printable_line).collect(), ..failure })
 }
 
 /// A diagnostic's first line: `fault[time-limit]: the program passed its time limit`.

@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use super::buffers::{Buffers, Imports};
 use super::client::Client;
 use super::names::Names;
-use super::position::{Encoding, View, without_mark};
+use super::position::{EditorView, Encoding, without_mark};
 use super::{mend, uri};
 use crate::diagnostic::Diagnostic;
 use crate::session::{IndexedText, Language, Options, Script, catch_bugs, language_named, language_of};
@@ -29,7 +29,7 @@ pub struct Document {
     /// Each is worked out when it is first needed after an edit.
     analysis: OnceCell<IndexedText>,
     names: OnceCell<Names>,
-    view: OnceCell<View>,
+    view: OnceCell<EditorView>,
 }
 
 impl Document {
@@ -95,8 +95,8 @@ impl Document {
         })
     }
 
-    pub fn view(&self) -> &View {
-        self.view.get_or_init(|| View::new(self.script.text.clone(), &self.source().text, self.encoding))
+    pub fn view(&self) -> &EditorView {
+        self.view.get_or_init(|| EditorView::new(self.script.text.clone(), &self.source().text, self.encoding))
     }
 
     pub fn source(&self) -> &SourceFile {
@@ -125,7 +125,7 @@ impl Document {
             .path
             .as_ref()
             .and_then(|path| self.imports.buffers.borrow().get(path).cloned().or_else(|| saved(path)));
-        View::new(shown.unwrap_or_else(|| file.text.clone()), &file.text, self.encoding).range(span)
+        EditorView::new(shown.unwrap_or_else(|| file.text.clone()), &file.text, self.encoding).range(span)
     }
 
     /// As [`Self::range_in`], with the file's URI.

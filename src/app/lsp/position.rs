@@ -51,7 +51,7 @@ impl Encoding {
 }
 
 /// A source as the editor shows it.
-pub struct View {
+pub struct EditorView {
     shown: Rc<SourceFile>,
     encoding: Encoding,
     /// An offset in the source and the same place in the shown text, wherever the distance between the two changes.
@@ -59,7 +59,7 @@ pub struct View {
     source_length: usize,
 }
 
-impl View {
+impl EditorView {
     /// `source` has a character for each of `shown`'s, but for a byte-order mark and perhaps the last.
     pub fn new(shown: String, source: &str, encoding: Encoding) -> Self {
         let mark = shown.len() - without_mark(&shown).len();
@@ -94,14 +94,14 @@ pub fn without_mark(text: &str) -> &str {
 
 /// Finds positions in one view, fastest in the order of the text.
 pub struct Positions<'a> {
-    view: &'a View,
+    view: &'a EditorView,
     cursor: Cursor<'a>,
 }
 
 impl Positions<'_> {
     /// `offset` is in the source.
     pub fn at(&mut self, offset: u32) -> Position {
-        let View { anchors, shown, .. } = self.view;
+        let EditorView { anchors, shown, .. } = self.view;
         let (source_anchor, shown_anchor) = anchors[anchors.partition_point(|&(at, _)| at <= offset) - 1];
         // An imported file may have changed on disk since it was checked.
         let offset = shown.text.floor_char_boundary((shown_anchor + offset - source_anchor) as usize);
@@ -126,7 +126,7 @@ mod tests {
 
     #[test]
     fn a_mark_and_a_soft_break_take_a_column_each_in_the_editor() {
-        let view = View::new("\u{FEFF}a\u{2028}b\nc".to_owned(), "a\nb\nc", Encoding::Utf16);
+        let view = EditorView::new("\u{FEFF}a\u{2028}b\nc".to_owned(), "a\nb\nc", Encoding::Utf16);
         for (offset, (line, character)) in [(0, 1), (0, 2), (0, 3), (0, 4), (1, 0), (1, 1)].into_iter().enumerate() {
             assert_eq!(view.positions().at(offset as u32), Position::new(line, character));
             assert_eq!(view.offset(Position::new(line, character)), offset);

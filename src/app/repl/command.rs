@@ -6,7 +6,7 @@ use crate::spelling::nearest;
 
 /// What follows a command's name.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Argument {
+pub enum Takes {
     Nothing,
     /// It may go on over several lines.
     Code,
@@ -22,7 +22,7 @@ pub enum Argument {
 pub struct Command {
     pub name: &'static str,
     pub short: Option<&'static str>,
-    pub argument: Argument,
+    pub argument: Takes,
     /// How help shows the argument: in brackets where it may be left out.
     pub placeholder: &'static str,
     pub summary: &'static str,
@@ -31,28 +31,28 @@ pub struct Command {
 
 #[rustfmt::skip]
 pub static COMMANDS: &[Command] = &[
-    command("load", Argument::Path, "FILE", "run a file and keep its definitions", Prompt::load_file).or("l"),
-    command("reload", Argument::Nothing, "", "load the last file again", Prompt::reload).or("r"),
-    command("save", Argument::Path, "FILE", "write the definitions and values as a program", Prompt::save),
-    command("edit", Argument::Name, "[NAME]", "change a function, a file or the last input in your editor", Prompt::edit),
-    command("vars", Argument::Nothing, "", "list the variables", Prompt::list_variables),
-    command("funcs", Argument::Nothing, "", "list the functions", Prompt::list_functions),
-    command("type", Argument::Code, "EXPR", "show its type, and run nothing", Prompt::show_type).or("t"),
-    command("time", Argument::Code, "CODE", "run it once, and show how long that took", Prompt::time),
-    command("bench", Argument::Code, "CODE", "run it many times, and show the median time", Prompt::bench),
-    command("tokens", Argument::Lexemes, "CODE", "show its lexemes", Prompt::show_tokens),
-    command("ast", Argument::Code, "CODE", "show its tree", Prompt::show_tree),
-    command("ir", Argument::Code, "NAME", "show a function's Cranelift IR", |prompt, name| prompt.list(name, ListingKind::Ir)),
-    command("asm", Argument::Code, "NAME", "show a function's machine code", |prompt, name| prompt.list(name, ListingKind::Asm)),
-    command("lang", Argument::Language, "[NAME]", "switch language, and keep the definitions", Prompt::switch_language),
-    command("reset", Argument::Nothing, "", "forget every definition", Prompt::reset),
-    command("help", Argument::Topic, "[TOPIC]", "show help", Prompt::help).or("h"),
-    command("quit", Argument::Nothing, "", "leave, as Ctrl-D does", Prompt::quit).or("q"),
+    command("load", Takes::Path, "FILE", "run a file and keep its definitions", Prompt::load_file).or("l"),
+    command("reload", Takes::Nothing, "", "load the last file again", Prompt::reload).or("r"),
+    command("save", Takes::Path, "FILE", "write the definitions and values as a program", Prompt::save),
+    command("edit", Takes::Name, "[NAME]", "change a function, a file or the last input in your editor", Prompt::edit),
+    command("vars", Takes::Nothing, "", "list the variables", Prompt::list_variables),
+    command("funcs", Takes::Nothing, "", "list the functions", Prompt::list_functions),
+    command("type", Takes::Code, "EXPR", "show its type, and run nothing", Prompt::show_type).or("t"),
+    command("time", Takes::Code, "CODE", "run it once, and show how long that took", Prompt::time),
+    command("bench", Takes::Code, "CODE", "run it many times, and show the median time", Prompt::bench),
+    command("tokens", Takes::Lexemes, "CODE", "show its lexemes", Prompt::show_tokens),
+    command("ast", Takes::Code, "CODE", "show its tree", Prompt::show_tree),
+    command("ir", Takes::Code, "NAME", "show a function's Cranelift IR", |prompt, name| prompt.list(name, ListingKind::Ir)),
+    command("asm", Takes::Code, "NAME", "show a function's machine code", |prompt, name| prompt.list(name, ListingKind::Asm)),
+    command("lang", Takes::Language, "[NAME]", "switch language, and keep the definitions", Prompt::switch_language),
+    command("reset", Takes::Nothing, "", "forget every definition", Prompt::reset),
+    command("help", Takes::Topic, "[TOPIC]", "show help", Prompt::help).or("h"),
+    command("quit", Takes::Nothing, "", "leave, as Ctrl-D does", Prompt::quit).or("q"),
 ];
 
 const fn command(
     name: &'static str,
-    argument: Argument,
+    argument: Takes,
     placeholder: &'static str,
     summary: &'static str,
     action: fn(&mut Prompt, &str) -> Outcome,

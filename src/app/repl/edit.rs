@@ -9,12 +9,12 @@ use tempfile::TempPath;
 use super::Prompt;
 use super::editor::Editor;
 use super::files::typed_path;
-use crate::session::{Home, Language, Outcome, language_of};
+use crate::session::{Language, Outcome, Whereabouts, language_of};
 use crate::source;
 use crate::spelling::nearest;
 
 /// Edited text that has not taken effect.
-pub struct Draft {
+pub struct KeptEdit {
     /// The definition that it was to replace.
     original: String,
     /// What `:edit` was given to open that, if anything.
@@ -30,12 +30,12 @@ impl Prompt {
         let home = match self.session.home_of(subject) {
             _ if subject.is_empty() => Some(self.latest.clone()),
             Some(home) => Some(home),
-            None if path.is_file() || language_of(&path).is_some() => Some(Home::File { path, line: None }),
+            None if path.is_file() || language_of(&path).is_some() => Some(Whereabouts::File { path, line: None }),
             None => self.session.home_of(owner),
         };
         match home {
-            Some(Home::File { path, line }) => self.edit_file(path, line),
-            Some(Home::Prompt { text, language }) => self.edit_text(subject, text, language),
+            Some(Whereabouts::File { path, line }) => self.edit_file(path, line),
+            Some(Whereabouts::Prompt { text, language }) => self.edit_text(subject, text, language),
             None => self.nothing_to_edit(subject),
         }
     }
@@ -45,8 +45,8 @@ impl Prompt {
         let similar = nearest(name, names.iter().map(String::as_str)).filter(|&own| own != name);
         let hint = match (similar, &self.latest) {
             (Some(own), _) => format!("did you mean `{own}`?"),
-            (None, Home::File { path, .. }) => format!("`:edit` alone opens `{}`", path.display()),
-            (None, Home::Prompt { .. }) => "`:funcs` lists the functions".to_owned(),
+            (None, Whereabouts::File { path, .. }) => format!("`:edit` alone opens `{}`", path.display()),
+            (None, Whereabouts::Prompt { .. }) => "`:funcs` lists the functions".to_owned(),
         };
         self.refuse(format!("there is no function, type or file named `{name}`"), hint)
     }
@@ -70,7 +70,7 @@ impl Prompt {
         if outcome == Outcome::Rejected {
             self.remark(&format!("`:edit {}` opens the file again", path.display()));
         }
-        self.latest = Home::File { path, line: None };
+        self.latest = Whereabouts::File { path, line: None };
         outcome
     }
 
@@ -84,16 +84,18 @@ impl Prompt {
         self.session.forget_modules();
         importers.into_iter().fold(Outcome::SUCCESS, |outcome, importer| {
             outcome.then(match importer {
-                Home::File { path, .. } => self.load_path(path),
-                Home::Prompt { text, language } => self.evaluate_in(&text, language),
+                Whereabouts::File { path, .. } => self.load_path(path),
+                Whereabouts::Prompt { text, language } => self.evaluate_in(&text, language),
             })
         })
     }
 
     fn edit_text(&mut self, subject: &str, text: String, language: &'static Language) -> Outcome {
         let earlier = self.drafts.iter().position(|draft| draft.original == text || draft.text == text);
-        let Draft { original, name, text } = earlier
-            .map_or_else(|| Draft { original: text.clone(), name: None, text }, |index| self.drafts.swap_remove(index));
+        let KeptEdit { original, name, text } = earlier.map_or_else(
+            || KeptEdit { original: text.clone(), name: None, text },
+            |index| self.drafts.swap_remove(index),
+        );
         let name = if subject.is_empty() { name } else { Some(subject.to_owned()) };
         let (edited, outcome) = match scratch_file(&text, language) {
             Ok(file) => self.edit_scratch(file, language),
@@ -110,8 +112,8 @@ impl Prompt {
                     Some(name) => format!("your text is kept, and `:edit {name}` opens it again"),
                     None => "your text is kept, and `:edit` as the next input opens it again".to_owned(),
                 });
-                self.latest = Home::Prompt { text: text.clone(), language };
-                self.drafts.push(Draft { original, name, text });
+                self.latest = Whereabouts::Prompt { text: text.clone(), language };
+                self.drafts.push(KeptEdit { original, name, text });
             }
         }
         outcome

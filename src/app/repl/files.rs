@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::Prompt;
 use crate::app::setup::read_script;
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::session::{Home, Outcome, Script, language_of};
+use crate::session::{Outcome, Script, Whereabouts, language_of};
 
 impl Prompt {
     pub(super) fn load_file(&mut self, typed: &str) -> Outcome {
@@ -36,7 +36,7 @@ impl Prompt {
         if let Some(path) = script.path.clone() {
             self.files.retain(|(loaded, _)| *loaded != path);
             self.files.push((path.clone(), script.language));
-            self.latest = Home::File { path, line: None };
+            self.latest = Whereabouts::File { path, line: None };
         }
         let (name, names, typed) = (script.name.clone(), self.session.names(), self.session.typed_definitions());
         let outcome = self.session.load(script.clone());

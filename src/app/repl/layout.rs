@@ -18,7 +18,7 @@ pub fn without_margin(text: &str, margin: usize) -> String {
 }
 
 #[derive(PartialEq, Eq)]
-enum Opener {
+enum OpenedBy {
     Brace,
     Bracket,
     Word,
@@ -27,7 +27,7 @@ enum Opener {
 /// The blocks that some lines seem to leave open. It is a quick guess from their lexemes, and only the parser knows.
 pub struct Nesting {
     language: &'static Language,
-    open: Vec<Opener>,
+    open: Vec<OpenedBy>,
     /// The last line closed a block, so an `else` closes none.
     follows_end: bool,
     /// The last line was a header that opened nothing.
@@ -52,23 +52,24 @@ impl Nesting {
         let open = &mut self.open;
         for word in &words {
             match *word {
-                "{" => open.push(Opener::Brace),
-                "(" | "[" => open.push(Opener::Bracket),
-                "}" => open.truncate(open.iter().rposition(|opener| *opener == Opener::Brace).unwrap_or(0)),
-                ")" | "]" => _ = open.pop_if(|opener| *opener == Opener::Bracket),
+                "{" => open.push(OpenedBy::Brace),
+                "(" | "[" => open.push(OpenedBy::Bracket),
+                "}" => open.truncate(open.iter().rposition(|opener| *opener == OpenedBy::Brace).unwrap_or(0)),
+                ")" | "]" => _ = open.pop_if(|opener| *opener == OpenedBy::Bracket),
                 _ => {}
             }
         }
         let ends_above = ends_block(first, language)
             || ends_block(last, language) && !words.iter().any(|word| *word == "}" || starts_block(word, language));
-        open.pop_if(|opener| ends_above && *opener == Opener::Word);
+        open.pop_if(|opener| ends_above && *opener == OpenedBy::Word);
         if starts_block(last, language) && !is_chained {
-            open.push(Opener::Word);
+            open.push(OpenedBy::Word);
         }
         let is_header =
             || words.len() == 1 && language.continues(line) || language.completeness(line) == Completeness::Unfinished;
         self.follows_end = *last == "}" || ends_above;
-        self.awaits_body = open.len() == before && !is_chained && open.last() != Some(&Opener::Bracket) && is_header();
+        self.awaits_body =
+            open.len() == before && !is_chained && open.last() != Some(&OpenedBy::Bracket) && is_header();
     }
 
     /// The line up to any comment that it leaves open, with the one that earlier lines left open made whole.
@@ -90,7 +91,7 @@ impl Nesting {
     /// How many levels deep the next line belongs, by as much of it as has been typed.
     pub fn depth_of(&self, line: &str) -> usize {
         let first = lexemes(line, self.language).first().copied().unwrap_or_default();
-        let is_end = ends_block(first, self.language) && self.open.last() == Some(&Opener::Word);
+        let is_end = ends_block(first, self.language) && self.open.last() == Some(&OpenedBy::Word);
         if matches!(first, "}" | ")" | "]") || is_end || self.is_chained(line) {
             return self.open.len().saturating_sub(1);
         }
@@ -99,7 +100,7 @@ impl Nesting {
 
     /// Whether the line is an `else` or its like that shares the `end` of its `if`.
     fn is_chained(&self, line: &str) -> bool {
-        !self.follows_end && self.open.last() == Some(&Opener::Word) && self.language.continues(line)
+        !self.follows_end && self.open.last() == Some(&OpenedBy::Word) && self.language.continues(line)
     }
 }
 

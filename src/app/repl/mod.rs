@@ -20,12 +20,12 @@ use std::rc::Rc;
 
 use crate::app::setup::{Impatience, Setup};
 use crate::diagnostic::{Code, Diagnostic, Severity, escape_controls};
-use crate::session::{Completeness, Home, LANGUAGES, Language, Outcome, Script, Session, Token, TokenClass};
+use crate::session::{Completeness, LANGUAGES, Language, Outcome, Script, Session, Token, TokenClass, Whereabouts};
 use crate::source::{DecodeError, ReadError};
 use crate::spelling::nearest;
 use crate::stdio::{self, DIM, LineReader, fallback, paint};
-use command::Argument;
-use edit::Draft;
+use command::Takes;
+use edit::KeptEdit;
 use piped::Piped;
 use terminal::Terminal;
 
@@ -53,9 +53,9 @@ struct Prompt {
     /// Each file that has been loaded, with the language that it was read in. `:reload` takes the last.
     files: Vec<(PathBuf, Option<&'static Language>)>,
     /// The last input or file, which `:edit` alone opens.
-    latest: Home,
+    latest: Whereabouts,
     has_latest_run: bool,
-    drafts: Vec<Draft>,
+    drafts: Vec<KeptEdit>,
     has_quit: bool,
 }
 
@@ -102,7 +102,7 @@ fn label(language: &Language) -> String {
 fn completeness(input: &str, language: &Language) -> Completeness {
     match command::split(input) {
         None => language.completeness(input),
-        Some((name, code)) if command::find(name).is_some_and(|command| command.argument == Argument::Code) => {
+        Some((name, code)) if command::find(name).is_some_and(|command| command.argument == Takes::Code) => {
             language.completeness(code)
         }
         Some(_) => Completeness::Complete,
@@ -113,7 +113,7 @@ impl Prompt {
     fn new(front: impl Front + 'static, setup: Setup, impatience: Impatience) -> Self {
         let front = Rc::new(RefCell::new(front));
         let (session, is_interactive) = (setup.session(&front, impatience), io::stdin().is_terminal());
-        let latest = Home::Prompt { text: String::new(), language: session.language() };
+        let latest = Whereabouts::Prompt { text: String::new(), language: session.language() };
         Self {
             session,
             front,
@@ -174,7 +174,7 @@ impl Prompt {
     }
 
     fn evaluate(&mut self, input: &str) -> Outcome {
-        self.latest = Home::Prompt { text: input.to_owned(), language: self.session.language() };
+        self.latest = Whereabouts::Prompt { text: input.to_owned(), language: self.session.language() };
         let outcome = self.session.evaluate(input);
         self.has_latest_run = outcome != Outcome::Rejected;
         self.setup.tell_timings(&self.session);
@@ -185,7 +185,7 @@ impl Prompt {
     /// for `:edit`.
     fn late_continuation(&mut self, input: &str) -> Option<Diagnostic> {
         let language = self.session.language();
-        let Home::Prompt { text: before, .. } = &mut self.latest else { return None };
+        let Whereabouts::Prompt { text: before, .. } = &mut self.latest else { return None };
         if !language.continues(input) || language.completeness(before) != Completeness::MayContinue {
             return None;
         }

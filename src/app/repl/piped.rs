@@ -6,13 +6,13 @@ use super::layout::{Nesting, open_comment};
 use super::{Answers, Front, command, completeness, label};
 use crate::session::{Completeness, Interrupter, Language, Session, TokenClass};
 use crate::source::{DecodeError, MAX_SOURCE_BYTES, decode_line, indentation};
-use crate::stdio::{LineReader, Lines, write_out};
+use crate::stdio::{InputLines, LineReader, write_out};
 
 /// Testing an input after every line takes quadratic time, so from this size on only likely ends are tested.
 const LONG_INPUT: usize = 4096;
 
 pub struct Piped {
-    lines: Lines,
+    lines: InputLines,
     /// A person is typing, who needs a prompt.
     is_interactive: bool,
     /// Where programs read instead, if no inputs are taken from the lines.
@@ -21,7 +21,7 @@ pub struct Piped {
 
 impl Piped {
     pub fn new() -> Self {
-        Self { lines: Lines::of_source(), is_interactive: io::stdin().is_terminal(), answers: None }
+        Self { lines: InputLines::of_source(), is_interactive: io::stdin().is_terminal(), answers: None }
     }
 
     pub fn for_one_input() -> Self {

@@ -27,15 +27,15 @@ pub fn with_room_for(size: usize) -> Option<Pages> {
 }
 
 /// The address of one mapping of a page.
-struct View(usize);
+struct Mapping(usize);
 
-impl View {
+impl Mapping {
     fn of(address: *mut libc::c_void) -> Option<Self> {
         (address != MAP_FAILED).then(|| Self(address as usize))
     }
 }
 
-impl Drop for View {
+impl Drop for Mapping {
     fn drop(&mut self) {
         // SAFETY: the mapping is this view's alone, and its module has been freed.
         unsafe { libc::munmap(self.0 as *mut _, SIZE) };
@@ -43,8 +43,8 @@ impl Drop for View {
 }
 
 struct Page {
-    writable: View,
-    executable: View,
+    writable: Mapping,
+    executable: Mapping,
 }
 
 impl Page {
@@ -53,8 +53,8 @@ impl Page {
         // mapping makes a second one of the same page.
         unsafe {
             let writable =
-                View::of(libc::mmap(null_mut(), SIZE, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0))?;
-            let executable = View::of(libc::mremap(writable.0 as *mut _, 0, SIZE, MREMAP_MAYMOVE))?;
+                Mapping::of(libc::mmap(null_mut(), SIZE, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0))?;
+            let executable = Mapping::of(libc::mremap(writable.0 as *mut _, 0, SIZE, MREMAP_MAYMOVE))?;
             let can_run = libc::mprotect(executable.0 as *mut _, SIZE, PROT_READ | PROT_EXEC) == 0;
             can_run.then_some(Self { writable, executable }).filter(Self::runs_what_was_written)
         }

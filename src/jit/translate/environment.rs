@@ -7,7 +7,7 @@ use smol_str::SmolStr;
 
 use crate::ir::{Descriptor, FuncId, Routine, Site};
 use crate::jit::Mailbox;
-use crate::jit::module::{Callee, Code};
+use crate::jit::module::{Callee, MachineCode};
 use crate::runtime::abi::FaultPoint;
 use crate::runtime::{Constants, Runtime};
 use crate::source::Span;
@@ -33,7 +33,7 @@ pub struct Retained {
     descriptors: Vec<Rc<Descriptor>>,
     pub(super) points: Vec<Rc<FaultPoint>>,
     pub(super) sites: Vec<Site>,
-    callees: Vec<Rc<Code>>,
+    callees: Vec<Rc<MachineCode>>,
 }
 
 #[derive(Clone, Copy, Default)]

@@ -1,6 +1,6 @@
 //! Puts the items of a snapshot in an order in which each finds what it needs.
 
-use super::Piece;
+use super::Passage;
 use super::items::{Item, Subject};
 use super::values::{HelperCode, Needs, Spelling};
 use crate::check::declared_type;
@@ -9,14 +9,14 @@ use crate::session::inspect::declaration_of;
 
 #[derive(Default)]
 struct Sections {
-    imports: Vec<Piece>,
-    types: Vec<Piece>,
-    variables: Vec<Piece>,
+    imports: Vec<Passage>,
+    types: Vec<Passage>,
+    variables: Vec<Passage>,
     /// Give their values to the variables that need helpers.
-    assignments: Vec<Piece>,
-    class_assignments: Vec<Piece>,
+    assignments: Vec<Passage>,
+    class_assignments: Vec<Passage>,
     /// Each sees only the variables above it.
-    functions: Vec<Piece>,
+    functions: Vec<Passage>,
     /// A method's default needs a variable or a helper. Classes can be used above their text.
     are_types_late: bool,
     /// A constant needs a helper, and can't be declared outside a block and assigned inside it.
@@ -29,17 +29,17 @@ pub fn arrange(
     values: &[Option<Spelling>],
     helpers: HelperCode,
     language: &Language,
-) -> Vec<Vec<Piece>> {
+) -> Vec<Vec<Passage>> {
     let mut sections = Sections::default();
     for (index, item) in items.iter().enumerate().filter(|(_, item)| item.excuse.is_none()) {
         sections.add(index, item, &items[index + 1..], &values[index..], language);
     }
     let Sections { imports, types, variables, assignments, class_assignments, functions, .. } = sections;
     let HelperCode { names, fields, pools, collections, links } = helpers;
-    let mut linking: Vec<Piece> = [pools, collections, links, assignments].into_iter().flatten().collect();
+    let mut linking: Vec<Passage> = [pools, collections, links, assignments].into_iter().flatten().collect();
     let mut ending = Vec::new();
     if let Some(item) = linking.first().map(|first| first.item) {
-        let piece = |text: &str| Piece { item, text: text.to_owned() };
+        let piece = |text: &str| Passage { item, text: text.to_owned() };
         if language.rules.declaring == Declaring::FunctionWide {
             ending.extend(names.iter().map(|name| piece(&format!("del {name};"))));
         } else if !sections.are_helpers_global {
@@ -57,7 +57,7 @@ impl Sections {
     /// `values` starts with the item's own, and goes on with those of the `following` items.
     fn add(&mut self, index: usize, item: &Item, following: &[Item], values: &[Option<Spelling>], language: &Language) {
         let (null, terminator) = (language.notation.null_word, language.prompt.terminator);
-        let statement = |text: String| Piece { item: index, text: text + terminator };
+        let statement = |text: String| Passage { item: index, text: text + terminator };
         match (&item.subject, &values[0]) {
             (Subject::Import(text), _) => self.imports.push(statement(text.clone())),
             (Subject::Definition { text, is_type }, _) => {
@@ -73,7 +73,7 @@ impl Sections {
                 changes.sort_by_key(|(place, _)| place.start);
                 let mut text = text.clone();
                 changes.into_iter().rev().for_each(|(place, value)| text.replace_range(place, value));
-                if *is_type { &mut self.types } else { &mut self.functions }.push(Piece { item: index, text });
+                if *is_type { &mut self.types } else { &mut self.functions }.push(Passage { item: index, text });
             }
             (Subject::Variable { variable, has_type }, Some(value)) => {
                 let ty = if *has_type { declared_type(&variable.slot.peek(), language) } else { String::new() };

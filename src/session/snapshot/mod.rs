@@ -27,7 +27,7 @@ pub struct Snapshot {
 }
 
 /// Whole lines of the program, and the item to blame if they have an error.
-struct Piece {
+struct Passage {
     item: usize,
     text: String,
 }
@@ -53,7 +53,7 @@ impl Session {
     }
 
     /// `None` if a value has had to be left out. Others may have counted on its parts, so they must be written again.
-    fn draft(&self, items: &mut [Item], classes: &FxHashMap<u32, String>) -> Option<Vec<Vec<Piece>>> {
+    fn draft(&self, items: &mut [Item], classes: &FxHashMap<u32, String>) -> Option<Vec<Vec<Passage>>> {
         let mut writer = Writer::new(&self.program, self.language(), classes);
         let is_wanted =
             |item: &Item| item.excuse.is_none() && item.owner().is_none_or(|owner| items[owner].excuse.is_none());
@@ -120,7 +120,7 @@ struct Draft {
 }
 
 impl Draft {
-    fn of(paragraphs: Vec<Vec<Piece>>, language: &Language) -> Self {
+    fn of(paragraphs: Vec<Vec<Passage>>, language: &Language) -> Self {
         let (mut text, mut pieces) = (String::new(), Vec::new());
         for paragraph in paragraphs.into_iter().filter(|paragraph| !paragraph.is_empty()) {
             text.extend((!text.is_empty()).then_some('\n'));

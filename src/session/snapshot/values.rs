@@ -16,7 +16,7 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Piece;
+use super::Passage;
 use crate::check::{Binding, Program, declared_type};
 use crate::lang::Language;
 use crate::reflect::LiveValue;
@@ -49,7 +49,7 @@ pub struct Spelling {
 struct Pool {
     name: String,
     class: Rc<Class>,
-    members: Vec<Piece>,
+    members: Vec<Passage>,
     /// With those that are still to be written.
     length: usize,
 }
@@ -77,10 +77,10 @@ pub struct Writer<'a> {
 pub struct HelperCode {
     pub names: Vec<String>,
     /// Gives a class each field that its own text does not, where only objects of its subclasses would.
-    pub fields: Vec<Piece>,
-    pub pools: Vec<Piece>,
-    pub collections: Vec<Piece>,
-    pub links: Vec<Piece>,
+    pub fields: Vec<Passage>,
+    pub pools: Vec<Passage>,
+    pub collections: Vec<Passage>,
+    pub links: Vec<Passage>,
 }
 
 fn too_large() -> Excuse {
@@ -140,14 +140,14 @@ impl<'a> Writer<'a> {
         for Pool { name, class, members, .. } in std::mem::take(&mut self.pools).into_values() {
             let ty = self.language.words.list_type.replace("{}", &class.name.text);
             let ([open, close], item) = (self.list_brackets(), members.first().map_or(0, |first| first.item));
-            self.code.pools.push(Piece { item, text: declaration(self.language, &name, &ty, open) });
+            self.code.pools.push(Passage { item, text: declaration(self.language, &name, &ty, open) });
             let last = members.len().saturating_sub(1);
-            let lines = members.into_iter().enumerate().map(|(index, Piece { item, text })| Piece {
+            let lines = members.into_iter().enumerate().map(|(index, Passage { item, text })| Passage {
                 item,
                 text: format!("    {text}{}", if index < last { "," } else { "" }),
             });
             self.code.pools.extend(lines);
-            self.code.pools.push(Piece { item, text: format!("{close}{}", self.language.prompt.terminator) });
+            self.code.pools.push(Passage { item, text: format!("{close}{}", self.language.prompt.terminator) });
         }
         self.code
     }
@@ -241,7 +241,7 @@ impl<'a> Writer<'a> {
             if let Some(name) = name.filter(|_| spelling.needs == Needs::Helpers) {
                 let text = format!("{name}.{field_name} = {}{}", spelling.text, self.language.prompt.terminator);
                 self.spend(name.len() + field_name.len())?;
-                self.code.links.push(Piece { item: self.item, text });
+                self.code.links.push(Passage { item: self.item, text });
                 spelling = self.plain(self.language.notation.null_word.to_owned())?;
             }
             needs = needs.max(spelling.needs);
@@ -288,7 +288,7 @@ impl<'a> Writer<'a> {
             && self.added_fields.insert((field.class.tag, field.index))
         {
             let text = format!("{base}.new({} = {});", name.text, self.language.notation.null_word);
-            self.code.fields.push(Piece { item: self.item, text });
+            self.code.fields.push(Passage { item: self.item, text });
         }
     }
 
@@ -310,7 +310,7 @@ impl<'a> Writer<'a> {
     fn fill_pools(&mut self) -> Result<(), Excuse> {
         while let Some((value, name)) = self.unwritten.pop_front() {
             let (text, (class, _)) = (self.object(&value, 0, Some(&name))?.text, self.class_of(&value)?);
-            self.pools[&class.tag].members.push(Piece { item: self.item, text });
+            self.pools[&class.tag].members.push(Passage { item: self.item, text });
         }
         Ok(())
     }
@@ -322,7 +322,7 @@ impl<'a> Writer<'a> {
         let ty = declared_type(&Type::from(value.ty().kind.clone()), self.language);
         let text = declaration(self.language, &name, &ty, &contents.text) + self.language.prompt.terminator;
         self.spend(text.len() - contents.text.len())?;
-        self.code.collections.push(Piece { item: self.item, text });
+        self.code.collections.push(Passage { item: self.item, text });
         Ok(name)
     }
 

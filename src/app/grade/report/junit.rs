@@ -1,6 +1,6 @@
 //! JUnit XML, as CI systems read it: a suite for each program.
 
-use crate::app::grade::{Failure, Row};
+use crate::app::grade::{CaseFailure, Row};
 use crate::diagnostic::escape_controls;
 
 pub fn report(rows: &[Row]) -> String {
@@ -26,7 +26,7 @@ fn suite(row: &Row) -> String {
     xml + "  </testsuite>\n"
 }
 
-fn element(Failure { verdict, reason, details }: &Failure) -> String {
+fn element(CaseFailure { verdict, reason, details }: &CaseFailure) -> String {
     let lines: Vec<String> = details.lines().map(escaped).collect();
     format!("<failure type=\"{}\" message=\"{}\">{}</failure>", verdict.name(), escaped(reason), lines.join("\n"))
 }

@@ -8,7 +8,7 @@ use indexmap::IndexSet;
 use serde_json::{Value, json};
 
 use super::find::natural_order;
-use super::{Case, Failure, Row};
+use super::{CaseFailure, Row, TestCase};
 use crate::app::table::Table;
 use crate::diagnostic::escape_json_controls;
 
@@ -53,7 +53,7 @@ fn columns<'a>(rows: &[Row<'a>]) -> IndexSet<&'a str> {
     columns
 }
 
-fn verdict(result: &Result<(), Failure>) -> &'static str {
+fn verdict(result: &Result<(), CaseFailure>) -> &'static str {
     result.as_ref().map_or_else(|failure| failure.verdict.name(), |()| "pass")
 }
 
@@ -65,9 +65,9 @@ fn as_spreadsheet_text(text: &str) -> String {
 
 /// An array with an object for each program.
 fn json(rows: &[Row]) -> String {
-    let case = |(case, result): &(&Case, Result<(), Failure>)| {
+    let case = |(case, result): &(&TestCase, Result<(), CaseFailure>)| {
         let mut object = json!({ "name": case.name, "verdict": verdict(result) });
-        if let Err(Failure { reason, details, .. }) = result {
+        if let Err(CaseFailure { reason, details, .. }) = result {
             (object["reason"], object["details"]) = (reason.as_str().into(), details.as_str().into());
         }
         object

@@ -1,7 +1,7 @@
 //! The report for a terminal: each failure, then the table and the totals, which stay in view.
 
 use super::table;
-use crate::app::grade::{Failure, Row, Verdict};
+use crate::app::grade::{CaseFailure, Row, Verdict};
 use crate::diagnostic::escape_controls;
 use crate::stdio::{BOLD, DIM, paint};
 
@@ -20,14 +20,14 @@ pub fn report(rows: &[Row], colour: bool) -> String {
 
 /// Cases that failed in the very same way, as all do when a program has an error, share one entry.
 fn failures(row: &Row, colour: bool) -> String {
-    let mut groups: Vec<(Vec<&str>, &Failure)> = Vec::new();
+    let mut groups: Vec<(Vec<&str>, &CaseFailure)> = Vec::new();
     for (case, failure) in row.failures() {
         match groups.iter_mut().find(|(_, own)| *own == failure) {
             Some((names, _)) => names.push(&case.name),
             None => groups.push((vec![&case.name], failure)),
         }
     }
-    let entry = |(names, failure): (Vec<&str>, &Failure)| {
+    let entry = |(names, failure): (Vec<&str>, &CaseFailure)| {
         let cases = match names[..] {
             [name] => format!("case {name}"),
             _ if names.len() == row.results.len() => "every case".to_owned(),
@@ -39,7 +39,7 @@ fn failures(row: &Row, colour: bool) -> String {
     groups.into_iter().map(entry).collect()
 }
 
-fn details(failure: &Failure, colour: bool) -> String {
+fn details(failure: &CaseFailure, colour: bool) -> String {
     let line = |line: &str| {
         let style = [('-', RED), ('+', GREEN), ('@', DIM)].into_iter().find(|(sign, _)| line.starts_with(*sign));
         match style.filter(|_| failure.verdict == Verdict::WrongOutput) {

@@ -5,19 +5,19 @@ use std::io::{self, IsTerminal};
 
 use super::Terminal;
 use crate::session::Interrupter;
-use crate::stdio::{LineReader, Lines};
+use crate::stdio::{InputLines, LineReader};
 
 pub struct Answers {
     /// Opened at the first read, which many programs never make.
     editor: LazyCell<Option<Terminal>>,
-    lines: Lines,
+    lines: InputLines,
     interrupter: Interrupter,
 }
 
 impl Answers {
     pub fn new() -> Self {
         let open = || io::stdin().is_terminal().then(Terminal::for_program).flatten();
-        Self { editor: LazyCell::new(open), lines: Lines::default(), interrupter: Interrupter::default() }
+        Self { editor: LazyCell::new(open), lines: InputLines::default(), interrupter: Interrupter::default() }
     }
 }
 

@@ -2,17 +2,17 @@
 
 use rustyline::completion::Pair;
 
-use crate::app::repl::command::{self, Argument, COMMANDS};
+use crate::app::repl::command::{self, COMMANDS, Takes};
 use crate::app::repl::files::typed_path;
 use crate::app::repl::help;
 use crate::app::repl::layout::INDENT;
 use crate::session::{LANGUAGES, Language, TokenClass, builtin_names};
 
 /// Each definition's name, with those that may follow it and a `.`.
-pub type Names = Vec<(String, Vec<String>)>;
+pub type DefinedNames = Vec<(String, Vec<String>)>;
 
 /// Where the word before the cursor starts, and what could stand there.
-pub fn candidates(before: &str, language: &Language, names: &Names) -> (usize, Vec<Pair>) {
+pub fn candidates(before: &str, language: &Language, names: &DefinedNames) -> (usize, Vec<Pair>) {
     let defined = || names.iter().map(|(name, _)| name.as_str());
     let (stem, word) = before.split_at(before.trim_end_matches(is_name_character).len());
     let argument = match command::split(before) {
@@ -21,14 +21,14 @@ pub fn candidates(before: &str, language: &Language, names: &Names) -> (usize, V
         None => None,
     };
     let words: Vec<&str> = match (argument, stem.strip_suffix('.')) {
-        (Some((Argument::Path, typed)), _) => return paths(before, typed),
-        (Some((Argument::Nothing, _)), _) => Vec::new(),
-        (Some((Argument::Language, _)), _) => LANGUAGES.iter().map(|language| language.name).collect(),
-        (Some((Argument::Topic, _)), _) => help::topics().collect(),
-        (Some((Argument::Name, typed)), _) if starting_with(typed, defined().collect()).is_empty() => {
+        (Some((Takes::Path, typed)), _) => return paths(before, typed),
+        (Some((Takes::Nothing, _)), _) => Vec::new(),
+        (Some((Takes::Language, _)), _) => LANGUAGES.iter().map(|language| language.name).collect(),
+        (Some((Takes::Topic, _)), _) => help::topics().collect(),
+        (Some((Takes::Name, typed)), _) if starting_with(typed, defined().collect()).is_empty() => {
             return paths(before, typed);
         }
-        (Some((Argument::Name, _)), _) => defined().collect(),
+        (Some((Takes::Name, _)), _) => defined().collect(),
         _ if ends_in_prose(before, language) => return (before.len(), vec![pair("", "\t")]),
         (_, Some(owner)) => {
             let owner = language.key(&owner[owner.trim_end_matches(is_name_character).len()..]);
@@ -69,7 +69,7 @@ fn starting_with<'a>(start: &str, words: Vec<&'a str>) -> Vec<&'a str> {
 
 fn commands(before: &str, word: &str) -> (usize, Vec<Pair>) {
     let matching = COMMANDS.iter().filter(|command| command.name.starts_with(word));
-    let space = |argument| if argument == Argument::Nothing { "" } else { " " };
+    let space = |argument| if argument == Takes::Nothing { "" } else { " " };
     let offers =
         matching.map(|command| pair(&command.usage(), &format!("{}{}", command.name, space(command.argument))));
     (before.len() - word.len(), offers.collect())

@@ -10,11 +10,11 @@ use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::{Hint, Hinter, HistoryHinter};
 use rustyline::validate::Validator;
 
-use super::complete::{Names, candidates, pair};
+use super::complete::{DefinedNames, candidates, pair};
 use super::highlight::{harmless, painted};
 use super::keys::{Shared, lock};
 use super::viewport::Window;
-use crate::app::repl::command::{self, Argument};
+use crate::app::repl::command::{self, Takes};
 use crate::app::repl::label;
 use crate::app::repl::layout::has_margin;
 use crate::session::{Language, Session};
@@ -26,7 +26,7 @@ const MORE_EXPECTED: &str = "...";
 
 pub struct Helper {
     shared: Arc<Mutex<Shared>>,
-    names: Names,
+    names: DefinedNames,
     colour: bool,
     /// The input has been entered, and is drawn a last time as it can be copied.
     is_final: Cell<bool>,
@@ -36,7 +36,7 @@ pub struct Helper {
 
 impl Helper {
     pub fn new(shared: Arc<Mutex<Shared>>, colour: bool) -> Self {
-        Self { shared, names: Names::new(), colour, is_final: Cell::new(false), prompt: RefCell::default() }
+        Self { shared, names: DefinedNames::new(), colour, is_final: Cell::new(false), prompt: RefCell::default() }
     }
 
     /// Without a session, the next line is plain text and gets no help.
@@ -68,7 +68,7 @@ impl Helper {
 
     fn coloured(&self, input: &str, cursor: usize, language: &Language) -> String {
         let (rest, is_code) = match command::split(input) {
-            Some((name, rest)) => (rest, command::find(name).is_some_and(|command| command.argument == Argument::Code)),
+            Some((name, rest)) => (rest, command::find(name).is_some_and(|command| command.argument == Takes::Code)),
             None => (input, true),
         };
         let head = &input[..input.len() - rest.len()];

@@ -19,7 +19,7 @@ use nix::unistd::{Pid, dup2_stdin, dup2_stdout, getpgrp, tcgetpgrp};
 use rustix::termios::{LocalModes, OptionalActions, SpecialCodeIndex, Termios, tcgetattr, tcsetattr};
 use rustyline::{Cmd, ConditionalEventHandler, Event, EventContext, RepeatCount};
 
-use super::Reader;
+use super::Audience;
 use super::typing::Typing;
 use crate::process;
 use crate::session::Interrupter;
@@ -49,7 +49,7 @@ struct Device {
     cooked: Termios,
     /// Whether it may be in another mode.
     is_taken: AtomicBool,
-    reader: Reader,
+    reader: Audience,
 }
 
 struct Relay {
@@ -63,7 +63,7 @@ struct Relay {
 }
 
 impl Keyboard {
-    pub fn open(reader: Reader) -> io::Result<Self> {
+    pub fn open(reader: Audience) -> io::Result<Self> {
         let (keys, screen) = (io::stdin().as_fd().try_clone_to_owned()?, open_screen()?);
         let device =
             Arc::new(Device { cooked: tcgetattr(&keys)?, keys: keys.into(), screen, is_taken: false.into(), reader });
@@ -134,7 +134,7 @@ impl Device {
     /// Has keys come one by one, and a prompt's pastes in brackets.
     fn take(&self) -> io::Result<()> {
         let mut mode = self.raw();
-        if self.reader == Reader::Program {
+        if self.reader == Audience::Program {
             // Ctrl-C stays a signal, so that it also reaches the script that started the program.
             mode.local_modes |= self.cooked.local_modes & LocalModes::ISIG;
             mode.special_codes[SpecialCodeIndex::VSUSP] = _POSIX_VDISABLE;
@@ -167,7 +167,7 @@ impl Device {
 
     /// A program takes each pasted line as it comes.
     fn bracket_pastes(&self, switch: &str) {
-        if self.reader == Reader::Prompt {
+        if self.reader == Audience::Prompt {
             // The editor finds out for itself if the screen can't be written.
             let _ = (&self.screen).write_all(switch.as_bytes());
         }
@@ -193,7 +193,7 @@ impl Relay {
             }
             self.backlog.extend(self.typing.translate(&line));
             let is_plain = line.strip_suffix(b"\n").is_some_and(|text| !text.iter().any(u8::is_ascii_control));
-            if is_plain && device.reader == Reader::Program {
+            if is_plain && device.reader == Audience::Program {
                 return true;
             }
         }

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustyline::{Cmd, ConditionalEventHandler, Event, EventContext, KeyCode, KeyEvent, Modifiers, RepeatCount};
 
-use crate::app::repl::command::{self, Argument, Command};
+use crate::app::repl::command::{self, Command, Takes};
 use crate::app::repl::layout::{INDENT, Nesting, has_margin};
 use crate::app::repl::{completeness, label};
 use crate::session::{Completeness, Language};
@@ -23,15 +23,15 @@ pub fn lock(shared: &Mutex<Shared>) -> MutexGuard<'_, Shared> {
     shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-pub struct Keys(pub Arc<Mutex<Shared>>);
+pub struct KeyHandler(pub Arc<Mutex<Shared>>);
 
-impl ConditionalEventHandler for Keys {
+impl ConditionalEventHandler for KeyHandler {
     fn handle(&self, event: &Event, _: RepeatCount, _: bool, context: &EventContext) -> Option<Cmd> {
         let mut shared = lock(&self.0);
         shared.replacement = None;
         if event.get(0) == Some(&KeyEvent(KeyCode::Tab, Modifiers::ALT)) {
             // A pasted tab is text, but no command's name or path has one.
-            let takes_text = |command: &Command| matches!(command.argument, Argument::Code | Argument::Lexemes);
+            let takes_text = |command: &Command| matches!(command.argument, Takes::Code | Takes::Lexemes);
             let is_text =
                 command::split(context.line()).is_none_or(|(name, _)| command::find(name).is_some_and(takes_text));
             return Some(if is_text { Cmd::Insert(1, "\t".to_owned()) } else { Cmd::Complete });
@@ -39,7 +39,7 @@ impl ConditionalEventHandler for Keys {
         if shared.language.is_none() && event.get(0) == Some(&KeyEvent(KeyCode::Tab, Modifiers::NONE)) {
             return Some(Cmd::Insert(1, "\t".to_owned()));
         }
-        let draft = Draft { text: context.line(), cursor: context.pos(), language: shared.language? };
+        let draft = EditBuffer { text: context.line(), cursor: context.pos(), language: shared.language? };
         shared.replacement = Some(match *event.get(0)? {
             KeyEvent(KeyCode::Enter, Modifiers::NONE) | KeyEvent(KeyCode::Char('J' | 'M'), Modifiers::CTRL) => {
                 return Some(if draft.is_ready() { Cmd::AcceptLine } else { draft.new_line() });
@@ -56,13 +56,13 @@ impl ConditionalEventHandler for Keys {
 }
 
 /// The input as it stands.
-struct Draft<'a> {
+struct EditBuffer<'a> {
     text: &'a str,
     cursor: usize,
     language: &'static Language,
 }
 
-impl Draft<'_> {
+impl EditBuffer<'_> {
     fn is_ready(&self) -> bool {
         let blank_lines = self.text.rsplit('\n').take_while(|line| line.trim().is_empty()).count();
         match completeness(self.text, self.language) {

@@ -33,12 +33,12 @@ use crate::stdio::{BOLD, LineReader, paint};
 use helper::Helper;
 use history::HistoryFile;
 use keyboard::Keyboard;
-use keys::Keys;
+use keys::KeyHandler;
 use viewport::Window;
 
 /// Whom the editor serves.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Reader {
+enum Audience {
     /// And the programs that run at it.
     Prompt,
     /// One that runs on its own.
@@ -55,22 +55,22 @@ pub struct Terminal {
     pasted: VecDeque<String>,
     /// Likewise, of a paste that a program has read the first line of.
     unread: VecDeque<String>,
-    reader: Reader,
+    reader: Audience,
     colour: bool,
 }
 
 impl Terminal {
     /// `None` where the terminal can't move its cursor.
     pub fn open(colour: bool) -> Option<Self> {
-        Self::new(Reader::Prompt, colour)
+        Self::new(Audience::Prompt, colour)
     }
 
     /// Also `None` without a keyboard, since a time limit could then not end a read.
     fn for_program() -> Option<Self> {
-        Self::new(Reader::Program, false).filter(|terminal| terminal.keyboard.is_some())
+        Self::new(Audience::Program, false).filter(|terminal| terminal.keyboard.is_some())
     }
 
-    fn new(reader: Reader, colour: bool) -> Option<Self> {
+    fn new(reader: Audience, colour: bool) -> Option<Self> {
         if std::env::var("TERM").is_ok_and(|name| ["dumb", "cons25", "emacs"].contains(&name.to_lowercase().as_str())) {
             return None;
         }
@@ -95,8 +95,8 @@ impl Terminal {
         }
         let shared = Arc::new(Mutex::default());
         editor.set_helper(Some(Helper::new(Arc::clone(&shared), colour)));
-        editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(Keys(shared))));
-        let history_file = (reader == Reader::Prompt).then(HistoryFile::in_state_folder).flatten();
+        editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(KeyHandler(shared))));
+        let history_file = (reader == Audience::Prompt).then(HistoryFile::in_state_folder).flatten();
         for entry in history_file.iter().flat_map(HistoryFile::load) {
             editor.add_history_entry(entry).ok()?;
         }
@@ -184,7 +184,7 @@ impl LineReader for Terminal {
             let question = shown.rsplit('\r').next().unwrap_or_default();
             let question = Window::measure().map_or(question, |window| window.last_row(question));
             let Some(answer) = self.read(question, question, None)? else { return Ok(None) };
-            if self.reader == Reader::Program {
+            if self.reader == Audience::Program {
                 self.add_to_history(&answer);
             }
             self.unread = answer.strip_suffix('\n').unwrap_or(&answer).split('\n').map(str::to_owned).collect();
@@ -207,7 +207,7 @@ fn inputs_in(entry: &str) -> VecDeque<String> {
             Some(input) => input.extend(["\n", line]),
             None => inputs.push_back(line.to_owned()),
         }
-        is_open = found.is_none_or(|command| command.argument == command::Argument::Code);
+        is_open = found.is_none_or(|command| command.argument == command::Takes::Code);
     }
     inputs
 }

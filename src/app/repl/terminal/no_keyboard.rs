@@ -4,13 +4,13 @@ use std::io::{self, ErrorKind};
 
 use rustyline::ConditionalEventHandler;
 
-use super::Reader;
+use super::Audience;
 use crate::session::Interrupter;
 
 pub enum Keyboard {}
 
 impl Keyboard {
-    pub fn open(_: Reader) -> io::Result<Self> {
+    pub fn open(_: Audience) -> io::Result<Self> {
         Err(ErrorKind::Unsupported.into())
     }
 
