@@ -3,7 +3,8 @@
 use cranelift_entity::{EntitySet, SecondaryMap};
 use smallvec::SmallVec;
 
-use super::{Function, Op, Value};
+use super::layout::Element;
+use super::{Function, Op, Region, Value};
 
 impl Function {
     /// The values that may come from a source: through blocks' parameters, copies, selects, and the operations
@@ -24,9 +25,7 @@ impl Function {
                     pending.extend(inst.result);
                 }
             }
-            for edge in block.exit.edges() {
-                edge.args.iter().zip(&self.blocks[edge.to].params).for_each(|(&arg, &param)| flows_to[arg].push(param));
-            }
+            self.bindings(block).for_each(|(param, arg)| flows_to[arg].push(param));
         }
         let mut reached = EntitySet::new();
         while let Some(value) = pending.pop() {
@@ -35,5 +34,27 @@ impl Function {
             }
         }
         reached
+    }
+}
+
+/// The values that may be addresses of objects, and so need the collector to be told where they are stored.
+///
+/// The IR has no types, so this is every word that is not seen to come from arithmetic. A text literal
+/// counts too: its code keeps it alive, but an object may hold it after that code has been dropped.
+pub fn possible_addresses(function: &Function) -> EntitySet<Value> {
+    let passes_on = |op: &Op| matches!(op, Op::Pin | Op::Assigned | Op::Present | Op::Bitcast);
+    function.flow_from(|op| !op.is_some_and(gives_number), passes_on)
+}
+
+/// An operation that is missing here only costs a needless mark.
+fn gives_number(op: &Op) -> bool {
+    match op {
+        Op::Load(Region::Element(element)) => *element != Element::Reference,
+        Op::Load(region) => matches!(region, Region::ListLength | Region::DictLength | Region::DictPosition(_)),
+        Op::Word(_) | Op::Int(_) | Op::Checked(_) | Op::Speculated(_) | Op::Divide(_) | Op::CheckedDivide(_) => true,
+        Op::Double(_) | Op::Float(_) | Op::FloatUnary(_) | Op::FloatRemainder | Op::Half(_) => true,
+        Op::IntToFloat | Op::FloatToInt | Op::Narrow { .. } | Op::Index { .. } | Op::TextLength | Op::TextAt => true,
+        Op::Runtime(routine) => !routine.result().may_be_address(),
+        _ => op.gives_flag(),
     }
 }

@@ -1,10 +1,13 @@
 //! The explicit form of a program, with no language left in it: blocks of operations on machine
 //! words and doubles.
 //!
-//! A [`Value`] is a virtual register. Lowering and the passes that copy blocks may assign one
-//! several times; the optimiser's `ssa` pass then restores single assignment, which every other pass relies on.
+//! A function is a control-flow graph whose blocks have parameters in place of phi nodes. A [`Value`] is a virtual
+//! register: lowering and the passes may assign one several times, and the pass `ssa` then restores single assignment.
+//!
+//! `op`, `region` and `routine` say what each operation does and may touch, and `safety` what keeps it below its check.
+//! `layout`, `shape` and `site` are what the runtime reads. `cfg`, `definitions` and `flow` analyse a function, `edit`
+//! changes one, and `verify` checks it.
 
-mod addresses;
 pub mod cfg;
 mod definitions;
 mod edit;
@@ -19,9 +22,9 @@ mod shape;
 mod site;
 mod verify;
 
-pub use addresses::possible_addresses;
 pub use definitions::Definitions;
 pub use edit::Emitter;
+pub use flow::possible_addresses;
 pub use op::*;
 pub use region::{Effects, Region};
 pub(crate) use routine::declare_routines;
@@ -230,6 +233,12 @@ impl Function {
 
     pub fn insts(&self) -> impl Iterator<Item = &Inst> {
         self.blocks.values().flat_map(|block| &block.insts)
+    }
+
+    /// Each parameter that the block's exit gives a value to, with that value.
+    pub fn bindings<'f>(&'f self, block: &'f Block) -> impl Iterator<Item = (Value, Value)> {
+        let of_edge = |edge: &'f Edge| self.blocks[edge.to].params.iter().copied().zip(edge.args.iter().copied());
+        block.exit.edges().iter().flat_map(of_edge)
     }
 
     /// Every call's target, with repeats.

@@ -301,39 +301,24 @@ impl Op {
 
     /// Whether its result is 0 or 1.
     pub fn gives_flag(&self) -> bool {
-        matches!(
-            self,
-            Op::Compare(_)
-                | Op::TestBits { .. }
-                | Op::IsAmong { .. }
-                | Op::FloatCompare(_)
-                | Op::Overflows(_)
-                | Op::TextEqual
-        )
+        use Op::*;
+        matches!(self, Compare(_) | TestBits { .. } | IsAmong { .. } | FloatCompare(_) | Overflows(_) | TextEqual)
     }
 
     pub fn can_fault(&self) -> bool {
         match self {
             Op::Runtime(routine) => routine.can_fault(),
-            Op::Poll | Op::Enter | Op::New | Op::TextJoin | Op::TextPush(_) | Op::TextFromChar(_) | Op::Call(..) => {
-                true
-            }
+            Op::Poll | Op::Enter | Op::Call(..) => true,
+            Op::New | Op::TextJoin | Op::TextPush(_) | Op::TextFromChar(_) => true,
             _ => self.is_check(),
         }
     }
 
     /// Whether it can fault, and its operands alone decide if it does.
     pub fn is_check(&self) -> bool {
-        matches!(
-            self,
-            Op::Checked(_)
-                | Op::Speculated(_)
-                | Op::CheckedDivide(_)
-                | Op::Present
-                | Op::Narrow { .. }
-                | Op::Index { .. }
-                | Op::Require(_)
-        )
+        use Op::*;
+        matches!(self, Checked(_) | Speculated(_) | CheckedDivide(_))
+            || matches!(self, Present | Narrow { .. } | Index { .. } | Require(_))
     }
 
     /// Whether it may run anywhere that its operands and its guard exist, or not at all.

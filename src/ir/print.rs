@@ -4,18 +4,13 @@ use std::fmt::{self, Display, Formatter};
 
 use super::{Block, Edge, Exit, Function, Inst, Op, Value};
 
-struct Listed<'a>(&'a [Value]);
-
-impl Display for Listed<'_> {
-    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let values: Vec<String> = self.0.iter().map(Value::to_string).collect();
-        write!(f, "({})", values.join(", "))
-    }
+fn listed(values: &[Value]) -> String {
+    format!("({})", values.iter().map(Value::to_string).collect::<Vec<_>>().join(", "))
 }
 
 impl Display for Edge {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        write!(f, "{}{}", self.to, Listed(&self.args))
+        write!(f, "{}{}", self.to, listed(&self.args))
     }
 }
 
@@ -25,9 +20,9 @@ impl Display for Inst {
         match &self.op {
             Op::Double(bits) => write!(f, "Double({:?})", f64::from_bits(*bits)),
             Op::Describe(descriptor) => write!(f, "Describe({:?})", descriptor.shapes),
-            Op::Call(callee, _) => write!(f, "Call({}.{}) {}", callee.instance, callee.part, Listed(&self.args)),
+            Op::Call(callee, _) => write!(f, "Call({}.{}) {}", callee.instance, callee.part, listed(&self.args)),
             op if self.args.is_empty() => write!(f, "{op:?}"),
-            op => write!(f, "{op:?} {}", Listed(&self.args)),
+            op => write!(f, "{op:?} {}", listed(&self.args)),
         }?;
         self.guard.iter().try_for_each(|guard| write!(f, " below {guard}"))
     }
@@ -37,7 +32,7 @@ impl Display for Inst {
 impl Display for Block {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         let catch = self.catch.map(|handler| format!(" catch {handler}")).unwrap_or_default();
-        writeln!(f, "{}{catch}{}:", Listed(&self.params), if self.cold { " cold" } else { "" })?;
+        writeln!(f, "{}{catch}{}:", listed(&self.params), if self.cold { " cold" } else { "" })?;
         self.insts.iter().try_for_each(|inst| writeln!(f, "    {inst}"))?;
         match &self.exit {
             Exit::Unreachable => writeln!(f, "    unreachable"),

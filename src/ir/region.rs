@@ -57,15 +57,8 @@ impl Region {
 
     /// Whether it lies in the heap and can hold the address of an object.
     pub fn can_link(self) -> bool {
-        matches!(
-            self,
-            Region::ListData
-                | Region::Element(Element::Reference)
-                | Region::DictWord
-                | Region::Field(_)
-                | Region::Frame { .. }
-                | Region::Spill(_)
-        )
+        use Region::*;
+        matches!(self, ListData | Element(layout::Element::Reference) | DictWord | Field(_) | Frame { .. } | Spill(_))
     }
 
     pub fn effect(self) -> Effects {

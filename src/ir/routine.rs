@@ -185,16 +185,11 @@ struct RoutineSignature {
     effects: Option<Effects>,
 }
 
+#[rustfmt::skip]
 macro_rules! effects {
-    (pure) => {
-        None
-    };
-    (faults) => {
-        Some(Effects::NONE)
-    };
-    (writes $effects:ident) => {
-        Some(Effects::$effects)
-    };
+    (pure) => { None };
+    (faults) => { Some(Effects::NONE) };
+    (writes $effects:ident) => { Some(Effects::$effects) };
 }
 
 macro_rules! signatures {

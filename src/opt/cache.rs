@@ -3,13 +3,14 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::analysis::Loops;
-use super::calls::inline::Candidate;
+use super::calls::inline::Inlinable;
 use super::calls::outline;
 use super::pipeline;
 use super::simplify::{run, simplify, ssa};
 use crate::ir::cfg::Cfg;
 use crate::ir::{Effects, FuncId, Function, Op, Region};
 
+#[derive(Default)]
 pub struct FunctionCache {
     pub optimises: bool,
     entries: FxHashMap<FuncId, PreparedFunction>,
@@ -33,13 +34,7 @@ pub struct PreparedFunction {
 
 impl FunctionCache {
     pub fn new(optimises: bool) -> Self {
-        Self {
-            optimises,
-            entries: FxHashMap::default(),
-            callers: FxHashMap::default(),
-            calls: FxHashMap::default(),
-            is_timing: false,
-        }
+        Self { optimises, ..Self::default() }
     }
 
     pub fn clear(&mut self) {
@@ -55,9 +50,9 @@ impl FunctionCache {
         self.entries.get(&id)
     }
 
-    fn candidate(&self, id: FuncId) -> Option<Candidate<'_>> {
+    fn candidate(&self, id: FuncId) -> Option<Inlinable<'_>> {
         let &PreparedFunction { ref function, size, has_nested_loops, .. } = self.get(id)?;
-        Some(Candidate { callee: function, size, has_nested_loops, is_called_once: self.calls.get(&id) == Some(&1) })
+        Some(Inlinable { callee: function, size, has_nested_loops, is_called_once: self.calls.get(&id) == Some(&1) })
     }
 
     /// Prepares `root` and whatever it can reach.
@@ -98,11 +93,7 @@ impl FunctionCache {
             ssa::run(&mut function);
         }
         for mut piece in pieces {
-            if self.optimises {
-                simplify(&mut piece)
-            } else {
-                ssa::run(&mut piece)
-            }
+            (if self.optimises { simplify } else { ssa::run })(&mut piece);
             callees.push(piece.id);
             // It counts as a caller of the whole, so that the two are dropped together.
             self.insert(piece, vec![function.id], Effects::ALL);
@@ -114,10 +105,8 @@ impl FunctionCache {
         callees.iter().for_each(|&callee| _ = self.callers.entry(callee).or_default().insert(function.id));
         let has_nested_loops =
             function.has_loops() && Loops::find(&Cfg::new(&function)).all.iter().any(|found| !found.is_innermost);
-        self.entries.insert(
-            function.id,
-            PreparedFunction { size: function.size(), has_nested_loops, function, callees, writes },
-        );
+        let size = function.size();
+        self.entries.insert(function.id, PreparedFunction { size, has_nested_loops, function, callees, writes });
     }
 
     /// Tells each call what its callee may write, and gives what the function itself may.

@@ -2,22 +2,16 @@
 
 use rustc_hash::FxHashSet;
 
-use super::calls::inline::Candidate;
-use super::calls::{inline, inline_recursion, leaf_stack_check};
-use super::loops::{division_bypass, float_to_int, full_unroll, int_speculation, licm, rotate, unroll};
-use super::loops::{unroll_and_jam, versioning};
-use super::memory::{append_in_place, localise_globals, predictive_commoning, register_promote, scalar_replace};
-use super::memory::{store_capture, store_sink};
-use super::scalar::value_range::{self, Pins};
-use super::scalar::{block_placement, definite_assignment, div_rem_pairs, if_combine, if_convert};
-use super::scalar::{jump_thread, range_test};
+use super::calls::inline::Inlinable;
+use super::scalar::value_range::Pins;
 use super::simplify::{repeat, run, simplify, ssa};
+use super::{calls::*, loops::*, memory::*, scalar::*};
 use crate::ir::{Form, FuncId, Function, verify};
 
 const BRIEF: usize = 100;
 
 /// What is done to every function once its callees are ready. Callers inline the result.
-pub fn prepare<'c>(function: &mut Function, candidates: &dyn Fn(FuncId) -> Option<Candidate<'c>>) {
+pub fn prepare<'c>(function: &mut Function, candidates: &dyn Fn(FuncId) -> Option<Inlinable<'c>>) {
     // A usual prompt input is simplified only once.
     let is_brief = function.owner.name.is_none() && function.size() <= BRIEF && !function.has_loops();
     if is_brief {

@@ -8,11 +8,7 @@ use super::fault::{Cause, Fallible, Fault, MachineFrame};
 use super::routines::exception::{self, ExceptionObject};
 use super::routines::{dict, format, input, number, numeral, output, search, text};
 use super::state::Runtime;
-use super::value::dict::Dict;
-use super::value::list::{self, List};
-use super::value::text::Text;
-use super::value::typed::Typed;
-use super::value::{compare, print};
+use super::value::{Dict, List, Text, Typed, compare, list, print};
 use crate::ir::layout::Element;
 use crate::ir::{Descriptor, Failure, Routine, Site, SiteData, declare_routines};
 

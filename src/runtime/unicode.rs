@@ -43,3 +43,8 @@ pub fn is_printable(c: char) -> bool {
     matches!(c, ' '..='~')
         || !matches!(c.general_category_group(), GeneralCategoryGroup::Other | GeneralCategoryGroup::Separator)
 }
+
+/// Ends in `…` if there are over `most` characters.
+pub fn shortened(mut text: impl Iterator<Item = char>, most: usize) -> String {
+    text.by_ref().take(most).collect::<String>() + text.next().map_or("", |_| "…")
+}

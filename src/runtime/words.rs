@@ -4,11 +4,9 @@ pub use super::value::typed::word_at;
 
 use super::routines::input::parse_typed;
 use super::state::{Constants, Interrupter, Runtime};
-use super::value::dict::Dict;
-use super::value::list::List;
-use super::value::print::{self, Style};
-use super::value::text::{Maker, Text};
-use super::value::typed::Typed;
+use super::value::print::Style;
+use super::value::text::Maker;
+use super::value::{Dict, List, Text, Typed, print};
 use crate::ir::layout::Element;
 use crate::ir::{Descriptor, Shape};
 use crate::process::exhausted;
@@ -66,8 +64,7 @@ impl Runtime {
     pub unsafe fn text_of_global(&self, global: u32, most: usize) -> String {
         // SAFETY: the caller's promise, and globals are roots.
         let text = unsafe { Text::from_nullable(self.globals.get(global)) };
-        let Some(units) = text.as_ref().map(|text| text.units()) else { return String::new() };
-        units.chars().take(most).chain((units.len() > most).then_some('…')).collect()
+        text.map(|text| super::unicode::shortened(text.units().chars(), most)).unwrap_or_default()
     }
 
     /// Makes a global that holds a text into the number or truth value that it spells, if any.

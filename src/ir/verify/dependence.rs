@@ -10,9 +10,9 @@ use crate::ir::{Function, Op, Premise, Region, Value};
 pub fn examine(function: &Function, cfg: &Cfg) -> Verified {
     let from = |is_source: fn(&Op) -> bool| function.flow_from(|op| op.is_some_and(is_source), |_| false);
     // What comes from another piece of a huge function was verified before that was cut up.
+    let is_spilt = |op: &Op| matches!(op, Op::Load(Region::Spill(_)));
     let from_other_than = |vouches: fn(&Op) -> bool| {
-        function
-            .flow_from(|op| !op.is_some_and(|op| vouches(op) || matches!(op, Op::Load(Region::Spill(_)))), |_| false)
+        function.flow_from(|op| !op.is_some_and(|op| vouches(op) || is_spilt(op)), |_| false)
     };
     let unassigned = LazyCell::new(|| from(Op::may_give_placeholder));
     let null = LazyCell::new(|| from(|op| matches!(op, Op::Word(NULL | UNSET))));

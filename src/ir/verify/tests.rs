@@ -31,11 +31,8 @@ impl Sketch {
     fn guarded(&mut self, op: Op, args: &[Value], guard: Option<Value>) -> Value {
         let result = self.function.values.push(if matches!(op, Op::Double(_)) { Repr::Float } else { Repr::Word });
         let site = op.can_fault().then(|| Rc::new(SiteData::unnamed(&self.function.owner)));
-        self.function.blocks[self.current].insts.push(Inst {
-            site,
-            guard,
-            ..Inst::new(result, op, args, Span::default())
-        });
+        let inst = Inst { site, guard, ..Inst::new(result, op, args, Span::default()) };
+        self.function.blocks[self.current].insts.push(inst);
         result
     }
 
@@ -48,7 +45,7 @@ impl Sketch {
         let merged = self.function.values.push(Repr::Word);
         let [taken, end] =
             [vec![], vec![merged]].map(|params| self.function.blocks.push(Block { params, ..Block::default() }));
-        let to_end = |value| Edge { to: end, args: [value][..].into() };
+        let to_end = |value| Edge::with(end, &[value]);
         self.function.blocks[self.current].exit = Exit::Branch(self.params[0], [Edge::to(taken), to_end(otherwise)]);
         self.current = taken;
         let result = arm(self);

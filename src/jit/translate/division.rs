@@ -3,7 +3,6 @@
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{self as clif, InstBuilder, types};
-
 use cranelift_entity::EntitySet;
 
 use super::{Operand, Translator, WORD};
@@ -18,16 +17,12 @@ fn computed_with(function: &Function) -> EntitySet<Value> {
         _ => usize::from(inst.op == Op::Select),
     };
     let operands = function.insts().flat_map(|inst| &inst.args[tested(inst)..]);
+    let passed = function
+        .blocks
+        .values()
+        .flat_map(|block| block.exit.uses().skip(matches!(block.exit, Exit::Branch(..)).into()));
     let mut values = EntitySet::new();
-    operands
-        .copied()
-        .chain(
-            function
-                .blocks
-                .values()
-                .flat_map(|block| block.exit.uses().skip(usize::from(matches!(block.exit, Exit::Branch(..))))),
-        )
-        .for_each(|value| _ = values.insert(value));
+    values.extend(operands.copied().chain(passed));
     values
 }
 

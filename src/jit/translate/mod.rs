@@ -123,9 +123,7 @@ impl Translator<'_, '_> {
             self.builder.switch_to_block(translated);
             for inst in &block.insts {
                 self.mark(inst.span, None);
-                if let (Some(operand), Some(result)) = (self.inst(inst), inst.result) {
-                    self.operands[result] = operand;
-                }
+                self.inst(inst);
             }
             self.exit(&block.exit);
         }
@@ -241,45 +239,46 @@ impl Translator<'_, '_> {
         self.builder.append_block_param(end, self.builder.func.dfg.value_type(value))
     }
 
-    fn inst(&mut self, inst: &Inst) -> Option<Operand> {
-        let value = match &inst.op {
-            Op::Word(word) => return Some(Operand::Word(*word)),
-            Op::Double(bits) => return Some(Operand::Double(*bits)),
-            Op::Text(text) => return Some(Operand::Word(self.environment.text(text))),
-            Op::Describe(descriptor) => return Some(Operand::Word(self.environment.descriptor(descriptor))),
-            Op::Anchor(_) => return Some(Operand::Word(0)),
-            Op::Copy | Op::Pin | Op::Assigned => return Some(self.operands[inst.args[0]]),
-            Op::Compare(cond) => return Some(Operand::Flag(self.compare(*cond, inst))),
-            Op::TestBits { set } => return Some(Operand::Flag(self.test_bits(*set, inst))),
+    fn inst(&mut self, inst: &Inst) {
+        match inst.op {
+            Op::Require(_) | Op::Poll | Op::Enter => self.check_condition(inst),
+            Op::Store(region) => self.store(region, inst),
+            Op::StorePair => self.store(Region::DOUBLES, inst),
+            Op::TextPut => self.text_put(inst),
+            _ => {
+                let operand = self.result_of(inst);
+                inst.result.into_iter().for_each(|result| self.operands[result] = operand);
+            }
+        }
+    }
+
+    fn result_of(&mut self, inst: &Inst) -> Operand {
+        Operand::Value(match &inst.op {
+            Op::Word(word) => return Operand::Word(*word),
+            Op::Double(bits) => return Operand::Double(*bits),
+            Op::Text(text) => return Operand::Word(self.environment.text(text)),
+            Op::Describe(descriptor) => return Operand::Word(self.environment.descriptor(descriptor)),
+            Op::Anchor(_) => return Operand::Word(0),
+            Op::Copy | Op::Pin | Op::Assigned => return self.operands[inst.args[0]],
+            Op::Compare(cond) => return Operand::Flag(self.compare(*cond, inst)),
+            Op::TestBits { set } => return Operand::Flag(self.test_bits(*set, inst)),
             Op::IsAmong { least, bits } => self.is_among(*least, *bits, inst),
-            Op::FloatCompare(cond) => return Some(Operand::Flag(self.compare_doubles(*cond, inst))),
-            Op::Overflows(op) => return Some(Operand::Flag(self.with_overflow(*op, inst).1)),
-            Op::Int(op) => return Some(self.int(*op, inst)),
+            Op::FloatCompare(cond) => return Operand::Flag(self.compare_doubles(*cond, inst)),
+            Op::Overflows(op) => return Operand::Flag(self.with_overflow(*op, inst).1),
+            Op::Int(op) => return self.int(*op, inst),
             Op::Checked(op) => self.checked(*op, inst),
             Op::Speculated(op) => self.speculated(*op, inst),
-            Op::Divide(division) => return Some(self.divide(*division, inst)),
+            Op::Divide(division) => return self.divide(*division, inst),
             Op::CheckedDivide(division) => self.checked_divide(*division, inst),
             Op::Select => self.select(inst),
             Op::Float(op) => self.float(*op, inst),
             Op::FloatUnary(op) => self.float_unary(*op, inst),
             Op::FloatRemainder => self.float_remainder(inst),
             Op::IntToFloat | Op::FloatToInt | Op::Bitcast | Op::Pair | Op::Half(_) => self.convert(inst),
-            Op::Present | Op::Narrow { .. } | Op::Index { .. } => return Some(self.check_operand(inst)),
-            Op::Require(_) | Op::Poll | Op::Enter => {
-                self.check_condition(inst);
-                return None;
-            }
+            Op::Present | Op::Narrow { .. } | Op::Index { .. } => return self.check_operand(inst),
             Op::Load(Region::DictPosition(keys)) => self.dict_position(*keys, inst),
             Op::Load(region) => self.load(*region, inst),
-            Op::Store(region) => {
-                self.store(*region, inst);
-                return None;
-            }
             Op::LoadPair => self.load(Region::DOUBLES, inst),
-            Op::StorePair => {
-                self.store(Region::DOUBLES, inst);
-                return None;
-            }
             Op::New => self.new_object(inst),
             Op::TextLength => self.text_length(inst),
             Op::TextBytes => self.text_bytes(inst),
@@ -290,15 +289,11 @@ impl Translator<'_, '_> {
             Op::TextEqual => self.text_equal(inst),
             Op::TextCursor => self.text_cursor(inst),
             Op::TextRoomEnd => self.text_room_end(inst),
-            Op::TextPut => {
-                self.text_put(inst);
-                return None;
-            }
             Op::TextSeal => self.text_seal(inst),
             Op::Call(callee, _) => self.call(*callee, inst),
             Op::Runtime(routine) => self.routine(*routine, inst),
-        };
-        Some(Operand::Value(value))
+            Op::Require(_) | Op::Poll | Op::Enter | Op::Store(_) | Op::StorePair | Op::TextPut => unreachable!(),
+        })
     }
 
     fn edge(&mut self, edge: &Edge) -> (clif::Block, SmallVec<[BlockArg; 8]>) {

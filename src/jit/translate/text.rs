@@ -4,10 +4,8 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self as clif, InstBuilder, types};
 
 use super::{TRUSTED, Translator, UNALIGNED, WORD};
-use crate::ir::layout::{
-    self, BUFFER_CAPACITY, BUFFER_USED, SHORT_TEXT, TEXT_DATA, TEXT_LENGTH, TEXT_WIDE, TEXT_WORDS,
-};
-use crate::ir::{Inst, Routine, Zero};
+use crate::ir::layout::{BUFFER_CAPACITY, BUFFER_USED, SHORT_TEXT, TEXT_DATA, TEXT_LENGTH, TEXT_WIDE, TEXT_WORDS};
+use crate::ir::{Inst, Routine, Zero, layout};
 use crate::jit::target::Tier;
 
 impl Translator<'_, '_> {

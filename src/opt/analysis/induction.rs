@@ -22,8 +22,6 @@ pub struct InductionVariable {
     pub step: Value,
     pub subtracts: bool,
     pub is_clamped: bool,
-    /// The block that supplies `start`.
-    pub entrance: BlockId,
 }
 
 impl InductionVariable {
@@ -109,20 +107,10 @@ impl<'f> LoopAnalysis<'f> {
                 && !loops.contains(index, edges[1 - stays].to)
                 && cfg.predecessors[inside].len() == 1
                 && cfg.dominates(inside, definitions.block(next));
-            let (subtracts, entrance) = (op == IntOp::Sub, found.preheader);
-            is_counter.then_some(InductionVariable {
-                value,
-                start,
-                cond,
-                limit,
-                tested_in,
-                inside,
-                next,
-                step,
-                subtracts,
-                is_clamped,
-                entrance,
-            })
+            let subtracts = op == IntOp::Sub;
+            let variable =
+                InductionVariable { value, start, cond, limit, tested_in, inside, next, step, subtracts, is_clamped };
+            is_counter.then_some(variable)
         })
     }
 }

@@ -15,16 +15,11 @@ pub fn is_speculable(inst: &Inst) -> bool {
     }
 }
 
-/// Whether a value is computed, in a few steps, from one that is sought.
-pub fn comes_from(
-    function: &Function,
-    definitions: &Definitions,
-    value: Value,
-    is_sought: impl Fn(Value) -> bool,
-) -> bool {
-    let mut level = vec![value];
+/// Whether `end` is computed, in a few steps, from a value that is `sought`.
+pub fn comes_from(function: &Function, definitions: &Definitions, end: Value, sought: impl Fn(Value) -> bool) -> bool {
+    let mut level = vec![end];
     for _ in 0..DEEPEST_SEARCH {
-        if level.iter().copied().any(&is_sought) {
+        if level.iter().copied().any(&sought) {
             return true;
         }
         let insts = level.iter().filter_map(|&value| definitions.inst(function, value));

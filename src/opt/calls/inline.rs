@@ -19,14 +19,14 @@ const BUDGET: usize = 2000;
 const DEEPEST: usize = 16;
 
 /// A function that may be inlined, with what the cost model asks about it.
-pub struct Candidate<'c> {
+pub struct Inlinable<'c> {
     pub callee: &'c Function,
     pub size: usize,
     pub has_nested_loops: bool,
     pub is_called_once: bool,
 }
 
-pub fn run<'c>(function: &mut Function, candidates: &dyn Fn(FuncId) -> Option<Candidate<'c>>) -> bool {
+pub fn run<'c>(function: &mut Function, candidates: &dyn Fn(FuncId) -> Option<Inlinable<'c>>) -> bool {
     if function.callees().all(|id| candidates(id).is_none()) {
         return false;
     }
@@ -35,7 +35,7 @@ pub fn run<'c>(function: &mut Function, candidates: &dyn Fn(FuncId) -> Option<Ca
     // A generator's consumer calls it in a loop, and a recursion is a loop too.
     let repeats = caller.part != 0 || function.callees().any(|callee| callee == caller);
     replace_calls(function, |id, block| {
-        let Candidate { callee, size, has_nested_loops, is_called_once } = candidates(id)?;
+        let Inlinable { callee, size, has_nested_loops, is_called_once } = candidates(id)?;
         // A call is nothing beside a nest of loops, of which each copy is slow to compile.
         let is_hot =
             (repeats || loops.innermost(block).is_some()) && (!has_nested_loops || id.part != 0 || is_called_once);

@@ -37,14 +37,14 @@ pub fn run(function: &mut Function) -> Vec<Function> {
     shorten_blocks(function);
     let members = partition(function);
     let driver = Function::new(function.id, Rc::clone(&function.owner), function.result);
-    let mut outliner = Outliner::new(std::mem::replace(function, driver), &members, constants);
-    let params = outliner.whole.params().to_vec();
-    let mut pieces: Vec<OutlinedPiece> =
-        members.iter().enumerate().map(|(index, blocks)| outliner.cut(index, blocks)).collect();
-    pieces.iter_mut().for_each(|piece| outliner.load_foreign_values(piece));
-    let pieces: Vec<Function> = pieces.into_iter().map(|piece| outliner.store_shared_values(piece)).collect();
+    let mut splitter = Splitter::new(std::mem::replace(function, driver), &members, constants);
+    let params = splitter.whole.params().to_vec();
+    let mut pieces: Vec<Outlined> =
+        members.iter().enumerate().map(|(index, blocks)| splitter.cut(index, blocks)).collect();
+    pieces.iter_mut().for_each(|piece| splitter.load_foreign_values(piece));
+    let pieces: Vec<Function> = pieces.into_iter().map(|piece| splitter.store_shared_values(piece)).collect();
     function.blocks[BlockId::ENTRY].insts = stack_check;
-    outliner.drive(function, &params, &pieces);
+    splitter.drive(function, &params, &pieces);
     pieces
 }
 
@@ -97,7 +97,7 @@ fn partition(function: &Function) -> Vec<Vec<BlockId>> {
     pieces
 }
 
-struct OutlinedPiece {
+struct Outlined {
     function: Function,
     area: Value,
     /// What each of its values was in the whole function, and back.
@@ -105,7 +105,7 @@ struct OutlinedPiece {
     copies: FxHashMap<Value, Value>,
 }
 
-struct Outliner {
+struct Splitter {
     whole: Function,
     constants: FxHashMap<Value, Op>,
     /// Each block's piece, and its position there.
@@ -125,7 +125,7 @@ fn case(code: &mut Emitter, value: Value, wanted: i64, then: BlockId) {
     code.branch(is_equal, false, then);
 }
 
-impl OutlinedPiece {
+impl Outlined {
     fn copy(&mut self, original: Value, reprs: &PrimaryMap<Value, Repr>) -> Value {
         let copy = *self.copies.entry(original).or_insert_with(|| self.function.values.push(reprs[original]));
         self.originals[copy] = Some(original);
@@ -141,20 +141,17 @@ impl OutlinedPiece {
     }
 }
 
-impl Outliner {
+impl Splitter {
     fn new(whole: Function, members: &[Vec<BlockId>], constants: FxHashMap<Value, Op>) -> Self {
         let mut homes = SecondaryMap::new();
         for (piece, blocks) in members.iter().enumerate() {
             blocks.iter().zip(1..).for_each(|(&block, position)| homes[block] = (piece, position));
         }
-        let edges = members
-            .iter()
-            .flatten()
-            .flat_map(|&from| whole.blocks[from].exit.edges().iter().map(move |e| (from, e.to)));
-        let entered =
-            edges.filter(|&(from, to)| homes[from].0 != homes[to].0).map(|(_, to)| to).chain([BlockId::ENTRY]);
-        let entrances =
-            entered.collect::<FxHashSet<_>>().into_iter().map(|to| (to, whole.blocks[to].params.clone())).collect();
+        let edges = |from: BlockId| whole.blocks[from].exit.edges().iter().map(move |edge| (from, edge.to));
+        let crossing =
+            members.iter().flatten().flat_map(|&from| edges(from)).filter(|&(from, to)| homes[from].0 != homes[to].0);
+        let entered: FxHashSet<_> = crossing.map(|(_, to)| to).chain([BlockId::ENTRY]).collect();
+        let entrances = entered.into_iter().map(|to| (to, whole.blocks[to].params.clone())).collect();
         Self { whole, constants, homes, entrances, words: FxHashMap::default() }
     }
 
@@ -171,14 +168,14 @@ impl Outliner {
         (self.homes[block].0 as i64) << ENTRANCE_BITS | i64::from(self.homes[block].1)
     }
 
-    fn cut(&mut self, index: usize, blocks: &[BlockId]) -> OutlinedPiece {
+    fn cut(&mut self, index: usize, blocks: &[BlockId]) -> Outlined {
         crate::cancel::poll();
         let id = self.whole.id.piece(index);
         let mut function = Function::new(id, Rc::clone(&self.whole.owner), Repr::Word);
         let [area, start] = [(); 2].map(|()| function.values.push(Repr::Word));
         function.blocks[BlockId::ENTRY].params = vec![area, start];
         blocks.iter().for_each(|_| _ = function.blocks.push(Block::default()));
-        let mut piece = OutlinedPiece { function, area, originals: SecondaryMap::new(), copies: FxHashMap::default() };
+        let mut piece = Outlined { function, area, originals: SecondaryMap::new(), copies: FxHashMap::default() };
         let mut dispatch = BlockId::ENTRY;
         for &original in blocks {
             let own = BlockId::from_u32(self.homes[original].1);
@@ -197,7 +194,7 @@ impl Outliner {
         piece
     }
 
-    fn move_block(&mut self, original: BlockId, index: usize, piece: &mut OutlinedPiece) -> Block {
+    fn move_block(&mut self, original: BlockId, index: usize, piece: &mut Outlined) -> Block {
         let mut block = std::mem::take(&mut self.whole.blocks[original]);
         block.map_uses(|value| piece.copy(value, &self.whole.values));
         let results = block.insts.iter_mut().filter_map(|inst| inst.result.as_mut());
@@ -220,7 +217,7 @@ impl Outliner {
 
     /// A use that the piece can reach without passing its definition reads the area, at the start of
     /// its block: before the stores of an edge that leaves, which may write the same word.
-    fn load_foreign_values(&mut self, piece: &mut OutlinedPiece) {
+    fn load_foreign_values(&mut self, piece: &mut Outlined) {
         let (cfg, function) = (Cfg::new(&piece.function), &mut piece.function);
         let mut defined_in: SecondaryMap<Value, Option<BlockId>> = SecondaryMap::new();
         for &id in &cfg.order {
@@ -241,7 +238,7 @@ impl Outliner {
         }
     }
 
-    fn store_shared_values(&self, OutlinedPiece { mut function, area, originals, .. }: OutlinedPiece) -> Function {
+    fn store_shared_values(&self, Outlined { mut function, area, originals, .. }: Outlined) -> Function {
         let keep = |value: Value| Some(store(area, *self.words.get(&originals[value]?)?, value));
         for block in function.blocks.values_mut() {
             let insts = std::mem::take(&mut block.insts).into_iter().flat_map(|inst| {

@@ -29,6 +29,15 @@ pub fn integer_limit(code: &mut Emitter, (cond, limit): (Cond, Value)) -> Value 
     code.emit(Op::Select, &[is_number, whole, never])
 }
 
+/// Empties the block. Each parameter that has a twin is replaced by it, and is assigned from it instead.
+pub fn start_with_twins(code: &mut Emitter, twin_of: impl Fn(Value) -> Option<Value>) {
+    let block = &mut code.function.blocks[code.block];
+    let convert = |param: &mut Value| {
+        twin_of(*param).map(|twin| Inst::new(std::mem::replace(param, twin), Op::IntToFloat, &[twin], code.span))
+    };
+    block.insts = block.params.iter_mut().filter_map(convert).collect();
+}
+
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 enum Wholeness {
     /// Nothing has been seen to reach it yet.
@@ -46,15 +55,12 @@ struct Counting<'f> {
 }
 
 impl Counting<'_> {
-    fn double(&self, value: Value) -> Option<f64> {
-        self.definitions.double(self.function, value)
-    }
-
     /// The operand and the direction of a step by one.
     fn step(&self, inst: &Inst) -> Option<(Value, i64)> {
+        let is_one = |value| self.definitions.double(self.function, value) == Some(1.0);
         match (&inst.op, &inst.args[..]) {
-            (Op::Float(FloatOp::Add), &[from, one] | &[one, from]) if self.double(one) == Some(1.0) => Some((from, 1)),
-            (Op::Float(FloatOp::Sub), &[from, one]) if self.double(one) == Some(1.0) => Some((from, -1)),
+            (Op::Float(FloatOp::Add), &[from, one] | &[one, from]) if is_one(one) => Some((from, 1)),
+            (Op::Float(FloatOp::Sub), &[from, one]) if is_one(one) => Some((from, -1)),
             _ => None,
         }
     }
@@ -95,11 +101,9 @@ impl Counting<'_> {
                 for (inst, result) in block.insts.iter().filter_map(|inst| Some((inst, inst.result?))) {
                     self.wholeness[result] = self.wholeness_of(inst);
                 }
-                for edge in block.exit.edges() {
-                    for (&param, &arg) in self.function.blocks[edge.to].params.iter().zip(&edge.args) {
-                        is_settled &= self.wholeness[arg] <= self.wholeness[param];
-                        self.wholeness[param] = self.wholeness[param].max(self.wholeness[arg]);
-                    }
+                for (param, arg) in self.function.bindings(block) {
+                    is_settled &= self.wholeness[arg] <= self.wholeness[param];
+                    self.wholeness[param] = self.wholeness[param].max(self.wholeness[arg]);
                 }
             }
             is_settled
@@ -151,14 +155,8 @@ struct ProvenRewriter<'r> {
 impl ProvenRewriter<'_> {
     fn block(&mut self) {
         let (blocks, twins) = (&self.counting.function.blocks, self.twins);
-        let block = &mut self.code.function.blocks[self.code.block];
-        block.insts.clear();
-        for param in &mut block.params {
-            if let Some(twin) = twins[*param] {
-                block.insts.push(Inst::new(std::mem::replace(param, twin), Op::IntToFloat, &[twin], Span::default()));
-            }
-        }
-        for edge in block.exit.edges_mut() {
+        start_with_twins(&mut self.code, |param| twins[param]);
+        for edge in self.code.function.blocks[self.code.block].exit.edges_mut() {
             let pairs = blocks[edge.to].params.iter().zip(&mut edge.args);
             pairs.filter(|(param, _)| twins[**param].is_some()).for_each(|(_, arg)| *arg = twins[*arg].unwrap_or(*arg));
         }

@@ -47,11 +47,8 @@ fn find(function: &Function, definitions: &Definitions, found: &Loop) -> Option<
     let (way_in, way_back) = (found.way_in(function), block.exit.edges().iter().find(|edge| edge.to == found.header)?);
     block.insts.iter().enumerate().find_map(|(load, loading)| {
         let Op::Load(region @ Region::Element(_)) = loading.op else { return None };
-        if !block.insts[..load]
-            .iter()
-            .rposition(|inst| inst.op.can_fault())
-            .is_none_or(|check| block.insts[check..load].iter().all(|inst| inst.result != loading.guard))
-        {
+        let last_check = block.insts[..load].iter().rposition(|inst| inst.op.can_fault());
+        if last_check.is_some_and(|check| block.insts[check..load].iter().any(|inst| inst.result == loading.guard)) {
             return None;
         }
         let writes = |inst: &Inst| inst.op.writes().overlaps(region.effect());

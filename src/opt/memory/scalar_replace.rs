@@ -66,9 +66,7 @@ impl<'f> EscapeAnalysis<'f> {
                 }
             }
             block.exit.operand().map(|operand| escapes.insert(operand));
-            for edge in block.exit.edges() {
-                edge.args.iter().zip(&function.blocks[edge.to].params).for_each(|(&arg, &param)| link(arg, param));
-            }
+            function.bindings(block).for_each(|(param, arg)| link(arg, param));
         }
         function.params().iter().for_each(|&param| _ = escapes.insert(param));
         Self { function, definitions, linked, loaded, escapes, seen: EntitySet::new() }
@@ -124,16 +122,15 @@ fn rewrite(function: &mut Function, words: &FxHashMap<Value, ObjectWords>) {
     for id in function.blocks.keys() {
         let mut insts = Vec::new();
         for inst in std::mem::take(&mut function.blocks[id].insts) {
-            match moves(&inst, words) {
-                Some(moves) => {
-                    for (to, from) in moves {
-                        if matches!(inst.op, Op::Store(_)) {
-                            drop_overwritten(&mut insts, to);
-                        }
-                        insts.push(function.transfer(to, from, inst.span));
-                    }
+            let Some(moves) = moves(&inst, words) else {
+                insts.push(inst);
+                continue;
+            };
+            for (to, from) in moves {
+                if matches!(inst.op, Op::Store(_)) {
+                    drop_overwritten(&mut insts, to);
                 }
-                None => insts.push(inst),
+                insts.push(function.transfer(to, from, inst.span));
             }
         }
         let block = &mut function.blocks[id];

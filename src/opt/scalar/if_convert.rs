@@ -28,11 +28,8 @@ pub fn run(function: &mut Function) -> bool {
     let (cfg, mut changed) = (Cfg::new(function), EntitySet::new());
     let predictable = predictable_branches(function, &cfg);
     let mut flags = EntitySet::new();
-    for block in function.blocks.values() {
-        if let Exit::Branch(condition, _) = block.exit {
-            flags.insert(condition);
-        }
-    }
+    let branches = function.blocks.values().filter(|block| matches!(block.exit, Exit::Branch(..)));
+    flags.extend(branches.filter_map(|block| block.exit.operand()));
     for &id in cfg.order.iter().rev() {
         // The graph is out of date around what has been changed, so that waits for the next run.
         let exit = &function.blocks[id].exit;
@@ -112,10 +109,8 @@ fn convert(function: &mut Function, cfg: &Cfg, flags: &EntitySet<Value>, id: Blo
             code.push(inst);
         }
     }
-    let args = pairs
-        .into_iter()
-        .map(|[yes, no]| code.emit_as(code.function.values[yes], Op::Select, &[condition, yes, no]))
-        .collect();
+    let pick = |[yes, no]: [Value; 2]| code.emit_as(code.function.values[yes], Op::Select, &[condition, yes, no]);
+    let args = pairs.into_iter().map(pick).collect();
     code.end(Exit::Jump(Edge { to, args }));
     Some(())
 }

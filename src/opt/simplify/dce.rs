@@ -32,9 +32,7 @@ pub fn run(function: &mut Function) {
             }
         }
         pending.extend(block.exit.operand());
-        for edge in block.exit.edges() {
-            function.blocks[edge.to].params.iter().zip(&edge.args).for_each(|(&param, &arg)| sources[param].push(arg));
-        }
+        function.bindings(block).for_each(|(param, arg)| sources[param].push(arg));
     }
     let mut needed = EntitySet::with_capacity(function.values.len());
     while let Some(value) = pending.pop() {
@@ -48,8 +46,8 @@ pub fn run(function: &mut Function) {
     for &id in &order {
         let block = &mut function.blocks[id];
         block.insts.retain(|inst| match (&inst.op, inst.result) {
-            (Op::Store(_), _) if inst.args.len() == 2 => {
-                !objects.contains(inst.args[0]) || needed.contains(inst.args[0])
+            (Op::Store(_), _) if let [object, _] = inst.args[..] => {
+                !objects.contains(object) || needed.contains(object)
             }
             (op, Some(result)) => needed.contains(result) || !op.is_removable(),
             (_, None) => true,

@@ -62,9 +62,10 @@ fn shorten_exits(function: &mut Function) {
 
 fn drop_trivial_parameters(function: &mut Function, order: &[BlockId]) -> bool {
     let mut sources: SecondaryMap<Value, SmallVec<[Value; 2]>> = SecondaryMap::new();
-    for edge in order.iter().flat_map(|&id| function.blocks[id].exit.edges()) {
-        function.blocks[edge.to].params.iter().zip(&edge.args).for_each(|(&param, &arg)| sources[param].push(arg));
-    }
+    order
+        .iter()
+        .flat_map(|&id| function.bindings(&function.blocks[id]))
+        .for_each(|(param, arg)| sources[param].push(arg));
     let mut replaced: SecondaryMap<Value, Option<Value>> = SecondaryMap::new();
     let resolve = |replaced: &SecondaryMap<_, _>, value| std::iter::successors(Some(value), |&v| replaced[v]).last();
     let (mut changed, mut any) = (true, false);

@@ -117,10 +117,10 @@ causes! {
         hint: "only numbers and texts take a format, so convert it with `str` first", when: *takes_none;
     BadPlaces { places: i64 } => BadValue, format!("the number of places must be from 0 to {LARGEST}, but is {places}");
     BadBase => BadValue, "the base must be from 2 to 36, or 0";
-    Unparsable { text: Quotation, wanted: Parsable, is_input: bool } => if *is_input { BadInput } else { BadValue },
-        format!("expected {wanted}, but got {text}");
-    LongNumeral { text: Quotation, bits: u32, is_input: bool } => if *is_input { BadInput } else { BadValue },
-        format!("{text} is too large for {bits} bits");
+    Unparsable { text: String, wanted: Parsable, is_input: bool } => if *is_input { BadInput } else { BadValue },
+        format!("expected {wanted}, but got \"{text}\"");
+    LongNumeral { text: String, bits: u32, is_input: bool } => if *is_input { BadInput } else { BadValue },
+        format!("\"{text}\" is too large for {bits} bits");
 
     // Objects
     NoSuchMethod { site: Site } => MissingAttribute,
@@ -146,7 +146,7 @@ causes! {
     // Input and output
     NoMoreInput => EndOfInput, "the program wants to read, but there is no more input";
     InputError { error: io::Error } => EndOfInput, format!("the input can't be read: {error}");
-    TooManyValues { line: Quotation } => BadInput, format!("there are too many values in {line}");
+    TooManyValues { line: String } => BadInput, format!("there are too many values in \"{line}\"");
     DiskFull => OutputFailed, "the output can't be written, as the disk is full";
     OutputError { error: io::Error } => OutputFailed, format!("the output can't be written: {error}");
 
@@ -166,13 +166,6 @@ causes! {
     Panic => InternalError, "this is a bug in sct, not in the program";
 }
 
-/// The start of a text that may be huge.
-#[derive(Debug)]
-pub struct Quotation {
-    start: String,
-    is_cut: bool,
-}
-
 /// What a text was to be read as.
 #[derive(Debug)]
 pub enum Parsable {
@@ -180,18 +173,6 @@ pub enum Parsable {
     Number,
     Truth(&'static Notation),
     Character,
-}
-
-impl Quotation {
-    pub fn of(mut text: impl Iterator<Item = char>) -> Self {
-        Self { start: text.by_ref().take(80).collect(), is_cut: text.next().is_some() }
-    }
-}
-
-impl fmt::Display for Quotation {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "\"{}{}\"", self.start, if self.is_cut { "…" } else { "" })
-    }
 }
 
 impl fmt::Display for Parsable {

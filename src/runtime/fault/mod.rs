@@ -6,7 +6,7 @@
 mod cause;
 mod trace;
 
-pub use cause::{Cause, Parsable, Quotation};
+pub use cause::{Cause, Parsable};
 pub use trace::{MachineFrame, Trace};
 
 use std::borrow::Cow;
@@ -14,6 +14,7 @@ use std::collections::VecDeque;
 use std::io::{self, ErrorKind};
 
 use super::heap::OutOfMemory;
+use super::unicode::shortened;
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::ir::layout::Exception;
 use crate::ir::{Failure, Site};
@@ -43,6 +44,11 @@ impl From<OutOfMemory> for Fault {
     fn from(_: OutOfMemory) -> Self {
         Cause::NoMemory { shortage: None }.into()
     }
+}
+
+/// As much of a text as a cause keeps, since the whole may be huge.
+pub fn excerpt(text: impl Iterator<Item = char>) -> String {
+    shortened(text, 80)
 }
 
 pub fn output_failed(error: io::Error) -> Fault {

@@ -51,6 +51,7 @@ pub fn class_size(class: usize) -> usize {
     SIZES[class % SIZE_COUNT]
 }
 
+#[derive(Default)]
 pub struct CellBlock {
     pub start: usize,
     class: usize,
@@ -176,17 +177,8 @@ impl Blocks {
         })?;
         let count = memory.size / BLOCK_SIZE;
         fallibly(|| self.blocks.try_reserve_exact(count)).ok()?;
-        self.blocks.extend((0..count).map(|index| CellBlock {
-            start: memory.start + index * BLOCK_SIZE,
-            class: 0,
-            cell_size: 0,
-            cells: 0,
-            reciprocal: 0,
-            searched: 0,
-            marked: 0,
-            is_closed: false,
-            marks: [0; _],
-        }));
+        self.blocks
+            .extend(memory.addresses().step_by(BLOCK_SIZE).map(|start| CellBlock { start, ..CellBlock::default() }));
         self.unused.extend((first_block..first_block + count).rev());
         self.arenas.push(Arena { memory, first_block });
         Some(())

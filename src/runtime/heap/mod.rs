@@ -19,7 +19,7 @@ mod stress;
 mod supply;
 
 pub use memory::Contents;
-pub use stack::stack_pointer;
+pub use stack::{Stack, stack_pointer};
 
 use std::cell::Cell;
 use std::collections::BTreeMap;
@@ -212,18 +212,12 @@ impl Heap {
         Ok(address as *mut u8)
     }
 
-    /// Frees objects that neither `roots` nor the stack below `stack_top` can reach, to make room for `size` bytes.
-    /// On a deep stack it gives up once the program `is_stopped`.
+    /// Frees objects that neither `roots` nor the `stack` can reach, to make room for `size` bytes.
+    /// On a deep stack it gives up once the program is stopped.
     ///
     /// # Safety
-    /// `stack_top` must lie in a caller's frame, and no object that is freed may be used again.
-    pub unsafe fn collect(
-        &mut self,
-        roots: impl Iterator<Item = i64> + Clone,
-        stack_top: usize,
-        size: usize,
-        is_stopped: &dyn Fn() -> bool,
-    ) {
+    /// The stack's top must lie in a caller's frame, and no object that is freed may be used again.
+    pub unsafe fn collect(&mut self, roots: impl Iterator<Item = i64> + Clone, stack: Stack, size: usize) {
         let is_pressed = self.supply.is_short_of(size);
         let mut extent = match self.stress {
             _ if is_pressed || self.is_half_marked => Extent::Full,
@@ -231,7 +225,7 @@ impl Heap {
         };
         loop {
             // SAFETY: the caller's promise.
-            let scanned = unsafe { self.mark(extent, roots.clone(), stack_top, is_stopped) };
+            let scanned = unsafe { self.mark(extent, roots.clone(), stack) };
             self.is_half_marked = scanned.is_none();
             let Some(scanned) = scanned else { return self.blocks.close_all() };
             // An arena that would be needed again at once is worth keeping.
@@ -250,13 +244,7 @@ impl Heap {
     ///
     /// # Safety
     /// As for `collect`.
-    unsafe fn mark(
-        &mut self,
-        extent: Extent,
-        roots: impl Iterator<Item = i64>,
-        stack_top: usize,
-        is_stopped: &dyn Fn() -> bool,
-    ) -> Option<usize> {
+    unsafe fn mark(&mut self, extent: Extent, roots: impl Iterator<Item = i64>, stack: Stack) -> Option<usize> {
         let mut pending = Vec::new();
         match extent {
             Extent::Young => self.queue_written(&mut pending),
@@ -274,18 +262,16 @@ impl Heap {
         };
         roots.for_each(|word| mark_root(word as usize));
         // SAFETY: the caller's promise.
-        unsafe { stack::scan(stack_top, is_stopped, mark_root) }.then(|| tracer.finish())?;
+        unsafe { stack::scan(stack, mark_root) }.then(|| tracer.finish())?;
         Some(scanned)
     }
 
     fn sweep(&mut self, extent: Extent, scanned: usize) {
         self.supply.is_tight = false;
         if self.stress.is_some() {
+            let unmarked = self.large.values().filter(|large| !large.marked);
             // SAFETY: nothing reachable points into an unmarked object.
-            self.large
-                .values()
-                .filter(|large| !large.marked)
-                .for_each(|large| unsafe { stress::poison(large.words()) });
+            unmarked.for_each(|large| unsafe { stress::poison(large.words()) });
         }
         self.large.retain(|_, large| large.marked);
         let in_large: usize = self.large.values().map(|large| large.memory.size).sum();

@@ -6,6 +6,13 @@ use std::hint::black_box;
 /// A scan looks for Ctrl-C after this many bytes.
 const PIECE: usize = 1 << 20;
 
+/// Where a scan ends: at the top of the program's frames, or once it has been told to stop.
+#[derive(Clone, Copy)]
+pub struct Stack<'a> {
+    pub top: usize,
+    pub is_stopped: &'a dyn Fn() -> bool,
+}
+
 /// An address in the caller's frame, or just below it.
 #[inline(always)]
 pub fn stack_pointer() -> usize {
@@ -19,7 +26,7 @@ pub fn stack_pointer() -> usize {
 /// # Safety
 /// `top` must lie in a caller's frame.
 #[inline(never)]
-pub unsafe fn scan(top: usize, is_stopped: &dyn Fn() -> bool, mut visit: impl FnMut(usize)) -> bool {
+pub unsafe fn scan(Stack { top, is_stopped }: Stack, mut visit: impl FnMut(usize)) -> bool {
     let mut registers = [0usize; 12];
     save_registers(&mut registers);
     // A register that this function has already reused was pushed above `registers`.

@@ -15,6 +15,7 @@ const LARGEST_RESERVE: usize = 8 << 20;
 /// For less than this, the reserve bridges the time until the next collection.
 pub const BIG: usize = 1 << 20;
 
+#[derive(Default)]
 pub struct Supply {
     reserve: usize,
     /// What must be left for the rest of the process.
@@ -32,14 +33,7 @@ impl Supply {
     pub fn new() -> Self {
         let share = available_memory().and_then(|bytes| usize::try_from(bytes / 32).ok());
         let reserve = share.unwrap_or(LARGEST_RESERVE).min(LARGEST_RESERVE);
-        Self {
-            reserve,
-            margin: reserve * 3 / 2,
-            assured: 0,
-            is_tight: false,
-            has_refused: false,
-            is_for_compiler: false,
-        }
+        Self { reserve, margin: reserve * 3 / 2, ..Self::default() }
     }
 
     /// Whether to collect everything before `size` bytes are taken.

@@ -6,9 +6,9 @@ use crate::ir::Descriptor;
 use crate::runtime::fault::{Cause, Fallible};
 use crate::runtime::state::Runtime;
 use crate::runtime::value::compare::{equal, hash};
-use crate::runtime::value::dict::{Dict, value_position};
+use crate::runtime::value::dict::value_position;
 use crate::runtime::value::print::shortened_literal;
-use crate::runtime::value::typed::Typed;
+use crate::runtime::value::{Dict, Typed};
 
 /// # Safety
 /// `key` must have the type of the dict's keys.

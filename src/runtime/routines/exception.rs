@@ -1,12 +1,10 @@
 //! Faults as objects that a program can raise, catch and send on.
 
-use crate::ir::layout::{EXCEPTION_MESSAGE, EXCEPTION_TICKET, TAG};
 use crate::ir::{Descriptor, SiteData};
 use crate::runtime::fault::{Cause, Fallible, Fault};
 use crate::runtime::heap::Contents;
 use crate::runtime::state::Runtime;
-use crate::runtime::value::text::Text;
-use crate::runtime::value::typed::{Typed, Unpacked};
+use crate::runtime::value::{Text, Typed, Unpacked, assert_layout};
 
 /// An object of an exception class, and the name of that class.
 #[derive(Clone, Copy)]
@@ -23,11 +21,7 @@ struct ExceptionHeader {
     ticket: i64,
 }
 
-const _: () = {
-    assert!(std::mem::offset_of!(ExceptionHeader, tag) == 8 * TAG as usize);
-    assert!(std::mem::offset_of!(ExceptionHeader, message) == 8 * EXCEPTION_MESSAGE as usize);
-    assert!(std::mem::offset_of!(ExceptionHeader, ticket) == 8 * EXCEPTION_TICKET as usize);
-};
+assert_layout!(ExceptionHeader: tag at TAG, message at EXCEPTION_MESSAGE, ticket at EXCEPTION_TICKET);
 
 impl<'a> ExceptionObject<'a> {
     /// # Safety

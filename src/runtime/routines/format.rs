@@ -6,8 +6,7 @@ use crate::runtime::decimal::{push_decimal, split_exponent, with_signed_exponent
 use crate::runtime::fault::{Cause, Fallible};
 use crate::runtime::state::Runtime;
 use crate::runtime::value::print::{Style, printed};
-use crate::runtime::value::text::Text;
-use crate::runtime::value::typed::{Typed, Unpacked};
+use crate::runtime::value::{Text, Typed, Unpacked};
 
 pub fn like_c(runtime: &mut Runtime, value: Typed, _: &Descriptor, conversion: Text) -> Fallible<Text> {
     let (spec, _) = Spec::c(&conversion.to_string()).expect("the checker has read the conversion");

@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 
 use crate::ir::{Descriptor, Shape};
-use crate::runtime::fault::{Cause, Fallible, Fault, Parsable, Quotation};
+use crate::runtime::fault::{Cause, Fallible, Fault, Parsable, excerpt};
 use crate::runtime::state::Runtime;
-use crate::runtime::value::text::{Text, Units};
+use crate::runtime::value::{Text, Units};
 
 /// The word that `text` means as a number, a truth value or a character.
 fn parse(text: &str, shape: &Shape) -> Option<i64> {
@@ -31,7 +31,7 @@ pub fn parse_typed(text: &str, shape: &Shape) -> Option<i64> {
 
 fn mismatch(text: &str, descriptor: &Descriptor, is_input: bool) -> Fault {
     let digits = text.trim().trim_start_matches(['-', '+']);
-    let text = Quotation::of(text.chars());
+    let text = excerpt(text.chars());
     let wanted = match descriptor.root() {
         Shape::Int { narrow, .. } if digits.len() > 9 && digits.bytes().all(|byte| byte.is_ascii_digit()) => {
             return Cause::LongNumeral { text, bits: if *narrow { 32 } else { 64 }, is_input }.into();
@@ -84,7 +84,7 @@ pub fn read_listed(runtime: &mut Runtime, descriptor: &Descriptor, to_come: i64)
         let (text, rest) = (&line[..end], line.get(end + 1..).unwrap_or("").trim_start());
         let word = typed_word(text, descriptor)?;
         if to_come == 0 && !rest.is_empty() {
-            return Err(Cause::TooManyValues { line: Quotation::of(line.chars()) }.into());
+            return Err(Cause::TooManyValues { line: excerpt(line.chars()) }.into());
         }
         Ok((word, rest))
     })

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use crate::runtime::fault::{Cause, Fallible, Parsable, Quotation};
+use crate::runtime::fault::{Cause, Fallible, Parsable, excerpt};
 use crate::runtime::state::Runtime;
 use crate::runtime::unicode::decimal_value;
-use crate::runtime::value::text::{Text, Units};
+use crate::runtime::value::{Text, Units};
 
 /// Without the space around it, and with every decimal digit in ASCII.
 fn normalised<'a>(runtime: &Runtime, text: &'a Text) -> Fallible<Cow<'a, str>> {
@@ -50,7 +50,7 @@ pub fn integer(runtime: &Runtime, text: Text, base: i64) -> Fallible<i64> {
     if !matches!(base, 0 | 2..=36) {
         return Err(Cause::BadBase.into());
     }
-    let quoted = || Quotation::of(text.units().chars());
+    let quoted = || excerpt(text.units().chars());
     let wrong = || Cause::Unparsable { text: quoted(), wanted: Parsable::Whole { base }, is_input: false };
     let numeral = normalised(runtime, &text)?;
     let unsigned = numeral.strip_prefix(['-', '+']).unwrap_or(&numeral);
@@ -67,6 +67,6 @@ pub fn integer(runtime: &Runtime, text: Text, base: i64) -> Fallible<i64> {
 
 pub fn decimal(runtime: &Runtime, text: Text) -> Fallible<f64> {
     let number = without_underscores(&normalised(runtime, &text)?, 10).and_then(|numeral| numeral.parse().ok());
-    let quoted = || Quotation::of(text.units().chars());
+    let quoted = || excerpt(text.units().chars());
     number.ok_or_else(|| Cause::Unparsable { text: quoted(), wanted: Parsable::Number, is_input: false }.into())
 }

@@ -5,8 +5,7 @@ use crate::ir::layout::item;
 use crate::runtime::fault::Fallible;
 use crate::runtime::state::Runtime;
 use crate::runtime::value::print::{Style, printed};
-use crate::runtime::value::text::Text;
-use crate::runtime::value::typed::Typed;
+use crate::runtime::value::{Text, Typed};
 
 pub fn write_int(runtime: &mut Runtime, number: i64, flags: i64) -> Fallible<()> {
     let mut digits = itoa::Buffer::new();

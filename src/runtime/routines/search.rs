@@ -8,8 +8,7 @@ use crate::runtime::fault::{Cause, Fallible};
 use crate::runtime::heap::OutOfMemory;
 use crate::runtime::state::{Interrupter, Runtime};
 use crate::runtime::unicode;
-use crate::runtime::value::list::List;
-use crate::runtime::value::text::{Text, Units};
+use crate::runtime::value::{List, Text, Units};
 
 const USUAL_PIECES: usize = 32;
 
@@ -22,12 +21,7 @@ fn stands_at(text: Units, at: usize, part: Units) -> bool {
 }
 
 /// Where `part` occurs from `from` on, without overlaps. It ends early if the program must stop.
-fn occurrences<'a>(
-    text: Units<'a>,
-    part: Units<'a>,
-    mut from: usize,
-    stop: &'a Interrupter,
-) -> impl Iterator<Item = usize> + 'a {
+fn occurrences(text: Units, part: Units, mut from: usize, stop: &Interrupter) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let at = from + position(text.slice(Some(from).filter(|&from| from <= text.len())?..text.len()), part, stop)?;
         from = at + part.len().max(1);
@@ -82,12 +76,7 @@ fn note(runtime: &Runtime, ranges: &mut Vec<Range<usize>>, range: Range<usize>) 
 
 /// Where `part` occurs between two bounds. Unlike a slice's, a start is not drawn back to the stop, so that even the
 /// empty text is not found past it.
-fn occurrences_within<'a>(
-    runtime: &'a Runtime,
-    text: &'a Text,
-    part: &'a Text,
-    bounds: [i64; 2],
-) -> impl Iterator<Item = usize> + 'a {
+fn occurrences_within(runtime: &Runtime, text: &Text, part: &Text, bounds: [i64; 2]) -> impl Iterator<Item = usize> {
     let length = text.len() as i64;
     let position = |bound, otherwise| match bound {
         NULL => otherwise,

@@ -7,8 +7,9 @@ use crate::runtime::fault::{Cause, Fallible};
 use crate::runtime::heap::OutOfMemory;
 use crate::runtime::state::Runtime;
 use crate::runtime::unicode::is_space;
-use crate::runtime::value::list::{List, slice_positions};
-use crate::runtime::value::text::{Text, Units, append};
+use crate::runtime::value::list::slice_positions;
+use crate::runtime::value::text::append;
+use crate::runtime::value::{List, Text, Units};
 
 /// Hands over the character with this code, in the narrowest form that holds it.
 fn with_character<T>(code: i64, take: impl FnOnce(Units) -> T) -> T {
@@ -104,7 +105,7 @@ pub fn strip(runtime: &mut Runtime, text: Text, characters: Option<Text>) -> Fal
 /// The elements must be texts or null.
 pub unsafe fn join_list(runtime: &mut Runtime, separator: Text, list: List) -> Fallible<Text> {
     // SAFETY: a text is its word, and nulls are refused before any is looked into. Nothing changes the list here.
-    let texts: &[Text] = unsafe { list.elements() };
+    let texts: &[Text] = unsafe { list.as_slice() };
     let mut length = 0usize;
     for text in texts {
         runtime.interrupter.poll()?;

@@ -144,8 +144,9 @@ impl Runtime {
         let in_flight = self.fault.as_ref().and_then(Fault::exception);
         let roots = self.globals.words().chain(constants.iter().copied()).chain(in_flight);
         assert!(self.stack_top != 0, "only a running program collects");
+        let stack = heap::Stack { top: self.stack_top, is_stopped: &|| self.interrupter.is_pending() };
         // SAFETY: this is below the `run` that set `stack_top`, and all that a routine holds is on the stack.
-        unsafe { self.heap.collect(roots, self.stack_top, size, &|| self.interrupter.is_pending()) };
+        unsafe { self.heap.collect(roots, stack, size) };
     }
 
     pub(super) fn clock(&mut self) -> Fallible<f64> {

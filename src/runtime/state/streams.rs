@@ -87,7 +87,7 @@ impl Streams {
 
     /// `ends` are the item's first and last characters, unless it is empty.
     #[inline]
-    pub(in crate::runtime) fn write_item(
+    pub fn write_item(
         &mut self,
         flags: i64,
         ends: Option<(char, char)>,
@@ -171,16 +171,12 @@ impl Streams {
     }
 
     /// The line that earlier reads have not used up, or the next one, and where its unread part starts.
-    pub(in crate::runtime) fn read_line(&mut self, stop: &Interrupter) -> Fallible<(String, usize)> {
+    pub fn read_line(&mut self, stop: &Interrupter) -> Fallible<(String, usize)> {
         self.unread.take().map_or_else(|| Ok((self.next_line(stop)?, 0)), Ok)
     }
 
     /// Reads until `convert` accepts a line, and gives a value and the rest. Only a person is asked again.
-    pub(in crate::runtime) fn read_until(
-        &mut self,
-        stop: &Interrupter,
-        convert: impl Fn(&str) -> Fallible<(i64, &str)>,
-    ) -> Fallible<i64> {
+    pub fn read_until(&mut self, stop: &Interrupter, convert: impl Fn(&str) -> Fallible<(i64, &str)>) -> Fallible<i64> {
         loop {
             self.flush()?;
             let prompt = if self.console.is_interactive() { self.unfinished_line.clone() } else { Vec::new() };

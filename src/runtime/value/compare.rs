@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 use std::hash::Hasher;
+use std::mem::discriminant;
 
 use rustc_hash::{FxHashSet, FxHasher};
 
@@ -45,9 +46,9 @@ fn equal_while(left: Typed, right: Typed, going_on: &impl Fn() -> bool) -> bool 
                     std::iter::from_fn(|| entries.next().zip(entries.next()))
                         .all(|(key, value)| lookup(right, key).is_some_and(|other| equal_while(value, other, going_on)))
                 }
-                (Unpacked::List, Unpacked::List)
-                | (Unpacked::Tuple, Unpacked::Tuple)
-                | (Unpacked::Record(_), Unpacked::Record(_)) => {
+                (a @ (Unpacked::List | Unpacked::Tuple | Unpacked::Record(_)), b)
+                    if discriminant(&a) == discriminant(&b) =>
+                {
                     open.push((left.parts(), right.parts()));
                     true
                 }

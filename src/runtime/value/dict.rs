@@ -1,7 +1,5 @@
 //! Dicts: entries in the order of insertion, and a table of their positions with linear probing.
 
-use std::mem::offset_of;
-
 use super::list::List;
 use crate::ir::layout::{self, ENTRY_WORDS, Element};
 use crate::runtime::fault::Fallible;
@@ -29,18 +27,10 @@ struct DictHeader {
     used: usize,
 }
 
-const _: () = {
-    assert!(offset_of!(DictHeader, length) == 8 * layout::DICT_LENGTH as usize);
-    assert!(offset_of!(DictHeader, entries) == 8 * layout::DICT_ENTRIES as usize);
-    assert!(offset_of!(DictHeader, table) == 8 * layout::DICT_TABLE as usize);
-    assert!(offset_of!(DictHeader, mask) == 8 * layout::DICT_MASK as usize);
-    assert!(offset_of!(DictHeader, shift) == 8 * layout::DICT_SHIFT as usize);
-    assert!(offset_of!(DictHeader, used) == 8 * layout::DICT_USED as usize);
-    assert!(offset_of!(DictEntry, hash) == 8 * layout::ENTRY_HASH as usize);
-    assert!(offset_of!(DictEntry, key) == 8 * layout::ENTRY_KEY as usize);
-    assert!(offset_of!(DictEntry, value) == 8 * layout::ENTRY_VALUE as usize);
-    assert!(size_of::<DictEntry>() == 8 * ENTRY_WORDS);
-};
+assert_layout!(DictHeader: length at DICT_LENGTH, entries at DICT_ENTRIES, table at DICT_TABLE);
+assert_layout!(DictHeader: mask at DICT_MASK, shift at DICT_SHIFT, used at DICT_USED);
+assert_layout!(DictEntry: hash at ENTRY_HASH, key at ENTRY_KEY, value at ENTRY_VALUE);
+const _: () = assert!(size_of::<DictEntry>() == 8 * ENTRY_WORDS);
 
 /// The table of every dict that has no room yet. Nothing writes it.
 static NO_SLOTS: [u32; 2] = [0; 2];
@@ -202,10 +192,7 @@ pub fn remove(_: &mut Runtime, dict: Dict, position: i64) -> Fallible<()> {
 
 pub fn column(runtime: &mut Runtime, dict: Dict, values: bool, element: Element) -> Fallible<List> {
     runtime.prepare(dict.header().length * element.size());
-    let mut present = dict.entries();
-    let words = (0..dict.header().length).map(|_| {
-        let entry = present.next().expect("the length counts the entries");
-        if values { entry.value } else { entry.key }
-    });
+    let mut present = dict.entries().map(|entry| if values { entry.value } else { entry.key });
+    let words = (0..dict.header().length).map(|_| present.next().expect("the length counts the entries"));
     List::from_words(&mut runtime.heap, words, element)
 }

@@ -12,11 +12,7 @@ struct ListHeader {
     capacity: usize,
 }
 
-const _: () = {
-    assert!(std::mem::offset_of!(ListHeader, length) == 8 * layout::LIST_LENGTH as usize);
-    assert!(std::mem::offset_of!(ListHeader, data) == 8 * layout::LIST_DATA as usize);
-    assert!(std::mem::offset_of!(ListHeader, capacity) == 8 * layout::LIST_CAPACITY as usize);
-};
+assert_layout!(ListHeader: length at LIST_LENGTH, data at LIST_DATA, capacity at LIST_CAPACITY);
 
 #[derive(Clone, Copy)]
 pub struct List {
@@ -69,20 +65,15 @@ impl List {
         self.set_header(ListHeader { length, ..self.header() });
     }
 
+    /// The memory of the elements, as so many of `T` as fit in it.
+    ///
     /// # Safety
-    /// The elements must be of this type, and stay as they are while the slice is used.
-    pub unsafe fn elements<'a, T>(self) -> &'a [T] {
+    /// The elements must be valid as `T`, and stay as they are while the slice is used.
+    pub unsafe fn as_slice<'a, T>(self) -> &'a [T] {
         let ListHeader { length, data, .. } = self.header();
+        let count = length * self.element.size() / size_of::<T>();
         // SAFETY: the caller's promise. An empty list may have no buffer.
-        if length == 0 { &[] } else { unsafe { std::slice::from_raw_parts(data.cast(), length) } }
-    }
-
-    /// # Safety
-    /// The elements must stay as they are while the slice is used.
-    pub unsafe fn bytes<'a>(self) -> &'a [u8] {
-        let ListHeader { length, data, .. } = self.header();
-        // SAFETY: the caller's promise. An empty list may have no buffer.
-        if length == 0 { &[] } else { unsafe { std::slice::from_raw_parts(data, length * self.element.size()) } }
+        if count == 0 { &[] } else { unsafe { std::slice::from_raw_parts(data.cast(), count) } }
     }
 
     #[inline]
@@ -223,11 +214,8 @@ pub fn remove(runtime: &mut Runtime, list: List, index: i64, _: Element) -> Fall
     // Stepping over the first element keeps a list that is used as a queue linear.
     list.set(0, 0);
     let ListHeader { length, data, capacity } = list.header();
-    list.set_header(ListHeader {
-        length: length - 1,
-        data: data.wrapping_add(list.element.size()),
-        capacity: capacity - 1,
-    });
+    let data = data.wrapping_add(list.element.size());
+    list.set_header(ListHeader { length: length - 1, data, capacity: capacity - 1 });
     Ok(())
 }
 

@@ -87,9 +87,8 @@ impl<'a> Typed<'a> {
             Shape::Object(classes) => {
                 // SAFETY: the shape says that it is an object.
                 let own = unsafe { word_at(self.word, TAG) };
-                Unpacked::Object(
-                    classes.iter().find(|(tag, _)| i64::from(*tag) == own).map_or("object", |(_, name)| name),
-                )
+                let class = classes.iter().find(|(tag, _)| i64::from(*tag) == own);
+                Unpacked::Object(class.map_or("object", |(_, name)| name))
             }
             Shape::Opaque(what) => Unpacked::Opaque(what),
         }
@@ -142,16 +141,15 @@ impl<'a> Typed<'a> {
             _ if words.contains(&NULL) => None,
             (Shape::List(left, own), Shape::List(right, its)) if is_plain((left, right)) => {
                 // SAFETY: each is a list of the elements that its shape names.
-                Some(unsafe { List::from_word(self.word, *own).bytes() == List::from_word(other.word, *its).bytes() })
+                let bytes = |word, element| unsafe { List::from_word(word, element).as_slice::<u8>() };
+                Some(bytes(self.word, *own) == bytes(other.word, *its))
             }
             (Shape::Tuple(left), Shape::Tuple(right))
                 if left.len() == right.len() && left.iter().zip(right).all(is_plain) =>
             {
                 // SAFETY: both are tuples, with a word for each part.
-                Some(
-                    (0..left.len() as u32)
-                        .all(|index| unsafe { word_at(self.word, index) == word_at(other.word, index) }),
-                )
+                let is_same = |index| unsafe { word_at(self.word, index) == word_at(other.word, index) };
+                Some((0..left.len() as u32).all(is_same))
             }
             _ => None,
         }

@@ -47,9 +47,10 @@ impl<'f> TwinPlan<'f> {
     /// `None` unless the loop gains from it outside its inner loops, which are better left to speculate afresh.
     pub fn new(analysis: &'f LoopAnalysis, found: &'f Loop) -> Option<Self> {
         let (function, mut sources) = (analysis.function, FxHashMap::<_, Vec<_>>::default());
-        for edge in found.blocks.iter().chain([&found.preheader]).flat_map(|&id| function.blocks[id].exit.edges()) {
-            let given = function.blocks[edge.to].params.iter().zip(&edge.args);
-            given.for_each(|(&param, &arg)| sources.entry(param).or_default().push(arg));
+        for &id in found.blocks.iter().chain([&found.preheader]) {
+            function
+                .bindings(&function.blocks[id])
+                .for_each(|(param, arg)| sources.entry(param).or_default().push(arg));
         }
         let mut plan = Self { analysis, found, recipes: IndexMap::default(), sources };
         let mut gains = false;

@@ -10,7 +10,7 @@ use super::plan::{DivisionResult, Recipe, Term, TwinPlan};
 use crate::ir::{Block, BlockId, Cond, Division, Edge, Emitter, FloatOp, Function, Inst, IntOp, Op, Repr};
 use crate::ir::{Proof, Rounding, Value};
 use crate::opt::analysis::LARGEST_EXACT;
-use crate::opt::loops::float_to_int::integer_limit;
+use crate::opt::loops::float_to_int::{integer_limit, start_with_twins};
 
 /// Numbers enter the loop, and each round, within this. That leaves room for a little arithmetic, whose
 /// tests range analysis then drops.
@@ -61,13 +61,8 @@ impl SpeculativeRewriter<'_> {
     }
 
     fn block(&mut self, id: BlockId, wanders: impl Fn(Value) -> bool) {
-        let (original, block) = (&self.plan.analysis.function.blocks[id], &mut self.code.function.blocks[id]);
-        block.insts.clear();
-        for param in &mut block.params {
-            if let Some(&twin) = self.twins.get(param) {
-                block.insts.push(Inst::new(std::mem::replace(param, twin), Op::IntToFloat, &[twin], self.code.span));
-            }
-        }
+        let original = &self.plan.analysis.function.blocks[id];
+        start_with_twins(&mut self.code, |param| self.twins.get(&param).copied());
         for &param in &original.params {
             match self.twins.get(&param) {
                 Some(&twin) if wanders(param) => self.require_within(twin, SMALL),

@@ -48,11 +48,8 @@ impl<'f> Batches<'f> {
         let (first, _) = chain(function, self.found, rounds, header);
         function.blocks[body].exit = Exit::Jump(Edge::with(first, &function.blocks[header].params));
         // Each copy starts with its header, whose test is known to pass.
-        let stays = self.analysis.function.blocks[self.found.header]
-            .exit
-            .edges()
-            .iter()
-            .position(|edge| edge.to == self.counter.inside);
+        let edges = self.analysis.function.blocks[self.found.header].exit.edges();
+        let stays = edges.iter().position(|edge| edge.to == self.counter.inside);
         for block in function.blocks.values_mut().skip(copied_from).step_by(self.found.blocks.len()) {
             block.exit = Exit::Jump(block.exit.edges()[stays.expect("the test leads inside")].clone());
         }

@@ -38,11 +38,8 @@ pub struct Nest {
 fn trace<'f>(function: &'f Function, mut edge: &'f Edge, to: BlockId, steps: &mut Vec<TraceStep>) -> Option<&'f Edge> {
     for _ in 0..LARGEST_OUTER {
         let block = &function.blocks[edge.to];
-        let received = block.params.iter().zip(&edge.args);
-        steps.extend(
-            received.map(|(&param, &arg)| TraceStep::Do(Inst::new(param, Op::Copy, &[arg], Default::default()))),
-        );
-        steps.extend(block.insts.iter().cloned().map(TraceStep::Do));
+        let copy = |(&param, &arg)| Inst::new(param, Op::Copy, &[arg], Default::default());
+        steps.extend(block.params.iter().zip(&edge.args).map(copy).chain(block.insts.clone()).map(TraceStep::Do));
         edge = match &block.exit {
             Exit::Jump(edge) => edge,
             Exit::Branch(condition, edges) => {

@@ -67,7 +67,8 @@ impl<'f> BoundsAnalysis<'f> {
     fn of_counter(&mut self, value: Value) -> Option<Bounds> {
         let counter = self.analysis.counter(value)?;
         self.bounds(counter.step, self.analysis.definitions.block(counter.next))?;
-        let ends = self.bounds(counter.start, counter.entrance)?.max(self.bounds(counter.limit, counter.tested_in)?);
+        let entrance = self.analysis.loops.headed_by(self.analysis.definitions.block(value))?.preheader;
+        let ends = self.bounds(counter.start, entrance)?.max(self.bounds(counter.limit, counter.tested_in)?);
         self.counters.insert(value, counter);
         self.tested_from.insert(value, counter.inside);
         Some(ends.max(Bounds::Tight))

@@ -60,13 +60,8 @@ impl Interval {
 
     /// Covers `more` too, with room to spare, so that going round a loop soon stops adding to it.
     pub fn widened(self, more: Interval) -> Self {
-        let steps = [
-            Self::FLAG,
-            Self::NARROW.square_roots(),
-            Self::NARROW,
-            Self::new(-LARGEST_EXACT, LARGEST_EXACT),
-            Self::WORD,
-        ];
+        let exact = Self::new(-LARGEST_EXACT, LARGEST_EXACT);
+        let steps = [Self::FLAG, Self::NARROW.square_roots(), Self::NARROW, exact, Self::WORD];
         let low = steps.iter().map(|step| step.low).filter(|&low| low <= more.low).max();
         let high = steps.iter().map(|step| step.high).filter(|&high| high >= more.high).min();
         Self {
@@ -78,10 +73,9 @@ impl Interval {
     fn corners(self, other: Interval, op: impl Fn(i128, i128) -> i128) -> Self {
         let results =
             [op(self.low, other.low), op(self.low, other.high), op(self.high, other.low), op(self.high, other.high)];
-        Self {
-            low: results.into_iter().fold(i128::MAX, i128::min),
-            high: results.into_iter().fold(i128::MIN, i128::max),
-        }
+        results
+            .into_iter()
+            .fold(Self { low: i128::MAX, high: i128::MIN }, |all, end| all.hull(Self { low: end, high: end }))
     }
 
     /// The result without wrapping.

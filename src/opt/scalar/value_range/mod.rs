@@ -9,21 +9,19 @@ mod interval;
 
 use cranelift_entity::{EntitySet, SecondaryMap};
 
-use crate::ir::SINGLE_LIMIT;
 use crate::ir::cfg::Cfg;
 use crate::ir::layout::{Element, NULL};
 use crate::ir::{BlockId, Cond, Definitions, Division, Exit, Function, Inst, IntOp, Op, Proof, Region, Repr};
-use crate::ir::{Rounding, Value};
+use crate::ir::{Rounding, SINGLE_LIMIT, Value};
 use facts::RangeFacts;
 use interval::Interval;
 
 /// After this many walks a growing range is given up at once, and after twice as many, the analysis is.
 const PATIENCE: usize = 10;
 
-enum RangeRewrite {
-    /// The operation at a position becomes another on the same operands, or as many of them as it takes.
-    Op(BlockId, usize, Op),
-    Remove(BlockId, usize),
+enum Cheapening {
+    /// The operation at a position goes, or becomes another on the same operands, or as many of them as it takes.
+    Op(BlockId, usize, Option<Op>),
     /// Only this edge of the block's branch can be taken.
     Edge(BlockId, usize),
 }
@@ -38,7 +36,7 @@ struct RangeAnalysis<'f> {
     reached: EntitySet<BlockId>,
     is_patient: bool,
     has_grown: bool,
-    changes: Vec<RangeRewrite>,
+    changes: Vec<Cheapening>,
 }
 
 /// Whether a check that can't fail may become a pin. Versioning can move a check out of a loop, but not a pin.
@@ -50,15 +48,15 @@ pub enum Pins {
 
 pub fn run(function: &mut Function, pins: Pins) -> bool {
     let mut changes = analyse(function).unwrap_or_default();
-    changes.retain(|change| pins == Pins::Allowed || !matches!(change, RangeRewrite::Op(_, _, Op::Pin)));
+    changes.retain(|change| pins == Pins::Allowed || !matches!(change, Cheapening::Op(_, _, Some(Op::Pin))));
     apply(function, &changes)
 }
 
-fn apply(function: &mut Function, changes: &[RangeRewrite]) -> bool {
+fn apply(function: &mut Function, changes: &[Cheapening]) -> bool {
     // Backwards, so that adding or removing an operation moves none that is still to be changed.
     for change in changes.iter().rev() {
         match *change {
-            RangeRewrite::Op(block, position, ref op) => {
+            Cheapening::Op(block, position, Some(ref op)) => {
                 let inst = &mut function.blocks[block].insts[position];
                 inst.args.truncate(match op {
                     Op::Word(_) => 0,
@@ -73,8 +71,8 @@ fn apply(function: &mut Function, changes: &[RangeRewrite]) -> bool {
                     function.blocks[block].insts.insert(position, anchor);
                 }
             }
-            RangeRewrite::Remove(block, position) => _ = function.blocks[block].insts.remove(position),
-            RangeRewrite::Edge(block, which) => {
+            Cheapening::Op(block, position, None) => _ = function.blocks[block].insts.remove(position),
+            Cheapening::Edge(block, which) => {
                 function.blocks[block].exit = Exit::Jump(function.blocks[block].exit.edges()[which].clone());
             }
         }
@@ -87,7 +85,7 @@ fn apply(function: &mut Function, changes: &[RangeRewrite]) -> bool {
     !changes.is_empty()
 }
 
-fn analyse(function: &Function) -> Option<Vec<RangeRewrite>> {
+fn analyse(function: &Function) -> Option<Vec<Cheapening>> {
     let mut analysis = RangeAnalysis {
         function,
         cfg: Cfg::new(function),
@@ -141,10 +139,7 @@ impl RangeAnalysis<'_> {
         block.params.iter().for_each(|&param| self.facts.define(param, self.received[param], None));
         for (position, inst) in block.insts.iter().enumerate() {
             let cheaper = self.cheaper(inst);
-            self.changes.extend(
-                cheaper
-                    .map(|op| op.map_or(RangeRewrite::Remove(id, position), |op| RangeRewrite::Op(id, position, op))),
-            );
+            self.changes.extend(cheaper.map(|op| Cheapening::Op(id, position, op)));
             if !self.learn(inst) {
                 return;
             }
@@ -159,7 +154,7 @@ impl RangeAnalysis<'_> {
             self.facts.go_back(mark);
         }
         if let (Exit::Branch(..), &[only]) = (&block.exit, &taken[..]) {
-            self.changes.push(RangeRewrite::Edge(id, only));
+            self.changes.push(Cheapening::Edge(id, only));
         }
     }
 
@@ -196,7 +191,7 @@ impl RangeAnalysis<'_> {
     /// Passes what is known of a value back to what it was made from, as from `d * d <= n` to `d`.
     fn bound_operands(&mut self, value: Value) -> bool {
         let Some(inst) = self.definitions.inst(self.function, value) else { return true };
-        let range = self.facts.range(value);
+        let (range, is_square) = (self.facts.range(value), || inst.args[0] == inst.args[1]);
         let bounds = match inst.op {
             Op::Narrow { .. } => range,
             // Where taking the step back can't wrap round, taking it didn't.
@@ -206,10 +201,8 @@ impl RangeAnalysis<'_> {
                     .unwrap_or(Interval::WORD)
             }
             Op::Int(IntOp::Min) if range.high < self.facts.range(inst.args[1]).low => range,
-            Op::Checked(IntOp::Mul) if inst.args[0] == inst.args[1] => range.square_roots(),
-            Op::Int(IntOp::Mul)
-                if inst.args[0] == inst.args[1] && self.exact(IntOp::Mul, inst).is_within(Interval::WORD) =>
-            {
+            Op::Checked(IntOp::Mul) if is_square() => range.square_roots(),
+            Op::Int(IntOp::Mul) if is_square() && self.exact(IntOp::Mul, inst).is_within(Interval::WORD) => {
                 range.square_roots()
             }
             _ => return true,
@@ -237,11 +230,9 @@ impl RangeAnalysis<'_> {
             }
             Op::Present if !range(0).contains(NULL) => Op::Pin,
             Op::Require(_) if !range(0).contains(0) => return Some(None),
-            Op::Index { wraps } if range(0).low >= 0 => match self.facts.proves(Cond::Less, inst.args[0], inst.args[1])
-            {
-                true => Op::Pin,
-                false => wraps.then_some(Op::Index { wraps: false })?,
-            },
+            Op::Index { .. } if range(0).low < 0 => return None,
+            Op::Index { .. } if self.facts.proves(Cond::Less, inst.args[0], inst.args[1]) => Op::Pin,
+            Op::Index { wraps: true } => Op::Index { wraps: false },
             Op::Compare(cond) if self.facts.proves(cond, inst.args[0], inst.args[1]) => Op::Word(1),
             Op::Compare(cond) if self.facts.proves(cond.negated(), inst.args[0], inst.args[1]) => Op::Word(0),
             Op::Divide(division) | Op::CheckedDivide(division) => {

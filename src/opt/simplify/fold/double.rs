@@ -5,10 +5,7 @@ use crate::ir::{FloatOp, FloatUnary, Inst, Op, Value};
 
 impl Folder<'_> {
     fn double(&self, value: Value) -> Option<f64> {
-        match self.definition(value)? {
-            (Op::Double(bits), _) => Some(f64::from_bits(*bits)),
-            _ => None,
-        }
+        if let (Op::Double(bits), _) = self.definition(value)? { Some(f64::from_bits(*bits)) } else { None }
     }
 
     fn make_double(&mut self, double: f64) -> Value {

@@ -61,10 +61,7 @@ impl<'f> Folder<'f> {
     }
 
     pub fn word(&self, value: Value) -> Option<i64> {
-        match self.definition(value)? {
-            (Op::Word(word), _) => Some(*word),
-            _ => None,
-        }
+        if let (Op::Word(word), _) = self.definition(value)? { Some(*word) } else { None }
     }
 
     /// The constant's one value, which is `own` if it is the first of its kind.
@@ -142,9 +139,8 @@ impl<'f> Folder<'f> {
     fn is_never_null(&self, value: Value) -> bool {
         self.definition(value).is_some_and(|(op, _)| match op {
             Op::Word(word) => *word != NULL,
-            op => {
-                matches!(op, Op::New | Op::Text(_) | Op::Present | Op::TextJoin | Op::TextPush(_) | Op::TextFromChar(_))
-            }
+            Op::Text(_) | Op::TextJoin | Op::TextPush(_) | Op::TextFromChar(_) => true,
+            op => matches!(op, Op::New | Op::Present),
         })
     }
 

@@ -68,20 +68,13 @@ impl Folder<'_> {
             },
             (Some(_), None) if commutes => self.becomes(inst, inst.op.clone(), &[right, left]),
             (None, Some(word)) => match (op, word) {
-                (IntOp::Add | IntOp::Sub | IntOp::Or | IntOp::Xor | IntOp::ShiftRight, 0) | (IntOp::Mul, 1) => {
-                    if is_test {
-                        self.gives(false)
-                    } else {
-                        Some(Folded::Value(left))
-                    }
-                }
+                (IntOp::Add | IntOp::Sub, 0) | (IntOp::Mul, 1) if is_test => self.gives(false),
+                (IntOp::Add | IntOp::Sub | IntOp::Or | IntOp::Xor, 0) => Some(Folded::Value(left)),
+                (IntOp::ShiftRight, 0) | (IntOp::Mul, 1) => Some(Folded::Value(left)),
                 (IntOp::Sub, _) if !is_test => {
                     let opposite = self.make_word(word.checked_neg()?);
-                    self.becomes(
-                        inst,
-                        if wraps { Op::Int(IntOp::Add) } else { Op::Checked(IntOp::Add) },
-                        &[left, opposite],
-                    )
+                    let add = if wraps { Op::Int(IntOp::Add) } else { Op::Checked(IntOp::Add) };
+                    self.becomes(inst, add, &[left, opposite])
                 }
                 (IntOp::Add, _) if wraps => {
                     let (&Op::Int(IntOp::Add), &[base, step]) = self.definition(left)? else { return None };

@@ -31,14 +31,11 @@ struct Buffer {
     capacity: usize,
 }
 
-const _: () = {
-    assert!(std::mem::offset_of!(TextHeader, length) == 8 * layout::TEXT_LENGTH as usize);
-    assert!(std::mem::offset_of!(TextHeader, data) == 8 * layout::TEXT_DATA as usize);
-    assert!(std::mem::offset_of!(TextHeader, wide) == 8 * layout::TEXT_WIDE as usize);
-    assert!(size_of::<TextHeader>() == 8 * layout::TEXT_WORDS);
-    assert!(size_of::<Buffer>() - std::mem::offset_of!(Buffer, used) == (-8 * layout::BUFFER_USED) as usize);
+assert_layout!(TextHeader: length at TEXT_LENGTH, data at TEXT_DATA, wide at TEXT_WIDE);
+const _: () = assert!(size_of::<TextHeader>() == 8 * layout::TEXT_WORDS);
+const _: () = assert!(size_of::<Buffer>() - std::mem::offset_of!(Buffer, used) == (-8 * layout::BUFFER_USED) as usize);
+const _: () =
     assert!(size_of::<Buffer>() - std::mem::offset_of!(Buffer, capacity) == (-8 * layout::BUFFER_CAPACITY) as usize);
-};
 
 /// Little-endian, so that a short text's characters are a slice of it.
 #[derive(Clone, Copy)]
