@@ -34,9 +34,10 @@ pub fn front_end_copes(language: &'static Language, text: &str) {
         for mode in [Mode::File, Mode::Prompt] {
             let parsed = language.parse(&file, mode);
             let lints = crate::lint::check(&parsed.statements, &file, language, mode).into_iter();
-            let warnings: Vec<_> = lints.map(|lint| Finding::lint(lint, language).word(&sources)).collect();
+            let syntax = parsed.problems.into_iter().map(|problem| Finding::syntax(problem, language));
+            let findings = syntax.chain(lints.map(|lint| Finding::lint(lint, language)));
             crate::ast::outline(&parsed.statements, &file).json(&file);
-            for diagnostic in parsed.diagnostics.iter().chain(&warnings) {
+            for diagnostic in findings.map(|finding| finding.word(&sources)) {
                 let labels = diagnostic.labels.iter().map(|label| label.span);
                 for span in labels.chain(diagnostic.at).chain(diagnostic.fix.as_ref().map(|fix| fix.span)) {
                     assert!(file.text.get(span.start as usize..span.end as usize).is_some(), "{diagnostic:?}");

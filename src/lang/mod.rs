@@ -1,7 +1,16 @@
-//! The front ends: one folder per language, over one parser that builds the shared tree.
+//! The front ends: from a text in any language to the shared tree, and the problems with it.
 //!
-//! A language is a pest grammar and a [`Language`], which is data. Nothing outside a language's folder
-//! names it, except the table below.
+//! A language is a pest grammar and a table, in a folder of its own. Nothing outside that folder names it, except
+//! [`LANGUAGES`]. One parser reads them all, clause by clause, and pairs their blocks with a stack. Its phases are
+//! scanning, reading clauses, pairing and nesting. Each of these parts imports only those above it:
+//!
+//! | Part | Its job |
+//! |---|---|
+//! | `spec` | the types that a language is written in |
+//! | `problem` | what can be wrong with a text, as facts |
+//! | `parse` | the four phases, for a correct program |
+//! | `recover` | for each phase, naming a mistake and reading on after it |
+//! | `driver` | calls the two in turn |
 
 mod cfpl;
 mod cmple;
@@ -9,7 +18,10 @@ mod plain;
 mod simplicty;
 mod spyc;
 
+mod driver;
 mod parse;
+mod problem;
+mod recover;
 mod spec;
 #[cfg(test)]
 mod tests;
@@ -18,11 +30,15 @@ use std::path::Path;
 
 pub use cfpl::CFPL;
 pub use cmple::CMPLE;
-pub use parse::{Completeness, Doubts, Mode, Parsed};
+pub use driver::{Completeness, Parsed};
+pub use parse::Mode;
 pub use plain::PLAIN;
+pub use problem::*;
 pub use simplicty::SIMPLICTY;
 pub use spec::rules::*;
-pub use spec::{Language, Token, TokenClass, WordClass, placeholders};
+pub use spec::{
+    BlockStyle, Equivalent, Idea, Language, Token, TokenClass, WordClass, decimal_places, is_advice, placeholders,
+};
 pub use spyc::SPYC;
 
 pub use crate::spelling::nearest;

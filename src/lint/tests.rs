@@ -8,7 +8,7 @@ use crate::source::Sources;
 fn warnings(language: &'static Language, mode: Mode, program: &str) -> Vec<(Code, usize)> {
     let file = Sources::default().add("test", None, program.to_owned());
     let parsed = language.parse(&file, mode);
-    assert_eq!(parsed.diagnostics, [], "{program}");
+    assert_eq!(parsed.problems, [], "{program}");
     let warnings = super::check(&parsed.statements, &file, language, mode);
     warnings.iter().map(|warning| (warning.kind.code(), file.line(warning.at.start))).collect()
 }

@@ -1,7 +1,7 @@
 //! A problem of any stage, and the facts that every problem can give.
 
 use crate::diagnostic::{Code, Diagnostic, Problem, Severity};
-use crate::lang::Language;
+use crate::lang::{Cause, Equivalent, Language, SyntaxProblem};
 use crate::lint::LintProblem;
 use crate::source::{FileId, Sources, Span, words};
 
@@ -20,6 +20,7 @@ pub struct Finding {
 
 #[derive(Debug)]
 pub(super) enum StageProblem {
+    Syntax(SyntaxProblem),
     Lint(LintProblem),
     /// TEMPORARY: of a stage that still words its own.
     Worded(Box<Diagnostic>),
@@ -33,6 +34,10 @@ pub(super) fn line_of(at: Span, sources: &Sources) -> Option<LineId> {
 }
 
 impl Finding {
+    pub fn syntax(problem: Problem<SyntaxProblem>, language: &'static Language) -> Self {
+        Self::new(problem.at, StageProblem::Syntax(problem.kind), language)
+    }
+
     pub fn lint(problem: Problem<LintProblem>, language: &'static Language) -> Self {
         Self::new(problem.at, StageProblem::Lint(problem.kind), language)
     }
@@ -44,6 +49,7 @@ impl Finding {
 
     fn new(at: Span, kind: StageProblem, language: &'static Language) -> Self {
         let (code, severity) = match &kind {
+            StageProblem::Syntax(problem) => (problem.code(), problem.severity()),
             StageProblem::Lint(problem) => (problem.code(), problem.severity()),
             StageProblem::Worded(diagnostic) => (diagnostic.code, diagnostic.severity),
         };
@@ -58,8 +64,13 @@ impl Finding {
     pub(super) fn is_from_tree(&self) -> bool {
         match &self.kind {
             StageProblem::Lint(_) => true,
-            StageProblem::Worded(_) => false,
+            StageProblem::Syntax(_) | StageProblem::Worded(_) => false,
         }
+    }
+
+    /// The other problem that the parser knows may be all that is wrong here.
+    pub(super) fn cause(&self) -> Option<Cause> {
+        if let StageProblem::Syntax(problem) = &self.kind { problem.cause } else { None }
     }
 
     /// The names in its place, in lower case. They are taken from the text, since a broken statement has no tree.
@@ -75,8 +86,15 @@ impl Finding {
     /// Equal for the repeats of one mistake, such as the uses of one unknown name.
     pub(super) fn subject(&self, sources: &Sources) -> Option<String> {
         match &self.kind {
+            StageProblem::Syntax(problem) => problem.foreign_word().map(Equivalent::subject),
             StageProblem::Lint(_) => None,
             StageProblem::Worded(diagnostic) => match self.code {
+                Code::ForeignHabit
+                    if let Some(foreign) = self.language.equivalent(sources.get(self.at.file)?.slice(self.at))
+                        && foreign.sentence() == diagnostic.message =>
+                {
+                    Some(foreign.subject())
+                }
                 Code::UnknownName | Code::UnknownType => Some(sources.get(self.at.file)?.slice(self.at).to_owned()),
                 Code::UnknownMember | Code::ForeignHabit => Some(diagnostic.message.clone()),
                 _ => None,
@@ -87,6 +105,7 @@ impl Finding {
     /// The name that was probably meant.
     pub(super) fn meant(&self) -> Option<&str> {
         match &self.kind {
+            StageProblem::Syntax(problem) => problem.meant(),
             StageProblem::Lint(_) => None,
             StageProblem::Worded(diagnostic) => diagnostic.fix.as_ref().map(|fix| &*fix.replacement),
         }
@@ -95,6 +114,7 @@ impl Finding {
     /// The other places that have a part in it, such as the declaration that a use disagrees with.
     pub(super) fn blamed(&self) -> Vec<Span> {
         match &self.kind {
+            StageProblem::Syntax(problem) => problem.blamed().into_iter().chain(self.repeats.iter().copied()).collect(),
             StageProblem::Lint(problem) => problem.blamed(),
             StageProblem::Worded(diagnostic) => diagnostic.labels.iter().map(|label| label.span).collect(),
         }

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::finding::{Finding, LineId, line_of, names_in};
 use crate::diagnostic::Code::{self, *};
 use crate::diagnostic::Severity;
-use crate::lang::Doubts;
+use crate::lang::{Cause, Doubts};
 use crate::source::{FileId, Sources, Span};
 
 /// Where the parser has had to guess what is inside what, the tree still shows a misspelt name or a wrong type, but
@@ -22,6 +22,7 @@ pub fn drop_guesses(findings: &mut Vec<Finding>, doubts: &Doubts) {
 
 /// The findings are in the order of the text, and stay so.
 pub(super) fn drop_follow_ons(findings: &mut Vec<Finding>, sources: &Sources) {
+    drop_caused(findings);
     drop_moot(findings);
     // Of `x == (1 || 2)`, the lint knows better.
     drop_echoes(findings, [IncompleteComparison, LogicAsValue], |first, next| first == next);
@@ -31,6 +32,18 @@ pub(super) fn drop_follow_ons(findings: &mut Vec<Finding>, sources: &Sources) {
     // What is wrong with a quotient's fraction may show in several ways.
     for code in [LostFraction, KeptFraction] {
         drop_echoes(findings, [code, code], |first, next| first.file == next.file && next.start < first.end);
+    }
+}
+
+/// Drops what the parser has traced to another problem. A habit is one mistake, however often it shows.
+pub(super) fn drop_caused(findings: &mut Vec<Finding>) {
+    for caused in Vec::from_iter(findings.extract_if(.., |own| own.cause().is_some())) {
+        let is_first = |own: &&mut Finding| own.code == caused.code && caused.cause() == Some(Cause::Repeats(own.at));
+        if caused.code == ForeignHabit
+            && let Some(first) = findings.iter_mut().find(is_first)
+        {
+            first.repeats.push(caused.at);
+        }
     }
 }
 

@@ -16,12 +16,24 @@ mod wording;
 pub use finding::Finding;
 pub use follow_on::drop_guesses;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Problem};
+use crate::lang::{Language, SyntaxProblem};
 use crate::source::Sources;
 
 /// One diagnostic for each mistake, in the order of the text.
 pub fn diagnose(mut findings: Vec<Finding>, sources: &Sources) -> Vec<Diagnostic> {
     findings.sort_by_key(|finding| (finding.at.file, finding.at.start));
     follow_on::drop_follow_ons(&mut findings, sources);
+    findings.into_iter().map(|finding| finding.word(sources)).collect()
+}
+
+/// The same for a text that has only been parsed.
+pub fn diagnose_syntax(
+    problems: Vec<Problem<SyntaxProblem>>,
+    language: &'static Language,
+    sources: &Sources,
+) -> Vec<Diagnostic> {
+    let mut findings = Vec::from_iter(problems.into_iter().map(|problem| Finding::syntax(problem, language)));
+    follow_on::drop_caused(&mut findings);
     findings.into_iter().map(|finding| finding.word(sources)).collect()
 }

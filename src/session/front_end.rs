@@ -29,7 +29,7 @@ impl FrontEnd {
     /// Takes the parser's problems, and adds those of the lints.
     pub fn lint(&self, parsed: &mut Parsed, source: &SourceFile, language: &'static Language, mode: Mode) {
         let mut findings = self.findings.borrow_mut();
-        findings.extend(parsed.diagnostics.drain(..).map(|found| Finding::worded(found, language)));
+        findings.extend(parsed.problems.drain(..).map(|found| Finding::syntax(found, language)));
         let lints = lint::check(&parsed.statements, source, language, mode);
         findings.extend(lints.into_iter().map(|lint| Finding::lint(lint, language)));
         self.doubts.borrow_mut().add(parsed.doubts.clone());

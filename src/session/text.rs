@@ -27,7 +27,8 @@ impl Script {
     pub(super) fn parse_as(self, mode: Mode, language: &'static Language, sources: &mut Sources) -> ParsedText {
         let (language, source) = (self.language.unwrap_or(language), sources.add(self.name, self.path, self.text));
         let parsed = language.parse(&source, mode);
-        ParsedText { source, diagnostics: parsed.diagnostics, statements: parsed.statements }
+        let diagnostics = crate::problem::diagnose_syntax(parsed.problems, language, sources);
+        ParsedText { source, diagnostics, statements: parsed.statements }
     }
 }
 

@@ -45,7 +45,7 @@ impl Program {
         let (&name, text) = self.library.texts.get_key_value(name)?;
         let source = self.sources.add("(built in)", None, format!("def {text}").replace('\r', ""));
         let parsed = SPYC.parse(&source, Mode::Library);
-        debug_assert!(parsed.diagnostics.is_empty(), "{:?}", parsed.diagnostics);
+        debug_assert!(parsed.problems.is_empty(), "{:?}", parsed.problems);
         let StmtKind::Function(ast) = parsed.statements.into_iter().next()?.kind else { return None };
         let definition = Rc::new(Definition {
             tag: self.new_tag(),

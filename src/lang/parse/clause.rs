@@ -3,7 +3,7 @@
 use crate::ast::{Expr, Function, Name, StmtKind};
 use crate::source::Span;
 
-pub(in crate::lang) struct Clause {
+pub struct Clause {
     pub kind: ClauseKind,
     pub span: Span,
     /// The lines that it starts and ends on, from 0.
@@ -16,14 +16,14 @@ pub(in crate::lang) struct Clause {
     pub opens_block: bool,
 }
 
-pub(in crate::lang) enum ClauseKind {
+pub enum ClauseKind {
     Simple(StmtKind),
     /// It had a mistake, which has been reported.
     Broken,
-    /// `{`, or CFPL's `START`.
+    /// `{`, or a keyword that always opens a block.
     Open,
     Close,
-    /// Plain's `start`, until it is paired with its `end`.
+    /// A word such as `start`, until it is paired with its `end`.
     Start,
     End,
     If(Expr),
@@ -49,6 +49,10 @@ pub(in crate::lang) enum ClauseKind {
 impl Clause {
     pub fn is_broken(&self) -> bool {
         matches!(self.kind, ClauseKind::Broken)
+    }
+
+    pub fn is_declaration(&self) -> bool {
+        matches!(self.kind, ClauseKind::Simple(StmtKind::Declare(_)))
     }
 
     /// Whether the other clause starts on the line where this one ends.

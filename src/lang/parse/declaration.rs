@@ -2,66 +2,51 @@
 
 use smol_str::SmolStr;
 
-use super::context::{Built, Reported};
-use super::{Context, Mode};
-use crate::ast::{Declaration, Function, Name, Parameter, Scalar, StmtKind, Type, TypeKind};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::nearest;
-use crate::lang::spec::Idea;
-use crate::lang::spec::lookup;
-use crate::lang::spec::{SyntaxKind, SyntaxNode};
+use super::parser::{Built, Mode, Parser};
+use crate::ast::{Declaration, Expr, Function, Name, Parameter, Scalar, StmtKind, Type, TypeKind};
+use crate::lang::problem::{Cause, Lexical};
+use crate::lang::spec::{Idea, SyntaxKind, SyntaxNode, lookup};
 use crate::source::Span;
 
-impl Context<'_> {
+impl Parser<'_> {
     pub(super) fn name(&mut self, node: SyntaxNode) -> Built<Name> {
         let (text, span) = (self.text_of(node), self.span_of(node));
         let is_exempt = self.mode == Mode::Library || (self.mode == Mode::Prompt && text == "_");
-        match (self.language.syntax.name_rule)(text).filter(|_| !is_exempt) {
-            None => Ok(Name { text: SmolStr::new(text), key: self.language.key(text), span }),
-            Some(_) if !self.bad_names.insert(text) => Err(Reported),
-            Some(rule) => Err(self.report(self.bad_name(text, span, rule))),
-        }
-    }
-
-    fn bad_name(&self, text: &str, span: Span, rule: &str) -> Diagnostic {
-        let error = Diagnostic::error(Code::InvalidName, span, rule);
-        let mended = without_underscores(text);
-        match self.language.equivalent(text) {
-            Some(equivalent) => error.hint(equivalent.diagnostic(span).message),
-            None if self.language.can_spell(&mended) => error.hint(format!("`{mended}` would do")),
-            None => error,
-        }
+        let Some(rule) = (self.language.syntax.name_rule)(text).filter(|_| !is_exempt) else {
+            return Ok(Name { text: SmolStr::new(text), key: self.language.key(text), span });
+        };
+        let cause = (!self.bad_names.insert(text)).then_some(Cause::BadName);
+        Err(self.log.report_with(cause, Lexical::BadName { rule }.at(span)))
     }
 
     pub(super) fn declarations(&mut self, node: SyntaxNode) -> Built<Vec<Declaration>> {
-        let written = node.child(SyntaxKind::AsType).unwrap_or(node).child(SyntaxKind::Type);
-        let base = written.map(|ty| self.type_name(ty)).transpose()?;
+        let base = self.optional_type(node.child(SyntaxKind::AsType).unwrap_or(node))?;
         let constant = node.child(SyntaxKind::ConstantMark).is_some();
         self.each(node.all(SyntaxKind::Declarator), |this, declarator| {
             let name = this.name(declarator.the(SyntaxKind::Name))?;
             let ty = this.with_dimensions(base.clone(), declarator)?;
             let sizes = this.each(declarator.all(SyntaxKind::Dimension), Self::optional_expression)?;
-            let value = declarator
-                .child(SyntaxKind::Initialiser)
-                .map(|value| this.expression(value.the(SyntaxKind::Expression)));
-            Ok(Declaration { name, ty, sizes, value: value.transpose()?, constant })
+            Ok(Declaration { name, ty, sizes, value: this.initialiser(declarator)?, constant })
         })
+    }
+
+    fn initialiser(&mut self, parent: SyntaxNode) -> Built<Option<Expr>> {
+        parent.child(SyntaxKind::Initialiser).map(|value| self.inner_expression(value)).transpose()
     }
 
     /// `input("Age?") let age`.
     pub(super) fn input_declaration(&mut self, node: SyntaxNode) -> Built<Declaration> {
         let value = Some(self.operand(node.the(SyntaxKind::Operand))?);
-        let ty = node.child(SyntaxKind::Type).map(|ty| self.type_name(ty)).transpose()?;
+        let ty = self.optional_type(node)?;
         Ok(Declaration { name: self.name(node.the(SyntaxKind::Name))?, ty, sizes: Vec::new(), value, constant: false })
     }
 
     /// The header alone: its body is empty.
     pub(super) fn function(&mut self, node: SyntaxNode) -> Built<Function> {
-        let result = node.child(SyntaxKind::Type).map(|ty| self.type_name(ty)).transpose()?;
+        let result = self.optional_type(node)?;
         let name = self.name(node.the(SyntaxKind::Name))?;
         if self.mode != Mode::Library && result.is_none() && self.is_type_word(&name) {
-            let message = format!("`{}` is a reserved word, so it can't be a function's name", name.text);
-            return Err(self.error(Code::InvalidName, name.span, message));
+            return Err(self.log.report(Lexical::ReservedFunctionName.at(name.span)));
         }
         let parameters = match node.child(SyntaxKind::Parameters) {
             Some(parameters) => self.parameters(parameters)?,
@@ -75,16 +60,16 @@ impl Context<'_> {
     }
 
     pub(super) fn parameters(&mut self, parent: SyntaxNode) -> Built<Vec<Parameter>> {
-        self.each(parent.all(SyntaxKind::Parameter), |this, node| {
-            let ty = node.child(SyntaxKind::Type).map(|ty| this.type_name(ty)).transpose()?;
-            let name = match node.child(SyntaxKind::Name) {
-                Some(name) => this.name(name)?,
-                None => Name { text: SmolStr::default(), key: SmolStr::default(), span: this.span_of(node) },
-            };
-            let default =
-                node.child(SyntaxKind::Initialiser).map(|value| this.expression(value.the(SyntaxKind::Expression)));
-            Ok(Parameter { name, ty: this.with_dimensions(ty, node)?, default: default.transpose()? })
-        })
+        self.each(parent.all(SyntaxKind::Parameter), Self::parameter)
+    }
+
+    fn parameter(&mut self, node: SyntaxNode) -> Built<Parameter> {
+        let ty = self.optional_type(node)?;
+        let name = match node.child(SyntaxKind::Name) {
+            Some(name) => self.name(name)?,
+            None => Name { text: SmolStr::default(), key: SmolStr::default(), span: self.span_of(node) },
+        };
+        Ok(Parameter { name, ty: self.with_dimensions(ty, node)?, default: self.initialiser(node)? })
     }
 
     pub(super) fn record(&mut self, node: SyntaxNode) -> Built<StmtKind> {
@@ -94,7 +79,7 @@ impl Context<'_> {
         while let Some(declaration) = parts.next() {
             fields.append(&mut self.declarations(declaration)?);
             if parts.next_if(SyntaxKind::Semicolon).is_none() {
-                self.missing_semicolon(self.span_of(declaration));
+                self.missing_semicolon(self.span_of(declaration), None);
             }
         }
         Ok(StmtKind::Record { name, fields })
@@ -102,17 +87,20 @@ impl Context<'_> {
 
     pub(super) fn enumeration(&mut self, node: SyntaxNode) -> Built<StmtKind> {
         let name = Box::new(self.name(node.the(SyntaxKind::Name))?);
-        let members = self.each(
-            node.the(SyntaxKind::Members).children().filter(|node| node.kind != SyntaxKind::Comma),
-            |this, member| {
-                if member.kind == SyntaxKind::Name {
-                    return this.name(member);
-                }
-                let text = this.text_literal(member)?;
-                Ok(Name { key: this.language.key(&text), text, span: this.span_of(member) })
-            },
-        )?;
-        Ok(StmtKind::Enumeration { name, members })
+        let members = node.the(SyntaxKind::Members).children().filter(|node| node.kind != SyntaxKind::Comma);
+        Ok(StmtKind::Enumeration { name, members: self.each(members, Self::member)? })
+    }
+
+    fn member(&mut self, node: SyntaxNode) -> Built<Name> {
+        if node.kind == SyntaxKind::Name {
+            return self.name(node);
+        }
+        let text = self.text_literal(node)?;
+        Ok(Name { key: self.language.key(&text), text, span: self.span_of(node) })
+    }
+
+    fn optional_type(&mut self, parent: SyntaxNode) -> Built<Option<Type>> {
+        parent.child(SyntaxKind::Type).map(|ty| self.type_name(ty)).transpose()
     }
 
     fn type_name(&mut self, node: SyntaxNode) -> Built<Type> {
@@ -131,39 +119,12 @@ impl Context<'_> {
                     node.child(SyntaxKind::ElementType).map(|element| self.base_type(element.children().pop()));
                 TypeKind::List(element.transpose()?.map(Box::new))
             }
-            _ => match self.meant_type(node) {
+            _ => match (self.meant_type)(self, node) {
                 Some(meant) => meant,
                 None => TypeKind::Named(self.name(node)?),
             },
         };
         Ok(Type { kind, span: self.span_of(node) })
-    }
-
-    /// Reports a type that is misspelt or another language's, and gives the one that was meant, so that the rest of the
-    /// program is checked as its author intended. Where programs define types, only the checker can tell.
-    fn meant_type(&mut self, node: SyntaxNode) -> Option<TypeKind> {
-        let (language, word, span) = (self.language, self.text_of(node), self.span_of(node));
-        if language.spelling(Idea::Record).is_some() {
-            return None;
-        }
-        let scalars = language.syntax.types.iter().map(|&(word, scalar)| (word, TypeKind::Scalar(scalar)));
-        let list = language.spelling(Idea::List).filter(|word| language.keywords.contains(word));
-        let others = list.map(|word| (word, TypeKind::List(None))).into_iter();
-        let mut types = scalars.chain(others).chain([(language.words.void, TypeKind::Void)]);
-        let foreign = match language.equivalent(word) {
-            Some(foreign) if foreign.idea() == Idea::Null => language.equivalent_of(Idea::Void, word),
-            foreign => foreign,
-        };
-        let (meant, diagnostic) = match foreign {
-            Some(foreign) => (foreign.replacement()?, foreign.diagnostic(span)),
-            None => {
-                let near = nearest(word, types.clone().map(|(word, _)| word))?;
-                (near, language.misspelling(span, word, near))
-            }
-        };
-        let (_, kind) = types.find(|&(word, _)| word == meant)?;
-        self.report(diagnostic);
-        Some(kind)
     }
 
     pub(super) fn scalar(&self, word: SyntaxNode) -> Option<Scalar> {
@@ -184,15 +145,4 @@ impl Context<'_> {
 
 fn list_of(element: Type, span: Span) -> Type {
     Type { kind: TypeKind::List(Some(Box::new(element))), span }
-}
-
-/// `my_age` as `myAge`.
-fn without_underscores(name: &str) -> String {
-    let mut parts = name.split('_').filter(|part| !part.is_empty());
-    let mut joined = parts.next().unwrap_or_default().to_owned();
-    for part in parts {
-        let mut letters = part.chars();
-        joined.extend(letters.next().into_iter().flat_map(char::to_uppercase).chain(letters));
-    }
-    joined
 }

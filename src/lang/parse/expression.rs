@@ -5,12 +5,10 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
-use super::Context;
-use super::context::Built;
+use super::parser::{Built, Parser};
 use crate::ast::{Argument, BinaryOp, Block, Expr, ExprKind, Function, Name, Operation, Stmt, StmtKind};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::spec::{Precedence, lookup};
-use crate::lang::spec::{Siblings, SyntaxKind, SyntaxNode};
+use crate::lang::problem::{Lexical, Slip};
+use crate::lang::spec::{Precedence, Siblings, SyntaxKind, SyntaxNode, lookup};
 use crate::source::Span;
 
 // How tightly things bind. A language's own table of operators starts at `TABLE`.
@@ -19,10 +17,14 @@ const TUPLE: usize = 1;
 const CHOICE: usize = 2;
 const TABLE: usize = 3;
 
-impl Context<'_> {
+impl Parser<'_> {
     pub(super) fn expression(&mut self, node: SyntaxNode) -> Built<Expr> {
         crate::cancel::poll();
         self.row(node.children())
+    }
+
+    pub(super) fn inner_expression(&mut self, parent: SyntaxNode) -> Built<Expr> {
+        self.expression(parent.the(SyntaxKind::Expression))
     }
 
     pub(super) fn optional_expression(&mut self, parent: SyntaxNode) -> Built<Option<Expr>> {
@@ -72,9 +74,7 @@ impl Context<'_> {
         while let Some((_, op)) = row.peek().and_then(|sign| self.binary_operator(sign)).filter(|own| own.0 == level) {
             let sign = row.pop();
             if sign.kind == SyntaxKind::Gap {
-                let gap = self.span(span.end as usize, sign.start);
-                let warning = Diagnostic::warning(Code::MissingOperator, gap, "a `+` is missing between these two");
-                self.report(warning.fix(gap, " + "));
+                self.log.report(Slip::ToleratedGap.at(self.span(span.end as usize, sign.start)));
             }
             self.tolerate(sign);
             let operand = match rule {
@@ -94,8 +94,7 @@ impl Context<'_> {
         let op = self.language.syntax.binary(self.text_of(sign).trim_end_matches('=')).map(|(_, op)| op);
         let value = self.nested(1, sign, |this| this.climb(row, ASSIGNMENT))?;
         if let Some(comma) = self.comma_between_assignments(&value) {
-            let message = "each assignment is a statement of its own, which ends with `;`, not `,`";
-            return Err(self.report(Diagnostic::error(Code::MissingSemicolon, comma, message).fix(comma, ";")));
+            return Err(self.log.report(Slip::CommaBetweenAssignments.at(comma)));
         }
         let span = target.span.to(value.span);
         Ok(Expr { kind: ExprKind::Assign { target: Box::new(target), op, value: Box::new(value) }, span })
@@ -144,8 +143,7 @@ impl Context<'_> {
         }
         let spelling = self.text_of(word).split_ascii_whitespace().collect::<Vec<_>>().join(" ");
         if let Some(advice) = lookup(tolerated, &spelling) {
-            let message = format!("`{spelling}` is not standard {}", self.language.title);
-            self.report(Diagnostic::warning(Code::NotStandard, self.span_of(word), message).hint(advice));
+            self.log.report(Lexical::NotStandard { spelling: spelling.into(), advice }.at(self.span_of(word)));
         }
     }
 
@@ -210,13 +208,7 @@ impl Context<'_> {
     fn postfix(&mut self, base: Expr, node: SyntaxNode) -> Built<ExprKind> {
         Ok(match node.kind {
             SyntaxKind::Arguments if is_arithmetic(&base) => {
-                let gap = self.span(node.start, node.start);
-                let error = Diagnostic::error(
-                    Code::MissingOperator,
-                    self.span_of(node),
-                    "to multiply, write `*` before the `(`",
-                );
-                return Err(self.report(error.fix(gap, " * ")));
+                return Err(self.log.report(Slip::CalledNumber.at(self.span_of(node))));
             }
             SyntaxKind::Arguments => ExprKind::Call { callee: Box::new(base), arguments: self.arguments(node)? },
             SyntaxKind::Member => {
@@ -224,21 +216,21 @@ impl Context<'_> {
             }
             SyntaxKind::Step => self.step(node, base, true),
             _ if node.child(SyntaxKind::Colon).is_some() => {
-                let mut bounds = Box::new([None, None, None]);
-                let mut colons = 0;
-                for part in node.children() {
-                    match part.kind {
-                        SyntaxKind::Colon => colons += 1,
-                        _ => bounds[colons] = Some(self.expression(part)?),
-                    }
-                }
-                ExprKind::Slice { base: Box::new(base), bounds }
+                ExprKind::Slice { base: Box::new(base), bounds: self.bounds(node)? }
             }
-            _ => ExprKind::Index {
-                base: Box::new(base),
-                index: Box::new(self.expression(node.the(SyntaxKind::Expression))?),
-            },
+            _ => ExprKind::Index { base: Box::new(base), index: Box::new(self.inner_expression(node)?) },
         })
+    }
+
+    fn bounds(&mut self, slice: SyntaxNode) -> Built<Box<[Option<Expr>; 3]>> {
+        let (mut bounds, mut colons) = (Box::new([None, None, None]), 0);
+        for part in slice.children() {
+            match part.kind {
+                SyntaxKind::Colon => colons += 1,
+                _ => bounds[colons] = Some(self.expression(part)?),
+            }
+        }
+        Ok(bounds)
     }
 
     fn arguments(&mut self, node: SyntaxNode) -> Built<Vec<Argument>> {
@@ -265,7 +257,7 @@ impl Context<'_> {
 
     fn bracketed(&mut self, node: SyntaxNode) -> Built<ExprKind> {
         if node.kind == SyntaxKind::Group && node.children().count() == 1 {
-            return Ok(ExprKind::Group(Box::new(self.expression(node.the(SyntaxKind::Expression))?)));
+            return Ok(ExprKind::Group(Box::new(self.inner_expression(node)?)));
         }
         let items = self.expressions(node)?;
         Ok(match node.kind {

@@ -1,13 +1,13 @@
 //! Builds the clauses that are not simple statements: headers, labels and marks.
 
-use super::context::Built;
-use super::{ClauseKind, Context};
+use super::clause::ClauseKind;
+use super::parser::{Built, Parser};
 use crate::ast::{BinaryOp, Block, Class, Count, Expr, ExprKind, For, ForEach, Operation, Stmt, StmtKind};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::spec::{Siblings, SyntaxKind, SyntaxNode};
-use crate::source::words;
+use crate::lang::problem::{Habit, Misshapen, Reported};
+use crate::lang::spec::{Idea, Siblings, SyntaxKind, SyntaxNode};
+use crate::source::{Span, words};
 
-impl Context<'_> {
+impl Parser<'_> {
     /// `is_shown` says that the clause is a prompt input's last, without a `;`.
     pub(super) fn clause(&mut self, nodes: Siblings, is_shown: bool) -> Built<ClauseKind> {
         let node = nodes.clone().pop();
@@ -15,42 +15,42 @@ impl Context<'_> {
             SyntaxKind::Open => ClauseKind::Open,
             SyntaxKind::Close => ClauseKind::Close,
             SyntaxKind::Start => ClauseKind::Start,
-            SyntaxKind::End => {
-                if let Some(word) = node.child(SyntaxKind::EndWord) {
-                    let span = self.span_of(word);
-                    let message = format!("`end` stands alone: leave out the `{}`", self.text_of(word));
-                    self.report(Diagnostic::error(Code::ForeignHabit, span, message).fix(span, ""));
-                }
-                ClauseKind::End
-            }
+            SyntaxKind::End => self.block_end(node),
             SyntaxKind::If => ClauseKind::If(self.condition(node)?),
-            SyntaxKind::ElseIf => {
-                if let Some(word) = node.child(SyntaxKind::ElseIfWord) {
-                    self.tolerate(word);
-                }
-                ClauseKind::ElseIf(self.condition(node)?)
-            }
+            SyntaxKind::ElseIf => ClauseKind::ElseIf(self.else_if(node)?),
             SyntaxKind::Else => ClauseKind::Else,
             SyntaxKind::While => ClauseKind::While(self.condition(node)?),
             SyntaxKind::Do => ClauseKind::Do,
             SyntaxKind::For => ClauseKind::Header(self.for_loop(node)?),
             SyntaxKind::Count => ClauseKind::Header(self.counting_loop(node)?),
             SyntaxKind::Each => ClauseKind::Header(self.each_loop(node)?),
-            SyntaxKind::Switch => {
-                ClauseKind::Switch(self.expression(node.the(SyntaxKind::Condition).the(SyntaxKind::Expression))?)
-            }
+            SyntaxKind::Switch => ClauseKind::Switch(self.inner_expression(node.the(SyntaxKind::Condition))?),
             SyntaxKind::Case | SyntaxKind::Default => ClauseKind::Case(self.optional_expression(node)?),
             SyntaxKind::Function => ClauseKind::Function(Box::new(self.function(node)?)),
-            SyntaxKind::Class => {
-                let (name, base) = (self.name(node.the(SyntaxKind::Name))?, self.optional_expression(node)?);
-                ClauseKind::Header(StmtKind::Class(Box::new(Class { name, base, body: self.no_body(node) })))
-            }
+            SyntaxKind::Class => ClauseKind::Header(self.class(node)?),
             SyntaxKind::With => ClauseKind::Headers(self.each(node.all(SyntaxKind::Resource), Self::resource)?),
             SyntaxKind::Try => ClauseKind::Try,
             SyntaxKind::Except => ClauseKind::Except(self.caught(node)?, self.alias(node)?),
             SyntaxKind::Finally => ClauseKind::Finally,
             _ => ClauseKind::Simple(self.statement(nodes, is_shown)?),
         })
+    }
+
+    fn block_end(&mut self, node: SyntaxNode) -> ClauseKind {
+        if let Some(word) = node.child(SyntaxKind::EndWord) {
+            self.log.report(Habit::WordAfterEnd(self.text_of(word).into()).at(self.span_of(word)));
+        }
+        ClauseKind::End
+    }
+
+    fn else_if(&mut self, header: SyntaxNode) -> Built<Expr> {
+        header.all(SyntaxKind::ElseIfWord).for_each(|word| self.tolerate(word));
+        self.condition(header)
+    }
+
+    fn class(&mut self, header: SyntaxNode) -> Built<StmtKind> {
+        let (name, base) = (self.name(header.the(SyntaxKind::Name))?, self.optional_expression(header)?);
+        Ok(StmtKind::Class(Box::new(Class { name, base, body: self.no_body(header) })))
     }
 
     /// Holds the place of a header's body until the clauses are nested.
@@ -61,9 +61,7 @@ impl Context<'_> {
     pub(super) fn condition(&mut self, header: SyntaxNode) -> Built<Expr> {
         if let Some(bare) = header.child(SyntaxKind::BareCondition) {
             let value = self.truth_value(bare.the(SyntaxKind::Expression))?;
-            let written = &self.text[value.span.start as usize..value.span.end as usize];
-            let warning = Diagnostic::warning(Code::NotStandard, value.span, "this condition should be in parentheses");
-            self.report(warning.fix(value.span, format!("({written})")));
+            self.log.report(Misshapen::BareCondition.at(value.span));
             return Ok(value);
         }
         let condition = header.the(SyntaxKind::Condition);
@@ -79,9 +77,7 @@ impl Context<'_> {
     fn truth_value(&mut self, node: SyntaxNode) -> Built<Expr> {
         match find_assignment(node).filter(|_| !self.language.rules.numbers_are_truthy) {
             Some(sign) if self.text_of(sign) == "=" => {
-                let span = self.span_of(sign);
-                let message = "`=` assigns a value: a condition compares with `==`";
-                Err(self.report(Diagnostic::error(Code::AssignmentAsCondition, span, message).fix(span, "==")))
+                Err(self.log.report(Misshapen::AssignmentAsCondition.at(self.span_of(sign))))
             }
             _ => self.expression(node),
         }
@@ -104,22 +100,21 @@ impl Context<'_> {
 
     /// The grammar reads `i = 1 < 5` as an expression, which is taken apart here.
     fn counting_loop(&mut self, header: SyntaxNode) -> Built<StmtKind> {
-        let range = self.expression(header.the(SyntaxKind::Expression))?;
+        let range = self.inner_expression(header)?;
         let span = range.span;
-        let count = count(range, self.no_body(header)).ok_or_else(|| {
-            let rest = self.code[header.end..].lines().next().unwrap_or_default().trim_start();
-            if let Some(rest) = ["in ", "of ", ":"].into_iter().find_map(|mark| rest.strip_prefix(mark))
-                && let Some(habit) = self.language.no_element_loop(words(rest).next().unwrap_or("a"), span)
-            {
-                return self.report(habit);
-            }
-            let keyword = self.first_word(self.span_of(header));
-            let message =
-                format!("`{keyword}` needs a counter, its first value and a limit, as in `{keyword} i = 0 < 5`");
-            let hint = "`<` and `<=` count up; `>` and `>=` count down";
-            self.report(Diagnostic::error(Code::InvalidSyntax, span, message).hint(hint))
-        })?;
+        let count = count(range, self.no_body(header)).ok_or_else(|| self.not_a_count(header, span))?;
         Ok(StmtKind::Count(Box::new(count)))
+    }
+
+    fn not_a_count(&mut self, header: SyntaxNode, range: Span) -> Reported {
+        let rest = self.code[header.end..].lines().next().unwrap_or_default().trim_start();
+        let after = |mark: &&str| rest.strip_prefix(mark).filter(|rest| *mark == ":" || rest.starts_with(' '));
+        match Idea::Within.words().iter().find_map(after).map(|rest| words(rest).next().unwrap_or("a")) {
+            Some(list) if self.language.can_only_count_over(list) => {
+                self.log.report(Habit::ElementLoop { list: list.into() }.at(range))
+            }
+            _ => self.log.report(Misshapen::CountingLoop(self.first_word(self.span_of(header)).into()).at(range)),
+        }
     }
 
     fn each_loop(&mut self, header: SyntaxNode) -> Built<StmtKind> {
@@ -134,7 +129,7 @@ impl Context<'_> {
     }
 
     fn resource(&mut self, node: SyntaxNode) -> Built<StmtKind> {
-        let manager = Box::new(self.expression(node.the(SyntaxKind::Expression))?);
+        let manager = Box::new(self.inner_expression(node)?);
         Ok(StmtKind::With { manager, name: self.alias(node)?.map(Box::new), body: self.no_body(node) })
     }
 

@@ -3,12 +3,10 @@
 use smol_str::SmolStr;
 use unicode_normalization::UnicodeNormalization;
 
-use super::Context;
-use super::context::{Built, Reported};
+use super::parser::{Built, Parser};
 use crate::ast::{Expr, ExprKind};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::spec::NamedConstant;
-use crate::lang::spec::{SyntaxKind, SyntaxNode};
+use crate::lang::problem::{Lexical, Reported};
+use crate::lang::spec::{NamedConstant, SyntaxKind, SyntaxNode};
 use crate::source::Span;
 
 /// A literal without its quotes, of whatever style.
@@ -19,7 +17,7 @@ pub(super) fn unquoted(literal: &str) -> &str {
     characters.as_str()
 }
 
-impl Context<'_> {
+impl Parser<'_> {
     pub(super) fn literal(&mut self, node: SyntaxNode) -> Built<ExprKind> {
         let text = self.text_of(node);
         Ok(match node.kind {
@@ -34,7 +32,7 @@ impl Context<'_> {
                 ExprKind::Bool(word.eq_ignore_ascii_case(self.language.notation.true_word))
             }
             SyntaxKind::Conversion => self.scalar(node).map_or(ExprKind::Null, ExprKind::Type),
-            SyntaxKind::Constant if self.reserved_names.contains(text) => return Err(Reported),
+            SyntaxKind::Constant if self.log.reserved_names.contains(text) => return Err(Reported),
             SyntaxKind::Constant => {
                 let known = self.language.syntax.constants.iter().find(|(name, _)| *name == text);
                 known.map_or(ExprKind::Null, |(_, value)| constant(value, self.span_of(node)))
@@ -61,10 +59,7 @@ impl Context<'_> {
         if let Some(character) = only(text.chars()).or_else(|| only(text.nfc())) {
             return Ok(character);
         }
-        let span = self.span_of(node);
-        let message = "single quotes hold one character: a longer text goes in double quotes";
-        let error = Diagnostic::error(Code::InvalidLiteral, span, message);
-        Err(self.report(if inside.contains('"') { error } else { error.fix(span, format!("\"{inside}\"")) }))
+        Err(self.log.report(Lexical::LongCharacter(inside.into()).at(self.span_of(node))))
     }
 
     fn backslash_escapes(&mut self, inside: &str, start: usize) -> Built<SmolStr> {
@@ -83,10 +78,7 @@ impl Context<'_> {
                 same @ ('\\' | '"' | '\'' | '“' | '”' | '‘' | '’') => same,
                 unknown => {
                     let span = self.span(start + at, start + at + 1 + unknown.len_utf8());
-                    let error =
-                        Diagnostic::error(Code::InvalidLiteral, span, format!("`\\{unknown}` is not an escape"))
-                            .hint(r#"write `\\` for a backslash; the other escapes are \n \t \r \" \' and \0"#);
-                    return Err(self.report(error.fix(span, format!("\\\\{unknown}"))));
+                    return Err(self.log.report(Lexical::UnknownEscape(unknown).at(span)));
                 }
             });
         }
@@ -102,11 +94,9 @@ impl Context<'_> {
                 '[' => match (characters.next(), characters.next()) {
                     (Some((_, escaped)), Some((_, ']'))) => escaped,
                     _ => {
-                        let span = self.span(start + at, start + at + 1);
-                        let message = "`[` starts an escape such as `[#]`: write `[[]` for the bracket itself";
-                        return Err(
-                            self.report(Diagnostic::error(Code::InvalidLiteral, span, message).fix(span, "[[]"))
-                        );
+                        return Err(self
+                            .log
+                            .report(Lexical::OpenBracketEscape.at(self.span(start + at, start + at + 1))));
                     }
                 },
                 _ => character,

@@ -1,10 +1,8 @@
 //! Builds simple statements: those without a body.
 
-use super::Context;
-use super::context::Built;
+use super::parser::{Built, Parser};
 use crate::ast::{Alias, Block, Branch, Declaration, Expr, ExprKind, Name, Stmt, StmtKind};
-use crate::diagnostic::Code;
-use crate::lang::Output;
+use crate::lang::problem::Misshapen;
 use crate::lang::spec::{Siblings, SyntaxKind, SyntaxNode};
 
 /// One of the things that `a whenever (c) otherwise b` chooses between.
@@ -13,7 +11,7 @@ enum Action<'t> {
     Row(Siblings<'t>),
 }
 
-impl Context<'_> {
+impl Parser<'_> {
     /// Builds a row of actions with a choice between each two. Nearly always there is just one.
     pub(super) fn statement(&mut self, nodes: Siblings, is_shown: bool) -> Built<StmtKind> {
         let mut branches = Vec::new();
@@ -92,7 +90,7 @@ impl Context<'_> {
         let language = self.language;
         match value.kind {
             ExprKind::Call { callee, arguments }
-                if language.rules.output == Output::Sentence
+                if !language.has(SyntaxKind::Write)
                     && matches!(&callee.kind, ExprKind::Name(name) if name.key == language.words.output)
                     && arguments.iter().all(|argument| argument.name.is_none()) =>
             {
@@ -121,16 +119,11 @@ impl Context<'_> {
             SyntaxKind::Write => StmtKind::Write(self.expressions(node.child(SyntaxKind::Arguments).unwrap_or(node))?),
             SyntaxKind::Read => StmtKind::Read(self.read_targets(node)?),
             SyntaxKind::Return => StmtKind::Return(self.optional_expression(node)?),
-            SyntaxKind::Yield => StmtKind::Yield(self.expression(node.the(SyntaxKind::Expression))?),
+            SyntaxKind::Yield => StmtKind::Yield(self.inner_expression(node)?),
             SyntaxKind::Break => StmtKind::Break,
             SyntaxKind::Continue => StmtKind::Continue,
             SyntaxKind::Raise => StmtKind::Raise(self.optional_expression(node)?),
-            SyntaxKind::Assert => {
-                let mut parts = node.children();
-                let condition = Box::new(self.expression(parts.pop())?);
-                let message = parts.next().map(|message| self.expression(message)).transpose()?.map(Box::new);
-                StmtKind::Assert { condition, message }
-            }
+            SyntaxKind::Assert => self.assertion(node)?,
             SyntaxKind::Delete => StmtKind::Delete(self.expressions(node)?),
             SyntaxKind::Global => StmtKind::Global(self.each(node.children(), Self::name)?),
             SyntaxKind::Nonlocal => StmtKind::Nonlocal(self.each(node.children(), Self::name)?),
@@ -143,14 +136,20 @@ impl Context<'_> {
         })
     }
 
+    fn assertion(&mut self, node: SyntaxNode) -> Built<StmtKind> {
+        let mut parts = node.children();
+        let condition = Box::new(self.expression(parts.pop())?);
+        let message = parts.next().map(|message| self.expression(message)).transpose()?.map(Box::new);
+        Ok(StmtKind::Assert { condition, message })
+    }
+
     fn read_targets(&mut self, node: SyntaxNode) -> Built<Vec<Expr>> {
         let Some(arguments) = node.child(SyntaxKind::Arguments) else {
             return self.each(node.all(SyntaxKind::Operand), Self::operand);
         };
         if arguments.children().next().is_none() {
-            let keyword = self.first_word(self.span_of(node));
-            let message = format!("`{keyword}` needs the variable to read into, as in `{keyword}(x);`");
-            return Err(self.error(Code::MissingValue, self.span_of(node), message));
+            let span = self.span_of(node);
+            return Err(self.log.report(Misshapen::NothingToRead(self.first_word(span).into()).at(span)));
         }
         self.expressions(arguments)
     }

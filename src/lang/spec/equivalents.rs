@@ -1,10 +1,8 @@
 //! Finds what a language has in place of another's word.
 
-use super::ideas::{Idea, IdeaRow, TABLE, WordClass};
+use super::ideas::{Idea, IdeaRow, TABLE, WordClass, is_advice};
 use super::kind::SyntaxKind;
 use super::language::Language;
-use crate::diagnostic::{Code, Diagnostic};
-use crate::source::Span;
 use crate::spelling::nearest;
 
 fn rows() -> impl Iterator<Item = &'static IdeaRow> {
@@ -12,12 +10,13 @@ fn rows() -> impl Iterator<Item = &'static IdeaRow> {
 }
 
 /// A word from another language, and what this one has instead.
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Equivalent {
     foreign: String,
-    language: &'static str,
-    row: &'static IdeaRow,
-    own: Option<&'static str>,
+    /// This language's title.
+    pub language: &'static str,
+    pub idea: Idea,
+    pub own: Option<&'static str>,
 }
 
 impl Language {
@@ -32,7 +31,7 @@ impl Language {
         let is_keyword =
             |own: &&str| *own == word || (row.class == WordClass::Operator && own.eq_ignore_ascii_case(word));
         let is_own = own.is_some_and(|own| self.key(own) == self.key(word)) || self.keywords.iter().any(is_keyword);
-        (!is_own).then(|| Equivalent { foreign: word.to_owned(), language: self.title, row, own })
+        (!is_own).then(|| self.equivalent_of(row.idea, word))
     }
 
     /// The word of another language, in one of some classes, that a word is a slip for.
@@ -47,9 +46,24 @@ impl Language {
     }
 
     /// The same, for words whose meaning only their place shows.
-    pub(crate) fn equivalent_of(&self, idea: Idea, words: &str) -> Option<Equivalent> {
-        let row = idea.row();
-        Some(Equivalent { foreign: words.to_owned(), language: self.title, row, own: self.spelling(idea) })
+    pub(crate) fn equivalent_of(&self, idea: Idea, words: &str) -> Equivalent {
+        Equivalent { foreign: words.to_owned(), language: self.title, idea, own: self.spelling(idea) }
+    }
+
+    /// The equivalent of a word, if that is of a class.
+    pub(crate) fn equivalent_as(&self, class: WordClass, word: &str) -> Option<Equivalent> {
+        self.equivalent(word).filter(|foreign| foreign.class() == class)
+    }
+
+    /// Another language's keyword that a word is a slip for.
+    pub(crate) fn misspelt_keyword(&self, word: &str) -> Option<Equivalent> {
+        self.misspelt_equivalent(word, |class| class == WordClass::Keyword).filter(|near| near.word() != word)
+    }
+
+    /// The keywords, with the words that act as keywords without being reserved.
+    pub(crate) fn keyword_like(&self) -> impl Iterator<Item = &'static str> {
+        let unreserved = [Idea::Switch, Idea::Case, Idea::Return].into_iter().filter_map(|idea| self.word(idea));
+        self.keywords.iter().copied().chain(unreserved)
     }
 
     /// Whether a program can define records and enumerations.
@@ -64,20 +78,16 @@ impl Language {
     /// The expression that picks one of two values, or else advice on what to write.
     pub(crate) fn choice(&self, condition: &str, then: &str, otherwise: &str) -> Result<String, &'static str> {
         let advice = self.spelling(Idea::Ternary).unwrap_or_default();
-        let words =
-            self.spelling(Idea::If).zip(self.spelling(Idea::Else)).filter(|_| self.grammar.has(SyntaxKind::Choice));
+        let words = self.spelling(Idea::If).zip(self.spelling(Idea::Else)).filter(|_| self.has(SyntaxKind::Choice));
         words.map(|(test, other)| format!("{then} {test} ({condition}) {other} {otherwise}")).ok_or(advice)
     }
 
-    /// The error for a loop over the elements of `list`, where loops can only count.
-    pub(crate) fn no_element_loop(&self, list: &str, span: Span) -> Option<Diagnostic> {
-        let (pattern, length) = (self.spelling(Idea::For)?, self.notation.length_function?);
-        if self.range_function().is_some() || self.equivalent(list).is_some_and(|own| own.idea() == Idea::Range) {
-            return None;
-        }
-        let counting = pattern.replace("< n", &format!("< {length}({list})"));
-        let error = Diagnostic::error(Code::ForeignHabit, span, format!("{} has no loop over elements", self.title));
-        Some(error.hint(format!("count with `{counting}`, and use `{list}[i]`")))
+    /// Whether the elements of what `list` names can only be reached by a loop that counts.
+    pub(crate) fn can_only_count_over(&self, list: &str) -> bool {
+        let is_range = self.equivalent(list).is_some_and(|own| own.idea == Idea::Range);
+        self.spelling(Idea::For).and(self.notation.length_function).is_some()
+            && !self.has(SyntaxKind::Each)
+            && !is_range
     }
 
     /// The operator that means "or".
@@ -88,11 +98,7 @@ impl Language {
 
 impl Equivalent {
     pub fn class(&self) -> WordClass {
-        self.row.class
-    }
-
-    pub(crate) fn idea(&self) -> Idea {
-        self.row.idea
+        self.idea.row().class
     }
 
     /// The name of this language's function, if it has one for the purpose.
@@ -102,9 +108,11 @@ impl Equivalent {
 
     /// What can stand in the foreign word's place, with no other change.
     pub fn replacement(&self) -> Option<&'static str> {
-        match self.row.class {
+        match self.class() {
             WordClass::Method => None,
-            _ => self.function().or(self.own).filter(|own| !own.contains(['`', '…']) && *own != self.foreign),
+            _ => {
+                self.function().or(self.own).filter(|own| !is_advice(own) && !own.contains('…') && *own != self.foreign)
+            }
         }
     }
 
@@ -112,27 +120,19 @@ impl Equivalent {
         &self.foreign
     }
 
-    /// Adds what to write to the error about a misspelling of the foreign word.
-    pub fn advise(&self, error: Diagnostic, span: Span) -> Diagnostic {
-        let Diagnostic { message, fix, .. } = self.diagnostic(span);
-        Diagnostic { fix, ..error.hint(format!("did you mean `{}`? {message}", self.foreign)) }
+    /// Whether this language has a function of the same name, which is not used as the foreign one is.
+    pub fn is_used_differently(&self) -> bool {
+        self.own.is_some_and(|advice| is_advice(advice) && advice.contains(&format!(" {}(", self.foreign)))
     }
 
-    pub fn diagnostic(&self, span: Span) -> Diagnostic {
-        let Self { foreign, language, .. } = self;
-        let message = match self.own {
-            None => format!("`{foreign}` is not part of {language}, which has no {}", self.row.what),
-            Some(advice) if advice.contains('`') && advice.contains(&format!(" {foreign}(")) => {
-                format!("`{foreign}` is used differently in {language}: {advice}")
-            }
-            Some(advice) if advice.contains('`') => format!("{language} has no `{foreign}`: {advice}"),
-            Some(own) if self.function() == Some(foreign) => format!("in {language}, `{foreign}` is written `{own}`"),
-            Some(own) => format!("{language} writes `{own}` instead of `{foreign}`"),
-        };
-        let diagnostic = Diagnostic::error(Code::ForeignHabit, span, message);
-        match self.replacement() {
-            Some(replacement) => diagnostic.fix(span, replacement),
-            None => diagnostic,
-        }
+    /// Equal for the uses of one foreign word in one meaning.
+    pub fn subject(&self) -> String {
+        format!("{} {}", self.foreign, self.lesson().0)
+    }
+
+    /// Equal for words that have one answer: the same advice, or the same thing that the language lacks.
+    pub fn lesson(&self) -> (&'static str, Option<&str>) {
+        let is_of_word = self.own.is_some_and(|own| !is_advice(own)) || self.is_used_differently();
+        (self.own.unwrap_or(self.idea.row().what), is_of_word.then_some(&self.foreign))
     }
 }

@@ -1,7 +1,4 @@
-//! C's conversions, in a text where the language fills in none, and what it has instead.
-
-use super::language::Language;
-use super::rules::{Library, Output};
+//! C's conversions, in a text where the language fills in none.
 
 /// The conversions in a text that no prose has: `50%discount` and `100% sure` have none.
 pub fn placeholders(text: &str) -> impl Iterator<Item = &str> {
@@ -13,29 +10,8 @@ pub fn placeholders(text: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-impl Language {
-    pub(crate) fn how_to_show_values(&self) -> String {
-        let (output, join) = (self.words.output, self.words.join);
-        match self.rules.output {
-            Output::Exact => format!("join the text and the values with `{join}`"),
-            _ => format!("give each value as an item of its own, as in `{output}(\"total:\", x)`"),
-        }
-    }
-
-    /// How to get what a text with [`placeholders`] asks for.
-    pub(crate) fn instead_of_format(&self, text: &str) -> String {
-        let decimals = placeholders(text).find(|conversion| conversion.ends_with('f'));
-        let places = decimals.map(|own| own.split_once('.').map_or("6", |(_, rest)| rest.trim_end_matches(['l', 'f'])));
-        let rounded = match (self.rules.library, places) {
-            _ if self.rules.output == Output::SpacedOrFormatted => {
-                return "a format is the whole first item, and its values follow it, each after a `,`".to_owned();
-            }
-            (Library::Common, Some(places)) => format!("; `fixed(x, {places})` gives a number that many decimals"),
-            (Library::Python, Some(places)) => {
-                format!("; `format(x, \".{places}f\")` gives a number that many decimals")
-            }
-            _ => String::new(),
-        };
-        format!("{} has no formats: {}{rounded}", self.title, self.how_to_show_values())
-    }
+/// How many decimals the first conversion of a decimal asks for.
+pub fn decimal_places(text: &str) -> Option<&str> {
+    let conversion = placeholders(text).find(|conversion| conversion.ends_with('f'))?;
+    Some(conversion.split_once('.').map_or("6", |(_, rest)| rest.trim_end_matches(['l', 'f'])))
 }

@@ -1,6 +1,5 @@
 //! The bridge to pest: one interface to every language's generated parser.
 
-use super::kind::SyntaxKind;
 use super::tree::{ParseFailure, SyntaxTree};
 
 pub struct Grammar {
@@ -8,12 +7,6 @@ pub struct Grammar {
     pub parse: fn(StartRule, &str, usize, &mut SyntaxTree) -> Result<(), ParseFailure>,
     /// A bit for each kind of node that some rule makes.
     pub kinds: u128,
-}
-
-impl Grammar {
-    pub fn has(&self, kind: SyntaxKind) -> bool {
-        self.kinds >> kind as u32 & 1 == 1
-    }
 }
 
 /// The rules that a parse can start with.

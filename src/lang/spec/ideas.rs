@@ -165,6 +165,7 @@ ideas! {
         LoopNoise "" []
         TypeMark "" ["AS"]
         Within "" ["within" "in" "of" ":"]
+        NotIn "" ["not" "in"]
         ImportFrom "" ["from"]
         BlockWord "" ["then" "do" "so" "start" "end"]
         LoopTest "" ["while" "until"]

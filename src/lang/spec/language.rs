@@ -5,7 +5,8 @@ use std::fmt;
 use smol_str::SmolStr;
 
 use super::grammar::Grammar;
-use super::ideas::Idea;
+use super::ideas::{Idea, is_advice};
+use super::kind::SyntaxKind;
 use super::rules::{PromptWords, Rules, Terms};
 use super::syntax::Syntax;
 use crate::notation::Notation;
@@ -32,6 +33,21 @@ impl Language {
     /// What a name is looked up by: spellings of the same name have the same key.
     pub(crate) fn key(&self, name: &str) -> SmolStr {
         (self.syntax.key)(name)
+    }
+
+    /// Whether some rule of its grammar makes this kind of node.
+    pub(crate) fn has(&self, kind: SyntaxKind) -> bool {
+        self.grammar.kinds >> kind as u32 & 1 == 1
+    }
+
+    /// Whether a word is the language's own for an idea.
+    pub(crate) fn says(&self, word: &str, idea: Idea) -> bool {
+        self.spelling(idea) == Some(&self.key(word))
+    }
+
+    /// Its spelling of an idea, unless it has only advice.
+    pub(crate) fn word(&self, idea: Idea) -> Option<&'static str> {
+        self.spelling(idea).filter(|spelling| !is_advice(spelling))
     }
 
     /// The language's own word, pattern or advice for an idea.

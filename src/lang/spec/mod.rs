@@ -13,12 +13,12 @@ mod ideas;
 mod kind;
 mod language;
 pub mod rules;
-mod spelling;
 mod syntax;
 mod tokens;
 mod tree;
 
-pub use formats::placeholders;
+pub use equivalents::Equivalent;
+pub use formats::{decimal_places, placeholders};
 pub(super) use grammar::grammar;
 pub use grammar::{Grammar, StartRule};
 pub use ideas::*;

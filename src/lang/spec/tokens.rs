@@ -1,8 +1,10 @@
 //! Splits any text into lexemes, by the grammar's own lexical rules.
 
 use super::grammar::StartRule;
+use super::ideas::Idea;
 use super::kind::SyntaxKind;
 use super::language::Language;
+use super::syntax::lookup;
 use super::tree::SyntaxTree;
 
 /// A lexeme, as a range of bytes.
@@ -66,6 +68,31 @@ impl Language {
             Token { start: lexeme.start, end: lexeme.end(), class }
         });
         first.into_iter().chain(rest).collect()
+    }
+
+    pub(crate) fn is_operator(&self, text: &str) -> bool {
+        matches!(self.tokens(text)[..], [only] if only.class == TokenClass::Operator)
+    }
+
+    /// The same, unless it is only tolerated.
+    pub(crate) fn is_standard_operator(&self, text: &str) -> bool {
+        self.is_operator(text) && lookup(self.syntax.tolerated, text).is_none()
+    }
+
+    /// Whether a line goes on with the statement before it, as one that starts with `else` does.
+    pub(crate) fn continues(&self, next_line: &str) -> bool {
+        let first = || {
+            Lexer::new(self, next_line, 0)
+                .find(|lexeme| lexeme.kind != SyntaxKind::Comment)
+                .map(|word| self.key(word.text))
+        };
+        let own =
+            [Idea::Else, Idea::ElseIf, Idea::Catch, Idea::Finally].into_iter().filter_map(|idea| self.spelling(idea));
+        let tolerated =
+            self.syntax.tolerated.iter().map(|&(word, _)| word).filter(|word| word.starts_with(char::is_alphabetic));
+        // Searching first spares most inputs the lexer.
+        let line = self.key(next_line);
+        own.chain(tolerated).any(|word| line.contains(word) && first().is_some_and(|first| word == first))
     }
 
     /// Whether a program in this language can use the text as a name.

@@ -5,6 +5,7 @@ use std::fmt::Write;
 
 use super::{Language, Mode, SIMPLICTY, SPYC, by_name};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::problem::diagnose_syntax;
 use crate::source::{SourceFile, Sources};
 
 /// A diagnostic in a few lines, with its fix applied.
@@ -31,8 +32,9 @@ fn summary(file: &SourceFile, diagnostic: &Diagnostic) -> String {
 fn report(language: &'static Language, programs: &str) -> String {
     let mut report = String::new();
     for program in programs.trim_end().split("\n\n") {
-        let file = Sources::default().add("test", None, format!("{program}\n"));
-        let diagnostics = language.parse(&file, Mode::File).diagnostics;
+        let mut sources = Sources::default();
+        let file = sources.add("test", None, format!("{program}\n"));
+        let diagnostics = diagnose_syntax(language.parse(&file, Mode::File).problems, language, &sources);
         assert!(!diagnostics.is_empty(), "{language:?} accepts this:\n{program}");
         report += &file.text;
         report.extend(diagnostics.iter().map(|diagnostic| summary(&file, diagnostic)));
@@ -50,7 +52,7 @@ fn pasted_code_is_read_as_it_was_meant() {
     ];
     for (language, text, statements) in programs {
         let parsed = language.parse(&Sources::default().add("test", None, text.to_owned()), Mode::File);
-        let codes: Vec<_> = parsed.diagnostics.iter().map(|warning| warning.code).collect();
+        let codes: Vec<_> = parsed.problems.iter().map(|warning| warning.kind.code()).collect();
         assert_eq!((codes, parsed.statements.len()), (vec![Code::PastedText], statements), "{text}");
     }
 }

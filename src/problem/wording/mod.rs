@@ -2,6 +2,7 @@
 
 mod file;
 mod lint;
+mod syntax;
 
 use super::finding::{Finding, StageProblem};
 use crate::diagnostic::{Code, Diagnostic, Severity};
@@ -40,6 +41,7 @@ impl Finding {
         let Finding { at, kind, language, code, severity, repeats } = self;
         let speaker = Speaker { at, code, severity, language, sources };
         let mut diagnostic = match kind {
+            StageProblem::Syntax(problem) => syntax::word(problem, &speaker),
             StageProblem::Lint(problem) => speaker.lint(problem),
             StageProblem::Worded(diagnostic) => Diagnostic { severity, ..*diagnostic },
         };
