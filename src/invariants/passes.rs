@@ -1,5 +1,5 @@
-//! Runs the cases in `tests/passes`, which show that each pass fires and that it holds back. `docs/testing.md` has their
-//! form. `tests/random` shows that the passes change no answer.
+//! Runs the cases in `tests/passes`, which show that each pass fires and that it holds back. `docs/testing.md` has
+//! their form. `tests/random` shows that the passes change no answer.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -30,7 +30,7 @@ fn optimised(language: &'static Language, text: &str, without: &str) -> Vec<Func
     if without == "ssa" {
         return vec![lower(top)];
     }
-    DISABLED_PASS.set(without.to_owned());
+    DISABLED_PASS.set(without.to_owned().leak());
     cache.prepare(top, lower);
     let all = cache.reachable(top, |_| false);
     let finish = |&id| cache.finish(cache.get(id).unwrap().function.clone(), (id == top).then_some(&all[1..]));

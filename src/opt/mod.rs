@@ -3,8 +3,8 @@
 //!
 //! It works in two phases, whose order of passes is in `pipeline`:
 //!
-//! 1. *Prepare* goes up the call graph, callees first. It puts each function in SSA form, inlines into it, and keeps the
-//!    result in a [`FunctionCache`] for later callers and later inputs.
+//! 1. *Prepare* goes up the call graph, callees first. It puts each function in SSA form, inlines into it, and keeps
+//!    the result in a [`FunctionCache`] for later callers and later inputs.
 //! 2. *Finish* takes a function that gets machine code of its own through the loop, memory and scalar passes.
 //!
 //! A pass is a module with a `run` function, in `calls`, `loops`, `memory` or `scalar`. It may assign a value several

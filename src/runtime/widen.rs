@@ -31,7 +31,7 @@ unsafe fn widened(heap: &mut Heap, word: i64, types: [&Descriptor; 2], [old, new
 
 impl Runtime {
     /// # Safety
-    /// `list` must be a live list of `from`, whose elements take a word each. It is then one of `to`, stored as `element`.
+    /// `list` must be a live list of `from`, with a word for each. It is then one of `to`, stored as `element`.
     pub unsafe fn widen_list(&mut self, list: i64, element: Element, from: &Descriptor, to: &Descriptor) {
         // SAFETY: the caller's promise.
         unsafe {

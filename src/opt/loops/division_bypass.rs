@@ -1,6 +1,6 @@
-//! Bypasses slow division. Gives a loop that divides one number by many others a copy for when that number is small, as it
-//! mostly is in a search for divisors. Range analysis can then bound the divisors too, which drops
-//! their checks and lets the copy divide in the fastest way. The two copies do the same.
+//! Bypasses slow division. Gives a loop that divides one number by many others a copy for when that number is small, as
+//! it mostly is in a search for divisors. Range analysis can then bound the divisors too, which drops their checks and
+//! lets the copy divide in the fastest way. The two copies do the same.
 
 use crate::ir::{Cond, Edge, Exit, Function, SINGLE_LIMIT};
 use crate::opt::analysis::{LoopAnalysis, Loops};

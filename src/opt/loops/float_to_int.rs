@@ -1,5 +1,5 @@
-//! Demotes doubles to integers. Counts in integers where a program counts in doubles, as all of Cmple's loops do, so that indexes
-//! and remainders need no conversion and the other passes can reason about them.
+//! Demotes doubles to integers. Counts in integers where a program counts in doubles, as all of Cmple's loops do, so
+//! that indexes and remainders need no conversion and the other passes can reason about them.
 //!
 //! A double gets an integer twin only if it is provably a whole number of at most 2⁵³, and not -0:
 //! a small constant, a length, or one of those stepped by one. At 2⁵³ adding one to a double

@@ -1,4 +1,5 @@
-//! Full unrolling. Lays out every round of a loop that is seen to have only a few, such as one over a cell's neighbours.
+//! Full unrolling. Lays out every round of a loop that is seen to have only a few, such as one over a cell's
+//! neighbours.
 //!
 //! The copies keep their tests and lead to the loop itself, so a wrong count would do no harm. Range
 //! analysis then finds that the tests pass and that the loop is never reached.

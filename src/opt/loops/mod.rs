@@ -3,8 +3,8 @@
 //!
 //! 1. `licm` moves invariant code out of loops.
 //! 2. `float_to_int` and `int_speculation` turn doubles into integers, by proof or behind tests.
-//! 3. `division_bypass` and `full_unroll` make copies that range analysis can bound, and `versioning` replaces the checks
-//!    that remain by one test before the loop.
+//! 3. `division_bypass` and `full_unroll` make copies that range analysis can bound, and `versioning` replaces the
+//!    checks that remain by one test before the loop.
 //! 4. `unroll_and_jam` and `unroll` do several rounds at a time, in vectors where they can, and `rotate` moves a loop's
 //!    test to its end.
 

@@ -1,5 +1,5 @@
-//! Scalar replacement of aggregates. Keeps an object's words in registers where it only goes from block to block, as a tuple that an
-//! inlined function returns from two places does, or a point that a loop replaces each round.
+//! Scalar replacement of aggregates. Keeps an object's words in registers where it only goes from block to block, as a
+//! tuple that an inlined function returns from two places does, or a point that a loop replaces each round.
 //!
 //! Such objects are written only in the block that makes them, and are otherwise only read. So copying
 //! their words along each edge gives every load what it would have found.

@@ -1,4 +1,5 @@
-//! Captures initialising stores. Makes an object with its fields' first values, in place of making it empty and then storing them.
+//! Captures initialising stores. Makes an object with its fields' first values, in place of making it empty and then
+//! storing them.
 //!
 //! The object is made later, at the store, and nothing has used it before that. Only running out of
 //! memory could tell, which a program can't rely on.

@@ -1,5 +1,5 @@
-//! Definite assignment. Drops an [`Op::Assigned`] whose operand turns out always to have a value, as when an inlined generator's
-//! first round has been peeled from the rest. What reads through it is then free to leave its loop.
+//! Definite assignment. Drops an [`Op::Assigned`] whose operand turns out always to have a value, as when an inlined
+//! generator's first round has been peeled from the rest. What reads through it is then free to leave its loop.
 
 use crate::ir::{Function, Op, Region};
 

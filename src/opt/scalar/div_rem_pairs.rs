@@ -1,4 +1,5 @@
-//! Pairs a division with its remainder. Where a block wants both the quotient and the remainder by a variable, it divides once.
+//! Pairs a division with its remainder. Where a block wants both the quotient and the remainder by a variable, it
+//! divides once.
 //!
 //! The remainder is the dividend less the quotient times the divisor, in every rounding. The first of
 //! the two operations must be able to stand for the quotient, so a remainder that comes first may have

@@ -1,6 +1,6 @@
-//! Range test merging. Makes one unsigned comparison of two that keep a number between limits, as in `c >= 'a' && c <= 'z'`
-//! and `0 <= row && row < rows`. Counted from the lower limit, whatever lies under it wraps round to
-//! above the upper one.
+//! Range test merging. Makes one unsigned comparison of two that keep a number between limits, as in `c >= 'a' && c <=
+//! 'z'` and `0 <= row && row < rows`. Counted from the lower limit, whatever lies under it wraps round to above the
+//! upper one.
 
 use cranelift_entity::EntitySet;
 use smallvec::SmallVec;

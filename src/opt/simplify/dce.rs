@@ -1,4 +1,5 @@
-//! Dead code elimination. Removes the operations and block parameters that nothing needs, and objects that are only written.
+//! Dead code elimination. Removes the operations and block parameters that nothing needs, and objects that are only
+//! written.
 //!
 //! Whatever can fault or has an effect stays. The one exception is running out of memory, which a
 //! program can't rely on: an object that nothing reads is not made.

@@ -1,5 +1,5 @@
-//! Global value numbering. One walk that folds constants, follows only the branches that can be taken, and reuses what has
-//! already been computed, checked, loaded or stored.
+//! Global value numbering. One walk that folds constants, follows only the branches that can be taken, and reuses what
+//! has already been computed, checked, loaded or stored.
 //!
 //! An operation is replaced only by an equal one that dominates it, so a check that goes has already
 //! been passed. Memory is dated instead of compared: the walk is in reverse postorder, so whatever

@@ -15,7 +15,7 @@ use crate::ir::{Form, Function, verify};
 #[cfg(test)]
 thread_local! {
     /// A test leaves a pass out, to show that an effect is that pass's work.
-    pub static DISABLED_PASS: std::cell::RefCell<String> = Default::default();
+    pub static DISABLED_PASS: std::cell::Cell<&'static str> = const { std::cell::Cell::new("") };
 }
 
 /// `run!(function, pass(arguments))` calls the `run` of the module `pass`.
@@ -23,7 +23,7 @@ macro_rules! run {
     ($function:expr, $pass:ident $(($($argument:expr),*))?) => {
         match () {
             #[cfg(test)]
-            _ if $crate::opt::simplify::DISABLED_PASS.with_borrow(|name| name == stringify!($pass)) => Default::default(),
+            _ if $crate::opt::simplify::DISABLED_PASS.get() == stringify!($pass) => Default::default(),
             _ => $pass::run($function $($(, $argument)*)?),
         }
     };

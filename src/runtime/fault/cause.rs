@@ -41,7 +41,7 @@ macro_rules! causes {
 
             pub fn hint(&self) -> Option<String> {
                 match self {
-                    $(Self::$name $({ $($fact),* })? => None$(.or_else(|| (true $(&& $when)?).then(|| $hint.into())))?,)*
+                    $(Self::$name $({ $($fact),* })? => None$(.or((true $(&& $when)?).then(|| $hint.into())))?,)*
                 }
             }
         }
@@ -76,7 +76,8 @@ causes! {
         hint: "nothing comes after the last member, so a loop over them all must `break` there";
 
     // Null, and what has no value yet
-    Null { site: Site } => NullValue, format!("{} is {}, so it can't be used here", subject(site, "a value"), null(site));
+    Null { site: Site } => NullValue,
+        format!("{} is {}, so it can't be used here", subject(site, "a value"), null(site));
     NullInOrder { notation: &'static Notation } => NullValue, format!("{} can't be put in order", notation.null_word);
     NullInJoin => NullValue, "an item has no value, so it can't be joined";
     ReservedInteger { site: Site } => Overflow, format!("{NULL} can't be kept where {} can be", null(site)),

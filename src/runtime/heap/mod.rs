@@ -1,7 +1,7 @@
 //! A generational mark-and-sweep collector that never moves an object.
 //!
-//! Small objects are bumped off runs of free cells in `blocks`, and a large one has `memory` of its own. When `pace` says
-//! so, a collection marks from the roots and the `stack`, and then sweeps.
+//! Small objects are bumped off runs of free cells in `blocks`, and a large one has `memory` of its own. When `pace`
+//! says so, a collection marks from the roots and the `stack`, and then sweeps.
 //!
 //! Marks stay from one collection to the next, and a marked object is old. Most collections mark only
 //! young objects, from the roots and from the old objects that have been written since the last.

@@ -1,7 +1,8 @@
 //! Everything that outlives a routine's call: the [`Runtime`].
 //!
-//! A run notes where the stack starts, arms the limits, and enters generated code. A routine that fails leaves its fault
-//! here and raises a flag, which each caller tests. When the code returns, the output is flushed and the fault handed on.
+//! A run notes where the stack starts, arms the limits, and enters generated code. A routine that fails leaves its
+//! fault here and raises a flag, which each caller tests. When the code returns, the output is flushed and the fault
+//! handed on.
 
 mod globals;
 mod interrupt;

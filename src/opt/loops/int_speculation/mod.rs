@@ -1,5 +1,5 @@
-//! Integer speculation. Assumes that the doubles which a loop indexes with, or takes remainders of, are whole numbers, as
-//! Cmple's mostly are, and works them out in integers. It follows `float_to_int`, which needs a proof.
+//! Integer speculation. Assumes that the doubles which a loop indexes with, or takes remainders of, are whole numbers,
+//! as Cmple's mostly are, and works them out in integers. It follows `float_to_int`, which needs a proof.
 //!
 //! Each integer is tested to be exactly the double that it stands for: at most 2⁵³, and never -0. The
 //! tests have no effects, and one that fails goes on from the same place in a copy of the loop as it was.
