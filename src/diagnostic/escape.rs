@@ -9,29 +9,19 @@ pub fn is_control(character: char) -> bool {
 
 /// The text with each such character spelt out, as in `\u{1b}`.
 pub fn escape_controls(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_control) {
-        return Cow::Borrowed(text);
-    }
-    let mut escaped = String::with_capacity(text.len());
-    for character in text.chars() {
-        if is_control(character) {
-            escaped.extend(character.escape_default());
-        } else {
-            escaped.push(character);
-        }
-    }
-    Cow::Owned(escaped)
+    replace_controls(text, |control| control.escape_default().to_string())
 }
 
 /// For one line of JSON, which only requires those below U+0020 to be escaped, but terminals obey others too.
 pub fn escape_json_controls(json: &str) -> String {
-    let mut escaped = String::with_capacity(json.len());
-    for character in json.chars() {
-        if is_control(character) {
-            escaped.push_str(&format!("\\u{:04x}", character as u32));
-        } else {
-            escaped.push(character);
-        }
+    replace_controls(json, |control| format!("\\u{:04x}", control as u32)).into_owned()
+}
+
+pub fn replace_controls(text: &str, replacement: fn(char) -> String) -> Cow<'_, str> {
+    if !text.contains(is_control) {
+        return Cow::Borrowed(text);
     }
-    escaped
+    let mut replaced = String::with_capacity(text.len());
+    text.chars().for_each(|own| if is_control(own) { replaced += &replacement(own) } else { replaced.push(own) });
+    Cow::Owned(replaced)
 }

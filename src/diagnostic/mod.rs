@@ -1,4 +1,7 @@
 //! What sct has to say about a program: one type for warnings, errors and faults.
+//!
+//! A stage finds a [`Problem`], which is worded elsewhere as a [`Diagnostic`] with a stable [`Code`]. `human` or `json`
+//! then draws that, and `escape` keeps the program's control characters out of either.
 
 mod code;
 mod escape;
@@ -9,10 +12,9 @@ mod problem;
 mod tests;
 
 pub use code::Code;
-pub use escape::{escape_controls, is_control};
-
-pub(crate) use escape::escape_json_controls;
-pub(crate) use problem::{Problem, problems};
+pub use escape::{escape_controls, escape_json_controls, replace_controls};
+pub use problem::Problem;
+pub(crate) use problem::problems;
 
 use crate::source::Span;
 

@@ -3,8 +3,8 @@
 //! 1. `translate` turns each function into Cranelift's IR. `target` has the settings for the two tiers.
 //! 2. `module` has Cranelift compile them, on all cores if there is much to do, and links them in memory from `pages`.
 //!    `listing` writes the same code as text instead.
-//! 3. The [`Engine`] keeps each function's address, so that later modules call it directly. A module holds those that it
-//!    calls, and is freed when nothing holds it.
+//! 3. The [`Engine`] keeps each function's address, so that later modules call it directly. A module holds those that
+//!    it calls, and is freed when nothing holds it.
 
 #![allow(unsafe_code)]
 

@@ -103,3 +103,10 @@ fn check_count(linter: &mut Linter, header: &Count) {
         linter.warn(StartsBeyondLimit { counter: header.counter.text.clone() }.at(start.span.to(header.limit.span)));
     }
 }
+
+/// `assert (x > 0, "why")`, whose parentheses make a tuple that always holds.
+pub(super) fn check_assertion(linter: &mut Linter, asserted: &Expr) {
+    if matches!(&asserted.kind, ExprKind::Tuple(parts) if !parts.is_empty()) {
+        linter.warn(AssertedTuple.at(asserted.span));
+    }
+}

@@ -89,6 +89,24 @@ impl<'a> SideEffects<'a> {
     }
 }
 
+/// The target and the value of a statement with a plain `=`.
+pub(super) fn assignment(statement: &Stmt) -> Option<(&Expr, &Expr)> {
+    match &statement.kind {
+        StmtKind::Expr(Expr { kind: ExprKind::Assign { target, op: None, value }, .. }) => Some((target, value)),
+        _ => None,
+    }
+}
+
+/// A variable, an element or a field.
+pub(super) fn is_place(value: &Expr) -> bool {
+    matches!(value.kind, ExprKind::Name(_) | ExprKind::Index { .. } | ExprKind::Member { .. })
+}
+
+/// Visits every part of the statements.
+pub(super) fn each_part<'a>(statements: &'a [Stmt], visit: &mut impl FnMut(Part<'a>)) {
+    statements.iter().for_each(|statement| Part::Stmt(statement).walk(visit));
+}
+
 /// The name of the function or the method that an expression calls, and the arguments.
 pub(super) fn call(value: &Expr) -> Option<(&str, &[Argument])> {
     let ExprKind::Call { callee, arguments } = &value.ungrouped().kind else { return None };

@@ -1,17 +1,12 @@
 //! Assignments that can't have the effect that they are written for.
 
+use rustc_hash::FxHashMap;
+
 use super::LintProblem::*;
-use super::effects::{self, SideEffects};
+use super::effects::{self, SideEffects, assignment};
 use super::{Linter, shape};
 use crate::ast::{BinaryOp, Block, Expr, ExprKind, ForEach, Function, Part, Stmt, StmtKind};
 use crate::source::Span;
-
-fn assignment(statement: &Stmt) -> Option<(&Expr, &Expr)> {
-    match &statement.kind {
-        StmtKind::Expr(Expr { kind: ExprKind::Assign { target, op: None, value }, .. }) => Some((target, value)),
-        _ => None,
-    }
-}
 
 /// Whether two expressions are spelt alike, and name one place whenever they are evaluated.
 fn is_same_place(linter: &Linter, one: &Expr, other: &Expr) -> bool {
@@ -116,4 +111,14 @@ pub(super) fn check_recursion(linter: &mut Linter, function: &Function) {
             linter.warn(SteppedArgument { parameter, is_increment }.at(only.value.span));
         }
     });
+}
+
+/// `{1: 2, 1: 3}`.
+pub(super) fn check_keys(linter: &mut Linter, entries: &[(Expr, Expr)]) {
+    let mut seen = FxHashMap::default();
+    for (key, _) in entries.iter().filter(|(key, _)| shape::is_literal(key)) {
+        if let Some(earlier) = seen.insert(linter.file.slice(key.span), key.span) {
+            return linter.warn(RepeatedKey { earlier }.at(key.span));
+        }
+    }
 }

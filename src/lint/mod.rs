@@ -1,39 +1,28 @@
 //! Warnings about legal code that is almost surely wrong. They need no types, only the tree.
 //!
-//! One walk of the tree offers each statement and expression to the lints that match its shape, one file for each.
-//! Those that follow variables through a whole body or program then make walks of their own. `effects` and `range`
-//! are the analyses that they share. A correct program must get no warning, so each stays silent wherever it can't be sure.
+//! One walk of the tree offers each statement and expression to the lints that match its shape, in a file for each
+//! family. Those that follow variables through a whole body or program then make walks of their own. `effects` and
+//! `range` are the analyses that they share. A correct program must get no warning, so each stays silent wherever it
+//! can't be sure.
 
-mod asserted_tuple;
-mod assigned_condition;
-mod average;
+mod accumulators;
+mod bodies;
 mod constant_condition;
+mod control_flow;
 mod effects;
-mod empty_body;
 mod endless_loop;
-mod failed_attempt;
-mod fall_through;
-mod hidden_alternative;
-mod idle_prototype;
-mod incomplete_comparison;
-mod indentation;
 mod kept_fraction;
-mod lone_comparison;
 mod lost_assignment;
-mod main_called;
+mod operators;
 mod partly_assigned;
 mod problem;
 mod range;
-mod reset;
-mod reversed_assignment;
 mod rounds;
 mod shared_list;
 mod spent_iter;
 #[cfg(test)]
 mod tests;
 mod unassigned;
-mod unreachable;
-mod zero_product;
 
 pub use problem::LintProblem;
 
@@ -76,9 +65,9 @@ pub fn check(statements: &[Stmt], file: &SourceFile, language: &'static Language
     // These need the whole program.
     if mode == Mode::File {
         partly_assigned::check(&mut linter, statements, None);
-        main_called::check(&mut linter);
+        control_flow::check_main_called(&mut linter);
         if linter.has_product {
-            zero_product::check(&mut linter);
+            accumulators::check_zero_product(&mut linter);
         }
     }
     linter.warnings.sort_by_key(|warning| warning.at);
@@ -129,7 +118,7 @@ impl<'a> Linter<'a> {
     }
 
     fn statements(&mut self, statements: &'a [Stmt]) {
-        unreachable::check(self, statements);
+        control_flow::check_unreachable(self, statements);
         for (index, statement) in statements.iter().enumerate() {
             // The `while` of a broken `do` is no loop of its own.
             let ends_do =
@@ -143,25 +132,22 @@ impl<'a> Linter<'a> {
     fn statement(&mut self, statement: &'a Stmt, next: Option<&Stmt>) {
         crate::cancel::poll();
         match &statement.kind {
-            StmtKind::Expr(value) => lone_comparison::check(self, value),
+            StmtKind::Expr(value) => operators::check_lone_comparison(self, value),
             StmtKind::Declare(variables) => {
                 for one in variables {
                     match &one.value {
-                        Some(value) => average::check(self, &one.name.key, value),
+                        Some(value) => operators::check_average(self, &one.name.key, value),
                         None => self.has_unset_variable = true,
                     }
                 }
             }
             StmtKind::Switch { cases, .. } => {
-                fall_through::check(self, cases);
-                cases
-                    .iter()
-                    .flat_map(|case| &case.labels)
-                    .for_each(|label| incomplete_comparison::check_label(self, label));
+                control_flow::check_fall_through(self, cases);
+                cases.iter().flat_map(|case| &case.labels).for_each(|label| operators::check_label(self, label));
             }
             StmtKind::ForEach(each) => lost_assignment::check_element(self, each),
-            StmtKind::Try(attempt) => hidden_alternative::check_handlers(self, attempt),
-            StmtKind::Assert { condition, .. } => asserted_tuple::check(self, condition),
+            StmtKind::Try(attempt) => control_flow::check_handlers(self, attempt),
+            StmtKind::Assert { condition, .. } => constant_condition::check_assertion(self, condition),
             StmtKind::Function(function) => {
                 lost_assignment::check_parameters(self, function);
                 lost_assignment::check_recursion(self, function);
@@ -185,19 +171,24 @@ impl<'a> Linter<'a> {
     fn is_stray_part(&self, next: &Stmt, statement: &Stmt) -> bool {
         let is_below = |next: &Stmt| {
             self.file.line(next.span.start) > self.file.line(statement.span.end)
-                && indentation::of_line(self, next.span) <= indentation::of_line(self, statement.span)
+                && bodies::indentation_at(self, next.span) <= bodies::indentation_at(self, statement.span)
         };
         next.is_invalid() && (!is_below(next) || self.language.continues(self.keyword(next)))
     }
 
     /// A conditional or a loop. These lints are rival accounts of what is wrong with it, from the likeliest.
     fn control(&mut self, statement: &'a Stmt, next: Option<&Stmt>) {
-        let lints: [fn(&mut Linter, &Stmt); 5] =
-            [assigned_condition::check, constant_condition::check, endless_loop::check, rounds::check, reset::check];
+        let lints: [fn(&mut Linter, &Stmt); 5] = [
+            operators::check_assigned_condition,
+            constant_condition::check,
+            endless_loop::check,
+            rounds::check,
+            accumulators::check_reset,
+        ];
         let before = self.warnings.len();
-        empty_body::check(self, statement, next);
+        bodies::check_empty(self, statement, next);
         if self.warnings.len() == before {
-            indentation::check(self, statement, next);
+            bodies::check_indentation(self, statement, next);
         }
         for lint in lints {
             if self.warnings.len() == before {
@@ -207,18 +198,18 @@ impl<'a> Linter<'a> {
     }
 
     fn expression(&mut self, value: &'a Expr) {
-        reversed_assignment::check(self, value);
-        incomplete_comparison::check(self, value);
+        operators::check_reversed_update(self, value);
+        operators::check_incomplete_comparison(self, value);
         constant_condition::check_logic(self, value);
         self.repeated_rows.extend(shared_list::repeated_rows(value));
         match &value.kind {
-            ExprKind::Dict(entries) => hidden_alternative::check_keys(self, entries),
+            ExprKind::Dict(entries) => lost_assignment::check_keys(self, entries),
             ExprKind::Assign { target, op: None, value } if let Some(key) = shape::key(target) => {
-                average::check(self, key, value);
+                operators::check_average(self, key, value);
             }
             _ => {}
         }
-        self.has_product |= zero_product::multiplies(value);
+        self.has_product |= accumulators::multiplies(value);
         value.parts(&mut |part| self.part(part));
     }
 
@@ -227,7 +218,7 @@ impl<'a> Linter<'a> {
             Part::Expr(value) => self.expression(value),
             Part::Stmt(statement) => self.statement(statement, None),
             Part::Block(block) => {
-                idle_prototype::check(self, &block.statements);
+                control_flow::check_prototypes(self, &block.statements);
                 self.depth += 1;
                 self.statements(&block.statements);
                 self.depth -= 1;

@@ -8,8 +8,8 @@ use rustc_hash::FxHashSet;
 
 use super::LintProblem::{AssignedOnlyIf, SkippedByException};
 use super::effects::{self, KeySet, SideEffects};
-use super::{Linter, failed_attempt, shape};
-use crate::ast::{Block, Branch, Expr, ExprKind, Function, Handler, Part, Stmt, StmtKind};
+use super::{Linter, shape};
+use crate::ast::{BinaryOp, Block, Branch, Expr, ExprKind, Function, Handler, Part, Stmt, StmtKind, Try};
 use crate::lang::Declaring;
 use crate::source::Span;
 
@@ -86,7 +86,7 @@ impl<'a> PartialAssignments<'_, 'a> {
         let is_new = |key: &&str| !(self.known.contains(key) || self.linter.set_by_functions().contains(key));
         if let StmtKind::Try(attempt) = &conditional.kind {
             let left_by = |handler| {
-                let keys = failed_attempt::unassigned(self.linter, attempt, handler).into_iter().filter(is_new);
+                let keys = skipped_by_exception(self.linter, attempt, handler).into_iter().filter(is_new);
                 keys.map(move |key| Partial { key, conditional, unless: Unless::Runs(handler) })
             };
             return attempt.handlers.iter().take(MOST_FOLLOWED).flat_map(left_by).collect();
@@ -153,4 +153,74 @@ fn sure_reads<'a>(statement: &'a Stmt, visit: &mut impl FnMut(&'a Expr)) {
         StmtKind::Assert { condition, .. } => reads(condition, visit),
         _ => statement.parts(&mut |part| part.expression().into_iter().for_each(|value| reads(value, visit))),
     }
+}
+
+/// The variables that a `try` leaves without a value when one of its handlers runs and goes on.
+fn skipped_by_exception<'a>(linter: &Linter, attempt: &'a Try, handler: &'a Handler) -> KeySet<'a> {
+    let statements = &attempt.body.statements;
+    let Some(failing) = failing_statement(statements, handler).filter(|_| goes_on(linter, handler)) else {
+        return KeySet::default();
+    };
+    // A loop or a conditional may have done any part of its work.
+    let is_simple = matches!(statements[failing].kind, StmtKind::Expr(_) | StmtKind::Declare(_));
+    let (done, skipped) = statements.split_at(failing + usize::from(!is_simple));
+    let afterwards = [&handler.body].into_iter().chain(&attempt.finally).map(Part::Block);
+    let run = SideEffects::of(done.iter().map(Part::Stmt).chain(afterwards));
+    let mut keys =
+        SideEffects::of(skipped.iter().map(Part::Stmt).chain(attempt.otherwise.iter().map(Part::Block))).assigned;
+    keys.retain(|key| !run.assigned.contains(key) && !run.declared.contains(key));
+    keys
+}
+
+fn goes_on(linter: &Linter, handler: &Handler) -> bool {
+    let is_raise = |part: Part| matches!(part, Part::Stmt(Stmt { kind: StmtKind::Raise(_), .. }));
+    let raises = |key: &str| {
+        linter.program.iter().any(|item| {
+            matches!(&item.kind, StmtKind::Function(function) if function.name.key == key)
+                && Part::Stmt(item).any(&is_raise)
+        })
+    };
+    let body = Part::Block(&handler.body);
+    !SideEffects::of([body]).leaves && !body.any(&|part| called(part).is_some_and(|key| key == "exit" || raises(key)))
+}
+
+/// The first statement that plainly can raise what the handler catches, or else the last that could raise anything.
+fn failing_statement(statements: &[Stmt], handler: &Handler) -> Option<usize> {
+    let catches = |class: &str| {
+        let mut caught = handler.classes.iter().filter_map(shape::key);
+        handler.classes.is_empty() || caught.any(|own| own == class || own == "Exception")
+    };
+    let is_caught = |part: Part| usual_exceptions(part).iter().any(|class| catches(class));
+    let may_raise = |part: Part| {
+        !usual_exceptions(part).is_empty()
+            || called(part).is_some()
+            || matches!(part, Part::Stmt(Stmt { kind: StmtKind::Raise(_) | StmtKind::Assert { .. }, .. }))
+    };
+    let plain = statements.iter().position(|statement| Part::Stmt(statement).any(&is_caught));
+    plain.or_else(|| statements.iter().rposition(|statement| Part::Stmt(statement).any(&may_raise)))
+}
+
+fn usual_exceptions(part: Part) -> &'static [&'static str] {
+    let divides = |op| matches!(op, BinaryOp::TrueDivide | BinaryOp::FloorDivide | BinaryOp::Modulo);
+    let is_number = |key: &str| key.starts_with("int") || key.starts_with("double");
+    match part.expression().map(|value| &value.kind) {
+        Some(ExprKind::Index { .. }) => &["IndexError", "KeyError"],
+        Some(ExprKind::Binary(_, rest))
+            if rest.iter().any(|step| divides(step.op) && shape::number(&step.operand).is_none_or(|n| n == 0.0)) =>
+        {
+            &["ZeroDivisionError"]
+        }
+        Some(ExprKind::Assign { target, value, .. })
+            if called(Part::Expr(value)) == Some("read") && shape::key(target).is_some_and(is_number) =>
+        {
+            &["ValueError"]
+        }
+        _ if matches!(called(part), Some("int" | "double" | "float")) => &["ValueError"],
+        _ => &[],
+    }
+}
+
+/// The name of the function or the method that a part calls.
+fn called(part: Part<'_>) -> Option<&str> {
+    effects::call(part.expression()?).map(|(name, _)| name)
 }

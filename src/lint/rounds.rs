@@ -1,7 +1,7 @@
 //! Loops that end, but don't go through the rounds that they seem to.
 
 use super::LintProblem::*;
-use super::effects::SideEffects;
+use super::effects::{self, SideEffects};
 use super::{Linter, shape};
 use crate::ast::{Block, Expr, ExprKind, ForEach, Part, Stmt, StmtKind};
 use crate::source::Span;
@@ -54,13 +54,11 @@ fn single_round(linter: &mut Linter, body: &Block, may_be_bare: bool) {
 fn restarted(statement: &Stmt) -> Option<(&str, Span)> {
     match &statement.kind {
         StmtKind::Count(count) if count.start.is_some() => Some((&count.counter.key, count.counter.span)),
-        StmtKind::For(header) => match &header.init.first()?.kind {
-            StmtKind::Expr(Expr { kind: ExprKind::Assign { target, op: None, value }, .. }) => {
-                let key = shape::key(target)?;
-                (!Part::Expr(value).any(&|part| shape::key_of(part) == Some(key))).then_some((key, target.span))
-            }
-            _ => None,
-        },
+        StmtKind::For(header) => {
+            let (target, value) = effects::assignment(header.init.first()?)?;
+            let key = shape::key(target)?;
+            (!Part::Expr(value).any(&|part| shape::key_of(part) == Some(key))).then_some((key, target.span))
+        }
         _ => None,
     }
 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::LintProblem::{SharedDefault, SharedRows};
-use super::{Linter, shape};
+use super::{Linter, effects, shape};
 use crate::ast::{BinaryOp, Expr, ExprKind, Function, Part};
 use crate::source::Span;
 
@@ -46,7 +46,7 @@ pub(super) fn check_rows(linter: &mut Linter) {
             _ => lists.insert(file.slice(list.span)),
         };
     };
-    linter.program.iter().for_each(|item| Part::Stmt(item).walk(&mut note));
+    effects::each_part(linter.program, &mut note);
     for (target, value) in std::mem::take(&mut linter.repeated_rows) {
         // Where rows are replaced, the first ones may only hold their places.
         if grids.contains(file.slice(target)) && !lists.contains(file.slice(target)) {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::LintProblem::SpentIter;
-use super::effects::{self, SideEffects};
+use super::effects::{self, SideEffects, each_part};
 use super::{Linter, shape};
 use crate::ast::{BinaryOp, Expr, ExprKind, Function, Name, Part, Scalar, Stmt, StmtKind};
 use crate::lang::Prefix;
@@ -44,10 +44,6 @@ pub(super) fn check(linter: &mut Linter) {
         }
         walk.part(Part::Block(&function.body));
     }
-}
-
-fn each_part<'a>(program: &'a [Stmt], visit: &mut impl FnMut(Part<'a>)) {
-    program.iter().for_each(|statement| Part::Stmt(statement).walk(visit));
 }
 
 /// An `iter`, the value that it was given, and where it has been walked since.

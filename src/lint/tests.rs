@@ -51,7 +51,10 @@ fn an_update_with_its_signs_reversed() {
 fn a_literal_that_is_compared_with_nothing() {
     warns(&SIMPLICTY, IncompleteComparison, 1, "if (c == 'y' || 'Y') f();");
     warns(&SPYC, IncompleteComparison, 1, "whenever (strA == 'y' or 'yes') f();");
+    warns(&SPYC, IncompleteComparison, 1, "whenever ('a' or 'b' in strA) f();");
+    warns(&SIMPLICTY, IncompleteComparison, 1, "if (n == (1 || 2)) f();");
     accepts(&SIMPLICTY, "if (n == 1 || done) f();");
+    accepts(&SIMPLICTY, "if (done == (a || b)) f();");
 }
 
 #[test]
@@ -76,6 +79,7 @@ fn indentation_that_misleads() {
     warns(&CMPLE, MisleadingIndentation, 3, "while (f())\n\tg();\n\th();");
     warns(&SIMPLICTY, MisleadingIndentation, 4, "if (a)\n    if (b)\n        f();\nelse\n    g();");
     accepts(&SIMPLICTY, "if (a)\n    f();\ng();");
+    warns(&PLAIN, MisleadingIndentation, 3, "if a then\n    f();\ng();\nend");
     accepts(&PLAIN, "if a then\n    f();\n    g();\nend");
 }
 
@@ -107,6 +111,8 @@ fn a_condition_with_one_answer() {
     warns(&PLAIN, ConstantCondition, 1, "if n != 1 or n != 2 then f();");
     warns(&CFPL, ConstantCondition, 2, "START\nIF (n > 9 AND n < 2)\nSTART\nn = 1\nSTOP\nSTOP");
     warns(&CMPLE, ConstantCondition, 1, "if (n == n) f();");
+    warns(&CMPLE, ConstantCondition, 1, "if (1 < 2) f();");
+    assert_eq!(warnings(&CMPLE, Mode::Prompt, "if (1 < 2) f();"), []);
     warns(&SIMPLICTY, ConstantCondition, 2, "if (n > 5) f();\nelse if (n > 8) g();");
     warns(&SIMPLICTY, ConstantCondition, 1, "for (integer i = 0; i > 9; i++) f();");
     accepts(&SIMPLICTY, "if (n > 8) f();\nelse if (n > 5) g();");

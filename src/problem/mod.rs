@@ -15,16 +15,24 @@ mod wording;
 
 pub use finding::Finding;
 pub use follow_on::drop_guesses;
+pub use wording::list::Rival;
 
 use crate::diagnostic::{Diagnostic, Problem};
 use crate::lang::{Language, SyntaxProblem};
 use crate::source::Sources;
 
-/// One diagnostic for each mistake, in the order of the text.
-pub fn diagnose(mut findings: Vec<Finding>, sources: &Sources) -> Vec<Diagnostic> {
+/// One diagnostic for each mistake, in the order of the text. With `is_strict`, every one is an error.
+pub fn diagnose(
+    mut findings: Vec<Finding>,
+    sources: &Sources,
+    rival: Option<Rival>,
+    is_strict: bool,
+) -> Vec<Diagnostic> {
     findings.sort_by_key(|finding| (finding.at.file, finding.at.start));
     follow_on::drop_follow_ons(&mut findings, sources);
-    findings.into_iter().map(|finding| finding.word(sources)).collect()
+    let mut diagnostics = findings.into_iter().map(|finding| finding.word(sources)).collect();
+    wording::list::finish(&mut diagnostics, rival, is_strict);
+    diagnostics
 }
 
 /// The same for a text that has only been parsed.

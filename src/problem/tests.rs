@@ -16,7 +16,7 @@ fn sifts(language: &'static Language, text: &str, kept: &[Code], dropped: &[Code
     let (_, findings) = run_stages(&mut program, Script::new("test", text), &request);
     let mut found: Vec<Code> = findings.iter().map(|finding| finding.code).collect();
     let had_errors = findings.iter().any(super::Finding::is_error);
-    let left = super::diagnose(findings, &program.sources);
+    let left = super::diagnose(findings, &program.sources, None, false);
     assert_eq!(left.iter().any(|diagnostic| diagnostic.is_error()), had_errors, "an error must stay one");
     let left: Vec<Code> = left.iter().map(|diagnostic| diagnostic.code).collect();
     left.iter().for_each(|code| _ = found.remove(found.iter().position(|own| own == code).unwrap()));

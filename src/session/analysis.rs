@@ -7,12 +7,10 @@ use std::time::Instant;
 use super::front_end::FrontEnd;
 use super::{Script, Timings};
 use crate::check::{Checked, Input, Program, Purpose, Surveyor};
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::Diagnostic;
 use crate::lang::{self, LANGUAGES, Language, Mode};
-use crate::problem::{self, Finding};
+use crate::problem::{self, Finding, Rival};
 use crate::source::{DecodeError, Files, MAX_SOURCE_BYTES, ReadError, SourceFile};
-
-const MOST_DIAGNOSTICS: usize = 20;
 
 #[derive(Clone)]
 pub struct Request<'a> {
@@ -60,14 +58,9 @@ pub fn analyse(program: &mut Program, script: Script, request: Request) -> Input
     }
     let is_guess = script.language.is_none();
     let (analysis, findings) = run_stages(program, script, &request);
-    let mut diagnostics = problem::diagnose(findings, &program.sources);
-    if is_guess {
-        suggest_language(&mut diagnostics, &analysis.source, &request);
-    }
-    if request.strict {
-        diagnostics.iter_mut().filter(|diagnostic| !diagnostic.is_error()).for_each(make_error);
-    }
-    cap(&mut diagnostics);
+    let is_in_doubt = is_guess && findings.iter().any(Finding::is_error);
+    let rival = is_in_doubt.then(|| closest_rival(&analysis.source, &request)).flatten();
+    let diagnostics = problem::diagnose(findings, &program.sources, rival, request.strict);
     InputAnalysis { diagnostics, ..analysis }
 }
 
@@ -98,53 +91,17 @@ pub fn run_stages(program: &mut Program, script: Script, request: &Request) -> (
     (InputAnalysis { checked, source, diagnostics: Vec::new(), timings, front_end }, findings)
 }
 
-/// Names another language that accepts the text, or that has far less to say against it.
-fn suggest_language(diagnostics: &mut Vec<Diagnostic>, source: &SourceFile, request: &Request) {
-    /// How many times fewer errors another language must find.
-    const FAR_FEWER: usize = 3;
-
-    let Some(first) = diagnostics.iter().position(Diagnostic::is_error) else { return };
+/// The other language that has the least to say against a text.
+fn closest_rival(source: &SourceFile, request: &Request) -> Option<Rival> {
     // Notepad saves `sum.spyc` as `sum.spyc.txt`.
     let named = Path::new(&source.name).file_stem().and_then(|stem| lang::by_path(Path::new(stem)));
     let trial = |&language: &&'static Language| {
         let script = Script { path: source.path.clone(), ..Script::new(&source.name, &source.text) };
         let request = Request::new(language, request.purpose, Rc::clone(&request.files));
         let (_, found) = run_stages(&mut Program::default(), script, &request);
-        (language, found.iter().filter(|own| own.is_error()).count(), found.len())
+        let errors = found.iter().filter(|own| own.is_error()).count();
+        (Rival { language, errors, is_named: Some(language) == named }, found.len())
     };
     let others = LANGUAGES.iter().filter(|&&language| language != request.language).map(trial);
-    let Some((language, errors, _)) =
-        others.min_by_key(|&(language, errors, all)| (errors, Some(language) != named, all))
-    else {
-        return;
-    };
-    let advice = format!("pass `--lang {}`, or end its name in `.{}`", language.name, language.extensions[0]);
-    if errors == 0 {
-        let hint = format!("this file is valid {}: {advice}", language.title);
-        *diagnostics = vec![Diagnostic { hints: vec![hint], fix: None, ..diagnostics.swap_remove(first) }];
-    } else if Some(language) == named || errors * FAR_FEWER <= diagnostics.iter().filter(|own| own.is_error()).count() {
-        diagnostics[first].hints.push(format!("this file looks like {}: {advice}", language.title));
-    }
-}
-
-fn make_error(warning: &mut Diagnostic) {
-    warning.severity = Severity::Error;
-    warning.notes.push("`--strict` makes this warning an error".to_owned());
-}
-
-/// Warnings only get the room that the errors leave.
-fn cap(diagnostics: &mut Vec<Diagnostic>) {
-    let total = diagnostics.len();
-    let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
-    let mut room_for_warnings = MOST_DIAGNOSTICS.saturating_sub(errors);
-    diagnostics.retain(|diagnostic| {
-        let fits = diagnostic.is_error() || room_for_warnings > 0;
-        room_for_warnings = room_for_warnings.saturating_sub(usize::from(!diagnostic.is_error()));
-        fits
-    });
-    diagnostics.truncate(MOST_DIAGNOSTICS);
-    let hidden = total - diagnostics.len();
-    if let Some(last) = diagnostics.last_mut().filter(|_| hidden > 0) {
-        last.notes.push(format!("the list stops here, with {hidden} more to come"));
-    }
+    others.min_by_key(|(rival, all)| (rival.errors, !rival.is_named, *all)).map(|(rival, _)| rival)
 }

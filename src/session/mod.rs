@@ -1,9 +1,10 @@
-//! Drives the stages, and keeps what each input defines. It is the public API, and all of the compiler that the ways in see.
+//! Drives the stages, and keeps what each input defines. It is the public API, and all of the compiler that the ways in
+//! see.
 //!
 //! An input is a transaction, which `execute` takes through these phases:
 //!
-//! 1. `analysis` has it parsed, linted and checked, with `front_end` as the loader of its imports, and has its problems worded.
-//!    An error rolls it back.
+//! 1. `analysis` has it parsed, linted and checked, with `front_end` as the loader of its imports, and has its problems
+//!    worded. An error rolls it back.
 //! 2. `backend` has what it can reach lowered, optimised and compiled. Ctrl-C rolls it back.
 //! 3. It is committed and run.
 //! 4. It is settled: the variables that got a value stay.

@@ -1,4 +1,8 @@
 //! Source text: files, positions in them, and the table that keeps them while they are needed.
+//!
+//! `read` gets a file's bytes, `decode` finds their encoding, and `line_ends` leaves only `\n`. The text then joins
+//! [`Sources`], and every later stage points into it by a [`Span`] of bytes, which becomes a line and a column only
+//! when it is shown.
 
 mod cursor;
 mod decode;

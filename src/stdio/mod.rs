@@ -1,4 +1,7 @@
 //! The process's own standard streams, as the command line and the prompt use them.
+//!
+//! `blocking` makes a stream wait whatever its mode, `lines` decodes and buffers the input, and `console` gives both to
+//! a running program. Where the output's reader has gone, `fallback` puts the terminal in its place.
 
 mod blocking;
 mod console;

@@ -1,4 +1,7 @@
-//! Grading: runs programs against cases, each run in a process of its own, and reports the results.
+//! Grading: runs programs against cases, and reports the results.
+//!
+//! `find` pairs the programs with their cases, as a [`Plan`]. `run` gives each pair a process of its own, on all cores.
+//! `compare` judges its output, and `report` writes the table.
 
 mod compare;
 mod find;

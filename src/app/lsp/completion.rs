@@ -5,8 +5,9 @@ use rustc_hash::FxHashSet;
 
 use super::client::Client;
 use super::document::Document;
+use super::kinds;
 use super::names::Names;
-use crate::session::{Symbol, SymbolKind, Token, TokenClass, builtin_names};
+use crate::session::{Symbol, Token, TokenClass, builtin_names};
 
 /// The editor narrows the list down to what has been typed.
 pub fn offers(document: &Document, client: &Client, offset: usize) -> Vec<CompletionItem> {
@@ -73,18 +74,7 @@ fn words(document: &Document, offset: usize, typed: Option<usize>) -> Vec<Comple
 }
 
 fn offer(symbol: &Symbol) -> CompletionItem {
-    let kind = match symbol.kind {
-        SymbolKind::Variable | SymbolKind::Parameter => Kind::VARIABLE,
-        SymbolKind::Constant => Kind::CONSTANT,
-        SymbolKind::Field => Kind::FIELD,
-        SymbolKind::Function => Kind::FUNCTION,
-        SymbolKind::Method => Kind::METHOD,
-        SymbolKind::Record => Kind::STRUCT,
-        SymbolKind::Class => Kind::CLASS,
-        SymbolKind::Enumeration => Kind::ENUM,
-        SymbolKind::Member => Kind::ENUM_MEMBER,
-        SymbolKind::Module => Kind::MODULE,
-    };
+    let (_, kind, _) = kinds::of(symbol.kind);
     CompletionItem { detail: Some(symbol.type_name.clone()), ..plain(&symbol.name, kind) }
 }
 

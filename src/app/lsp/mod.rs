@@ -1,4 +1,8 @@
 //! The language server: keeps the open documents, and routes each message to the feature that answers it.
+//!
+//! An edit only throws away the analysis of its document, and of those that import it. Once no more edits are waiting,
+//! the session checks each of them whole, with open files from `buffers`, and its diagnostics are published. The other
+//! features read that analysis through `names`.
 
 mod buffers;
 mod client;
@@ -6,6 +10,7 @@ mod completion;
 mod diagnostics;
 mod document;
 mod fixes;
+mod kinds;
 mod mend;
 mod names;
 mod navigation;

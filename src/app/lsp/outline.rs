@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use super::client::Client;
 use super::document::Document;
+use super::kinds;
 use crate::session::SymbolKind;
 use crate::source::Span;
 
@@ -50,17 +51,9 @@ fn nested(document: &Document, client: &Client) -> Vec<DocumentSymbol> {
 }
 
 fn kind(kind: SymbolKind, client: &Client) -> Kind {
-    match kind {
-        SymbolKind::Variable | SymbolKind::Parameter => Kind::VARIABLE,
-        SymbolKind::Constant => Kind::CONSTANT,
-        SymbolKind::Field => Kind::FIELD,
-        SymbolKind::Function => Kind::FUNCTION,
-        SymbolKind::Method => Kind::METHOD,
-        SymbolKind::Record if client.knows_symbol_kind(Kind::STRUCT) => Kind::STRUCT,
-        SymbolKind::Record | SymbolKind::Class => Kind::CLASS,
-        SymbolKind::Enumeration => Kind::ENUM,
-        SymbolKind::Member if client.knows_symbol_kind(Kind::ENUM_MEMBER) => Kind::ENUM_MEMBER,
-        SymbolKind::Member => Kind::CONSTANT,
-        SymbolKind::Module => Kind::MODULE,
+    match kinds::of(kind).0 {
+        known if client.knows_symbol_kind(known) => known,
+        Kind::STRUCT => Kind::CLASS,
+        _ => Kind::CONSTANT,
     }
 }

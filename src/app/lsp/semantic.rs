@@ -7,6 +7,7 @@ use lsp_types::{
 
 use super::client::Client;
 use super::document::Document;
+use super::kinds;
 use super::names::Names;
 use crate::session::{Language, SymbolKind, TokenClass};
 
@@ -91,7 +92,7 @@ fn classify(names: &Names, token: usize, language: &Language) -> Option<(Type, u
     if let Some(symbol) = names.meaning(token) {
         let declaration = if symbol.span == names.span(token) { DECLARATION } else { 0 };
         let read_only = if symbol.kind == SymbolKind::Constant { READ_ONLY } else { 0 };
-        return Some((type_of(symbol.kind), declaration | read_only));
+        return Some((kinds::of(symbol.kind).2, declaration | read_only));
     }
     let is_type = || {
         let types = [words.truth, words.integer, words.decimal, words.character, words.text, words.list, words.void];
@@ -113,19 +114,4 @@ fn classify(names: &Names, token: usize, language: &Language) -> Option<(Type, u
         TokenClass::Delimiter | TokenClass::Invalid => return None,
     };
     Some((ty, 0))
-}
-
-fn type_of(kind: SymbolKind) -> Type {
-    match kind {
-        SymbolKind::Variable | SymbolKind::Constant => Type::VARIABLE,
-        SymbolKind::Parameter => Type::PARAMETER,
-        SymbolKind::Field => Type::PROPERTY,
-        SymbolKind::Function => Type::FUNCTION,
-        SymbolKind::Method => Type::METHOD,
-        SymbolKind::Record => Type::STRUCT,
-        SymbolKind::Class => Type::CLASS,
-        SymbolKind::Enumeration => Type::ENUM,
-        SymbolKind::Member => Type::ENUM_MEMBER,
-        SymbolKind::Module => Type::NAMESPACE,
-    }
 }

@@ -1,4 +1,7 @@
-//! The prompt: takes inputs from a terminal or a pipe, and gives each to the session or to a command.
+//! The prompt: a loop that takes a whole input from a [`Front`], and gives it to a command or to the session.
+//!
+//! A front decides where an input ends: `terminal` as each key is typed, and `piped` by looking ahead at the lines.
+//! `command` is the table of commands, whose work is in `files`, `edit`, `queries` and `help`.
 
 mod command;
 mod edit;

@@ -1,4 +1,5 @@
-//! The memory for a module's code.
+//! The memory for a module's code. A small one reuses a page that is mapped twice, so that no input has to change its
+//! protection, and any other gets a mapping of its own.
 
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod aliased;

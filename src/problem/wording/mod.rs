@@ -2,6 +2,7 @@
 
 mod file;
 mod lint;
+pub mod list;
 mod syntax;
 
 use super::finding::{Finding, StageProblem};

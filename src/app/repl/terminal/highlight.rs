@@ -1,6 +1,6 @@
 //! Colours code by its lexemes, and finds the partner of a bracket.
 
-use crate::diagnostic::is_control;
+use crate::diagnostic::replace_controls;
 use crate::session::{Language, Token, TokenClass};
 use crate::stdio::{DIM, paint};
 
@@ -49,15 +49,10 @@ fn paint_after_spaces(line: &str, style: &str) -> String {
 
 /// The text with a `?` for each byte of a control character, which keeps every offset.
 pub fn harmless(text: &str) -> String {
-    let mut safe = String::with_capacity(text.len());
-    for character in text.chars() {
-        if is_control(character) && !matches!(character, '\n' | '\t') {
-            safe.push_str(&"?".repeat(character.len_utf8()));
-        } else {
-            safe.push(character);
-        }
-    }
-    safe
+    let mask = |control| {
+        if matches!(control, '\n' | '\t') { String::from(control) } else { "?".repeat(char::len_utf8(control)) }
+    };
+    replace_controls(text, mask).into_owned()
 }
 
 fn bracket_pair(code: &str, tokens: &[Token], cursor: usize) -> Option<[usize; 2]> {

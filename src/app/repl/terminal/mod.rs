@@ -1,4 +1,7 @@
 //! The line editor, through which both the prompt and a running program read a terminal.
+//!
+//! It is rustyline. A key reaches it through `keyboard`, which mends what it would misread. `keys` then decides whether
+//! Enter ends the input, and `helper` redraws that, with colours, hints and completions, cut to the `viewport`.
 
 mod answers;
 mod complete;

@@ -1,11 +1,55 @@
-//! Indentation that suggests another grouping than the real one.
+//! Conditionals and loops whose body is not the one that the layout suggests.
 
-use super::LintProblem::{DanglingElse, LeftOutOfBody, TakenIntoBody};
+use super::LintProblem::*;
+use super::effects::{self, SideEffects};
 use super::{Lint, Linter, shape};
-use crate::ast::{Block, Stmt, StmtKind};
+use crate::ast::{Block, Part, Stmt, StmtKind};
 use crate::source::{Span, indentation, words};
 
-pub(super) fn check(linter: &mut Linter, statement: &Stmt, next: Option<&Stmt>) {
+/// `if (x > 0); { … }`, where a stray `;` becomes the whole body, and a conditional with nothing in its braces.
+pub(super) fn check_empty(linter: &mut Linter, statement: &Stmt, next: Option<&Stmt>) {
+    let Some(body) = shape::last_body(statement).and_then(shape::bare_statement) else {
+        return check_braces(linter, statement);
+    };
+    if linter.file.slice(body.span) != ";" {
+        return;
+    }
+    let meant = next.filter(|next| {
+        matches!(next.kind, StmtKind::Block(_))
+            || indentation_at(linter, next.span) > indentation_at(linter, statement.span)
+    });
+    if meant.is_none() && effects::is_loop(statement) && works_in_its_header(statement) {
+        return;
+    }
+    let keyword = match &statement.kind {
+        StmtKind::If { otherwise: Some(_), .. } => words(linter.file.slice(statement.span)).last().unwrap_or_default(),
+        _ => linter.keyword(statement),
+    };
+    linter.warn(SemicolonAsBody { keyword: keyword.into(), meant_body: meant.map(|next| next.span) }.at(body.span));
+}
+
+/// A comment between the braces, or the words that stand for them, says that it is meant.
+fn check_braces(linter: &mut Linter, statement: &Stmt) {
+    let is_blank = |body: &Block| {
+        // A body that runs up to an `end` has no extent of its own.
+        let end = if body.span.start == body.span.end { statement.span.end } else { body.span.end };
+        let marks = linter.file.slice(Span { end, ..body.span }).replace(char::is_whitespace, "");
+        ["{}", "startstop", "startend", "end"].iter().any(|blank| blank.eq_ignore_ascii_case(&marks))
+    };
+    let is_conditional = matches!(statement.kind, StmtKind::If { .. });
+    if is_conditional && shape::bodies(statement).all(|body| body.statements.is_empty() && is_blank(body)) {
+        linter.warn(EmptyConditional { keyword: linter.keyword(statement).into() }.at(statement.span));
+    }
+}
+
+/// As in `while (a[i++] != 0);`. A counter that lives only for its loop is no work.
+fn works_in_its_header(statement: &Stmt) -> bool {
+    let SideEffects { assigned, declared, calls, stores, .. } = SideEffects::of([Part::Stmt(statement)]);
+    !matches!(statement.kind, StmtKind::ForEach(_)) && (calls || stores || !assigned.is_subset(&declared))
+}
+
+/// Indentation that suggests another grouping than the real one.
+pub(super) fn check_indentation(linter: &mut Linter, statement: &Stmt, next: Option<&Stmt>) {
     if shape::bodies(statement).all(|body| is_delimited(linter, body)) {
         return;
     }
@@ -18,14 +62,14 @@ pub(super) fn check(linter: &mut Linter, statement: &Stmt, next: Option<&Stmt>) 
 }
 
 /// The indentation of the line where a span starts.
-pub(super) fn of_line(linter: &Linter, span: Span) -> u32 {
+pub(super) fn indentation_at(linter: &Linter, span: Span) -> u32 {
     indentation(linter.file.slice(linter.file.line_span(linter.file.line(span.start))))
 }
 
 /// The same, if nothing comes before the span on its line.
 fn own_line(linter: &Linter, span: Span) -> Option<u32> {
     let before = linter.file.text[..span.start as usize].trim_end_matches([' ', '\t']);
-    (before.is_empty() || before.ends_with('\n')).then(|| of_line(linter, span))
+    (before.is_empty() || before.ends_with('\n')).then(|| indentation_at(linter, span))
 }
 
 /// Whether a body starts with a mark of its own, such as `{`. One that runs up to an `end` starts with a space.
@@ -66,7 +110,7 @@ fn captured_else(linter: &Linter, statement: &Stmt, indent: u32, body: &Block) -
     own_line(linter, inner.span).filter(|&own| own > indent)?;
     let word = shape::bodies(inner).zip(shape::bodies(inner).skip(1)).find_map(|(before, after)| {
         let gap = Span { start: before.span.end, end: after.span.start.max(before.span.end), ..inner.span };
-        first_word_on_a_line(linter, gap).filter(|&word| of_line(linter, word) == indent)
+        first_word_on_a_line(linter, gap).filter(|&word| indentation_at(linter, word) == indent)
     })?;
     Some(DanglingElse { owner: inner.span, keyword: linter.keyword(inner).into() }.at(word))
 }
