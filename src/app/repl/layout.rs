@@ -25,7 +25,7 @@ enum OpenedBy {
 }
 
 /// The blocks that some lines seem to leave open. It is a quick guess from their lexemes, and only the parser knows.
-pub struct Nesting {
+pub struct OpenBlocks {
     language: &'static Language,
     open: Vec<OpenedBy>,
     /// The last line closed a block, so an `else` closes none.
@@ -36,7 +36,7 @@ pub struct Nesting {
     comment: Option<String>,
 }
 
-impl Nesting {
+impl OpenBlocks {
     pub fn of(lines: &str, language: &'static Language) -> Self {
         let mut nesting = Self { language, open: Vec::new(), follows_end: false, awaits_body: false, comment: None };
         lines.lines().for_each(|line| nesting.add(line));
@@ -129,7 +129,7 @@ mod tests {
     use crate::lang::{CFPL, LANGUAGES, PLAIN, SIMPLICTY};
 
     fn assert_is_indented(text: &str, language: &'static Language) {
-        let mut nesting = Nesting::of("", language);
+        let mut nesting = OpenBlocks::of("", language);
         for line in text.lines() {
             let typed = line.trim_start();
             assert_eq!(nesting.depth_of(typed) * INDENT, line.len() - typed.len(), "{line:?} in {text}");
@@ -155,7 +155,7 @@ mod tests {
 
     #[test]
     fn a_block_comment_stays_open_and_hides_its_brackets() {
-        let mut nesting = Nesting::of("f(); ~^ a {\nb (", &SIMPLICTY);
+        let mut nesting = OpenBlocks::of("f(); ~^ a {\nb (", &SIMPLICTY);
         assert!(nesting.is_open());
         nesting.add("c ^~ g();");
         assert!(!nesting.is_open());

@@ -2,7 +2,7 @@
 
 use std::io::{self, IsTerminal};
 
-use super::layout::{Nesting, open_comment};
+use super::layout::{OpenBlocks, open_comment};
 use super::{Answers, Front, command, completeness, label};
 use crate::session::{Completeness, Interrupter, Language, Session, TokenClass};
 use crate::source::{DecodeError, MAX_SOURCE_BYTES, decode_line, indentation};
@@ -92,7 +92,7 @@ impl Piped {
     }
 
     /// A quick guess, from the layout, that a long input doesn't end here. `margin` is its first line's.
-    fn seems_to_go_on(&mut self, nesting: &Nesting, margin: u32, language: &Language) -> io::Result<bool> {
+    fn seems_to_go_on(&mut self, nesting: &OpenBlocks, margin: u32, language: &Language) -> io::Result<bool> {
         let is_indented = |line: &[u8]| indentation(&decode_line(line)) > margin;
         let goes_on =
             nesting.is_open() || self.lines.peek(0)?.is_some_and(is_indented) || self.is_continued(language)?;
@@ -128,7 +128,7 @@ impl Front for Piped {
                 return Ok(Some(input));
             };
             if input.len() > LONG_INPUT && !self.is_interactive {
-                nesting.get_or_insert_with(|| Nesting::of(&input, language)).add(&line);
+                nesting.get_or_insert_with(|| OpenBlocks::of(&input, language)).add(&line);
             }
             input.extend(["\n", &line]);
             if input.len() > MAX_SOURCE_BYTES {

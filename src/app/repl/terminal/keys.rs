@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use rustyline::{Cmd, ConditionalEventHandler, Event, EventContext, KeyCode, KeyEvent, Modifiers, RepeatCount};
 
 use crate::app::repl::command::{self, Command, Takes};
-use crate::app::repl::layout::{INDENT, Nesting, has_margin};
+use crate::app::repl::layout::{INDENT, OpenBlocks, has_margin};
 use crate::app::repl::{completeness, label};
 use crate::session::{Completeness, Language};
 
@@ -85,7 +85,7 @@ impl EditBuffer<'_> {
 
     fn column(&self, above: &str, line: &str) -> usize {
         let code = command::split(above).map_or(above, |(_, code)| code);
-        self.margin() + INDENT * Nesting::of(code, self.language).depth_of(line)
+        self.margin() + INDENT * OpenBlocks::of(code, self.language).depth_of(line)
     }
 
     /// The lines above the last and the last itself, while the cursor is at its end.
