@@ -4,12 +4,12 @@
 use std::cell::Cell;
 use std::fs;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
+use crate::lang::tests::reference::programs;
 use crate::lang::{self, LANGUAGES, Language};
 
 const SIGNS: &[&str] = &[
@@ -45,18 +45,6 @@ fn for_each_language<S: Strategy<Value = String>>(texts: impl Fn(&'static Langua
 
 fn lexeme(language: &'static Language) -> impl Strategy<Value = &'static str> {
     prop_oneof![select(language.keywords), select(SIGNS), select(VALUES)]
-}
-
-/// The project's own programs in a language.
-fn programs(language: &Language) -> Vec<String> {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let (mut pending, mut own) = (vec![root.join("examples"), root.join("tests/programs")], Vec::<PathBuf>::new());
-    while let Some(path) = pending.pop() {
-        pending.extend(fs::read_dir(&path).into_iter().flatten().map(|entry| entry.unwrap().path()));
-        own.extend((lang::by_path(&path) == Some(language)).then_some(path));
-    }
-    own.sort();
-    own.iter().filter_map(|path| crate::source::decode(&fs::read(path).unwrap()).ok()).collect()
 }
 
 #[derive(Clone, Debug)]

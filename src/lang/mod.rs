@@ -24,7 +24,7 @@ mod problem;
 mod recover;
 mod spec;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 use std::path::Path;
 

@@ -1,7 +1,7 @@
 //! A problem of any stage, and the facts that every problem can give.
 
 use crate::diagnostic::{Code, Diagnostic, Problem, Severity};
-use crate::lang::{Cause, Equivalent, Language, SyntaxProblem};
+use crate::lang::{Equivalent, FollowsFrom, Language, SyntaxProblem};
 use crate::lint::LintProblem;
 use crate::source::{FileId, Sources, Span, words};
 
@@ -69,7 +69,7 @@ impl Finding {
     }
 
     /// The other problem that the parser knows may be all that is wrong here.
-    pub(super) fn cause(&self) -> Option<Cause> {
+    pub(super) fn cause(&self) -> Option<FollowsFrom> {
         if let StageProblem::Syntax(problem) = &self.kind { problem.cause } else { None }
     }
 

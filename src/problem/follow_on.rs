@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::finding::{Finding, LineId, line_of, names_in};
 use crate::diagnostic::Code::{self, *};
 use crate::diagnostic::Severity;
-use crate::lang::{Cause, Doubts};
+use crate::lang::{Doubts, FollowsFrom};
 use crate::source::{FileId, Sources, Span};
 
 /// Where the parser has had to guess what is inside what, the tree still shows a misspelt name or a wrong type, but
@@ -38,7 +38,8 @@ pub(super) fn drop_follow_ons(findings: &mut Vec<Finding>, sources: &Sources) {
 /// Drops what the parser has traced to another problem. A habit is one mistake, however often it shows.
 pub(super) fn drop_caused(findings: &mut Vec<Finding>) {
     for caused in Vec::from_iter(findings.extract_if(.., |own| own.cause().is_some())) {
-        let is_first = |own: &&mut Finding| own.code == caused.code && caused.cause() == Some(Cause::Repeats(own.at));
+        let is_first =
+            |own: &&mut Finding| own.code == caused.code && caused.cause() == Some(FollowsFrom::Repeats(own.at));
         if caused.code == ForeignHabit
             && let Some(first) = findings.iter_mut().find(is_first)
         {

@@ -23,7 +23,7 @@ const NAMESAKES: &[(&str, &[&str])] = &[
 
 // TEMPORARY: delete these two lists, and their uses, once the checker and the parser no longer need them.
 const TEMPORARY_IMPORTS: &[(&str, &str)] = &[("check", "ir"), ("typed", "ir"), ("lower", "check"), ("builtin", "expr")];
-const TEMPORARY_NAMESAKES: &[&str] = &["Body", "Bound", "Cause", "Form", "Keys", "Label", "Part"];
+const TEMPORARY_NAMESAKES: &[&str] = &["Body", "Bound", "Form", "Keys", "Label", "Part"];
 
 /// From each folder or file to those that it imports.
 type Graph = BTreeMap<String, BTreeSet<String>>;

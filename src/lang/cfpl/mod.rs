@@ -6,7 +6,7 @@ use crate::notation::Notation;
 
 grammar! {
     "src/lang/cfpl/grammar.pest", without nodes:
-    logic AS ELSE IF INPUT NOT OUTPUT START STOP VAR WHILE
+    next_line logic AS ELSE IF INPUT NOT OUTPUT START STOP VAR WHILE
 }
 
 pub static CFPL: Language = Language {

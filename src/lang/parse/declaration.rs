@@ -4,7 +4,7 @@ use smol_str::SmolStr;
 
 use super::parser::{Built, Mode, Parser};
 use crate::ast::{Declaration, Expr, Function, Name, Parameter, Scalar, StmtKind, Type, TypeKind};
-use crate::lang::problem::{Cause, Lexical};
+use crate::lang::problem::{FollowsFrom, Lexical};
 use crate::lang::spec::{Idea, SyntaxKind, SyntaxNode, lookup};
 use crate::source::Span;
 
@@ -15,7 +15,7 @@ impl Parser<'_> {
         let Some(rule) = (self.language.syntax.name_rule)(text).filter(|_| !is_exempt) else {
             return Ok(Name { text: SmolStr::new(text), key: self.language.key(text), span });
         };
-        let cause = (!self.bad_names.insert(text)).then_some(Cause::BadName);
+        let cause = (!self.bad_names.insert(text)).then_some(FollowsFrom::BadName);
         Err(self.log.report_with(cause, Lexical::BadName { rule }.at(span)))
     }
 

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::ast::TypeKind;
-use crate::lang::problem::{Cause, Nesting, ProblemLog, Reported, Slip};
+use crate::lang::problem::{FollowsFrom, Nesting, ProblemLog, Reported, Slip};
 use crate::lang::spec::{Language, SyntaxNode};
 use crate::source::{FileId, Span};
 
@@ -91,7 +91,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Warns, once a file, of a statement that ends without its `;`.
-    pub fn missing_semicolon(&mut self, statement: Span, cause: Option<Cause>) {
+    pub fn missing_semicolon(&mut self, statement: Span, cause: Option<FollowsFrom>) {
         let ends_input = self.code[statement.end as usize..].trim_ascii_start().is_empty();
         if !(self.warned_of_semicolon || (self.mode == Mode::Prompt && ends_input)) {
             self.warned_of_semicolon = cause.is_none();

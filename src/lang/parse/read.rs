@@ -3,7 +3,7 @@
 use super::clause::{Clause, ClauseKind};
 use super::parser::{MAX_NESTING, Mode, Parser};
 use crate::ast::StmtKind;
-use crate::lang::problem::Cause;
+use crate::lang::problem::FollowsFrom;
 use crate::lang::spec::{Idea, Lexer, ParseFailure, StartRule, SyntaxKind, SyntaxTree, Terminator, skip_spaces};
 use crate::source::indentation;
 
@@ -85,7 +85,7 @@ impl ClauseReader {
             self.broken_header = Some(self.line);
         }
         if built.is_ok() && lacks_semicolon {
-            let cause = self.is_in_broken_header().then_some(Cause::BrokenStatement);
+            let cause = self.is_in_broken_header().then_some(FollowsFrom::BrokenStatement);
             parser.missing_semicolon(parser.span(self.at, end), cause);
         }
         self.push(parser, built.unwrap_or(ClauseKind::Broken), end);

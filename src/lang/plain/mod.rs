@@ -9,7 +9,8 @@ use crate::notation::Notation;
 
 grammar! {
     "src/lang/plain/grammar.pest", without nodes:
-    all_arguments items DISPLAY ELIF ELSE ELSE_IF END FOR IF LIST NOTHING REPEAT REPEATFOR RETURN SO START STOP THEN TO
+    brace_end alternative chain loop_header opener opening_word has_end up_to_end passed opens_chain all_arguments items
+    DISPLAY ELIF ELSE ELSE_IF END FOR IF LIST NOTHING REPEAT REPEATFOR RETURN SO START STOP THEN TO
 }
 
 pub static PLAIN: Language = Language {

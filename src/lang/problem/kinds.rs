@@ -10,7 +10,7 @@ use crate::source::Span;
 pub struct SyntaxProblem {
     pub mistake: Mistake,
     /// The other problem that may be all that is wrong here.
-    pub cause: Option<Cause>,
+    pub cause: Option<FollowsFrom>,
     /// Whether it is in words that a comment's second mark has turned into code.
     pub is_in_comment_tail: bool,
 }
@@ -19,7 +19,7 @@ pub struct SyntaxProblem {
 pub type Diagnosis = Problem<SyntaxProblem>;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Cause {
+pub enum FollowsFrom {
     /// The same habit first showed here.
     Repeats(Span),
     /// It is another use of a name that breaks the rules.

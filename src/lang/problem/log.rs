@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
-use super::kinds::{Cause, Diagnosis, Lexical, Mistake, SyntaxProblem, Unpaired};
+use super::kinds::{Diagnosis, FollowsFrom, Lexical, Mistake, SyntaxProblem, Unpaired};
 use crate::diagnostic::Problem;
 use crate::lang::spec::Language;
 use crate::source::{Span, words};
@@ -16,14 +16,14 @@ pub struct Reported;
 
 #[derive(Default)]
 pub struct SyntaxProblems {
-    /// Those that have no [`Cause`]. Recovery goes by these alone.
+    /// Those that have no [`FollowsFrom`]. Recovery goes by these alone.
     pub primary: Vec<Diagnosis>,
     secondary: Vec<Diagnosis>,
 }
 
 impl SyntaxProblems {
     /// Finds a cause for some problems that had none.
-    pub fn attribute(&mut self, cause: Cause, follows: impl Fn(&Diagnosis) -> bool) {
+    pub fn attribute(&mut self, cause: FollowsFrom, follows: impl Fn(&Diagnosis) -> bool) {
         for mut problem in self.primary.extract_if(.., |own| follows(own)) {
             problem.kind.cause = Some(cause);
             self.secondary.push(problem);
@@ -62,7 +62,7 @@ impl<'a> ProblemLog<'a> {
     }
 
     /// `cause` is what the caller knows of. The log itself finds those that lie in earlier problems.
-    pub fn report_with(&mut self, cause: Option<Cause>, problem: Problem<impl Into<SyntaxProblem>>) -> Reported {
+    pub fn report_with(&mut self, cause: Option<FollowsFrom>, problem: Problem<impl Into<SyntaxProblem>>) -> Reported {
         let mut problem = Diagnosis::of(problem);
         problem.kind.cause = cause;
         self.add(problem);
@@ -77,7 +77,8 @@ impl<'a> ProblemLog<'a> {
             }
             let is_misled = problem.is_error() && self.is_beside_reserved_name(problem.at);
             self.errors += usize::from(problem.is_error() && !is_misled);
-            problem.kind.cause = if is_misled { Some(Cause::ReservedName) } else { self.first_of_habit(&problem) };
+            problem.kind.cause =
+                if is_misled { Some(FollowsFrom::ReservedName) } else { self.first_of_habit(&problem) };
             if matches!(problem.kind.mistake, Mistake::Lexical(Lexical::ReservedName { .. })) {
                 let key = self.language.key(&self.text[problem.at.start as usize..problem.at.end as usize]);
                 self.reserved_names.extend(self.language.keywords.contains(&key.as_str()).then_some(key));
@@ -99,11 +100,11 @@ impl<'a> ProblemLog<'a> {
         taken
     }
 
-    fn first_of_habit(&self, problem: &Diagnosis) -> Option<Cause> {
+    fn first_of_habit(&self, problem: &Diagnosis) -> Option<FollowsFrom> {
         let Mistake::Habit(habit) = &problem.kind.mistake else { return None };
         let is_same =
             |earlier: &&Diagnosis| matches!(&earlier.kind.mistake, Mistake::Habit(own) if own.is_same_as(habit));
-        self.problems.primary.iter().find(is_same).map(|first| Cause::Repeats(first.at))
+        self.problems.primary.iter().find(is_same).map(|first| FollowsFrom::Repeats(first.at))
     }
 
     /// Whether a reserved word that was declared as a name is used as one again, on the line around a place.

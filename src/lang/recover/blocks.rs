@@ -4,7 +4,7 @@ use super::indentation::Indentation;
 use super::state::Recovery;
 use crate::ast::StmtKind;
 use crate::lang::parse::{Clause, ClauseKind, Leftover, Mode, Pairs, Parser};
-use crate::lang::problem::{Cause, Nesting};
+use crate::lang::problem::{FollowsFrom, Nesting};
 use crate::lang::spec::Idea;
 use crate::source::words;
 
@@ -23,7 +23,7 @@ pub fn check_pairs(parser: &mut Parser, recovery: &mut Recovery, clauses: &[Clau
                 Nesting::IdleEnd { header: header.span, noise, has_noise: header.has_noise }.at(clauses[index].span)
             }
         };
-        parser.log.report_with(is_doubtful.then_some(Cause::Damage), problem);
+        parser.log.report_with(is_doubtful.then_some(FollowsFrom::Damage), problem);
         if !is_doubtful || matches!(leftover, Leftover::Start(_)) {
             recovery.doubt_all_nesting(parser);
         }

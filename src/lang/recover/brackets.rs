@@ -3,7 +3,7 @@
 use super::state::Ending;
 use crate::diagnostic::Problem;
 use crate::lang::parse::Parser;
-use crate::lang::problem::{Cause, Unpaired};
+use crate::lang::problem::{FollowsFrom, Unpaired};
 use crate::lang::spec::starts_line;
 use crate::source::{Span, indentation};
 
@@ -137,7 +137,8 @@ impl Brackets {
             | BracketError::Mismatched { closing: at, .. }) = *mistake;
             // One slip can upset several brackets on its line.
             let end_of_line = parser.text[at.at..].find('\n').map_or(parser.text.len(), |length| at.at + length);
-            let cause = (std::mem::replace(&mut last_end_of_line, end_of_line) == end_of_line).then_some(Cause::Damage);
+            let cause =
+                (std::mem::replace(&mut last_end_of_line, end_of_line) == end_of_line).then_some(FollowsFrom::Damage);
             let surplus = self
                 .surplus
                 .take_if(|_| cause.is_none() && matches!(mistake, BracketError::Unopened(own) if own.byte == b'}'));

@@ -5,7 +5,7 @@ use super::state::Recovery;
 use crate::ast::{Stmt, StmtKind};
 use crate::diagnostic::Problem;
 use crate::lang::parse::{Clause, ClauseKind, ErrorStrategy, Head, Nester, Parser};
-use crate::lang::problem::{Cause, ElseGap, Mistake, Nesting, Slip};
+use crate::lang::problem::{ElseGap, FollowsFrom, Mistake, Nesting, Slip};
 use crate::lang::spec::Terminator;
 use crate::source::Span;
 
@@ -56,8 +56,8 @@ impl ErrorStrategy for Containment {
             nester.strategy.broken |= nester.take_if(|next| matches!(next, ClauseKind::Broken)).is_some();
         }
         let Self { blocks_are_doubtful, broken, is_lost } = nester.strategy;
-        let cause = (broken || is_lost).then_some(Cause::BrokenStatement);
-        nester.parser.log.report_with(cause.or(blocks_are_doubtful.then_some(Cause::Damage)), problem);
+        let cause = (broken || is_lost).then_some(FollowsFrom::BrokenStatement);
+        nester.parser.log.report_with(cause.or(blocks_are_doubtful.then_some(FollowsFrom::Damage)), problem);
         nester.strategy.broken = true;
     }
 
@@ -101,7 +101,7 @@ fn item(nester: &mut Nester<Containment>, indent: u32, before: &[Stmt], ends: &d
     }
     let (span, unterminated) = (statement.span.to(nester.last), Mistake::Slip(Slip::Unterminated));
     let problems = &mut nester.parser.log.problems;
-    problems.attribute(Cause::BrokenStatement, |own| own.kind.mistake == unterminated && span.contains(own.at));
+    problems.attribute(FollowsFrom::BrokenStatement, |own| own.kind.mistake == unterminated && span.contains(own.at));
     invalid::item(nester.parser, span)
 }
 

@@ -12,7 +12,7 @@
 //! Some mistakes show only far from their cause. So after an error, `comment` and `respell` have the text read again with
 //! a repair, and believe the repair if errors go away.
 //!
-//! Nothing here withholds a problem. One that may follow from another is logged with that [`Cause`](super::Cause).
+//! Nothing here withholds a problem. One that may follow from another is logged with that [`FollowsFrom`](super::FollowsFrom).
 
 mod blocks;
 mod brackets;

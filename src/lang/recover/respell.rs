@@ -10,7 +10,7 @@ use super::state::{AllPhases, Reading};
 use crate::ast::Stmt;
 use crate::diagnostic::Code;
 use crate::lang::parse::{Mode, Parser};
-use crate::lang::problem::{Cause, Diagnosis, Habit, Lexical, Mistake, SyntaxProblem};
+use crate::lang::problem::{Diagnosis, FollowsFrom, Habit, Lexical, Mistake, SyntaxProblem};
 use crate::lang::spec::{Idea, Language, Lexeme, Lexer, SyntaxKind, WordClass};
 use crate::source::{SourceFile, Span};
 use crate::spelling::nearest;
@@ -45,7 +45,7 @@ impl Respelling {
     /// Makes the word the cause of the problems that it removes, unless it is known to be another language's.
     fn blame(&self, reading: &mut Reading, removed: &[&Diagnosis]) {
         let is_known = |old: &Diagnosis| old.at == self.problem.at && matches!(old.kind.mistake, Mistake::Habit(_));
-        reading.problems.attribute(Cause::Misspelling, |old| removed.contains(&old) && !is_known(old));
+        reading.problems.attribute(FollowsFrom::Misspelling, |old| removed.contains(&old) && !is_known(old));
         if !reading.problems.primary.iter().any(is_known) {
             reading.problems.primary.push(self.problem.clone());
         }

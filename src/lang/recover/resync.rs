@@ -3,7 +3,7 @@
 use super::diagnose::{self, ErrorSite, LONGEST_REST};
 use super::state::Recovery;
 use crate::lang::parse::{Clause, ClauseKind, ClauseReader, Parser};
-use crate::lang::problem::Cause;
+use crate::lang::problem::FollowsFrom;
 use crate::lang::spec::{Idea, ParseFailure, Terminator, skip_spaces};
 
 pub fn skip_clause(parser: &mut Parser, recovery: &Recovery, reader: &mut ClauseReader, failure: ParseFailure) {
@@ -14,8 +14,8 @@ pub fn skip_clause(parser: &mut Parser, recovery: &Recovery, reader: &mut Clause
     let site = ErrorSite::survey(parser, reader, at, &expected);
     let (problem, end, next) = (diagnose::diagnose(&site), site.end(), skip_spaces(parser.code, at));
     parser.unfinished |= next == parser.code.len() && parser.language.syntax.terminator == Terminator::Semicolon;
-    let cause = is_rest_of_mistake(parser, reader, end).then_some(Cause::BrokenStatement);
-    parser.log.report_with(cause.or(runs_into_damage(parser, recovery, next).then_some(Cause::Damage)), problem);
+    let cause = is_rest_of_mistake(parser, reader, end).then_some(FollowsFrom::BrokenStatement);
+    parser.log.report_with(cause.or(runs_into_damage(parser, recovery, next).then_some(FollowsFrom::Damage)), problem);
     parser.log.is_abandoned |= end > at + LONGEST_REST;
     reader.push(parser, ClauseKind::Broken, end);
 }

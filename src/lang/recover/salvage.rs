@@ -9,7 +9,7 @@ use super::indentation::{Brace, Indentation, opened_braces};
 use super::state::{Ending, Recovery, ScanPhase};
 use crate::diagnostic::Problem;
 use crate::lang::parse::{Mode, Parser, spaces_for};
-use crate::lang::problem::{BraceMend, Cause, Unpaired};
+use crate::lang::problem::{BraceMend, FollowsFrom, Unpaired};
 
 /// Stands in for a statement that was set aside. No clause can contain it.
 const MARKER: &str = "@";
@@ -37,7 +37,7 @@ pub fn salvage(parser: &mut Parser, recovery: &mut Recovery, code: &mut String, 
             for span in mistake.kind.other().into_iter().chain([&mut mistake.at]) {
                 *span = parser.span(span.start as usize, span.end as usize);
             }
-            parser.log.report_with(is_echo.then_some(Cause::Damage), mistake);
+            parser.log.report_with(is_echo.then_some(FollowsFrom::Damage), mistake);
         }
         if parser.log.is_abandoned || parser.log.is_full() {
             break;

@@ -6,7 +6,8 @@ use crate::notation::Notation;
 
 grammar! {
     "grammar.pest", without nodes:
-    BREAK CASE CONSTANT CONTINUE DEFAULT DISPLAY DO ELSE ELSE_IF END FOR IF INPUT LET MAIN RETURN SWITCH THEN VOID WHILE
+    brace_end alternative chain loop_header opener opening_word has_end up_to_end passed BREAK CASE CONSTANT CONTINUE
+    DEFAULT DISPLAY DO ELSE ELSE_IF END FOR IF INPUT LET MAIN RETURN SWITCH THEN VOID WHILE
 }
 
 pub static SIMPLICTY: Language = Language {

@@ -18,6 +18,8 @@ pub enum StartRule {
     Clause,
     Probe,
     LoneValue,
+    #[cfg(test)]
+    Program,
 }
 
 /// Defines `GRAMMAR` from a `.pest` file. Each of its rules has a name from `kind.rs`, or is listed as making no node.
@@ -30,7 +32,7 @@ macro_rules! grammar {
 
         $crate::lang::spec::map_rules! {
             // What every grammar must define, and the parts of `common.pest`.
-            WHITESPACE clause taken escape
+            WHITESPACE program clause taken escape
             probe lone_value lexeme token numeral exponent curly2 curly1 apostrophe
             name_char zero_width letter rest_of_line blank blank_or_line_end
             $($own)*
@@ -45,6 +47,8 @@ macro_rules! grammar {
                     StartRule::Clause => Rule::clause,
                     StartRule::Probe => Rule::probe,
                     StartRule::LoneValue => Rule::lone_value,
+                    #[cfg(test)]
+                    StartRule::Program => Rule::program,
                 };
                 tree.fill::<PestParser, Rule>(rule, text, from, kind_of)
             },

@@ -87,5 +87,6 @@ kinds! {
     Semicolon: semicolon, Comma: comma, Colon: colon, LineEnd: line_end,
 
     // Rules that hand their children to their parent, and that several grammars have
-    _: header statement expressions unary primary scalar
+    _: statements statement block if_statement loop_statement do_statement switch_statement function
+       header simple_statement expressions unary primary scalar
 }

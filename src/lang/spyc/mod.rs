@@ -8,8 +8,9 @@ use crate::notation::Notation;
 
 grammar! {
     "src/lang/spyc/grammar.pest", without nodes:
-    test any_name action row entry argument bounds AND AS ASSERT BREAK CLASS CONTINUE DEF DEL EXCEPT FINALLY FOR FROM
-    GLOBAL IMPORT IN IS LAMBDA NONLOCAL NOT OR OTHERWISE PASS RAISE RETURN TRY WHENEVER WHILE WITH WITHIN YIELD
+    class with_statement try_statement handlers test any_name action row entry argument bounds AND AS ASSERT BREAK CLASS
+    CONTINUE DEF DEL EXCEPT FINALLY FOR FROM GLOBAL IMPORT IN IS LAMBDA NONLOCAL NOT OR OTHERWISE PASS RAISE RETURN TRY
+    WHENEVER WHILE WITH WITHIN YIELD
 }
 
 pub static SPYC: Language = Language {

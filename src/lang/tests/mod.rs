@@ -1,6 +1,10 @@
 //! What the front ends say about wrong programs. Each file in `mistakes/` holds programs with an empty line between
 //! each two, and its snapshot shows every program above its diagnostics.
 
+mod phases;
+pub mod reference;
+mod tiny;
+
 use std::fmt::Write;
 
 use super::{Language, Mode, SIMPLICTY, SPYC, by_name};
