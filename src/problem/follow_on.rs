@@ -38,10 +38,8 @@ pub(super) fn drop_follow_ons(findings: &mut Vec<Finding>, sources: &Sources) {
 /// Drops what the parser has traced to another problem. A habit is one mistake, however often it shows.
 pub(super) fn drop_caused(findings: &mut Vec<Finding>) {
     for caused in Vec::from_iter(findings.extract_if(.., |own| own.cause().is_some())) {
-        let is_first =
-            |own: &&mut Finding| own.code == caused.code && caused.cause() == Some(FollowsFrom::Repeats(own.at));
-        if caused.code == ForeignHabit
-            && let Some(first) = findings.iter_mut().find(is_first)
+        if let Some(FollowsFrom::Repeats(at)) = caused.cause()
+            && let Some(first) = findings.iter_mut().find(|own| (own.at, own.code) == (at, caused.code))
         {
             first.repeats.push(caused.at);
         }

@@ -109,7 +109,7 @@ impl Parser<'_> {
     fn not_a_count(&mut self, header: SyntaxNode, range: Span) -> Reported {
         let rest = self.code[header.end..].lines().next().unwrap_or_default().trim_start();
         let after = |mark: &&str| rest.strip_prefix(mark).filter(|rest| *mark == ":" || rest.starts_with(' '));
-        match Idea::Within.words().iter().find_map(after).map(|rest| words(rest).next().unwrap_or("a")) {
+        match Idea::ElementMark.words().iter().find_map(after).map(|rest| words(rest).next().unwrap_or("a")) {
             Some(list) if self.language.can_only_count_over(list) => {
                 self.log.report(Habit::ElementLoop { list: list.into() }.at(range))
             }

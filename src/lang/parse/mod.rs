@@ -11,8 +11,8 @@
 //! pest is not given the whole program, because `then` opens a block only if an `end` turns up for it. A PEG can learn
 //! that only by reading ahead from each header, and pest does not memoise; a stack learns it in one pass.
 //!
-//! A phase reports what it can see to be wrong, and otherwise hands back where it got stuck. It neither guesses what was
-//! meant nor decides where to read on: that is for `recover`, which this folder does not know.
+//! A phase reports what it can see to be wrong, and otherwise hands back where it got stuck. It neither guesses what
+//! was meant nor decides where to read on: that is for `recover`, which this folder does not know.
 
 mod clause;
 mod declaration;

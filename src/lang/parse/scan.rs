@@ -1,7 +1,7 @@
 //! Blanks the comments, and straightens what a word processor left in a text.
 //!
-//! The grammar's lexical rules are asked only at characters that could start a comment, a quote or one of those, so most
-//! of the text is passed over a byte at a time.
+//! The grammar's lexical rules are asked only at characters that could start a comment, a quote or one of those, so
+//! most of the text is passed over a byte at a time.
 
 use std::borrow::Cow;
 

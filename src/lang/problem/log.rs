@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
-use super::kinds::{Diagnosis, FollowsFrom, Lexical, Mistake, SyntaxProblem, Unpaired};
+use super::diagnosis::{Diagnosis, FollowsFrom, Mistake, SyntaxProblem};
+use super::kinds::{Lexical, Unpaired};
 use crate::diagnostic::Problem;
 use crate::lang::spec::Language;
 use crate::source::{Span, words};
@@ -16,7 +17,7 @@ pub struct Reported;
 
 #[derive(Default)]
 pub struct SyntaxProblems {
-    /// Those that have no [`FollowsFrom`]. Recovery goes by these alone.
+    /// Those that follow from no other. Recovery goes by these alone.
     pub primary: Vec<Diagnosis>,
     secondary: Vec<Diagnosis>,
 }

@@ -2,17 +2,17 @@
 //!
 //! Each phase of `parse` has its counterpart here, which the driver calls:
 //!
-//! 1. `inspect` looks at what the scanner passes: open quotes and comments, other languages' comments, and `brackets`. If
-//!    those do not pair up, `salvage` mends the code by its `indentation`, or sets a statement aside.
-//! 2. Where pest gets stuck in a clause, `diagnose` names the mistake and `resync` skips to the next clause: panic mode.
-//!    `disguise` catches the wrong keywords that the grammar takes for names.
+//! 1. `inspect` looks at what the scanner passes: open quotes and comments, other languages' comments, and `brackets`.
+//!    If those do not pair up, `salvage` mends the code by its `indentation`, or sets a statement aside.
+//! 2. Where pest gets stuck in a clause, `diagnose` names the mistake and `resync` skips to the next clause, in
+//!    panic mode. `disguise` catches the wrong keywords that the grammar takes for names.
 //! 3. `blocks` reports the words that should open or close a block and do not.
 //! 4. `contain` keeps a mistake to the statement that it is in, which becomes an `invalid` one.
 //!
-//! Some mistakes show only far from their cause. So after an error, `comment` and `respell` have the text read again with
-//! a repair, and believe the repair if errors go away.
+//! Some mistakes show only far from their cause. So after an error, `comment` and `respell` have the text read again
+//! with a repair, and believe the repair if errors go away.
 //!
-//! Nothing here withholds a problem. One that may follow from another is logged with that [`FollowsFrom`](super::FollowsFrom).
+//! A problem that may only follow from another is logged all the same, with its cause.
 
 mod blocks;
 mod brackets;

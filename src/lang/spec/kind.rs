@@ -36,7 +36,8 @@ macro_rules! kinds {
                     }
                 }
 
-                const KINDS: u128 = 0 $($(| ((Rule::$rule as u32 != Rule::EOI as u32) as u128) << SyntaxKind::$kind as u32)+)*;
+                const KINDS: u128 =
+                    0 $($(| ((Rule::$rule as u32 != Rule::EOI as u32) as u128) << SyntaxKind::$kind as u32)+)*;
             };
         }
         pub(crate) use map_rules;

@@ -1,8 +1,8 @@
 //! The terms in which a language is specified, and what can be asked of one without parsing a program.
 //!
-//! A [`Language`] is a pest grammar and a table. `grammar` binds the rules to the node kinds of `kind`, at compile time,
-//! and a parse fills the `tree`. The table has the `syntax` that the parser reads, the `rules` that the checker reads, and
-//! the language's spelling of each of the `ideas`, from which `equivalents` translates another language's word.
+//! A [`Language`] is a pest grammar and a table. `grammar` binds the rules to the node kinds of `kind`, at compile
+//! time, and a parse fills the `tree`. The table has the `syntax` that the parser reads, the `rules` that the checker
+//! reads, and a spelling for each of the `ideas`, from which `equivalents` translates another language's word.
 //!
 //! Each part of the table has a `BASIC` value, so that a language states only where it differs.
 

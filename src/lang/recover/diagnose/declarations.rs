@@ -3,7 +3,8 @@
 use super::habits::{self, is_any_type};
 use super::site::ErrorSite;
 use crate::lang::problem::{Diagnosis, Habit, Misshapen};
-use crate::lang::spec::{Idea, SyntaxKind, WordClass};
+use crate::lang::spec::SyntaxKind::*;
+use crate::lang::spec::{Idea, WordClass};
 
 /// Python's `n: int` and `-> int`.
 pub(super) fn annotation(site: &ErrorSite) -> Option<Diagnosis> {
@@ -11,10 +12,10 @@ pub(super) fn annotation(site: &ErrorSite) -> Option<Diagnosis> {
         return Some(site.here(Habit::ResultArrow));
     }
     let colon = [site.stuck, site.stuck + 1].into_iter().find(|&index| site.text(index) == ":")?;
-    let is_annotation = site.is(colon.checked_sub(1)?, SyntaxKind::Word)
+    let is_annotation = site.is(colon.checked_sub(1)?, Word)
         && is_any_type(site, colon + 1)
         && matches!(site.text(colon + 2), "=" | ";" | "," | ")");
-    if !is_annotation || site.has(SyntaxKind::AsType) {
+    if !is_annotation || site.has(AsType) {
         return None;
     }
     let ty = site.text(colon + 1);
@@ -28,20 +29,17 @@ pub(super) fn annotation(site: &ErrorSite) -> Option<Diagnosis> {
 /// `integer *p`, or `integer &n`.
 pub(super) fn pointer(site: &ErrorSite) -> Option<Diagnosis> {
     let sign = site.found().filter(|found| matches!(found.text, "*" | "&"))?.text;
-    (site.is_type(site.stuck.checked_sub(1)?) && !site.has(SyntaxKind::AsType))
-        .then(|| site.here(Habit::Pointer(sign.into())))
+    (site.is_type(site.stuck.checked_sub(1)?) && !site.has(AsType)).then(|| site.here(Habit::Pointer(sign.into())))
 }
 
 /// A list's element type that is missing, unwanted, or after the wrong word.
 pub(super) fn element_type(site: &ErrorSite) -> Option<Diagnosis> {
     let (before, found) = (site.before()?.text, site.text(site.stuck));
     let is_empty = before == "[" && found == "]";
-    if site.expects(&[SyntaxKind::ElementType])
-        || (is_empty && site.text(site.stuck.wrapping_sub(2)) == site.language.words.list)
-    {
+    if site.expects(&[ElementType]) || (is_empty && site.text(site.stuck.wrapping_sub(2)) == site.language.words.list) {
         return Some(site.here(Misshapen::NoElementType));
     }
-    if site.stuck == 2 && site.is(0, SyntaxKind::Word) && matches!(before, "[" | "<") && site.is_type(2) {
+    if site.stuck == 2 && site.is(0, Word) && matches!(before, "[" | "<") && site.is_type(2) {
         return habits::misspelt(site, 0).or_else(|| habits::foreign(site, WordClass::Type, 0));
     }
     if site.says(site.stuck - 1, Idea::List) && (matches!(found, "<" | "[") || site.is_type(site.stuck)) {
@@ -65,25 +63,25 @@ pub(super) fn sized_list(site: &ErrorSite) -> Option<Diagnosis> {
 /// A parameter or a field without a type, or a second type in one declaration.
 pub(super) fn own_type(site: &ErrorSite) -> Option<Diagnosis> {
     let (before, after) = (site.before()?.text, site.text(site.stuck + 1));
-    let is_bare_name = site.is(site.stuck, SyntaxKind::Word)
+    let is_bare_name = site.is(site.stuck, Word)
         && matches!(before, "(" | "," | "{" | ";")
         && matches!(after, "," | ")" | "[" | ";" | "}");
     let is_field = site.says(0, Idea::Record);
-    if is_bare_name && site.has(SyntaxKind::Parameter) && (site.is_in_parameters() || is_field) {
+    if is_bare_name && site.has(Parameter) && (site.is_in_parameters() || is_field) {
         return Some(site.here(Misshapen::Untyped { is_field }));
     }
-    let wants_name = site.expects(&[SyntaxKind::Declarator, SyntaxKind::Name]) && !site.expects_value();
+    let wants_name = site.expects(&[Declarator, Name]) && !site.expects_value();
     (before == "," && site.is_type(site.stuck) && wants_name)
         .then(|| site.here(Misshapen::SecondType { comma: site.stretch(site.stuck - 1, site.stuck - 1) }))
 }
 
 /// `integer n == 5`, or a parameter with a default where there are none.
 pub(super) fn initialiser(site: &ErrorSite) -> Option<Diagnosis> {
-    let found = site.found().filter(|found| found.kind == SyntaxKind::Sign && found.text.ends_with('='))?;
-    if found.text == "=" && site.is_in_parameters() && site.is(site.stuck - 1, SyntaxKind::Word) {
+    let found = site.found().filter(|found| found.kind == Sign && found.text.ends_with('='))?;
+    if found.text == "=" && site.is_in_parameters() && site.is(site.stuck - 1, Word) {
         return Some(site.here(Habit::DefaultValue));
     }
-    let is_declared = site.is_type(site.stuck.checked_sub(2)?) || site.expects(&[SyntaxKind::Initialiser]);
-    (is_declared && found.text != "=" && site.is(site.stuck - 1, SyntaxKind::Word))
+    let is_declared = site.is_type(site.stuck.checked_sub(2)?) || site.expects(&[Initialiser]);
+    (is_declared && found.text != "=" && site.is(site.stuck - 1, Word))
         .then(|| site.here(Misshapen::InitialiserSign(found.text.into())))
 }

@@ -4,7 +4,8 @@ use super::site::ErrorSite;
 use crate::ast::StmtKind;
 use crate::lang::parse::ClauseKind;
 use crate::lang::problem::{Diagnosis, Habit, Lexical};
-use crate::lang::spec::{Idea, SyntaxKind, WordClass};
+use crate::lang::spec::SyntaxKind::*;
+use crate::lang::spec::{Idea, WordClass};
 use crate::spelling::nearest;
 
 /// Python's `:` after a header, or C++'s before a base class.
@@ -25,8 +26,9 @@ pub(super) fn element_loop(site: &ErrorSite) -> Option<Diagnosis> {
         return None;
     }
     let mut header = (2..site.length).take_while(|&index| !matches!(site.text(index), ";" | "=" | ")"));
-    let mark = header.find(|&index| Idea::Within.words().contains(&site.text(index)))?;
-    let list = if site.is(mark + 1, SyntaxKind::Word) { site.text(mark + 1) } else { "a" };
+    let mark = header
+        .find(|&index| site.is_usual(index, Idea::Within) || Idea::ElementMark.words().contains(&site.text(index)))?;
+    let list = if site.is(mark + 1, Word) { site.text(mark + 1) } else { "a" };
     language.can_only_count_over(list).then(|| site.over(0, mark, Habit::ElementLoop { list: list.into() }))
 }
 
@@ -38,14 +40,14 @@ pub(super) fn type_before_name(site: &ErrorSite) -> Option<Diagnosis> {
     }
     // As a parameter, a reserved type is itself what does not fit.
     let (index, own) = [site.stuck.checked_sub(1)?, site.stuck].into_iter().find_map(|index| {
-        let has_name = site.is(index + 1, SyntaxKind::Word) && !site.is_on_new_line(index + 1);
+        let has_name = site.is(index + 1, Word) && !site.is_on_new_line(index + 1);
         // `Dog rex = Dog();`
         let is_class = index == 0 && site.text(0).starts_with(char::is_uppercase) && site.text(2) == "=";
         let own = own_prefix(site, index).or(is_class.then(|| site.text(0)));
         Some((index, own.filter(|_| has_name)?))
     })?;
     if site.text(index + 2) == "(" {
-        return site.has(SyntaxKind::Function).then(|| site.at(index, Habit::TypeBeforeFunction));
+        return site.has(Function).then(|| site.at(index, Habit::TypeBeforeFunction));
     }
     let name = site.text(index + 1);
     let mut letters = name.chars();
@@ -68,21 +70,21 @@ pub(super) fn own_prefix<'s>(site: &ErrorSite<'s>, index: usize) -> Option<&'s s
 
 /// A clause that starts with another language's keyword, or with a misspelling of one of this language's.
 pub(super) fn leading_word(site: &ErrorSite) -> Option<Diagnosis> {
-    let (language, next) = (site.language, site.is(0, SyntaxKind::Word).then(|| qualified_length(site))?);
+    let (language, next) = (site.language, site.is(0, Word).then(|| qualified_length(site))?);
     let name = site.parser.slice(site.stretch(0, next - 1));
     let follows = if next < site.length { site.text(next) } else { "" };
-    if follows == "[" || (follows.ends_with('=') && site.is(next, SyntaxKind::Sign)) {
+    if follows == "[" || (follows.ends_with('=') && site.is(next, Sign)) {
         return None;
     }
     // A call with a mistake among its arguments says nothing about the function's name.
     let is_header = match site.closing(next).filter(|_| follows == "(") {
-        _ if !site.has(SyntaxKind::Arguments) && follows == "(" => true,
+        _ if !site.has(Arguments) && follows == "(" => true,
         Some(closing) => {
             site.stuck > closing
                 || site.text(closing + 1) == "{"
                 || (next..closing).any(|index| site.text(index) == ";")
         }
-        None => site.stuck <= next + 1 || site.text(site.stuck) == "{" || site.is(site.stuck, SyntaxKind::NoiseWord),
+        None => site.stuck <= next + 1 || site.text(site.stuck) == "{" || site.is(site.stuck, NoiseWord),
     };
     let foreign = language.equivalent(name);
     if foreign.as_ref().is_some_and(|foreign| foreign.idea == Idea::Else) && follows == Idea::If.usual() {
@@ -101,8 +103,8 @@ pub(super) fn leading_word(site: &ErrorSite) -> Option<Diagnosis> {
             Some(site.over(0, next - 1, Habit::Construct(foreign)))
         }
         (None, Some(foreign)) => Some(site.over(0, next - 1, Habit::Word(foreign))),
-        _ if site.is(next, SyntaxKind::Sign) && follows != "-" => None,
-        (None, None) if next == 1 && is_header && !site.is(next, SyntaxKind::Sign) => misspelt(site, 0).or_else(|| {
+        _ if site.is(next, Sign) && follows != "-" => None,
+        (None, None) if next == 1 && is_header && !site.is(next, Sign) => misspelt(site, 0).or_else(|| {
             // `point(x) { … }` is a function that lacks its type.
             let is_test = (1..site.length).any(|index| site.is_comparison(index));
             Some(site.at(0, Lexical::MisspeltForeign(language.misspelt_keyword(name).filter(|_| is_test)?)))
@@ -120,7 +122,7 @@ fn qualified_length(site: &ErrorSite) -> usize {
             (":", ":") => 2,
             _ => return length,
         };
-        if !site.is(length + signs, SyntaxKind::Word) {
+        if !site.is(length + signs, Word) {
             return length;
         }
         length += signs + 1;
@@ -141,7 +143,7 @@ pub(super) fn misspelt(site: &ErrorSite, index: usize) -> Option<Diagnosis> {
 
 /// A name that is another language's word of a class.
 pub(super) fn foreign(site: &ErrorSite, class: WordClass, index: usize) -> Option<Diagnosis> {
-    let foreign = site.foreign(class, index).filter(|_| site.is(index, SyntaxKind::Word))?;
+    let foreign = site.foreign(class, index).filter(|_| site.is(index, Word))?;
     Some(site.at(index, Habit::Word(foreign)))
 }
 
@@ -152,7 +154,7 @@ pub(super) fn foreign_word(site: &ErrorSite) -> Option<Diagnosis> {
         return Some(site.over(found, found + 1, Habit::Word(site.language.equivalent(site.text(found + 1))?)));
     }
     // `not` and `new` pass for names, so the grammar stops one lexeme later.
-    let is_new = site.is_usual(before, Idea::New) && (site.is(found, SyntaxKind::Word) || site.is_type(found));
+    let is_new = site.is_usual(before, Idea::New) && (site.is(found, Word) || site.is_type(found));
     let operator = foreign(site, WordClass::Operator, found).map(|foreign| wrong_case(site, found).unwrap_or(foreign));
     operator
         .or_else(|| in_place_of_keyword(site, found))
@@ -160,17 +162,17 @@ pub(super) fn foreign_word(site: &ErrorSite) -> Option<Diagnosis> {
 }
 
 fn in_place_of_keyword(site: &ErrorSite, found: usize) -> Option<Diagnosis> {
-    let word = Some(site.text(found)).filter(|_| site.is(found, SyntaxKind::Word))?;
-    if site.has(SyntaxKind::AsType) && site.expects(&[SyntaxKind::TypeWord, SyntaxKind::Type]) {
+    let word = Some(site.text(found)).filter(|_| site.is(found, Word))?;
+    if site.has(AsType) && site.expects(&[TypeWord, Type]) {
         return wrong_case(site, found)
             .or_else(|| foreign(site, WordClass::Type, found))
             .or_else(|| misspelt(site, found));
     }
-    if site.expects(&[SyntaxKind::LineEnd]) && word.eq_ignore_ascii_case(Idea::DoWhile.usual()) {
+    if site.expects(&[LineEnd]) && word.eq_ignore_ascii_case(Idea::DoWhile.usual()) {
         return Some(site.at(found, Habit::Word(site.language.equivalent_of(Idea::Then, word))));
     }
     let is_operand = site.expects_value() || matches!(site.text(found + 1), "=" | ";" | ")" | ",");
-    let ends_clause = site.expects(&[SyntaxKind::LineEnd, SyntaxKind::AsType]);
+    let ends_clause = site.expects(&[LineEnd, AsType]);
     wrong_case(site, found)
         .or_else(|| foreign(site, WordClass::Keyword, found).filter(|_| ends_clause))
         .filter(|_| !is_operand)
@@ -180,29 +182,25 @@ fn in_place_of_keyword(site: &ErrorSite, found: usize) -> Option<Diagnosis> {
 pub(super) fn foreign_expression(site: &ErrorSite) -> Option<Diagnosis> {
     let (language, found, before) = (site.language, site.found()?, site.before()?.text);
     let inside = site.enclosing().map(|index| site.text(index));
-    let is_index = inside == Some("[") && site.is(site.enclosing()?.wrapping_sub(1), SyntaxKind::Word);
+    let is_index = inside == Some("[") && site.is(site.enclosing()?.wrapping_sub(1), Word);
     let follows_value = !site.expects_value();
     let rest = (site.stuck..site.length).take_while(|&index| site.text(index) != ";");
     let has_else = || rest.clone().any(|index| site.is_usual(index, Idea::Else));
     Some(site.here(match found.text {
-        _ if found.kind == SyntaxKind::Text && before == "f" && site.touches_previous(site.stuck) => Habit::FString,
+        _ if found.kind == Text && before == "f" && site.touches_previous(site.stuck) => Habit::FString,
         _ if site.is_usual(site.stuck, Idea::For) && follows_value && inside.is_some() => Habit::Comprehension,
         _ if site.is_usual(site.stuck, Idea::If) && follows_value && has_else() => {
             language.spelling(Idea::Ternary).map(|_| Habit::ConditionalValue)?
         }
         ":" if is_index && !language.syntax.slices => Habit::Slice,
-        ":" if inside == Some("[") && !is_index && site.has(SyntaxKind::Dict) => Habit::DictInBrackets,
-        "," if site.stuck == 1
-            && site.is(0, SyntaxKind::Word)
-            && site.is(2, SyntaxKind::Word)
-            && site.text(3) == "=" =>
-        {
+        ":" if inside == Some("[") && !is_index && site.has(Dict) => Habit::DictInBrackets,
+        "," if site.stuck == 1 && site.is(0, Word) && site.is(2, Word) && site.text(3) == "=" => {
             Habit::MultipleAssignment
         }
-        "[" if !site.has(SyntaxKind::List) => Habit::List,
+        "[" if !site.has(List) => Habit::List,
         "[" if !follows_value => Habit::ListInBrackets,
         "{" if !follows_value && before == "=" => Habit::ListInBraces,
-        "," | "}" if inside == Some("{") && site.expects(&[SyntaxKind::Colon]) => Habit::Set,
+        "," | "}" if inside == Some("{") && site.expects(&[Colon]) => Habit::Set,
         _ => return cast(site),
     }))
 }
@@ -213,7 +211,7 @@ fn cast(site: &ErrorSite) -> Option<Diagnosis> {
         index > 0 && site.text(index - 1) == "(" && site.text(index + 1) == ")" && is_any_type(site, index)
     })?;
     let (ty, foreign) = (site.word(index), site.foreign(WordClass::Type, index));
-    if site.expects(&[SyntaxKind::Parameter]) {
+    if site.expects(&[Parameter]) {
         return Some(match foreign.filter(|ty| ty.idea != Idea::Void) {
             Some(foreign) => site.at(index, Habit::Word(foreign)),
             None => site.over(index - 1, index + 1, Habit::VoidParameters(ty)),

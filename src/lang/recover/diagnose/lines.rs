@@ -3,16 +3,17 @@
 use super::habits;
 use super::site::ErrorSite;
 use crate::lang::problem::{Diagnosis, Habit, Lexical, Misshapen, Slip};
-use crate::lang::spec::{BlockStyle, Idea, SyntaxKind, WordClass};
+use crate::lang::spec::SyntaxKind::*;
+use crate::lang::spec::{BlockStyle, Idea, WordClass};
 
 /// C's punctuation, where lines and words do its job.
 pub(super) fn punctuation(site: &ErrorSite) -> Option<Diagnosis> {
     let found = site.found().filter(|_| site.enclosing().is_none())?;
-    let could_end = || site.expects(&[SyntaxKind::LineEnd]) && habits::leading_word(site).is_none();
+    let could_end = || site.expects(&[LineEnd]) && habits::leading_word(site).is_none();
     Some(site.here(match found.text {
         "{" | "}" if site.language.syntax.blocks == BlockStyle::Keywords => Habit::Braces,
         ";" | ":" | "." if site.stuck + 1 == site.length && could_end() => Habit::SignEndsLine(found.text.into()),
-        ";" if !site.is(0, SyntaxKind::Keyword) && could_end() => Habit::SemicolonInLine,
+        ";" if !site.is(0, Keyword) && could_end() => Habit::SemicolonInLine,
         _ => return None,
     }))
 }
@@ -21,11 +22,7 @@ pub(super) fn punctuation(site: &ErrorSite) -> Option<Diagnosis> {
 pub(super) fn type_first(site: &ErrorSite) -> Option<Diagnosis> {
     let first = usize::from(site.says(0, Idea::Variable));
     let name = first + 1;
-    if !site.has(SyntaxKind::AsType)
-        || site.length <= name
-        || !site.is(name, SyntaxKind::Word)
-        || site.text(name + 1) == "("
-    {
+    if !site.has(AsType) || site.length <= name || !site.is(name, Word) || site.text(name + 1) == "(" {
         return None;
     }
     let foreign = || site.foreign(WordClass::Type, first)?.replacement().filter(|_| first == 0 || site.length == 3);
@@ -35,9 +32,9 @@ pub(super) fn type_first(site: &ErrorSite) -> Option<Diagnosis> {
 
 /// Something that follows `AS INT`, or `n AS INT` without its `VAR`.
 pub(super) fn after_type(site: &ErrorSite) -> Option<Diagnosis> {
-    let found = site.found().filter(|_| site.has(SyntaxKind::AsType))?;
+    let found = site.found().filter(|_| site.has(AsType))?;
     let has_type = (1..site.length).any(|index| site.says(index, Idea::TypeMark));
-    if site.is(0, SyntaxKind::Word) && has_type && (site.stuck == 1 || site.text(1) == "=") {
+    if site.is(0, Word) && has_type && (site.stuck == 1 || site.text(1) == "=") {
         return (site.says(site.stuck, Idea::TypeMark) || found.text == ",")
             .then(|| site.at(0, Misshapen::NoDeclarationWord));
     }
@@ -51,30 +48,27 @@ pub(super) fn after_type(site: &ErrorSite) -> Option<Diagnosis> {
 
 /// `OUTPUT = n`, which is no attempt to name a variable.
 pub(super) fn keyword_without_colon(site: &ErrorSite) -> Option<Diagnosis> {
-    let is_command = site.language.words.output.ends_with(':') && site.stuck == 1 && site.expects(&[SyntaxKind::Colon]);
+    let is_command = site.language.words.output.ends_with(':') && site.stuck == 1 && site.expects(&[Colon]);
     (is_command && matches!(site.text(1), "=" | ";" | ","))
         .then(|| site.here(Misshapen::NoColon { keyword: site.word(0), found: site.word(1) }))
 }
 
 pub(super) fn declaration(site: &ErrorSite) -> Option<Diagnosis> {
-    if site.expects(&[SyntaxKind::AsType]) && comment(site).is_none() {
+    if site.expects(&[AsType]) && comment(site).is_none() {
         let ty = if site.is_type(site.stuck) { site.word(site.stuck) } else { site.language.words.integer.into() };
-        let is_name =
-            site.is(site.stuck, SyntaxKind::Word) && site.stuck + 1 < site.length && !site.is_type(site.stuck + 1);
+        let is_name = site.is(site.stuck, Word) && site.stuck + 1 < site.length && !site.is_type(site.stuck + 1);
         return Some(match is_name {
             true => site.here(Slip::NoCommaBetweenNames { gap: site.gap() }),
             false => site.here(Misshapen::NoTypeMark { ty }),
         });
     }
-    (site.has(SyntaxKind::AsType) && site.expects(&[SyntaxKind::Type, SyntaxKind::TypeWord]))
-        .then(|| site.here(Misshapen::NoTypeAfterMark))
+    (site.has(AsType) && site.expects(&[Type, TypeWord])).then(|| site.here(Misshapen::NoTypeAfterMark))
 }
 
 /// The index of a `*` that starts a comment in the middle of a line. After a value, it has passed for a product.
 fn comment(site: &ErrorSite) -> Option<usize> {
     let star = site.language.spelling(Idea::LineComment)?;
-    let before_two_words =
-        site.stuck.checked_sub(2).filter(|_| site.is(site.stuck, SyntaxKind::Word) && site.found().is_some());
+    let before_two_words = site.stuck.checked_sub(2).filter(|_| site.is(site.stuck, Word) && site.found().is_some());
     [Some(site.stuck), before_two_words]
         .into_iter()
         .flatten()
@@ -85,25 +79,23 @@ pub(super) fn statement(site: &ErrorSite) -> Option<Diagnosis> {
     if !site.statement_is_line() {
         return None;
     }
-    if let Some(star) = comment(site).filter(|_| site.expects(&[SyntaxKind::LineEnd, SyntaxKind::AsType])) {
+    if let Some(star) = comment(site).filter(|_| site.expects(&[LineEnd, AsType])) {
         return Some(site.over(star, site.length - 1, Lexical::CommentAfterCode));
     }
-    if site.length == 1 && site.is(0, SyntaxKind::Word) {
+    if site.length == 1 && site.is(0, Word) {
         return Some(site.at(0, Misshapen::LoneWord));
     }
     let found = site.found()?;
-    if site.stuck == 1 && site.is(0, SyntaxKind::Word) && found.text == ":" {
+    if site.stuck == 1 && site.is(0, Word) && found.text == ":" {
         return Some(site.at(0, Misshapen::UnknownCommand));
     }
-    let is_input = site.is(0, SyntaxKind::Keyword) && site.language.spelling(Idea::Input)?.starts_with(site.text(0));
+    let is_input = site.is(0, Keyword) && site.language.spelling(Idea::Input)?.starts_with(site.text(0));
     if is_input && [site.language.words.join, ";"].contains(&found.text) {
         return Some(site.here(Misshapen::InputSeparator(site.word(0))));
     }
-    if is_input && found.kind == SyntaxKind::Text {
+    if is_input && found.kind == Text {
         return Some(site.here(Misshapen::TextInInput(site.word(0))));
     }
-    let starts_another = found.kind == SyntaxKind::Keyword
-        || site.text(site.stuck + 1) == "="
-        || site.before()?.kind == SyntaxKind::Keyword;
-    (site.expects(&[SyntaxKind::LineEnd]) && starts_another).then(|| site.here(Slip::NoLineEnd(site.neighbours())))
+    let starts_another = found.kind == Keyword || site.text(site.stuck + 1) == "=" || site.before()?.kind == Keyword;
+    (site.expects(&[LineEnd]) && starts_another).then(|| site.here(Slip::NoLineEnd(site.neighbours())))
 }

@@ -2,7 +2,8 @@
 
 use super::site::ErrorSite;
 use crate::lang::problem::{Diagnosis, Habit, Lexical};
-use crate::lang::spec::{Idea, Prefix, SyntaxKind};
+use crate::lang::spec::SyntaxKind::*;
+use crate::lang::spec::{Idea, Prefix};
 
 fn is_sign(site: &ErrorSite, index: usize) -> bool {
     index < site.length && site.text(index).chars().all(|c| "+-*/%^$<>=!&|?:≠≤≥×÷·←".contains(c))
@@ -19,8 +20,8 @@ pub(super) fn foreign(site: &ErrorSite) -> Option<Diagnosis> {
     // A sign such as `-` may follow it directly, so the longest known start of the run is taken.
     (seed..=last.min(first + LONGEST - 1)).rev().find_map(|last| {
         let sign = site.parser.slice(site.stretch(first, last));
-        let foreign = site.language.equivalent(sign).filter(|_| first < last || !site.is(first, SyntaxKind::Sign))?;
-        let is_beside_text = site.is(first.wrapping_sub(1), SyntaxKind::Text) || site.is(last + 1, SyntaxKind::Text);
+        let foreign = site.language.equivalent(sign).filter(|_| first < last || !site.is(first, Sign))?;
+        let is_beside_text = site.is(first.wrapping_sub(1), Text) || site.is(last + 1, Text);
         let habit = match foreign.idea {
             Idea::Increment | Idea::Decrement => step(site, first, last),
             Idea::Update => update(site, first, sign)?,
@@ -42,15 +43,13 @@ pub(super) fn foreign(site: &ErrorSite) -> Option<Diagnosis> {
 /// Whether the clause makes a function, or stores one, in a language that has such values.
 fn is_function_value(site: &ErrorSite) -> bool {
     let is_stored = site.language.rules.prefixes.and_then(|prefix| prefix(site.text(0))) == Some(Prefix::Function);
-    site.has(SyntaxKind::Lambda)
-        && (is_stored || site.expects(&[SyntaxKind::Colon]) && site.expects(&[SyntaxKind::Initialiser]))
+    site.has(Lambda) && (is_stored || site.expects(&[Colon]) && site.expects(&[Initialiser]))
 }
 
 /// The variable beside an operator, and the index of its name.
 fn variable<'s>(site: &ErrorSite<'s>, first: usize, last: usize) -> (&'s str, Option<usize>) {
-    let index = [first.wrapping_sub(1), last + 1]
-        .into_iter()
-        .find(|&index| index < site.length && site.is(index, SyntaxKind::Word));
+    let index =
+        [first.wrapping_sub(1), last + 1].into_iter().find(|&index| index < site.length && site.is(index, Word));
     (index.map_or("x", |index| site.text(index)), index)
 }
 

@@ -4,7 +4,8 @@ use super::habits;
 use super::site::ErrorSite;
 use crate::lang::parse::ClauseKind;
 use crate::lang::problem::{Diagnosis, Habit, Lexical, Misshapen};
-use crate::lang::spec::{Idea, Output, SyntaxKind, decimal_places, placeholders};
+use crate::lang::spec::SyntaxKind::*;
+use crate::lang::spec::{Idea, Library, Output, decimal_places, placeholders};
 use crate::source::words;
 
 /// `else (x < 0) { … }`, and its opposite where "else if" is one word.
@@ -18,11 +19,10 @@ pub(super) fn else_with_condition(site: &ErrorSite) -> Option<Diagnosis> {
             return Some(site.at(0, Misshapen::ElseIfWithoutCondition));
         }
     }
-    let is_test =
-        site.text(site.length) == "{" || site.is(site.stuck, SyntaxKind::NoiseWord) || site.text(site.stuck) == ":";
+    let is_test = site.text(site.length) == "{" || site.is(site.stuck, NoiseWord) || site.text(site.stuck) == ":";
     let word = match site.previous.filter(|previous| matches!(previous.kind, ClauseKind::Else)) {
         Some(previous) if site.text(0) == "(" && !site.expects_value() && site.enclosing().is_none() => previous.span,
-        Some(previous) if is_test && site.is(1, SyntaxKind::Sign) => previous.span,
+        Some(previous) if is_test && site.is(1, Sign) => previous.span,
         _ if site.says(0, Idea::Else) && site.text(1) == "(" => site.stretch(0, 0),
         _ => return None,
     };
@@ -33,7 +33,7 @@ pub(super) fn else_with_condition(site: &ErrorSite) -> Option<Diagnosis> {
 pub(super) fn split_condition(site: &ErrorSite) -> Option<Diagnosis> {
     let header = site.previous.filter(|previous| site.stuck == 0 && previous.kind.takes_body())?;
     let keyword = site.parser.first_word(header.span).into();
-    if site.is(0, SyntaxKind::NoiseWord) {
+    if site.is(0, NoiseWord) {
         return Some(site.here(Misshapen::MisplacedNoise(keyword)));
     }
     let is_split = site.language.syntax.binary(site.text(0)).is_some() && site.parser.slice(header.span).ends_with(')');
@@ -44,13 +44,13 @@ pub(super) fn split_condition(site: &ErrorSite) -> Option<Diagnosis> {
 pub(super) fn function_header(site: &ErrorSite) -> Option<Diagnosis> {
     let language = site.language;
     let is_result = site.is_type(0) || language.key(site.text(0)) == language.words.void;
-    if is_result && site.length == 2 && site.is(1, SyntaxKind::Word) && site.text(2) == "{" {
+    if is_result && site.length == 2 && site.is(1, Word) && site.text(2) == "{" {
         return Some(site.here(Misshapen::NoParameterList { name: site.word(1), gap: site.gap() }));
     }
-    let closing = site.closing(1).filter(|_| site.is(0, SyntaxKind::Word) && site.text(1) == "(")?;
+    let closing = site.closing(1).filter(|_| site.is(0, Word) && site.text(1) == "(")?;
     let is_test = (2..closing).any(|index| site.is_comparison(index));
     let kind = if is_test { Misshapen::UnknownHeaderWord } else { Misshapen::NoFunctionStart };
-    (site.has(SyntaxKind::Function) && site.text(closing + 1) == "{").then(|| site.at(0, kind))
+    (site.has(Function) && site.text(closing + 1) == "{").then(|| site.at(0, kind))
 }
 
 /// `(n > 0) { … }`.
@@ -69,11 +69,9 @@ pub(super) fn loop_header(site: &ErrorSite) -> Option<Diagnosis> {
     if typed != keyword || !site.first().is_reserved() {
         return None;
     }
-    if !site.has(SyntaxKind::ForParts) {
-        let misspelt = site
-            .found()
-            .filter(|_| site.expects(&[SyntaxKind::Within]))
-            .and_then(|_| habits::misspelt(site, site.stuck));
+    if !site.has(ForParts) {
+        let misspelt =
+            site.found().filter(|_| site.expects(&[Within])).and_then(|_| habits::misspelt(site, site.stuck));
         let is_foreign = site.stuck == 1 || site.text(1) == "(" || !site.expects_value() && site.enclosing().is_none();
         return misspelt.or_else(|| is_foreign.then(|| site.here(Misshapen::LoopHeader)));
     }
@@ -87,12 +85,11 @@ pub(super) fn loop_header(site: &ErrorSite) -> Option<Diagnosis> {
 pub(super) fn condition(site: &ErrorSite) -> Option<Diagnosis> {
     let keyword = site.before()?.text;
     let is_header = [Idea::If, Idea::ElseIf, Idea::Else, Idea::While].into_iter().any(|idea| site.says(0, idea));
-    let is_absent =
-        site.found().is_none_or(|found| matches!(found.text, "{" | ";") || found.kind == SyntaxKind::NoiseWord);
-    if is_absent && (site.expects(&[SyntaxKind::Condition]) || (is_header && site.stuck == 1)) {
+    let is_absent = site.found().is_none_or(|found| matches!(found.text, "{" | ";") || found.kind == NoiseWord);
+    if is_absent && (site.expects(&[Condition]) || (is_header && site.stuck == 1)) {
         return Some(site.here(Misshapen::NoCondition(keyword.into())));
     }
-    if let Some(keyword) = bare_header(site).or(site.expects(&[SyntaxKind::Condition]).then_some(keyword)) {
+    if let Some(keyword) = bare_header(site).or(site.expects(&[Condition]).then_some(keyword)) {
         return Some(site.here(Misshapen::UnbracketedCondition(keyword.into())));
     }
     if is_header && site.text(site.stuck) == "=" && !site.expects_value() {
@@ -107,24 +104,20 @@ pub(super) fn condition(site: &ErrorSite) -> Option<Diagnosis> {
 fn bare_header<'s>(site: &ErrorSite<'s>) -> Option<&'s str> {
     let keyword = usize::from(site.says(0, Idea::Else));
     let is_header = site.says(keyword, Idea::If) || site.says(keyword, Idea::While);
-    let is_bare = site.has(SyntaxKind::BareCondition) && site.text(keyword + 1) != "(";
+    let is_bare = site.has(BareCondition) && site.text(keyword + 1) != "(";
     (is_header && is_bare && !site.expects_value() && site.text(site.stuck) != "=").then(|| site.text(keyword))
 }
 
 /// A call with a type among its arguments, or without its parentheses.
 pub(super) fn call(site: &ErrorSite) -> Option<Diagnosis> {
     let found = site.found()?;
-    if site.is_type(site.stuck)
-        && site.expects_value()
-        && site.is(site.stuck + 1, SyntaxKind::Word)
-        && site.enclosing().is_some()
-    {
+    if site.is_type(site.stuck) && site.expects_value() && site.is(site.stuck + 1, Word) && site.enclosing().is_some() {
         let removal = site.parser.span(found.start, site.lexemes[site.stuck + 1].start);
         return Some(site.here(Misshapen::TypeInCall { removal }));
     }
     let takes_arguments = match site.starts_with_output() {
-        true => !site.expects(&[SyntaxKind::Colon]),
-        false => site.first().is_reserved() && site.expects(&[SyntaxKind::Arguments]),
+        true => !site.expects(&[Colon]),
+        false => site.first().is_reserved() && site.expects(&[Arguments]),
     };
     (site.stuck == 1 && takes_arguments && !site.expects_value())
         .then(|| site.here(Misshapen::NoArguments(site.word(0))))
@@ -139,7 +132,7 @@ pub(super) fn output(site: &ErrorSite) -> Option<Diagnosis> {
     }
     Some(match (1..site.stuck).map(|index| site.text(index)).find(|text| placeholders(text).next().is_some()) {
         Some(format) => {
-            let places = decimal_places(format).filter(|_| site.has(SyntaxKind::Arguments));
+            let places = decimal_places(format).filter(|_| rules.library != Library::None);
             site.here(Habit::Format { places: places.map(Into::into) })
         }
         None => site.here(Misshapen::CommaInOutput(site.word(0))),
@@ -148,8 +141,7 @@ pub(super) fn output(site: &ErrorSite) -> Option<Diagnosis> {
 
 /// An input statement in the place of a value.
 pub(super) fn input(site: &ErrorSite) -> Option<Diagnosis> {
-    let found =
-        site.found().filter(|found| found.is_reserved() && site.has(SyntaxKind::Read) && site.expects_value())?;
+    let found = site.found().filter(|found| found.is_reserved() && site.has(Read) && site.expects_value())?;
     words(site.language.spelling(Idea::Input)?)
         .any(|word| word == found.text)
         .then(|| site.here(Misshapen::InputAsValue))
@@ -157,13 +149,13 @@ pub(super) fn input(site: &ErrorSite) -> Option<Diagnosis> {
 
 /// A call or a member, where there are none.
 pub(super) fn postfix(site: &ErrorSite) -> Option<Diagnosis> {
-    let before = site.before().filter(|before| before.kind == SyntaxKind::Word)?;
+    let before = site.before().filter(|before| before.kind == Word)?;
     match site.found()?.text {
-        "(" if !site.has(SyntaxKind::Arguments) => Some(match site.language.equivalent(before.text) {
+        "(" if !site.has(Arguments) => Some(match site.language.equivalent(before.text) {
             Some(foreign) if foreign.idea == Idea::Input => site.at(site.stuck - 1, Habit::Word(foreign)),
             _ => site.here(Misshapen::NoFunctions),
         }),
-        "." if !site.has(SyntaxKind::Member) => Some(site.here(Misshapen::NoMembers)),
+        "." if !site.has(Member) => Some(site.here(Misshapen::NoMembers)),
         _ => None,
     }
 }

@@ -4,7 +4,8 @@ use smol_str::SmolStr;
 
 use crate::lang::parse::{Clause, ClauseReader, Parser};
 use crate::lang::problem::{Diagnosis, Neighbours, SyntaxProblem};
-use crate::lang::spec::{Equivalent, Idea, Language, Lexeme, Lexer, SyntaxKind, Terminator, WordClass};
+use crate::lang::spec::SyntaxKind::{self, *};
+use crate::lang::spec::{Equivalent, Idea, Language, Lexeme, Lexer, Terminator, WordClass};
 use crate::source::Span;
 
 /// How many bytes of a broken clause are read past its mistake. With more, the text is hardly a program.
@@ -112,7 +113,7 @@ impl<'s> ErrorSite<'s> {
     }
 
     pub fn expects_value(&self) -> bool {
-        self.expects(&[SyntaxKind::Expression, SyntaxKind::Operand])
+        self.expects(&[Expression, Operand])
     }
 
     pub fn is_type(&self, index: usize) -> bool {
@@ -148,10 +149,10 @@ impl<'s> ErrorSite<'s> {
     /// Whether it got stuck between the parentheses of `type name(…)`.
     pub fn is_in_parameters(&self) -> bool {
         let is_typed = self.is_type(0) || self.says(0, Idea::Void) || self.says(0, Idea::List);
-        let follows_name = |open: usize| open >= 2 && self.is(open - 1, SyntaxKind::Word) && self.text(open) == "(";
+        let follows_name = |open: usize| open >= 2 && self.is(open - 1, Word) && self.text(open) == "(";
         let is_header = |open: usize| {
             !(0..open).any(|index| self.text(index) == "=")
-                && (is_typed || (open == 2 && self.is(0, SyntaxKind::Word) && self.is(1, SyntaxKind::Word)))
+                && (is_typed || (open == 2 && self.is(0, Word) && self.is(1, Word)))
         };
         self.enclosing().is_some_and(|open| follows_name(open) && is_header(open))
     }
@@ -227,12 +228,12 @@ fn starts_values(parser: &Parser, brace: Lexeme) -> bool {
 
 /// Whether a broken clause ends between two lexemes that are outside all its brackets.
 fn ends_between(last: Lexeme, next: Lexeme, on_new_line: bool, stuck_at: usize) -> bool {
-    let wants_more = (last.kind == SyntaxKind::Sign && !matches!(last.text, "++" | "--")) || last.text == ",";
+    let wants_more = (last.kind == Sign && !matches!(last.text, "++" | "--")) || last.text == ",";
     match (last.text, next.text) {
         (";", _) | (_, "}") => true,
         (_, "{") => !wants_more,
         // What did not fit on a new line is more likely the next statement than a part of this one.
-        _ if on_new_line => last.end() <= stuck_at || !(wants_more || next.kind == SyntaxKind::Sign),
+        _ if on_new_line => last.end() <= stuck_at || !(wants_more || next.kind == Sign),
         _ => false,
     }
 }

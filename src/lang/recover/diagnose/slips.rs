@@ -4,10 +4,11 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::site::ErrorSite;
 use crate::lang::problem::{Diagnosis, Habit, Lexical, Misshapen, MissingPiece, MissingSign, Slip, ValueClue};
-use crate::lang::spec::{Idea, SyntaxKind};
+use crate::lang::spec::Idea;
+use crate::lang::spec::SyntaxKind::{self, *};
 
 /// The rules that start with a name.
-const NAMES: &[SyntaxKind] = &[SyntaxKind::Name, SyntaxKind::Declarator, SyntaxKind::Imported, SyntaxKind::Parameter];
+const NAMES: &[SyntaxKind] = &[Name, Declarator, Imported, Parameter];
 
 pub(super) fn reserved_name(site: &ErrorSite) -> Option<Diagnosis> {
     let is_assigned = site.stuck <= 1 && site.text(1) == "=" && site.length > 1;
@@ -23,10 +24,10 @@ pub(super) fn reserved_name(site: &ErrorSite) -> Option<Diagnosis> {
 /// Digits that run into letters.
 pub(super) fn bad_number(site: &ErrorSite) -> Option<Diagnosis> {
     let found = site.found()?;
-    if found.kind == SyntaxKind::Number && found.text.starts_with('.') && site.touches_previous(site.stuck) {
+    if found.kind == Number && found.text.starts_with('.') && site.touches_previous(site.stuck) {
         return Some(site.here(Lexical::SecondPoint));
     }
-    if found.kind != SyntaxKind::BadNumber {
+    if found.kind != BadNumber {
         return None;
     }
     let digits = found.text.find(|c: char| !c.is_ascii_digit() && c != '.')?;
@@ -56,15 +57,15 @@ pub(super) fn wrong_terminator(site: &ErrorSite) -> Option<Diagnosis> {
     let is_mark = |&index: &usize| index > 0 && matches!(site.text(index), "," | ".") && ends_line(index);
     let mark = (site.stuck.saturating_sub(2)..site.stuck).find(is_mark)?;
     // A declaration may well go on with a name on the next line.
-    let goes_on = site.is(mark + 1, SyntaxKind::Word) && matches!(site.text(mark + 2), "," | ";" | "=" | "[");
+    let goes_on = site.is(mark + 1, Word) && matches!(site.text(mark + 2), "," | ";" | "=" | "[");
     (!site.statement_is_line() && site.enclosing().is_none() && !goes_on).then(|| site.at(mark, Slip::WrongTerminator))
 }
 
 /// Punctuation that separates, where another kind is due.
 pub(super) fn wrong_separator(site: &ErrorSite) -> Option<Diagnosis> {
     // In a declaration the grammar takes the `,` of `3,14`, and then wants a name.
-    let comma = site.stuck.saturating_sub(usize::from(site.is(site.stuck, SyntaxKind::Number)));
-    let is_between_digits = [comma.wrapping_sub(1), comma + 1].iter().all(|&index| site.is(index, SyntaxKind::Number));
+    let comma = site.stuck.saturating_sub(usize::from(site.is(site.stuck, Number)));
+    let is_between_digits = [comma.wrapping_sub(1), comma + 1].iter().all(|&index| site.is(index, Number));
     let is_in_number = is_between_digits && site.touches_previous(comma) && site.touches_previous(comma + 1);
     if site.text(comma) == "," && is_in_number && site.enclosing().is_none() {
         return Some(site.at(comma, Lexical::CommaInNumber));
@@ -73,38 +74,33 @@ pub(super) fn wrong_separator(site: &ErrorSite) -> Option<Diagnosis> {
     let joins_next = site.touches_previous(site.stuck) && site.touches_previous(site.stuck + 1);
     let in_brackets = site.enclosing().is_some_and(|open| site.text(open) != "{" || !site.says(0, Idea::Record));
     let next = site.text(site.stuck + 1);
-    let is_before_item =
-        !matches!(next, ")" | "]" | "}" | ",") && (next == "-" || !site.is(site.stuck + 1, SyntaxKind::Sign));
-    let takes_commas = in_brackets && site.has(SyntaxKind::Arguments) && !site.expects(&[SyntaxKind::Colon]);
+    let is_before_item = !matches!(next, ")" | "]" | "}" | ",") && (next == "-" || !site.is(site.stuck + 1, Sign));
+    let takes_commas = in_brackets && site.has(Arguments) && !site.expects(&[Colon]);
     Some(match found.text {
-        "-" if before.kind == SyntaxKind::Word && joins_next && site.expects(&[SyntaxKind::Initialiser]) => {
-            site.here(Lexical::HyphenInName)
-        }
+        "-" if before.kind == Word && joins_next && site.expects(&[Initialiser]) => site.here(Lexical::HyphenInName),
         ";" | ":" if takes_commas && is_before_item => site.here(Slip::WrongSeparator),
         ";" if in_brackets => site.here(Slip::SemicolonInBrackets),
-        "," | ":" | "." if site.expects(&[SyntaxKind::Semicolon]) && site.enclosing().is_none() => {
-            site.here(Slip::WrongTerminator)
-        }
+        "," | ":" | "." if site.expects(&[Semicolon]) && site.enclosing().is_none() => site.here(Slip::WrongTerminator),
         _ => return None,
     })
 }
 
 /// `a[1, 2]`, or `(1, 2)` where there are no tuples.
 pub(super) fn comma_in_brackets(site: &ErrorSite) -> Option<Diagnosis> {
-    let open = site.enclosing().filter(|_| site.text(site.stuck) == "," && site.expects(&[SyntaxKind::Operator]))?;
+    let open = site.enclosing().filter(|_| site.text(site.stuck) == "," && site.expects(&[Operator]))?;
     let is_header = [Idea::If, Idea::ElseIf, Idea::While].into_iter().any(|idea| site.says(0, idea));
     Some(match site.text(open) {
         "[" => site.here(Slip::CommaInIndex),
         _ if is_header => site.here(Misshapen::CommaInCondition),
-        _ => site.here(Slip::CommaInParentheses { has_lists: site.has(SyntaxKind::List) }),
+        _ => site.here(Slip::CommaInParentheses { has_lists: site.has(List) }),
     })
 }
 
 pub(super) fn stray_character(site: &ErrorSite) -> Option<Diagnosis> {
-    let text = site.found().filter(|found| found.kind == SyntaxKind::Invalid)?.text;
+    let text = site.found().filter(|found| found.kind == Invalid)?.text;
     let (found, plain) = (text.chars().next()?, String::from_iter(text.nfkc()));
     let bracket_escapes = site.language.notation.bracket_escapes;
-    let follows_name = site.touches_previous(site.stuck) && site.is(site.stuck - 1, SyntaxKind::Word);
+    let follows_name = site.touches_previous(site.stuck) && site.is(site.stuck - 1, Word);
     Some(site.here(match found {
         // Such as a full-width `；`, which some keyboards type.
         _ if plain != text && matches!(plain.as_bytes(), [only] if only.is_ascii_punctuation()) => {
@@ -113,7 +109,7 @@ pub(super) fn stray_character(site: &ErrorSite) -> Option<Diagnosis> {
         '`' | '´' | '«' | '»' | '″' | '′' => Lexical::WrongQuote,
         '#' if bracket_escapes => Lexical::BareLineEnd,
         '\\' if !bracket_escapes && site.text(site.stuck + 1) == "n" => Lexical::BareLineEnd,
-        _ => Lexical::StrayCharacter { found, is_in_name: follows_name || site.expects(&[SyntaxKind::Declarator]) },
+        _ => Lexical::StrayCharacter { found, is_in_name: follows_name || site.expects(&[Declarator]) },
     }))
 }
 
@@ -134,7 +130,6 @@ pub(super) fn missing_value(site: &ErrorSite) -> Option<Diagnosis> {
 }
 
 pub(super) fn missing_part(site: &ErrorSite) -> Option<Diagnosis> {
-    use SyntaxKind::*;
     let before = site.before()?;
     let wanted: [(&[SyntaxKind], _); _] = [
         (&[Colon], MissingPiece::Colon { gap: site.gap() }),
@@ -155,7 +150,6 @@ pub(super) fn missing_part(site: &ErrorSite) -> Option<Diagnosis> {
 
 /// Two things side by side, with no operator, `,` or `;` between them.
 pub(super) fn missing_separator(site: &ErrorSite) -> Option<Diagnosis> {
-    use SyntaxKind::*;
     let (before, found) = (site.before()?, site.found()?);
     let is_value = matches!(found.kind, Word | Number | Text | Character | Truth);
     if !(is_value || found.is_reserved() || matches!(found.text, "(" | "{")) {
@@ -191,13 +185,13 @@ pub(super) fn missing_separator(site: &ErrorSite) -> Option<Diagnosis> {
 }
 
 fn missing_in_brackets(site: &ErrorSite, open: usize) -> Slip {
-    let is_call = || site.is(open - 1, SyntaxKind::Word) || site.text(open - 1) == site.language.words.output;
-    let involves_text = site.is(site.stuck - 1, SyntaxKind::Text) || site.is(site.stuck, SyntaxKind::Text);
+    let is_call = || site.is(open - 1, Word) || site.text(open - 1) == site.language.words.output;
+    let involves_text = site.is(site.stuck - 1, Text) || site.is(site.stuck, Text);
     let pair = site.neighbours();
     match open > 0 && (site.text(open) != "(" || is_call()) {
         _ if site.is_usual(0, Idea::For) && open == 1 => Slip::NoSemicolon(pair),
         true if involves_text => Slip::NoOperator(pair, MissingSign::CommaOrJoin),
-        true if !site.expects(&[SyntaxKind::Operator]) => Slip::NoComma(pair),
+        true if !site.expects(&[Operator]) => Slip::NoComma(pair),
         true => Slip::NoOperator(pair, MissingSign::CommaOrOperator),
         false => Slip::NoOperator(pair, MissingSign::Operator),
     }
@@ -206,7 +200,7 @@ fn missing_in_brackets(site: &ErrorSite, open: usize) -> Slip {
 /// What is left to say when nothing more is known.
 pub(super) fn unexpected(site: &ErrorSite) -> Diagnosis {
     site.here(match (site.before(), site.found()) {
-        (None, _) if site.is(0, SyntaxKind::Sign) && site.text(0).ends_with('=') => Slip::NoTarget(site.word(0)),
+        (None, _) if site.is(0, Sign) && site.text(0).ends_with('=') => Slip::NoTarget(site.word(0)),
         (None, _) => Slip::BadStart(site.word(0)),
         (Some(_), Some(_)) => Slip::Unexpected(site.neighbours()),
         (Some(before), None) => Slip::CutShort { after: before.text.into() },
