@@ -19,6 +19,7 @@
 
 mod app;
 mod ast;
+mod builtin;
 mod cancel;
 mod check;
 mod diagnostic;

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use crate::ast::Stmt;
-use crate::lang::{Doubts, Language};
+use crate::lang::Language;
 use crate::source::{ReadError, SourceFile, Sources};
 
 pub trait Loader {
@@ -17,5 +17,4 @@ pub trait Loader {
 pub struct ParsedModule {
     pub source: Rc<SourceFile>,
     pub statements: Rc<[Stmt]>,
-    pub doubts: Doubts,
 }

@@ -79,10 +79,6 @@ impl Diagnostic {
         Self::new(Severity::Error, code, Some(at), message)
     }
 
-    pub fn warning(code: Code, at: Span, message: impl Into<String>) -> Self {
-        Self::new(Severity::Warning, code, Some(at), message)
-    }
-
     pub fn label(mut self, span: Span, text: impl Into<String>) -> Self {
         self.labels.push(Label { span, text: text.into() });
         self
@@ -105,6 +101,18 @@ impl Diagnostic {
     pub fn fix(mut self, span: Span, replacement: impl Into<String>) -> Self {
         self.fix = Some(Fix { span, replacement: replacement.into() });
         self
+    }
+
+    pub fn label_if(self, span: Option<Span>, text: impl Into<String>) -> Self {
+        if let Some(span) = span { self.label(span, text) } else { self }
+    }
+
+    pub fn hint_if(self, text: Option<impl Into<String>>) -> Self {
+        text.into_iter().fold(self, Self::hint)
+    }
+
+    pub fn fix_if(self, span: Span, replacement: Option<impl Into<String>>) -> Self {
+        if let Some(replacement) = replacement { self.fix(span, replacement) } else { self }
     }
 
     /// Points at one more place with the same mistake, unless that would be too many.

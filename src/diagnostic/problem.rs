@@ -38,6 +38,7 @@ macro_rules! problems {
                 }
             }
 
+            #[allow(dead_code, reason = "a family may be placed by the enum that wraps it")]
             pub fn at(self, at: $crate::source::Span) -> $crate::diagnostic::Problem<Self> {
                 $crate::diagnostic::Problem { at, kind: self }
             }

@@ -20,7 +20,7 @@ fn front_end(language: &'static Language, text: &str) -> (FuncId, impl Fn(FuncId
     let request = Request::new(language, Purpose::Run, std::rc::Rc::new(crate::source::Disk));
     let analysis = analyse(&mut program, Script::new("test", text), request);
     assert!(!analysis.has_errors(), "{text}\n{:?}", analysis.diagnostics);
-    (entry_of(analysis.checked.top), move |id| lower(&program, id))
+    (entry_of(analysis.checked.top), move |id| lower(id, &|instance| program.body(instance)))
 }
 
 /// Every function that would get machine code.

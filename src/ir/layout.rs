@@ -103,6 +103,9 @@ pub fn pack_text(latin1: impl IntoIterator<Item = u8>) -> i64 {
     characters | length << 1 | 1
 }
 
+/// The text of one space.
+pub const SPACE: i64 = (b' ' as i64) << 8 | 1 << 1 | 1;
+
 /// The word that holds a text, if it is short enough.
 pub fn short_text(text: &str) -> Option<i64> {
     let latin1: Option<Vec<u8>> = text.chars().take(SHORT_TEXT + 1).map(|c| u8::try_from(c).ok()).collect();

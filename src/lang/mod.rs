@@ -41,8 +41,6 @@ pub use spec::{
 };
 pub use spyc::SPYC;
 
-pub use crate::spelling::nearest;
-
 /// Every language. The first is the default.
 pub static LANGUAGES: &[&Language] = &[&SIMPLICTY, &CFPL, &CMPLE, &SPYC, &PLAIN];
 

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::LintProblem::{self, *};
-use super::range::{Literal, LiteralTest, PossibleValues};
+use super::range::{Comparand, LiteralTest, PossibleValues};
 use super::{Linter, shape};
 use crate::ast::{BinaryOp, Branch, Count, Expr, ExprKind, For, Stmt, StmtKind};
 use crate::lang::Mode;
@@ -23,15 +23,15 @@ pub(super) fn check(linter: &mut Linter, statement: &Stmt) {
 fn fixed_answer(linter: &Linter, condition: &Expr) -> Option<LintProblem> {
     let (left, operation) = shape::comparison(condition)?;
     let (op, right) = (operation.op, &operation.operand);
-    if let Some((left, right)) = Literal::of(left).zip(Literal::of(right)) {
+    if let Some((left, right)) = Comparand::of(left).zip(Comparand::of(right)) {
         // Trying things out with literals is what a prompt is for.
         let is_worth_saying =
-            linter.mode != Mode::Prompt && matches!(left, Literal::Text(_)) == matches!(right, Literal::Text(_));
+            linter.mode != Mode::Prompt && matches!(left, Comparand::Text(_)) == matches!(right, Comparand::Text(_));
         return is_worth_saying.then(|| ComparesLiterals { answer: left.compare(op, right) });
     }
     // `x != x` is how a program asks whether a decimal is not a number.
     let is_same = shape::key(left).is_some_and(|key| shape::key(right) == Some(key)) && op != BinaryOp::NotEqual;
-    is_same.then(|| ComparesWithItself { answer: Literal::Number(0.0).compare(op, Literal::Number(0.0)) })
+    is_same.then(|| ComparesWithItself { answer: Comparand::Number(0.0).compare(op, Comparand::Number(0.0)) })
 }
 
 /// `x < 0 && x > 9`, and `x != 1 || x != 2`, wherever they stand.
@@ -88,7 +88,7 @@ fn check_first_round(linter: &mut Linter, header: &For) {
         _ => None,
     };
     let fails = |start: &&Expr| {
-        Literal::of(start).is_some_and(|value| value != test.value && !value.compare(test.op, test.value))
+        Comparand::of(start).is_some_and(|value| value != test.value && !value.compare(test.op, test.value))
     };
     if let Some(start) = start.filter(fails) {
         linter.warn(FailsFromStart { variable: test.subject.span, start: start.span }.at(condition.span));
@@ -98,7 +98,7 @@ fn check_first_round(linter: &mut Linter, header: &For) {
 /// `repeatfor i = 1 > 10`.
 fn check_count(linter: &mut Linter, header: &Count) {
     let Some(start) = &header.start else { return };
-    let Some((first, limit)) = Literal::of(start).zip(Literal::of(&header.limit)) else { return };
+    let Some((first, limit)) = Comparand::of(start).zip(Comparand::of(&header.limit)) else { return };
     if first != limit && !first.compare(header.comparison, limit) {
         linter.warn(StartsBeyondLimit { counter: header.counter.text.clone() }.at(start.span.to(header.limit.span)));
     }

@@ -9,16 +9,16 @@ pub(super) struct LiteralTest<'a> {
     pub subject: &'a Expr,
     pub key: &'a str,
     pub op: BinaryOp,
-    pub value: Literal<'a>,
+    pub value: Comparand<'a>,
 }
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(super) enum Literal<'a> {
+pub(super) enum Comparand<'a> {
     Number(f64),
     Text(&'a str),
 }
 
-impl<'a> Literal<'a> {
+impl<'a> Comparand<'a> {
     pub fn of(literal: &'a Expr) -> Option<Self> {
         match &literal.ungrouped().kind {
             ExprKind::Text(text) => Some(Self::Text(text)),
@@ -46,7 +46,7 @@ impl<'a> LiteralTest<'a> {
             Some(_) => (left, operation.op, &operation.operand),
             None => (&operation.operand, mirrored(operation.op), left),
         };
-        Some(Self { subject, key: shape::key(subject)?, op, value: Literal::of(literal)? })
+        Some(Self { subject, key: shape::key(subject)?, op, value: Comparand::of(literal)? })
     }
 
     pub fn negated(self) -> Self {
@@ -79,9 +79,9 @@ fn mirrored(op: BinaryOp) -> BinaryOp {
 /// can only make the range seem larger.
 #[derive(Clone, Copy, Default)]
 pub(super) struct PossibleValues<'a> {
-    low: Option<(Literal<'a>, bool)>,
-    high: Option<(Literal<'a>, bool)>,
-    hole: Option<Literal<'a>>,
+    low: Option<(Comparand<'a>, bool)>,
+    high: Option<(Comparand<'a>, bool)>,
+    hole: Option<Comparand<'a>>,
 }
 
 impl<'a> PossibleValues<'a> {
@@ -90,7 +90,7 @@ impl<'a> PossibleValues<'a> {
         use BinaryOp::*;
         let is_strict = matches!(op, Less | Greater);
         let tightens =
-            |(bound, _): (Literal, bool), beyond| value.compare(beyond, bound) || (value == bound && is_strict);
+            |(bound, _): (Comparand, bool), beyond| value.compare(beyond, bound) || (value == bound && is_strict);
         if matches!(op, Greater | GreaterEqual | Equal) && self.low.is_none_or(|low| tightens(low, Greater)) {
             self.low = Some((value, is_strict));
         }

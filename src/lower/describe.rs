@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::place::element_of;
+use super::layout::element_of;
 use crate::ast::Scalar;
 use crate::ir::{Descriptor, Shape, ShapeId};
 use crate::notation::Notation;
@@ -49,7 +49,7 @@ impl Describer {
             Kind::Dict(key, value) => Shape::Dict(self.add(&key.peek()), self.add(&value.peek())),
             Kind::Tuple(parts) => Shape::Tuple(parts.iter().map(|part| self.add(part)).collect()),
             Kind::Object(class) if class.is_record => {
-                let fields = class.fields.borrow().iter().map(|field| self.add(&field.slot.peek())).collect();
+                let fields = class.fields.borrow().iter().map(|field| self.add(&field.type_var.peek())).collect();
                 Shape::Record { name: class.name.text.clone(), fields }
             }
             Kind::Object(class) => {

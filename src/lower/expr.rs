@@ -1,125 +1,257 @@
-//! Expressions and conditions.
+//! Expressions, conditions and assignments.
 
 use std::rc::Rc;
 
-use super::{Lowering, RESUME, describe, entry_of, parameters_of, result_of};
-use crate::ir::{Args, BlockId, Cond, Edge, Effects, Exit, FuncId, Op, Repr, Routine, Value};
-use crate::typed::{Expr, ExprKind, InstanceId};
+use super::{Lowering, entry_of, parameters_of, result_of};
+use crate::ast::{BinaryOp, UnaryOp};
+use crate::ir::layout::{EXCEPTION_MESSAGE, NULL, TAG};
+use crate::ir::{Args, BlockId, Effects, Failure, Op, Region, Repr, Value};
+use crate::typed::{Assignment, Expr, ExprKind, InstanceId, Kind, Literal, Operands, Place};
+
+/// A long sum is a deep tree.
+fn with_stack<T>(lower: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(64 << 10, 4 << 20, lower)
+}
 
 impl<'p> Lowering<'p> {
     pub fn expr(&mut self, expr: &'p Expr) -> Value {
         crate::cancel::poll();
-        // A long sum is a deep tree.
-        let value = stacker::maybe_grow(64 << 10, 4 << 20, || self.in_any_register(expr));
+        let value = self.at(expr.span, |this| with_stack(|| this.in_any_register(expr)));
         self.code.cast(value, expr.ty.repr())
     }
 
-    pub fn expr_as(&mut self, expr: &'p Expr, repr: Repr) -> Value {
-        let value = self.expr(expr);
-        self.code.cast(value, repr)
+    pub fn exprs(&mut self, exprs: impl IntoIterator<Item = &'p Expr>) -> Args {
+        exprs.into_iter().map(|expr| self.expr(expr)).collect()
+    }
+
+    pub fn effects(&mut self, exprs: &'p [Expr]) {
+        exprs.iter().for_each(|expr| _ = self.expr(expr));
     }
 
     fn in_any_register(&mut self, expr: &'p Expr) -> Value {
-        let span = expr.span;
+        let repr = expr.ty.repr();
         match &expr.kind {
-            ExprKind::Op(Op::Runtime(routine @ (Routine::DictFind | Routine::DictLocate)), operands) => {
-                self.find_key(*routine, operands, span)
+            ExprKind::Literal(Literal::Null) => self.word(NULL),
+            ExprKind::Literal(Literal::Float(double)) => self.double(*double),
+            ExprKind::Literal(Literal::Text(text)) => self.text(text),
+            ExprKind::Literal(_) => self.word(expr.integer().expect("the other literals are integers")),
+            ExprKind::Variable { variable, may_be_early: false } => self.read_variable(variable, repr),
+            ExprKind::Variable { variable, may_be_early: true } => {
+                self.require_declared(variable);
+                let value = self.read_variable(variable, repr);
+                self.pin(value, &expr.ty)
             }
-            ExprKind::Op(Op::Runtime(Routine::DictStore), operands) => self.store_under_key(operands, span),
-            ExprKind::Op(op, operands) => self.operation(op, operands, expr),
-            ExprKind::Get(place) => self.get(place, expr),
-            ExprKind::Set(place, value) => self.set(place, value, span),
-            ExprKind::Then(statements, value) => {
-                self.statements(statements);
+            ExprKind::Convert(conversion, operand) => self.conversion(*conversion, operand, &expr.ty),
+            ExprKind::Unary(op, operand) => {
+                let value = self.expr(operand);
+                if *op == UnaryOp::Not { self.not(value) } else { self.negate(value, &operand.ty) }
+            }
+            ExprKind::Binary(op, _, operands) => self.binary(*op, operands, expr),
+            ExprKind::Comparisons(_) => self.choose_by(expr, Repr::Word, [&|this| this.word(1), &|this| this.word(0)]),
+            ExprKind::Conditional(parts) => {
+                self.choose_by(&parts[0], repr, [&|this| this.expr(&parts[1]), &|this| this.expr(&parts[2])])
+            }
+            ExprKind::List(elements) => self.new_list(elements, &expr.ty),
+            ExprKind::Array(array) => self.new_array(array, &expr.ty),
+            ExprKind::Tuple(parts) => {
+                let words = self.exprs(parts);
+                self.allocate(&words)
+            }
+            ExprKind::Dict(entries) => self.new_dict(entries, &expr.ty),
+            ExprKind::Index(operands) => self.index(operands, expr),
+            ExprKind::Slice(base, bounds) => self.slice(base, bounds, &expr.ty),
+            ExprKind::Part(tuple, position) => self.fixed_word(tuple, *position, repr),
+            ExprKind::Object(object) => self.new_object(object, &expr.ty),
+            ExprKind::Field(parts, absence) => self.field(&parts.0, &parts.1, *absence, &expr.ty),
+            ExprKind::HasValue(holder) => self.has_value(holder),
+            ExprKind::IsInstance(operand, classes) => self.is_instance_of_any(operand, classes),
+            ExprKind::Function(callable, held) => self.function_value(callable, held),
+            ExprKind::Held(function, position) => self.fixed_word(function, TAG + 1 + position, repr),
+            ExprKind::Call(instance, operands) => self.call(*instance, operands),
+            ExprKind::Builtin(builtin, operands) => self.builtin(builtin, operands, &expr.ty),
+            ExprKind::Dispatch(subject, cases) => self.dispatch(subject, cases, repr),
+            ExprKind::Store(parts) => self.store_in(&parts.0, &parts.1),
+            ExprKind::Assign(assignment) => {
+                let value = self.expr(&assignment.value);
+                self.assign(assignment, value)
+            }
+            ExprKind::Update(update) => {
+                self.share_all(&update.operands);
+                let stored = self.expr(&update.store);
+                update.old.as_ref().map_or(stored, |old| self.expr(old))
+            }
+            ExprKind::Delete(place) => self.delete(place),
+            ExprKind::Input(input) => self.input(input, &expr.ty),
+            ExprKind::Output(output) => self.output(output),
+            ExprKind::Shared(value) => self.shared[&Rc::as_ptr(value)],
+            ExprKind::Let(value, operands) => {
+                self.share_all(operands);
                 self.expr(value)
             }
-            ExprKind::If(parts) => {
-                let [yes, no, end] = [(); 3].map(|()| self.code.block());
-                self.branch(&parts[0], yes, no, yes);
-                for (arm, next) in [(&parts[1], no), (&parts[2], end)] {
-                    let value = self.expr_as(arm, expr.ty.repr());
-                    self.code.exit(Exit::Jump(Edge { to: end, args: [value][..].into() }), next);
-                }
-                self.code.parameter(end, expr.ty.repr())
+            ExprKind::Supplied => unreachable!("its statement gives it a value"),
+            ExprKind::Absent(absence) => self.fault((*absence).into()),
+            ExprKind::Never(operands) => {
+                self.effects(operands);
+                let subject = operands.iter().find(|operand| operand.ty.is_unknown()).unwrap_or(expr);
+                self.at(subject.span, |this| this.fault(Failure::Null))
             }
-            ExprKind::Call(instance, operands) => {
-                let callee = self.program.body(*instance);
-                let pairs = operands.iter().zip(parameters_of(callee));
-                let args: Args = pairs.map(|(operand, repr)| self.expr_as(operand, repr)).collect();
-                self.code.emit(Op::Call(entry_of(*instance), Effects::ALL), &args, result_of(callee), span)
-            }
-            ExprKind::Resume(InstanceId(instance), generator) => {
-                let (frame, callee) = (self.expr(generator), FuncId { instance: *instance, part: RESUME });
-                self.code.emit(Op::Call(callee, Effects::ALL), &[frame], Repr::Word, span)
-            }
-            ExprKind::List(elements) => self.new_list(elements, expr),
-            ExprKind::Append(parts) => self.append(&parts[0], &parts[1], span),
-            ExprKind::Shorten(list) => self.shorten(list, span),
-            ExprKind::Cell(variable) => self.cell_of(variable),
-            ExprKind::Describe(ty) => {
-                let descriptor = Rc::new(describe(ty, self.body.owner.notation));
-                self.code.emit(Op::Describe(descriptor), &[], Repr::Word, span)
-            }
-            ExprKind::ElementOf(list) => self.code.word(super::place::element_of(list) as i64),
         }
     }
 
-    fn operation(&mut self, op: &Op, operands: &'p [Expr], expr: &'p Expr) -> Value {
-        let (takes, gives) = registers(op, expr.ty.repr());
-        let lower = |(position, operand): (usize, &'p Expr)| match takes {
-            Some(repr) if !(*op == Op::Select && position == 0) => self.expr_as(operand, repr),
-            _ => self.expr(operand),
-        };
-        let args: Args = operands.iter().enumerate().map(lower).collect();
-        let subject = match op {
-            Op::Copy | Op::Bitcast => return args[0],
-            Op::Index { .. } => Some(operands[1].span),
-            Op::Present | Op::Require(_) => Some(expr.span),
-            _ => None,
-        };
-        let result = gives.map(|repr| self.code.value(repr));
-        self.code.push(result, op.clone(), &args, expr.span, subject);
-        result.unwrap_or_else(|| self.code.word(0))
+    fn binary(&mut self, op: BinaryOp, operands: &'p [Expr; 2], expr: &'p Expr) -> Value {
+        use BinaryOp::*;
+        let [left, right] = operands;
+        match op {
+            And => self.choose_by(left, Repr::Word, [&|this| this.expr(right), &|this| this.word(0)]),
+            Or => self.choose_by(left, Repr::Word, [&|this| this.word(1), &|this| this.expr(right)]),
+            NotEqual | IsNot | NotIn => {
+                let opposite = self.relation(op, operands);
+                self.not(opposite)
+            }
+            Equal | Is | In | Less | LessEqual | Greater | GreaterEqual => self.relation(op, operands),
+            _ => self.arithmetic(op, operands, &expr.ty),
+        }
+    }
+
+    fn choose_by(&mut self, condition: &'p Expr, repr: Repr, arms: [super::emit::Arm<'_, 'p>; 2]) -> Value {
+        let (yes, no) = (self.code.block(), self.code.block());
+        self.branch(condition, yes, no, yes);
+        self.merge(no, repr, arms)
     }
 
     /// Goes to `yes` or `no`, without making a truth value where jumps will do. Lowering goes on in `next`.
     pub fn branch(&mut self, condition: &'p Expr, yes: BlockId, no: BlockId, next: BlockId) {
-        stacker::maybe_grow(64 << 10, 4 << 20, || match &condition.kind {
-            ExprKind::Op(Op::Word(word), _) => self.code.jump(if *word != 0 { yes } else { no }, next),
-            ExprKind::Op(Op::Compare(Cond::Equal), sides) if matches!(sides[1].kind, ExprKind::Op(Op::Word(0), _)) => {
-                self.branch(&sides[0], no, yes, next);
-            }
-            ExprKind::Then(statements, value) => {
-                self.statements(statements);
+        self.at(condition.span, |this| with_stack(|| this.branch_here(condition, [yes, no], next)));
+    }
+
+    fn branch_here(&mut self, condition: &'p Expr, [yes, no]: [BlockId; 2], next: BlockId) {
+        use BinaryOp::*;
+        match &condition.kind {
+            _ if let Some(known) = condition.integer() => self.code.jump(if known != 0 { yes } else { no }, next),
+            ExprKind::Unary(UnaryOp::Not, opposite) => self.branch(opposite, no, yes, next),
+            ExprKind::Let(value, operands) => {
+                self.share_all(operands);
                 self.branch(value, yes, no, next);
             }
-            ExprKind::If(parts) => {
+            ExprKind::Binary(op @ (And | Or), _, operands) => {
+                let second = self.code.block();
+                let [holds, fails] = if *op == And { [second, no] } else { [yes, second] };
+                self.branch(&operands[0], holds, fails, second);
+                self.branch(&operands[1], yes, no, next);
+            }
+            ExprKind::Binary(op @ (Equal | NotEqual | IsNot | NotIn), _, operands) => {
+                let [yes, no] = if *op == Equal { [yes, no] } else { [no, yes] };
+                if matches!(op, Equal | NotEqual) && operands[1].integer() == Some(0) && operands[0].ty.is_integer() {
+                    let number = self.expr(&operands[0]);
+                    return self.branch_on(number, no, yes, next);
+                }
+                let holds = self.relation(*op, operands);
+                self.branch_on(holds, yes, no, next);
+            }
+            ExprKind::Comparisons(links) => {
+                for link in links {
+                    let holds = self.code.block();
+                    self.branch(link, holds, no, holds);
+                }
+                self.code.jump(yes, next);
+            }
+            ExprKind::Conditional(parts) => {
                 let (first, second) = (self.code.block(), self.code.block());
                 self.branch(&parts[0], first, second, first);
                 self.branch(&parts[1], yes, no, second);
                 self.branch(&parts[2], yes, no, next);
             }
             _ => {
-                let value = self.expr_as(condition, Repr::Word);
-                self.code.exit(Exit::Branch(value, [Edge::to(yes), Edge::to(no)]), next);
+                let value = self.expr(condition);
+                let value = self.code.cast(value, Repr::Word);
+                self.branch_on(value, yes, no, next);
             }
-        });
+        }
     }
-}
 
-/// The kind of register that an operation's operands must be in, if it matters, and that of its
-/// result, if it has one. `wanted` is the kind that suits the expression's type.
-fn registers(op: &Op, wanted: Repr) -> (Option<Repr>, Option<Repr>) {
-    use Repr::{Float, Word};
-    match op {
-        Op::Double(_) | Op::Float(_) | Op::FloatUnary(_) | Op::FloatRemainder => (Some(Float), Some(Float)),
-        Op::FloatCompare(_) | Op::FloatToInt => (Some(Float), Some(Word)),
-        Op::IntToFloat => (Some(Word), Some(Float)),
-        Op::Copy | Op::Bitcast | Op::Pin | Op::Select => (Some(wanted), Some(wanted)),
-        Op::Load(_) => (Some(Word), Some(wanted)),
-        Op::Store(_) => (None, None),
-        Op::New => (None, Some(Word)),
-        Op::Require(_) => (Some(Word), None),
-        _ => (Some(Word), Some(Word)),
+    pub fn share(&mut self, operand: &Rc<Expr>, value: Value) {
+        self.shared.insert(Rc::as_ptr(operand), value);
+    }
+
+    pub fn share_all(&mut self, operands: &'p Operands) {
+        for operand in &operands.0 {
+            let value = self.expr(operand);
+            self.share(operand, value);
+        }
+    }
+
+    /// Makes an assignment's stores, once it has its value.
+    pub fn assign(&mut self, assignment: &'p Assignment, value: Value) -> Value {
+        self.share(&assignment.value, value);
+        self.share_all(&assignment.parts);
+        self.effects(&assignment.stores);
+        value
+    }
+
+    fn store_in(&mut self, place: &'p Place, value: &'p Expr) -> Value {
+        match place {
+            Place::Variable { variable, may_be_early, is_first } => {
+                may_be_early.inspect(|&at| self.at(at, |this| this.require_declared(variable)));
+                let value = self.expr(value);
+                self.write_variable(variable, value);
+                if *is_first {
+                    self.set_declared(variable, true);
+                }
+                value
+            }
+            Place::Element(operands) if matches!(operands[0].ty.kind, Kind::Dict(..)) => {
+                let [dict, key, value] = [&operands[0], &operands[1], value].map(|operand| self.expr(operand));
+                self.store_entry((dict, &operands[0].ty), key, value);
+                value
+            }
+            // The index is checked last, since making the value may have changed the list.
+            Place::Element(operands) => {
+                let [list, index, value] = [&operands[0], &operands[1], value].map(|operand| self.expr(operand));
+                self.store_element((list, &operands[0]), (index, operands[1].span), value);
+                value
+            }
+            Place::Slice(parts) => {
+                let (list, [start, stop]) = (self.expr(&parts.0), [0, 1].map(|at| self.bound(&parts.1[at])));
+                let new = self.expr(value);
+                self.on_list(crate::ir::Routine::Splice, &[list, start, stop, new], &parts.0.ty)
+            }
+            Place::Field(object, field) => self.store_field(object, field, value),
+            Place::Message(exception) => {
+                let operands = self.exprs([&**exception, value]);
+                self.store(Region::Field(EXCEPTION_MESSAGE), &operands);
+                operands[1]
+            }
+        }
+    }
+
+    fn delete(&mut self, place: &'p Place) -> Value {
+        match place {
+            Place::Variable { variable, .. } => self.set_declared(variable, false),
+            Place::Element(operands) => {
+                let [container, index] = operands.each_ref().map(|operand| self.expr(operand));
+                match operands[0].ty.kind {
+                    Kind::Dict(..) => self.remove_key((container, &operands[0].ty), (index, &operands[1].ty)),
+                    _ => self.remove_element((container, &operands[0]), index),
+                }
+            }
+            _ => unreachable!("only a global, an element or a key can be deleted"),
+        }
+        self.word(0)
+    }
+
+    /// A word that never changes once its object is made.
+    fn fixed_word(&mut self, object: &'p Expr, word: u32, repr: Repr) -> Value {
+        let object = self.expr(object);
+        self.load(Region::Fixed(word), &[object], repr)
+    }
+
+    pub fn call(&mut self, instance: InstanceId, operands: &'p [Expr]) -> Value {
+        let callee = (self.bodies)(instance);
+        let argument = |(operand, repr)| {
+            let value = self.expr(operand);
+            self.code.cast(value, repr)
+        };
+        let args: Args = operands.iter().zip(parameters_of(callee)).map(argument).collect();
+        self.code.emit(Op::Call(entry_of(instance), Effects::ALL), &args, result_of(callee), self.span)
     }
 }

@@ -1,42 +1,67 @@
-//! From the typed tree to the IR. Nothing is decided here that could make a program wrong or right:
-//! nested statements become blocks, and variables, lists and generators become loads and stores.
+//! From the typed tree to the IR, in one walk over a body. This is where the languages are desugared.
+//!
+//! Statements become blocks and jumps, and each loop, `try` and `yield` gets the hidden state that it needs. An operator
+//! or a conversion becomes the operations for its operands' types, with their checks. Variables, lists, objects and
+//! generators become loads and stores by [`layout`]. Nothing here can refuse a program.
+//!
+//! A variable is a value that may be assigned several times. The optimiser's first pass puts that into SSA form.
 
+mod arithmetic;
 mod builder;
+mod builtin;
+mod compare;
+mod convert;
 mod describe;
 mod dict;
+mod emit;
+mod exception;
 mod expr;
-mod field;
 mod generator;
-mod place;
+mod io;
+mod layout;
+mod list;
+mod loops;
+mod object;
 mod stmt;
+mod variable;
 
 pub use describe::describe;
-pub use place::element_of;
+pub use layout::{FieldHome, element_of};
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::check::Program;
-use crate::ir::{BlockId, Form, FuncId, Function, Inst, Op, Repr, SiteData, Value, verify};
+use crate::ir::{BlockId, Form, FuncId, Function, Inst, Op, Owner, Repr, SiteData, Value, verify};
+use crate::lang::Rules;
 use crate::source::Span;
-use crate::typed::{Body, InstanceId, Variable};
+use crate::typed::{Body, Expr, InstanceId, Type, Variable};
 use builder::Builder;
-use stmt::Scope;
+use generator::GeneratorFrame;
+use stmt::Enclosing;
+use variable::{Hidden, Storage};
 
 /// The part of a generator's instance that resumes it.
 pub const RESUME: u32 = 1;
 
+/// Gives the body of each instance that the one being lowered can reach.
+pub type Bodies<'p> = &'p dyn Fn(InstanceId) -> &'p Body;
+
 struct Lowering<'p> {
-    program: &'p Program,
+    bodies: Bodies<'p>,
     body: &'p Body,
+    rules: &'static Rules,
     code: Builder,
-    homes: FxHashMap<*const Variable, place::Home>,
-    temporaries: FxHashMap<u32, Value>,
-    /// The enclosing statements that a jump can go to or through, outermost first.
-    scopes: Vec<Scope<'p>>,
+    /// Of the node being lowered, which is where its faults are reported.
+    span: Span,
+    variables: FxHashMap<*const Variable, Storage>,
+    shared: FxHashMap<*const Expr, Value>,
+    /// The statements that a jump can go to or through, outermost first.
+    enclosing: Vec<Enclosing>,
+    /// The exceptions being handled, for a bare `raise`.
+    handling: Vec<(Hidden, &'p Type)>,
     /// Set while lowering the part that resumes a generator.
-    frame: Option<generator::Frame>,
+    frame: Option<GeneratorFrame>,
 }
 
 /// The function that callers of an instance call.
@@ -44,16 +69,20 @@ pub fn entry_of(instance: InstanceId) -> FuncId {
     FuncId { instance: instance.0, part: 0 }
 }
 
-/// A value may be assigned several times in the result.
-pub fn lower(program: &Program, id: FuncId) -> Function {
-    let body = program.body(InstanceId(id.instance));
+pub fn lower(id: FuncId, bodies: Bodies) -> Function {
+    let body = bodies(InstanceId(id.instance));
+    let (language, source, built_in) = (body.origin.language, Rc::clone(&body.origin.source), body.origin.built_in);
+    let owner = Rc::new(Owner { name: body.name.clone(), source, notation: &language.notation, built_in });
     let mut lowering = Lowering {
-        program,
+        bodies,
         body,
-        code: Builder::new(Function::new(id, Rc::clone(&body.owner), result_of(body))),
-        homes: FxHashMap::default(),
-        temporaries: FxHashMap::default(),
-        scopes: Vec::new(),
+        rules: &language.rules,
+        code: Builder::new(Function::new(id, owner, result_of(body))),
+        span: body.span,
+        variables: FxHashMap::default(),
+        shared: FxHashMap::default(),
+        enclosing: Vec::new(),
+        handling: Vec::new(),
         frame: None,
     };
     if id.part == RESUME {
@@ -62,7 +91,7 @@ pub fn lower(program: &Program, id: FuncId) -> Function {
         lowering.new_generator();
     } else {
         lowering.receive_parameters();
-        lowering.statements(&body.statements);
+        lowering.whole_body();
     }
     let mut function = lowering.code.finish();
     check_stack(&mut function);
@@ -77,7 +106,7 @@ fn result_of(body: &Body) -> Repr {
 /// A closure that captures anything takes itself first.
 fn parameters_of(body: &Body) -> impl Iterator<Item = Repr> + '_ {
     let closure = (!body.captures.is_empty()).then_some(Repr::Word);
-    closure.into_iter().chain(body.parameters.iter().map(|parameter| parameter.slot.peek().repr()))
+    closure.into_iter().chain(body.parameters.iter().map(|parameter| parameter.type_var.peek().repr()))
 }
 
 /// Only a function that calls can be part of a recursion.

@@ -1,74 +1,83 @@
 //! Statements, and the jumps between them.
 
 use super::Lowering;
-use crate::ir::{BlockId, Cond, Edge, Exit, Op, Repr, Value};
-use crate::source::Span;
-use crate::typed::{Expr, Finally, Label, Stmt};
+use super::exception::{Cleanup, Way};
+use crate::ir::{BlockId, Edge, Exit, Repr, Value};
+use crate::typed::{Assignment, Block, Expr, Import, Stmt, StmtKind, Switch};
 
-pub enum Scope<'p> {
-    Block(Label, BlockId),
-    /// With the ways out that its body takes, which go on after the cleanup.
-    Finally {
-        parts: &'p Finally,
-        cleanup: BlockId,
-        ways: Vec<Way>,
+/// A statement that a jump can go to the end of, or must go through.
+pub enum Enclosing {
+    /// A switch has no next round.
+    Breakable {
+        done: BlockId,
+        next_round: Option<BlockId>,
     },
-}
-
-/// How the body of a `finally` was left.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Way {
-    End,
-    Fault,
-    Return,
-    Leave(Label),
+    Finally(Cleanup),
 }
 
 impl<'p> Lowering<'p> {
+    pub fn whole_body(&mut self) {
+        self.effects(&self.body.zeros);
+        self.statements(&self.body.statements);
+    }
+
     pub fn statements(&mut self, statements: &'p [Stmt]) {
-        statements.iter().for_each(|statement| self.statement(statement));
+        statements.iter().for_each(|statement| self.at(statement.span, |this| this.statement(statement)));
     }
 
     fn statement(&mut self, statement: &'p Stmt) {
-        match statement {
-            Stmt::Eval(value) => _ = self.expr(value),
-            Stmt::If(branches, otherwise) => self.choice(branches, otherwise),
-            Stmt::Loop(span, body) => self.anchored(|lowering| lowering.endless_loop(body, *span)),
-            Stmt::Block(label, body) => {
-                let end = self.code.block();
-                self.scopes.push(Scope::Block(*label, end));
-                self.statements(body);
-                self.scopes.pop();
-                self.code.jump(end, end);
+        match &statement.kind {
+            StmtKind::Empty => {}
+            StmtKind::Expr(value) => _ = self.expr(value),
+            StmtKind::Show(assignment) => self.show(assignment),
+            StmtKind::Declare(all) | StmtKind::Define(all) | StmtKind::Read(all) | StmtKind::Delete(all) => {
+                self.effects(all)
             }
-            Stmt::Leave(label) => self.leave(*label),
-            Stmt::Switch { tests, default, bodies } => self.switch(tests, *default, bodies),
-            Stmt::Return(value) => {
-                let value = self.expr(value);
-                self.return_value(value);
+            StmtKind::Block(body) => self.statements(body),
+            StmtKind::If(branches, otherwise) => self.choice(branches, otherwise),
+            StmtKind::Switch(switch) => self.switch(switch),
+            StmtKind::For(header) => self.for_loop(header),
+            StmtKind::DoWhile(body, condition) => self.do_while(body, condition),
+            StmtKind::ForEach(header) => self.for_each(header),
+            StmtKind::Break => self.leave_loop(|done, _| Some(done)),
+            StmtKind::Continue => self.leave_loop(|_, next_round| next_round),
+            StmtKind::Return(value) => self.return_statement(value.as_ref()),
+            StmtKind::Yield(value) => self.yield_value(value),
+            StmtKind::Try(attempt) => self.try_statement(attempt),
+            StmtKind::Raise(exception) => self.raise(exception.as_ref()),
+            StmtKind::Assert(parts) => {
+                let (holds, fails) = (self.code.block(), self.code.block());
+                self.branch(&parts[0], holds, fails, fails);
+                self.raise(Some(&parts[1]));
+                self.code.exit(Exit::Unreachable, holds);
             }
-            Stmt::Yield(number, value) => self.yield_value(*number, value),
-            Stmt::Try { body, handler } => {
-                let (caught, end) = (self.code.block(), self.code.block());
-                self.attempt(body, caught);
-                self.code.jump(end, caught);
-                self.statements(handler);
-                self.code.jump(end, end);
+            StmtKind::With(with) => self.with(with),
+            StmtKind::Import(modules) => {
+                modules.iter().for_each(|module| self.at(module.span, |this| this.import(module)))
             }
-            Stmt::Finally(parts) => self.finally(parts),
-            Stmt::Unreachable => self.code.leave(Exit::Unreachable),
         }
     }
 
-    fn endless_loop(&mut self, body: &'p [Stmt], span: Span) {
-        let header = self.code.block();
-        self.code.jump(header, header);
-        self.statements(body);
-        self.code.perform(Op::Poll, &[], span);
-        self.code.leave(Exit::Jump(Edge::to(header)));
+    fn show(&mut self, assignment: &'p Assignment) {
+        let (value, end) = (self.expr(&assignment.value), self.code.block());
+        if self.rules.calls_give_null && assignment.value.ty.nullable {
+            let (is_null, shown) = (self.is_null(value, &assignment.value.ty), self.code.block());
+            self.branch_on(is_null, end, shown, shown);
+        }
+        self.assign(assignment, value);
+        self.code.jump(end, end);
     }
 
-    fn choice(&mut self, branches: &'p [(Expr, Vec<Stmt>)], otherwise: &'p [Stmt]) {
+    fn import(&mut self, import: &'p Import) {
+        let (has_started, run, end) = (self.is_declared(&import.started), self.code.block(), self.code.block());
+        self.branch_on(has_started, end, run, run);
+        self.set_declared(&import.started, true);
+        self.call(import.top, &[]);
+        self.code.jump(end, end);
+        self.effects(&import.copies);
+    }
+
+    fn choice(&mut self, branches: &'p [(Expr, Block)], otherwise: &'p [Stmt]) {
         let end = self.code.block();
         for (condition, body) in branches {
             let (yes, no) = (self.code.block(), self.code.block());
@@ -80,97 +89,72 @@ impl<'p> Lowering<'p> {
         self.code.jump(end, end);
     }
 
-    fn switch(&mut self, tests: &'p [(Expr, usize)], default: usize, bodies: &'p [Vec<Stmt>]) {
-        let starts: Vec<BlockId> = (0..=bodies.len()).map(|_| self.code.block()).collect();
-        for (test, body) in tests {
-            let next = self.code.block();
-            self.branch(test, starts[*body], next, next);
+    fn switch(&mut self, switch: &'p Switch) {
+        let subject = self.expr(&switch.subject);
+        self.share(&switch.subject, subject);
+        let starts: Vec<BlockId> = (0..=switch.cases.len()).map(|_| self.code.block()).collect();
+        for ((tests, _), &start) in switch.cases.iter().zip(&starts) {
+            for test in tests {
+                let next = self.code.block();
+                self.branch(test, start, next, next);
+            }
         }
-        self.code.jump(starts[default], starts[0]);
-        for (body, &next) in bodies.iter().zip(&starts[1..]) {
+        let done = starts[switch.cases.len()];
+        self.code.jump(switch.default.map_or(done, |default| starts[default]), starts[0]);
+        self.enclosing.push(Enclosing::Breakable { done, next_round: None });
+        for ((_, body), &next) in switch.cases.iter().zip(&starts[1..]) {
             self.statements(body);
-            self.code.jump(next, next);
+            self.code.jump(if switch.falls_through { next } else { done }, next);
         }
+        self.enclosing.pop();
     }
 
-    fn leave(&mut self, label: Label) {
-        let ends_here = |scope: &&Scope| !matches!(scope, Scope::Block(other, _) if *other != label);
-        match self.scopes.iter().rfind(ends_here).expect("a label names an enclosing block") {
-            Scope::Block(_, end) => self.code.leave(Exit::Jump(Edge::to(*end))),
-            Scope::Finally { .. } => self.go_through_cleanup(Way::Leave(label)),
-        }
-    }
-
-    fn return_value(&mut self, value: Value) {
-        let pending = self.scopes.iter().rev().find_map(|scope| match scope {
-            Scope::Finally { parts, .. } => Some(*parts),
-            Scope::Block(..) => None,
+    /// `pick` is given the end and the next round of each loop or switch in turn, innermost first.
+    fn leave_loop(&mut self, pick: fn(BlockId, Option<BlockId>) -> Option<BlockId>) {
+        let target = self.enclosing.iter().enumerate().rev().find_map(|(depth, statement)| match *statement {
+            Enclosing::Breakable { done, next_round } => Some(Way::Jump(depth, pick(done, next_round)?)),
+            Enclosing::Finally(_) => None,
         });
-        if let Some(parts) = pending {
-            self.write_variable(&parts.result, value, Span::default());
-            return self.go_through_cleanup(Way::Return);
+        self.leave(target.expect("the checker has found the loop"));
+    }
+
+    /// Takes a way out, through the innermost cleanup that lies on it.
+    pub fn leave(&mut self, way: Way) {
+        match way {
+            Way::Jump(depth, to) if !self.enclosing[depth..].iter().any(Enclosing::is_finally) => {
+                self.code.leave(Exit::Jump(Edge::to(to)))
+            }
+            _ => self.go_through_cleanup(way),
+        }
+    }
+
+    fn return_statement(&mut self, written: Option<&'p Expr>) {
+        let value = match written {
+            // An exit status of null is 0.
+            Some(status) if self.body.name.is_none() => {
+                let value = self.expr(status);
+                self.unless_null((value, &status.ty), (0, Repr::Word), &|_, status| status)
+            }
+            Some(value) => self.expr(value),
+            None => self.word(0),
+        };
+        self.return_value(value);
+    }
+
+    pub fn return_value(&mut self, value: Value) {
+        if let Some(Enclosing::Finally(cleanup)) = self.enclosing.iter().rfind(|statement| statement.is_finally()) {
+            self.write_hidden(cleanup.result, value);
+            return self.leave(Way::Return);
         }
         // A generator that returns tells its consumer that there is no more.
         let value = if self.frame.is_some() { self.code.word(0) } else { value };
         let value = self.code.cast(value, self.code.function().result);
         self.code.leave(Exit::Return(value));
     }
+}
 
-    fn attempt(&mut self, body: &'p [Stmt], handler: BlockId) {
-        self.code.push_handler(handler);
-        self.statements(body);
-        self.code.pop_handler();
-    }
-
-    /// Jumps to the innermost cleanup, and notes there where to go afterwards.
-    fn go_through_cleanup(&mut self, way: Way) {
-        let innermost = self.scopes.iter_mut().rfind(|scope| matches!(scope, Scope::Finally { .. }));
-        let Some(Scope::Finally { parts, cleanup, ways }) = innermost else { unreachable!("there is a cleanup") };
-        let number = ways.iter().position(|&known| known == way).unwrap_or_else(|| {
-            ways.push(way);
-            ways.len() - 1
-        });
-        let (parts, cleanup) = (*parts, *cleanup);
-        let number = self.code.word(number as i64);
-        self.write_variable(&parts.exit, number, Span::default());
-        self.code.leave(Exit::Jump(Edge::to(cleanup)));
-    }
-
-    fn finally(&mut self, parts: &'p Finally) {
-        let (caught, cleanup, end) = (self.code.block(), self.code.block(), self.code.block());
-        self.scopes.push(Scope::Finally { parts, cleanup, ways: Vec::new() });
-        self.attempt(&parts.body, caught);
-        self.go_through_cleanup(Way::End);
-        self.code.enter(caught);
-        self.expr(&parts.catch);
-        self.go_through_cleanup(Way::Fault);
-        let Some(Scope::Finally { ways, .. }) = self.scopes.pop() else { unreachable!("scopes nest") };
-
-        self.code.enter(cleanup);
-        self.statements(&parts.cleanup);
-        let taken = self.read_variable(&parts.exit, Repr::Word, Span::default());
-        for (number, way) in ways.into_iter().enumerate() {
-            let (this, next) = (self.code.block(), self.code.block());
-            self.branch_on_equal(taken, number as i64, this, next, this);
-            match way {
-                Way::End => self.code.leave(Exit::Jump(Edge::to(end))),
-                Way::Fault => _ = self.expr(&parts.rethrow),
-                Way::Return => {
-                    let value = self.read_variable(&parts.result, Repr::Word, Span::default());
-                    // On the other ways through the cleanup it has no value.
-                    let value = self.code.emit(Op::Pin, &[value], Repr::Word, Span::default());
-                    self.return_value(value);
-                }
-                Way::Leave(label) => self.leave(label),
-            }
-            self.code.exit(Exit::Unreachable, next);
-        }
-        self.code.exit(Exit::Unreachable, end);
-    }
-
-    pub fn branch_on_equal(&mut self, value: Value, word: i64, yes: BlockId, no: BlockId, next: BlockId) {
-        let word = self.code.word(word);
-        let equal = self.code.emit(Op::Compare(Cond::Equal), &[value, word], Repr::Word, Span::default());
-        self.code.exit(Exit::Branch(equal, [Edge::to(yes), Edge::to(no)]), next);
+impl Enclosing {
+    pub fn is_finally(&self) -> bool {
+        matches!(self, Enclosing::Finally(_))
     }
 }

@@ -1,11 +1,11 @@
 //! A problem of any stage, and the facts that every problem can give.
 
-use crate::diagnostic::{Code, Diagnostic, Problem, Severity};
+use crate::check::problem::{CheckProblem, Report};
+use crate::diagnostic::{Code, Problem, Severity};
 use crate::lang::{Equivalent, FollowsFrom, Language, SyntaxProblem};
 use crate::lint::LintProblem;
 use crate::source::{FileId, Sources, Span, words};
 
-#[derive(Debug)]
 pub struct Finding {
     pub at: Span,
     pub(super) kind: StageProblem,
@@ -18,12 +18,10 @@ pub struct Finding {
     pub(super) repeats: Vec<Span>,
 }
 
-#[derive(Debug)]
 pub(super) enum StageProblem {
     Syntax(SyntaxProblem),
     Lint(LintProblem),
-    /// TEMPORARY: of a stage that still words its own.
-    Worded(Box<Diagnostic>),
+    Check(Box<Report>),
 }
 
 /// A file, and a line of it.
@@ -42,16 +40,16 @@ impl Finding {
         Self::new(problem.at, StageProblem::Lint(problem.kind), language)
     }
 
-    /// TEMPORARY: goes with [`StageProblem::Worded`].
-    pub fn worded(diagnostic: Diagnostic, language: &'static Language) -> Self {
-        Self::new(diagnostic.at.unwrap_or_default(), StageProblem::Worded(Box::new(diagnostic)), language)
+    pub fn check(report: Report) -> Self {
+        let (at, language) = (report.at(), report.origin.language);
+        Self::new(at, StageProblem::Check(Box::new(report)), language)
     }
 
     fn new(at: Span, kind: StageProblem, language: &'static Language) -> Self {
         let (code, severity) = match &kind {
             StageProblem::Syntax(problem) => (problem.code(), problem.severity()),
             StageProblem::Lint(problem) => (problem.code(), problem.severity()),
-            StageProblem::Worded(diagnostic) => (diagnostic.code, diagnostic.severity),
+            StageProblem::Check(report) => (report.code(), report.severity()),
         };
         Self { at, kind, language, code, severity, repeats: Vec::new() }
     }
@@ -62,10 +60,13 @@ impl Finding {
 
     /// Whether it was found in the tree, which the parser may have had to guess, rather than in the text.
     pub(super) fn is_from_tree(&self) -> bool {
-        match &self.kind {
-            StageProblem::Lint(_) => true,
-            StageProblem::Syntax(_) | StageProblem::Worded(_) => false,
-        }
+        !matches!(self.kind, StageProblem::Syntax(_))
+    }
+
+    /// The checker's problem, unless that is somewhere inside a built-in.
+    pub(super) fn checked(&self) -> Option<&CheckProblem> {
+        let StageProblem::Check(report) = &self.kind else { return None };
+        report.in_builtin.is_none().then_some(&report.problem.kind)
     }
 
     /// The other problem that the parser knows may be all that is wrong here.
@@ -84,30 +85,18 @@ impl Finding {
     }
 
     /// Equal for the repeats of one mistake, such as the uses of one unknown name.
-    pub(super) fn subject(&self, sources: &Sources) -> Option<String> {
+    pub(super) fn subject(&self) -> Option<String> {
         match &self.kind {
             StageProblem::Syntax(problem) => problem.foreign_word().map(Equivalent::subject),
-            StageProblem::Lint(_) => None,
-            StageProblem::Worded(diagnostic) => match self.code {
-                Code::ForeignHabit
-                    if let Some(foreign) = self.language.equivalent(sources.get(self.at.file)?.slice(self.at))
-                        && foreign.sentence() == diagnostic.message =>
-                {
-                    Some(foreign.subject())
-                }
-                Code::UnknownName | Code::UnknownType => Some(sources.get(self.at.file)?.slice(self.at).to_owned()),
-                Code::UnknownMember | Code::ForeignHabit => Some(diagnostic.message.clone()),
-                _ => None,
-            },
+            _ => self.checked()?.subject(self.language),
         }
     }
 
     /// The name that was probably meant.
-    pub(super) fn meant(&self) -> Option<&str> {
+    pub(super) fn meant(&self) -> Option<String> {
         match &self.kind {
-            StageProblem::Syntax(problem) => problem.meant(),
-            StageProblem::Lint(_) => None,
-            StageProblem::Worded(diagnostic) => diagnostic.fix.as_ref().map(|fix| &*fix.replacement),
+            StageProblem::Syntax(problem) => problem.meant().map(str::to_owned),
+            _ => self.checked()?.meant(),
         }
     }
 
@@ -116,7 +105,9 @@ impl Finding {
         match &self.kind {
             StageProblem::Syntax(problem) => problem.blamed().into_iter().chain(self.repeats.iter().copied()).collect(),
             StageProblem::Lint(problem) => problem.blamed(),
-            StageProblem::Worded(diagnostic) => diagnostic.labels.iter().map(|label| label.span).collect(),
+            StageProblem::Check(report) => {
+                self.checked().and_then(CheckProblem::blamed).into_iter().chain(report.call).collect()
+            }
         }
     }
 }

@@ -24,11 +24,12 @@ pub fn drop_guesses(findings: &mut Vec<Finding>, doubts: &Doubts) {
 pub(super) fn drop_follow_ons(findings: &mut Vec<Finding>, sources: &Sources) {
     drop_caused(findings);
     drop_moot(findings);
+    drop_missed_returns(findings);
     // Of `x == (1 || 2)`, the lint knows better.
     drop_echoes(findings, [IncompleteComparison, LogicAsValue], |first, next| first == next);
     EXPLANATIONS.iter().for_each(|explanation| explanation.apply(findings));
     drop_misled(findings, sources);
-    merge_repeats(findings, sources);
+    merge_repeats(findings);
     // What is wrong with a quotient's fraction may show in several ways.
     for code in [LostFraction, KeptFraction] {
         drop_echoes(findings, [code, code], |first, next| first.file == next.file && next.start < first.end);
@@ -51,6 +52,15 @@ fn drop_moot(findings: &mut Vec<Finding>) {
     if findings.iter().any(Finding::is_error) {
         findings.retain(|own| own.code != BrokenFunction && (own.code != NothingToRun || own.meant().is_some()));
     }
+}
+
+/// A function does not lack a `return` that is only misspelt.
+fn drop_missed_returns(findings: &mut Vec<Finding>) {
+    let is_misspelt = |own: &&Finding| own.is_from_tree() && own.meant().is_some_and(|word| word == "return");
+    let misspelt: Vec<Span> = findings.iter().filter(is_misspelt).map(|own| own.at).collect();
+    let has_one =
+        |own: &Finding| own.blamed().iter().any(|&end| misspelt.iter().any(|&at| own.at.to(end).contains(at)));
+    findings.retain(|own| own.code != MissingReturn || !has_one(own));
 }
 
 /// Drops the second of two neighbours that have these codes and say the same thing.
@@ -140,7 +150,7 @@ fn drop_misled(findings: &mut Vec<Finding>, sources: &Sources) {
         blamed.extend(error.blamed());
         if matches!(error.code, UnknownName | ForeignHabit | MissingPrefix | MissingOperator) {
             unsure.extend(is_first_on_line.then(|| error.names_on_line(sources)).into_iter().flatten());
-            unsure.extend(error.meant().into_iter().flat_map(names_in));
+            unsure.extend(error.meant().iter().flat_map(|meant| names_in(meant)));
         }
     }
     let blamed_lines = blamed.iter().copied().filter_map(line).collect();
@@ -160,10 +170,10 @@ fn drop_misled(findings: &mut Vec<Finding>, sources: &Sources) {
 }
 
 /// A wrong name is one mistake, however often it is used: its declaration may be what is misspelt.
-fn merge_repeats(findings: &mut Vec<Finding>, sources: &Sources) {
+fn merge_repeats(findings: &mut Vec<Finding>) {
     let mut firsts = FxHashMap::<(FileId, String), usize>::default();
     for finding in std::mem::take(findings) {
-        let subject = finding.subject(sources).filter(|_| finding.is_error());
+        let subject = finding.subject().filter(|_| finding.is_error());
         let first = subject.map(|subject| *firsts.entry((finding.at.file, subject)).or_insert(findings.len()));
         match first.and_then(|first| findings.get_mut(first)) {
             Some(first) => first.repeats.push(finding.at),

@@ -15,6 +15,7 @@ mod wording;
 
 pub use finding::Finding;
 pub use follow_on::drop_guesses;
+pub use wording::check::explain_inferred_input;
 pub use wording::list::Rival;
 
 use crate::diagnostic::{Diagnostic, Problem};

@@ -9,7 +9,7 @@ use crate::check::{Container, Holdings, Reopened};
 use crate::lower::describe;
 use crate::notation::Notation;
 use crate::runtime::Runtime;
-use crate::typed::{Kind, Slot, Variable};
+use crate::typed::{Kind, TypeVar, Variable};
 
 /// The global or the field that a value is in, through any lists, dicts and tuples.
 type HoldingVariable = Rc<Variable>;
@@ -22,8 +22,8 @@ pub fn holdings(runtime: &Runtime, globals: &[HoldingVariable]) -> Holdings {
     while let Some((holder, value)) = pending.pop() {
         crate::cancel::poll();
         if let Some(address) = value.identity() {
-            let (own, earlier) = (holder.slot.identity(), last_holders.insert(address, Rc::clone(&holder)));
-            let mut list = |slot: &Slot, it| holdings.containers.entry([own, slot.identity()]).or_default().push(it);
+            let (own, earlier) = (holder.type_var.identity(), last_holders.insert(address, Rc::clone(&holder)));
+            let mut list = |slot: &TypeVar, it| holdings.containers.entry([own, slot.identity()]).or_default().push(it);
             match (&value.ty().kind, &earlier) {
                 (Kind::Object(class), _) => _ = holdings.objects.insert((own, class.tag)),
                 (Kind::List(element), None) => list(element, Container::List(address)),
@@ -46,8 +46,8 @@ pub fn holdings(runtime: &Runtime, globals: &[HoldingVariable]) -> Holdings {
 
 /// Gives the values the form of their elements' new types. It never polls, so it is done whole.
 pub fn convert(runtime: &mut Runtime, widened: &[Reopened], notation: &'static Notation) {
-    for Reopened { slot, old, containers, .. } in widened {
-        let new = slot.peek();
+    for Reopened { type_var, old, containers, .. } in widened {
+        let new = type_var.peek();
         let [from, to] = [old, &new].map(|ty| describe(ty, notation));
         for &container in containers {
             // SAFETY: no code has run since `holdings` found it, once, with elements of the old type.

@@ -16,14 +16,14 @@ pub fn word_with_value(runtime: &Runtime, variable: &Variable) -> Option<u32> {
 }
 
 fn word_with_text(runtime: &Runtime, variable: &Variable) -> Option<u32> {
-    word_with_value(runtime, variable).filter(|_| variable.slot.peek().kind == TEXT)
+    word_with_value(runtime, variable).filter(|_| variable.type_var.peek().kind == TEXT)
 }
 
 /// Its value as a literal, cut short after about `most` bytes.
 pub fn literal(runtime: &Runtime, variable: &Variable, notation: &'static Notation, most: usize) -> Option<String> {
     let word = word_with_value(runtime, variable)?;
     // SAFETY: it has a value, and the descriptor is that of its own type.
-    Some(unsafe { runtime.literal_of_global(word, &describe(&variable.slot.peek(), notation), most) })
+    Some(unsafe { runtime.literal_of_global(word, &describe(&variable.type_var.peek(), notation), most) })
 }
 
 /// The text that it holds, if any, cut short after `most` characters.

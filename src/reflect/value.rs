@@ -5,10 +5,10 @@ use std::rc::Rc;
 
 use super::globals::word_with_value;
 use crate::ir::layout::{EXCEPTION_MESSAGE, NULL, TAG, UNSET};
-use crate::lower::{describe, element_of};
+use crate::lower::{FieldHome, describe, element_of};
 use crate::notation::Notation;
 use crate::runtime::{Runtime, words};
-use crate::typed::{Class, FLOAT, Field, FieldHome, Kind, TEXT, Type, Variable};
+use crate::typed::{Class, FLOAT, Field, Kind, TEXT, Type, Variable};
 
 /// A live value of its type. It borrows the runtime, so no code can change it or collect it.
 #[derive(Clone)]
@@ -22,7 +22,7 @@ impl<'r> LiveValue<'r> {
     /// What a global holds, if anything.
     pub fn of(runtime: &'r Runtime, variable: &Variable) -> Option<Self> {
         let word = runtime.globals.get(word_with_value(runtime, variable)?);
-        Some(Self { word, ty: variable.slot.peek(), runtime: PhantomData })
+        Some(Self { word, ty: variable.type_var.peek(), runtime: PhantomData })
     }
 
     fn part(word: i64, ty: Type) -> Self {
@@ -36,7 +36,7 @@ impl<'r> LiveValue<'r> {
 
     pub fn is_null(&self) -> bool {
         matches!(self.ty.kind, Kind::Unknown | Kind::Void)
-            || self.word == NULL && (self.ty.nullable || !self.ty.is_whole())
+            || self.word == NULL && (self.ty.nullable || !self.ty.is_integer())
     }
 
     /// What tells a list, a dict, a record or an object from an equal one.
@@ -94,8 +94,8 @@ impl<'r> LiveValue<'r> {
                 }
             };
             let variable = field.variable();
-            let is_unset = word == UNSET && (variable.may_be_unset.get() || !variable.slot.peek().is_whole());
-            (!is_unset).then(|| (field, Self::part(word, variable.slot.peek())))
+            let is_unset = word == UNSET && (variable.may_be_unset.get() || !variable.type_var.peek().is_integer());
+            (!is_unset).then(|| (field, Self::part(word, variable.type_var.peek())))
         };
         self.class().iter().flat_map(Class::all_fields).filter_map(given).collect()
     }

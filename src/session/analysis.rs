@@ -79,14 +79,13 @@ pub fn run_stages(program: &mut Program, script: Script, request: &Request) -> (
     let mut checked = program.check(Input {
         source: Rc::clone(&source),
         language,
-        statements: parsed.statements,
-        doubts: parsed.doubts,
+        statements: parsed.statements.into(),
         loader: front_end.clone(),
         purpose,
         indexing,
         surveyor,
     });
-    let findings = front_end.take_findings(checked.diagnostics.drain(..).map(|found| Finding::worded(found, language)));
+    let findings = front_end.take_findings(checked.reports.drain(..).map(Finding::check));
     let timings = Timings { parse, check: started.elapsed() - parse, ..Timings::default() };
     (InputAnalysis { checked, source, diagnostics: Vec::new(), timings, front_end }, findings)
 }

@@ -102,7 +102,7 @@ impl Backend {
 
     /// Lowers a function and whatever it can reach, and optimises each after its callees.
     fn prepare(&mut self, program: &Program, root: FuncId) {
-        self.cache.prepare(root, |id| lower(program, id));
+        self.cache.prepare(root, |id| lower(id, &|instance| program.body(instance)));
     }
 }
 

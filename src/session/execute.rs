@@ -4,11 +4,14 @@ use std::time::Instant;
 
 use super::analysis::InputAnalysis;
 use super::{Outcome, Request, Script, Session, Timings, analyse};
-use crate::check::{Checked, Purpose, Results, type_name};
+use crate::check::{Checked, Purpose, Results};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::jit::Executable;
+use crate::problem::explain_inferred_input;
 use crate::process::on_large_stack;
 use crate::reflect::{containers, globals};
 use crate::runtime::{Fault, Runtime};
+use crate::typed::type_name;
 
 /// A terminal shows about this many bytes of a value.
 const LONGEST_WATCHED_VALUE: usize = 1000;
@@ -121,8 +124,15 @@ impl Session {
         match result.and_then(|status| ended.and_then(|()| self.show(results)).map(|()| status)) {
             Ok(status) => Outcome::Finished(status),
             Err(fault) if fault.is_quiet() => Outcome::OutputClosed,
-            Err(fault) => self.report(&self.program.explain_fault(fault.into_diagnostic())),
+            Err(fault) => self.report(&self.explained(fault.into_diagnostic())),
         }
+    }
+
+    /// The runtime knows which type an input expected, but not that the program never asked for that one.
+    fn explained(&self, fault: Diagnostic) -> Diagnostic {
+        let Some(at) = fault.at.filter(|_| fault.code == Code::BadInput) else { return fault };
+        let Some((scalar, origin)) = self.program.inferred_input(at) else { return fault };
+        explain_inferred_input(fault, at, scalar, origin)
     }
 
     fn show(&mut self, results: &Results) -> Result<(), Fault> {
@@ -136,7 +146,7 @@ impl Session {
             None => self.literal(variable, self.language(), most),
         };
         text.map_or(Ok(()), |text| {
-            self.runtime.io.show(&text, &type_name(&variable.slot.peek(), self.options.language))
+            self.runtime.io.show(&text, &type_name(&variable.type_var.peek(), self.options.language))
         })
     }
 

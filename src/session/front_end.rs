@@ -32,7 +32,7 @@ impl FrontEnd {
         findings.extend(parsed.problems.drain(..).map(|found| Finding::syntax(found, language)));
         let lints = lint::check(&parsed.statements, source, language, mode);
         findings.extend(lints.into_iter().map(|lint| Finding::lint(lint, language)));
-        self.doubts.borrow_mut().add(parsed.doubts.clone());
+        self.doubts.borrow_mut().add(std::mem::take(&mut parsed.doubts));
     }
 
     /// What has been found since the last call, and then the checker's own findings.
@@ -52,7 +52,7 @@ impl Loader for FrontEnd {
         let source = sources.add(path.display().to_string(), Some(path.to_owned()), self.files.read_module(path)?);
         let mut parsed = language.parse(&source, Mode::File);
         self.lint(&mut parsed, &source, language, Mode::File);
-        let module = ParsedModule { source, statements: parsed.statements.into(), doubts: parsed.doubts };
+        let module = ParsedModule { source, statements: parsed.statements.into() };
         self.modules.borrow_mut().insert(path.to_owned(), module.clone());
         Ok(module)
     }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::inspect::written_at;
 use super::{Script, Session, run_stages};
-use crate::check::{Binding, Entry, Program, Purpose};
+use crate::check::{Binding, NameEntry, Program, Purpose};
 use crate::lang::{self, Language};
 use crate::source::{self, SourceFile, Span};
 
@@ -31,7 +31,7 @@ impl Session {
 
     /// The loaded files and the typed statements that have imported a file, even through another module.
     pub(crate) fn importers_of(&self, path: &Path) -> Vec<Whereabouts> {
-        let home = |entry: &Entry| match self.program.loaded_file(entry.name.span) {
+        let home = |entry: &NameEntry| match self.program.loaded_file(entry.name.span) {
             Some(file) => in_file(file, None),
             None => {
                 Some(Whereabouts::Prompt { text: entry.import.as_ref()?.to_string(), language: lang::by_path(path)? })
@@ -53,7 +53,7 @@ impl Session {
 
     /// The functions and types that were typed at the prompt.
     pub(crate) fn typed_definitions(&self) -> Vec<String> {
-        let is_typed = |entry: &&Entry| {
+        let is_typed = |entry: &&NameEntry| {
             self.program.loaded_file(entry.name.span).is_none() && written_at(&entry.binding).is_some()
         };
         self.program.entries().filter(is_typed).map(|entry| entry.name.text.to_string()).collect()
@@ -69,7 +69,7 @@ impl Session {
     pub(crate) fn borrowed_by(&mut self, script: Script) -> Vec<String> {
         let language = script.language.unwrap_or(self.language());
         let is_own =
-            |entry: &&Entry| self.program.loaded_file(entry.name.span).is_some_and(|file| file.path == script.path);
+            |entry: &&NameEntry| self.program.loaded_file(entry.name.span).is_some_and(|file| file.path == script.path);
         let mut others: Vec<_> =
             self.program.entries().filter(|entry| !is_own(entry)).map(|entry| entry.name.clone()).collect();
         let keys: FxHashSet<_> = others.iter().map(|name| &name.key).collect();

@@ -3,20 +3,21 @@
 use std::rc::Rc;
 
 use super::{Outcome, ParsedText, Script, Session};
-use crate::check::{Binding, Entry, Purpose, can_declare, declared_type, signature, type_name};
+use crate::check::{Binding, NameEntry, Purpose};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::jit::ListingKind;
 use crate::lang::{Language, Mode, TokenClass};
 use crate::problem::Finding;
 use crate::source::Span;
 use crate::typed::{Origin, Variable};
+use crate::typed::{can_declare, declared_type, signature, type_name};
 
 /// A list of variables shows about this many bytes of each.
 const LONGEST_LISTED_VALUE: usize = 200;
 
 impl Session {
     /// The definitions that the current language can name, oldest first.
-    fn visible(&self) -> impl Iterator<Item = &Entry> {
+    fn visible(&self) -> impl Iterator<Item = &NameEntry> {
         self.program.entries().filter(|entry| entry.name.text != "_" && self.language().can_spell(&entry.name.text))
     }
 
@@ -38,9 +39,9 @@ impl Session {
     /// Each variable that the current language could declare, as a declaration with its value.
     pub(crate) fn variables(&self) -> Vec<String> {
         let language = self.language();
-        let declare = |entry: &Entry| {
+        let declare = |entry: &NameEntry| {
             let Binding::Variable(variable) = &entry.binding else { return None };
-            let ty = Some(variable.slot.peek()).filter(|ty| can_declare(ty, language))?;
+            let ty = Some(variable.type_var.peek()).filter(|ty| can_declare(ty, language))?;
             let value = self.literal(variable, language, LONGEST_LISTED_VALUE)?;
             Some(declaration_of(language, variable, &declared_type(&ty, language), &value))
         };
@@ -49,7 +50,7 @@ impl Session {
 
     /// Each function's header.
     pub(crate) fn functions(&self) -> Vec<String> {
-        let header = |entry: &Entry| match &entry.binding {
+        let header = |entry: &NameEntry| match &entry.binding {
             // An import may have given it another name.
             Binding::Function(definition) => {
                 let header = signature(definition, self.language());
@@ -106,8 +107,8 @@ impl Session {
             let instances = session.program.instances_of(&definition, analysis.checked.top);
             // The function may import a module that has changed since it last ran.
             let in_module = analysis.front_end.take_findings([]).into_iter().find(Finding::is_error);
-            let instances = in_module.map_or(instances, |error| Err(error.word(&session.program.sources)));
-            let instances = instances.map_err(|error| session.report(&error))?;
+            let instances = in_module.map_or(instances.map_err(|report| Finding::check(*report)), Err);
+            let instances = instances.map_err(|error| session.report(&error.word(&session.program.sources)))?;
             session.forget_outdated();
             Ok(session.backend.list(&session.program, &mut session.runtime, &instances, false, kind))
         })?

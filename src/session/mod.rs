@@ -41,7 +41,7 @@ pub(crate) use home::Whereabouts;
 pub(crate) use text::{IndexedText, ParsedText};
 
 // The terms in which the ways in ask about a text, and get their answers.
-pub(crate) use crate::check::{Member, Symbol, SymbolKind, builtin_names};
+pub(crate) use crate::check::{Member, Symbol, SymbolKind};
 pub(crate) use crate::jit::ListingKind;
 pub(crate) use crate::lang::{Completeness, Token, TokenClass};
 
@@ -55,6 +55,11 @@ use crate::source::{Disk, Files, Sources};
 use backend::Backend;
 
 type Listener = Box<dyn FnMut(&Diagnostic, &Sources)>;
+
+/// The functions that a language has without an import.
+pub(crate) fn builtin_names(language: &Language) -> Vec<&'static str> {
+    crate::builtin::functions(language).map(|row| row.name).collect()
+}
 
 /// Definitions that outlive an input, with the compiler and the runtime that serve them.
 pub struct Session {

@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
-use super::{Expr, InstanceId, Slot};
+use super::{Expr, InstanceId, TypeVar};
 use crate::ast::{self, Name};
-use crate::ir::layout::{EXCEPTION_TICKET, TAG};
+use crate::builtin::Builtin;
 use crate::lang::{Language, Prefix};
 use crate::source::{SourceFile, Span};
 
@@ -28,7 +28,7 @@ pub struct NamespaceId(pub usize);
 
 pub struct Variable {
     pub name: Name,
-    pub slot: Slot,
+    pub type_var: TypeVar,
     pub global: Option<Global>,
     pub prefix: Option<Prefix>,
     pub constant: Cell<bool>,
@@ -39,7 +39,7 @@ pub struct Variable {
     /// It may be read before it is assigned, so its function starts by giving it its zero.
     /// A field that its class declares without a value starts so too.
     pub zeroed: Cell<bool>,
-    /// A field that some object may lack, and then holds [`UNSET`](crate::ir::layout::UNSET).
+    /// A field that some object may lack.
     pub may_be_unset: Cell<bool>,
     pub read: Cell<bool>,
 }
@@ -77,8 +77,8 @@ pub struct Definition {
 #[derive(Clone)]
 pub enum DefaultValue {
     Global(Rc<Variable>),
-    /// In this word of the closure.
-    Held(u32, Slot),
+    /// At this position among what the closure holds.
+    Held(u32, TypeVar),
 }
 
 /// Something that a function value can be.
@@ -90,9 +90,9 @@ pub struct Callable {
 pub enum Target {
     Function(Rc<Definition>),
     Class(Rc<Class>),
-    Builtin(SmolStr),
-    /// A method of the value in the function value's next word.
-    Method(SmolStr, Slot),
+    Builtin(&'static Builtin),
+    /// A method of the value that the function value holds.
+    Method(SmolStr, TypeVar),
 }
 
 /// A record type, or a class with methods.
@@ -109,31 +109,20 @@ pub struct Class {
     pub fields: RefCell<Vec<Rc<Variable>>>,
     /// How many of those, at the end, later inputs have added.
     pub late_fields: Cell<usize>,
-    /// It outlives its input, so its objects have a word for [late fields](FieldHome::Late).
+    /// It outlives its input, so its objects have a word for [late fields](Field::is_late).
     pub has_spare_word: bool,
     pub methods: RefCell<Vec<Rc<Definition>>>,
     /// Variables of the class itself.
     pub statics: RefCell<Vec<Rc<Variable>>>,
     pub subclasses: RefCell<Vec<Rc<Class>>>,
     /// Holds no type: its readers are checked again when a field or a subclass is added.
-    pub changes: Slot,
+    pub changes: TypeVar,
 }
 
 #[derive(Clone)]
 pub struct Field {
     pub class: Rc<Class>,
     pub index: usize,
-}
-
-/// Where an object keeps a field.
-pub enum FieldHome {
-    Word(u32),
-    /// Objects may be older than the field, so it is in a dict with integer keys. The word holds that dict,
-    /// or [`UNSET`](crate::ir::layout::UNSET) while the object has no late field.
-    Late {
-        word: u32,
-        key: i64,
-    },
 }
 
 pub struct Enumeration {
@@ -143,15 +132,52 @@ pub struct Enumeration {
     pub span: Span,
 }
 
+impl Variable {
+    pub fn new(name: &Name, type_var: TypeVar, global: Option<Global>, prefix: Option<Prefix>) -> Rc<Self> {
+        let (name, [constant, captured, in_generator, zeroed, may_be_unset, read]) = (name.clone(), Default::default());
+        Rc::new(Self { name, type_var, global, prefix, constant, captured, in_generator, zeroed, may_be_unset, read })
+    }
+}
+
+impl Definition {
+    pub fn is_method(&self) -> bool {
+        self.class.strong_count() > 0
+    }
+
+    /// Whether it is the function that runs after the top level.
+    pub fn is_main(&self) -> bool {
+        self.origin.language.rules.runs_main && self.ast.name.key == "main"
+    }
+
+    /// A lambda has no name of its own, and a keyword can't be one.
+    pub fn is_lambda(&self) -> bool {
+        self.is_nested && !self.origin.language.can_spell(&self.ast.name.text)
+    }
+
+    pub fn takes_self(&self) -> bool {
+        self.ast.parameters.first().is_some_and(|first| first.name.key == "self")
+    }
+
+    /// How many parameters have no default.
+    pub fn required(&self) -> usize {
+        self.ast.parameters.iter().filter(|parameter| parameter.default.is_none()).count()
+    }
+
+    /// What a program calls it. The library's `list__sort` is `sort`.
+    pub fn public_name(&self) -> SmolStr {
+        let name = &self.ast.name.text;
+        name.split_once("__").filter(|_| self.origin.built_in).map_or_else(|| name.clone(), |(_, own)| own.into())
+    }
+}
+
 impl Callable {
-    /// The value of a function that is made only once. It is odd, so it is neither an address nor null.
-    pub fn word(&self) -> Option<i64> {
-        let is_unique = match &self.target {
+    /// Whether there is only ever one such value, so that it is equal to itself wherever it is named.
+    pub fn is_unique(&self) -> bool {
+        match &self.target {
             Target::Function(definition) => !definition.is_nested,
             Target::Class(_) | Target::Builtin(_) => true,
             Target::Method(..) => false,
-        };
-        is_unique.then_some(i64::from(self.tag) << 1 | 1)
+        }
     }
 }
 
@@ -201,12 +227,18 @@ impl Class {
         self.lineage().find_map(|class| class.own_static(key))
     }
 
+    /// Whether its body, or that of a base, assigns a variable of this name.
+    pub fn declares_static(self: &Rc<Self>, key: &str) -> bool {
+        let mut statics = self.lineage().filter_map(|class| class.own_static(key));
+        statics.any(|variable| variable.global.as_ref().is_some_and(|global| global.added_to.strong_count() == 0))
+    }
+
     pub fn own_static(&self, key: &str) -> Option<Rc<Variable>> {
         self.statics.borrow().iter().find(|variable| variable.name.key == key).cloned()
     }
 
-    /// How many words of an object its own fields take.
-    fn field_words(&self) -> usize {
+    /// How many of its own fields it was defined with.
+    pub fn early_fields(&self) -> usize {
         self.fields.borrow().len() - self.late_fields.get()
     }
 }
@@ -216,13 +248,9 @@ impl Field {
         Rc::clone(&self.class.fields.borrow()[self.index])
     }
 
-    pub fn home(&self) -> FieldHome {
-        let header = if self.class.is_exception { EXCEPTION_TICKET } else { TAG } + 1;
-        if self.index >= self.class.field_words() {
-            return FieldHome::Late { word: header, key: i64::from(self.class.tag) << 32 | self.index as i64 };
-        }
-        let inherited: usize = self.class.lineage().skip(1).map(|class| class.field_words()).sum();
-        FieldHome::Word(header + u32::from(self.class.has_spare_word) + (inherited + self.index) as u32)
+    /// Whether a later input added it, so that objects may be older than the field.
+    pub fn is_late(&self) -> bool {
+        self.index >= self.class.early_fields()
     }
 }
 

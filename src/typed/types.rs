@@ -1,12 +1,12 @@
-//! Types, and the slots that hold those still being inferred.
+//! Types and type variables.
 
 use std::cell::{Cell, RefCell, RefMut};
 use std::rc::Rc;
 
 use super::{Callable, Class, Enumeration, InstanceId};
 use crate::ast::Scalar;
-use crate::ir::Repr;
-use crate::ir::layout::Element;
+use crate::builtin::Home;
+use crate::lang::Rules;
 use crate::source::Span;
 
 #[derive(Clone, Default)]
@@ -14,7 +14,7 @@ pub struct Type {
     pub kind: Kind,
     pub nullable: bool,
     /// Set while this is the type of an input that its uses have yet to decide.
-    pub guess: Option<Rc<Guess>>,
+    pub pending: Option<Rc<PendingInput>>,
 }
 
 #[derive(Clone, Default, PartialEq)]
@@ -24,8 +24,8 @@ pub enum Kind {
     Unknown,
     Void,
     Scalar(Scalar),
-    List(Slot),
-    Dict(Slot, Slot),
+    List(TypeVar),
+    Dict(TypeVar, TypeVar),
     Tuple(Rc<[Type]>),
     Object(Rc<Class>),
     Member(Rc<Enumeration>),
@@ -37,6 +37,7 @@ pub enum Kind {
 
 pub const BOOL: Kind = Kind::Scalar(Scalar::Bool);
 pub const INT: Kind = Kind::Scalar(Scalar::Int);
+pub const INT32: Kind = Kind::Scalar(Scalar::Int32);
 pub const FLOAT: Kind = Kind::Scalar(Scalar::Float);
 pub const CHAR: Kind = Kind::Scalar(Scalar::Char);
 pub const TEXT: Kind = Kind::Scalar(Scalar::Text);
@@ -56,51 +57,53 @@ pub enum Evidence {
     NeedsInteger,
 }
 
+/// An input that goes into no variable of a known type, so that its uses decide.
 #[derive(Default)]
-pub struct Guess {
+pub struct PendingInput {
     pub evidence: Cell<Evidence>,
     /// No later use counts.
     pub settled: Cell<bool>,
 }
 
-/// The type of a variable, field, result or element. It only ever widens, and whoever has read it
-/// is checked again when it does. Two slots that must always agree are linked into one.
+/// A type variable: the type of a variable, a field, a result or an element. It is a node of a union-find forest, whose
+/// root holds the least type that meets the constraints so far.
 #[derive(Clone)]
-pub struct Slot(Rc<RefCell<SlotState>>);
+pub struct TypeVar(Rc<RefCell<TypeVarState>>);
 
 #[derive(Clone)]
-pub struct SlotState {
-    pub link: Option<Slot>,
+pub struct TypeVarState {
+    pub parent: Option<TypeVar>,
     pub rank: u8,
     pub ty: Type,
     /// The kind was written down, so it can't widen.
-    pub fixed: bool,
+    pub rigid: bool,
     /// It belongs to a list, which stores truth values more tightly than null alone.
     pub packed: bool,
     /// The input that made it. After that, values may exist, so their form can't change.
     pub born: u32,
     /// The use that gave it its kind.
     pub cause: Span,
+    /// They are checked again when it changes.
     pub readers: Vec<InstanceId>,
 }
 
-impl Slot {
-    pub fn new(ty: Type, fixed: bool, born: u32, cause: Span) -> Self {
-        let state = SlotState { link: None, rank: 0, ty, fixed, packed: false, born, cause, readers: Vec::new() };
+impl TypeVar {
+    pub fn new(ty: Type, rigid: bool, born: u32, cause: Span) -> Self {
+        let state = TypeVarState { parent: None, rank: 0, ty, rigid, packed: false, born, cause, readers: Vec::new() };
         Self(Rc::new(RefCell::new(state)))
     }
 
-    pub fn root(&self) -> Slot {
-        self.0.borrow().link.as_ref().map_or_else(|| self.clone(), Slot::root)
+    pub fn root(&self) -> TypeVar {
+        self.0.borrow().parent.as_ref().map_or_else(|| self.clone(), TypeVar::root)
     }
 
-    /// The same number for slots that are equal.
+    /// The same number for type variables that have been unified.
     pub fn identity(&self) -> usize {
         Rc::as_ptr(&self.root().0).addr()
     }
 
-    /// This slot's own state, which only counts if it is a root.
-    pub fn state(&self) -> RefMut<'_, SlotState> {
+    /// This node's own state, which only counts if it is a root.
+    pub fn state(&self) -> RefMut<'_, TypeVarState> {
         self.0.borrow_mut()
     }
 
@@ -108,9 +111,17 @@ impl Slot {
     pub fn peek(&self) -> Type {
         self.root().state().ty.clone()
     }
+
+    pub fn is_rigid(&self) -> bool {
+        self.root().state().rigid
+    }
+
+    pub fn cause(&self) -> Span {
+        self.root().state().cause
+    }
 }
 
-impl PartialEq for Slot {
+impl PartialEq for TypeVar {
     fn eq(&self, other: &Self) -> bool {
         Rc::ptr_eq(&self.root().0, &other.root().0)
     }
@@ -124,13 +135,25 @@ impl PartialEq for Type {
 
 impl From<Kind> for Type {
     fn from(kind: Kind) -> Self {
-        Type { kind, nullable: false, guess: None }
+        Type { kind, nullable: false, pending: None }
     }
 }
 
 impl From<Scalar> for Type {
     fn from(scalar: Scalar) -> Self {
         Kind::Scalar(scalar).into()
+    }
+}
+
+impl Rules {
+    /// Whether a type that is no number can be used as one.
+    pub(crate) fn counts_as_number(&self, ty: &Type) -> bool {
+        match ty.kind {
+            BOOL => self.numbers_are_truthy,
+            CHAR => self.characters_are_numbers,
+            Kind::Member(_) => true,
+            _ => false,
+        }
     }
 }
 
@@ -162,34 +185,40 @@ impl Type {
         matches!(self.kind, Kind::Unknown)
     }
 
-    pub fn is_whole(&self) -> bool {
+    pub fn is_integer(&self) -> bool {
         matches!(self.scalar(), Some(Scalar::Int | Scalar::Int32))
     }
 
     pub fn is_number(&self) -> bool {
-        self.is_whole() || self.is(Scalar::Float)
+        self.is_integer() || self.is(Scalar::Float)
     }
 
-    pub fn repr(&self) -> Repr {
-        if self.is(Scalar::Float) { Repr::Float } else { Repr::Word }
+    /// Whether two values of it can be equal without being the same one.
+    pub fn is_container(&self) -> bool {
+        matches!(self.kind, Kind::List(_) | Kind::Dict(..) | Kind::Tuple(_) | Kind::Object(_))
     }
 
-    /// How a list stores values of this type.
-    pub fn as_element(&self) -> Element {
+    pub fn class(&self) -> Option<&Rc<Class>> {
+        if let Kind::Object(class) = &self.kind { Some(class) } else { None }
+    }
+
+    /// Where its built-in methods are, if it has any.
+    pub fn methods(&self) -> Option<Home> {
         match self.kind {
-            Kind::Scalar(Scalar::Bool) => Element::Byte,
-            Kind::Scalar(Scalar::Float) => Element::Float,
-            Kind::Scalar(Scalar::Int | Scalar::Int32 | Scalar::Char) | Kind::Member(_) => Element::Int,
-            _ => Element::Reference,
+            TEXT => Some(Home::Text),
+            Kind::List(_) => Some(Home::List),
+            Kind::Dict(..) => Some(Home::Dict),
+            Kind::Tuple(_) => Some(Home::Tuple),
+            _ => None,
         }
     }
 
-    /// The slots directly inside it.
-    pub fn slots(&self) -> Vec<Slot> {
+    /// The type variables directly inside it.
+    pub fn type_vars(&self) -> Vec<TypeVar> {
         match &self.kind {
             Kind::List(element) => vec![element.clone()],
             Kind::Dict(key, value) => vec![key.clone(), value.clone()],
-            Kind::Tuple(parts) => parts.iter().flat_map(Type::slots).collect(),
+            Kind::Tuple(parts) => parts.iter().flat_map(Type::type_vars).collect(),
             _ => Vec::new(),
         }
     }
@@ -198,7 +227,7 @@ impl Type {
     pub fn parts(&self) -> Vec<Type> {
         match &self.kind {
             Kind::Tuple(parts) => parts.to_vec(),
-            _ => self.slots().iter().map(Slot::peek).collect(),
+            _ => self.type_vars().iter().map(TypeVar::peek).collect(),
         }
     }
 

@@ -17,13 +17,13 @@ const NAMESAKES: &[(&str, &[&str])] = &[
     ("Type", &["ast", "typed"]),
     ("Class", &["ast", "typed"]),
     ("Function", &["ast", "ir"]),
-    ("Block", &["ast", "ir"]),
+    ("For", &["ast", "typed"]),
+    ("ForEach", &["ast", "typed"]),
+    ("Try", &["ast", "typed"]),
+    ("Handler", &["ast", "typed"]),
+    ("Block", &["ast", "ir", "typed"]),
     ("Keyboard", &["app", "app"]),
 ];
-
-// TEMPORARY: delete these two lists, and their uses, once the checker and the parser no longer need them.
-const TEMPORARY_IMPORTS: &[(&str, &str)] = &[("check", "ir"), ("typed", "ir"), ("lower", "check"), ("builtin", "expr")];
-const TEMPORARY_NAMESAKES: &[&str] = &["Body", "Bound", "Form", "Keys", "Label", "Part"];
 
 /// From each folder or file to those that it imports.
 type Graph = BTreeMap<String, BTreeSet<String>>;
@@ -53,8 +53,7 @@ fn imports_within(modules: &Modules, folder: &[String]) -> Graph {
     for (importer, module) in modules {
         let Some(from) = child(importer) else { continue };
         let targets = module.paths.iter().filter_map(|(path, _)| child(&resolve(modules, importer, path)));
-        let is_temporary = |to: &str| TEMPORARY_IMPORTS.contains(&(&from, to));
-        graph.get_mut(&from).unwrap().extend(targets.filter(|to| *to != from && !is_temporary(to)));
+        graph.get_mut(&from).unwrap().extend(targets.filter(|to| *to != from));
     }
     graph
 }
@@ -129,7 +128,7 @@ fn a_name_stands_for_one_type() {
     homes.retain(|name, homes| {
         let is_meant =
             NAMESAKES.iter().any(|(own, folders)| own == name && homes.iter().map(|home| &home[0]).eq(*folders));
-        homes.len() > 1 && !is_meant && !TEMPORARY_NAMESAKES.contains(name)
+        homes.len() > 1 && !is_meant
     });
     let describe = |(name, homes): (&&str, &Vec<&ItemPath>)| {
         format!("`{name}` is declared in {}\n", homes.iter().map(|home| home.join("::")).collect::<Vec<_>>().join(", "))

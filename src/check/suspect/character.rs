@@ -1,10 +1,9 @@
 //! Arithmetic that turns up in a text as digits, and texts that are taken to end as C's do.
 
+use super::Reviewer;
 use super::evident::is_number;
 use crate::ast::{self, BinaryOp, ExprKind as Written, Part, Scalar, shape};
-use crate::check::unit::Checker;
-use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::Library;
+use crate::check::problem::*;
 use crate::source::words;
 use crate::typed::*;
 
@@ -46,9 +45,9 @@ fn speaks_of_adding(term: &ast::Expr) -> bool {
     ) || matches!(&term.kind, Written::Text(text) if text.contains('+'))
 }
 
-impl Checker<'_> {
+impl Reviewer<'_> {
     pub(super) fn review_shown_codes(&mut self, items: &[ast::Expr]) {
-        if !self.is_at_prompt() && !items.iter().any(speaks_of_codes) {
+        if !self.names.view.is_at_prompt && !items.iter().any(speaks_of_codes) {
             items.iter().for_each(|item| self.review_code(item, Setting::Prose));
         }
     }
@@ -96,10 +95,7 @@ impl Checker<'_> {
                 && is_number(&self.evident(left))
                 && is_number(&self.evident(right))
             {
-                let span = left.span.to(right.span);
-                let message = "these numbers are joined to the text one after the other, and not added";
-                let advice = format!("to add them first, write `({})`", self.quote(span));
-                self.report(Diagnostic::warning(Code::MisreadOperator, span, message).hint(advice));
+                self.report(left.span.to(right.span), Suspicion::JoinedNumbers);
             }
         }
     }
@@ -119,16 +115,7 @@ impl Checker<'_> {
             return;
         }
         let span = rest.last().map_or(first.span, |last| first.span.to(last.operand.span));
-        let sum = self.quote(span);
-        let message = format!("`{sum}` works with a character's code, so it gives a number, which shows as digits");
-        let warning = Diagnostic::warning(Code::CharacterAsNumber, span, message);
-        let conversion = if self.rules.library == Library::Python { "chr" } else { self.language.words.character };
-        let (advice, mended) = match tally.characters > 1 || tally.has_separator {
-            true => ("to join the parts, start with a text", format!("\"\" + {sum}")),
-            false => ("for the character with that code, convert it", format!("{conversion}({sum})")),
-        };
-        let warning = warning.hint(format!("{advice}: `{mended}`"));
-        self.report(if sum == "…" { warning } else { warning.fix(span, mended) });
+        self.report(span, Suspicion::CodeShown { should_join: tally.characters > 1 || tally.has_separator });
     }
 
     /// `None` if it is no sum of numbers, or one that is likely meant to give a number.
@@ -182,10 +169,8 @@ impl Checker<'_> {
 
     /// `while (s[i] != '\0')`, with nothing else to keep the index in range.
     pub(super) fn review_terminator(&mut self, statement: &ast::Stmt) {
-        let Some((condition, length)) = shape::conditions(statement).next().zip(self.language.notation.length_function)
-        else {
-            return;
-        };
+        let has_lengths = self.language.notation.length_function.is_some();
+        let Some(condition) = shape::conditions(statement).next().filter(|_| has_lengths) else { return };
         let is_zero = |value: &ast::Expr| match &value.kind {
             Written::Char(c) => *c == '\0',
             Written::Text(text) => text == "\0",
@@ -198,13 +183,10 @@ impl Checker<'_> {
         let leaves = |part| matches!(part, Part::Stmt(ast::Stmt { kind: ast::StmtKind::Break, .. }));
         if let Written::Index { base, index } = &element.ungrouped().kind
             && self.evident(base) == TEXT
-            && self.attempts == 0
+            && !self.in_attempt
             && !Part::Stmt(statement).any(&leaves)
         {
-            let message = format!("{} has no terminator, so this loop runs past its end", self.a(&TEXT.into()));
-            let test = format!("{} < {length}({})", self.quote(index.span), self.quote(base.span));
-            let warning = Diagnostic::warning(Code::MissingTerminator, condition.span, message);
-            self.report(warning.hint(format!("go on while `{test}`")));
+            self.report(condition.span, Suspicion::MissingTerminator { text: base.span, index: index.span });
         }
     }
 }

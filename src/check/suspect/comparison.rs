@@ -1,13 +1,13 @@
 //! Comparisons that don't ask what they seem to.
 
+use super::Reviewer;
 use super::evident::is_number;
 use crate::ast::{self, BinaryOp, ExprKind as Written, Part, StmtKind, UnaryOp, shape};
-use crate::check::unit::Checker;
-use crate::diagnostic::{Code, Diagnostic};
-use crate::source::Span;
+use crate::check::problem::*;
+
 use crate::typed::*;
 
-impl Checker<'_> {
+impl Reviewer<'_> {
     pub(super) fn review_comparison(&mut self, whole: &ast::Expr, first: &ast::Expr, rest: &[ast::Operation]) {
         let (op, right) = (rest[0].op, &rest[0].operand);
         let is_equality = matches!(op, BinaryOp::Equal | BinaryOp::NotEqual);
@@ -24,21 +24,13 @@ impl Checker<'_> {
         if let Written::Unary(UnaryOp::Not, inner) = &first.kind
             && (op == BinaryOp::In || self.is_no_truth(right) && shape::number(right) != Some(0.0))
         {
-            let word = self.quote(Span { end: inner.span.start, ..first.span });
-            let message =
-                format!("`{}` applies to `{}` alone, before the comparison", word.trim(), self.quote(inner.span));
-            let advice = format!("write `{word}({})`", self.quote(inner.span.to(whole.span)));
-            self.report(Diagnostic::warning(Code::MisreadOperator, whole.span, message).hint(advice));
+            self.report(whole.span, Suspicion::NotBindsTightly { operand: inner.span });
         } else if let (Written::Binary(..), [_, second, ..]) = (&whole.kind, rest)
             && is_equality
             && self.is_no_truth(&second.operand)
         {
-            let [left, right] =
-                [first.span.to(right.span), right.span.to(second.operand.span)].map(|at| self.quote(at));
-            let message =
-                format!("this compares `{}` with the truth value of `{left}`", self.quote(second.operand.span));
-            let advice = format!("write `{left} {} {right}`", self.language.words.and);
-            self.report(Diagnostic::warning(Code::MisreadOperator, whole.span, message).hint(advice));
+            let last = second.operand.span;
+            self.report(whole.span, Suspicion::ComparesTruth([first.span.to(right.span), right.span.to(last), last]));
         }
     }
 
@@ -51,11 +43,11 @@ impl Checker<'_> {
     pub(super) fn review_equality(&mut self, value: &ast::Expr, literal: &ast::Expr) {
         let reason = match (&literal.kind, &value.ungrouped().kind) {
             (Written::Text(text), _) if text.chars().nth(1).is_some() && self.evident(value) == CHAR => {
-                "it is one character"
+                Unequal::OneCharacter
             }
             (Written::Text(text), _) => match self.builtin_call(value) {
-                Some(("upper", _)) if text.contains(|c: char| c.is_ascii_lowercase()) => "it has no small letters",
-                Some(("lower", _)) if text.contains(|c: char| c.is_ascii_uppercase()) => "it has no capitals",
+                Some(("upper", _)) if text.contains(|c: char| c.is_ascii_lowercase()) => Unequal::Capitals,
+                Some(("lower", _)) if text.contains(|c: char| c.is_ascii_uppercase()) => Unequal::SmallLetters,
                 _ => return,
             },
             (Written::Int(number), Written::Binary(_, rest))
@@ -63,17 +55,15 @@ impl Checker<'_> {
                     && matches!(last.op, BinaryOp::Remainder | BinaryOp::Modulo)
                     && matches!(last.operand.kind, Written::Int(divisor) if (1..=*number).contains(&divisor)) =>
             {
-                "a remainder is smaller than its divisor"
+                Unequal::Remainder
             }
             (Written::Char(digit @ '0'..='9'), Written::Name(name)) if self.is_typed_number(value, name) => {
-                let message = format!("`{}` is a number, so it is compared with this character's code", name.text);
-                let warning = Diagnostic::warning(Code::CharacterAsNumber, literal.span, message);
-                return self.report(warning.hint(format!("the number is `{digit}`")).fix(literal.span, *digit));
+                return self
+                    .report(literal.span, Suspicion::NumberAgainstDigit { name: name.text.clone(), digit: *digit });
             }
             _ => return self.review_digit(value, literal),
         };
-        let message = format!("`{}` is never {}: {reason}", self.quote(value.span), self.quote(literal.span));
-        self.report(Diagnostic::warning(Code::ConstantCondition, literal.span, message));
+        self.report(literal.span, Suspicion::NeverEqual { value: value.span, reason });
     }
 
     /// Whether an integer is read from the input, and is never given anything that could be a character's code.
@@ -104,10 +94,10 @@ impl Checker<'_> {
     /// `items is []`.
     pub(super) fn review_identity(&mut self, test: &ast::Operation) {
         if matches!(test.operand.kind, Written::List(_) | Written::Dict(_)) {
-            let message = "this is made anew, so nothing else is the very same one";
-            let sign = if test.op == BinaryOp::Is { "==" } else { "!=" };
-            let warning = Diagnostic::warning(Code::ConstantCondition, test.operand.span, message);
-            self.report(warning.hint(format!("`{sign}` compares what two hold")).fix(test.op_span, sign));
+            self.report(
+                test.operand.span,
+                Suspicion::NeverIdentical { sign: test.op_span, is_negated: test.op != BinaryOp::Is },
+            );
         }
     }
 
@@ -117,18 +107,14 @@ impl Checker<'_> {
             && self.rules.characters_are_numbers
             && self.evident(value) == CHAR
         {
-            let message = format!("`{}` is a character, so its code is compared with {digit}", self.quote(value.span));
-            let warning = Diagnostic::warning(Code::CharacterAsNumber, literal.span, message);
-            self.report(warning.hint(format!("the digit is `'{digit}'`")).fix(literal.span, format!("'{digit}'")));
+            self.report(literal.span, Suspicion::CharacterAgainstNumber { value: value.span, digit });
         }
     }
 
     /// `if (find(s, part))`, which fails only where the part comes first.
     pub(super) fn review_search(&mut self, condition: &ast::Expr) {
         if self.rules.numbers_are_truthy && matches!(self.builtin_call(condition), Some(("find", _))) {
-            let message = "`find` gives an index, or -1, so it counts as false only for a match at the very start";
-            let advice = format!("for a match anywhere, write `{} >= 0`", self.quote(condition.span));
-            self.report(Diagnostic::warning(Code::IncompleteComparison, condition.span, message).hint(advice));
+            self.report(condition.span, Suspicion::SearchAsCondition);
         }
     }
 }

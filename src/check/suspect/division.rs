@@ -1,10 +1,9 @@
 //! A quotient that loses a fraction which was wanted, or keeps one that was not.
 
-use super::evident::is_whole;
+use super::Reviewer;
+use super::evident::is_integer;
 use crate::ast::{self, BinaryOp, ExprKind as Written, Part, Scalar, StmtKind, shape};
-use crate::check::unit::Checker;
-use crate::diagnostic::{Code, Diagnostic};
-use crate::lang::Library;
+use crate::check::problem::*;
 use crate::source::Span;
 use crate::typed::*;
 
@@ -35,7 +34,7 @@ fn applies(part: Part, key: &str, test: impl Fn(BinaryOp, &ast::Expr) -> bool) -
     })
 }
 
-impl Checker<'_> {
+impl Reviewer<'_> {
     /// `9 / 5 * celsius`, `base * (1 / 2)` and `n ^ (1 / 2)`.
     pub(super) fn review_fraction(&mut self, first: &ast::Expr, rest: &[ast::Operation]) {
         if self.rules.whole_number == Scalar::Float {
@@ -52,25 +51,28 @@ impl Checker<'_> {
         };
         let has_variable = Part::Expr(first).any(&shape::is_name)
             || rest.iter().any(|step| Part::Expr(&step.operand).any(&shape::is_name));
-        // Among decimals, the quotient is followed as it is checked.
-        if has_variable && is_whole(&self.evident_chain(first, rest)) {
-            self.fraction_is_lost(above.span.to(step.operand.span), step.op_span, "it is used");
+        // Among decimals, `quotient` sees to it.
+        if has_variable && is_integer(&self.evident_chain(first, rest)) {
+            self.report(
+                above.span.to(step.operand.span),
+                Suspicion::LostFraction { sign: step.op_span, before: FractionUse::Operand },
+            );
         }
     }
 
     /// `ceil(a / b)`, which has nothing left to round.
     pub(super) fn review_rounding(&mut self, call: &ast::Expr, argument: &ast::Expr) {
         if let Some((name @ ("ceil" | "round"), _)) = self.builtin_call(call) {
-            self.review_whole_quotient(argument, &format!("`{name}` sees it"));
+            self.review_whole_quotient(argument, FractionUse::Rounding(name.into()));
         }
     }
 
-    pub(super) fn review_whole_quotient(&mut self, value: &ast::Expr, event: &str) {
+    pub(super) fn review_whole_quotient(&mut self, value: &ast::Expr, before: FractionUse) {
         if let Written::Binary(first, rest) = &value.ungrouped().kind
             && let Some(last) = rest.last().filter(|last| last.op == BinaryOp::Divide)
-            && is_whole(&self.evident_chain(first, rest))
+            && is_integer(&self.evident_chain(first, rest))
         {
-            self.fraction_is_lost(value.ungrouped().span, last.op_span, event);
+            self.report(value.ungrouped().span, Suspicion::LostFraction { sign: last.op_span, before });
         }
     }
 
@@ -90,14 +92,8 @@ impl Checker<'_> {
                 && (self.evident(target) == FLOAT || self.declares_decimal(statement, key))
                 && self.takes_digits(condition, body, division, key, divisor)
             {
-                let (name, divisor) = (self.quote(target.span), self.quote(divisor.span));
-                let quotient = match self.rules.library {
-                    Library::Python => format!("{name} // {divisor}"),
-                    _ => format!("floor({name} / {divisor})"),
-                };
-                let message = format!("this keeps the fraction, so `{name}` does not lose its last digit");
-                let warning = Diagnostic::warning(Code::KeptFraction, division.span, message);
-                return self.report(warning.hint(format!("write `{name} = {quotient}`")));
+                return self
+                    .report(division.span, Suspicion::KeptFraction { target: target.span, divisor: divisor.span });
             }
         }
     }
@@ -129,7 +125,7 @@ impl Checker<'_> {
         if body.any(&may_guard) || applies(condition, key, |op, _| is_remainder(op)) {
             return false;
         }
-        let text = |span: Span| self.origin.source.slice(span);
+        let text = |span: Span| self.names.view.origin.source.slice(span);
         let reads_digit = applies(body, key, |op, other| is_remainder(op) && text(other.span) == text(divisor.span));
         let runs_to_zero = applies(condition, key, |op, limit| {
             matches!(op, BinaryOp::Greater | BinaryOp::NotEqual) && shape::number(limit) == Some(0.0)
@@ -142,20 +138,5 @@ impl Checker<'_> {
             _ => false,
         });
         runs_to_zero && (reads_digit || counts_digits) || reads_digit && !rounds
-    }
-}
-
-impl Checker<'_> {
-    /// Warns of the quotient at `span`, whose operator is at `sign`. `event` is what comes too late.
-    pub fn fraction_is_lost(&mut self, span: Span, sign: Span, event: &str) {
-        let message = format!("both sides are whole numbers, so the fraction is lost before {event}");
-        let diagnostic = Diagnostic::warning(Code::LostFraction, span, message);
-        let dividend = self.quote(Span { end: sign.start.max(span.start), ..span });
-        let dividend = dividend.trim();
-        self.report(match self.language.words.exact_division {
-            Some(operator) => diagnostic.hint(format!("`{operator}` keeps the fraction")).fix(sign, operator),
-            None if dividend.parse::<i64>().is_ok() => diagnostic.hint(format!("write `{dividend}.0` to keep it")),
-            None => diagnostic.hint(format!("write `1.0 * {dividend}` to keep it")),
-        });
     }
 }

@@ -1,19 +1,19 @@
 //! The type of an expression, as far as it shows without checking the expression.
 
+use super::Reviewer;
 use crate::ast::{self, BinaryOp, ExprKind as Written, TypeKind, UnaryOp};
-use crate::check::namespace::Binding;
-use crate::check::unit::Checker;
+use crate::check::resolve::Binding;
 use crate::typed::*;
 
 pub(super) fn is_number(kind: &Kind) -> bool {
     Type::from(kind.clone()).is_number()
 }
 
-pub(super) fn is_whole(kind: &Kind) -> bool {
-    Type::from(kind.clone()).is_whole()
+pub(super) fn is_integer(kind: &Kind) -> bool {
+    Type::from(kind.clone()).is_integer()
 }
 
-impl Checker<'_> {
+impl Reviewer<'_> {
     /// `Unknown` where it doesn't show.
     pub(super) fn evident(&mut self, written: &ast::Expr) -> Kind {
         match &written.kind {
@@ -26,8 +26,8 @@ impl Checker<'_> {
                 self.evident(inner)
             }
             Written::Unary(_, inner) => Some(self.evident(inner)).filter(is_number).unwrap_or_default(),
-            Written::Name(name) => match self.lookup_key(&name.key) {
-                Some(Binding::Variable(variable)) => variable.slot.peek().kind,
+            Written::Name(name) => match self.names.lookup_key(&name.key) {
+                Some(Binding::Variable(variable)) => variable.type_var.peek().kind,
                 _ => Kind::Unknown,
             },
             Written::Index { base, .. } => match self.evident(base) {
@@ -37,7 +37,9 @@ impl Checker<'_> {
                 _ => Kind::Unknown,
             },
             Written::Member { base, name } => match self.evident(base) {
-                Kind::Object(class) if let Some(field) = class.field(&name.key) => field.variable().slot.peek().kind,
+                Kind::Object(class) if let Some(field) = class.field(&name.key) => {
+                    field.variable().type_var.peek().kind
+                }
                 _ => Kind::Unknown,
             },
             Written::Call { callee, .. } => self.evident_result(written, callee),
@@ -51,7 +53,7 @@ impl Checker<'_> {
             (Written::Type(scalar), _) => Kind::Scalar(*scalar),
             (_, Some(("length" | "len" | "ord", _))) => Kind::Scalar(self.rules.whole_number),
             (_, Some(("upper" | "lower", [only]))) => self.evident(&only.value),
-            (Written::Name(name), _) if let Some(Binding::Function(function)) = self.lookup_key(&name.key) => {
+            (Written::Name(name), _) if let Some(Binding::Function(function)) = self.names.lookup_key(&name.key) => {
                 match function.ast.result.as_ref().map(|ty| &ty.kind) {
                     Some(TypeKind::Scalar(scalar)) => Kind::Scalar(*scalar),
                     _ => Kind::Unknown,
@@ -66,7 +68,7 @@ impl Checker<'_> {
         let mut so_far = self.evident(first);
         for step in rest {
             let pair = [so_far, self.evident(&step.operand)];
-            let is_numeric = |kind: &Kind| is_number(kind) || self.counts_as_number(&kind.clone().into());
+            let is_numeric = |kind: &Kind| is_number(kind) || self.rules.counts_as_number(&kind.clone().into());
             so_far = match step.op {
                 Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual | In | NotIn | Is | IsNot | And | Or => {
                     BOOL
@@ -85,7 +87,7 @@ impl Checker<'_> {
     pub(super) fn builtin_call<'w>(&mut self, written: &'w ast::Expr) -> Option<(&'w str, &'w [ast::Argument])> {
         let Written::Call { callee, arguments } = &written.ungrouped().kind else { return None };
         match &callee.kind {
-            Written::Name(name) if self.lookup_key(&name.key).is_none() => Some((&name.key, arguments)),
+            Written::Name(name) if self.names.lookup_key(&name.key).is_none() => Some((&name.key, arguments)),
             Written::Member { base, name } if self.evident(base) == TEXT => Some((&name.key, arguments)),
             _ => None,
         }

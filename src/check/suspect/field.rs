@@ -2,19 +2,23 @@
 
 use std::rc::Rc;
 
+use super::Reviewer;
 use crate::ast::Name;
-use crate::check::unit::Checker;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::check::problem::*;
 use crate::source::Span;
 use crate::typed::{Class, Variable};
 
 /// Comparing every pair of more would be slow.
 const MOST_FIELDS: usize = 200;
 
-impl Checker<'_> {
+impl Reviewer<'_> {
     /// `name` is assigned, and is `member` of `class`. The warning only stands if nothing turns out to read it.
-    pub fn suspect_field_typo(&mut self, class: &Rc<Class>, member: &Rc<Variable>, name: &Name) {
-        if member.name.span != name.span || member.read.get() || self.is_at_prompt() || self.origin.built_in {
+    pub fn new_member(&mut self, class: &Rc<Class>, member: &Rc<Variable>, name: &Name) {
+        if member.name.span != name.span
+            || member.read.get()
+            || self.names.view.is_at_prompt
+            || self.names.view.origin.built_in
+        {
             return;
         }
         let fields = class.all_fields();
@@ -35,9 +39,10 @@ impl Checker<'_> {
         if others.iter().any(|other| other.key == name.key && other.span != name.span) {
             return;
         }
-        let Some(near) = self.slip_for(name, others.iter().filter(|other| may_be_meant(other.span))) else { return };
-        let message = format!("this makes a new field `{}`, which nothing reads", name.text);
-        let warning = Diagnostic::warning(Code::LikelyTypo, name.span, message).hint(format!("did you mean `{near}`?"));
-        self.findings.if_unread.push((Rc::clone(member), warning.fix(name.span, near)));
+        let Some(near) = self.names.slip_for(name, others.iter().filter(|other| may_be_meant(other.span))) else {
+            return;
+        };
+        let typo = Suspicion::LikelyTypo { name: name.text.clone(), near, is_field: true };
+        self.problems.if_unread.push((Rc::clone(member), typo.at(name.span)));
     }
 }

@@ -1,11 +1,10 @@
 //! Text that is shown as it stands, where another language would fill it in.
 
+use super::Reviewer;
 use crate::ast::{self, BinaryOp, ExprKind as Written, shape};
-use crate::check::namespace::Binding;
-use crate::check::unit::Checker;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::check::problem::*;
+use crate::check::resolve::Binding;
 use crate::lang::{Output, placeholders};
-use crate::source::Span;
 
 /// The terms that an item joins.
 fn terms(item: &ast::Expr) -> Vec<&ast::Expr> {
@@ -22,7 +21,7 @@ fn braced(text: &str) -> impl Iterator<Item = &str> {
     text.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0))
 }
 
-impl Checker<'_> {
+impl Reviewer<'_> {
     /// Returns whether the first item may be a format for the others.
     pub(super) fn review_format(&mut self, items: &[ast::Expr]) -> bool {
         if let (Output::SpacedOrFormatted, [ast::Expr { kind: Written::Text(format), .. }, values @ ..]) =
@@ -32,7 +31,7 @@ impl Checker<'_> {
         {
             if placeholders(format).count() == values.len() {
                 for (conversion, value) in placeholders(format).zip(values).filter(|(own, _)| own.ends_with('f')) {
-                    self.review_whole_quotient(value, &format!("`{conversion}` shows it"));
+                    self.review_whole_quotient(value, FractionUse::Conversion(conversion.into()));
                 }
             }
             return true;
@@ -41,28 +40,25 @@ impl Checker<'_> {
         let mut later_values = 0;
         let warning = terms.iter().rev().filter_map(|term| match &term.kind {
             Written::Text(text) => {
-                self.unfilled(text, term.span, later_values, items.len() > 1 && term.span == items[0].span)
+                Some((term.span, self.unfilled(text, later_values, items.len() > 1 && std::ptr::eq(*term, &items[0]))?))
             }
             _ => {
                 later_values += 1;
                 None
             }
         });
-        if let Some(first) = warning.last() {
-            self.report(first);
+        if let Some((at, first)) = warning.last() {
+            self.report(at, Suspicion::UnfilledFormat(first));
         }
         false
     }
 
     /// A text that `leads` is the whole first item, with others after it.
-    fn unfilled(&mut self, text: &str, at: Span, later_values: usize, leads: bool) -> Option<Diagnostic> {
-        let warning = |place: &str| {
-            Diagnostic::warning(Code::UnfilledFormat, at, format!("`{place}` is shown as it stands, and not filled in"))
-        };
+    fn unfilled(&mut self, text: &str, later_values: usize, leads: bool) -> Option<Placeholder> {
         if let Some(conversion) = placeholders(text).next().filter(|_| leads || later_values > 0) {
-            return Some(warning(conversion).hint(self.language.instead_of_format(text)));
+            return Some(Placeholder::Conversion(conversion.into(), text.into()));
         }
-        let advice = self.language.how_to_show_values();
+
         let is_place = |inside: &&str| {
             let number = inside.split(':').next().unwrap_or_default();
             number.len() <= 1 && number.bytes().all(|digit| digit.is_ascii_digit())
@@ -70,17 +66,17 @@ impl Checker<'_> {
         if let Some(inside) = braced(text).find(is_place)
             && braced(text).filter(is_place).count() == later_values
         {
-            return Some(warning(&format!("{{{inside}}}")).hint(advice));
+            return Some(Placeholder::Braced(inside.into()));
         }
         let names_variable = |inside: &&str| {
             let key = self.language.key(inside.split(':').next().unwrap_or_default());
-            matches!(self.lookup_key(&key), Some(Binding::Variable(_)))
+            matches!(self.names.lookup_key(&key), Some(Binding::Variable(_)))
         };
         if let Some(inside) = braced(text).find(names_variable) {
-            return Some(warning(&format!("{{{inside}}}")).hint(advice));
+            return Some(Placeholder::Braced(inside.into()));
         }
         // `C:\new` is a path.
         let ends_line = text.split("\\n").skip(1).any(|rest| rest.chars().next().is_none_or(char::is_uppercase));
-        (self.language.notation.bracket_escapes && ends_line).then(|| warning("\\n").hint("a line ends at `#`"))
+        (self.language.notation.bracket_escapes && ends_line).then_some(Placeholder::LineEnd)
     }
 }

@@ -1,44 +1,38 @@
-//! A new variable where an assignment to an outer one was meant.
+//! A new variable where an assignment to another one was meant.
 
 use std::rc::Rc;
 
+use super::Reviewer;
 use crate::ast::{Declaration, Expr, ExprKind as Written, Name, Part, Stmt, StmtKind, shape};
-use crate::check::namespace::Binding;
-use crate::check::unit::Checker;
-use crate::diagnostic::{Code, Diagnostic};
-use crate::typed::Variable;
+use crate::check::problem::*;
+use crate::check::resolve::{Binding, Local};
+use crate::typed::{Variable, type_name};
 
-impl Checker<'_> {
+impl Reviewer<'_> {
     /// The variable that declaring a name here hides.
     pub fn hidden_by(&mut self, name: &Name) -> Option<Rc<Variable>> {
-        let is_inner = !self.has_prefixes() && !self.is_at_top() && !self.scopes.innermost().contains_key(&name.key);
-        match is_inner.then(|| self.lookup_key(&name.key))? {
+        match self.names.would_hide(name).then(|| self.names.lookup_key(&name.key))? {
             Some(Binding::Variable(outer)) if !outer.constant.get() => Some(outer),
             _ => None,
         }
     }
 
     /// Looks at a declaration once it has been checked. A new type says that a new variable is meant.
-    pub fn review_hiding(&mut self, declaration: &Declaration, outer: &Variable) {
+    pub fn hiding(&mut self, declaration: &Declaration, outer: &Variable) {
         let inner = &declaration.name;
-        let Some(Binding::Variable(variable)) = self.lookup_key(&inner.key) else { return };
-        if self.a(&variable.slot.peek()) != self.a(&outer.slot.peek()) {
+        let Some(Binding::Variable(variable)) = self.names.lookup_key(&inner.key) else { return };
+        let [own, other] = [&*variable, outer].map(|one| type_name(&one.type_var.peek(), self.language));
+        if own != other {
             return;
         }
-        let name = &inner.text;
-        let warning = |message: String| {
-            Diagnostic::warning(Code::HiddenVariable, inner.span, message)
-                .label(outer.name.span, "this one stays as it is")
-                .hint(format!("to change the outer `{name}`, assign to it without declaring it: `{name} = …`"))
-        };
+        let warning = |fate| Suspicion::SecondVariable { name: inner.text.clone(), outer: outer.name.span, fate };
         let reads_outer = |value| Part::Expr(value).any(&|part| shape::key_of(part) == Some(&inner.key));
         if declaration.value.as_ref().is_some_and(reads_outer) {
-            self.report(warning(format!("this makes a second `{name}` from the outer one, and hides that")));
-        } else if variable.slot.peek().scalar().is_some() && self.is_only_changed(inner) {
-            self.report(warning(format!("this makes a second `{name}`, which is changed but never used")));
+            self.report(inner.span, warning(Fate::MadeFromOuter));
+        } else if variable.type_var.peek().scalar().is_some() && self.is_only_changed(inner) {
+            self.report(inner.span, warning(Fate::OnlyChanged));
         } else if declaration.value.is_some() {
-            let warning = warning(format!("this makes a second `{name}`, which nothing reads"));
-            self.findings.if_unread.push((variable, warning));
+            self.problems.if_unread.push((variable, warning(Fate::Unread).at(inner.span)));
         }
     }
 
@@ -61,23 +55,38 @@ impl Checker<'_> {
         is_searched && change.is_some() && !is_used
     }
 
-    /// For a function's variable that nothing reads, where a field or a variable of the file has its name.
-    pub fn missed_outer(&mut self, name: &Name) -> Option<Diagnostic> {
-        let function = self.definition.clone()?;
-        let text = &name.text;
-        let message = format!("this makes a new `{text}` inside the function, which nothing reads");
-        let warning = Diagnostic::warning(Code::HiddenVariable, name.span, message);
-        if function.ast.takes_self() && self.own_class().is_some_and(|class| class.field(&name.key).is_some()) {
-            let field = format!("self.{text}");
-            return Some(warning.hint(format!("to change the field, write `{field}`")).fix(name.span, field));
+    /// At the end of a scope. An assignment that declares a variable, which nothing reads, may have meant another.
+    pub fn unread_variables(&mut self) {
+        if self.names.view.is_at_prompt || self.names.view.origin.built_in {
+            return;
         }
-        if !self.has_prefixes() {
-            let below = self.program.entry(self.origin.namespace, &name.key, self.language)?;
-            let below = Some(below.name.span).filter(|_| matches!(below.binding, Binding::Variable(_)))?;
-            return Some(warning.label(below, "to change this one, move it above the function"));
+        let implicit: Vec<Local> =
+            self.names.scopes.innermost().values().filter(|local| local.implicit).cloned().collect();
+        for Local { name, binding, .. } in implicit {
+            let Binding::Variable(variable) = binding else { continue };
+            let warning = match name.text.clone() {
+                _ if variable.read.get() => continue,
+                text if let Some(outer) = self.missed_outer(&name) => Suspicion::MissedOuter(text, outer),
+                text if let Some(near) = self.names.similar_variable(&name) => {
+                    Suspicion::LikelyTypo { name: text, near, is_field: false }
+                }
+                _ => continue,
+            };
+            self.problems.if_unread.push((variable, warning.at(name.span)));
         }
-        let outer = self.lookup_top_level(&Rc::clone(&self.origin), &name.key);
-        matches!(outer, Some(Binding::Variable(_)))
-            .then(|| warning.hint(format!("to change the file's `{text}`, start the function with `global {text};`")))
+    }
+
+    /// The field or the variable of the file that a function's variable has the name of.
+    fn missed_outer(&mut self, name: &Name) -> Option<Outer> {
+        let view = self.names.view;
+        if view.definition.as_ref()?.takes_self() && view.class().is_some_and(|class| class.field(&name.key).is_some())
+        {
+            return Some(Outer::Field);
+        }
+        if !view.has_function_scope() {
+            let below = self.names.entry(&name.key)?;
+            return matches!(below.binding, Binding::Variable(_)).then_some(Outer::GlobalBelow(below.name.span));
+        }
+        matches!(self.names.lookup_outer(&name.key), Some(Binding::Variable(_))).then_some(Outer::Global)
     }
 }

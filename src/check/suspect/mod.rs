@@ -13,17 +13,46 @@ mod hiding;
 mod input;
 mod logic;
 mod no_result;
-mod widening;
+mod quotient;
 
-pub use widening::ElementStore;
+pub use no_result::{is_pure_builtin, only_computes};
 
-use super::unit::Checker;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::problem::{Found, Problems, Suspicion};
+use super::resolve::Resolver;
 use crate::ast::{self, BinaryOp, ExprKind as Written, Part, StmtKind, shape};
+use crate::lang::{Language, Rules};
+use crate::source::Span;
 
-impl Checker<'_> {
+/// What one check of a body has noted for later warnings.
+#[derive(Default)]
+pub struct Suspicions {
+    /// Where the variables are declared that hold an input as text only because no use says otherwise.
+    pub unconverted_inputs: FxHashSet<Span>,
+    /// The expressions of which only the truth counts, and whether each is of another type than a truth value.
+    tested: FxHashMap<Span, bool>,
+}
+
+/// The checker shows it each node as it goes. It can look names up and report warnings, but it can constrain no type.
+pub struct Reviewer<'a> {
+    pub names: Resolver<'a>,
+    pub language: &'static Language,
+    pub rules: &'static Rules,
+    pub notes: &'a mut Suspicions,
+    pub problems: &'a mut Problems,
+    /// Whether this is in the body of a `try`.
+    pub in_attempt: bool,
+}
+
+impl Reviewer<'_> {
+    fn report(&mut self, at: Span, problem: Suspicion) {
+        self.problems.found.push(Found::new(at, problem));
+    }
+
     /// Looks at a statement that is about to be checked, but not inside its parts.
-    pub fn review_statement(&mut self, statement: &ast::Stmt) {
-        if self.origin.built_in {
+    pub fn statement(&mut self, statement: &ast::Stmt) {
+        if self.names.view.origin.built_in {
             return;
         }
         match &statement.kind {
@@ -35,7 +64,7 @@ impl Checker<'_> {
                     self.review_missing_result(item);
                     self.review_lost_list(item);
                     // Where words get spaces between them, an item is not checked as one expression.
-                    self.review_expression(item);
+                    self.expression(item);
                 }
             }
             StmtKind::Return(Some(value)) => self.review_lost_list(value),
@@ -52,8 +81,8 @@ impl Checker<'_> {
     }
 
     /// Likewise for an expression.
-    pub fn review_expression(&mut self, written: &ast::Expr) {
-        if self.origin.built_in {
+    pub fn expression(&mut self, written: &ast::Expr) {
+        if self.names.view.origin.built_in {
             return;
         }
         match &written.kind {
@@ -83,10 +112,13 @@ impl Checker<'_> {
     /// Visits every part of the body that is being checked. Returns false, without a visit, once that has been done so
     /// often that it would be slow.
     fn search_body(&mut self, visit: &mut impl FnMut(Part)) -> bool {
-        let is_affordable = self.may_search(|transaction| &mut transaction.unread_names);
-        let own = self.definition.as_ref().map(|definition| &definition.ast.body.statements[..]);
-        let own = own.or(self.top_level.as_ref().map(|top| &top.statements[..])).filter(|_| is_affordable);
-        own.into_iter().flatten().for_each(|statement| Part::Stmt(statement).walk(visit));
+        let is_affordable = self.names.may_search(|current| &mut current.unread);
+        self.names
+            .view
+            .statements()
+            .iter()
+            .take_while(|_| is_affordable)
+            .for_each(|statement| Part::Stmt(statement).walk(visit));
         is_affordable
     }
 }

@@ -19,6 +19,9 @@ pub static CFPL: Language = Language {
         warns_unassigned: false,
         comma_input: true,
         library: Library::None,
+        sequences: false,
+        conversions: false,
+        plus_joins: false,
         ..Rules::BASIC
     },
     words: Terms {

@@ -34,6 +34,33 @@ pub struct Rules {
     /// Whether one line of input holds several values, separated by commas.
     pub comma_input: bool,
     pub library: Library,
+    /// Whether a function can be a value, and can be defined inside another, whose variables it then captures.
+    pub closures: bool,
+    /// Whether texts, lists and dicts have methods, and a method can reach its base class's by `super()`.
+    pub methods: bool,
+    /// Whether the built-in exception classes exist,
+    pub exceptions: bool,
+    /// and the built-in modules.
+    pub imports: bool,
+    /// Whether a variable can hold a text or a list.
+    pub sequences: bool,
+    /// Whether a type's name converts a value to it.
+    pub conversions: bool,
+    /// Whether `+` joins a text to any value.
+    pub plus_joins: bool,
+    /// Whether an assignment evaluates its value before its target's operands, and so can have several targets.
+    pub value_before_target: bool,
+    /// Whether a call without a result gives null, which the prompt then does not show.
+    pub calls_give_null: bool,
+    /// Whether integers are divided, and compared with decimals, without first being rounded to decimals. A negative
+    /// power of one is then a decimal.
+    pub exact_integers: bool,
+    /// Whether a quotient that keeps its fraction may go into a place for integers, with a warning.
+    pub quotients_fit_integers: bool,
+    /// Whether an input is a text unless its place says otherwise. If not, its uses decide.
+    pub input_is_text: bool,
+    /// Whether an integer that a list stores as a decimal, because of another list, gets a warning.
+    pub warns_widening: bool,
 }
 
 impl Rules {
@@ -53,6 +80,19 @@ impl Rules {
         output: Output::Exact,
         comma_input: false,
         library: Library::Common,
+        closures: false,
+        methods: false,
+        exceptions: false,
+        imports: false,
+        sequences: true,
+        conversions: true,
+        plus_joins: true,
+        value_before_target: false,
+        calls_give_null: false,
+        exact_integers: false,
+        quotients_fit_integers: false,
+        input_is_text: false,
+        warns_widening: false,
     };
 }
 
@@ -121,6 +161,8 @@ pub struct Terms {
     pub join: &'static str,
     /// The word that starts an output statement.
     pub output: &'static str,
+    /// What starts the header of a function that has no written result, with its space.
+    pub function: &'static str,
     /// The "and" operator.
     pub and: &'static str,
     /// A declaration, with `{type}`, `{name}` and `{value}` to fill in.
@@ -141,6 +183,7 @@ impl Terms {
         exact_division: None,
         join: "+",
         output: "write",
+        function: "",
         and: "&&",
         declaration: "{type} {name} = {value}",
     };

@@ -25,9 +25,21 @@ pub static SPYC: Language = Language {
         growable_lists: true,
         output: Output::Sentence,
         library: Library::Python,
+        closures: true,
+        methods: true,
+        exceptions: true,
+        imports: true,
+        value_before_target: true,
+        calls_give_null: true,
+        exact_integers: true,
+        quotients_fit_integers: true,
+        input_is_text: true,
+        warns_widening: true,
+
         ..Rules::BASIC
     },
     words: Terms {
+        function: "def ",
         integer: "int",
         decimal: "double",
         truth: "bool",

@@ -1,5 +1,6 @@
 //! Every sentence that is said of a problem. Each family is a plain `match` from a variant to a [`Diagnostic`].
 
+pub mod check;
 mod file;
 mod lint;
 pub mod list;
@@ -17,6 +18,8 @@ struct Speaker<'a> {
     severity: Severity,
     language: &'static Language,
     sources: &'a Sources,
+    /// The library's source is never shown.
+    is_in_library: bool,
 }
 
 impl<'a> Speaker<'a> {
@@ -29,22 +32,26 @@ impl<'a> Speaker<'a> {
         self.sources.get(span.file).map_or("", |file| file.slice(span))
     }
 
-    /// Source text to quote in a message, unless it is too long for one.
-    fn quote(&self, span: Span) -> &'a str {
+    /// Whether the source text is short enough for a message.
+    fn can_quote(&self, span: Span) -> bool {
         const LONGEST: usize = 40;
 
-        Some(self.text(span)).filter(|text| text.len() <= LONGEST && !text.contains('\n')).unwrap_or("…")
+        !self.is_in_library && self.text(span).len() <= LONGEST && !self.text(span).contains('\n')
+    }
+
+    fn quote(&self, span: Span) -> &'a str {
+        if self.can_quote(span) { self.text(span) } else { "…" }
     }
 }
 
 impl Finding {
     pub fn word(self, sources: &Sources) -> Diagnostic {
         let Finding { at, kind, language, code, severity, repeats } = self;
-        let speaker = Speaker { at, code, severity, language, sources };
+        let speaker = Speaker { at, code, severity, language, sources, is_in_library: false };
         let mut diagnostic = match kind {
             StageProblem::Syntax(problem) => syntax::word(problem, &speaker),
             StageProblem::Lint(problem) => speaker.lint(problem),
-            StageProblem::Worded(diagnostic) => Diagnostic { severity, ..*diagnostic },
+            StageProblem::Check(report) => speaker.check(*report),
         };
         repeats.into_iter().for_each(|at| diagnostic.repeat_at(at));
         diagnostic

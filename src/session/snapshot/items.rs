@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::values::Excuse;
 use crate::ast::{self, ExprKind, StmtKind};
-use crate::check::{Binding, Entry, class_variable};
+use crate::check::{Binding, NameEntry, class_variable};
 use crate::reflect::LiveValue;
 use crate::session::inspect::written_at;
 use crate::session::{Script, Session};
@@ -65,7 +65,7 @@ impl Item {
 impl Session {
     /// Types come first and functions last, and each is followed by its members.
     pub(super) fn items(&self) -> Vec<Item> {
-        let mut entries: Vec<&Entry> = self.program.entries().filter(|entry| entry.name.text != "_").collect();
+        let mut entries: Vec<&NameEntry> = self.program.entries().filter(|entry| entry.name.text != "_").collect();
         entries.sort_by_key(|entry| match &entry.binding {
             Binding::Variable(_) => (1, 0),
             Binding::Function(_) => (2, 0),
@@ -155,16 +155,16 @@ impl Session {
             ExprKind::Lambda(_) | ExprKind::Type(_) => true,
             ExprKind::Name(name) => !matches!(
                 self.program.lookup(&name.text, self.language()),
-                Some(Entry { binding: Binding::Variable(_), .. })
+                Some(NameEntry { binding: Binding::Variable(_), .. })
             ),
             _ => false,
         };
-        is_function && matches!(variable.slot.peek().kind, Kind::Function(held) if held.len() == 1)
+        is_function && matches!(variable.type_var.peek().kind, Kind::Function(held) if held.len() == 1)
     }
 
     /// What each imported module holds, which is never saved, and why.
     pub(super) fn module_states(&self) -> Vec<(String, Excuse)> {
-        let variables = |entry: &Entry| match &entry.binding {
+        let variables = |entry: &NameEntry| match &entry.binding {
             _ if entry.import.is_some() => Vec::new(),
             Binding::Variable(_) => vec![format!("`{}`", entry.name.text)],
             Binding::Class(class) => {
@@ -186,7 +186,7 @@ impl Session {
     pub(super) fn class_names(&self) -> FxHashMap<u32, String> {
         let mut names: FxHashMap<u32, String> =
             self.program.built_in_classes().iter().map(|class| (class.tag, class.name.text.to_string())).collect();
-        for Entry { name, binding, .. } in self.program.entries() {
+        for NameEntry { name, binding, .. } in self.program.entries() {
             match binding {
                 Binding::Class(class) => _ = names.insert(class.tag, name.text.to_string()),
                 Binding::Module(module) => {

@@ -3,9 +3,9 @@
 use super::Passage;
 use super::items::{Item, Subject};
 use super::values::{HelperCode, Needs, Spelling};
-use crate::check::declared_type;
 use crate::lang::{Declaring, Language};
 use crate::session::inspect::declaration_of;
+use crate::typed::declared_type;
 
 #[derive(Default)]
 struct Sections {
@@ -76,7 +76,7 @@ impl Sections {
                 if *is_type { &mut self.types } else { &mut self.functions }.push(Passage { item: index, text });
             }
             (Subject::Variable { variable, has_type }, Some(value)) => {
-                let ty = if *has_type { declared_type(&variable.slot.peek(), language) } else { String::new() };
+                let ty = if *has_type { declared_type(&variable.type_var.peek(), language) } else { String::new() };
                 let declare = |value| statement(declaration_of(language, variable, &ty, value));
                 if value.needs < Needs::Helpers {
                     self.variables.push(declare(&value.text));

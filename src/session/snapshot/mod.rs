@@ -87,7 +87,8 @@ fn give_way(items: &mut [Item], index: usize, language: &Language) {
     let unwritable = format!("{} has no way to write it", language.title);
     let is_member = |item: &&mut Item| item.owner() == Some(index) && item.excuse.is_none();
     // The error may lie in a value that has been put into a definition, though hardly in a scalar.
-    let is_suspect = |item: &&mut Item| item.variable().is_some_and(|variable| variable.slot.peek().scalar().is_none());
+    let is_suspect =
+        |item: &&mut Item| item.variable().is_some_and(|variable| variable.type_var.peek().scalar().is_none());
     if items
         .iter_mut()
         .filter(is_member)

@@ -17,11 +17,12 @@ use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Passage;
-use crate::check::{Binding, Program, declared_type};
+use crate::check::{Binding, Program};
 use crate::lang::Language;
 use crate::reflect::LiveValue;
 use crate::session::inspect::declaration;
 use crate::source::MAX_SOURCE_BYTES;
+use crate::typed::declared_type;
 use crate::typed::{Class, Field, Kind, Type, Variable};
 
 /// For all values together, which leaves the rest of a file to the definitions.

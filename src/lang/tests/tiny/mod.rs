@@ -11,7 +11,7 @@ static TINY: Language = Language {
     name: "tiny",
     title: "Tiny",
     extensions: &["tiny"],
-    rules: Rules { output: Output::SpacedLine, ..Rules::BASIC },
+    rules: Rules { closures: true, output: Output::SpacedLine, ..Rules::BASIC },
     words: Terms { integer: "count", output: "say", declaration: "make {name} = {value}", ..Terms::BASIC },
     notation: Notation { true_word: "yes", false_word: "no", ..Notation::BASIC },
     prompt: PromptWords::BASIC,
@@ -54,7 +54,6 @@ fn it_runs() {
 }
 
 #[test]
-#[ignore = "the checker has closures, and parameters without a type, only where names have prefixes"]
 fn it_has_closures() {
     let program = "
         fun adder(n) { give fun x: x + n; }

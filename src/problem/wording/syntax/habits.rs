@@ -125,20 +125,20 @@ impl Equivalent {
         }
     }
 
-    pub fn diagnostic(&self, span: Span) -> Diagnostic {
+    pub(in crate::problem) fn diagnostic(&self, span: Span) -> Diagnostic {
         let error = Diagnostic::error(Code::ForeignHabit, span, self.sentence());
         self.replacement().into_iter().fold(error, |error, own| error.fix(span, own))
     }
 
     /// Adds what to write to the error about a misspelling of the foreign word.
-    pub fn advise(&self, error: Diagnostic, span: Span) -> Diagnostic {
+    pub(in crate::problem) fn advise(&self, error: Diagnostic, span: Span) -> Diagnostic {
         let Diagnostic { message, fix, .. } = self.diagnostic(span);
         Diagnostic { fix, ..error.hint(format!("did you mean `{}`? {message}", self.word())) }
     }
 }
 
 impl Language {
-    pub(crate) fn how_to_show_values(&self) -> String {
+    pub(in crate::problem) fn how_to_show_values(&self) -> String {
         let (output, join) = (self.words.output, self.words.join);
         match self.rules.output {
             Output::Exact => format!("join the text and the values with `{join}`"),
@@ -147,7 +147,7 @@ impl Language {
     }
 
     /// How to get what a text with C's conversions asks for.
-    pub(crate) fn instead_of_format(&self, text: &str) -> String {
+    pub(in crate::problem) fn instead_of_format(&self, text: &str) -> String {
         self.instead_of_places(decimal_places(text))
     }
 

@@ -1,0 +1,55 @@
+//! What `isinstance` shows of a variable's class, in the code that its outcome leads to.
+
+use std::rc::Rc;
+
+use crate::ast::{self, BinaryOp, ExprKind as Written, UnaryOp, shape};
+use crate::check::body::Checker;
+use crate::check::resolve::Binding;
+use crate::typed::{Conversion, Expr, Kind, Requirement, Variable};
+
+impl Checker<'_> {
+    /// A variable's value, as the class that it is known to be of. That is checked, since a function may have changed the
+    /// variable since the test.
+    pub(super) fn narrowed(&mut self, value: Expr, variable: &Rc<Variable>) -> Expr {
+        match self.context.paths.narrowed_class(variable) {
+            Some(class) if value.ty.class().is_some_and(|known| !known.extends(&class)) => {
+                self.read(&class.changes);
+                value.converted(Conversion::Require(Requirement::OfClass), Kind::Object(class))
+            }
+            _ => value,
+        }
+    }
+
+    /// Records what a condition's outcome says about variables' classes.
+    pub(in crate::check::body) fn narrow_by(&mut self, condition: &ast::Expr, holds: bool) {
+        match &condition.ungrouped().kind {
+            Written::Unary(UnaryOp::Not, inner) => self.narrow_by(inner, !holds),
+            Written::Binary(first, rest) if rest[0].op == if holds { BinaryOp::And } else { BinaryOp::Or } => {
+                shape::operands(first, rest).for_each(|part| self.narrow_by(part, holds));
+            }
+            Written::Call { callee, arguments } if holds && shape::key(callee) == Some("isinstance") => {
+                if let [value, class] = &arguments[..]
+                    && let (Some(Binding::Variable(variable)), Some(Binding::Class(class))) =
+                        (self.binding_of(&value.value), self.binding_of(&class.value))
+                    && !self.context.paths.narrowed_class(&variable).is_some_and(|known| known.extends(&class))
+                {
+                    self.context.paths.narrowed.push(Some((variable, class)));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Checks something that runs only when a condition has an outcome.
+    pub(in crate::check::body) fn knowing<T>(
+        &mut self,
+        condition: &ast::Expr,
+        holds: bool,
+        check: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        self.conditionally(|checker| {
+            checker.narrow_by(condition, holds);
+            check(checker)
+        })
+    }
+}
