@@ -8,6 +8,7 @@
 
 mod expr;
 mod items;
+mod make;
 mod naming;
 mod stmt;
 mod types;
