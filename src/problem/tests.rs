@@ -34,6 +34,12 @@ fn a_guessed_nesting_gets_no_warning() {
 }
 
 #[test]
+fn a_misspelt_return_is_not_missing_too() {
+    sifts(&SIMPLICTY, "integer f() { retrun; } display(f());", &[UnknownName], &[MissingReturn]);
+    sifts(&SIMPLICTY, "integer f() { } void g() { retrun; } display(f());", &[MissingReturn, UnknownName], &[]);
+}
+
+#[test]
 fn a_text_with_errors_need_not_run_anything() {
     sifts(&SIMPLICTY, "void f() { display(n); }", &[UnknownName], &[NothingToRun]);
     sifts(&SIMPLICTY, "void mian() { display(n); }", &[NothingToRun, UnknownName], &[]);
