@@ -7,29 +7,29 @@ use crate::ast::{Block, Part, Stmt, StmtKind};
 use crate::source::{Span, indentation, words};
 
 /// `if (x > 0); { … }`, where a stray `;` becomes the whole body, and a conditional with nothing in its braces.
-pub(super) fn check_empty(linter: &mut Linter, statement: &Stmt, next: Option<&Stmt>) {
-    let Some(body) = shape::last_body(statement).and_then(shape::bare_statement) else {
-        return check_braces(linter, statement);
-    };
+pub(super) fn empty(linter: &Linter, statement: &Stmt, next: Option<&Stmt>) -> Option<Lint> {
+    let Some(body) = bare_body(statement) else { return empty_braces(linter, statement) };
     if linter.file.slice(body.span) != ";" {
-        return;
+        return None;
     }
-    let meant = next.filter(|next| {
-        matches!(next.kind, StmtKind::Block(_))
-            || indentation_at(linter, next.span) > indentation_at(linter, statement.span)
-    });
-    if meant.is_none() && effects::is_loop(statement) && works_in_its_header(statement) {
-        return;
-    }
+    let is_indented = |next: &Stmt| indentation_at(linter, next.span) > indentation_at(linter, statement.span);
+    let meant = next.filter(|next| matches!(next.kind, StmtKind::Block(_)) || is_indented(next));
+    let is_idiom = meant.is_none() && effects::is_loop(statement) && works_in_its_header(statement);
     let keyword = match &statement.kind {
         StmtKind::If { otherwise: Some(_), .. } => words(linter.file.slice(statement.span)).last().unwrap_or_default(),
         _ => linter.keyword(statement),
     };
-    linter.warn(SemicolonAsBody { keyword: keyword.into(), meant_body: meant.map(|next| next.span) }.at(body.span));
+    let meant_body = meant.map(|next| next.span);
+    (!is_idiom).then(|| SemicolonAsBody { keyword: keyword.into(), meant_body }.at(body.span))
+}
+
+/// The statement that is the whole of a conditional's or a loop's last body.
+fn bare_body(statement: &Stmt) -> Option<&Stmt> {
+    shape::bare_statement(shape::last_body(statement)?)
 }
 
 /// A comment between the braces, or the words that stand for them, says that it is meant.
-fn check_braces(linter: &mut Linter, statement: &Stmt) {
+fn empty_braces(linter: &Linter, statement: &Stmt) -> Option<Lint> {
     let is_blank = |body: &Block| {
         // A body that runs up to an `end` has no extent of its own.
         let end = if body.span.start == body.span.end { statement.span.end } else { body.span.end };
@@ -37,9 +37,8 @@ fn check_braces(linter: &mut Linter, statement: &Stmt) {
         ["{}", "startstop", "startend", "end"].iter().any(|blank| blank.eq_ignore_ascii_case(&marks))
     };
     let is_conditional = matches!(statement.kind, StmtKind::If { .. });
-    if is_conditional && shape::bodies(statement).all(|body| body.statements.is_empty() && is_blank(body)) {
-        linter.warn(EmptyConditional { keyword: linter.keyword(statement).into() }.at(statement.span));
-    }
+    (is_conditional && shape::bodies(statement).all(|body| body.statements.is_empty() && is_blank(body)))
+        .then(|| EmptyConditional { keyword: linter.keyword(statement).into() }.at(statement.span))
 }
 
 /// As in `while (a[i++] != 0);`. A counter that lives only for its loop is no work.
@@ -49,16 +48,12 @@ fn works_in_its_header(statement: &Stmt) -> bool {
 }
 
 /// Indentation that suggests another grouping than the real one.
-pub(super) fn check_indentation(linter: &mut Linter, statement: &Stmt, next: Option<&Stmt>) {
-    if shape::bodies(statement).all(|body| is_delimited(linter, body)) {
-        return;
-    }
-    let Some(indent) = own_line(linter, statement.span) else { return };
-    let warning = next
-        .and_then(|next| left_out(linter, statement, indent, next))
+pub(super) fn misleading_indentation(linter: &Linter, statement: &Stmt, next: Option<&Stmt>) -> Option<Lint> {
+    shape::bodies(statement).find(|body| !is_delimited(linter, body))?;
+    let indent = own_line(linter, statement.span)?;
+    next.and_then(|next| left_out(linter, statement, indent, next))
         .or_else(|| shape::bodies(statement).find_map(|body| taken_in(linter, statement, indent, body)))
-        .or_else(|| shape::bodies(statement).find_map(|body| captured_else(linter, statement, indent, body)));
-    linter.warnings.extend(warning);
+        .or_else(|| shape::bodies(statement).find_map(|body| captured_else(linter, statement, indent, body)))
 }
 
 /// The indentation of the line where a span starts.
@@ -80,13 +75,10 @@ fn is_delimited(linter: &Linter, body: &Block) -> bool {
 /// A statement indented like a body of one statement that ended before it.
 fn left_out(linter: &Linter, statement: &Stmt, indent: u32, next: &Stmt) -> Option<Lint> {
     let next_indent = own_line(linter, next.span).filter(|&own| own > indent)?;
-    let inner = |outer: &Stmt| shape::last_body(outer).and_then(shape::bare_statement).is_some();
-    let mut bodies = std::iter::successors(Some(statement), |outer| shape::bare_statement(shape::last_body(outer)?));
-    let owner = bodies.find(|&outer| {
-        let body = shape::last_body(outer).map(|body| own_line(linter, body.span));
-        inner(outer) && body.is_some_and(|own| own.is_none_or(|own| own == next_indent))
-    })?;
-    let header = Span { end: shape::last_body(owner)?.span.start, ..owner.span };
+    let nested = std::iter::successors(Some(statement), |outer| bare_body(outer));
+    let mut bodies = nested.map_while(|outer| Some((outer, bare_body(outer)?)));
+    let (owner, body) = bodies.find(|(_, body)| own_line(linter, body.span).is_none_or(|own| own == next_indent))?;
+    let header = Span { end: body.span.start, ..owner.span };
     let last_word = words(linter.file.slice(header)).last().unwrap_or_default();
     let opens_block = linter.language.prompt.block_starts.contains(&&*linter.language.key(last_word));
     let (keyword, opener) = (linter.keyword(owner).into(), opens_block.then(|| last_word.into()));
@@ -105,8 +97,7 @@ fn taken_in(linter: &Linter, statement: &Stmt, indent: u32, body: &Block) -> Opt
 fn captured_else(linter: &Linter, statement: &Stmt, indent: u32, body: &Block) -> Option<Lint> {
     let is_conditional = |statement: &Stmt| matches!(statement.kind, StmtKind::If { .. });
     let last = body.statements.last().filter(|_| is_conditional(statement) && !is_delimited(linter, body))?;
-    let mut nested = std::iter::successors(Some(last), |outer| shape::bare_statement(shape::last_body(outer)?));
-    let inner = nested.find(|inner| is_conditional(inner))?;
+    let inner = std::iter::successors(Some(last), |outer| bare_body(outer)).find(|inner| is_conditional(inner))?;
     own_line(linter, inner.span).filter(|&own| own > indent)?;
     let word = shape::bodies(inner).zip(shape::bodies(inner).skip(1)).find_map(|(before, after)| {
         let gap = Span { start: before.span.end, end: after.span.start.max(before.span.end), ..inner.span };

@@ -4,7 +4,7 @@ use std::slice;
 
 use rustc_hash::FxHashSet;
 
-use crate::ast::{Argument, Expr, ExprKind, Function, Name, Part, Stmt, StmtKind};
+use crate::ast::{Argument, Block, Expr, ExprKind, Function, Part, Stmt, StmtKind, shape};
 use crate::lang::{Declaring, Language};
 
 /// The keys of some variables.
@@ -56,7 +56,7 @@ impl<'a> SideEffects<'a> {
 
     /// Returns 1 for a statement that a `break` inside it would leave.
     fn add_statement(&mut self, statement: &'a Stmt) -> usize {
-        self.assigned.extend(bound_names(statement).map(|name| name.key.as_str()));
+        self.assigned.extend(bound_keys(statement));
         match &statement.kind {
             StmtKind::Declare(variables) => self.declared.extend(variables.iter().map(|one| one.name.key.as_str())),
             StmtKind::Read(targets) | StmtKind::Delete(targets) => {
@@ -72,9 +72,8 @@ impl<'a> SideEffects<'a> {
             // A word alone is an error, and likely another language's `break`.
             StmtKind::Expr(Expr { kind: ExprKind::Name(_), .. }) => self.leaves = true,
             StmtKind::Break => self.leaves |= self.shields == 0,
-            StmtKind::Return(_) | StmtKind::Raise(_) | StmtKind::Yield(_) | StmtKind::Assert { .. } => {
-                self.leaves = true
-            }
+            StmtKind::Return(_) | StmtKind::Raise(_) => self.leaves = true,
+            StmtKind::Yield(_) | StmtKind::Assert { .. } => self.leaves = true,
             _ => {}
         }
         usize::from(is_loop(statement) || matches!(statement.kind, StmtKind::Switch { .. }))
@@ -107,6 +106,17 @@ pub(super) fn each_part<'a>(statements: &'a [Stmt], visit: &mut impl FnMut(Part<
     statements.iter().for_each(|statement| Part::Stmt(statement).walk(visit));
 }
 
+/// The variables that an expression names.
+pub(super) fn keys_in(value: &Expr) -> KeySet<'_> {
+    let mut keys = KeySet::default();
+    Part::Expr(value).walk(&mut |part| keys.extend(shape::key_of(part)));
+    keys
+}
+
+pub(super) fn has_statement(body: &Block, test: fn(&StmtKind) -> bool) -> bool {
+    Part::Block(body).any(&|part| matches!(part, Part::Stmt(statement) if test(&statement.kind)))
+}
+
 /// The name of the function or the method that an expression calls, and the arguments.
 pub(super) fn call(value: &Expr) -> Option<(&str, &[Argument])> {
     let ExprKind::Call { callee, arguments } = &value.ungrouped().kind else { return None };
@@ -122,8 +132,8 @@ pub(super) fn is_loop(statement: &Stmt) -> bool {
     matches!(statement.kind, While(_) | DoWhile(_) | For(_) | Count(_) | ForEach(_))
 }
 
-/// The names that a statement's header may give a value to, other than through an expression.
-pub(super) fn bound_names(statement: &Stmt) -> impl Iterator<Item = &Name> {
+/// The variables that a statement's header may give a value to, other than through an expression.
+pub(super) fn bound_keys(statement: &Stmt) -> impl Iterator<Item = &str> {
     let (names, handlers) = match &statement.kind {
         StmtKind::Count(header) => (slice::from_ref(&header.counter), &[][..]),
         StmtKind::With { name, .. } => (name.as_deref().map(slice::from_ref).unwrap_or_default(), &[][..]),
@@ -131,7 +141,11 @@ pub(super) fn bound_names(statement: &Stmt) -> impl Iterator<Item = &Name> {
         StmtKind::Invalid(names) => (&names[..], &[][..]),
         _ => (&[][..], &[][..]),
     };
-    names.iter().chain(handlers.iter().filter_map(|handler| handler.name.as_ref()))
+    names.iter().chain(handlers.iter().filter_map(|handler| handler.name.as_ref())).map(|name| &*name.key)
+}
+
+pub(super) fn parameter_keys(function: &Function) -> impl Iterator<Item = &str> {
+    function.parameters.iter().map(|parameter| &*parameter.name.key)
 }
 
 /// The variables that some function assigns to although they are not its own.
@@ -139,16 +153,14 @@ pub(super) fn set_by_functions<'a>(program: &'a [Stmt], language: &Language) -> 
     fn search<'a>(part: Part<'a>, must_say_so: bool, keys: &mut KeySet<'a>) {
         match part {
             Part::Expr(_) => return,
-            Part::Stmt(Stmt {
-                kind: StmtKind::Global(names) | StmtKind::Nonlocal(names) | StmtKind::Invalid(names),
-                ..
-            }) => {
-                keys.extend(names.iter().map(|name| name.key.as_str()));
-            }
-            Part::Stmt(Stmt { kind: StmtKind::Function(function), .. }) if !must_say_so => {
-                keys.extend(outer_targets(function))
-            }
-            _ => {}
+            Part::Stmt(statement) => match &statement.kind {
+                StmtKind::Global(names) | StmtKind::Nonlocal(names) | StmtKind::Invalid(names) => {
+                    keys.extend(names.iter().map(|name| name.key.as_str()));
+                }
+                StmtKind::Function(function) if !must_say_so => keys.extend(outer_targets(function)),
+                _ => {}
+            },
+            Part::Block(_) => {}
         }
         part.parts(&mut |inner| search(inner, must_say_so, keys));
     }
@@ -161,6 +173,6 @@ pub(super) fn set_by_functions<'a>(program: &'a [Stmt], language: &Language) -> 
 
 fn outer_targets(function: &Function) -> impl Iterator<Item = &str> {
     let SideEffects { assigned, mut declared, .. } = SideEffects::of([Part::Block(&function.body)]);
-    declared.extend(function.parameters.iter().map(|parameter| parameter.name.key.as_str()));
+    declared.extend(parameter_keys(function));
     assigned.into_iter().filter(move |key| !declared.contains(key))
 }

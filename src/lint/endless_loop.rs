@@ -8,50 +8,51 @@ use crate::ast::{BinaryOp, Block, Expr, ExprKind, Name, Part, Stmt, StmtKind};
 use crate::lang::Mode;
 use crate::source::Span;
 
-pub(super) fn check(linter: &mut Linter, statement: &Stmt) {
+pub(super) fn check(linter: &Linter, statement: &Stmt) -> Option<Lint> {
     let (condition, body, steps) = match &statement.kind {
         StmtKind::While(round) | StmtKind::DoWhile(round) => (Some(&round.condition), &round.body, &[][..]),
         StmtKind::For(header) => (header.condition.as_ref(), &header.body, &header.step[..]),
-        _ => return,
+        _ => return None,
     };
-    let mut inputs = Dependencies { length: linter.built_in_length, ..Dependencies::default() };
+    let mut inputs = Dependencies { linter, names: Vec::new(), may_be_shared: false };
     // Inside a `try`, a fault may be the way out.
     if linter.open_tries > 0 || !condition.is_none_or(|condition| inputs.collect(condition, false)) {
-        return;
+        return None;
     }
     if let Some(warning) = skipped_step(body).filter(|_| steps.is_empty() && !inputs.names.is_empty()) {
-        return linter.warn(warning);
+        return Some(warning);
     }
     let effects = SideEffects::of(steps.iter().map(Part::Expr).chain([Part::Block(body)]));
-    if effects.leaves {
-        return;
+    match (condition, &inputs.names[..]) {
+        _ if effects.leaves => None,
+        (Some(condition), [_, ..]) => {
+            unchanging(condition, &inputs, &effects).or_else(|| wrong_direction(condition, &inputs, body, steps))
+        }
+        // `while (true)` is fine as long as it waits for input, or calls something that might.
+        _ => (condition.is_none_or(is_true) && !effects.calls).then(|| {
+            let end = statement.span.start + linter.keyword(statement).len() as u32;
+            LoopWithoutExit.at(Span { end, ..statement.span })
+        }),
     }
-    let warning = match (condition, &inputs.names[..]) {
-        (_, []) => condition.is_none_or(is_true).then(|| without_exit(linter, statement, &effects)).flatten(),
-        (Some(condition), _) => unchanging(linter, condition, &inputs, &effects)
-            .or_else(|| wrong_direction(linter, condition, &inputs, body, steps)),
-        (None, _) => None,
-    };
-    linter.warnings.extend(warning);
 }
 
 /// The variables that a condition depends on.
-#[derive(Default)]
-struct Dependencies<'a> {
-    names: Vec<&'a Name>,
+struct Dependencies<'l, 'a> {
+    linter: &'l Linter<'a>,
+    names: Vec<&'l Name>,
     /// Whether one of them could be a list or an object, which changes without being assigned to.
     may_be_shared: bool,
-    /// The built-in that gives a length, unless the program may have a function of that name.
-    length: Option<&'static str>,
 }
 
-impl<'a> Dependencies<'a> {
-    fn may_change_inside(&self, effects: &SideEffects) -> bool {
-        self.may_be_shared && (effects.calls || effects.stores)
+impl<'l> Dependencies<'l, '_> {
+    fn may_change(&self, effects: &SideEffects) -> bool {
+        let is_set_by_call = |key| self.linter.mode == Mode::Prompt || self.linter.set_by_functions().contains(key);
+        let is_set = |key| effects.assigned.contains(key) || effects.calls && is_set_by_call(key);
+        self.names.iter().any(|name| is_set(&*name.key)) || self.may_be_shared && (effects.calls || effects.stores)
     }
 
     /// Returns whether the value depends on nothing but variables and what they hold.
-    fn collect(&mut self, value: &'a Expr, is_scalar: bool) -> bool {
+    fn collect(&mut self, value: &'l Expr, is_scalar: bool) -> bool {
         match &value.kind {
             ExprKind::Name(name) => {
                 self.names.push(name);
@@ -65,13 +66,12 @@ impl<'a> Dependencies<'a> {
                     Equal | NotEqual => shape::is_literal(&operation.operand),
                     op => !matches!(op, And | Or | In | NotIn | Is | IsNot),
                 });
-                self.collect(first, is_scalar)
-                    && rest.iter().all(|operation| self.collect(&operation.operand, is_scalar))
+                shape::operands(first, rest).all(|operand| self.collect(operand, is_scalar))
             }
             ExprKind::Index { base, index } => self.collect(index, true) && self.collect(base, false),
             ExprKind::Member { base, .. } => self.collect(base, false),
             ExprKind::Call { callee, arguments } => {
-                let is_length = self.length.is_some() && shape::key(callee) == self.length;
+                let is_length = self.linter.built_in_length.is_some_and(|length| shape::key(callee) == Some(length));
                 is_length && arguments.iter().all(|argument| self.collect(&argument.value, false))
             }
             ExprKind::Bool(_) | ExprKind::Null | ExprKind::Constant(_) => true,
@@ -85,23 +85,8 @@ fn is_true(condition: &Expr) -> bool {
         || shape::number(condition).is_some_and(|value| value != 0.0)
 }
 
-/// `while (true)` is fine as long as it waits for input, or calls something that might.
-fn without_exit(linter: &Linter, statement: &Stmt, effects: &SideEffects) -> Option<Lint> {
-    let keyword = linter.keyword(statement);
-    let at = Span { end: statement.span.start + keyword.len() as u32, ..statement.span };
-    (!effects.calls).then(|| LoopWithoutExit.at(at))
-}
-
-fn may_be_set_elsewhere(linter: &Linter, key: &str, effects: &SideEffects) -> bool {
-    effects.calls && (linter.mode == Mode::Prompt || linter.set_by_functions().contains(key))
-}
-
-fn unchanging(linter: &Linter, condition: &Expr, inputs: &Dependencies, effects: &SideEffects) -> Option<Lint> {
-    let may_change = |name: &&Name| {
-        let key = name.key.as_str();
-        effects.assigned.contains(key) || effects.declared.contains(key) || may_be_set_elsewhere(linter, key, effects)
-    };
-    if inputs.names.iter().any(may_change) || inputs.may_change_inside(effects) {
+fn unchanging(condition: &Expr, inputs: &Dependencies, effects: &SideEffects) -> Option<Lint> {
+    if inputs.may_change(effects) || inputs.names.iter().any(|name| effects.declared.contains(&*name.key)) {
         return None;
     }
     let first = inputs.names[0];
@@ -110,13 +95,7 @@ fn unchanging(linter: &Linter, condition: &Expr, inputs: &Dependencies, effects:
 }
 
 /// `for (i = 0; i < 10; i--)`, or a `while` whose last statement steps in the same way.
-fn wrong_direction(
-    linter: &Linter,
-    condition: &Expr,
-    inputs: &Dependencies,
-    body: &Block,
-    steps: &[Expr],
-) -> Option<Lint> {
+fn wrong_direction(condition: &Expr, inputs: &Dependencies, body: &Block, steps: &[Expr]) -> Option<Lint> {
     let (left, operation) = shape::comparison(condition)?;
     let (key, op) = match LiteralTest::of(condition) {
         Some(test) => (test.key, test.op),
@@ -132,11 +111,7 @@ fn wrong_direction(
         BinaryOp::Greater | BinaryOp::GreaterEqual => direction(step, key)? == BinaryOp::Add,
         _ => false,
     };
-    let effects = runs_away.then(|| SideEffects::of(others.iter().map(Part::Stmt)))?;
-    let is_changed = |name: &&Name| {
-        effects.assigned.contains(name.key.as_str()) || may_be_set_elsewhere(linter, &name.key, &effects)
-    };
-    let is_endless = !inputs.names.iter().any(is_changed) && !inputs.may_change_inside(&effects);
+    let is_endless = runs_away && !inputs.may_change(&SideEffects::of(others.iter().map(Part::Stmt)));
     is_endless.then(|| WrongDirection { step: step.span }.at(condition.span))
 }
 
@@ -145,12 +120,10 @@ fn direction(step: &Expr, key: &str) -> Option<BinaryOp> {
     let (target, op, amount) = match &step.kind {
         ExprKind::Step { target, op, .. } => (target, *op, 1.0),
         ExprKind::Assign { target, op: Some(op), value } => (target, *op, shape::number(value)?),
-        ExprKind::Assign { target, op: None, value } => match &value.kind {
-            ExprKind::Binary(first, rest) if rest.len() == 1 && shape::key(first) == Some(key) => {
-                (target, rest[0].op, shape::number(&rest[0].operand)?)
-            }
-            _ => return None,
-        },
+        ExprKind::Assign { target, op: None, value } if let ExprKind::Binary(first, rest) = &value.kind => {
+            let only = rest.first().filter(|_| rest.len() == 1 && shape::key(first) == Some(key))?;
+            (target, only.op, shape::number(&only.operand)?)
+        }
         _ => return None,
     };
     (shape::key(target) == Some(key) && amount > 0.0).then_some(op)
@@ -162,12 +135,8 @@ fn skipped_step(body: &Block) -> Option<Lint> {
         let SideEffects { assigned, calls, stores, leaves, .. } = SideEffects::of([part]);
         assigned.is_empty() && !(calls || stores || leaves)
     };
-    let jump =
-        body.statements.iter().take_while(|inner| is_idle(Part::Stmt(inner))).find_map(|inner| match &inner.kind {
-            StmtKind::If { .. } => shape::bodies(inner)
-                .filter_map(|own| own.statements.last())
-                .find(|last| matches!(last.kind, StmtKind::Continue)),
-            _ => None,
-        })?;
+    let idle = body.statements.iter().take_while(|inner| is_idle(Part::Stmt(inner)));
+    let branches = idle.filter(|inner| matches!(inner.kind, StmtKind::If { .. })).flat_map(shape::bodies);
+    let jump = branches.filter_map(|own| own.statements.last()).find(|last| matches!(last.kind, StmtKind::Continue))?;
     Some(ContinueSkipsStep.at(jump.span))
 }

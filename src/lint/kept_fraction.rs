@@ -4,8 +4,9 @@
 use rustc_hash::FxHashSet;
 
 use super::LintProblem::KeptFraction;
-use super::{Linter, shape};
+use super::{Lint, shape};
 use crate::ast::{BinaryOp, Expr, ExprKind, Part, Scalar, Stmt, StmtKind};
+use crate::lang::Language;
 use crate::source::Span;
 
 /// A variable and a whole number that it is divided by.
@@ -44,37 +45,32 @@ impl<'a> Divisions<'a> {
         }
     }
 
-    fn add(&mut self, part: Part<'a>, is_rounded: bool) {
-        let mut rounds = is_rounded;
+    fn add(&mut self, part: Part<'a>, mut is_rounded: bool) {
+        if let Part::Expr(Expr { kind: ExprKind::Call { callee, .. }, .. }) = part {
+            is_rounded |= matches!(shape::key(callee), Some("floor" | "ceil" | "round"));
+        }
         match part {
             Part::Stmt(Stmt { kind: StmtKind::Function(_), .. }) => return,
             Part::Stmt(Stmt { kind: StmtKind::Declare(all), .. }) => {
-                for one in all {
-                    one.value.iter().for_each(|value| self.quotient(value, Some(&one.name.key)));
-                }
+                all.iter().for_each(|one| one.value.iter().for_each(|value| self.quotient(value, Some(&one.name.key))));
             }
-            Part::Expr(value) => {
-                self.remainders.extend(leading(value, REMAINDER).map(|(division, ..)| division));
-                match &value.kind {
-                    ExprKind::Call { callee, .. } if matches!(shape::key(callee), Some("floor" | "ceil" | "round")) => {
-                        rounds = true;
-                    }
-                    ExprKind::Name(name) if is_rounded => _ = self.handled.insert(&name.key),
-                    _ if is_rounded => {}
-                    ExprKind::Call { arguments, .. } => {
-                        arguments.iter().for_each(|own| self.quotient(&own.value, None))
-                    }
-                    ExprKind::Assign { target, op: None, value } => self.quotient(value, shape::key(target)),
-                    ExprKind::Assign { target, op: Some(BinaryOp::Subtract), .. } => {
-                        self.handled.extend(shape::key(target))
-                    }
-                    ExprKind::Binary(first, rest) => self.add_operation(value, first, rest[0].op),
-                    _ => {}
-                }
-            }
+            Part::Expr(value) => self.add_expression(value, is_rounded),
             _ => {}
         }
-        part.parts(&mut |inner| self.add(inner, rounds));
+        part.parts(&mut |inner| self.add(inner, is_rounded));
+    }
+
+    fn add_expression(&mut self, value: &'a Expr, is_rounded: bool) {
+        self.remainders.extend(leading(value, REMAINDER).map(|(division, ..)| division));
+        match &value.kind {
+            ExprKind::Name(name) if is_rounded => _ = self.handled.insert(&name.key),
+            _ if is_rounded => {}
+            ExprKind::Call { arguments, .. } => arguments.iter().for_each(|own| self.quotient(&own.value, None)),
+            ExprKind::Assign { target, op: None, value } => self.quotient(value, shape::key(target)),
+            ExprKind::Assign { target, op: Some(BinaryOp::Subtract), .. } => self.handled.extend(shape::key(target)),
+            ExprKind::Binary(first, rest) => self.add_operation(value, first, rest[0].op),
+            _ => {}
+        }
     }
 
     fn add_operation(&mut self, whole: &'a Expr, first: &'a Expr, op: BinaryOp) {
@@ -93,17 +89,14 @@ impl<'a> Divisions<'a> {
 }
 
 /// The statements are a function's, or the top level's.
-pub(super) fn check<'a>(linter: &mut Linter<'a>, statements: &'a [Stmt]) {
-    if linter.language.rules.whole_number != Scalar::Float {
-        return;
+pub(super) fn check(language: &Language, statements: &[Stmt]) -> Vec<Lint> {
+    if language.rules.whole_number != Scalar::Float {
+        return Vec::new();
     }
     let mut survey = Divisions::default();
     statements.iter().for_each(|statement| survey.add(Part::Stmt(statement), false));
-    let Divisions { quotients, remainders, handled, .. } = survey;
-    for (division @ (key, _), at, target) in quotients {
-        if remainders.contains(&division) && !handled.contains(key) && !target.is_some_and(|own| handled.contains(own))
-        {
-            linter.warn(KeptFraction.at(at));
-        }
-    }
+    let Divisions { mut quotients, remainders, handled, .. } = survey;
+    let is_handled = |key, target: Option<_>| handled.contains(key) || target.is_some_and(|own| handled.contains(own));
+    quotients.retain(|&(division @ (key, _), _, target)| remainders.contains(&division) && !is_handled(key, target));
+    quotients.into_iter().map(|(_, at, _)| KeptFraction.at(at)).collect()
 }

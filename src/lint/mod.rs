@@ -1,9 +1,9 @@
 //! Warnings about legal code that is almost surely wrong. They need no types, only the tree.
 //!
 //! One walk of the tree offers each statement and expression to the lints that match its shape, in a file for each
-//! family. Those that follow variables through a whole body or program then make walks of their own. `effects` and
-//! `range` are the analyses that they share. A correct program must get no warning, so each stays silent wherever it
-//! can't be sure.
+//! family, and each gives back what it finds. Those that follow variables through a whole body or program then make
+//! walks of their own. `effects` and `range` are the analyses that they share. A correct program must get no warning,
+//! so each stays silent wherever it can't be sure.
 
 mod accumulators;
 mod bodies;
@@ -38,6 +38,7 @@ type Lint = Problem<LintProblem>;
 
 /// The problems of a parsed text, in its order.
 pub fn check(statements: &[Stmt], file: &SourceFile, language: &'static Language, mode: Mode) -> Vec<Lint> {
+    let is_built_in = |name: &&str| mode == Mode::File && definitions(statements, name).next().is_none();
     let mut linter = Linter {
         program: statements,
         file,
@@ -50,24 +51,19 @@ pub fn check(statements: &[Stmt], file: &SourceFile, language: &'static Language
         has_product: false,
         repeated_rows: Vec::new(),
         set_by_functions: OnceCell::new(),
-        built_in_length: language
-            .notation
-            .length_function
-            .filter(|&name| mode == Mode::File && !defines(statements, name)),
+        built_in_length: language.notation.length_function.filter(is_built_in),
     };
     linter.statements(statements);
-    kept_fraction::check(&mut linter, statements);
-    if linter.has_unset_variable && language.rules.warns_unassigned {
-        unassigned::check(&mut linter);
-    }
-    shared_list::check_rows(&mut linter);
+    linter.warn(kept_fraction::check(language, statements));
+    linter.warn(unassigned::check(&linter));
+    linter.warn(shared_list::shared_rows(&linter));
     spent_iter::check(&mut linter);
     // These need the whole program.
     if mode == Mode::File {
         partly_assigned::check(&mut linter, statements, None);
-        control_flow::check_main_called(&mut linter);
+        linter.warn(control_flow::main_called(&linter));
         if linter.has_product {
-            accumulators::check_zero_product(&mut linter);
+            linter.warn(accumulators::zero_products(statements));
         }
     }
     linter.warnings.sort_by_key(|warning| warning.at);
@@ -75,8 +71,9 @@ pub fn check(statements: &[Stmt], file: &SourceFile, language: &'static Language
     linter.warnings
 }
 
-fn defines(program: &[Stmt], key: &str) -> bool {
-    program.iter().any(|item| matches!(&item.kind, StmtKind::Function(function) if function.name.key == key))
+/// The top level's functions of one name.
+fn definitions<'a>(program: &'a [Stmt], key: &str) -> impl Iterator<Item = &'a Stmt> {
+    program.iter().filter(move |item| matches!(&item.kind, StmtKind::Function(function) if function.name.key == key))
 }
 
 struct Linter<'a> {
@@ -95,12 +92,13 @@ struct Linter<'a> {
     /// Each place that is given a list of one row repeated, and that list.
     repeated_rows: Vec<(Span, Span)>,
     set_by_functions: OnceCell<KeySet<'a>>,
+    /// The built-in that gives a length, unless the program may have a function of that name.
     built_in_length: Option<&'static str>,
 }
 
 impl<'a> Linter<'a> {
-    fn warn(&mut self, warning: Lint) {
-        self.warnings.push(warning);
+    fn warn(&mut self, found: impl IntoIterator<Item = Lint>) {
+        self.warnings.extend(found);
     }
 
     fn is_named_as_scalar(&self, key: &str) -> bool {
@@ -118,12 +116,10 @@ impl<'a> Linter<'a> {
     }
 
     fn statements(&mut self, statements: &'a [Stmt]) {
-        control_flow::check_unreachable(self, statements);
+        self.warn(control_flow::unreachable(statements));
         for (index, statement) in statements.iter().enumerate() {
             // The `while` of a broken `do` is no loop of its own.
-            let ends_do =
-                statements[..index].last().is_some_and(|last| last.is_invalid() && self.keyword(last) == "do");
-            if !ends_do {
+            if !statements[..index].last().is_some_and(|last| last.is_invalid() && self.keyword(last) == "do") {
                 self.statement(statement, statements.get(index + 1));
             }
         }
@@ -132,35 +128,33 @@ impl<'a> Linter<'a> {
     fn statement(&mut self, statement: &'a Stmt, next: Option<&Stmt>) {
         crate::cancel::poll();
         match &statement.kind {
-            StmtKind::Expr(value) => operators::check_lone_comparison(self, value),
+            StmtKind::Expr(value) => self.warn(operators::lone_comparison(self, value)),
             StmtKind::Declare(variables) => {
-                for one in variables {
-                    match &one.value {
-                        Some(value) => operators::check_average(self, &one.name.key, value),
-                        None => self.has_unset_variable = true,
-                    }
-                }
+                self.has_unset_variable |= variables.iter().any(|one| one.value.is_none());
+                self.warn(variables.iter().filter_map(|one| operators::average(&one.name.key, one.value.as_ref()?)));
             }
             StmtKind::Switch { cases, .. } => {
-                control_flow::check_fall_through(self, cases);
-                cases.iter().flat_map(|case| &case.labels).for_each(|label| operators::check_label(self, label));
+                for (case, next) in cases.iter().zip(cases.iter().skip(1)) {
+                    self.warn(control_flow::fall_through(self, case, next));
+                }
+                self.warn(cases.iter().flat_map(|case| &case.labels).filter_map(operators::alternatives_as_label));
             }
-            StmtKind::ForEach(each) => lost_assignment::check_element(self, each),
-            StmtKind::Try(attempt) => control_flow::check_handlers(self, attempt),
-            StmtKind::Assert { condition, .. } => constant_condition::check_assertion(self, condition),
+            StmtKind::ForEach(each) => self.warn(lost_assignment::to_element(self, each)),
+            StmtKind::Try(attempt) => self.warn(control_flow::hidden_handler(attempt)),
+            StmtKind::Assert { condition, .. } => self.warn(constant_condition::asserted_tuple(condition)),
             StmtKind::Function(function) => {
-                lost_assignment::check_parameters(self, function);
-                lost_assignment::check_recursion(self, function);
+                self.warn(lost_assignment::to_parameter(self, function));
+                self.warn(lost_assignment::stepped_arguments(function));
                 partly_assigned::check(self, &function.body.statements, Some(function));
-                kept_fraction::check(self, &function.body.statements);
-                shared_list::check_defaults(self, function);
+                self.warn(kept_fraction::check(self.language, &function.body.statements));
+                self.warn(function.parameters.iter().filter_map(|own| shared_list::shared_default(function, own)));
             }
             _ => {}
         }
-        lost_assignment::check(self, statement, next);
+        self.warn(lost_assignment::check(self, statement, next));
         // A syntax error may be a part of this statement that went astray.
         if shape::last_body(statement).is_some() && !next.is_some_and(|next| self.is_stray_part(next, statement)) {
-            self.control(statement, next);
+            self.warn(self.control(statement, next));
         }
         let is_try = usize::from(matches!(statement.kind, StmtKind::Try(_)));
         self.open_tries += is_try;
@@ -177,35 +171,29 @@ impl<'a> Linter<'a> {
     }
 
     /// A conditional or a loop. These lints are rival accounts of what is wrong with it, from the likeliest.
-    fn control(&mut self, statement: &'a Stmt, next: Option<&Stmt>) {
-        let lints: [fn(&mut Linter, &Stmt); 5] = [
-            operators::check_assigned_condition,
-            constant_condition::check,
-            endless_loop::check,
-            rounds::check,
-            accumulators::check_reset,
+    fn control(&self, statement: &Stmt, next: Option<&Stmt>) -> Vec<Lint> {
+        let lints: [&dyn Fn() -> Vec<Lint>; _] = [
+            &|| Vec::from_iter(bodies::empty(self, statement, next)),
+            &|| Vec::from_iter(bodies::misleading_indentation(self, statement, next)),
+            &|| operators::assigned_conditions(self, statement),
+            &|| constant_condition::check(self, statement),
+            &|| Vec::from_iter(endless_loop::check(self, statement)),
+            &|| rounds::check(self, statement),
+            &|| accumulators::misplaced_starts(self, statement),
         ];
-        let before = self.warnings.len();
-        bodies::check_empty(self, statement, next);
-        if self.warnings.len() == before {
-            bodies::check_indentation(self, statement, next);
-        }
-        for lint in lints {
-            if self.warnings.len() == before {
-                lint(self, statement);
-            }
-        }
+        lints.iter().map(|lint| lint()).find(|found| !found.is_empty()).unwrap_or_default()
     }
 
     fn expression(&mut self, value: &'a Expr) {
-        operators::check_reversed_update(self, value);
-        operators::check_incomplete_comparison(self, value);
-        constant_condition::check_logic(self, value);
+        self.warn(operators::reversed_update(self, value));
+        self.warn(operators::compared_with_alternatives(value));
+        self.warn(operators::lone_literal(value));
+        self.warn(constant_condition::fixed_logic(value));
         self.repeated_rows.extend(shared_list::repeated_rows(value));
         match &value.kind {
-            ExprKind::Dict(entries) => lost_assignment::check_keys(self, entries),
+            ExprKind::Dict(entries) => self.warn(lost_assignment::repeated_key(self, entries)),
             ExprKind::Assign { target, op: None, value } if let Some(key) = shape::key(target) => {
-                operators::check_average(self, key, value);
+                self.warn(operators::average(key, value));
             }
             _ => {}
         }
@@ -218,7 +206,7 @@ impl<'a> Linter<'a> {
             Part::Expr(value) => self.expression(value),
             Part::Stmt(statement) => self.statement(statement, None),
             Part::Block(block) => {
-                control_flow::check_prototypes(self, &block.statements);
+                self.warn(control_flow::idle_prototypes(&block.statements));
                 self.depth += 1;
                 self.statements(&block.statements);
                 self.depth -= 1;

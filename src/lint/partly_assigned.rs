@@ -7,9 +7,9 @@
 use rustc_hash::FxHashSet;
 
 use super::LintProblem::{AssignedOnlyIf, SkippedByException};
-use super::effects::{self, KeySet, SideEffects};
-use super::{Linter, shape};
-use crate::ast::{BinaryOp, Block, Branch, Expr, ExprKind, Function, Handler, Part, Stmt, StmtKind, Try};
+use super::effects::{self, KeySet, SideEffects, keys_in};
+use super::{Linter, definitions, shape};
+use crate::ast::{BinaryOp, Block, Branch, Expr, ExprKind, Function, Handler, Operation, Part, Stmt, StmtKind, Try};
 use crate::lang::Declaring;
 use crate::source::Span;
 
@@ -19,13 +19,10 @@ const MOST_FOLLOWED: usize = 32;
 /// `function` is the one that has these statements, if any.
 pub(super) fn check<'a>(linter: &mut Linter<'a>, statements: &'a [Stmt], function: Option<&'a Function>) {
     if linter.language.rules.declaring == Declaring::FunctionWide {
-        let parameters = function.iter().flat_map(|function| &function.parameters);
-        let parameters: KeySet = parameters.map(|parameter| parameter.name.key.as_str()).collect();
-        PartialAssignments { linter, known: parameters.clone(), parameters, reported: FxHashSet::default() }.block(
-            statements,
-            Vec::new(),
-            false,
-        );
+        let parameters: KeySet = function.into_iter().flat_map(effects::parameter_keys).collect();
+        let reported = FxHashSet::default();
+        let mut walk = PartialAssignments { linter, known: parameters.clone(), parameters, reported };
+        walk.block(statements, Vec::new(), false);
     }
 }
 
@@ -103,17 +100,12 @@ impl<'a> PartialAssignments<'_, 'a> {
 
     /// Whether a conditional or a loop goes its way whatever came of the condition that a variable depends on.
     fn is_apart(&self, statement: &'a Stmt, partial: &Partial<'a>) -> bool {
-        let names = |value: &'a Expr| {
-            let mut names = KeySet::default();
-            Part::Expr(value).walk(&mut |part| names.extend(shape::key_of(part)));
-            names
-        };
         match &statement.kind {
             StmtKind::ForEach(each) => {
-                names(&each.sequence).iter().all(|&key| Some(key) == self.linter.language.range_function())
+                keys_in(&each.sequence).iter().all(|&key| Some(key) == self.linter.language.range_function())
             }
             StmtKind::If { .. } if let Unless::Fails(condition) = partial.unless => {
-                let (first, later) = (names(condition), shape::conditions(statement).flat_map(names).collect());
+                let (first, later) = (keys_in(condition), shape::conditions(statement).flat_map(keys_in).collect());
                 first.is_disjoint(&later) && first.union(&later).all(|key| self.parameters.contains(key))
             }
             _ => false,
@@ -130,7 +122,7 @@ impl<'a> PartialAssignments<'_, 'a> {
             Unless::Fails(condition) => AssignedOnlyIf { keyword, condition: condition.span },
             Unless::Runs(handler) => SkippedByException { keyword, handler: handler.body.span },
         };
-        self.linter.warn(problem.at(read.span));
+        self.linter.warn([problem.at(read.span)]);
     }
 }
 
@@ -166,31 +158,24 @@ fn skipped_by_exception<'a>(linter: &Linter, attempt: &'a Try, handler: &'a Hand
     let (done, skipped) = statements.split_at(failing + usize::from(!is_simple));
     let afterwards = [&handler.body].into_iter().chain(&attempt.finally).map(Part::Block);
     let run = SideEffects::of(done.iter().map(Part::Stmt).chain(afterwards));
-    let mut keys =
-        SideEffects::of(skipped.iter().map(Part::Stmt).chain(attempt.otherwise.iter().map(Part::Block))).assigned;
+    let skipped = skipped.iter().map(Part::Stmt).chain(attempt.otherwise.iter().map(Part::Block));
+    let mut keys = SideEffects::of(skipped).assigned;
     keys.retain(|key| !run.assigned.contains(key) && !run.declared.contains(key));
     keys
 }
 
 fn goes_on(linter: &Linter, handler: &Handler) -> bool {
     let is_raise = |part: Part| matches!(part, Part::Stmt(Stmt { kind: StmtKind::Raise(_), .. }));
-    let raises = |key: &str| {
-        linter.program.iter().any(|item| {
-            matches!(&item.kind, StmtKind::Function(function) if function.name.key == key)
-                && Part::Stmt(item).any(&is_raise)
-        })
-    };
+    let raises = |key: &str| definitions(linter.program, key).any(|item| Part::Stmt(item).any(&is_raise));
     let body = Part::Block(&handler.body);
     !SideEffects::of([body]).leaves && !body.any(&|part| called(part).is_some_and(|key| key == "exit" || raises(key)))
 }
 
 /// The first statement that plainly can raise what the handler catches, or else the last that could raise anything.
 fn failing_statement(statements: &[Stmt], handler: &Handler) -> Option<usize> {
-    let catches = |class: &str| {
-        let mut caught = handler.classes.iter().filter_map(shape::key);
-        handler.classes.is_empty() || caught.any(|own| own == class || own == "Exception")
-    };
-    let is_caught = |part: Part| usual_exceptions(part).iter().any(|class| catches(class));
+    let caught = || handler.classes.iter().filter_map(shape::key);
+    let catches = |&class: &&str| handler.classes.is_empty() || caught().any(|own| own == class || own == "Exception");
+    let is_caught = |part: Part| usual_exceptions(part).iter().any(catches);
     let may_raise = |part: Part| {
         !usual_exceptions(part).is_empty()
             || called(part).is_some()
@@ -202,19 +187,15 @@ fn failing_statement(statements: &[Stmt], handler: &Handler) -> Option<usize> {
 
 fn usual_exceptions(part: Part) -> &'static [&'static str] {
     let divides = |op| matches!(op, BinaryOp::TrueDivide | BinaryOp::FloorDivide | BinaryOp::Modulo);
+    let may_divide_by_zero =
+        |step: &Operation| divides(step.op) && shape::number(&step.operand).is_none_or(|n| n == 0.0);
     let is_number = |key: &str| key.starts_with("int") || key.starts_with("double");
+    let reads_number =
+        |target, value| called(Part::Expr(value)) == Some("read") && shape::key(target).is_some_and(is_number);
     match part.expression().map(|value| &value.kind) {
         Some(ExprKind::Index { .. }) => &["IndexError", "KeyError"],
-        Some(ExprKind::Binary(_, rest))
-            if rest.iter().any(|step| divides(step.op) && shape::number(&step.operand).is_none_or(|n| n == 0.0)) =>
-        {
-            &["ZeroDivisionError"]
-        }
-        Some(ExprKind::Assign { target, value, .. })
-            if called(Part::Expr(value)) == Some("read") && shape::key(target).is_some_and(is_number) =>
-        {
-            &["ValueError"]
-        }
+        Some(ExprKind::Binary(_, rest)) if rest.iter().any(may_divide_by_zero) => &["ZeroDivisionError"],
+        Some(ExprKind::Assign { target, value, .. }) if reads_number(target, value) => &["ValueError"],
         _ if matches!(called(part), Some("int" | "double" | "float")) => &["ValueError"],
         _ => &[],
     }

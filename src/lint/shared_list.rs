@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::LintProblem::{SharedDefault, SharedRows};
-use super::{Linter, effects, shape};
-use crate::ast::{BinaryOp, Expr, ExprKind, Function, Part};
+use super::{Lint, Linter, effects, shape};
+use crate::ast::{BinaryOp, Expr, ExprKind, Function, Parameter, Part};
 use crate::source::Span;
 
 /// The list that a part changes in place.
@@ -34,35 +34,22 @@ pub(super) fn repeated_rows(assignment: &Expr) -> Option<(Span, Span)> {
         .then_some((target.span, value.span))
 }
 
-pub(super) fn check_rows(linter: &mut Linter) {
+pub(super) fn shared_rows(linter: &Linter) -> Vec<Lint> {
     if linter.repeated_rows.is_empty() {
-        return;
+        return Vec::new();
     }
     let (file, mut lists, mut grids) = (linter.file, FxHashSet::default(), FxHashSet::default());
-    let mut note = |part| {
-        let Some(list) = changed(part) else { return };
-        match &list.kind {
-            ExprKind::Index { base, .. } => grids.insert(file.slice(base.span)),
-            _ => lists.insert(file.slice(list.span)),
-        };
-    };
-    effects::each_part(linter.program, &mut note);
-    for (target, value) in std::mem::take(&mut linter.repeated_rows) {
-        // Where rows are replaced, the first ones may only hold their places.
-        if grids.contains(file.slice(target)) && !lists.contains(file.slice(target)) {
-            linter.warn(SharedRows.at(value));
-        }
-    }
+    effects::each_part(linter.program, &mut |part| match changed(part) {
+        Some(Expr { kind: ExprKind::Index { base, .. }, .. }) => _ = grids.insert(file.slice(base.span)),
+        list => lists.extend(list.map(|list| file.slice(list.span))),
+    });
+    // Where rows are replaced, the first ones may only hold their places.
+    let is_shared = |target| grids.contains(file.slice(target)) && !lists.contains(file.slice(target));
+    linter.repeated_rows.iter().filter(|(target, _)| is_shared(*target)).map(|&(_, at)| SharedRows.at(at)).collect()
 }
 
-pub(super) fn check_defaults(linter: &mut Linter, function: &Function) {
-    for parameter in &function.parameters {
-        let is_changed = |part: Part| changed(part).and_then(shape::key) == Some(&parameter.name.key);
-        if let Some(default @ Expr { kind: ExprKind::List(items), .. }) = &parameter.default
-            && items.is_empty()
-            && Part::Block(&function.body).any(&is_changed)
-        {
-            linter.warn(SharedDefault { parameter: parameter.name.text.clone() }.at(default.span));
-        }
-    }
+pub(super) fn shared_default(function: &Function, Parameter { name, default, .. }: &Parameter) -> Option<Lint> {
+    let default = default.as_ref().filter(|value| matches!(&value.kind, ExprKind::List(items) if items.is_empty()))?;
+    let is_changed = Part::Block(&function.body).any(&|part| changed(part).and_then(shape::key) == Some(&name.key));
+    is_changed.then(|| SharedDefault { parameter: name.text.clone() }.at(default.span))
 }

@@ -1,12 +1,10 @@
 //! Walking an `iter` again that was given a range, a view or a list. Those start afresh in Python, but an `iter` holds
 //! a generator over them, which goes on from where it stopped.
 
-use std::sync::Arc;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::LintProblem::SpentIter;
-use super::effects::{self, SideEffects, each_part};
+use super::effects::{self, KeySet, SideEffects, each_part};
 use super::{Linter, shape};
 use crate::ast::{BinaryOp, Expr, ExprKind, Function, Name, Part, Scalar, Stmt, StmtKind};
 use crate::lang::Prefix;
@@ -21,10 +19,7 @@ const WALKERS: &[&str] =
     &["list", "sum", "min", "max", "sorted", "reversed", "enumerate", "zip", "map", "filter", "join", "extend"];
 
 pub(super) fn check(linter: &mut Linter) {
-    let Some(prefix) = linter.language.rules.prefixes else { return };
-    if !linter.file.text.contains("iter") {
-        return;
-    }
+    let Some(prefix) = linter.language.rules.prefixes.filter(|_| linter.file.text.contains("iter")) else { return };
     let program = linter.program;
     let (callees, walked_parameters, held) = Default::default();
     let mut walk = IterUses { linter, prefix, callees, walked_parameters, held };
@@ -60,16 +55,16 @@ struct IterUses<'l, 'a> {
     linter: &'l mut Linter<'a>,
     prefix: fn(&str) -> Option<Prefix>,
     /// By the name that calls it. `None` where several have that name.
-    callees: FxHashMap<&'a str, Option<&'a Arc<Function>>>,
+    callees: FxHashMap<&'a str, Option<&'a Function>>,
     walked_parameters: FxHashSet<Span>,
     held: Vec<Held<'a>>,
 }
 
 impl<'a> IterUses<'_, 'a> {
     /// Notes what each call may do, and gives every function.
-    fn survey(&mut self, program: &'a [Stmt]) -> Vec<&'a Arc<Function>> {
+    fn survey(&mut self, program: &'a [Stmt]) -> Vec<&'a Function> {
         let function_of = |statement: &'a Stmt| match &statement.kind {
-            StmtKind::Function(function) => Some(function),
+            StmtKind::Function(function) => Some(&**function),
             _ => None,
         };
         let mut functions = Vec::new();
@@ -88,9 +83,9 @@ impl<'a> IterUses<'_, 'a> {
             }
         });
         for &function in &functions {
-            let mut keys = FxHashSet::default();
-            Part::Block(&function.body)
-                .walk(&mut |part| keys.extend(self.walked(part).into_iter().filter_map(shape::key)));
+            let mut walked = Vec::new();
+            Part::Block(&function.body).walk(&mut |part| walked.extend(self.walked(part)));
+            let keys: KeySet = walked.into_iter().filter_map(shape::key).collect();
             let names = function.parameters.iter().map(|parameter| &parameter.name);
             self.walked_parameters.extend(names.filter(|name| keys.contains(&*name.key)).map(|name| name.span));
         }
@@ -101,14 +96,10 @@ impl<'a> IterUses<'_, 'a> {
     fn passed(&self, call: &'a Expr) -> Vec<(&'a Name, &'a Expr)> {
         let Some((key, arguments)) = effects::call(call) else { return Vec::new() };
         let Some(&Some(function)) = self.callees.get(key) else { return Vec::new() };
-        let names =
-            || function.parameters.iter().map(|parameter| &parameter.name).skip_while(|name| name.key == "self");
-        let pairs = arguments.iter().enumerate().filter_map(|(position, argument)| {
-            let name = match &argument.name {
-                Some(label) => names().find(|name| name.key == label.key),
-                None => names().nth(position),
-            };
-            Some((name?, &argument.value))
+        let names = || function.parameters.iter().map(|own| &own.name).skip_while(|name| name.key == "self");
+        let pairs = arguments.iter().enumerate().filter_map(|(position, argument)| match &argument.name {
+            Some(label) => Some((names().find(|name| name.key == label.key)?, &argument.value)),
+            None => Some((names().nth(position)?, &argument.value)),
         });
         pairs.collect()
     }
@@ -119,9 +110,8 @@ impl<'a> IterUses<'_, 'a> {
             matches!(prefix, Some(Prefix::List | Prefix::Tuple | Prefix::Dict | Prefix::Scalar(Scalar::Text)))
         };
         match &value.ungrouped().kind {
-            ExprKind::List(_) | ExprKind::Tuple(_) | ExprKind::Dict(_) | ExprKind::Text(_) | ExprKind::Slice { .. } => {
-                true
-            }
+            ExprKind::List(_) | ExprKind::Tuple(_) | ExprKind::Dict(_) => true,
+            ExprKind::Text(_) | ExprKind::Slice { .. } => true,
             ExprKind::Name(name) => is_collection(name),
             ExprKind::Member { name, .. } => is_collection(name),
             _ => effects::call(value).is_some_and(|(key, _)| MAKERS.contains(&key) && !self.callees.contains_key(key)),
@@ -244,28 +234,18 @@ impl<'a> IterUses<'_, 'a> {
         self.part(Part::Block(body));
         if !shape::always_leaves(&body.statements) {
             let is_repeated = |held: &mut Held| held.walked.is_some() && !held.is_conditional;
-            let repeated: Vec<_> =
-                self.held.extract_if(.., |held| is_repeated(held) && unwalked.contains(&held.key)).collect();
-            repeated.into_iter().for_each(|held| self.warn(held, None));
+            let repeated = self.held.extract_if(.., |held| is_repeated(held) && unwalked.contains(&held.key));
+            let warning = |held: Held| Some(SpentIter { value: held.value, first_walk: None }.at(held.walked?));
+            self.linter.warn(repeated.filter_map(warning));
         }
     }
 
     fn use_up(&mut self, part: Part<'a>) {
         for operand in self.walked(part) {
             let Some(index) = self.held.iter().position(|held| Some(held.key) == shape::key(operand)) else { continue };
-            if self.held[index].walked.is_none() {
-                self.held[index].walked = Some(operand.span);
-            } else {
-                let held = self.held.remove(index);
-                self.warn(held, Some(operand.span));
+            if let first_walk @ Some(_) = self.held[index].walked.replace(operand.span) {
+                self.linter.warn([SpentIter { value: self.held.remove(index).value, first_walk }.at(operand.span)]);
             }
         }
-    }
-
-    /// Without a place where it is walked `again`, a loop repeats the first.
-    fn warn(&mut self, held: Held, again: Option<Span>) {
-        let Some(first) = held.walked else { return };
-        self.linter
-            .warn(SpentIter { value: held.value, first_walk: again.and(held.walked) }.at(again.unwrap_or(first)));
     }
 }

@@ -11,25 +11,14 @@ use crate::ast::{Declaration, Expr, ExprKind, Function, Name, Part, Stmt, StmtKi
 use crate::lang::{Declaring, Mode};
 use crate::source::Span;
 
-pub(super) fn check(linter: &mut Linter) {
-    let mut walk = EarlyReads {
-        linter,
-        variables: Vec::new(),
-        visible: FxHashMap::default(),
-        scope: Vec::new(),
-        loops: Vec::new(),
-        functions: 0,
-    };
-    linter.program.iter().for_each(|statement| walk.part(Part::Stmt(statement)));
-    let is_set_by_call =
-        |variable: &Tracked| variable.is_global && linter.set_by_functions().contains(variable.name.key.as_str());
-    let warnings: Vec<_> = walk
-        .variables
-        .iter()
-        .filter(|variable| !is_set_by_call(variable))
-        .filter_map(|variable| variable.warning(linter))
-        .collect();
-    linter.warnings.extend(warnings);
+pub(super) fn check(linter: &Linter) -> Vec<Lint> {
+    if !linter.has_unset_variable || !linter.language.rules.warns_unassigned {
+        return Vec::new();
+    }
+    let (variables, visible, scope, loops) = Default::default();
+    let mut walk = EarlyReads { linter, variables, visible, scope, loops, functions: 0 };
+    linter.program.iter().for_each(|statement| walk.statement(statement));
+    walk.variables.iter().filter_map(|variable| variable.warning(linter)).collect()
 }
 
 struct Tracked<'a> {
@@ -55,10 +44,11 @@ struct EarlyRead {
 
 impl Tracked<'_> {
     fn warning(&self, linter: &Linter) -> Option<Lint> {
-        let at = self.early_read?.span;
+        let is_set_by_call = || self.is_global && linter.set_by_functions().contains(self.name.key.as_str());
+        let at = self.early_read.filter(|_| !is_set_by_call())?.span;
         let callee = linter.file.text[..at.start as usize].strip_suffix('(');
-        let is_read_into =
-            callee.zip(linter.language.words.input_function).is_some_and(|(text, input)| text.ends_with(input));
+        let input = linter.language.words.input_function;
+        let is_read_into = callee.zip(input).is_some_and(|(text, input)| text.ends_with(input));
         Some(Unassigned { declared: self.name.clone(), is_read_into }.at(at))
     }
 }
@@ -121,8 +111,8 @@ impl<'a> EarlyReads<'_, 'a> {
         }
     }
 
-    fn assign(&mut self, name: &Name) {
-        let Some(&index) = self.visible.get(name.key.as_str()) else { return };
+    fn assign(&mut self, key: &str) {
+        let Some(&index) = self.visible.get(key) else { return };
         let variable = &mut self.variables[index];
         variable.is_assigned = true;
         let own_loop = self.loops.get(variable.loops).copied();
@@ -131,7 +121,7 @@ impl<'a> EarlyReads<'_, 'a> {
 
     fn target(&mut self, target: &'a Expr) {
         match &target.ungrouped().kind {
-            ExprKind::Name(name) => self.assign(name),
+            ExprKind::Name(name) => self.assign(&name.key),
             ExprKind::Tuple(targets) | ExprKind::List(targets) => targets.iter().for_each(|target| self.target(target)),
             _ => self.expression(target),
         }
@@ -161,12 +151,10 @@ impl<'a> EarlyReads<'_, 'a> {
     }
 
     fn statement(&mut self, statement: &'a Stmt) {
-        effects::bound_names(statement).for_each(|name| self.assign(name));
+        effects::bound_keys(statement).for_each(|key| self.assign(key));
         match &statement.kind {
             StmtKind::Declare(declarations) => declarations.iter().for_each(|declaration| self.declare(declaration)),
-            StmtKind::Read(targets) | StmtKind::Delete(targets) => {
-                targets.iter().for_each(|target| self.target(target))
-            }
+            StmtKind::Read(targets) | StmtKind::Delete(targets) => targets.iter().for_each(|own| self.target(own)),
             StmtKind::Function(function) => self.function(function),
             StmtKind::Class(class) => self.scoped(true, |walk| walk.part(Part::Block(&class.body))),
             _ if effects::is_loop(statement) => self.scoped(self.blocks_are_scopes(), |walk| walk.repeat(statement)),
@@ -187,10 +175,9 @@ impl<'a> EarlyReads<'_, 'a> {
                 round.body.statements.iter().for_each(|inner| self.statement(inner));
                 self.expression(&round.condition);
             }
-            _ => statement.parts(&mut |part| {
-                if !matches!(part, Part::Stmt(_)) {
-                    self.part(part);
-                }
+            _ => statement.parts(&mut |part| match part {
+                Part::Stmt(_) => {}
+                _ => self.part(part),
             }),
         }
         self.loops.pop();
