@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::LintProblem::*;
 use super::effects::assignment;
-use super::range::{Comparand, LiteralTest, PossibleValues};
+use super::range::{Comparand, LiteralTest, PossibleValues, Relation};
 use super::{Lint, Linter, shape};
 use crate::ast::{BinaryOp, Branch, Count, Expr, ExprKind, For, Stmt, StmtKind};
 use crate::lang::Mode;
@@ -22,17 +22,16 @@ pub(super) fn check(linter: &Linter, statement: &Stmt) -> Vec<Lint> {
 
 fn fixed_answer(linter: &Linter, condition: &Expr) -> Option<Lint> {
     let (left, operation) = shape::comparison(condition)?;
-    let (op, right) = (operation.op, &operation.operand);
+    let (relation, right) = (Relation::of(operation.op), &operation.operand);
     if let Some((left, right)) = Comparand::of(left).zip(Comparand::of(right)) {
         // Trying things out with literals is what a prompt is for.
         let is_worth_saying =
             linter.mode != Mode::Prompt && matches!(left, Comparand::Text(_)) == matches!(right, Comparand::Text(_));
-        return is_worth_saying.then(|| ComparesLiterals { answer: left.compare(op, right) }.at(condition.span));
+        return is_worth_saying.then(|| ComparesLiterals { answer: relation.holds(left, right) }.at(condition.span));
     }
     // `x != x` is how a program asks whether a decimal is not a number.
-    let is_same = shape::key(left).is_some_and(|key| shape::key(right) == Some(key)) && op != BinaryOp::NotEqual;
-    let answer = matches!(op, BinaryOp::Equal | BinaryOp::LessEqual | BinaryOp::GreaterEqual);
-    is_same.then(|| ComparesWithItself { answer }.at(condition.span))
+    let is_same = shape::key(left)? == shape::key(right)? && operation.op != BinaryOp::NotEqual;
+    is_same.then(|| ComparesWithItself { answer: relation.equal }.at(condition.span))
 }
 
 /// Tries conditions in turn, for as long as each has the outcome `going_on`. Gives the first that then can't have the
@@ -46,11 +45,10 @@ fn impossible<'a>(conditions: impl Iterator<Item = &'a Expr>, going_on: bool, wa
             continue;
         };
         let range = ranges.entry(test.key).or_default();
-        let giving = |outcome| range.passing(if outcome { test } else { test.negated() });
-        if giving(wanted).is_empty() {
+        if range.giving(wanted, test).is_empty() {
             return Some((condition.span, test.subject.span));
         }
-        *range = giving(going_on);
+        *range = range.giving(going_on, test);
     }
     None
 }
@@ -78,7 +76,7 @@ fn fails_from_start(header: &For) -> Option<Lint> {
         _ => assignment(init).filter(|(target, _)| shape::key(target) == Some(test.key))?.1,
     };
     let first = Comparand::of(start)?;
-    let fails = first != test.value && !first.compare(test.op, test.value);
+    let fails = first != test.value && !test.relation.holds(first, test.value);
     fails.then(|| FailsFromStart { variable: test.subject.span, start: start.span }.at(condition.span))
 }
 
@@ -86,7 +84,7 @@ fn fails_from_start(header: &For) -> Option<Lint> {
 fn starts_beyond_limit(header: &Count) -> Option<Lint> {
     let start = header.start.as_ref()?;
     let (first, limit) = (Comparand::of(start)?, Comparand::of(&header.limit)?);
-    let fails = first != limit && !first.compare(header.comparison, limit);
+    let fails = first != limit && !Relation::of(header.comparison).holds(first, limit);
     fails.then(|| StartsBeyondLimit { counter: header.counter.text.clone() }.at(start.span.to(header.limit.span)))
 }
 

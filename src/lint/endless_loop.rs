@@ -2,7 +2,7 @@
 
 use super::LintProblem::*;
 use super::effects::SideEffects;
-use super::range::LiteralTest;
+use super::range::{LiteralTest, Relation};
 use super::{Lint, Linter, shape};
 use crate::ast::{BinaryOp, Block, Expr, ExprKind, Name, Part, Stmt, StmtKind};
 use crate::lang::Mode;
@@ -97,20 +97,17 @@ fn unchanging(condition: &Expr, inputs: &Dependencies, effects: &SideEffects) ->
 /// `for (i = 0; i < 10; i--)`, or a `while` whose last statement steps in the same way.
 fn wrong_direction(condition: &Expr, inputs: &Dependencies, body: &Block, steps: &[Expr]) -> Option<Lint> {
     let (left, operation) = shape::comparison(condition)?;
-    let (key, op) = match LiteralTest::of(condition) {
-        Some(test) => (test.key, test.op),
-        None => (shape::key(left)?, operation.op),
+    let (key, Relation { less, greater, .. }) = match LiteralTest::of(condition) {
+        Some(test) => (test.key, test.relation),
+        None => (shape::key(left)?, Relation::of(operation.op)),
     };
     let (step, others) = match (steps, body.statements.split_last()) {
         ([step], _) => (step, &body.statements[..]),
         ([], Some((Stmt { kind: StmtKind::Expr(step), .. }, others))) => (step, others),
         _ => return None,
     };
-    let runs_away = match op {
-        BinaryOp::Less | BinaryOp::LessEqual => direction(step, key)? == BinaryOp::Subtract,
-        BinaryOp::Greater | BinaryOp::GreaterEqual => direction(step, key)? == BinaryOp::Add,
-        _ => false,
-    };
+    let away = if less { BinaryOp::Subtract } else { BinaryOp::Add };
+    let runs_away = less != greater && direction(step, key)? == away;
     let is_endless = runs_away && !inputs.may_change(&SideEffects::of(others.iter().map(Part::Stmt)));
     is_endless.then(|| WrongDirection { step: step.span }.at(condition.span))
 }

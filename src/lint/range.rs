@@ -8,8 +8,30 @@ use crate::ast::{BinaryOp, Expr, ExprKind};
 pub(super) struct LiteralTest<'a> {
     pub subject: &'a Expr,
     pub key: &'a str,
-    pub op: BinaryOp,
+    pub relation: Relation,
     pub value: Comparand<'a>,
+}
+
+/// A comparison, as the orders of its two sides for which it holds.
+#[derive(Clone, Copy)]
+pub(super) struct Relation {
+    pub less: bool,
+    pub equal: bool,
+    pub greater: bool,
+}
+
+impl Relation {
+    pub fn of(op: BinaryOp) -> Self {
+        Self {
+            less: matches!(op, BinaryOp::Less | BinaryOp::LessEqual | BinaryOp::NotEqual),
+            equal: matches!(op, BinaryOp::LessEqual | BinaryOp::Equal | BinaryOp::GreaterEqual),
+            greater: matches!(op, BinaryOp::Greater | BinaryOp::GreaterEqual | BinaryOp::NotEqual),
+        }
+    }
+
+    pub fn holds(self, left: Comparand, right: Comparand) -> bool {
+        self.less && left < right || self.equal && left == right || self.greater && left > right
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -26,52 +48,17 @@ impl<'a> Comparand<'a> {
             _ => shape::number(literal).map(Self::Number),
         }
     }
-
-    pub fn compare(self, op: BinaryOp, other: Self) -> bool {
-        match op {
-            BinaryOp::Less => self < other,
-            BinaryOp::LessEqual => self <= other,
-            BinaryOp::Greater => self > other,
-            BinaryOp::GreaterEqual => self >= other,
-            BinaryOp::Equal => self == other,
-            _ => self != other,
-        }
-    }
 }
 
 impl<'a> LiteralTest<'a> {
     pub fn of(condition: &'a Expr) -> Option<Self> {
         let (left, operation) = shape::comparison(condition)?;
-        let (subject, op, literal) = match shape::key(left) {
-            Some(_) => (left, operation.op, &operation.operand),
-            None => (&operation.operand, mirrored(operation.op), left),
+        let relation = Relation::of(operation.op);
+        let (subject, relation, literal) = match shape::key(left) {
+            Some(_) => (left, relation, &operation.operand),
+            None => (&operation.operand, Relation { less: relation.greater, greater: relation.less, ..relation }, left),
         };
-        Some(Self { subject, key: shape::key(subject)?, op, value: Comparand::of(literal)? })
-    }
-
-    pub fn negated(self) -> Self {
-        use BinaryOp::*;
-        let op = match self.op {
-            Less => GreaterEqual,
-            LessEqual => Greater,
-            Greater => LessEqual,
-            GreaterEqual => Less,
-            Equal => NotEqual,
-            _ => Equal,
-        };
-        Self { op, ..self }
-    }
-}
-
-/// The comparison that means the same with its sides swapped.
-fn mirrored(op: BinaryOp) -> BinaryOp {
-    use BinaryOp::*;
-    match op {
-        Less => Greater,
-        LessEqual => GreaterEqual,
-        Greater => Less,
-        GreaterEqual => LessEqual,
-        same => same,
+        Some(Self { subject, key: shape::key(subject)?, relation, value: Comparand::of(literal)? })
     }
 }
 
@@ -85,19 +72,16 @@ pub(super) struct PossibleValues<'a> {
 }
 
 impl<'a> PossibleValues<'a> {
-    /// The values that also pass the test.
-    pub fn passing(mut self, LiteralTest { op, value, .. }: LiteralTest<'a>) -> Self {
-        use BinaryOp::*;
-        let is_strict = matches!(op, Less | Greater);
-        let tightens =
-            |(bound, _): (Comparand, bool), beyond| value.compare(beyond, bound) || (value == bound && is_strict);
-        if matches!(op, Greater | GreaterEqual | Equal) && self.low.is_none_or(|low| tightens(low, Greater)) {
-            self.low = Some((value, is_strict));
+    /// The values for which the test also has this outcome.
+    pub fn giving(mut self, outcome: bool, LiteralTest { relation, value, .. }: LiteralTest<'a>) -> Self {
+        let [less, equal, greater] = [relation.less, relation.equal, relation.greater].map(|holds| holds == outcome);
+        if !less && self.low.is_none_or(|(low, _)| value > low || value == low && !equal) {
+            self.low = Some((value, !equal));
         }
-        if matches!(op, Less | LessEqual | Equal) && self.high.is_none_or(|high| tightens(high, Less)) {
-            self.high = Some((value, is_strict));
+        if !greater && self.high.is_none_or(|(high, _)| value < high || value == high && !equal) {
+            self.high = Some((value, !equal));
         }
-        if op == NotEqual {
+        if less && greater {
             self.hole = Some(value);
         }
         self

@@ -10,17 +10,17 @@ pub(super) fn check(linter: &Linter, statement: &Stmt) -> Vec<Lint> {
     let found = match &statement.kind {
         StmtKind::For(header) if !header.step.is_empty() => {
             let counters = SideEffects::of(header.step.iter().map(Part::Expr)).assigned;
-            [single_round(&header.body, true), reused_counter(&header.body, |key| counters.contains(key)), None]
+            vec![single_round(&header.body, true), reused_counter(&header.body, |key| counters.contains(key))]
         }
         StmtKind::Count(header) => {
-            [single_round(&header.body, true), reused_counter(&header.body, |key| header.counter.key == key), None]
+            vec![single_round(&header.body, true), reused_counter(&header.body, |key| header.counter.key == key)]
         }
         StmtKind::ForEach(each) => {
             // Returning the first element is an idiom, unless the loop also gathers or tests something.
             let may_be_bare = each.body.statements.iter().any(gathers_or_tests);
-            [single_round(&each.body, may_be_bare), empty_range(linter, &each.sequence), shrinking_list(each)]
+            vec![single_round(&each.body, may_be_bare), empty_range(linter, &each.sequence), shrinking_list(each)]
         }
-        _ => return Vec::new(),
+        _ => Vec::new(),
     };
     found.into_iter().flatten().collect()
 }
@@ -54,7 +54,7 @@ fn restarted(statement: &Stmt) -> Option<(&str, Span)> {
         StmtKind::For(header) => {
             let (target, value) = effects::assignment(header.init.first()?)?;
             let key = shape::key(target)?;
-            (!Part::Expr(value).any(&|part| shape::key_of(part) == Some(key))).then_some((key, target.span))
+            (!effects::keys_in(value).contains(key)).then_some((key, target.span))
         }
         _ => None,
     }
