@@ -84,10 +84,6 @@ impl Diagnostic {
         self
     }
 
-    pub fn label_any(self, span: Option<Span>, text: &str) -> Self {
-        span.into_iter().fold(self, |diagnostic, span| diagnostic.label(span, text))
-    }
-
     pub fn hint(mut self, text: impl Into<String>) -> Self {
         self.hints.push(text.into());
         self

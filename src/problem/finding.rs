@@ -4,7 +4,7 @@ use crate::check::problem::{CheckProblem, Report};
 use crate::diagnostic::{Code, Problem, Severity};
 use crate::lang::{Equivalent, FollowsFrom, Language, SyntaxProblem};
 use crate::lint::LintProblem;
-use crate::source::{FileId, Sources, Span, words};
+use crate::source::Span;
 
 pub struct Finding {
     pub at: Span,
@@ -22,13 +22,6 @@ pub(super) enum StageProblem {
     Syntax(SyntaxProblem),
     Lint(LintProblem),
     Check(Box<Report>),
-}
-
-/// A file, and a line of it.
-pub(super) type LineId = (FileId, usize);
-
-pub(super) fn line_of(at: Span, sources: &Sources) -> Option<LineId> {
-    Some((at.file, sources.get(at.file)?.line(at.start)))
 }
 
 impl Finding {
@@ -74,16 +67,6 @@ impl Finding {
         if let StageProblem::Syntax(problem) = &self.kind { problem.cause } else { None }
     }
 
-    /// The names in its place, in lower case. They are taken from the text, since a broken statement has no tree.
-    pub(super) fn names<'a>(&self, sources: &'a Sources) -> impl Iterator<Item = String> + use<'a> {
-        names_in(sources.get(self.at.file).map_or("", |file| file.slice(self.at)))
-    }
-
-    /// Likewise, of its whole line.
-    pub(super) fn names_on_line<'a>(&self, sources: &'a Sources) -> impl Iterator<Item = String> + use<'a> {
-        names_in(sources.get(self.at.file).map_or("", |file| file.slice(file.line_span(file.line(self.at.start)))))
-    }
-
     /// Equal for the repeats of one mistake, such as the uses of one unknown name.
     pub(super) fn subject(&self) -> Option<String> {
         match &self.kind {
@@ -110,8 +93,4 @@ impl Finding {
             }
         }
     }
-}
-
-pub(super) fn names_in(text: &str) -> impl Iterator<Item = String> {
-    words(text).map(str::to_lowercase)
 }

@@ -2,22 +2,19 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::finding::{Finding, LineId, line_of, names_in};
+use super::finding::Finding;
 use crate::diagnostic::Code::{self, *};
 use crate::diagnostic::Severity;
 use crate::lang::{Doubts, FollowsFrom};
-use crate::source::{FileId, Sources, Span};
+use crate::source::{FileId, Sources, Span, words};
 
 /// Where the parser has had to guess what is inside what, the tree still shows a misspelt name or a wrong type, but
 /// not what is out of place. Unlike the other rules, this one also bears on whether a text has errors at all.
 pub fn drop_guesses(findings: &mut Vec<Finding>, doubts: &Doubts) {
-    findings.retain(|own| {
-        let depends_on_nesting =
-            !own.is_error() || matches!(own.code, MisplacedStatement | AlreadyDeclared | MissingReturn | NeverAssigned);
-        !(own.is_from_tree()
-            && depends_on_nesting
-            && own.blamed().into_iter().chain([own.at]).any(|at| doubts.cover(at)))
-    });
+    let is_of_place = |code| matches!(code, MisplacedStatement | AlreadyDeclared | MissingReturn | NeverAssigned);
+    let depends_on_nesting = |own: &Finding| own.is_from_tree() && (!own.is_error() || is_of_place(own.code));
+    let is_in_doubt = |own: &Finding| own.blamed().into_iter().chain([own.at]).any(|at| doubts.cover(at));
+    findings.retain(|own| !(depends_on_nesting(own) && is_in_doubt(own)));
 }
 
 /// The findings are in the order of the text, and stay so.
@@ -114,59 +111,42 @@ impl Explanation {
     }
 }
 
-/// What can mislead a warning, which takes the code around it to be what was meant.
-#[derive(Clone, Copy)]
-enum Misleading {
-    ErrorOnItsLine,
-    ErrorOnLineThatItBlames,
-    ErrorBlamesIt,
-    ErrorBlamesItsLine,
-    /// A line with a wrong name may have been meant to assign to a name that it mentions.
-    UnsureName,
-    /// As in `input(age);`.
-    LostResultOnItsLine,
-}
-
-fn what_misleads(warning: Code) -> &'static [Misleading] {
-    use Misleading::*;
-    match warning {
-        ReadBeforeAssigned => &[ErrorOnItsLine, UnsureName, LostResultOnItsLine],
-        EndlessLoop | LikelyTypo => &[ErrorOnItsLine, UnsureName],
-        LostAssignment => &[ErrorOnItsLine, UnsureName, ErrorBlamesItsLine],
-        MisleadingIndentation => &[ErrorOnItsLine, ErrorOnLineThatItBlames],
-        EmptyBody => &[ErrorBlamesIt],
-        UnusedResult | Unreachable | SkippedRounds | HiddenVariable | MisreadOperator => &[ErrorOnItsLine],
-        CharacterAsNumber | ConstantCondition | NotAValue => &[ErrorOnItsLine],
-        _ => &[],
-    }
-}
-
+/// A warning takes the code around it to be what was meant, so an error there can mislead it.
 fn drop_misled(findings: &mut Vec<Finding>, sources: &Sources) {
-    let line = |at| line_of(at, sources);
-    let (mut wrong_lines, mut blamed, mut unsure) =
-        <(FxHashSet<LineId>, FxHashSet<Span>, FxHashSet<String>)>::default();
+    let line = |at: Span| Some((at.file, sources.get(at.file)?.line(at.start)));
+    // Names are taken from the text, since a broken statement has no tree.
+    let names = |at: Span| words(sources.get(at.file).map_or("", |file| file.slice(at))).map(str::to_lowercase);
+    let (mut wrong_lines, mut blamed) = (FxHashSet::default(), FxHashSet::default());
+    // A line with a wrong name may have been meant to assign to a name that it mentions.
+    let mut unsure = FxHashSet::default();
     for error in findings.iter().filter(|own| own.is_error()) {
-        let is_first_on_line = line(error.at).is_some_and(|line| wrong_lines.insert(line));
+        let new_line = line(error.at).filter(|&line| wrong_lines.insert(line));
         blamed.extend(error.blamed());
         if matches!(error.code, UnknownName | ForeignHabit | MissingPrefix | MissingOperator) {
-            unsure.extend(is_first_on_line.then(|| error.names_on_line(sources)).into_iter().flatten());
-            unsure.extend(error.meant().iter().flat_map(|meant| names_in(meant)));
+            let whole_line = new_line.and_then(|(file, line)| Some(sources.get(file)?.line_span(line)));
+            unsure.extend(whole_line.into_iter().flat_map(names));
+            unsure.extend(error.meant().iter().flat_map(|meant| words(meant)).map(str::to_lowercase));
         }
     }
     let blamed_lines = blamed.iter().copied().filter_map(line).collect();
     let lost_results = findings.iter().filter(|own| own.code == UnusedResult).filter_map(|own| line(own.at)).collect();
-    let is_on = |lines: &FxHashSet<LineId>, at| line(at).is_some_and(|line| lines.contains(&line));
-    findings.retain(|own| {
-        let applies = |cause: &Misleading| match cause {
-            Misleading::ErrorOnItsLine => is_on(&wrong_lines, own.at),
-            Misleading::ErrorOnLineThatItBlames => own.blamed().into_iter().any(|at| is_on(&wrong_lines, at)),
-            Misleading::ErrorBlamesIt => blamed.contains(&own.at),
-            Misleading::ErrorBlamesItsLine => is_on(&blamed_lines, own.at),
-            Misleading::UnsureName => own.names(sources).any(|name| unsure.contains(&name)),
-            Misleading::LostResultOnItsLine => is_on(&lost_results, own.at),
-        };
-        own.is_error() || !what_misleads(own.code).iter().any(applies)
-    });
+    let is_on = |lines: &FxHashSet<(FileId, usize)>, at| line(at).is_some_and(|line| lines.contains(&line));
+    let is_misled = |warning: &Finding| {
+        let is_beside_error = is_on(&wrong_lines, warning.at);
+        let is_unsure = || is_beside_error || names(warning.at).any(|name| unsure.contains(&name));
+        match warning.code {
+            // A result is lost in `input(age);`.
+            ReadBeforeAssigned => is_unsure() || is_on(&lost_results, warning.at),
+            EndlessLoop | LikelyTypo => is_unsure(),
+            LostAssignment => is_unsure() || is_on(&blamed_lines, warning.at),
+            MisleadingIndentation => is_beside_error || warning.blamed().into_iter().any(|at| is_on(&wrong_lines, at)),
+            EmptyBody => blamed.contains(&warning.at),
+            UnusedResult | Unreachable | SkippedRounds | HiddenVariable | MisreadOperator => is_beside_error,
+            CharacterAsNumber | ConstantCondition | NotAValue => is_beside_error,
+            _ => false,
+        }
+    };
+    findings.retain(|own| own.is_error() || !is_misled(own));
 }
 
 /// A wrong name is one mistake, however often it is used: its declaration may be what is misspelt.

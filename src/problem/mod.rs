@@ -22,17 +22,12 @@ use crate::diagnostic::{Diagnostic, Problem};
 use crate::lang::{Language, SyntaxProblem};
 use crate::source::Sources;
 
-/// One diagnostic for each mistake, in the order of the text. With `is_strict`, every one is an error.
-pub fn diagnose(
-    mut findings: Vec<Finding>,
-    sources: &Sources,
-    rival: Option<Rival>,
-    is_strict: bool,
-) -> Vec<Diagnostic> {
+/// One diagnostic for each mistake, in the order of the text. With `strict`, every one is an error.
+pub fn diagnose(mut findings: Vec<Finding>, sources: &Sources, rival: Option<Rival>, strict: bool) -> Vec<Diagnostic> {
     findings.sort_by_key(|finding| (finding.at.file, finding.at.start));
     follow_on::drop_follow_ons(&mut findings, sources);
     let mut diagnostics = findings.into_iter().map(|finding| finding.word(sources)).collect();
-    wording::list::finish(&mut diagnostics, rival, is_strict);
+    wording::list::finish(&mut diagnostics, rival, strict);
     diagnostics
 }
 

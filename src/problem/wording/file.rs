@@ -8,8 +8,8 @@ impl From<ReadError> for Diagnostic {
         let say = |message: String| Diagnostic::new(Severity::Error, Code::UnreadableFile, None, message);
         match cause {
             ReadFailure::Missing { similar } => {
-                let hints = similar.iter().map(|similar| format!("did you mean `{}`?", similar.display())).collect();
-                Diagnostic { hints, ..say(format!("there is no file named `{name}`")) }
+                let hint = similar.map(|similar| format!("did you mean `{}`?", similar.display()));
+                say(format!("there is no file named `{name}`")).hint_if(hint)
             }
             ReadFailure::IsFolder => say(format!("`{name}` is a folder, not a file")),
             ReadFailure::Forbidden => say(format!("you don't have permission to read `{name}`")),

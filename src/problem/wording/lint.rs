@@ -22,13 +22,10 @@ impl Speaker<'_> {
                 let message = format!("this condition changes `{}`: to compare it, write `{meant}`", quote(target));
                 self.say(message).fix(sign, format!(" {meant} "))
             }
-            LoneEquality { left, sign, right } => self
-                .say(format!(
-                    "`==` compares and changes nothing: to assign, write `{} = {}`",
-                    quote(left),
-                    quote(right)
-                ))
-                .fix(sign, "="),
+            LoneEquality { left, sign, right } => {
+                let assignment = [left, right].map(quote).join(" = ");
+                self.say(format!("`==` compares and changes nothing: to assign, write `{assignment}`")).fix(sign, "=")
+            }
             LoneComparison => self.say("the result of this comparison is not used"),
             ReversedUpdate { target, sign, amount } => {
                 let (name, amount) = (quote(target), quote(amount).trim());
@@ -49,11 +46,10 @@ impl Speaker<'_> {
                 let word = if is_negated { language.words.and } else { language.or_word() };
                 self.say(NO_LIST).hint(format!("repeat the comparison: `{one} {word} {other}`"))
             }
-            AlternativesAsLabel { literals: [one, other] } => self.say(NO_LIST).hint(format!(
-                "give each its own label: `case {}: case {}:`",
-                quote(one),
-                quote(other)
-            )),
+            AlternativesAsLabel { literals } => {
+                let [one, other] = literals.map(quote);
+                self.say(NO_LIST).hint(format!("give each its own label: `case {one}: case {other}:`"))
+            }
             LiteralBeforeComparison => alone().hint("write a whole comparison on each side"),
             LiteralAfterComparison { left, sign } => {
                 let whole = [left, sign, at].map(quote).join(" ");
@@ -95,16 +91,14 @@ impl Speaker<'_> {
 
             SemicolonAsBody { keyword, meant_body } => self
                 .say(format!("this `;` is the whole body of the `{keyword}`"))
-                .label_any(meant_body, "so this is not part of it")
+                .label_if(meant_body, "so this is not part of it")
                 .fix(at, ""),
             EmptyConditional { keyword } => self.say(format!("this `{keyword}` does nothing, as its body is empty")),
             LeftOutOfBody { owner, keyword, opener } => self
                 .say(format!("this is indented like part of the `{keyword}`, but it is not"))
                 .label(owner, "only one statement belongs to this")
                 .hint(match opener.zip(language.prompt.block_end) {
-                    Some((opener, end)) => {
-                        format!("`{opener}` takes several statements only if an `{end}` follows them")
-                    }
+                    Some((word, end)) => format!("`{word}` takes several statements only if an `{end}` follows them"),
                     None => "put braces, `{` and `}`, around a body of several statements".to_owned(),
                 }),
             TakenIntoBody { owner, keyword } => self
@@ -143,7 +137,7 @@ impl Speaker<'_> {
                 let (name, when) = first_walk.map_or((this, "in each round"), |first| (quote(first), "here"));
                 self.say(format!("`{name}` can be walked only once, so {when} it goes on from where it stopped"))
                     .label(value, "an `iter` holds a generator over this")
-                    .label_any(first_walk, "it is first walked here")
+                    .label_if(first_walk, "it is first walked here")
                     .hint("to start afresh each time, use a name that starts with `list`")
             }
 
@@ -158,7 +152,7 @@ impl Speaker<'_> {
                 .hint("put the narrower class first"),
             FallsThrough { next_label } => self
                 .say("this case runs on into the next: end it with `break;`")
-                .label_any(next_label, "this one runs too")
+                .label_if(next_label, "this one runs too")
                 .fix(Span { start: at.end, ..at }, " break;"),
             IdlePrototype { name, has_parameters } => {
                 let warning = self.say(format!("this only announces `{}`: to call it, leave out the types", name.text));
@@ -168,10 +162,9 @@ impl Speaker<'_> {
 
             Unassigned { declared, is_read_into } => {
                 let (name, input) = (declared.text, language.words.input_function.filter(|_| is_read_into));
-                let hints =
-                    input.iter().map(|input| format!("to store what is typed, write `{name} = {input}()`")).collect();
-                let warning = self.say(format!("`{name}` is read before it is given a value"));
-                Diagnostic { hints, ..warning }.label(declared.span, "declared here, without one")
+                self.say(format!("`{name}` is read before it is given a value"))
+                    .label(declared.span, "declared here, without one")
+                    .hint_if(input.map(|input| format!("to store what is typed, write `{name} = {input}()`")))
             }
             AssignedOnlyIf { keyword, condition } => self
                 .say(format!("`{this}` has been given no value here if the condition of the `{keyword}` above fails"))

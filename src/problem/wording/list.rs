@@ -41,12 +41,8 @@ fn suggest(diagnostics: &mut Vec<Diagnostic>, Rival { language, errors, is_named
 fn cap(diagnostics: &mut Vec<Diagnostic>) {
     let total = diagnostics.len();
     let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
-    let mut room_for_warnings = MOST_DIAGNOSTICS.saturating_sub(errors);
-    diagnostics.retain(|diagnostic| {
-        let fits = diagnostic.is_error() || room_for_warnings > 0;
-        room_for_warnings = room_for_warnings.saturating_sub(usize::from(!diagnostic.is_error()));
-        fits
-    });
+    let mut room_for_warnings = errors..MOST_DIAGNOSTICS;
+    diagnostics.retain(|diagnostic| diagnostic.is_error() || room_for_warnings.next().is_some());
     diagnostics.truncate(MOST_DIAGNOSTICS);
     let hidden = total - diagnostics.len();
     if let Some(last) = diagnostics.last_mut().filter(|_| hidden > 0) {
