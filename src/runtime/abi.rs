@@ -6,9 +6,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::fault::{Cause, Fallible, Fault, MachineFrame};
 use super::routines::exception::{self, ExceptionObject};
-use super::routines::{dict, format, input, number, numeral, output, search, text};
+use super::routines::{format, input, number, numeral, output, search, text};
 use super::state::Runtime;
-use super::value::{Dict, List, Text, Typed, compare, list, print};
+use super::value::{Dict, List, Text, Typed, compare, dict, list, print};
 use crate::ir::layout::Element;
 use crate::ir::{Descriptor, Failure, Routine, Site, SiteData, declare_routines};
 
@@ -133,7 +133,7 @@ pub fn fail_address() -> usize {
     fn raise(runtime: &mut Runtime, point: &FaultPoint, first: i64, second: i64) {
         runtime.fail(match point.failure {
             Failure::Stopped => runtime.interrupter.poll().err().unwrap_or_else(|| Cause::FullStack.into()),
-            failure => Fault::of_check(failure, Site::clone(point.frame.site()), first, second),
+            failure => Fault::of_check(failure, Site::clone(&point.frame.site), first, second),
         });
     }
     fail as *const () as usize

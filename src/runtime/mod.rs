@@ -12,7 +12,7 @@
 //! | `fault` | why a program stopped, as facts, and the one table that words them |
 //! | `heap` | the allocator and the collector |
 //!
-//! Between runs, the compiler's side reads values through `words` and converts them through `widen`.
+//! Between runs, the compiler's side reads and converts values through `words`.
 //!
 //! A routine may collect garbage only before it allocates, through `Runtime::prepare`, when all it holds
 //! are its operands. It can then keep new objects anywhere until it returns, and fill them in freely.
@@ -28,7 +28,6 @@ mod routines;
 mod state;
 mod unicode;
 mod value;
-mod widen;
 pub mod words;
 
 pub use fault::{Fault, output_failed};

@@ -46,6 +46,11 @@ impl From<OutOfMemory> for Fault {
     }
 }
 
+#[inline(always)]
+pub fn fail_if<Why: Into<Fault>>(is_wrong: bool, why: impl FnOnce() -> Why) -> Fallible<()> {
+    if is_wrong { Err(why().into()) } else { Ok(()) }
+}
+
 /// As much of a text as a cause keeps, since the whole may be huge.
 pub fn excerpt(text: impl Iterator<Item = char>) -> String {
     shortened(text, 80)

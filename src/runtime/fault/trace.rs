@@ -14,7 +14,7 @@ const SHOWN: usize = 5;
 /// One machine frame: a site, and how many of the calls that are inlined there the fault really passed.
 #[derive(Clone, Debug)]
 pub struct MachineFrame {
-    site: Site,
+    pub site: Site,
     passed: usize,
 }
 
@@ -43,24 +43,13 @@ impl MachineFrame {
     pub fn new(site: Site) -> Self {
         Self { passed: calls_at(&site).count(), site }
     }
-
-    pub fn site(&self) -> &Site {
-        &self.site
-    }
-
-    fn calls(&self) -> impl Iterator<Item = TracedCall<'_>> {
-        calls_at(&self.site).take(self.passed)
-    }
 }
 
 impl TracedCall<'_> {
-    fn place(&self) -> String {
-        let source = &self.owner.source;
-        let line = source.line(self.span.start);
-        match &self.owner.name {
-            Some(name) => format!("`{name}` at {}:{line}", source.name),
-            None => format!("{}:{line}", source.name),
-        }
+    fn called_from(&self) -> String {
+        let Owner { name, source, .. } = self.owner;
+        let function = name.as_ref().map(|name| format!("`{name}` at ")).unwrap_or_default();
+        format!("called from {function}{}:{}", source.name, source.line(self.span.start))
     }
 }
 
@@ -92,14 +81,14 @@ impl Trace {
     pub fn locate(&self, diagnostic: &mut Diagnostic) {
         let (inner, ring) = self.frames.split_at(KEPT.min(self.frames.len()));
         let (newer, older) = ring.split_at(self.oldest);
-        let calls: Vec<TracedCall> =
-            [inner, older, newer].into_iter().flatten().flat_map(MachineFrame::calls).collect();
+        let frames = [inner, older, newer].into_iter().flatten();
+        let calls: Vec<TracedCall> = frames.flat_map(|frame| calls_at(&frame.site).take(frame.passed)).collect();
         if diagnostic.code == Code::EndlessRecursion && locate_recursion(&calls, diagnostic) {
             return;
         }
         let Some((first, callers)) = calls.split_first() else { return };
         diagnostic.at = Some(first.span);
-        let mut lines: Vec<String> = callers.iter().map(|call| format!("called from {}", call.place())).collect();
+        let mut lines: Vec<String> = callers.iter().map(TracedCall::called_from).collect();
         if lines.len() > 2 * SHOWN + 1 {
             let hidden = lines.len() - 2 * SHOWN + self.omitted;
             lines.splice(SHOWN..lines.len() - SHOWN, [format!("… through {hidden} more calls")]);
@@ -130,6 +119,6 @@ fn locate_recursion(calls: &[TracedCall], diagnostic: &mut Diagnostic) -> bool {
     };
     let outside = |call: &&TracedCall| !call.owner.name.as_deref().is_some_and(|name| names.contains(&name));
     let entry: Vec<&TracedCall> = calls.iter().rev().take_while(outside).take(SHOWN).collect();
-    diagnostic.notes.extend(entry.iter().rev().map(|call| format!("called from {}", call.place())));
+    diagnostic.notes.extend(entry.iter().rev().map(|call| call.called_from()));
     true
 }

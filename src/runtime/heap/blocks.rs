@@ -168,10 +168,8 @@ impl Blocks {
     /// Arenas double up to a limit, so that there are few to search. They shrink again as the system runs short.
     fn add_arena(&mut self, supply: &mut Supply) -> Option<()> {
         let first_block = self.blocks.len();
-        let mut counts = std::iter::successors(Some(first_block.clamp(FIRST_ARENA, 4096)), |&count| {
-            (count > 1).then_some(count / 2)
-        });
-        let memory = counts.find_map(|count| {
+        let most = first_block.clamp(FIRST_ARENA, 4096);
+        let memory = (0..=most.ilog2()).map(|halvings| most >> halvings).find_map(|count| {
             let size = count * BLOCK_SIZE;
             (count <= FIRST_ARENA || supply.has_plenty(size)).then(|| supply.take(size))?
         })?;

@@ -1,7 +1,7 @@
 //! A generational mark-and-sweep collector that never moves an object.
 //!
 //! Small objects are bumped off runs of free cells in `blocks`, and a large one has `memory` of its own. When `pace`
-//! says so, a collection marks from the roots and the `stack`, and then sweeps.
+//! says so, `collect` marks from the roots and the `stack`, and then sweeps.
 //!
 //! Marks stay from one collection to the next, and a marked object is old. Most collections mark only
 //! young objects, from the roots and from the old objects that have been written since the last.
@@ -11,7 +11,7 @@
 
 mod blocks;
 mod cards;
-mod mark;
+mod collect;
 mod memory;
 mod pace;
 mod stack;
@@ -23,14 +23,12 @@ pub use stack::{Stack, stack_pointer};
 
 use std::cell::Cell;
 use std::collections::BTreeMap;
-use std::ops::Range;
 use std::rc::Rc;
 
 use blocks::{BLOCK_SIZE, Blocks, CLASS_COUNT, LARGEST_SMALL, class_of, class_size};
 use cards::Cards;
-use mark::Tracer;
 use memory::Large;
-use pace::{CollectionStats, Extent, Pace};
+use pace::Pace;
 use stress::Stress;
 use supply::Supply;
 
@@ -73,7 +71,7 @@ pub struct Heap {
     /// A collection was given up, so the marks mean nothing until a full one.
     is_half_marked: bool,
     /// Whether the running routine has allocated. Only debug builds keep track.
-    has_new_objects: bool,
+    pub has_new_objects: bool,
     pub limit: usize,
     /// How far past the limit it may go, after a program has filled it.
     overdraft: usize,
@@ -133,10 +131,6 @@ impl Heap {
         }
     }
 
-    pub fn has_new_objects(&self) -> bool {
-        self.has_new_objects
-    }
-
     /// Must be told of each store of an address into an object that may have seen a collection.
     #[inline]
     pub fn note_written<T>(&mut self, first: *const T, count: usize) {
@@ -178,6 +172,12 @@ impl Heap {
         Ok(next.replace(next.get() + class_size(class)) as *mut u8)
     }
 
+    /// Room for one `T`, which may hold pointers.
+    #[inline]
+    pub fn allocate_one<T>(&mut self) -> Result<*mut T, OutOfMemory> {
+        Ok(self.allocate(size_of::<T>(), Contents::Pointers)?.cast())
+    }
+
     pub fn allocate_zeroed(&mut self, size: usize, contents: Contents) -> Result<*mut u8, OutOfMemory> {
         let object = self.allocate(size, contents)?;
         if size <= LARGEST_SMALL {
@@ -210,87 +210,5 @@ impl Heap {
         let address = memory.start;
         self.large.insert(address, Large { memory, contents, marked: false });
         Ok(address as *mut u8)
-    }
-
-    /// Frees objects that neither `roots` nor the `stack` can reach, to make room for `size` bytes.
-    /// On a deep stack it gives up once the program is stopped.
-    ///
-    /// # Safety
-    /// The stack's top must lie in a caller's frame, and no object that is freed may be used again.
-    pub unsafe fn collect(&mut self, roots: impl Iterator<Item = i64> + Clone, stack: Stack, size: usize) {
-        let is_pressed = self.supply.is_short_of(size);
-        let mut extent = match self.stress {
-            _ if is_pressed || self.is_half_marked => Extent::Full,
-            stress => stress.map_or(self.pace.extent, Stress::first_extent),
-        };
-        loop {
-            // SAFETY: the caller's promise.
-            let scanned = unsafe { self.mark(extent, roots.clone(), stack) };
-            self.is_half_marked = scanned.is_none();
-            let Some(scanned) = scanned else { return self.blocks.close_all() };
-            // An arena that would be needed again at once is worth keeping.
-            if is_pressed && (size >= supply::BIG || self.blocks.is_mostly_unmarked()) {
-                self.blocks.release_unmarked_arenas();
-            }
-            self.sweep(extent, scanned);
-            if extent == Extent::Full || !(self.is_short_of(size) || self.stress == Some(Stress::Both)) {
-                return;
-            }
-            extent = Extent::Full;
-        }
-    }
-
-    /// Gives the number of bytes in the roots and the written cards, unless it was stopped.
-    ///
-    /// # Safety
-    /// As for `collect`.
-    unsafe fn mark(&mut self, extent: Extent, roots: impl Iterator<Item = i64>, stack: Stack) -> Option<usize> {
-        let mut pending = Vec::new();
-        match extent {
-            Extent::Young => self.queue_written(&mut pending),
-            Extent::Full => {
-                self.blocks.clear_marks();
-                self.large.values_mut().for_each(|large| large.marked = false);
-            }
-        }
-        let mut scanned = pending.iter().map(Range::len).sum();
-        // SAFETY: only words of objects have been queued.
-        let mut tracer = unsafe { Tracer::new(&mut self.blocks, &mut self.large, pending) };
-        let mut mark_root = |word| {
-            scanned += 8;
-            tracer.mark(word);
-        };
-        roots.for_each(|word| mark_root(word as usize));
-        // SAFETY: the caller's promise.
-        unsafe { stack::scan(stack, mark_root) }.then(|| tracer.finish())?;
-        Some(scanned)
-    }
-
-    fn sweep(&mut self, extent: Extent, scanned: usize) {
-        self.supply.is_tight = false;
-        if self.stress.is_some() {
-            let unmarked = self.large.values().filter(|large| !large.marked);
-            // SAFETY: nothing reachable points into an unmarked object.
-            unmarked.for_each(|large| unsafe { stress::poison(large.words()) });
-        }
-        self.large.retain(|_, large| large.marked);
-        let in_large: usize = self.large.values().map(|large| large.memory.size).sum();
-        let (alive, allocated) = (self.blocks.sweep(extent, self.stress.is_some()) + in_large, self.allocated);
-        let freed = (self.alive + allocated).saturating_sub(alive);
-        self.pace.plan(extent, CollectionStats { allocated, freed, alive, scanned });
-        (self.alive, self.allocated) = (alive, 0);
-        if alive < self.limit / 2 {
-            self.overdraft = 0;
-        }
-        self.runs.iter().for_each(|run| run.next.set(run.end.get()));
-    }
-
-    /// Queues the words of old objects that lie on written cards, and clears those cards.
-    fn queue_written(&mut self, pending: &mut Vec<Range<usize>>) {
-        self.blocks.queue_written(&self.cards, pending);
-        for large in self.large.values().filter(|large| large.marked && large.contents == Contents::Pointers) {
-            pending.extend(self.cards.written(large.words()));
-        }
-        pending.iter().for_each(|words| self.cards.set(words.clone(), false));
     }
 }

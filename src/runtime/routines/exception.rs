@@ -2,7 +2,6 @@
 
 use crate::ir::{Descriptor, SiteData};
 use crate::runtime::fault::{Cause, Fallible, Fault};
-use crate::runtime::heap::Contents;
 use crate::runtime::state::Runtime;
 use crate::runtime::value::{Text, Typed, Unpacked, assert_layout};
 
@@ -37,8 +36,7 @@ impl<'a> ExceptionObject<'a> {
     }
 
     fn as_new_fault(self) -> Fault {
-        let message = self.fields().message;
-        Cause::Raised { class: self.class.into(), text: message.units().chars().collect() }.into()
+        Cause::Raised { class: self.class.into(), text: self.fields().message.units().chars().collect() }.into()
     }
 
     fn throw(self, fault: Fault) -> Fallible<()> {
@@ -69,8 +67,7 @@ pub fn catch(runtime: &mut Runtime, handler: &SiteData) -> Fallible<i64> {
         Some(word) => word as *mut ExceptionHeader,
         None => {
             let message = runtime.maker().str(&fault.caught_message())?;
-            let object =
-                runtime.heap.allocate(size_of::<ExceptionHeader>(), Contents::Pointers)?.cast::<ExceptionHeader>();
+            let object: *mut ExceptionHeader = runtime.heap.allocate_one()?;
             // SAFETY: the object is new, and has this size.
             unsafe { object.write(ExceptionHeader { tag: class as i64, message, ticket: 0 }) };
             object

@@ -3,7 +3,7 @@
 use crate::format_spec::{LARGEST, Spec};
 use crate::ir::Descriptor;
 use crate::runtime::decimal::{push_decimal, split_exponent, with_signed_exponent};
-use crate::runtime::fault::{Cause, Fallible};
+use crate::runtime::fault::{Cause, Fallible, fail_if};
 use crate::runtime::state::Runtime;
 use crate::runtime::value::print::{Style, printed};
 use crate::runtime::value::{Text, Typed, Unpacked};
@@ -90,10 +90,8 @@ fn python_text(text: &str, spec: &Spec) -> Option<String> {
 }
 
 pub fn fixed(runtime: &mut Runtime, number: f64, places: i64) -> Fallible<Text> {
-    let Ok(places @ 0..=LARGEST) = usize::try_from(places) else {
-        return Err(Cause::BadPlaces { places }.into());
-    };
-    runtime.text(&decimal(number, &Spec { precision: Some(places), kind: Some('f'), ..Spec::default() }))
+    fail_if(!(0..=LARGEST as i64).contains(&places), || Cause::BadPlaces { places })?;
+    runtime.text(&decimal(number, &Spec { precision: Some(places as usize), kind: Some('f'), ..Spec::default() }))
 }
 
 fn digits_in_base(size: u64, spec: &Spec) -> String {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::ir::{Descriptor, Shape};
-use crate::runtime::fault::{Cause, Fallible, Fault, Parsable, excerpt};
+use crate::runtime::fault::{Cause, Fallible, Fault, Parsable, excerpt, fail_if};
 use crate::runtime::state::Runtime;
 use crate::runtime::value::{Text, Units};
 
@@ -16,9 +16,8 @@ fn parse(text: &str, shape: &Shape) -> Option<i64> {
         Shape::Int { narrow: true, .. } => trimmed.parse::<i32>().ok().map(i64::from),
         Shape::Int { .. } => trimmed.parse().ok(),
         Shape::Float => trimmed.parse::<f64>().ok().map(|number| number.to_bits() as i64),
-        Shape::Bool => {
-            ["false", "true"].iter().position(|word| unquoted('"').eq_ignore_ascii_case(word)).map(|at| at as i64)
-        }
+        Shape::Bool if unquoted('"').eq_ignore_ascii_case("true") => Some(1),
+        Shape::Bool => unquoted('"').eq_ignore_ascii_case("false").then_some(0),
         Shape::Char => only(text).or_else(|| only(trimmed)).or_else(|| only(unquoted('\''))),
         _ => None,
     }
@@ -83,9 +82,7 @@ pub fn read_listed(runtime: &mut Runtime, descriptor: &Descriptor, to_come: i64)
         let end = line[own_comma..].find(',').map_or(line.len(), |at| own_comma + at);
         let (text, rest) = (&line[..end], line.get(end + 1..).unwrap_or("").trim_start());
         let word = typed_word(text, descriptor)?;
-        if to_come == 0 && !rest.is_empty() {
-            return Err(Cause::TooManyValues { line: excerpt(line.chars()) }.into());
-        }
+        fail_if(to_come == 0 && !rest.is_empty(), || Cause::TooManyValues { line: excerpt(line.chars()) })?;
         Ok((word, rest))
     })
 }

@@ -4,7 +4,6 @@
 //! A routine does its checks first, then lets the collector run, and then allocates its result. One that may take long
 //! polls for Ctrl-C as it goes. It fails by giving a `Cause`, which it does not word.
 
-pub mod dict;
 pub mod exception;
 pub mod format;
 pub mod input;

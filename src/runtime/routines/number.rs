@@ -1,17 +1,13 @@
 //! Arithmetic that is too long to inline, and random numbers.
 
 use crate::runtime::decimal::split_exponent;
-use crate::runtime::fault::{Cause, Fallible};
-use crate::runtime::state::Runtime;
+use crate::runtime::fault::{Cause, Fallible, fail_if};
+use crate::runtime::state::{Runtime, Wyrand};
 use crate::runtime::value::compare::beside;
 
 pub fn int_power(_: &Runtime, base: i64, exponent: i64) -> Fallible<i64> {
-    if exponent < 0 && base == 0 {
-        return Err(Cause::ZeroDivisor.into());
-    }
-    if exponent < 0 {
-        return Err(Cause::NegativeExponent { base, exponent }.into());
-    }
+    fail_if(exponent < 0 && base == 0, || Cause::ZeroDivisor)?;
+    fail_if(exponent < 0, || Cause::NegativeExponent { base, exponent })?;
     // Only 0, 1 and -1 survive a huge exponent, and only its parity matters to them.
     let exponent = u32::try_from(exponent).unwrap_or(64 + (exponent % 2) as u32);
     base.checked_pow(exponent).ok_or_else(|| Cause::IntOverflow.into())
@@ -39,19 +35,14 @@ pub fn math_power(runtime: &Runtime, base: f64, exponent: f64) -> Fallible<f64> 
 }
 
 pub fn float_power(_: &Runtime, base: f64, exponent: f64) -> Fallible<f64> {
-    if base == 0.0 && exponent < 0.0 && exponent.is_finite() {
-        return Err(Cause::ZeroDivisor.into());
-    }
-    if base < 0.0 && base.is_finite() && exponent.is_finite() && exponent.fract() != 0.0 {
-        return Err(Cause::FractionalPower.into());
-    }
-    finite_result(base.powf(exponent), base.is_finite() && exponent.is_finite())
+    fail_if(base == 0.0 && exponent < 0.0 && exponent.is_finite(), || Cause::ZeroDivisor)?;
+    let are_finite = || base.is_finite() && exponent.is_finite();
+    fail_if(base < 0.0 && are_finite() && exponent.fract() != 0.0, || Cause::FractionalPower)?;
+    finite_result(base.powf(exponent), are_finite())
 }
 
 fn finite_result(result: f64, from_finite: bool) -> Fallible<f64> {
-    if result.is_infinite() && from_finite {
-        return Err(Cause::FloatOverflow.into());
-    }
+    fail_if(result.is_infinite() && from_finite, || Cause::FloatOverflow)?;
     Ok(result)
 }
 
@@ -60,18 +51,11 @@ pub fn exp(_: &Runtime, exponent: f64) -> Fallible<f64> {
 }
 
 pub fn log(_: &Runtime, number: f64) -> Fallible<f64> {
-    logarithm(number, f64::ln)
+    fail_if(number <= 0.0, || Cause::NoLogarithm { number }).map(|()| number.ln())
 }
 
 pub fn log10(_: &Runtime, number: f64) -> Fallible<f64> {
-    logarithm(number, f64::log10)
-}
-
-fn logarithm(number: f64, log: fn(f64) -> f64) -> Fallible<f64> {
-    if number <= 0.0 {
-        return Err(Cause::NoLogarithm { number }.into());
-    }
-    Ok(log(number))
+    fail_if(number <= 0.0, || Cause::NoLogarithm { number }).map(|()| number.log10())
 }
 
 /// Python's `%`, by a divisor that is not zero.
@@ -128,9 +112,7 @@ fn round_digits(number: f64, places: i64, scientific: String, rounds_up: impl Fn
 }
 
 pub fn random_between(runtime: &mut Runtime, low: i64, high: i64) -> Fallible<i64> {
-    if low > high {
-        return Err(Cause::EmptyRange { low, high }.into());
-    }
+    fail_if(low > high, || Cause::EmptyRange { low, high })?;
     Ok(runtime.random.between(low, high))
 }
 
@@ -139,6 +121,6 @@ pub fn random_fraction(runtime: &mut Runtime) -> Fallible<f64> {
 }
 
 pub fn random_seed(runtime: &mut Runtime, seed: i64) -> Fallible<()> {
-    runtime.random.reseed(seed as u64);
+    runtime.random = Wyrand::new(Some(seed as u64));
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::runtime::fault::{Cause, Fallible, Parsable, excerpt};
+use crate::runtime::fault::{Cause, Fallible, Parsable, excerpt, fail_if};
 use crate::runtime::state::Runtime;
 use crate::runtime::unicode::decimal_value;
 use crate::runtime::value::{Text, Units};
@@ -47,9 +47,7 @@ fn unmarked(numeral: &str, base: u32) -> Option<(&str, u32)> {
 }
 
 pub fn integer(runtime: &Runtime, text: Text, base: i64) -> Fallible<i64> {
-    if !matches!(base, 0 | 2..=36) {
-        return Err(Cause::BadBase.into());
-    }
+    fail_if(!matches!(base, 0 | 2..=36), || Cause::BadBase)?;
     let quoted = || excerpt(text.units().chars());
     let wrong = || Cause::Unparsable { text: quoted(), wanted: Parsable::Whole { base }, is_input: false };
     let numeral = normalised(runtime, &text)?;

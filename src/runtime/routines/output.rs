@@ -9,7 +9,7 @@ use crate::runtime::value::{Text, Typed};
 
 pub fn write_int(runtime: &mut Runtime, number: i64, flags: i64) -> Fallible<()> {
     let mut digits = itoa::Buffer::new();
-    runtime.io.write_item(flags, Some(('0', '0')), |out| out.extend_from_slice(digits.format(number).as_bytes()))
+    runtime.io.write(flags, Some(('0', '0')), |out| out.extend_from_slice(digits.format(number).as_bytes()))
 }
 
 pub fn write_text(runtime: &mut Runtime, text: Text, flags: i64) -> Fallible<()> {
@@ -21,7 +21,7 @@ pub fn write_text(runtime: &mut Runtime, text: Text, flags: i64) -> Fallible<()>
         rest = rest.slice(piece.len()..rest.len());
         let own_flags = if rest.len() == 0 { flags } else { flags & (item::FIRST | item::SPACED) };
         let ends = piece.chars().next().zip(piece.chars().next_back());
-        runtime.io.write_item(own_flags, ends, |out| piece.push_utf8(out))?;
+        runtime.io.write(own_flags, ends, |out| piece.push_utf8(out))?;
         if rest.len() == 0 {
             return Ok(());
         }
@@ -33,5 +33,5 @@ pub fn write_text(runtime: &mut Runtime, text: Text, flags: i64) -> Fallible<()>
 pub fn write_value(runtime: &mut Runtime, value: Typed, _: &Descriptor, flags: i64) -> Fallible<()> {
     let text = printed(runtime, value, Style::Plain)?;
     let ends = text.chars().next().zip(text.chars().next_back());
-    runtime.io.write_item(flags, ends, |out| out.extend_from_slice(text.as_bytes()))
+    runtime.io.write(flags, ends, |out| out.extend_from_slice(text.as_bytes()))
 }

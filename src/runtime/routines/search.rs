@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::ir::layout::{Element, NULL};
 use crate::process::fallibly;
-use crate::runtime::fault::{Cause, Fallible};
+use crate::runtime::fault::{Cause, Fallible, fail_if};
 use crate::runtime::heap::OutOfMemory;
 use crate::runtime::state::{Interrupter, Runtime};
 use crate::runtime::unicode;
@@ -55,8 +55,7 @@ fn between(runtime: &Runtime, text: Text, part: Text, most: i64) -> Fallible<Vec
 
 fn words(runtime: &Runtime, text: Units, most: i64) -> Fallible<Vec<Range<usize>>> {
     let stop = &runtime.interrupter;
-    let next =
-        |from: usize, space: bool| stop.watch(from..text.len()).find(|&at| unicode::is_space(text.get(at)) == space);
+    let next = |from, space| stop.watch(from..text.len()).find(|&at| unicode::is_space(text.get(at)) == space);
     let (mut ranges, mut end) = (Vec::with_capacity(USUAL_PIECES), 0);
     while let Some(start) = next(end, false) {
         end = next(start, true).filter(|_| ranges.len() != most as usize).unwrap_or(text.len());
@@ -67,9 +66,8 @@ fn words(runtime: &Runtime, text: Units, most: i64) -> Fallible<Vec<Range<usize>
 
 /// The ranges lie outside the heap, but are held to its limit too.
 fn note(runtime: &Runtime, ranges: &mut Vec<Range<usize>>, range: Range<usize>) -> Fallible<()> {
-    if size_of_val(&ranges[..]) > runtime.heap.limit || fallibly(|| ranges.try_reserve(1)).is_err() {
-        return Err(OutOfMemory.into());
-    }
+    let is_full = size_of_val(&ranges[..]) > runtime.heap.limit || fallibly(|| ranges.try_reserve(1)).is_err();
+    fail_if(is_full, || OutOfMemory)?;
     ranges.push(range);
     Ok(())
 }

@@ -3,7 +3,7 @@
 use std::iter::repeat_n;
 
 use crate::ir::layout::NULL;
-use crate::runtime::fault::{Cause, Fallible};
+use crate::runtime::fault::{Cause, Fallible, fail_if};
 use crate::runtime::heap::OutOfMemory;
 use crate::runtime::state::Runtime;
 use crate::runtime::unicode::is_space;
@@ -64,9 +64,7 @@ pub fn slice(runtime: &mut Runtime, text: Text, start: i64, stop: i64, step: i64
 
 pub fn substring(runtime: &mut Runtime, text: Text, start: i64, count: i64) -> Fallible<Text> {
     let length = text.len() as i64;
-    if start < 0 || count < 0 || count > length - start {
-        return Err(Cause::Substring { length, start, count }.into());
-    }
+    fail_if(start < 0 || count < 0 || count > length - start, || Cause::Substring { length, start, count })?;
     part(runtime, text, start as usize..(start + count) as usize)
 }
 
@@ -109,9 +107,7 @@ pub unsafe fn join_list(runtime: &mut Runtime, separator: Text, list: List) -> F
     let mut length = 0usize;
     for text in texts {
         runtime.interrupter.poll()?;
-        if text.word() == NULL {
-            return Err(Cause::NullInJoin.into());
-        }
+        fail_if(text.word() == NULL, || Cause::NullInJoin)?;
         length = length.saturating_add(separator.len() + text.len());
     }
     runtime.prepare(length);
@@ -130,9 +126,7 @@ pub fn repeat(runtime: &mut Runtime, text: Text, times: i64) -> Fallible<Text> {
 }
 
 pub fn pad(runtime: &mut Runtime, text: Text, width: i64, fill: Text) -> Fallible<Text> {
-    if fill.len() != 1 {
-        return Err(Cause::LongFilling.into());
-    }
+    fail_if(fill.len() != 1, || Cause::LongFilling)?;
     let missing = width.unsigned_abs().saturating_sub(text.len() as u64);
     let padding = repeat(runtime, fill, i64::try_from(missing).map_err(|_| OutOfMemory)?)?;
     let [first, second] = if width < 0 { [text, padding] } else { [padding, text] };

@@ -10,6 +10,7 @@ mod random;
 mod streams;
 
 pub use interrupt::{Interrupter, POLL_EVERY};
+pub use random::Wyrand;
 pub use streams::Console;
 
 use std::cell::{Cell, RefCell};
@@ -21,7 +22,6 @@ use super::heap::{self, Contents, FreeRun, Heap};
 use crate::diagnostic::Code;
 use crate::process::rescue_output;
 use globals::Globals;
-use random::Wyrand;
 use streams::Streams;
 
 /// Stack kept back for the routines, and for the last frame before a check.
@@ -132,7 +132,7 @@ impl Runtime {
     /// The one point at which a routine that will allocate about `size` bytes may collect.
     #[inline]
     pub(super) fn prepare(&mut self, size: usize) {
-        debug_assert!(!self.heap.has_new_objects(), "a routine may collect only before it allocates");
+        debug_assert!(!self.heap.has_new_objects, "a routine may collect only before it allocates");
         if self.heap.is_due(size) {
             self.collect(size);
         }

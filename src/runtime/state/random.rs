@@ -22,10 +22,6 @@ impl Wyrand {
         Self { counter: seed.unwrap_or_else(|| RandomState::new().hash_one(())) }
     }
 
-    pub fn reseed(&mut self, seed: u64) {
-        self.counter = seed;
-    }
-
     fn word(&mut self) -> u64 {
         self.counter = self.counter.wrapping_add(STEP);
         let (high, low) = multiply(self.counter, self.counter ^ SCRAMBLE);

@@ -85,14 +85,9 @@ impl Streams {
         self.watched
     }
 
-    /// `ends` are the item's first and last characters, unless it is empty.
+    /// Writes one item. `ends` are its first and last characters, unless it is empty.
     #[inline]
-    pub fn write_item(
-        &mut self,
-        flags: i64,
-        ends: Option<(char, char)>,
-        push: impl FnOnce(&mut Vec<u8>),
-    ) -> Fallible<()> {
+    pub fn write(&mut self, flags: i64, ends: Option<(char, char)>, push: impl FnOnce(&mut Vec<u8>)) -> Fallible<()> {
         self.needs_space &= flags & item::FIRST == 0;
         if let Some((first, last)) = ends {
             if flags & item::SPACED != 0 && self.needs_space && !first.is_whitespace() {
@@ -104,13 +99,9 @@ impl Streams {
         if flags & item::ENDS_LINE != 0 {
             self.buffer.push(b'\n');
         }
-        if self.watched && flags & item::LAST != 0 { self.flush() } else { self.flush_if_full() }
-    }
-
-    #[inline]
-    fn flush_if_full(&mut self) -> Fallible<()> {
-        let past_limit = self.limit.is_some_and(|limit| self.written + self.buffer.len() as u64 > limit);
-        if self.buffer.len() >= BUFFER_SIZE || past_limit { self.flush() } else { Ok(()) }
+        let is_past_limit = || self.limit.is_some_and(|limit| self.written + self.buffer.len() as u64 > limit);
+        let is_due = self.watched && flags & item::LAST != 0 || self.buffer.len() >= BUFFER_SIZE || is_past_limit();
+        if is_due { self.flush() } else { Ok(()) }
     }
 
     pub(super) fn flush(&mut self) -> Fallible<()> {
@@ -143,10 +134,7 @@ impl Streams {
     /// Starts a new line of output, unless one has just started.
     pub fn end_line(&mut self) -> Fallible<()> {
         self.unfinished_line.clear();
-        if !std::mem::take(&mut self.is_mid_line) {
-            return Ok(());
-        }
-        self.console.write(b"\n").map_err(output_failed)
+        if std::mem::take(&mut self.is_mid_line) { self.console.write(b"\n").map_err(output_failed) } else { Ok(()) }
     }
 
     pub fn show(&mut self, literal: &str, type_name: &str) -> Fallible<()> {
@@ -187,10 +175,8 @@ impl Streams {
                     self.unread = (left > 0).then_some((line, start));
                     return Ok(word);
                 }
-                Err(fault) if self.console.is_interactive() => {
-                    self.buffer.extend(fault.retry_message().bytes().chain(prompt))
-                }
-                Err(fault) => return Err(fault),
+                Err(fault) if !self.console.is_interactive() => return Err(fault),
+                Err(fault) => self.buffer.extend(fault.retry_message().bytes().chain(prompt)),
             }
         }
     }

@@ -46,9 +46,8 @@ fn equal_while(left: Typed, right: Typed, going_on: &impl Fn() -> bool) -> bool 
                     std::iter::from_fn(|| entries.next().zip(entries.next()))
                         .all(|(key, value)| lookup(right, key).is_some_and(|other| equal_while(value, other, going_on)))
                 }
-                (a @ (Unpacked::List | Unpacked::Tuple | Unpacked::Record(_)), b)
-                    if discriminant(&a) == discriminant(&b) =>
-                {
+                (a, b) if discriminant(&a) != discriminant(&b) => false,
+                (Unpacked::List | Unpacked::Tuple | Unpacked::Record(_), _) => {
                     open.push((left.parts(), right.parts()));
                     true
                 }
@@ -98,9 +97,7 @@ fn order(left: Typed, right: Typed, stop: &Interrupter) -> Fallible<Option<Order
     Ok(Some(match (left.unpack(), right.unpack()) {
         (a, b) if let Some((a, b)) = as_decimals(&a, &b) => return Ok(a.partial_cmp(&b)),
         _ if left.word() == right.word() => Ordering::Equal,
-        (Unpacked::Null, _) | (_, Unpacked::Null) => {
-            return Err(Cause::NullInOrder { notation: left.notation() }.into());
-        }
+        (Unpacked::Null, _) | (_, Unpacked::Null) => Err(Cause::NullInOrder { notation: left.notation() })?,
         (Unpacked::Text(a), Unpacked::Text(b)) => a.compare(&b),
         (Unpacked::List | Unpacked::Tuple, _) => {
             let (mut lefts, mut rights) = (left.parts(), right.parts());
@@ -114,7 +111,7 @@ fn order(left: Typed, right: Typed, stop: &Interrupter) -> Fallible<Option<Order
                 }
             }
         }
-        (Unpacked::Object(_) | Unpacked::Dict | Unpacked::Opaque(_), _) => return Err(Cause::Unordered.into()),
+        (Unpacked::Object(_) | Unpacked::Dict | Unpacked::Opaque(_), _) => Err(Cause::Unordered)?,
         _ => left.word().cmp(&right.word()),
     }))
 }

@@ -1,8 +1,12 @@
 //! Dicts: entries in the order of insertion, and a table of their positions with linear probing.
+//! Keys are hashed and compared by their type.
 
-use super::list::List;
+use super::compare::{equal, hash};
+use super::print::shortened_literal;
+use super::{List, Typed};
+use crate::ir::Descriptor;
 use crate::ir::layout::{self, ENTRY_WORDS, Element};
-use crate::runtime::fault::Fallible;
+use crate::runtime::fault::{Cause, Fallible, fail_if};
 use crate::runtime::heap::{Contents, Heap, OutOfMemory};
 use crate::runtime::state::Runtime;
 
@@ -119,23 +123,6 @@ impl Dict {
         None
     }
 
-    /// Adds a key that is new, and gives its entry's position.
-    ///
-    /// # Safety
-    /// `key` must have the type of the dict's keys, and its value must be set before the dict is read.
-    #[inline]
-    pub unsafe fn add(self, runtime: &mut Runtime, hash: u64, key: i64) -> Fallible<usize> {
-        if self.header().used == self.header().capacity() {
-            self.rebuild(runtime)?;
-        }
-        let mut header = self.header();
-        let position = header.used;
-        header.push(DictEntry { hash, key, value: 0 });
-        self.set_header(header);
-        runtime.heap.note_written(header.entries.wrapping_add(position), 1);
-        Ok(position)
-    }
-
     /// # Safety
     /// The values must from now on be read as the type that `convert` gives.
     pub unsafe fn convert_values(self, heap: &mut Heap, convert: impl Fn(&mut Heap, i64) -> i64) {
@@ -169,7 +156,7 @@ impl Dict {
     }
 }
 
-pub fn value_position(entry: usize) -> i64 {
+fn value_position(entry: usize) -> i64 {
     (entry * ENTRY_WORDS + layout::ENTRY_VALUE as usize) as i64
 }
 
@@ -179,6 +166,37 @@ pub fn new(runtime: &mut Runtime) -> Fallible<Dict> {
     let (entries, table) = (std::ptr::dangling_mut(), NO_SLOTS.as_ptr().cast_mut());
     dict.set_header(DictHeader { length: 0, entries, table, mask: 0, shift: 63, used: 0 });
     Ok(dict)
+}
+
+/// # Safety
+/// `key` must have the type of the dict's keys.
+pub unsafe fn find(_: &Runtime, dict: Dict, key: Typed, _: &Descriptor) -> Fallible<i64> {
+    // SAFETY: the caller's promise.
+    let is_key = |word| word == key.word() || equal(key, unsafe { key.with_word(word) });
+    Ok(dict.find(hash(key), is_key).map_or(-1, |(position, _)| value_position(position)))
+}
+
+/// # Safety
+/// As for [`find`].
+pub unsafe fn locate(runtime: &Runtime, dict: Dict, key: Typed, keys: &Descriptor) -> Fallible<i64> {
+    // SAFETY: the caller's promise.
+    let position = unsafe { find(runtime, dict, key, keys) }?;
+    fail_if(position < 0, || Cause::NoSuchKey { key: shortened_literal(key, 200) }).map(|()| position)
+}
+
+/// # Safety
+/// As for [`find`]. The key is new, and its value must be set before the dict is read.
+pub unsafe fn add(runtime: &mut Runtime, dict: Dict, key: Typed, _: &Descriptor) -> Fallible<i64> {
+    let entry = DictEntry { hash: hash(key), key: key.word(), value: 0 };
+    if dict.header().used == dict.header().capacity() {
+        dict.rebuild(runtime)?;
+    }
+    let mut header = dict.header();
+    let position = header.used;
+    header.push(entry);
+    dict.set_header(header);
+    runtime.heap.note_written(header.entries.wrapping_add(position), 1);
+    Ok(value_position(position))
 }
 
 pub fn remove(_: &mut Runtime, dict: Dict, position: i64) -> Fallible<()> {

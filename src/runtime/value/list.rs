@@ -1,7 +1,7 @@
 //! Lists: a header that never moves, and elements that move when the list grows.
 
 use crate::ir::layout::{self, Element, NULL, NULL_BYTE};
-use crate::runtime::fault::{Cause, Fallible};
+use crate::runtime::fault::{Cause, Fallible, fail_if};
 use crate::runtime::heap::{Contents, Heap, OutOfMemory};
 use crate::runtime::state::{POLL_EVERY, Runtime};
 
@@ -43,7 +43,7 @@ impl List {
 
     /// All zeroes.
     fn allocate(heap: &mut Heap, length: usize, element: Element) -> Fallible<Self> {
-        let list = Self { header: heap.allocate(size_of::<ListHeader>(), Contents::Pointers)?.cast(), element };
+        let list = Self { header: heap.allocate_one()?, element };
         list.set_header(ListHeader { length: 0, data: std::ptr::null_mut(), capacity: 0 });
         list.reserve(heap, length)?;
         list.set_length(length);
@@ -172,9 +172,7 @@ impl List {
 }
 
 pub fn slice_positions(length: usize, start: i64, stop: i64, step: i64) -> Fallible<(i64, usize, i64)> {
-    if step == 0 {
-        return Err(Cause::ZeroSliceStep.into());
-    }
+    fail_if(step == 0, || Cause::ZeroSliceStep)?;
     Ok(layout::slice_positions(length, start, stop, step))
 }
 

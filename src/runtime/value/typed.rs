@@ -99,22 +99,17 @@ impl<'a> Typed<'a> {
         if self.shape.is_null(self.word) {
             return None;
         }
-        // SAFETY: the word is not null, and each arm reads it as what its shape says it is.
-        let (word, shape) = unsafe {
+        // SAFETY: the word is not null, and each arm reads it as what its shape says it is, once the part is known
+        // to exist.
+        let (shape, word) = unsafe {
             match self.shape {
-                Shape::List(shape, element) => (List::from_word(self.word, *element).get(*cursor)?, *shape),
-                Shape::Tuple(fields) => {
-                    let shape = *fields.get(*cursor)?;
-                    (word_at(self.word, *cursor as u32), shape)
-                }
-                Shape::Record { fields, .. } => {
-                    let shape = *fields.get(*cursor)?;
-                    (word_at(self.word, TAG + 1 + *cursor as u32), shape)
-                }
+                Shape::List(shape, element) => (*shape, List::from_word(self.word, *element).get(*cursor)?),
+                Shape::Tuple(fields) => (*fields.get(*cursor)?, word_at(self.word, *cursor as u32)),
+                Shape::Record { fields, .. } => (*fields.get(*cursor)?, word_at(self.word, TAG + 1 + *cursor as u32)),
                 Shape::Dict(key, value) => {
                     let (position, entry) = Dict::from_word(self.word).entry_from(*cursor / 2)?;
                     *cursor = 2 * position + *cursor % 2;
-                    if cursor.is_multiple_of(2) { (entry.key, *key) } else { (entry.value, *value) }
+                    if cursor.is_multiple_of(2) { (*key, entry.key) } else { (*value, entry.value) }
                 }
                 _ => return None,
             }

@@ -47,17 +47,17 @@ impl Maker<'_> {
         if length <= SHORT_TEXT && !wide {
             return Ok(short(pieces.flat_map(Units::chars)));
         }
-        self.fill(length.saturating_add(spare), wide, |header, stop| {
-            pieces.try_for_each(|mut rest| {
-                while rest.len() > POLL_EVERY {
-                    header.push(rest.slice(0..POLL_EVERY));
-                    rest = rest.slice(POLL_EVERY..rest.len());
-                    stop.poll()?;
-                }
-                header.push(rest);
-                stop.poll()
-            })
-        })
+        let header = TextHeader::allocate(self.heap, length.saturating_add(spare), wide)?;
+        pieces.try_for_each(|mut rest| {
+            while rest.len() > POLL_EVERY {
+                header.push(rest.slice(0..POLL_EVERY));
+                rest = rest.slice(POLL_EVERY..rest.len());
+                self.stop.poll()?;
+            }
+            header.push(rest);
+            self.stop.poll()
+        })?;
+        Ok(Text::at(header))
     }
 
     /// As `pieces`, and quicker for the commonest texts.
@@ -69,10 +69,9 @@ impl Maker<'_> {
                 Ok(short(first.iter().chain(second).copied().map(char::from)))
             }
             (Units::Narrow(_), Units::Narrow(_)) if length <= POLL_EVERY => {
-                self.fill(length + spare, false, |header, _| {
-                    [first, second].into_iter().filter(|piece| piece.len() > 0).for_each(|piece| header.push(piece));
-                    Ok(())
-                })
+                let header = TextHeader::allocate(self.heap, length + spare, false)?;
+                [first, second].into_iter().filter(|piece| piece.len() > 0).for_each(|piece| header.push(piece));
+                Ok(Text::at(header))
             }
             _ => self.pieces([first, second].into_iter(), spare),
         }
@@ -89,10 +88,9 @@ impl Maker<'_> {
         if bytes.len() <= SHORT_TEXT {
             return Ok(short(bytes.map(char::from)));
         }
-        self.fill(bytes.len(), false, |header, _| {
-            header.extend(bytes);
-            Ok(())
-        })
+        let header = TextHeader::allocate(self.heap, bytes.len(), false)?;
+        header.extend(bytes);
+        Ok(Text::at(header))
     }
 
     pub fn str(self, text: &str) -> Fallible<Text> {
@@ -107,21 +105,8 @@ impl Maker<'_> {
         if length <= SHORT_TEXT && !wide {
             return Ok(short(chars));
         }
-        self.fill(length, wide, |header, stop| {
-            stop.watch(chars).for_each(|c| header.push(Units::Wide(&[c.into()])));
-            stop.poll()
-        })
-    }
-
-    fn fill(
-        self,
-        capacity: usize,
-        wide: bool,
-        write: impl FnOnce(&mut TextHeader, &Interrupter) -> Fallible<()>,
-    ) -> Fallible<Text> {
-        let header = TextHeader::allocate(self.heap, capacity, wide)?;
-        // SAFETY: the header is new, so nothing else refers to it.
-        write(unsafe { &mut *header }, self.stop)?;
-        Ok(Text((header as i64).to_le_bytes()))
+        let header = TextHeader::allocate(self.heap, length, wide)?;
+        self.stop.watch(chars).for_each(|c| header.push(Units::Wide(&[c.into()])));
+        self.stop.poll().map(|()| Text::at(header))
     }
 }

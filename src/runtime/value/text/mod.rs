@@ -8,6 +8,7 @@ pub use make::Maker;
 
 use std::cmp::Ordering;
 use std::fmt::{self, Write};
+use std::mem::offset_of;
 use std::ops::Range;
 
 use crate::ir::layout;
@@ -33,9 +34,8 @@ struct Buffer {
 
 assert_layout!(TextHeader: length at TEXT_LENGTH, data at TEXT_DATA, wide at TEXT_WIDE);
 const _: () = assert!(size_of::<TextHeader>() == 8 * layout::TEXT_WORDS);
-const _: () = assert!(size_of::<Buffer>() - std::mem::offset_of!(Buffer, used) == (-8 * layout::BUFFER_USED) as usize);
-const _: () =
-    assert!(size_of::<Buffer>() - std::mem::offset_of!(Buffer, capacity) == (-8 * layout::BUFFER_CAPACITY) as usize);
+const _: () = assert!(size_of::<Buffer>() - offset_of!(Buffer, used) == (-8 * layout::BUFFER_USED) as usize);
+const _: () = assert!(size_of::<Buffer>() - offset_of!(Buffer, capacity) == (-8 * layout::BUFFER_CAPACITY) as usize);
 
 /// Little-endian, so that a short text's characters are a slice of it.
 #[derive(Clone, Copy)]
@@ -107,16 +107,16 @@ impl<'a> Units<'a> {
 impl TextHeader {
     /// An empty text with room to grow, in one object with its header.
     #[inline]
-    fn allocate(heap: &mut Heap, capacity: usize, wide: bool) -> Fallible<*mut TextHeader> {
+    fn allocate(heap: &mut Heap, capacity: usize, wide: bool) -> Fallible<&mut TextHeader> {
         let overhead = size_of::<TextHeader>() + size_of::<Buffer>();
         let size = capacity.checked_mul(if wide { 4 } else { 1 }).and_then(|size| size.checked_add(overhead));
         let header = heap.allocate(size.ok_or(OutOfMemory)?, Contents::Plain)?.cast::<TextHeader>();
-        // SAFETY: the object has room for both structures, and the characters after them.
+        // SAFETY: the object is new, and has room for both structures and the characters after them.
         unsafe {
             header.add(1).cast::<Buffer>().write(Buffer { used: 0, capacity });
             header.write(TextHeader { length: 0, data: header.cast::<u8>().add(overhead), wide: usize::from(wide) });
+            Ok(&mut *header)
         }
-        Ok(header)
     }
 
     fn buffer(&self) -> *mut Buffer {
@@ -171,6 +171,11 @@ impl Text {
     /// `word` must be a live text, or null.
     pub unsafe fn from_nullable(word: i64) -> Option<Self> {
         (word != layout::NULL).then_some(Self(word.to_le_bytes()))
+    }
+
+    /// The header must lie in the heap.
+    fn at(header: *const TextHeader) -> Self {
+        Self((header as i64).to_le_bytes())
     }
 
     pub fn word(self) -> i64 {
@@ -231,11 +236,11 @@ pub fn append(runtime: &mut Runtime, left: Text, more: Units) -> Fallible<Text> 
     let fits = |header: &TextHeader| header.room() >= more.len() && (header.wide != 0 || !more.is_wide());
     if let Some(mut header) = left.header().filter(fits) {
         runtime.prepare(size_of::<TextHeader>());
-        let longer = runtime.heap.allocate(size_of::<TextHeader>(), Contents::Pointers)?.cast::<TextHeader>();
+        let longer = runtime.heap.allocate_one::<TextHeader>()?;
         header.push(more);
         // SAFETY: the object is new, and has a header's size.
         unsafe { longer.write(header) };
-        return Ok(Text((longer as i64).to_le_bytes()));
+        return Ok(Text::at(longer));
     }
     // Only a text that fills its buffer looks like one that is being appended to.
     // SAFETY: every text's data follows a buffer.
