@@ -1,16 +1,16 @@
 //! Makes scripts from files, and sessions that use the standard streams and answer Ctrl-C.
 
 use std::cell::RefCell;
+use std::io;
 use std::mem::ManuallyDrop;
 use std::path::Path;
 use std::rc::Rc;
 
-use super::report::Reporter;
 use crate::cancel::Cancelled;
 use crate::process;
-use crate::session::{Options, Script, Session, Timings, explain_cancelling, language_of};
-use crate::source::{self, Disk, ReadError, Sources};
-use crate::stdio::{Colours, InputLines, LineReader, StandardConsole, duration, tell};
+use crate::session::{Language, Options, Outcome, Script, Session, Timings, explain_cancelling, language_of};
+use crate::source::{self, ReadError, Sources};
+use crate::stdio::{Blocking, Colours, InputLines, SharedReader, StandardConsole, duration, tell};
 
 /// Reads a file in any common encoding, and takes its language from its extension.
 pub fn read_script(path: &Path) -> Result<Script, ReadError> {
@@ -22,7 +22,9 @@ pub fn read_script(path: &Path) -> Result<Script, ReadError> {
 #[derive(Clone, Copy)]
 pub struct Setup {
     pub options: Options,
-    pub reporter: Reporter,
+    /// Overrules every file's extension.
+    pub language: Option<&'static Language>,
+    pub reports_json: bool,
     pub colours: Colours,
     /// Whether to show how long each stage took.
     pub timed: bool,
@@ -40,24 +42,27 @@ pub enum Impatience {
 }
 
 impl Setup {
+    /// Reads a file, or standard input for `-`, and reports it if that fails.
+    pub fn script(self, path: &Path) -> Result<Script, Outcome> {
+        const STDIN: &str = "<stdin>";
+        let from_stdin = || Ok(Script::new(STDIN, source::read_from(Blocking(io::stdin()), STDIN.as_ref())?));
+        let read = if path == Path::new("-") { from_stdin() } else { read_script(path) };
+        let script = read.map_err(|error| self.fail(error))?;
+        Ok(Script { language: self.language.or(script.language), ..script })
+    }
+
     /// The one session of this process that runs programs. It is never dropped, since exiting frees it faster.
-    pub fn session(
-        self,
-        reader: &Rc<RefCell<impl LineReader + 'static>>,
-        impatience: Impatience,
-    ) -> ManuallyDrop<Session> {
-        let session = self.connect(Rc::clone(reader) as _);
+    pub fn session(self, reader: SharedReader, impatience: Impatience) -> ManuallyDrop<Session> {
+        let session = self.connect(Rc::clone(&reader));
         let interrupter = session.interrupter();
         reader.borrow_mut().obey(interrupter.clone());
-        let farewell = self.reporter.render(&explain_cancelling(Cancelled::Interrupted), &Sources::default());
+        let farewell = self.render(&explain_cancelling(Cancelled::Interrupted), &Sources::default());
         process::on_interrupt(move || match impatience {
             Impatience::ExitsUntilRunning if !interrupter.has_begun() => {
                 process::last_words(&farewell);
                 process::die_by_interrupt()
             }
-            Impatience::ExitsUntilRunning | Impatience::Exits if interrupter.is_pending() => {
-                process::die_by_interrupt()
-            }
+            _ if impatience != Impatience::IsIgnored && interrupter.is_pending() => process::die_by_interrupt(),
             _ => interrupter.interrupt(),
         });
         session
@@ -68,11 +73,10 @@ impl Setup {
         self.connect(Rc::new(RefCell::new(InputLines::default())))
     }
 
-    fn connect(self, reader: Rc<RefCell<dyn LineReader>>) -> ManuallyDrop<Session> {
+    fn connect(self, reader: SharedReader) -> ManuallyDrop<Session> {
         let console = StandardConsole::new(reader, self.colours.stdout);
-        ManuallyDrop::new(Session::with_reporter(self.options, console, Rc::new(Disk), move |found, sources| {
-            _ = self.reporter.report(found, sources)
-        }))
+        let report = move |found: &_, sources: &_| _ = self.report(found, sources);
+        ManuallyDrop::new(Session::with_reporter(self.options, console, Box::new(report)))
     }
 
     /// Does nothing without `--time`.

@@ -50,8 +50,7 @@ impl Table {
 /// One line for each row, with every column padded to its widest cell that is no wider than `widest`.
 pub fn aligned(rows: &[Vec<String>], widest: usize) -> Vec<String> {
     let width_of = |column: usize| rows.iter().map(|row| row[column].width()).filter(|&width| width <= widest).max();
-    let widths: Vec<usize> =
-        (0..rows.first().map_or(0, Vec::len)).map(|column| width_of(column).unwrap_or(0)).collect();
+    let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len)).map(|at| width_of(at).unwrap_or(0)).collect();
     let padded = |(cell, width): (&String, &usize)| cell.clone() + &" ".repeat(width.saturating_sub(cell.width()) + 2);
     rows.iter().map(|row| row.iter().zip(&widths).map(padded).collect::<String>().trim_end().to_owned()).collect()
 }

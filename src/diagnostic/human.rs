@@ -34,7 +34,7 @@ impl Diagnostic {
             let file = sources.get(fix.span.file)?;
             let line = file.line_span(file.line(fix.span.start));
             let is_small = line.contains(fix.span) && ((line.end - line.start) as usize) < LONGEST_LINE;
-            is_small.then(|| (Excerpt::new(file, vec![Mark::new(file, fix.span, None)]), &fix.replacement))
+            is_small.then(|| (Excerpt::new(file, vec![Mark::new(file, fix.span, "")]), &fix.replacement))
         });
         if let Some((excerpt, replacement)) = &mended {
             let patch = Patch::new(excerpt.marks[0].range.clone(), *replacement);
@@ -55,7 +55,7 @@ impl Diagnostic {
         let mut groups: Vec<(&SourceFile, Vec<Mark>)> = Vec::new();
         for (span, text) in places {
             let Some(file) = sources.get(span.file) else { continue };
-            let mark = Mark { is_primary: Some(span) == self.at, ..Mark::new(file, span, Some(text)) };
+            let mark = Mark { is_primary: Some(span) == self.at, ..Mark::new(file, span, text) };
             let is_near = |(own, marks): &&mut (&SourceFile, Vec<Mark>)| {
                 own.id == file.id && marks[0].line.abs_diff(mark.line) <= FURTHEST_LINES
             };
@@ -85,11 +85,11 @@ struct Mark {
 
 impl Mark {
     /// Of a span over several lines, only the first is marked.
-    fn new(file: &SourceFile, span: Span, label: Option<&str>) -> Self {
+    fn new(file: &SourceFile, span: Span, label: &str) -> Self {
         let line = file.line(span.start);
         let end = file.text.floor_char_boundary(span.end.min(file.line_span(line).end) as usize);
         let start = file.text.floor_char_boundary(span.start as usize).min(end);
-        Self { line, range: start..end, label: label.map(printable).unwrap_or_default(), is_primary: false }
+        Self { line, range: start..end, label: printable(label), is_primary: false }
     }
 }
 
@@ -137,12 +137,8 @@ impl Excerpt {
             kind.span(mark.range.clone()).label(Some(mark.label.as_str()).filter(|label| !label.is_empty()))
         });
         let snippet = Snippet::source(&self.text).line_start(self.first_line).annotations(annotations);
-        match self.moved_caret {
-            Some((line, column)) => {
-                vec![Origin::path(&self.path).line(line).char_column(column).into(), snippet.into()]
-            }
-            None => vec![snippet.path(&self.path).into()],
-        }
+        let Some((line, column)) = self.moved_caret else { return vec![snippet.path(&self.path).into()] };
+        vec![Origin::path(&self.path).line(line).char_column(column).into(), snippet.into()]
     }
 }
 

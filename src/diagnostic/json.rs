@@ -1,6 +1,6 @@
 //! Writes a diagnostic as one line of JSON, for graders and editors.
 
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use super::Diagnostic;
 use super::escape::escape_json_controls;
@@ -11,29 +11,22 @@ impl Diagnostic {
     pub fn json(&self, sources: &Sources) -> String {
         let labels = self.labels.iter().map(|label| label.text.clone()).filter(|text| !text.is_empty());
         let notes: Vec<String> = labels.chain(self.hints.iter().chain(&self.notes).cloned()).collect();
-        let mut object = Map::new();
-        object.insert("severity".into(), self.severity.name().into());
-        object.insert("code".into(), self.code.name().into());
-        object.insert("message".into(), self.message.as_str().into());
-        object.insert("notes".into(), notes.into());
-        object.extend(place(self.at, sources));
+        let (severity, code) = (self.severity.name(), self.code.name());
+        let mut object = json!({ "severity": severity, "code": code, "message": self.message, "notes": notes });
+        add_place(&mut object, self.at, sources);
         if let Some(fix) = &self.fix {
-            let mut edit = place(Some(fix.span), sources);
-            edit.insert("replacement".into(), fix.replacement.as_str().into());
-            object.insert("fix".into(), edit.into());
+            add_place(&mut object["fix"], Some(fix.span), sources);
+            object["fix"]["replacement"] = json!(fix.replacement);
         }
-        escape_json_controls(&Value::Object(object).to_string())
+        escape_json_controls(&object.to_string())
     }
 }
 
-fn place(span: Option<Span>, sources: &Sources) -> Map<String, Value> {
+fn add_place(object: &mut Value, span: Option<Span>, sources: &Sources) {
     let found = span.and_then(|span| Some((span, sources.get(span.file)?)));
-    let fields = [
-        ("file", json!(found.map(|(_, file)| &file.name))),
-        ("line", json!(found.map(|(span, file)| file.line(span.start)))),
-        ("column", json!(found.map(|(span, file)| file.column(span.start)))),
-        ("end_line", json!(found.map(|(span, file)| file.line(span.end)))),
-        ("end_column", json!(found.map(|(span, file)| file.column(span.end)))),
-    ];
-    fields.into_iter().map(|(key, value)| (key.to_owned(), value)).collect()
+    object["file"] = json!(found.map(|(_, file)| &file.name));
+    object["line"] = json!(found.map(|(span, file)| file.line(span.start)));
+    object["column"] = json!(found.map(|(span, file)| file.column(span.start)));
+    object["end_line"] = json!(found.map(|(span, file)| file.line(span.end)));
+    object["end_column"] = json!(found.map(|(span, file)| file.column(span.end)));
 }

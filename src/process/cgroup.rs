@@ -3,7 +3,7 @@
 
 use std::path::{Path, PathBuf};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Version {
     One,
     Two,
@@ -26,11 +26,8 @@ impl Version {
     /// Each line is `number:controllers:group`.
     fn group(self, groups: &str) -> Option<&Path> {
         let mut entries = groups.lines().filter_map(|line| line.split_once(':')?.1.split_once(':'));
-        let found = entries.find(|(controllers, _)| match self {
-            Self::One => has_memory(controllers),
-            Self::Two => controllers.is_empty(),
-        });
-        found.map(|(_, group)| Path::new(group))
+        let is_own = |listed: &str| if self == Self::One { has_memory(listed) } else { listed.is_empty() };
+        entries.find(|(controllers, _)| is_own(controllers)).map(|(_, group)| Path::new(group))
     }
 
     /// Where the hierarchy is mounted, and the group's path from there. A container may mount its own part alone.
@@ -45,10 +42,7 @@ impl Version {
             let (root, mount_point) = (paths.next()?, paths.next()?);
             Some((mount_point, group.strip_prefix(root).ok()?))
         };
-        let usual = match self {
-            Self::One => "/sys/fs/cgroup/memory",
-            Self::Two => "/sys/fs/cgroup",
-        };
+        let usual = if self == Self::One { "/sys/fs/cgroup/memory" } else { "/sys/fs/cgroup" };
         // A later mount hides an earlier one.
         let mounted = mounts.lines().rev().find_map(holding_group);
         mounted.unwrap_or_else(|| (usual.into(), group.strip_prefix("/").unwrap_or(group)))
@@ -56,10 +50,7 @@ impl Version {
 
     /// Past `memory.high` a process is not killed, but slowed to a crawl.
     fn limit_files(self) -> &'static [&'static str] {
-        match self {
-            Self::One => &["memory.limit_in_bytes"],
-            Self::Two => &["memory.max", "memory.high"],
-        }
+        if self == Self::One { &["memory.limit_in_bytes"] } else { &["memory.max", "memory.high"] }
     }
 }
 

@@ -10,7 +10,7 @@ use crate::check::{Checked, Input, Program, Purpose, Surveyor};
 use crate::diagnostic::Diagnostic;
 use crate::lang::{self, LANGUAGES, Language, Mode};
 use crate::problem::{self, Finding, Rival};
-use crate::source::{DecodeError, Files, MAX_SOURCE_BYTES, ReadError, SourceFile};
+use crate::source::{DecodeError, Disk, Files, MAX_SOURCE_BYTES, ReadError, SourceFile, Span};
 
 #[derive(Clone)]
 pub struct Request<'a> {
@@ -51,10 +51,8 @@ impl InputAnalysis {
 pub fn analyse(program: &mut Program, script: Script, request: Request) -> InputAnalysis {
     if script.text.len() > MAX_SOURCE_BYTES {
         let diagnostics = vec![ReadError::undecodable(&script.name, DecodeError::TooLarge).into()];
-        return InputAnalysis {
-            diagnostics,
-            ..run_stages(program, Script { text: String::new(), ..script }, &request).0
-        };
+        let (empty, _) = run_stages(program, Script { text: String::new(), ..script }, &request);
+        return InputAnalysis { diagnostics, ..empty };
     }
     let is_guess = script.language.is_none();
     let (analysis, findings) = run_stages(program, script, &request);
@@ -76,18 +74,18 @@ pub fn run_stages(program: &mut Program, script: Script, request: &Request) -> (
     let parse = started.elapsed();
     let front_end = Rc::new(FrontEnd::new(Rc::clone(&request.files)));
     front_end.lint(&mut parsed, &source, language, mode);
-    let mut checked = program.check(Input {
-        source: Rc::clone(&source),
-        language,
-        statements: parsed.statements.into(),
-        loader: front_end.clone(),
-        purpose,
-        indexing,
-        surveyor,
-    });
+    let (statements, loader) = (parsed.statements.into(), Rc::clone(&front_end));
+    let input = Input { source: Rc::clone(&source), language, statements, loader, purpose, indexing, surveyor };
+    let mut checked = program.check(input);
     let findings = front_end.take_findings(checked.reports.drain(..).map(Finding::check));
     let timings = Timings { parse, check: started.elapsed() - parse, ..Timings::default() };
     (InputAnalysis { checked, source, diagnostics: Vec::new(), timings, front_end }, findings)
+}
+
+/// Checks a script as a load, and gives its file and the places of its errors.
+pub fn errors_in(program: &mut Program, script: Script, language: &'static Language) -> (Rc<SourceFile>, Vec<Span>) {
+    let (analysis, findings) = run_stages(program, script, &Request::new(language, Purpose::Load, Rc::new(Disk)));
+    (analysis.source, findings.iter().filter(|found| found.is_error()).map(|error| error.at).collect())
 }
 
 /// The other language that has the least to say against a text.

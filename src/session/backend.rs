@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::check::{Program, Purpose};
+use crate::check::Program;
 use crate::ir::{FuncId, Function};
 use crate::jit::{Engine, Executable, Legend, ListingKind};
 use crate::lower::{RESUME, entry_of, lower};
@@ -47,21 +47,16 @@ impl Backend {
         self.engine.forget_all();
     }
 
-    /// Compiles a top level, and the functions that it reaches which have no code yet.
-    pub fn compile(
-        &mut self,
-        program: &Program,
-        runtime: &mut Runtime,
-        top: InstanceId,
-        purpose: Purpose,
-    ) -> Executable {
+    /// Compiles a top level, and the functions that it reaches which have no code yet. If it `is_last`, no later
+    /// input will use its variables.
+    pub fn compile(&mut self, program: &Program, runtime: &mut Runtime, top: InstanceId, is_last: bool) -> Executable {
         if program.body(top).is_idle() {
             return Executable::IDLE;
         }
         let top = entry_of(top);
         self.prepare(program, top);
         let ids = self.cache.reachable(top, |id| self.engine.has_code(id));
-        let is_whole_program = purpose == Purpose::Run && self.engine.is_empty();
+        let is_whole_program = is_last && self.engine.is_empty();
         let top_level = self.cache.take(top);
         let top_level = self.cache.finish(top_level, is_whole_program.then_some(&ids[1..]));
         let others = ids[1..].iter().map(|&id| self.cache.finish(prepared(&self.cache, id).clone(), None));

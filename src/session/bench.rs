@@ -13,9 +13,8 @@ const MOST_RUNS: usize = 100_000;
 /// How long the runs took.
 pub struct Spread {
     pub runs: usize,
-    pub median: Duration,
-    /// The middle half of the runs lie between these.
-    pub quartiles: (Duration, Duration),
+    /// The first, the median and the third.
+    pub quartiles: [Duration; 3],
 }
 
 impl Session {
@@ -41,7 +40,6 @@ impl Session {
             return Err(outcome);
         }
         times.sort_unstable();
-        let quartile = |number: usize| times[times.len() * number / 4];
-        Ok(Spread { runs: times.len(), median: quartile(2), quartiles: (quartile(1), quartile(3)) })
+        Ok(Spread { runs: times.len(), quartiles: [1, 2, 3].map(|number| times[times.len() * number / 4]) })
     }
 }

@@ -1,5 +1,6 @@
 //! Takes an input through the pipeline: it is checked and compiled, then rolled back or committed, run and settled.
 
+use std::rc::Rc;
 use std::time::Instant;
 
 use super::analysis::InputAnalysis;
@@ -11,6 +12,7 @@ use crate::problem::explain_inferred_input;
 use crate::process::on_large_stack;
 use crate::reflect::{containers, globals};
 use crate::runtime::{Fault, Runtime};
+use crate::source::Disk;
 use crate::typed::type_name;
 
 /// A terminal shows about this many bytes of a value.
@@ -30,14 +32,9 @@ impl Session {
         purpose: Purpose,
         run: impl FnOnce(&Executable, &mut Runtime) -> Result<i64, Fault>,
     ) -> Outcome {
-        on_large_stack(|| {
-            let accepted = self.accept(script, purpose);
-            let (executable, checked) = match accepted
-                .and_then(|InputAnalysis { checked, .. }| Ok((self.compile(&checked, purpose)?, checked)))
-            {
-                Ok(ready) => ready,
-                Err(failure) => return failure,
-            };
+        let (Ok(outcome) | Err(outcome)) = on_large_stack(|| {
+            let checked = self.accept(script, purpose)?.checked;
+            let executable = self.compile(&checked, purpose == Purpose::Run)?;
             let result = self.guarded(|session| {
                 let started = Instant::now();
                 let result = run(&executable, &mut session.runtime);
@@ -45,11 +42,12 @@ impl Session {
                 session.conclude(result, &checked.results, purpose)
             });
             let outcome = result.unwrap_or_else(|bug| bug);
-            if purpose == Purpose::Run {
-                return outcome;
+            if purpose != Purpose::Run {
+                self.guarded(|session| session.settle(&checked, outcome))?;
             }
-            self.guarded(|session| session.settle(&checked, outcome)).err().unwrap_or(outcome)
-        })
+            Ok(outcome)
+        });
+        outcome
     }
 
     /// Checks a script and lets `look` see the result, then takes it all back.
@@ -77,7 +75,7 @@ impl Session {
         }
         self.program.sources.sweep();
         self.timings = Timings::default();
-        let request = Request { strict: self.options.strict, ..self.request(self.language(), purpose) };
+        let request = Request { strict: self.options.strict, ..Request::new(self.language(), purpose, Rc::new(Disk)) };
         let analysis = self.guarded(|Session { program, runtime, .. }| {
             let surveyor = |globals: &[_]| containers::holdings(runtime, globals);
             analyse(program, script, Request { surveyor: Some(&surveyor), ..request })
@@ -99,11 +97,11 @@ impl Session {
     }
 
     /// Commits the input only once it has its code, so that Ctrl-C on the way leaves the session as it was.
-    fn compile(&mut self, checked: &Checked, purpose: Purpose) -> Result<Executable, Outcome> {
+    fn compile(&mut self, checked: &Checked, is_last: bool) -> Result<Executable, Outcome> {
         let started = Instant::now();
         let compiled = self.guarded(|session| {
             session.forget_outdated();
-            let executable = session.backend.compile(&session.program, &mut session.runtime, checked.top, purpose);
+            let executable = session.backend.compile(&session.program, &mut session.runtime, checked.top, is_last);
             session.program.commit();
             let notation = &session.language().notation;
             containers::convert(&mut session.runtime, &checked.widened, notation);
@@ -145,9 +143,8 @@ impl Session {
             Some(holder) => globals::text(&self.runtime, holder, most),
             None => self.literal(variable, self.language(), most),
         };
-        text.map_or(Ok(()), |text| {
-            self.runtime.io.show(&text, &type_name(&variable.type_var.peek(), self.options.language))
-        })
+        let Some(text) = text else { return Ok(()) };
+        self.runtime.io.show(&text, &type_name(&variable.type_var.peek(), self.options.language))
     }
 
     /// Keeps the variables that got a value, and lets go of what the input has replaced.

@@ -4,11 +4,12 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
+use super::analysis::errors_in;
 use super::inspect::written_at;
-use super::{Script, Session, run_stages};
-use crate::check::{Binding, NameEntry, Program, Purpose};
+use super::{Script, Session};
+use crate::check::{Binding, NameEntry, Program};
 use crate::lang::{self, Language};
-use crate::source::{self, SourceFile, Span};
+use crate::source::{self, ResolvedPath, SourceFile, Span};
 
 #[derive(Clone, PartialEq)]
 pub enum Whereabouts {
@@ -31,14 +32,13 @@ impl Session {
 
     /// The loaded files and the typed statements that have imported a file, even through another module.
     pub(crate) fn importers_of(&self, path: &Path) -> Vec<Whereabouts> {
+        let typed = |text: &str| Some(Whereabouts::Prompt { text: text.to_owned(), language: lang::by_path(path)? });
         let home = |entry: &NameEntry| match self.program.loaded_file(entry.name.span) {
             Some(file) => in_file(file, None),
-            None => {
-                Some(Whereabouts::Prompt { text: entry.import.as_ref()?.to_string(), language: lang::by_path(path)? })
-            }
+            None => typed(entry.import.as_ref()?),
         };
         let mut homes = Vec::new();
-        for home in self.program.importers_of(path).into_iter().filter_map(home) {
+        for home in self.program.importers_of(&ResolvedPath::of(path)).into_iter().filter_map(home) {
             if !homes.contains(&home) {
                 homes.push(home);
             }
@@ -53,40 +53,30 @@ impl Session {
 
     /// The functions and types that were typed at the prompt.
     pub(crate) fn typed_definitions(&self) -> Vec<String> {
-        let is_typed = |entry: &&NameEntry| {
-            self.program.loaded_file(entry.name.span).is_none() && written_at(&entry.binding).is_some()
-        };
-        self.program.entries().filter(is_typed).map(|entry| entry.name.text.to_string()).collect()
+        let is_typed = |entry: &NameEntry| self.program.loaded_file(entry.name.span).is_none();
+        self.names_where(|entry| is_typed(entry) && written_at(&entry.binding).is_some())
     }
 
     /// The classes and variables that go on using an earlier definition of some class.
     pub(crate) fn left_behind(&self) -> Vec<String> {
-        let left = self.program.entries().filter(|entry| entry.name.text != "_" && self.program.is_left_behind(entry));
-        left.map(|entry| entry.name.text.to_string()).collect()
+        self.names_where(|entry| entry.name.text != "_" && self.program.is_left_behind(entry))
     }
 
     /// The names, typed at the prompt or defined by other files, without which a loaded script has errors.
     pub(crate) fn borrowed_by(&mut self, script: Script) -> Vec<String> {
         let language = script.language.unwrap_or(self.language());
-        let is_own =
-            |entry: &&NameEntry| self.program.loaded_file(entry.name.span).is_some_and(|file| file.path == script.path);
-        let mut others: Vec<_> =
-            self.program.entries().filter(|entry| !is_own(entry)).map(|entry| entry.name.clone()).collect();
+        let file_of = |entry: &NameEntry| self.program.loaded_file(entry.name.span);
+        let others = self.program.entries().filter(|entry| file_of(entry).is_none_or(|file| file.path != script.path));
+        let others: Vec<_> = others.map(|entry| entry.name.clone()).collect();
         let keys: FxHashSet<_> = others.iter().map(|name| &name.key).collect();
         if keys.is_empty() || !source::words(&script.text).any(|word| keys.contains(&language.key(word))) {
             return Vec::new();
         }
-        let request = self.request(language, Purpose::Load);
-        let Ok(alone) = self.guarded(|_| {
-            let (analysis, findings) = run_stages(&mut Program::default(), script, &request);
-            let errors = findings.iter().filter(|found| found.is_error());
-            let places = errors.map(|error| error.at).filter(|at| at.file == analysis.source.id);
-            places.map(|at| language.key(analysis.source.slice(at))).collect::<Vec<_>>()
-        }) else {
-            return Vec::new();
-        };
-        others.retain(|name| alone.contains(&name.key));
-        others.into_iter().map(|name| name.text.to_string()).collect()
+        let checked = self.guarded(|_| errors_in(&mut Program::default(), script, language));
+        let Ok((file, errors)) = checked else { return Vec::new() };
+        let own = errors.into_iter().filter(|at| at.file == file.id);
+        let blamed: Vec<_> = own.map(|at| language.key(file.slice(at))).collect();
+        others.iter().filter(|name| blamed.contains(&name.key)).map(|name| name.text.to_string()).collect()
     }
 }
 

@@ -9,20 +9,18 @@ use crate::jit::ListingKind;
 use crate::lang::{Language, Mode, TokenClass};
 use crate::problem::Finding;
 use crate::source::Span;
-use crate::typed::{Origin, Variable};
-use crate::typed::{can_declare, declared_type, signature, type_name};
+use crate::typed::{Origin, Variable, can_declare, declared_type, signature, type_name};
 
 /// A list of variables shows about this many bytes of each.
 const LONGEST_LISTED_VALUE: usize = 200;
 
 impl Session {
-    /// The definitions that the current language can name, oldest first.
-    fn visible(&self) -> impl Iterator<Item = &NameEntry> {
-        self.program.entries().filter(|entry| entry.name.text != "_" && self.language().can_spell(&entry.name.text))
+    pub(crate) fn names(&self) -> Vec<String> {
+        self.names_where(|_| true)
     }
 
-    pub(crate) fn names(&self) -> Vec<String> {
-        self.program.entries().map(|entry| entry.name.text.to_string()).collect()
+    pub(super) fn names_where(&self, is_wanted: impl Fn(&NameEntry) -> bool) -> Vec<String> {
+        self.program.entries().filter(|entry| is_wanted(entry)).map(|entry| entry.name.text.to_string()).collect()
     }
 
     pub(crate) fn is_defined(&self, name: &str) -> bool {
@@ -45,18 +43,17 @@ impl Session {
             let value = self.literal(variable, language, LONGEST_LISTED_VALUE)?;
             Some(declaration_of(language, variable, &declared_type(&ty, language), &value))
         };
-        self.visible().filter_map(declare).collect()
+        let is_visible = |entry: &&NameEntry| entry.name.text != "_" && language.can_spell(&entry.name.text);
+        self.program.entries().filter(is_visible).filter_map(declare).collect()
     }
 
     /// Each function's header.
     pub(crate) fn functions(&self) -> Vec<String> {
-        let header = |entry: &NameEntry| match &entry.binding {
+        let header = |entry: &NameEntry| {
+            let Binding::Function(definition) = &entry.binding else { return None };
             // An import may have given it another name.
-            Binding::Function(definition) => {
-                let header = signature(definition, self.language());
-                Some(header.replacen(&format!("{}(", definition.ast.name.text), &format!("{}(", entry.name.text), 1))
-            }
-            _ => None,
+            let [written, known] = [&definition.ast.name, &entry.name].map(|name| format!("{}(", name.text));
+            Some(signature(definition, self.language()).replacen(&written, &known, 1))
         };
         self.program.entries().filter_map(header).collect()
     }
@@ -73,8 +70,7 @@ impl Session {
     /// Where an input starts with an `else` or its like that belongs to nothing.
     pub(crate) fn stray_continuation(&mut self, input: &str) -> Option<(Span, String)> {
         let ParsedText { source, diagnostics, .. } = self.parse(input).ok()?;
-        let first =
-            self.language().tokens(&source.text).into_iter().find(|token| token.class != TokenClass::Comment)?;
+        let first = self.language().tokens(&source.text).into_iter().find(|own| own.class != TokenClass::Comment)?;
         let word = source.span(first.start, first.end);
         let is_stray = |found: &Diagnostic| found.is_error() && found.at.is_some_and(|at| at.start == word.start);
         diagnostics.iter().any(is_stray).then(|| (word, source.slice(word).to_owned()))
@@ -97,9 +93,8 @@ impl Session {
     /// The code of a function, once for each set of argument types that it has. Anything but a function's name
     /// is taken as an input, and listed with the functions that it calls.
     pub(crate) fn listing_of(&mut self, subject: &str, kind: ListingKind) -> Result<String, Outcome> {
-        let Some(Binding::Function(definition)) =
-            self.program.lookup(subject, self.language()).map(|entry| &entry.binding)
-        else {
+        let binding = self.program.lookup(subject, self.language()).map(|entry| &entry.binding);
+        let Some(Binding::Function(definition)) = binding else {
             return self.list(self.prompt_script(subject), Purpose::Prompt, kind);
         };
         let definition = Rc::clone(definition);

@@ -20,22 +20,20 @@ mod front_end;
 mod guard;
 mod home;
 mod inspect;
-mod message;
 mod options;
 mod outcome;
-mod script;
 mod snapshot;
 mod text;
 
 pub use crate::lang::{LANGUAGES, Language, by_name as language_named, by_path as language_of};
 pub use crate::runtime::{Console, Interrupter, Limits};
 pub use capture::Capture;
-pub use message::Message;
-pub use options::Options;
-pub use outcome::{Outcome, Timings};
-pub use script::Script;
+pub use options::{Options, Script};
+pub use outcome::{Message, Outcome, Timings};
 
-pub(crate) use analysis::{Request, analyse, run_stages};
+#[cfg(test)]
+pub(crate) use analysis::run_stages;
+pub(crate) use analysis::{Request, analyse};
 pub(crate) use guard::{catch_bugs, explain_cancelling, hide_caught_panics};
 pub(crate) use home::Whereabouts;
 pub(crate) use text::{IndexedText, ParsedText};
@@ -45,13 +43,11 @@ pub(crate) use crate::check::{Member, Symbol, SymbolKind};
 pub(crate) use crate::jit::ListingKind;
 pub(crate) use crate::lang::{Completeness, Token, TokenClass};
 
-use std::rc::Rc;
-
 use crate::check::{Program, Purpose};
 use crate::diagnostic::Diagnostic;
 use crate::process::on_large_stack;
 use crate::runtime::Runtime;
-use crate::source::{Disk, Files, Sources};
+use crate::source::Sources;
 use backend::Backend;
 
 type Listener = Box<dyn FnMut(&Diagnostic, &Sources)>;
@@ -68,7 +64,6 @@ pub struct Session {
     /// Declared before the runtime, which must outlive its code.
     backend: Backend,
     runtime: Runtime,
-    files: Rc<dyn Files>,
     reporter: Listener,
     timings: Timings,
     /// A whole program has run, which need not have stored its variables.
@@ -79,23 +74,15 @@ impl Session {
     /// Programs read and write through `console`. Each warning, error and fault goes to `report` as it is found.
     /// Imports are read from disk.
     pub fn new(options: Options, console: impl Console + 'static, mut report: impl FnMut(Message) + 'static) -> Self {
-        Self::with_reporter(options, console, Rc::new(Disk), move |diagnostic, sources| {
-            report(Message::new(diagnostic, sources))
-        })
+        Self::with_reporter(options, console, Box::new(move |found, sources| report(Message::new(found, sources))))
     }
 
-    pub(crate) fn with_reporter(
-        options: Options,
-        console: impl Console + 'static,
-        files: Rc<dyn Files>,
-        report: impl FnMut(&Diagnostic, &Sources) + 'static,
-    ) -> Self {
+    pub(crate) fn with_reporter(options: Options, console: impl Console + 'static, reporter: Listener) -> Self {
         Self {
             program: Program::default(),
             backend: Backend::new(options.optimise),
             runtime: Runtime::new(Box::new(console), options.limits, options.seed),
-            files,
-            reporter: Box::new(report),
+            reporter,
             timings: Timings::default(),
             is_spent: false,
             options,
@@ -159,10 +146,6 @@ impl Session {
     pub(crate) fn report(&mut self, diagnostic: &Diagnostic) -> Outcome {
         (self.reporter)(diagnostic, &self.program.sources);
         Outcome::of(diagnostic)
-    }
-
-    fn request(&self, language: &'static Language, purpose: Purpose) -> Request<'static> {
-        Request::new(language, purpose, Rc::clone(&self.files))
     }
 
     fn prompt_script(&self, input: &str) -> Script {

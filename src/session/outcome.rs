@@ -1,8 +1,9 @@
-//! How a program or an input ended, and how long it took.
+//! What a session gives back: how an input ended, how long it took, and the messages about it.
 
 use std::time::Duration;
 
 use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::source::Sources;
 
 /// How a program or an input ended. The diagnostics that say why have been reported.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,4 +67,31 @@ pub struct Timings {
     /// Optimising, and generating machine code.
     pub compile: Duration,
     pub run: Duration,
+}
+
+/// A warning, an error or a fault.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Message {
+    pub severity: Severity,
+    /// Its stable name, such as `unknown-name`.
+    pub code: &'static str,
+    /// The line that it points at, from 1.
+    pub line: Option<usize>,
+    /// For a fault, the chain of calls.
+    pub notes: Vec<String>,
+    /// All of it, as a terminal would show it, without colour.
+    pub text: String,
+}
+
+impl Message {
+    pub(super) fn new(diagnostic: &Diagnostic, sources: &Sources) -> Self {
+        Self {
+            severity: diagnostic.severity,
+            code: diagnostic.code.name(),
+            line: diagnostic.at.and_then(|at| Some(sources.get(at.file)?.line(at.start))),
+            notes: diagnostic.notes.clone(),
+            text: diagnostic.human(sources, false),
+        }
+    }
 }

@@ -56,9 +56,8 @@ impl ParsedText {
         use StmtKind::*;
         self.statements.iter().all(|statement| match &statement.kind {
             Expr(value) => matches!(value.kind, ExprKind::Assign { .. }),
-            kind => {
-                matches!(kind, Function(_) | Class(_) | Declare(_) | Import(_) | ImportFrom { .. } | Empty | Invalid(_))
-            }
+            Function(_) | Class(_) | Declare(_) | Import(_) | ImportFrom { .. } | Empty | Invalid(_) => true,
+            _ => false,
         })
     }
 }
@@ -76,10 +75,9 @@ pub struct IndexedText {
 
 impl IndexedText {
     pub fn new(script: Script, options: Options, files: Rc<dyn Files>) -> Self {
-        let request =
-            Request { strict: options.strict, indexing: true, ..Request::new(options.language, Purpose::Run, files) };
+        let request = Request::new(options.language, Purpose::Run, files);
         let mut program = Program::default();
-        let analysis = analyse(&mut program, script, request);
+        let analysis = analyse(&mut program, script, Request { strict: options.strict, indexing: true, ..request });
         let sources = std::mem::take(&mut program.sources);
         Self { source: analysis.source, sources, diagnostics: analysis.diagnostics, index: analysis.checked.index }
     }

@@ -9,14 +9,12 @@ mod decode;
 mod line_ends;
 mod read;
 
-pub use decode::{DecodeError, MAX_SOURCE_BYTES, as_source, decode, decode_line, encoding_of};
+pub use cursor::Cursor;
+pub use decode::{DecodeError, MAX_SOURCE_BYTES, as_source, decode, decode_line, decode_verbatim, encoding_of};
 pub use line_ends::{LineEnds, normalise_line_ends};
-pub use read::{Disk, Files, ReadError, ReadFailure, read, read_from, refuse_link_out};
+pub use read::{Disk, Files, ReadError, ReadFailure, ResolvedPath, read, read_from, refuse_link_out};
 
-pub(crate) use cursor::Cursor;
-pub(crate) use decode::decode_verbatim;
-
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -51,6 +49,7 @@ pub struct SourceFile {
     pub name: String,
     /// Where it was read from. Imports are looked for beside it.
     pub path: Option<PathBuf>,
+    pub resolved: Option<ResolvedPath>,
     pub text: String,
     line_starts: Vec<u32>,
 }
@@ -61,9 +60,8 @@ impl SourceFile {
     }
 
     /// Whether it was read from a file, however that file's path is spelt.
-    pub fn is_at(&self, path: &Path) -> bool {
-        let resolved = |own: &Path| own.canonicalize().ok().zip(path.canonicalize().ok());
-        self.path.as_deref().is_some_and(|own| own == path || resolved(own).is_some_and(|(own, other)| own == other))
+    pub fn is_at(&self, path: &ResolvedPath) -> bool {
+        self.resolved.as_ref().is_some_and(|own| own.written == path.written || own.real == path.real)
     }
 
     pub fn slice(&self, span: Span) -> &str {
@@ -89,7 +87,7 @@ impl SourceFile {
 }
 
 /// Every file that a span may still point into.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Sources {
     files: FxHashMap<FileId, Rc<SourceFile>>,
     added: u32,
@@ -97,11 +95,13 @@ pub struct Sources {
 }
 
 impl Sources {
+    /// Resolves the path now, so that no later stage has to ask the disk.
     pub fn add(&mut self, name: impl Into<String>, path: Option<PathBuf>, text: String) -> Rc<SourceFile> {
         self.added += 1;
         let id = FileId(self.added);
         let line_starts = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at as u32 + 1)).collect();
-        let file = Rc::new(SourceFile { id, name: name.into(), path, text, line_starts });
+        let resolved = path.as_deref().map(ResolvedPath::of);
+        let file = Rc::new(SourceFile { id, name: name.into(), path, resolved, text, line_starts });
         self.files.insert(id, Rc::clone(&file));
         file
     }

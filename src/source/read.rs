@@ -21,6 +21,19 @@ impl Files for Disk {
     }
 }
 
+/// A path, and where it led when its file was read.
+#[derive(Clone, Debug)]
+pub struct ResolvedPath {
+    pub(super) written: PathBuf,
+    pub(super) real: PathBuf,
+}
+
+impl ResolvedPath {
+    pub fn of(path: &Path) -> Self {
+        Self { written: path.to_owned(), real: path.canonicalize().unwrap_or_else(|_| path.to_owned()) }
+    }
+}
+
 /// A program may import only what lies in its own folder.
 pub fn refuse_link_out(module: &Path) -> Result<(), ReadError> {
     match module.canonicalize().ok().zip(module.with_file_name(".").canonicalize().ok()) {
@@ -64,8 +77,8 @@ impl ReadError {
         Self { name: path.display().to_string(), cause }
     }
 
-    pub fn undecodable(name: &str, error: DecodeError) -> Self {
-        Self { name: name.to_owned(), cause: ReadFailure::Undecodable(error) }
+    pub fn undecodable(name: impl ToString, error: DecodeError) -> Self {
+        Self { name: name.to_string(), cause: ReadFailure::Undecodable(error) }
     }
 }
 
@@ -77,7 +90,7 @@ pub fn read(path: &Path) -> Result<String, ReadError> {
 pub fn read_from(stream: impl Read, name: &Path) -> Result<String, ReadError> {
     let mut bytes = Vec::new();
     stream.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(|error| ReadError::new(name, &error))?;
-    decode(&bytes).map_err(|error| ReadError::undecodable(&name.display().to_string(), error))
+    decode(&bytes).map_err(|error| ReadError::undecodable(name.display(), error))
 }
 
 /// A file beside the missing one that has a nearly equal name, or the same name with an extension added or changed.

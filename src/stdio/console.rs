@@ -18,15 +18,17 @@ pub trait LineReader {
     fn obey(&mut self, interrupter: Interrupter);
 }
 
+pub type SharedReader = Rc<RefCell<dyn LineReader>>;
+
 pub struct StandardConsole {
-    reader: Rc<RefCell<dyn LineReader>>,
+    reader: SharedReader,
     colour: bool,
     is_interactive: bool,
     is_watched: bool,
 }
 
 impl StandardConsole {
-    pub fn new(reader: Rc<RefCell<dyn LineReader>>, colour: bool) -> Self {
+    pub fn new(reader: SharedReader, colour: bool) -> Self {
         Self { reader, colour, is_interactive: io::stdin().is_terminal(), is_watched: io::stdout().is_terminal() }
     }
 }
@@ -65,12 +67,6 @@ pub fn print_styled(text: &str) -> Result<(), Fault> {
 
 /// A terminal would obey the control characters that source text or a value can hold.
 pub fn printable(text: &str, is_terminal: bool) -> Cow<'_, str> {
-    if !is_terminal {
-        return Cow::Borrowed(text);
-    }
-    text.split('\n')
-        .map(|line| escape_controls(&line.replace('\t', "    ")).into_owned())
-        .collect::<Vec<_>>()
-        .join("\n")
-        .into()
+    let escaped = |line: &str| escape_controls(&line.replace('\t', "    ")).into_owned();
+    if is_terminal { text.split('\n').map(escaped).collect::<Vec<_>>().join("\n").into() } else { text.into() }
 }

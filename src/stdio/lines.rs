@@ -102,8 +102,8 @@ impl LineReader for InputLines {
     fn read_for_program(&mut self, shown: &str) -> io::Result<Option<Vec<u8>>> {
         let line = self.take().map(|line| line.map(<[u8]>::to_vec));
         // No Enter has ended the program's question, and a fault is about to be shown.
-        if !matches!(line, Ok(Some(_))) && !shown.is_empty() && io::stdin().is_terminal() && io::stdout().is_terminal()
-        {
+        let is_unanswered = !matches!(line, Ok(Some(_))) && !shown.is_empty();
+        if is_unanswered && io::stdin().is_terminal() && io::stdout().is_terminal() {
             write_out(b"\n")?;
         }
         line

@@ -10,7 +10,7 @@ mod lines;
 mod style;
 
 pub use blocking::{Blocking, write_error, write_out};
-pub use console::{LineReader, StandardConsole, print_styled, printable};
+pub use console::{LineReader, SharedReader, StandardConsole, print_styled, printable};
 pub use lines::InputLines;
 pub use style::{BOLD, DIM, duration, paint};
 

@@ -1,15 +1,8 @@
 //! `sct explain`: the lesson on one diagnostic, or the list of them all.
 
-use super::Settings;
 use crate::diagnostic::Code;
 use crate::explain::{self, Lesson};
 use crate::spelling::nearest;
-
-/// Gives the exit status.
-pub fn explain(lesson: Option<Lesson>, settings: &Settings) -> u8 {
-    let text = lesson.map_or_else(contents, |lesson| lesson.to_string());
-    settings.reporter().print(&text).exit_status()
-}
 
 /// Takes a name in any letter case, also as it is copied from a message: `error[unknown-name]:`.
 pub fn find(typed: &str) -> Result<Lesson, String> {
@@ -25,7 +18,7 @@ pub fn find(typed: &str) -> Result<Lesson, String> {
     })
 }
 
-fn contents() -> String {
+pub fn contents() -> String {
     let width = Code::ALL.iter().map(|code| code.name().len()).max().unwrap_or(0);
     let mut text = String::new();
     for chapter in explain::chapters() {

@@ -15,6 +15,8 @@ use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 
+use super::setup::Setup;
+use super::{lsp, repl};
 use crate::cancel::Cancelled;
 use crate::explain::Lesson;
 use crate::session::{ListingKind, Outcome, explain_cancelling, hide_caught_panics};
@@ -146,9 +148,8 @@ pub fn main() -> ExitCode {
 fn parse() -> Result<Arguments, clap::Error> {
     let arguments = Arguments::try_parse()?;
     if arguments.command.is_some() && (arguments.file.is_some() || arguments.eval.is_some() || arguments.interactive) {
-        return Err(
-            Arguments::command().error(ErrorKind::ArgumentConflict, "a command can't follow a file, `-e` or `-i`")
-        );
+        let complaint = "a command can't follow a file, `-e` or `-i`";
+        return Err(Arguments::command().error(ErrorKind::ArgumentConflict, complaint));
     }
     Ok(arguments)
 }
@@ -168,36 +169,39 @@ fn show_usage(usage: &clap::Error) -> u8 {
 
 /// Gives the exit status.
 fn dispatch(Arguments { command, file, eval, interactive, settings }: Arguments) -> u8 {
-    let exhausted = settings.reporter().render(&explain_cancelling(Cancelled::OutOfMemory), &Sources::default());
+    let setup = settings.setup();
+    let exhausted = setup.render(&explain_cancelling(Cancelled::OutOfMemory), &Sources::default());
     process::on_exhaustion(exhausted, Outcome::Faulted.exit_status());
-    match (command, file, eval) {
-        (Some(command), ..) => command.run(&settings),
-        (None, _, Some(input)) => program::evaluate(&input, &settings),
-        (None, Some(file), None) if !interactive => program::run(&file, &settings),
-        (None, file, None) => program::prompt(file.as_deref(), &settings),
-    }
+    let (Ok(outcome) | Err(outcome)) = match (command, file, eval) {
+        (Some(command), ..) => command.run(&settings, setup),
+        (None, _, Some(input)) => Ok(repl::evaluate(&input, setup)),
+        (None, Some(file), None) if !interactive => Invocation::Run { file }.run(&settings, setup),
+        (None, file, None) => Ok(program::prompt(file.as_deref(), setup)),
+    };
+    outcome.exit_status()
 }
 
 impl Invocation {
-    fn run(self, settings: &Settings) -> u8 {
-        match self {
-            Self::Run { file } => program::run(&file, settings),
-            Self::Check { files } => program::check(&files, settings),
-            Self::Test(test) => test.run(settings),
-            Self::Tokens { file, format } => stages::tokens(&file, format, settings),
-            Self::Tree { file, format } => stages::tree(&file, format, settings),
-            Self::Symbols { file, format } => stages::symbols(&file, format, settings),
-            Self::Ir { file } => program::list(&file, ListingKind::Ir, settings),
-            Self::Asm { file } => program::list(&file, ListingKind::Asm, settings),
-            Self::Explain { lesson } => explain::explain(lesson, settings),
-            Self::Lsp { client_process, .. } => crate::app::lsp::serve(settings.options(), client_process),
-            Self::Completions { shell } => completions(shell, settings),
-        }
+    /// `Err` if it could not begin.
+    fn run(self, settings: &Settings, setup: Setup) -> Result<Outcome, Outcome> {
+        Ok(match self {
+            Self::Run { file } => program::run(setup.script(&file)?, setup),
+            Self::Check { files } => program::check(&files, setup),
+            Self::Test(test) => test.run(setup, settings.memory_limit).map_err(|reason| setup.fail(reason))?,
+            Self::Tokens { file, format } => stages::show(&file, format, setup, stages::tokens)?,
+            Self::Tree { file, format } => stages::show(&file, format, setup, stages::tree)?,
+            Self::Symbols { file, format } => stages::show(&file, format, setup, stages::symbols)?,
+            Self::Ir { file } => program::list(setup.script(&file)?, ListingKind::Ir, setup),
+            Self::Asm { file } => program::list(setup.script(&file)?, ListingKind::Asm, setup),
+            Self::Explain { lesson } => setup.print(&lesson.map_or_else(explain::contents, |own| own.to_string())),
+            Self::Lsp { client_process, .. } => Outcome::Finished(lsp::serve(setup.options, client_process).into()),
+            Self::Completions { shell } => setup.print(&completions(shell)),
+        })
     }
 }
 
-fn completions(shell: Shell, settings: &Settings) -> u8 {
+fn completions(shell: Shell) -> String {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "sct", &mut script);
-    settings.reporter().print(&String::from_utf8_lossy(&script)).exit_status()
+    String::from_utf8_lossy(&script).into_owned()
 }

@@ -1,27 +1,24 @@
-//! The options that every subcommand takes, and what they make: sessions, scripts and reports.
+//! The options that every subcommand takes, and the setup that they make.
 
 use std::io::{self, IsTerminal};
-use std::path::Path;
 use std::time::Duration;
 
 use clap::{Args, ColorChoice, ValueEnum};
 
-use crate::app::report::Reporter;
-use crate::app::setup::read_script;
-use crate::session::{Language, Limits, Options, Outcome, Script, language_named};
-use crate::source::{self, Sources};
-use crate::stdio::{Blocking, Colours};
+use crate::app::setup::Setup;
+use crate::session::{Language, Limits, Options, language_named};
+use crate::stdio::Colours;
 
 #[derive(Args)]
 #[command(next_help_heading = "Options for every command")]
 pub struct Settings {
     /// simplicty, cfpl, cmple, spyc or plain [default: by the file's extension, or simplicty]
     #[arg(long, global = true, value_name = "NAME", value_parser = language, overrides_with = "lang")]
-    pub lang: Option<&'static Language>,
+    lang: Option<&'static Language>,
 
     /// Make every warning an error
     #[arg(long, global = true, overrides_with = "strict")]
-    pub strict: bool,
+    strict: bool,
 
     /// Make random numbers repeatable
     #[arg(long, global = true, value_name = "N", allow_negative_numbers = true, value_parser = seed, overrides_with = "seed")]
@@ -41,11 +38,11 @@ pub struct Settings {
 
     /// Show how long each stage took, on standard error
     #[arg(long, global = true, overrides_with = "time")]
-    pub time: bool,
+    time: bool,
 
     /// Stop a program that runs for longer
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds, overrides_with = "time_limit")]
-    pub time_limit: Option<Duration>,
+    time_limit: Option<Duration>,
 
     /// Stop a program that needs more memory, such as 256M [default: 4G, or half of what there is]
     #[arg(long, global = true, value_name = "SIZE", value_parser = size, overrides_with = "memory_limit")]
@@ -53,7 +50,7 @@ pub struct Settings {
 
     /// Stop a program that writes more, such as 64K
     #[arg(long, global = true, value_name = "SIZE", value_parser = size, overrides_with = "output_limit")]
-    pub output_limit: Option<u64>,
+    output_limit: Option<u64>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -63,44 +60,25 @@ enum MessageFormat {
 }
 
 impl Settings {
-    pub fn options(&self) -> Options {
+    pub fn setup(&self) -> Setup {
+        let colours = Colours { stdout: self.wants_colour(io::stdout()), stderr: self.wants_colour(io::stderr()) };
+        let reports_json = self.message_format == MessageFormat::Json;
+        Setup { options: self.options(), language: self.lang, reports_json, colours, timed: self.time }
+    }
+
+    fn options(&self) -> Options {
         let defaults = Options::default();
+        let language = self.lang.unwrap_or(defaults.language);
         let memory = self.memory_limit.map_or(defaults.limits.memory, |bytes| bytes.try_into().unwrap_or(usize::MAX));
-        Options {
-            language: self.lang.unwrap_or(defaults.language),
-            strict: self.strict,
-            optimise: self.level != Some(0),
-            seed: self.seed,
-            limits: Limits { time: self.time_limit, memory, output: self.output_limit },
-        }
+        let limits = Limits { time: self.time_limit, memory, output: self.output_limit };
+        Options { language, strict: self.strict, optimise: self.level != Some(0), seed: self.seed, limits }
     }
 
-    pub fn colours(&self) -> Colours {
-        let wanted = |is_terminal: bool| match self.color {
-            ColorChoice::Auto => {
-                is_terminal
-                    && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-                    && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
-            }
-            choice => choice == ColorChoice::Always,
-        };
-        Colours { stdout: wanted(io::stdout().is_terminal()), stderr: wanted(io::stderr().is_terminal()) }
-    }
-
-    pub fn reporter(&self) -> Reporter {
-        Reporter { json: self.message_format == MessageFormat::Json, colour: self.colours().stderr }
-    }
-
-    /// Reads a file, or standard input for `-`, and reports it if that fails.
-    pub fn script(&self, path: &Path) -> Result<Script, Outcome> {
-        const STDIN: &str = "<stdin>";
-        let read = if path == Path::new("-") {
-            source::read_from(Blocking(io::stdin()), STDIN.as_ref()).map(|text| Script::new(STDIN, text))
-        } else {
-            read_script(path)
-        };
-        let script = read.map_err(|error| self.reporter().report(&error.into(), &Sources::default()))?;
-        Ok(Script { language: self.lang.or(script.language), ..script })
+    fn wants_colour(&self, stream: impl IsTerminal) -> bool {
+        let suits = stream.is_terminal()
+            && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+            && std::env::var_os("TERM").is_none_or(|name| name != "dumb");
+        self.color == ColorChoice::Always || self.color == ColorChoice::Auto && suits
     }
 }
 
@@ -109,32 +87,28 @@ fn language(name: &str) -> Result<&'static Language, String> {
 }
 
 /// A negative seed is as good as any other.
-fn seed(text: &str) -> Result<u64, String> {
-    text.parse().or_else(|_| text.parse().map(i64::cast_unsigned)).map_err(|_| "give a whole number".to_owned())
+fn seed(text: &str) -> Result<u64, &'static str> {
+    text.parse().or_else(|_| text.parse().map(i64::cast_unsigned)).map_err(|_| "give a whole number")
 }
 
-fn seconds(text: &str) -> Result<Duration, String> {
+fn seconds(text: &str) -> Result<Duration, &'static str> {
     let number = text.strip_suffix('s').unwrap_or(text).parse().ok();
     let limit = number.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    limit
-        .filter(|limit| !limit.is_zero())
-        .ok_or_else(|| "give a number of seconds above zero, such as 2 or 0.5".to_owned())
+    limit.filter(|limit| !limit.is_zero()).ok_or("give a number of seconds above zero, such as 2 or 0.5")
 }
 
-fn size(text: &str) -> Result<u64, String> {
+fn size(text: &str) -> Result<u64, &'static str> {
+    const ADVICE: &str = "give a number of bytes, or a size such as 64K, 256M or 2G";
     let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
     let shift = match unit.to_ascii_uppercase().as_str() {
-        "" | "B" => Some(0),
-        "K" | "KB" | "KIB" => Some(10),
-        "M" | "MB" | "MIB" => Some(20),
-        "G" | "GB" | "GIB" => Some(30),
-        _ => None,
+        "" | "B" => 0,
+        "K" | "KB" | "KIB" => 10,
+        "M" | "MB" | "MIB" => 20,
+        "G" | "GB" | "GIB" => 30,
+        _ => return Err(ADVICE),
     };
-    let bytes = number.trim().parse::<f64>().ok().zip(shift).map(|(number, shift)| number * f64::from(1 << shift));
-    let bytes = bytes.filter(|bytes| (0.0..=i64::MAX as f64).contains(bytes));
-    bytes
-        .map(|bytes| bytes as u64)
-        .ok_or_else(|| "give a number of bytes, or a size such as 64K, 256M or 2G".to_owned())
+    let bytes = number.trim().parse::<f64>().map_err(|_| ADVICE)? * f64::from(1 << shift);
+    (0.0..=i64::MAX as f64).contains(&bytes).then_some(bytes as u64).ok_or(ADVICE)
 }
 
 #[cfg(test)]

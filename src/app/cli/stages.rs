@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use clap::ValueEnum;
 
-use super::Settings;
+use crate::app::setup::Setup;
 use crate::app::table::Table;
 use crate::diagnostic::Diagnostic;
 use crate::session::{IndexedText, Outcome, Script, Symbol, Token, catch_bugs};
@@ -28,65 +28,54 @@ pub enum TreeFormat {
     Dot,
 }
 
+/// Writes what it makes of a script, in some format.
+type Stage<F> = fn(Script, F, Setup) -> Outcome;
+
+pub fn show<F>(file: &Path, format: F, setup: Setup, stage: Stage<F>) -> Result<Outcome, Outcome> {
+    let script = setup.script(file)?;
+    catch_bugs(|| stage(script, format, setup)).map_err(|bug| setup.fail(bug))
+}
+
 /// An invalid lexeme is a row like any other, and no failure.
-pub fn tokens(file: &Path, format: TableFormat, settings: &Settings) -> u8 {
-    show(file, settings, |script| {
-        let language = script.language.unwrap_or(settings.options().language);
-        let source = Sources::default().add(script.name, script.path, script.text);
-        let mut cursor = Cursor::new(&source);
-        let row = |token: Token| {
-            let (line, column) = cursor.move_to(token.start as u32);
-            [line.into(), column.into(), source.text[token.start..token.end].into(), token.class.name().into()]
-        };
-        let rows = language.tokens(&source.text).into_iter().map(row);
-        (Outcome::SUCCESS, format.write(&Table::new(["line", "column", "lexeme", "class"], rows)))
-    })
+pub fn tokens(script: Script, format: TableFormat, setup: Setup) -> Outcome {
+    let language = script.language.unwrap_or(setup.options.language);
+    let source = Sources::default().add(script.name, None, script.text);
+    let mut cursor = Cursor::new(&source);
+    let row = |token: Token| {
+        let (line, column) = cursor.move_to(token.start as u32);
+        [line.into(), column.into(), source.text[token.start..token.end].into(), token.class.name().into()]
+    };
+    let rows = language.tokens(&source.text).into_iter().map(row);
+    setup.print(&format.write(&Table::new(["line", "column", "lexeme", "class"], rows)))
 }
 
 /// Only syntax matters: names and types need not be right.
-pub fn tree(file: &Path, format: TreeFormat, settings: &Settings) -> u8 {
-    show(file, settings, |script| {
-        let mut sources = Sources::default();
-        let parsed = script.parse(settings.options().language, &mut sources);
-        let outcome = report(&parsed.diagnostics, &sources, settings);
-        let tree = parsed.outline();
-        let text = match format {
-            _ if outcome != Outcome::SUCCESS => String::new(),
-            TreeFormat::Text => tree.text(),
-            TreeFormat::Json => tree.json(&parsed.source),
-            TreeFormat::Dot => tree.dot(),
-        };
-        (outcome, text)
-    })
+pub fn tree(script: Script, format: TreeFormat, setup: Setup) -> Outcome {
+    let mut sources = Sources::default();
+    let parsed = script.parse(setup.options.language, &mut sources);
+    match (report(&parsed.diagnostics, &sources, setup), format) {
+        (Outcome::SUCCESS, TreeFormat::Text) => setup.print(&parsed.outline().text()),
+        (Outcome::SUCCESS, TreeFormat::Json) => setup.print(&parsed.outline().json(&parsed.source)),
+        (Outcome::SUCCESS, TreeFormat::Dot) => setup.print(&parsed.outline().dot()),
+        (failure, _) => failure,
+    }
 }
 
 /// A program with errors still gets the rows that the checker could work out.
-pub fn symbols(file: &Path, format: TableFormat, settings: &Settings) -> u8 {
-    show(file, settings, |script| {
-        let analysis = IndexedText::new(script, settings.options(), Rc::new(Disk));
-        let row = |symbol: &Symbol| {
-            let (name, scope) = (symbol.name.as_str(), symbol.scope.as_deref().unwrap_or("global"));
-            let line = analysis.source.line(symbol.span.start);
-            [name.into(), symbol.kind.name().into(), symbol.type_name.as_str().into(), scope.into(), line.into()]
-        };
-        let rows = analysis.index.iter().filter(|symbol| symbol.span.file == analysis.source.id).map(row);
-        let table = Table::new(["name", "kind", "type", "scope", "line"], rows);
-        (report(&analysis.diagnostics, &analysis.sources, settings), format.write(&table))
-    })
+pub fn symbols(script: Script, format: TableFormat, setup: Setup) -> Outcome {
+    let analysis = IndexedText::new(script, setup.options, Rc::new(Disk));
+    let row = |symbol: &Symbol| {
+        let (name, scope) = (symbol.name.as_str(), symbol.scope.as_deref().unwrap_or("global"));
+        let line = analysis.source.line(symbol.span.start);
+        [name.into(), symbol.kind.name().into(), symbol.type_name.as_str().into(), scope.into(), line.into()]
+    };
+    let rows = analysis.index.iter().filter(|symbol| symbol.span.file == analysis.source.id).map(row);
+    let table = Table::new(["name", "kind", "type", "scope", "line"], rows);
+    report(&analysis.diagnostics, &analysis.sources, setup).then(setup.print(&format.write(&table)))
 }
 
-/// Reads the file, prints the text that `stage` makes of it, and gives the exit status.
-fn show(file: &Path, settings: &Settings, stage: impl FnOnce(Script) -> (Outcome, String)) -> u8 {
-    let shown = settings.script(file).map(|script| match catch_bugs(|| stage(script)) {
-        Ok((outcome, text)) => outcome.then(settings.reporter().print(&text)),
-        Err(bug) => report(&[bug], &Sources::default(), settings),
-    });
-    shown.unwrap_or_else(|failure| failure).exit_status()
-}
-
-fn report(diagnostics: &[Diagnostic], sources: &Sources, settings: &Settings) -> Outcome {
-    let outcomes = diagnostics.iter().map(|diagnostic| settings.reporter().report(diagnostic, sources));
-    outcomes.fold(Outcome::SUCCESS, Outcome::then)
+fn report(diagnostics: &[Diagnostic], sources: &Sources, setup: Setup) -> Outcome {
+    diagnostics.iter().map(|diagnostic| setup.report(diagnostic, sources)).fold(Outcome::SUCCESS, Outcome::then)
 }
 
 impl TableFormat {

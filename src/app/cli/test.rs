@@ -5,14 +5,13 @@ use std::path::PathBuf;
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::Settings;
-use crate::app::grade::{self, Format, Plan, Runner};
+use crate::app::grade::{self, Format, Row, Runner};
+use crate::app::setup::Setup;
 use crate::diagnostic::{Code, Diagnostic, Severity, escape_controls};
 use crate::session::Outcome;
-use crate::source::Sources;
 use crate::stdio;
 
-const SOME_CASE_FAILED: u8 = 1;
+const SOME_CASE_FAILED: Outcome = Outcome::Finished(1);
 
 const DETAILS: &str = "\
 A case is NAME.out, with NAME.in as its input if there is one. Unless the options say otherwise, each run gets
@@ -46,12 +45,17 @@ pub struct Test {
 }
 
 impl Test {
-    /// Gives the exit status.
-    pub fn run(&self, settings: &Settings) -> u8 {
-        let (plan, runner) = match self.plan(settings).and_then(|plan| Ok((plan, self.runner(settings)?))) {
-            Ok(prepared) => prepared,
-            Err(problem) => return settings.reporter().report(&problem, &Sources::default()).exit_status(),
+    /// `memory_limit` is the command line's, since a case's default is not a session's.
+    pub fn run(&self, setup: Setup, memory_limit: Option<u64>) -> Result<Outcome, Diagnostic> {
+        let takes_text = setup.language.is_some();
+        let plan = match &self.cases {
+            Some(cases) => grade::against_cases(cases, &self.paths, takes_text)?,
+            None => grade::against_own_cases(&self.paths, takes_text)?,
         };
+        let executable = std::env::current_exe().map_err(|error| {
+            Diagnostic::new(Severity::Fault, Code::InternalError, None, format!("sct can't find its own file: {error}"))
+        })?;
+        let runner = Runner { executable, setup, memory_limit, exact: self.exact };
         plan.remarks.iter().for_each(|remark| stdio::tell(&escape_controls(remark)));
 
         // It draws nothing unless standard error is a terminal.
@@ -61,34 +65,10 @@ impl Test {
         let rows = plan.grade(&runner, || progress.inc(1));
         progress.finish_and_clear();
 
-        match settings.reporter().print_styled(&self.format.write(&rows, settings.colours().stdout)) {
-            Outcome::Faulted => Outcome::Faulted.exit_status(),
-            _ if rows.iter().any(|row| row.failures().next().is_some()) => SOME_CASE_FAILED,
-            _ => Outcome::SUCCESS.exit_status(),
-        }
-    }
-
-    fn plan(&self, settings: &Settings) -> Result<Plan, Diagnostic> {
-        let takes_text = settings.lang.is_some();
-        match &self.cases {
-            Some(cases) => grade::against_cases(cases, &self.paths, takes_text),
-            None => grade::against_own_cases(&self.paths, takes_text),
-        }
-    }
-
-    fn runner(&self, settings: &Settings) -> Result<Runner, Diagnostic> {
-        let executable = std::env::current_exe().map_err(|error| {
-            Diagnostic::new(Severity::Fault, Code::InternalError, None, format!("sct can't find its own file: {error}"))
-        })?;
-        let chosen = settings.options();
-        let options = [
-            settings.lang.map(|language| format!("--lang={}", language.name)),
-            chosen.seed.map(|seed| format!("--seed={seed}")),
-            chosen.strict.then(|| "--strict".to_owned()),
-            (!chosen.optimise).then(|| "-O0".to_owned()),
-        ];
-        let &Settings { time_limit, memory_limit, output_limit, .. } = settings;
-        let options = options.into_iter().flatten().collect();
-        Ok(Runner { executable, options, time_limit, memory_limit, output_limit, exact: self.exact })
+        Ok(match setup.print_styled(&self.format.write(&rows, setup.colours.stdout)) {
+            Outcome::Faulted => Outcome::Faulted,
+            _ if rows.iter().all(Row::is_perfect) => Outcome::SUCCESS,
+            _ => SOME_CASE_FAILED,
+        })
     }
 }

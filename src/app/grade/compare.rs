@@ -1,6 +1,6 @@
 //! Compares a program's output with the expected one, and draws the difference.
 
-use similar::{Algorithm, ChangeTag};
+use similar::Algorithm;
 
 use super::{CaseFailure, Verdict};
 use crate::diagnostic::escape_controls;
@@ -44,11 +44,7 @@ fn diff(expected: &[&str], actual: &[&str], first: usize) -> String {
         for change in group.iter().flat_map(|step| step.iter_changes(expected, actual)) {
             let is_first = change.old_index().or(change.new_index()) == Some(first);
             let shown = visible(change.value(), if is_first { skipped } else { 0 });
-            lines.push(match change.tag() {
-                ChangeTag::Equal => format!("  {shown}"),
-                ChangeTag::Delete => format!("- {shown}"),
-                ChangeTag::Insert => format!("+ {shown}"),
-            });
+            lines.push(format!("{} {shown}", change.tag()));
         }
     }
     format!("--- expected\n+++ actual\n{}", abridged(lines))

@@ -6,11 +6,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::imports::without_modules;
 use super::{Plan, Submission, TestCase};
+use crate::app::setup::read_script;
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::session::language_of;
-use crate::source::{self, ReadError};
+use crate::session::{ParsedText, catch_bugs, language_of};
+use crate::source::{self, ReadError, Sources};
 
 /// Pairs every program with every case. `cases` is a folder, or one `.out` file.
 /// `takes_text` makes `.txt` files programs too.
@@ -57,13 +57,10 @@ pub fn against_own_cases(paths: &[PathBuf], takes_text: bool) -> Result<Plan, Di
                 cases.push(read_case(file, format!("*{}", &stem(file)[own.len()..]))?);
                 used.insert((*file).clone());
             }
+            let name = program.display().to_string();
             match cases.is_empty() {
                 true => untested.push(program.clone()),
-                false => submissions.push(Submission {
-                    name: program.display().to_string(),
-                    program: Some(program.clone()),
-                    cases,
-                }),
+                false => submissions.push(Submission { name, program: Some(program.clone()), cases }),
             }
         }
     }
@@ -145,6 +142,31 @@ impl Search {
     }
 }
 
+/// Leaves out each file that another imports, if it only defines things or the folder has a `main`.
+/// Being imported is not enough: in a class's folder, one student could then remove another's row.
+fn without_modules(mut files: Vec<PathBuf>) -> Vec<PathBuf> {
+    let is_main = |file: &Path| file.file_stem().is_some_and(|stem| stem.eq_ignore_ascii_case("main"));
+    let imported: FxHashSet<_> = files.iter().filter(|_| files.len() > 1).flat_map(|file| imports(file)).collect();
+    let has_main = files.iter().any(|file| is_main(file));
+    let is_module = |file: &Path| !is_main(file) && (has_main || ask(file, "", ParsedText::only_defines) == Some(true));
+    files.retain(|file| !(imported.contains(file) && is_module(file)));
+    files
+}
+
+fn imports(file: &Path) -> Vec<PathBuf> {
+    let names = ask(file, "import", ParsedText::imports).unwrap_or_default();
+    let Some(language) = language_of(file) else { return Vec::new() };
+    let paths = names.iter().map(|name| file.with_file_name(name).with_extension(language.extensions[0]));
+    paths.filter(|path| path != file).collect()
+}
+
+/// Parses the file, unless it lacks the word `needed`. Whatever is wrong with it is for its run to report.
+fn ask<T>(file: &Path, needed: &str, question: fn(&ParsedText) -> T) -> Option<T> {
+    let script = read_script(file).ok().filter(|script| script.text.contains(needed))?;
+    let language = script.language?;
+    catch_bugs(|| question(&script.parse(language, &mut Sources::default()))).ok()
+}
+
 /// A folder's entries in natural order, without the hidden ones and what unpacking a Mac's archive leaves.
 #[derive(Default)]
 struct FolderContents {
@@ -170,9 +192,8 @@ impl FolderContents {
 /// Sorts `case2` before `case10`: of two numbers, the longer is the greater.
 pub fn natural_order(name: &str) -> Vec<(usize, Vec<u8>)> {
     let pieces = name.as_bytes().chunk_by(|left, right| left.is_ascii_digit() == right.is_ascii_digit());
-    pieces
-        .map(|piece| (if piece[0].is_ascii_digit() { piece.len() } else { usize::MAX }, piece.to_ascii_lowercase()))
-        .collect()
+    let rank = |piece: &[u8]| if piece[0].is_ascii_digit() { piece.len() } else { usize::MAX };
+    pieces.map(|piece| (rank(piece), piece.to_ascii_lowercase())).collect()
 }
 
 fn existing(path: &Path) -> Result<PathBuf, Diagnostic> {

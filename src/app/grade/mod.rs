@@ -5,7 +5,6 @@
 
 mod compare;
 mod find;
-mod imports;
 mod report;
 mod run;
 
@@ -18,7 +17,6 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
 /// What is to be run.
-#[derive(Default)]
 pub struct Plan {
     pub submissions: Vec<Submission>,
     /// What was left out, which the teacher should know.
@@ -98,6 +96,10 @@ impl Row<'_> {
         self.results.iter().filter_map(|(case, result)| Some((*case, result.as_ref().err()?)))
     }
 
+    pub fn is_perfect(&self) -> bool {
+        self.failures().next().is_none()
+    }
+
     fn passed(&self) -> usize {
         self.results.len() - self.failures().count()
     }
@@ -109,14 +111,13 @@ impl Plan {
     }
 
     /// Keeps every core busy, and calls `tick` after each run.
-    pub fn grade(&self, runner: &Runner, tick: impl Fn() + Sync) -> Vec<Row<'_>> {
-        let pairs =
-            self.submissions.iter().flat_map(|submission| submission.cases.iter().map(move |case| (submission, case)));
-        let jobs: Vec<_> = pairs.map(|(submission, case)| (submission, case, OnceLock::new())).collect();
+    pub fn grade<'a>(&'a self, runner: &Runner, tick: impl Fn() + Sync) -> Vec<Row<'a>> {
+        let runs = |own: &'a Submission| own.cases.iter().map(move |case| (&own.program, case, OnceLock::new()));
+        let jobs: Vec<_> = self.submissions.iter().flat_map(runs).collect();
         let next = AtomicUsize::new(0);
         let work = || {
-            while let Some((submission, case, result)) = jobs.get(next.fetch_add(1, Ordering::Relaxed)) {
-                result.get_or_init(|| match &submission.program {
+            while let Some((program, case, result)) = jobs.get(next.fetch_add(1, Ordering::Relaxed)) {
+                result.get_or_init(|| match program {
                     Some(program) => runner.run(program, case),
                     None => Err(CaseFailure::new(Verdict::Error, "there is no program in this folder")),
                 });
@@ -129,11 +130,8 @@ impl Plan {
             work();
         });
 
-        let mut results = jobs.into_iter().filter_map(|(_, case, result)| Some((&**case, result.into_inner()?)));
-        let rows = self.submissions.iter().map(|submission| Row {
-            name: &submission.name,
-            results: results.by_ref().take(submission.cases.len()).collect(),
-        });
-        rows.collect()
+        let mut all = jobs.into_iter().filter_map(|(_, case, result)| Some((&**case, result.into_inner()?)));
+        let row = |own: &'a Submission| Row { name: &own.name, results: all.by_ref().take(own.cases.len()).collect() };
+        self.submissions.iter().map(row).collect()
     }
 }

@@ -9,7 +9,9 @@ use std::thread;
 use std::time::Duration;
 
 use super::{CaseFailure, TestCase, Verdict, compare};
+use crate::app::setup::Setup;
 use crate::diagnostic::{Code, Severity};
+use crate::session::Options;
 use crate::stdio::duration;
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(2);
@@ -22,41 +24,38 @@ const TIME_TO_COMPILE: Duration = Duration::from_secs(10);
 pub struct Runner {
     /// The `sct` binary.
     pub executable: PathBuf,
-    /// More options for `sct run`.
-    pub options: Vec<String>,
-    pub time_limit: Option<Duration>,
+    pub setup: Setup,
     pub memory_limit: Option<u64>,
-    pub output_limit: Option<u64>,
     /// Whether line ends and trailing whitespace count.
     pub exact: bool,
 }
 
 impl Runner {
     pub(super) fn run(&self, program: &Path, case: &TestCase) -> Result<(), CaseFailure> {
-        let time_limit = self.time_limit.unwrap_or(DEFAULT_TIME_LIMIT);
+        let time_limit = self.setup.options.limits.time.unwrap_or(DEFAULT_TIME_LIMIT);
         let patience = time_limit.saturating_add(TIME_TO_COMPILE);
-        let output = self
-            .start(program, case, time_limit)
-            .and_then(|child| finish(child, patience))
-            .map_err(|error| CaseFailure::new(Verdict::Crash, format!("it could not be run: {error}")))?
-            .ok_or_else(|| {
-                CaseFailure::new(Verdict::TimeLimit, format!("it was stopped after {}", duration(patience)))
-            })?;
-        match failure_of(&output) {
-            Some(failure) => Err(failure),
-            None => compare::outputs(&case.expected, &String::from_utf8_lossy(&output.stdout), self.exact),
+        let waited = duration(patience);
+        match self.start(program, case, time_limit).and_then(|child| finish(child, patience)) {
+            Err(error) => Err(CaseFailure::new(Verdict::Crash, format!("it could not be run: {error}"))),
+            Ok(None) => Err(CaseFailure::new(Verdict::TimeLimit, format!("it was stopped after {waited}"))),
+            Ok(Some(output)) if let Some(failure) = failure_of(&output) => Err(failure),
+            Ok(Some(output)) => compare::outputs(&case.expected, &String::from_utf8_lossy(&output.stdout), self.exact),
         }
     }
 
     fn start(&self, program: &Path, case: &TestCase, time_limit: Duration) -> io::Result<Child> {
         let input = case.input.as_ref().map(File::open).transpose()?;
-        let output_limit = self.output_limit.unwrap_or(DEFAULT_OUTPUT_LIMIT.max(2 * case.expected.len() as u64));
+        let Options { strict, optimise, seed, limits, .. } = self.setup.options;
+        let output_limit = limits.output.unwrap_or(DEFAULT_OUTPUT_LIMIT.max(2 * case.expected.len() as u64));
         Command::new(&self.executable)
             .args(["run", "--color=never"])
             .arg(format!("--time-limit={}", time_limit.as_secs_f64()))
             .arg(format!("--memory-limit={}", self.memory_limit.unwrap_or(DEFAULT_MEMORY_LIMIT)))
             .arg(format!("--output-limit={output_limit}"))
-            .args(&self.options)
+            .args(self.setup.language.map(|language| format!("--lang={}", language.name)))
+            .args(seed.map(|seed| format!("--seed={seed}")))
+            .args(strict.then_some("--strict"))
+            .args((!optimise).then_some("-O0"))
             .arg("--")
             .arg(program)
             .stdin(input.map_or_else(Stdio::null, Stdio::from))
@@ -99,39 +98,29 @@ fn failure_of(output: &Output) -> Option<CaseFailure> {
         return None;
     }
     let messages = String::from_utf8_lossy(&output.stderr);
-    let headings: Vec<Heading> = messages.lines().filter_map(Heading::read).collect();
-    let failure = match headings.iter().find(|heading| heading.severity != Severity::Warning) {
-        Some(heading) => CaseFailure::new(heading.verdict(), heading.message),
+    let headings: Vec<_> = messages.lines().filter_map(heading).collect();
+    let failure = match headings.iter().find(|(severity, ..)| *severity != Severity::Warning) {
+        Some(&(severity, code, message)) => CaseFailure::new(verdict(severity, code), message),
         None if output.status.code().is_some() && (messages.is_empty() || !headings.is_empty()) => return None,
         None => CaseFailure::new(Verdict::Crash, format!("it ended unexpectedly ({})", output.status)),
     };
     Some(CaseFailure { details: messages.trim_end().lines().map(compare::printable_line).collect(), ..failure })
 }
 
-/// A diagnostic's first line: `fault[time-limit]: the program passed its time limit`.
-struct Heading<'a> {
-    severity: Severity,
-    code: &'a str,
-    message: &'a str,
+/// The parts of a diagnostic's first line: `fault[time-limit]: the program passed its time limit`.
+fn heading(line: &str) -> Option<(Severity, &str, &str)> {
+    let (name, rest) = line.split_once('[')?;
+    let severity = [Severity::Warning, Severity::Error, Severity::Fault].into_iter().find(|own| own.name() == name)?;
+    rest.split_once("]: ").map(|(code, message)| (severity, code, message))
 }
 
-impl<'a> Heading<'a> {
-    fn read(line: &'a str) -> Option<Self> {
-        let (name, rest) = line.split_once('[')?;
-        let severity =
-            [Severity::Warning, Severity::Error, Severity::Fault].into_iter().find(|own| own.name() == name)?;
-        let (code, message) = rest.split_once("]: ")?;
-        Some(Self { severity, code, message })
-    }
-
-    fn verdict(&self) -> Verdict {
-        let special = [
-            (Code::TimeLimit, Verdict::TimeLimit),
-            (Code::OutOfMemory, Verdict::MemoryLimit),
-            (Code::OutputLimit, Verdict::OutputLimit),
-            (Code::InternalError, Verdict::Crash),
-        ];
-        let general = if self.severity == Severity::Error { Verdict::Error } else { Verdict::Fault };
-        special.into_iter().find(|(code, _)| code.name() == self.code).map_or(general, |(_, verdict)| verdict)
+fn verdict(severity: Severity, code: &str) -> Verdict {
+    match Code::ALL.iter().find(|own| own.name() == code) {
+        Some(Code::TimeLimit) => Verdict::TimeLimit,
+        Some(Code::OutOfMemory) => Verdict::MemoryLimit,
+        Some(Code::OutputLimit) => Verdict::OutputLimit,
+        Some(Code::InternalError) => Verdict::Crash,
+        _ if severity == Severity::Error => Verdict::Error,
+        _ => Verdict::Fault,
     }
 }

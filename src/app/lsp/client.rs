@@ -1,10 +1,12 @@
-//! What the editor has said that it can do. Where it has said nothing, it gets the protocol's oldest form.
+//! What the editor has open, and what it has said that it can do.
+//! Where it has said nothing, it gets the protocol's oldest form.
 
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
-use lsp_types::{CompletionItemKind, MarkupKind, SymbolKind};
+use lsp_types::MarkupKind;
 use rustc_hash::FxHashMap;
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::position::Encoding;
 use super::uri;
@@ -15,27 +17,21 @@ const ORIGINAL_KINDS: u64 = 18;
 #[derive(Default)]
 pub struct Client {
     /// Left as JSON, so that one capability in an unknown form does not lose the others.
-    capabilities: Value,
+    pub capabilities: Value,
     /// How it spells the URIs of the files that it has opened.
-    spellings: FxHashMap<PathBuf, String>,
+    pub spellings: RefCell<FxHashMap<PathBuf, String>>,
+    /// The text of each open file.
+    pub buffers: RefCell<FxHashMap<PathBuf, String>>,
 }
 
 impl Client {
-    pub fn new(capabilities: Value) -> Self {
-        Self { capabilities, ..Self::default() }
-    }
-
-    pub fn note_spelling(&mut self, uri: &str) {
-        self.spellings.extend(uri::to_path(uri).map(|path| (path, uri.to_owned())));
-    }
-
     pub fn uri_of(&self, path: &Path) -> Option<String> {
-        self.spellings.get(path).cloned().or_else(|| uri::from_path(path))
+        self.spellings.borrow().get(path).cloned().or_else(|| uri::from_path(path))
     }
 
     pub fn encoding(&self) -> Encoding {
         let offered = self.list("/general/positionEncodings").unwrap_or_default();
-        offered.iter().find_map(|name| Encoding::named(name.as_str()?)).unwrap_or(Encoding::Utf16)
+        offered.iter().find_map(|name| Encoding::named(name.as_str()?)).unwrap_or(Encoding::UTF16)
     }
 
     pub fn hover_format(&self) -> MarkupKind {
@@ -43,50 +39,23 @@ impl Client {
         preferred.iter().find_map(|name| serde_json::from_value(name.clone()).ok()).unwrap_or(MarkupKind::PlainText)
     }
 
-    pub fn nests_symbols(&self) -> bool {
-        self.has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport")
-    }
-
-    pub fn knows_symbol_kind(&self, kind: SymbolKind) -> bool {
-        self.knows_kind("/textDocument/documentSymbol/symbolKind/valueSet", &json!(kind))
-    }
-
-    pub fn knows_completion_kind(&self, kind: CompletionItemKind) -> bool {
-        self.knows_kind("/textDocument/completion/completionItemKind/valueSet", &json!(kind))
-    }
-
-    /// A client that lists none may still read the legend, so it gets them all.
-    pub fn knows_token_type(&self, name: &str) -> bool {
-        self.list("/textDocument/semanticTokens/tokenTypes").is_none_or(|known| known.iter().any(|own| own == name))
-    }
-
-    pub fn knows_token_modifier(&self, name: &str) -> bool {
-        self.list("/textDocument/semanticTokens/tokenModifiers").is_none_or(|known| known.iter().any(|own| own == name))
-    }
-
-    pub fn shows_related_places(&self) -> bool {
-        self.has("/textDocument/publishDiagnostics/relatedInformation")
-    }
-
     pub fn takes_action_literals(&self) -> bool {
         self.capabilities.pointer("/textDocument/codeAction/codeActionLiteralSupport").is_some_and(Value::is_object)
     }
 
-    pub fn knows_preferred_actions(&self) -> bool {
-        self.has("/textDocument/codeAction/isPreferredSupport")
+    /// Whether a flag is set. Here and below, a capability is named by its JSON pointer.
+    pub fn has(&self, flag: &str) -> bool {
+        self.capabilities.pointer(flag) == Some(&Value::Bool(true))
     }
 
-    pub fn applies_edits(&self) -> bool {
-        self.has("/workspace/applyEdit")
-    }
-
-    fn knows_kind(&self, pointer: &str, kind: &Value) -> bool {
+    pub fn knows_kind(&self, kinds: &str, kind: Value) -> bool {
         kind.as_u64().is_some_and(|number| number <= ORIGINAL_KINDS)
-            || self.list(pointer).is_some_and(|known| known.contains(kind))
+            || self.list(kinds).is_some_and(|known| known.contains(&kind))
     }
 
-    fn has(&self, pointer: &str) -> bool {
-        self.capabilities.pointer(pointer) == Some(&Value::Bool(true))
+    /// A client that lists no names of semantic tokens may still read the legend, so it gets them all.
+    pub fn knows_name(&self, names: &str, name: &str) -> bool {
+        self.list(names).is_none_or(|known| known.iter().any(|own| own == name))
     }
 
     fn list(&self, pointer: &str) -> Option<&[Value]> {

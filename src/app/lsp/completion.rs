@@ -2,15 +2,17 @@
 
 use lsp_types::{CompletionItem, CompletionItemKind as Kind};
 use rustc_hash::FxHashSet;
+use serde_json::json;
 
-use super::client::Client;
 use super::document::Document;
 use super::kinds;
 use super::names::Names;
-use crate::session::{Symbol, Token, TokenClass, builtin_names};
+use crate::session::{Member, Symbol, Token, TokenClass, builtin_names};
+
+const KINDS: &str = "/textDocument/completion/completionItemKind/valueSet";
 
 /// The editor narrows the list down to what has been typed.
-pub fn offers(document: &Document, client: &Client, offset: usize) -> Vec<CompletionItem> {
+pub fn offers(document: &Document, offset: usize) -> Vec<CompletionItem> {
     let names = document.names();
     let next = names.tokens.partition_point(|token| token.start < offset);
     let typed = next.checked_sub(1).filter(|&last| offset <= names.tokens[last].end);
@@ -18,15 +20,16 @@ pub fn offers(document: &Document, client: &Client, offset: usize) -> Vec<Comple
         return Vec::new();
     }
     let word = typed.filter(|&token| names.is_word(token));
+    let member = |member: &Member| names.declaration(member).map_or_else(|| plain(&member.name, Kind::METHOD), offer);
     let mut offers = match names.owner_of(word.unwrap_or(next)) {
-        Some(owner) => members(names, owner),
+        Some(owner) => names.meaning(owner).into_iter().flat_map(|owner| &owner.members).map(member).collect(),
         None => words(document, offset, word),
     };
     let mut seen = FxHashSet::default();
     offers.retain(|offer| seen.insert(document.language.key(&offer.label)));
     for kind in offers.iter_mut().filter_map(|offer| offer.kind.as_mut()) {
         *kind = match *kind {
-            known if client.knows_completion_kind(known) => known,
+            known if document.client.knows_kind(KINDS, json!(known)) => known,
             Kind::STRUCT => Kind::CLASS,
             _ => Kind::VALUE,
         };
@@ -45,14 +48,6 @@ fn is_inside_literal(names: &Names, token: usize, offset: usize) -> bool {
     }
 }
 
-fn members(names: &Names, owner: usize) -> Vec<CompletionItem> {
-    let members = names.meaning(owner).map_or(&[][..], |owner| &owner.members);
-    members
-        .iter()
-        .map(|member| names.declaration(member).map_or_else(|| plain(&member.name, Kind::METHOD), offer))
-        .collect()
-}
-
 /// `typed` is the word at the cursor.
 fn words(document: &Document, offset: usize, typed: Option<usize>) -> Vec<CompletionItem> {
     let names = document.names();
@@ -63,12 +58,9 @@ fn words(document: &Document, offset: usize, typed: Option<usize>) -> Vec<Comple
     offers.extend(document.language.keywords.iter().map(|word| plain(word, Kind::KEYWORD)));
     if names.is_partial {
         // A name that means nothing may have been declared on a line with an error.
-        let is_lost = |&token: &usize| {
-            Some(token) != typed
-                && names.tokens[token].class == TokenClass::Identifier
-                && names.meaning(token).is_none()
-        };
-        offers.extend((0..names.tokens.len()).filter(is_lost).map(|token| plain(names.text(token), Kind::TEXT)));
+        let is_lost = |&at: &usize| names.tokens[at].class == TokenClass::Identifier && names.meaning(at).is_none();
+        let others = (0..names.tokens.len()).filter(|&token| Some(token) != typed);
+        offers.extend(others.filter(is_lost).map(|token| plain(names.text(token), Kind::TEXT)));
     }
     offers
 }

@@ -3,19 +3,17 @@
 use lsp_types::{DiagnosticSeverity, Range};
 use serde_json::{Value, json};
 
-use super::client::Client;
 use super::document::Document;
 use crate::diagnostic::{Diagnostic, Label, Severity, escape_controls};
 use crate::session::SymbolKind;
 use crate::source::Span;
 
-pub fn all(document: &Document, client: &Client) -> Value {
-    let diagnostics: Vec<_> =
-        document.analysis().diagnostics.iter().map(|found| convert(document, client, found)).collect();
+pub fn all(document: &Document) -> Value {
+    let diagnostics: Value = document.analysis().diagnostics.iter().map(|found| convert(document, found)).collect();
     json!({ "uri": document.uri, "diagnostics": diagnostics, "version": document.version })
 }
 
-pub fn convert(document: &Document, client: &Client, found: &Diagnostic) -> Value {
+pub fn convert(document: &Document, found: &Diagnostic) -> Value {
     let (here, elsewhere): (Vec<&Label>, Vec<&Label>) =
         found.labels.iter().filter(|label| !label.text.is_empty()).partition(|label| Some(label.span) == found.at);
     let imported = found.at.filter(|at| at.file != document.source().id);
@@ -25,10 +23,10 @@ pub fn convert(document: &Document, client: &Client, found: &Diagnostic) -> Valu
 
     let elsewhere = elsewhere.iter().map(|label| (label.span, label.text.as_str()));
     let mut related = Vec::new();
-    if client.shows_related_places() {
+    if document.client.has("/textDocument/publishDiagnostics/relatedInformation") {
         let places = imported.map(|at| (at, "the mistake is here")).into_iter().chain(elsewhere);
         related.extend(places.filter_map(|(span, text)| {
-            let location = document.location(document.analysis().sources.get(span.file)?, span, client)?;
+            let location = document.location(document.analysis().sources.get(span.file)?, span)?;
             Some(json!({ "location": location, "message": escape_controls(text) }))
         }));
     } else {

@@ -12,12 +12,12 @@ use crate::diagnostic::{Diagnostic, Fix, escape_controls};
 pub const COMMAND: &str = "sct.applyFix";
 
 pub fn needs_command(client: &Client) -> bool {
-    !client.takes_action_literals() && client.applies_edits()
+    !client.takes_action_literals() && client.has("/workspace/applyEdit")
 }
 
 /// The fixes of the diagnostics on the lines of a range: a beginner's cursor is seldom on the very character.
 /// `only` has the kinds of action that are wanted, where not all are.
-pub fn on_lines(document: &Document, client: &Client, range: Range, only: Option<&[CodeActionKind]>) -> Vec<Value> {
+pub fn on_lines(document: &Document, range: Range, only: Option<&[CodeActionKind]>) -> Vec<Value> {
     // The empty kind is the parent of every other.
     let covers_fixes = |kind: &CodeActionKind| [CodeActionKind::QUICKFIX, CodeActionKind::EMPTY].contains(kind);
     if only.is_some_and(|kinds| !kinds.iter().any(covers_fixes)) {
@@ -27,22 +27,22 @@ pub fn on_lines(document: &Document, client: &Client, range: Range, only: Option
         let fix = found.fix.as_ref().filter(|fix| fix.span.file == document.source().id)?;
         let place = diagnostics::range(document, found);
         (range.start.line <= place.end.line && place.start.line <= range.end.line).then_some(())?;
-        action(document, client, found, fix)
+        action(document, found, fix)
     };
     document.analysis().diagnostics.iter().filter_map(action).collect()
 }
 
-fn action(document: &Document, client: &Client, found: &Diagnostic, fix: &Fix) -> Option<Value> {
+fn action(document: &Document, found: &Diagnostic, fix: &Fix) -> Option<Value> {
     let title = title(fix, document.source().slice(fix.span));
     let change = TextEdit::new(document.view().range(fix.span), fix.replacement.clone());
     let edit = json!({ "changes": { &document.uri: [change] } });
-    if !client.takes_action_literals() {
-        return needs_command(client).then(|| json!({ "title": title, "command": COMMAND, "arguments": [edit] }));
+    if !document.client.takes_action_literals() {
+        let command = json!({ "title": title, "command": COMMAND, "arguments": [edit] });
+        return needs_command(&document.client).then_some(command);
     }
-    let diagnostic = diagnostics::convert(document, client, found);
-    let mut action =
-        json!({ "title": title, "kind": CodeActionKind::QUICKFIX, "diagnostics": [diagnostic], "edit": edit });
-    if client.knows_preferred_actions() {
+    let mends = [diagnostics::convert(document, found)];
+    let mut action = json!({ "title": title, "kind": CodeActionKind::QUICKFIX, "diagnostics": mends, "edit": edit });
+    if document.client.has("/textDocument/codeAction/isPreferredSupport") {
         action["isPreferred"] = true.into();
     }
     Some(action)

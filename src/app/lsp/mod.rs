@@ -1,17 +1,15 @@
 //! The language server: keeps the open documents, and routes each message to the feature that answers it.
 //!
 //! An edit only throws away the analysis of its document, and of those that import it. Once no more edits are waiting,
-//! the session checks each of them whole, with open files from `buffers`, and its diagnostics are published. The other
+//! the session checks each of them whole, with open files from the `client`, and its diagnostics are published. The other
 //! features read that analysis through `names`.
 
-mod buffers;
 mod client;
 mod completion;
 mod diagnostics;
 mod document;
 mod fixes;
 mod kinds;
-mod mend;
 mod names;
 mod navigation;
 mod outline;
@@ -23,24 +21,22 @@ mod uri;
 
 use std::collections::BTreeMap;
 use std::io;
+use std::rc::Rc;
 
 use lsp_types::notification::{self as news, Notification};
-use lsp_types::request;
-use lsp_types::*;
+use lsp_types::{CodeActionKind, TextDocumentSyncKind, request};
 use serde_json::{Value, json};
 
 use crate::process;
 use crate::session::{Options, catch_bugs};
-use buffers::Buffers;
 use client::Client;
 use document::Document;
 use transport::{Inbox, Incoming, Refusal};
 
 /// Answers on standard input and output until the client leaves or its process ends, and gives the exit status.
 pub fn serve(options: Options, client_process: Option<u32>) -> u8 {
-    let (client, documents, buffers) = Default::default();
-    let mut server =
-        Server { options, phase: Phase::Starting, client, client_process: None, documents, buffers, requests: 0 };
+    let (client, documents) = Default::default();
+    let mut server = Server { options, phase: Phase::Starting, client, client_process: None, documents, requests: 0 };
     server.watch(client_process);
     // A client that can no longer be written to has left too.
     let _ = server.converse();
@@ -65,11 +61,10 @@ enum Phase {
 struct Server {
     options: Options,
     phase: Phase,
-    client: Client,
+    client: Rc<Client>,
     client_process: Option<u32>,
     /// By URI.
     documents: BTreeMap<String, Document>,
-    buffers: Buffers,
     /// How many the server has made.
     requests: u64,
 }
@@ -85,8 +80,8 @@ impl Server {
         loop {
             // While edits arrive faster than they can be checked, only the last is.
             let waiting = inbox.waiting();
-            if !matches!(&waiting, Some(Incoming::Notification { method, .. }) if method == news::DidChangeTextDocument::METHOD)
-            {
+            let is_edit = |method: &str| method == news::DidChangeTextDocument::METHOD;
+            if !matches!(&waiting, Some(Incoming::Notification { method, .. }) if is_edit(method)) {
                 self.publish_diagnostics()?;
             }
             match waiting.or_else(|| inbox.wait(|| self.client_process.is_some_and(|id| !process::exists(id)))) {
@@ -106,9 +101,10 @@ impl Server {
         use request::*;
         match (&self.phase, method) {
             (Phase::Starting, Initialize::METHOD) => {
-                (self.phase, self.client) = (Phase::Serving, Client::new(params["capabilities"].clone()));
+                self.phase = Phase::Serving;
+                self.client = Rc::new(Client { capabilities: params["capabilities"].clone(), ..Client::default() });
                 self.watch(part!(params, "/processId").ok());
-                Ok(json!(introduction(&self.client)))
+                Ok(introduction(&self.client))
             }
             (Phase::Starting, _) => Err(Refusal::NotInitialised),
             (Phase::ShutDown, _) | (_, Initialize::METHOD) => Err(Refusal::InvalidRequest),
@@ -123,8 +119,7 @@ impl Server {
             (_, SemanticTokensFullRequest::METHOD) => Ok(json!(self.about(params, semantic::tokens)?)),
             (_, CodeActionRequest::METHOD) => {
                 let (range, only): (_, Option<Vec<_>>) = (part!(params, "/range")?, part!(params, "/context/only")?);
-                let fixes = |document: &_, client: &_| fixes::on_lines(document, client, range, only.as_deref());
-                Ok(json!(self.about(params, fixes)?))
+                Ok(json!(self.about(params, |document| fixes::on_lines(document, range, only.as_deref()))?))
             }
             (_, ExecuteCommand::METHOD) if params["command"] == fixes::COMMAND => {
                 let edit: serde_json::Map<_, _> = part!(params, "/arguments/0")?;
@@ -138,14 +133,14 @@ impl Server {
     }
 
     /// Asks a feature about the document that a request names, if that is open.
-    fn about<T>(&self, params: &Value, feature: impl FnOnce(&Document, &Client) -> T) -> Result<Option<T>, Refusal> {
-        Ok(self.documents.get(&uri_in(params)?).map(|document| feature(document, &self.client)))
+    fn about<T>(&self, params: &Value, feature: impl FnOnce(&Document) -> T) -> Result<Option<T>, Refusal> {
+        Ok(self.documents.get(&uri_in(params)?).map(feature))
     }
 
     /// Likewise, with the byte offset of the request's position.
-    fn at<T>(&self, params: &Value, feature: fn(&Document, &Client, usize) -> T) -> Result<Option<T>, Refusal> {
+    fn at<T>(&self, params: &Value, feature: fn(&Document, usize) -> T) -> Result<Option<T>, Refusal> {
         let position = part!(params, "/position")?;
-        self.about(params, |document, client| feature(document, client, document.view().offset(position)))
+        self.about(params, |document| feature(document, document.view().offset(position)))
     }
 
     /// A notification has no answer, so the caller drops a refusal. The next message finds out if the client has left.
@@ -157,15 +152,8 @@ impl Server {
             DidOpenTextDocument::METHOD => {
                 let (uri, text) = (uri_in(params)?, part!(params, "/textDocument/text")?);
                 let language_id = params["textDocument"]["languageId"].as_str().unwrap_or_default();
-                self.client.note_spelling(&uri);
-                let mut document = Document::open(
-                    uri.clone(),
-                    language_id,
-                    text,
-                    self.options,
-                    self.client.encoding(),
-                    self.buffers.clone(),
-                );
+                self.client.spellings.borrow_mut().extend(uri::to_path(&uri).map(|path| (path, uri.clone())));
+                let mut document = Document::open(uri.clone(), language_id, text, self.options, self.client.clone());
                 document.version = version;
                 self.documents.insert(uri.clone(), document);
                 self.tell_importers(&uri);
@@ -194,15 +182,14 @@ impl Server {
         let Some(path) = uri::to_path(uri) else { return };
         self.documents.values_mut().filter(|other| other.depends_on(&path)).for_each(Document::forget_analysis);
         match self.documents.get(uri) {
-            Some(document) => self.buffers.borrow_mut().insert(path, document.text().to_owned()),
-            None => self.buffers.borrow_mut().remove(&path),
+            Some(document) => self.client.buffers.borrow_mut().insert(path, document.text().to_owned()),
+            None => self.client.buffers.borrow_mut().remove(&path),
         };
     }
 
     fn publish_diagnostics(&self) -> io::Result<()> {
         let changed = self.documents.values().filter(|document| !document.is_analysed());
-        let mut reports = changed.map(|document| diagnostics::all(document, &self.client));
-        reports.try_for_each(|report| transport::notify(news::PublishDiagnostics::METHOD, report))
+        changed.map(diagnostics::all).try_for_each(|report| transport::notify(news::PublishDiagnostics::METHOD, report))
     }
 }
 
@@ -210,36 +197,21 @@ fn uri_in(params: &Value) -> Result<String, Refusal> {
     part!(params, "/textDocument/uri")
 }
 
-fn introduction(client: &Client) -> InitializeResult {
-    let sync = TextDocumentSyncOptions {
-        open_close: Some(true),
-        change: Some(TextDocumentSyncKind::INCREMENTAL),
-        save: Some(TextDocumentSyncSaveOptions::Supported(true)),
-        ..Default::default()
-    };
-    let full = Some(SemanticTokensFullOptions::Bool(true));
-    let actions = CodeActionOptions { code_action_kinds: Some(vec![CodeActionKind::QUICKFIX]), ..Default::default() };
-    let commands = ExecuteCommandOptions { commands: vec![fixes::COMMAND.to_owned()], ..Default::default() };
-    let capabilities = ServerCapabilities {
-        position_encoding: Some(client.encoding().kind()),
-        text_document_sync: Some(sync.into()),
-        hover_provider: Some(true.into()),
-        definition_provider: Some(OneOf::Left(true)),
-        completion_provider: Some(CompletionOptions {
-            trigger_characters: Some(vec![".".to_owned()]),
-            ..Default::default()
-        }),
-        document_symbol_provider: Some(OneOf::Left(true)),
-        code_action_provider: Some(match client.takes_action_literals() {
-            true => actions.into(),
-            false => fixes::needs_command(client).into(),
-        }),
-        execute_command_provider: fixes::needs_command(client).then_some(commands),
-        semantic_tokens_provider: Some(
-            SemanticTokensOptions { legend: semantic::legend(client), full, ..Default::default() }.into(),
-        ),
-        ..Default::default()
-    };
-    let server = ServerInfo { name: "sct".to_owned(), version: Some(env!("CARGO_PKG_VERSION").to_owned()) };
-    InitializeResult { capabilities, server_info: Some(server) }
+fn introduction(client: &Client) -> Value {
+    let needs_command = fixes::needs_command(client);
+    let action_kinds = json!({ "codeActionKinds": [CodeActionKind::QUICKFIX] });
+    let mut capabilities = json!({
+        "positionEncoding": client.encoding().name,
+        "textDocumentSync": { "openClose": true, "change": TextDocumentSyncKind::INCREMENTAL, "save": true },
+        "hoverProvider": true,
+        "completionProvider": { "triggerCharacters": ["."] },
+        "definitionProvider": true,
+        "documentSymbolProvider": true,
+        "codeActionProvider": if client.takes_action_literals() { action_kinds } else { needs_command.into() },
+    });
+    if needs_command {
+        capabilities["executeCommandProvider"] = json!({ "commands": [fixes::COMMAND] });
+    }
+    capabilities["semanticTokensProvider"] = json!({ "legend": semantic::legend(client), "full": true });
+    json!({ "capabilities": capabilities, "serverInfo": { "name": "sct", "version": env!("CARGO_PKG_VERSION") } })
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use crate::session::{IndexedText, Language, Member, Symbol, SymbolKind, Token, TokenClass, builtin_names};
-use crate::source::{FileId, SourceFile, Span};
+use crate::source::{SourceFile, Sources, Span};
 
 /// A longer `a.b.c` is not followed by spelling, which bounds the cost of each token.
 const LONGEST_PATH: usize = 16;
@@ -17,11 +17,11 @@ pub struct Names {
     pub tokens: Vec<Token>,
     /// Whether errors may have hidden some declarations.
     pub is_partial: bool,
+    /// Where the symbols are declared.
+    pub sources: Sources,
     source: Rc<SourceFile>,
     language: &'static Language,
     index: Vec<Symbol>,
-    /// Where the symbols are declared.
-    files: FxHashMap<FileId, Rc<SourceFile>>,
     /// The rest hold positions in `index`.
     by_use: FxHashMap<u32, usize>,
     by_key: FxHashMap<SmolStr, Vec<usize>>,
@@ -32,14 +32,9 @@ pub struct Names {
 impl Names {
     /// `analysis` is of `source`, or of a copy with the same offsets.
     pub fn new(source: Rc<SourceFile>, language: &'static Language, analysis: &IndexedText, is_partial: bool) -> Self {
-        let index = analysis.index.clone();
-        let declaring = index.iter().flat_map(|symbol| [symbol.span.file, symbol.extent.file]);
-        let mut files: FxHashMap<_, _> =
-            declaring.filter_map(|id| Some((id, Rc::clone(analysis.sources.get(id)?)))).collect();
-        files.insert(source.id, Rc::clone(&source));
-
-        let (mut by_use, mut by_key, mut parents) =
-            (FxHashMap::default(), FxHashMap::<_, Vec<_>>::default(), FxHashMap::default());
+        let (index, sources) = (analysis.index.clone(), analysis.sources.clone());
+        let (mut by_use, mut parents) = (FxHashMap::default(), FxHashMap::default());
+        let mut by_key: FxHashMap<_, Vec<_>> = FxHashMap::default();
         let mut around: Vec<usize> = Vec::new();
         for (position, symbol) in index.iter().enumerate() {
             by_use.extend(symbol.uses.iter().filter(|at| at.file == source.id).map(|at| (at.start, position)));
@@ -51,17 +46,8 @@ impl Names {
             parents.extend(around.last().map(|&parent| (position, parent)));
             around.push(position);
         }
-        Self {
-            tokens: language.tokens(&source.text),
-            is_partial,
-            source,
-            language,
-            index,
-            files,
-            by_use,
-            by_key,
-            parents,
-        }
+        let tokens = language.tokens(&source.text);
+        Self { tokens, is_partial, sources, source, language, index, by_use, by_key, parents }
     }
 
     pub fn text(&self, token: usize) -> &str {
@@ -72,16 +58,11 @@ impl Names {
         self.source.span(self.tokens[token].start, self.tokens[token].end)
     }
 
-    pub fn file(&self, id: FileId) -> Option<&SourceFile> {
-        self.files.get(&id).map(|file| &**file)
-    }
-
     /// The word that the cursor is in or just after.
     pub fn word_at(&self, offset: usize) -> Option<usize> {
         let first = self.tokens.partition_point(|token| token.end < offset);
-        (first..self.tokens.len())
-            .take_while(|&token| self.tokens[token].start <= offset)
-            .find(|&token| self.is_word(token))
+        let mut touched = (first..self.tokens.len()).take_while(|&token| self.tokens[token].start <= offset);
+        touched.find(|&token| self.is_word(token))
     }
 
     /// A name, or something that is spelt like one.
@@ -121,12 +102,9 @@ impl Names {
 
     /// Whether a name without a [meaning](Self::meaning) is a built-in function, method or constant.
     pub fn is_built_in(&self, token: usize) -> bool {
-        match self.owner_of(token) {
-            Some(owner) => self
-                .meaning(owner)
-                .is_some_and(|owner| owner.members.iter().any(|member| member.name == self.text(token))),
-            None => builtin_names(self.language).contains(&self.text(token)),
-        }
+        let text = self.text(token);
+        let Some(owner) = self.owner_of(token) else { return builtin_names(self.language).contains(&text) };
+        self.meaning(owner).is_some_and(|owner| owner.members.iter().any(|member| member.name == text))
     }
 
     /// What can be named at an offset without a `.` before it.
@@ -137,8 +115,7 @@ impl Names {
     fn nearest_visible(&self, namesakes: &[usize], offset: usize) -> Option<&Symbol> {
         let here = self.source.span(offset, offset);
         let closeness = |&position: &usize| {
-            let (symbol, parent) =
-                (&self.index[position], self.parents.get(&position).map(|&parent| &self.index[parent]));
+            let (symbol, parent) = self.with_parent(position);
             let is_declared = symbol.span.start <= here.start;
             let is_visible = match symbol.kind {
                 SymbolKind::Field | SymbolKind::Method | SymbolKind::Member => false,
@@ -151,11 +128,11 @@ impl Names {
 
     /// The symbols that this file defines, in its order, each with the function or type around it.
     pub fn defined(&self) -> impl DoubleEndedIterator<Item = (&Symbol, Option<&Symbol>)> {
-        let own = self
-            .index
-            .iter()
-            .enumerate()
-            .filter(|(_, symbol)| [symbol.span.file, symbol.extent.file] == [self.source.id; 2]);
-        own.map(|(position, symbol)| (symbol, self.parents.get(&position).map(|&parent| &self.index[parent])))
+        let all = (0..self.index.len()).map(|position| self.with_parent(position));
+        all.filter(|(symbol, _)| [symbol.span.file, symbol.extent.file] == [self.source.id; 2])
+    }
+
+    fn with_parent(&self, position: usize) -> (&Symbol, Option<&Symbol>) {
+        (&self.index[position], self.parents.get(&position).map(|&parent| &self.index[parent]))
     }
 }

@@ -5,37 +5,24 @@
 
 use std::rc::Rc;
 
-use lsp_types::{Position, PositionEncodingKind, Range};
+use lsp_types::{Position, Range};
 
 use crate::source::{Cursor, SourceFile, Sources, Span};
 
 /// What a position counts within its line.
 #[derive(Clone, Copy)]
-pub enum Encoding {
-    Utf8,
-    Utf16,
-    Utf32,
+pub struct Encoding {
+    pub name: &'static str,
+    measure: fn(&str) -> usize,
 }
 
 impl Encoding {
+    const UTF8: Self = Self { name: "utf-8", measure: str::len };
+    pub const UTF16: Self = Self { name: "utf-16", measure: |text| text.encode_utf16().count() };
+    const UTF32: Self = Self { name: "utf-32", measure: |text| text.chars().count() };
+
     pub fn named(name: &str) -> Option<Self> {
-        [Self::Utf8, Self::Utf16, Self::Utf32].into_iter().find(|own| own.kind().as_str() == name)
-    }
-
-    pub fn kind(self) -> PositionEncodingKind {
-        match self {
-            Self::Utf8 => PositionEncodingKind::UTF8,
-            Self::Utf16 => PositionEncodingKind::UTF16,
-            Self::Utf32 => PositionEncodingKind::UTF32,
-        }
-    }
-
-    fn measure(self) -> fn(&str) -> usize {
-        match self {
-            Self::Utf8 => str::len,
-            Self::Utf16 => |text| text.encode_utf16().count(),
-            Self::Utf32 => |text| text.chars().count(),
-        }
+        [Self::UTF8, Self::UTF16, Self::UTF32].into_iter().find(|own| own.name == name)
     }
 
     /// A position past the end of its line or of the text means that end.
@@ -43,7 +30,7 @@ impl Encoding {
         let start: usize = text.split_inclusive('\n').take(position.line as usize).map(str::len).sum();
         let mut units = 0;
         let before = text[start..].chars().take_while(|&character| {
-            units += self.measure()(character.encode_utf8(&mut [0; 4]));
+            units += (self.measure)(character.encode_utf8(&mut [0; 4]));
             character != '\n' && units <= position.character as usize
         });
         start + before.map(char::len_utf8).sum::<usize>()
@@ -80,7 +67,7 @@ impl EditorView {
     }
 
     pub fn positions(&self) -> Positions<'_> {
-        Positions { view: self, cursor: Cursor::measuring(&self.shown, self.encoding.measure()) }
+        Positions { view: self, cursor: Cursor::measuring(&self.shown, self.encoding.measure) }
     }
 
     pub fn range(&self, span: Span) -> Range {
@@ -120,13 +107,13 @@ mod tests {
 
     #[test]
     fn every_position_has_an_offset_between_characters() {
-        let at = |line, character| Encoding::Utf16.offset("é😀x\nb", Position::new(line, character));
+        let at = |line, character| Encoding::UTF16.offset("é😀x\nb", Position::new(line, character));
         assert_eq!([at(0, 1), at(0, 2), at(0, 3), at(0, 99), at(1, 0), at(7, 7)], [2, 2, 6, 7, 8, 9]);
     }
 
     #[test]
     fn a_mark_and_a_soft_break_take_a_column_each_in_the_editor() {
-        let view = EditorView::new("\u{FEFF}a\u{2028}b\nc".to_owned(), "a\nb\nc", Encoding::Utf16);
+        let view = EditorView::new("\u{FEFF}a\u{2028}b\nc".to_owned(), "a\nb\nc", Encoding::UTF16);
         for (offset, (line, character)) in [(0, 1), (0, 2), (0, 3), (0, 4), (1, 0), (1, 1)].into_iter().enumerate() {
             assert_eq!(view.positions().at(offset as u32), Position::new(line, character));
             assert_eq!(view.offset(Position::new(line, character)), offset);

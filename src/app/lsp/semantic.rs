@@ -1,9 +1,7 @@
 //! Semantic tokens: the lexer's classes, refined by what each name means, so that an editor needs no grammar.
 
-use lsp_types::{
-    Position, SemanticToken, SemanticTokenModifier as Modifier, SemanticTokenType as Type, SemanticTokens,
-    SemanticTokensLegend,
-};
+use lsp_types::{Position, SemanticToken, SemanticTokens, SemanticTokensLegend};
+use lsp_types::{SemanticTokenModifier as Modifier, SemanticTokenType as Type};
 
 use super::client::Client;
 use super::document::Document;
@@ -11,24 +9,9 @@ use super::kinds;
 use super::names::Names;
 use crate::session::{Language, SymbolKind, TokenClass};
 
-const TYPES: &[Type] = &[
-    Type::KEYWORD,
-    Type::TYPE,
-    Type::COMMENT,
-    Type::STRING,
-    Type::NUMBER,
-    Type::OPERATOR,
-    Type::VARIABLE,
-    Type::PARAMETER,
-    Type::PROPERTY,
-    Type::FUNCTION,
-    Type::METHOD,
-    Type::STRUCT,
-    Type::CLASS,
-    Type::ENUM,
-    Type::ENUM_MEMBER,
-    Type::NAMESPACE,
-];
+const LEXEMES: &[Type] = &[Type::KEYWORD, Type::TYPE, Type::COMMENT, Type::STRING, Type::NUMBER, Type::OPERATOR];
+const VALUES: &[Type] = &[Type::VARIABLE, Type::PARAMETER, Type::PROPERTY, Type::FUNCTION, Type::METHOD];
+const DEFINITIONS: &[Type] = &[Type::STRUCT, Type::CLASS, Type::ENUM, Type::ENUM_MEMBER, Type::NAMESPACE];
 
 const MODIFIERS: &[Modifier] = &[Modifier::DECLARATION, Modifier::READONLY, Modifier::DEFAULT_LIBRARY];
 
@@ -39,10 +22,10 @@ const BUILT_IN: u32 = 4;
 
 /// The types and modifiers that the client knows.
 pub fn legend(client: &Client) -> SemanticTokensLegend {
-    SemanticTokensLegend {
-        token_types: TYPES.iter().filter(|ty| client.knows_token_type(ty.as_str())).cloned().collect(),
-        token_modifiers: MODIFIERS.iter().filter(|own| client.knows_token_modifier(own.as_str())).cloned().collect(),
-    }
+    let (mut token_types, mut token_modifiers) = ([LEXEMES, VALUES, DEFINITIONS].concat(), MODIFIERS.to_vec());
+    token_types.retain(|own| client.knows_name("/textDocument/semanticTokens/tokenTypes", own.as_str()));
+    token_modifiers.retain(|own| client.knows_name("/textDocument/semanticTokens/tokenModifiers", own.as_str()));
+    SemanticTokensLegend { token_types, token_modifiers }
 }
 
 /// The number of a type in the legend, or else of a more general one.
@@ -63,8 +46,8 @@ fn bits_in(legend: &SemanticTokensLegend, modifiers: u32) -> u32 {
     places.map(|place| 1 << place).sum()
 }
 
-pub fn tokens(document: &Document, client: &Client) -> SemanticTokens {
-    let (names, legend, mut positions) = (document.names(), legend(client), document.view().positions());
+pub fn tokens(document: &Document) -> SemanticTokens {
+    let (names, legend, mut positions) = (document.names(), legend(&document.client), document.view().positions());
     let (mut data, mut previous) = (Vec::new(), Position::default());
     for token in 0..names.tokens.len() {
         let Some((ty, modifiers)) = classify(names, token, document.language) else { continue };

@@ -88,6 +88,11 @@ pub fn starting(line: &str) -> Option<&'static Command> {
     find(split(line)?.0)
 }
 
+/// An input itself, or the code that it gives to a command. `None` for any other command.
+pub fn code_in(input: &str) -> Option<&str> {
+    split(input).map_or(Some(input), |(name, rest)| (find(name)?.argument == Takes::Code).then_some(rest))
+}
+
 fn suggestion(name: &str) -> Option<&'static str> {
     let names = || COMMANDS.iter().map(|command| command.name);
     let overlaps =
@@ -118,14 +123,12 @@ impl Prompt {
             return self.refuse(format!("there is no language named `{name}`"), super::advice_on_language(name));
         };
         self.session.set_language(language);
-        self.remark(&format!("now in {}; `:help` has a tour", language.title));
-        Outcome::SUCCESS
+        self.succeed(&format!("now in {}; `:help` has a tour", language.title))
     }
 
     fn reset(&mut self, _: &str) -> Outcome {
         self.session.reset();
-        self.remark("forgot every definition");
-        Outcome::SUCCESS
+        self.succeed("forgot every definition")
     }
 
     fn quit(&mut self, _: &str) -> Outcome {

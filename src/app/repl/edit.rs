@@ -6,9 +6,8 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
-use super::Prompt;
-use super::editor::Editor;
 use super::files::typed_path;
+use super::{Prompt, editor};
 use crate::session::{Language, Outcome, Whereabouts, language_of};
 use crate::source;
 use crate::spelling::nearest;
@@ -61,10 +60,7 @@ impl Prompt {
                 self.remark(&format!("{} has changed, but was not loaded", path.display()));
                 failure
             }
-            Ok(()) if before.is_none() && !path.exists() => {
-                self.remark("nothing was saved");
-                return Outcome::SUCCESS;
-            }
+            Ok(()) if before.is_none() && !path.exists() => return self.succeed("nothing was saved"),
             Ok(()) => self.load_changed(&path),
         };
         if outcome == Outcome::Rejected {
@@ -92,10 +88,8 @@ impl Prompt {
 
     fn edit_text(&mut self, subject: &str, text: String, language: &'static Language) -> Outcome {
         let earlier = self.drafts.iter().position(|draft| draft.original == text || draft.text == text);
-        let KeptEdit { original, name, text } = earlier.map_or_else(
-            || KeptEdit { original: text.clone(), name: None, text },
-            |index| self.drafts.swap_remove(index),
-        );
+        let fresh = KeptEdit { original: text.clone(), name: None, text };
+        let KeptEdit { original, name, text } = earlier.map_or(fresh, |index| self.drafts.swap_remove(index));
         let name = if subject.is_empty() { name } else { Some(subject.to_owned()) };
         let (edited, outcome) = match scratch_file(&text, language) {
             Ok(file) => self.edit_scratch(file, language),
@@ -136,8 +130,8 @@ impl Prompt {
     }
 
     fn run_editor(&mut self, file: &Path, line: Option<usize>) -> Result<(), Outcome> {
-        let editor = Editor::chosen();
-        let ended = editor.open(file, line, self.is_interactive);
+        let editor = editor::chosen();
+        let ended = editor::open(&editor, file, line, self.is_interactive);
         // A Ctrl-C in the editor was meant for the editor.
         let was_interrupted = self.session.interrupter().is_pending();
         self.session.interrupter().clear();
@@ -146,7 +140,7 @@ impl Prompt {
                 true => "Ctrl-C ended the editor, so nothing was run",
                 false => "set the environment variable `EDITOR` to an editor's command, such as `nano`",
             };
-            self.refuse(format!("editing with `{}` failed: {error}", editor.0), hint)
+            self.refuse(format!("editing with `{editor}` failed: {error}"), hint)
         })
     }
 
@@ -168,8 +162,8 @@ fn seems_to_import(file: &Path, module: &Path) -> bool {
 
 /// It is deleted when it is dropped.
 fn scratch_file(text: &str, language: &Language) -> io::Result<TempPath> {
-    let mut file =
-        tempfile::Builder::new().prefix("sct-").suffix(&format!(".{}", language.extensions[0])).tempfile()?;
+    let extension = format!(".{}", language.extensions[0]);
+    let mut file = tempfile::Builder::new().prefix("sct-").suffix(&extension).tempfile()?;
     writeln!(file, "{text}")?;
     Ok(file.into_temp_path())
 }

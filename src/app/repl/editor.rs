@@ -8,29 +8,20 @@ use std::process::{Command, Stdio};
 const OPEN_AT_A_LINE: [&str; 7] = ["vi", "vim", "nvim", "nano", "pico", "emacs", "micro"];
 
 /// A command for the shell, which may hold arguments too, as in `code --wait`.
-pub struct Editor(pub String);
+pub fn chosen() -> String {
+    let named = |variable| std::env::var(variable).ok().filter(|value| !value.trim().is_empty());
+    named("VISUAL").or_else(|| named("EDITOR")).unwrap_or(if cfg!(windows) { "notepad" } else { "vi" }.to_owned())
+}
 
-impl Editor {
-    pub fn chosen() -> Self {
-        let named = ["VISUAL", "EDITOR"]
-            .into_iter()
-            .filter_map(|name| std::env::var(name).ok())
-            .find(|value| !value.trim().is_empty());
-        Self(named.unwrap_or_else(|| if cfg!(windows) { "notepad" } else { "vi" }.to_owned()))
-    }
-
-    /// Waits for the editor to end. Without `has_terminal`, the lines that follow on standard input are not its own.
-    pub fn open(&self, file: &Path, line: Option<usize>, has_terminal: bool) -> io::Result<()> {
-        let program = Path::new(self.0.split_whitespace().next().unwrap_or_default()).file_stem();
-        let command = match line.filter(|_| OPEN_AT_A_LINE.iter().any(|&own| program == Some(own.as_ref()))) {
-            Some(line) => format!("{} +{line}", self.0),
-            None => self.0.clone(),
-        };
-        // An absolute path can't be taken for an option.
-        let mut shell = through_shell(&command, &std::path::absolute(file)?);
-        let status = shell.stdin(if has_terminal { Stdio::inherit() } else { Stdio::null() }).status()?;
-        if status.success() { Ok(()) } else { Err(io::Error::other(status.to_string())) }
-    }
+/// Waits for the editor to end. Without `has_terminal`, the lines that follow on standard input are not its own.
+pub fn open(editor: &str, file: &Path, line: Option<usize>, has_terminal: bool) -> io::Result<()> {
+    let program = Path::new(editor.split_whitespace().next().unwrap_or_default()).file_stem();
+    let line = line.filter(|_| OPEN_AT_A_LINE.iter().any(|&own| program == Some(own.as_ref())));
+    let command = line.map_or(editor.to_owned(), |line| format!("{editor} +{line}"));
+    // An absolute path can't be taken for an option.
+    let mut shell = through_shell(&command, &std::path::absolute(file)?);
+    let status = shell.stdin(if has_terminal { Stdio::inherit() } else { Stdio::null() }).status()?;
+    if status.success() { Ok(()) } else { Err(io::Error::other(status.to_string())) }
 }
 
 #[cfg(not(windows))]

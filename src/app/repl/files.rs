@@ -67,10 +67,9 @@ impl Prompt {
         let (path, language) = (typed_path(typed), self.session.language());
         let name = path.display();
         if let Some(other) = language_of(&path).filter(|&other| other != language) {
-            let message =
-                format!("`{name}` would be loaded as {}, but the prompt is in {}", other.title, language.title);
-            return self
-                .refuse(message, format!("save it as `{}`", path.with_extension(language.extensions[0]).display()));
+            let hint = format!("save it as `{}`", path.with_extension(language.extensions[0]).display());
+            let (other, own) = (other.title, language.title);
+            return self.refuse(format!("`{name}` would be loaded as {other}, but the prompt is in {own}"), hint);
         }
         let existing = fs::metadata(&path).ok();
         if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
@@ -80,8 +79,7 @@ impl Prompt {
             return self.refuse(format!("`{name}` already exists"), "choose another name, or remove that file first");
         }
         if existing.is_some() && !self.confirm(&format!("Overwrite {name}?")) {
-            self.remark("nothing was saved");
-            return Outcome::SUCCESS;
+            return self.succeed("nothing was saved");
         }
         let snapshot = match self.session.snapshot(&path) {
             Ok(snapshot) => snapshot,
@@ -94,8 +92,7 @@ impl Prompt {
             let message = format!("{missing} is not saved, as {excuse}");
             self.session.report(&Diagnostic::new(Severity::Warning, Code::NotSaved, None, message));
         }
-        self.remark(&format!("saved {name}"));
-        Outcome::SUCCESS
+        self.succeed(&format!("saved {name}"))
     }
 }
 

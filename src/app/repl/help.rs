@@ -2,7 +2,7 @@
 
 use super::Prompt;
 use super::command::{self, COMMANDS, Command};
-use super::terminal::highlighted;
+use super::terminal::painted;
 use crate::session::{LANGUAGES, Language, Outcome, builtin_names, language_named};
 use crate::spelling::nearest;
 use crate::stdio::{BOLD, DIM, paint};
@@ -36,36 +36,34 @@ impl Prompt {
         let (language, colour) = (self.session.language(), self.setup.colours.stdout);
         let heading = |text: &str| paint(text, BOLD, colour);
         let tour = |language: &Language| {
-            let code = indented(&highlighted(language.prompt.tour, language, colour));
+            let plain = language.prompt.tour;
+            let code = indented(&if colour { painted(plain, language, None) } else { plain.to_owned() });
             format!("{}\n{code}", heading(&format!("{} in a few lines", language.title)))
         };
-        let commands =
-            || format!("{}\n{}", heading("Commands"), indented(&COMMANDS.iter().map(row).collect::<String>()));
+        let rows: String = COMMANDS.iter().map(row).collect();
+        let commands = format!("{}\n{}", heading("Commands"), indented(&rows));
+        let builtins = builtin_names(language);
         let text = match topic.to_lowercase().trim_start_matches(':') {
             "" => {
                 let more = wrapped(TOPICS.into_iter().chain(LANGUAGES.iter().map(|language| language.name)), "  ");
                 let values = "An expression alone shows its value, which is then called `_`.";
-                format!("{}\n{}\n{values}\n{}\n{more}", commands(), tour(language), heading("Topics for :help"))
+                format!("{commands}\n{}\n{values}\n{}\n{more}", tour(language), heading("Topics for :help"))
             }
-            "commands" => commands(),
+            "commands" => commands,
             "keys" => indented(KEYS),
             "keywords" => wrapped(language.keywords.iter().copied(), ""),
-            "builtins" if builtin_names(language).is_empty() => {
-                format!("{} has no built-in functions\n", language.title)
-            }
-            "builtins" => wrapped(builtin_names(language), ""),
+            "builtins" if builtins.is_empty() => format!("{} has no built-in functions\n", language.title),
+            "builtins" => wrapped(builtins, ""),
             "tour" => tour(language),
-            other => match command::find(other).map(row).or_else(|| language_named(other).map(tour)) {
-                Some(text) => text,
-                None => {
-                    let hint = nearest(other, topics()).map_or("`:help` alone lists the topics".to_owned(), |own| {
-                        format!("did you mean `:help {own}`?")
-                    });
-                    return self.refuse(format!("there is no help on `{topic}`"), hint);
-                }
-            },
+            other if let Some(command) = command::find(other) => row(command),
+            other if let Some(language) = language_named(other) => tour(language),
+            other => {
+                let similar = nearest(other, topics()).map(|own| format!("did you mean `:help {own}`?"));
+                let hint = similar.as_deref().unwrap_or("`:help` alone lists the topics");
+                return self.refuse(format!("there is no help on `{topic}`"), hint);
+            }
         };
-        self.setup.reporter.print_styled(&text)
+        self.setup.print_styled(&text)
     }
 }
 

@@ -27,10 +27,9 @@ use crate::session::{Completeness, LANGUAGES, Language, Outcome, Script, Session
 use crate::source::{DecodeError, ReadError};
 use crate::spelling::nearest;
 use crate::stdio::{self, DIM, LineReader, fallback, paint};
-use command::Takes;
 use edit::KeptEdit;
 use piped::Piped;
-use terminal::Terminal;
+use terminal::{Audience, Terminal};
 
 /// Where inputs come from.
 trait Front: LineReader {
@@ -64,26 +63,24 @@ struct Prompt {
 
 /// Runs one input.
 pub fn evaluate(input: &str, setup: Setup) -> Outcome {
-    Prompt::new(Piped::for_one_input(), setup, Impatience::Exits).enter(input)
+    Prompt::new(Piped::new(Some(Answers::new())), setup, Impatience::Exits).enter(input)
 }
 
 /// Takes inputs until they end, after loading `first`. On a pipe, it ends as its first failure did.
 pub fn converse(first: Option<Result<Script, Outcome>>, setup: Setup) -> Outcome {
     files::survive_size_limit();
     let is_interactive = io::stdin().is_terminal();
-    let mut prompt = match is_interactive.then(|| Terminal::open(setup.colours.stdout)).flatten() {
-        Some(terminal) => Prompt::new(terminal, setup, Impatience::IsIgnored),
-        None => {
-            Prompt::new(Piped::new(), setup, if is_interactive { Impatience::IsIgnored } else { Impatience::Exits })
-        }
+    let impatience = if is_interactive { Impatience::IsIgnored } else { Impatience::Exits };
+    let mut prompt = match Terminal::open(Audience::Prompt, setup.colours.stdout) {
+        Some(terminal) => Prompt::new(terminal, setup, impatience),
+        None => Prompt::new(Piped::new(None), setup, impatience),
     };
     if is_interactive {
         fallback::enable();
         stdio::tell(&help::banner(setup.options.language, setup.colours.stderr));
     }
-    let loaded =
-        first.map_or(Outcome::SUCCESS, |script| script.map_or_else(|failure| failure, |script| prompt.load(script)));
-    let outcome = Outcome::SUCCESS.then(loaded).then(prompt.take_inputs());
+    let (Ok(loaded) | Err(loaded)) = first.map_or(Ok(Outcome::SUCCESS), |script| Ok(prompt.load(script?)));
+    let outcome = loaded.then(prompt.take_inputs());
     if is_interactive { Outcome::SUCCESS } else { outcome }
 }
 
@@ -103,31 +100,16 @@ fn label(language: &Language) -> String {
 
 /// A command that takes code is as finished as that code.
 fn completeness(input: &str, language: &Language) -> Completeness {
-    match command::split(input) {
-        None => language.completeness(input),
-        Some((name, code)) if command::find(name).is_some_and(|command| command.argument == Takes::Code) => {
-            language.completeness(code)
-        }
-        Some(_) => Completeness::Complete,
-    }
+    command::code_in(input).map_or(Completeness::Complete, |code| language.completeness(code))
 }
 
 impl Prompt {
     fn new(front: impl Front + 'static, setup: Setup, impatience: Impatience) -> Self {
         let front = Rc::new(RefCell::new(front));
-        let (session, is_interactive) = (setup.session(&front, impatience), io::stdin().is_terminal());
+        let (session, is_interactive) = (setup.session(front.clone(), impatience), io::stdin().is_terminal());
         let latest = Whereabouts::Prompt { text: String::new(), language: session.language() };
-        Self {
-            session,
-            front,
-            setup,
-            is_interactive,
-            files: Vec::new(),
-            latest,
-            has_latest_run: false,
-            drafts: Vec::new(),
-            has_quit: false,
-        }
+        let (files, drafts) = Default::default();
+        Self { session, front, setup, is_interactive, files, latest, has_latest_run: false, drafts, has_quit: false }
     }
 
     fn take_inputs(&mut self) -> Outcome {
@@ -146,9 +128,7 @@ impl Prompt {
                     latest => outcome = outcome.then(latest),
                 },
                 Ok(None) => break,
-                Err(error) if error.kind() != ErrorKind::Interrupted => {
-                    return outcome.then(self.unreadable_input(&error));
-                }
+                Err(error) if error.kind() != ErrorKind::Interrupted => return outcome.then(self.unreadable(&error)),
                 Err(_) if self.is_interactive => {}
                 Err(_) => return outcome.then(Outcome::Interrupted),
             }
@@ -201,29 +181,29 @@ impl Prompt {
         Some(Diagnostic::error(Code::UnmatchedElse, at, message).hint(front.advice_on_continuing(&word)))
     }
 
-    fn unreadable_input(&mut self, error: &io::Error) -> Outcome {
-        let diagnostic = match error.get_ref().and_then(|cause| cause.downcast_ref::<DecodeError>()) {
+    fn unreadable(&mut self, error: &io::Error) -> Outcome {
+        let message = format!("the input can't be read: {error}");
+        self.session.report(&match error.get_ref().and_then(|cause| cause.downcast_ref::<DecodeError>()) {
             Some(&refusal) => ReadError::undecodable("<stdin>", refusal).into(),
-            None => Diagnostic::new(
-                Severity::Error,
-                Code::UnreadableFile,
-                None,
-                format!("the input can't be read: {error}"),
-            ),
-        };
-        self.session.report(&diagnostic)
+            None => Diagnostic::new(Severity::Error, Code::UnreadableFile, None, message),
+        })
     }
 
     /// Writes what was asked for, a line for each item.
     fn answer(&self, lines: impl IntoIterator<Item = impl AsRef<str>>) -> Outcome {
-        let text: String =
-            lines.into_iter().map(|line| format!("{}\n", line.as_ref().trim_end_matches('\n'))).collect();
-        self.setup.reporter.print(&text)
+        let ended = lines.into_iter().map(|line| format!("{}\n", line.as_ref().trim_end_matches('\n')));
+        self.setup.print(&ended.collect::<String>())
     }
 
     /// Writes a confirmation or a timing, which is no part of the output.
     fn remark(&self, text: &str) {
         stdio::tell(&paint(&escape_controls(text), DIM, self.setup.colours.stderr));
+    }
+
+    /// Ends a command that has done its work.
+    fn succeed(&self, remark: &str) -> Outcome {
+        self.remark(remark);
+        Outcome::SUCCESS
     }
 
     fn confirm(&self, question: &str) -> bool {

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 
 use super::layout::{OpenBlocks, open_comment};
 use super::{Answers, Front, command, completeness, label};
-use crate::session::{Completeness, Interrupter, Language, Session, TokenClass};
+use crate::session::{Completeness, Interrupter, Language, Session, Token, TokenClass};
 use crate::source::{DecodeError, MAX_SOURCE_BYTES, decode_line, indentation};
 use crate::stdio::{InputLines, LineReader, write_out};
 
@@ -20,12 +20,8 @@ pub struct Piped {
 }
 
 impl Piped {
-    pub fn new() -> Self {
-        Self { lines: InputLines::of_source(), is_interactive: io::stdin().is_terminal(), answers: None }
-    }
-
-    pub fn for_one_input() -> Self {
-        Self { answers: Some(Answers::new()), ..Self::new() }
+    pub fn new(answers: Option<Answers>) -> Self {
+        Self { lines: InputLines::of_source(), is_interactive: io::stdin().is_terminal(), answers }
     }
 
     fn line(&mut self, label: impl FnOnce() -> String) -> io::Result<Option<String>> {
@@ -70,12 +66,8 @@ impl Piped {
     /// for them.
     fn rest_of_comment(&self, input: &str, ahead: usize, language: &Language) -> usize {
         let Some(mark) = language.prompt.open_ended_comment.filter(|&mark| input.contains(mark)) else { return 0 };
-        let last = language.tokens(input).pop();
-        let Some(comment) =
-            last.filter(|token| token.class == TokenClass::Comment && input[token.start..].starts_with(mark))
-        else {
-            return 0;
-        };
+        let is_marked = |token: &Token| token.class == TokenClass::Comment && input[token.start..].starts_with(mark);
+        let Some(comment) = language.tokens(input).pop().filter(is_marked) else { return 0 };
         let mut text = input[comment.start..].to_owned();
         for line in self.lines.arrived().get(ahead..).unwrap_or_default().split(|&byte| byte == b'\n') {
             let decoded = decode_line(line);
@@ -119,11 +111,9 @@ impl Front for Piped {
             if input.len() <= LONG_INPUT {
                 self.take_rest_of_comment(&mut input, language)?;
             }
-            let is_inside =
-                nesting.as_ref().map_or(Ok(false), |nesting| self.seems_to_go_on(nesting, margin, language))?;
-            let line =
-                if is_inside || self.needs_more(&input, language)? { self.line(|| " ... ".to_owned())? } else { None };
-            let Some(line) = line else {
+            let is_inside = nesting.as_ref().map_or(Ok(false), |open| self.seems_to_go_on(open, margin, language))?;
+            let goes_on = is_inside || self.needs_more(&input, language)?;
+            let Some(line) = (if goes_on { self.line(|| " ... ".to_owned())? } else { None }) else {
                 self.take_rest_of_comment(&mut input, language)?;
                 return Ok(Some(input));
             };

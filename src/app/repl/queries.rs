@@ -38,10 +38,9 @@ impl Prompt {
         /// A long comment or string does not push every other row's class away.
         const WIDEST_COLUMN: usize = 24;
 
-        let row = |token: Token| {
-            vec![escape_controls(&code[token.start..token.end]).into_owned(), token.class.name().to_owned()]
-        };
-        let rows: Vec<_> = self.session.language().tokens(code).into_iter().map(row).collect();
+        let lexeme = |token: Token| escape_controls(&code[token.start..token.end]).into_owned();
+        let tokens = self.session.language().tokens(code);
+        let rows: Vec<_> = tokens.into_iter().map(|token| vec![lexeme(token), token.class.name().to_owned()]).collect();
         self.answer(aligned(&rows, WIDEST_COLUMN))
     }
 
@@ -56,15 +55,10 @@ impl Prompt {
     }
 
     pub(super) fn bench(&mut self, code: &str) -> Outcome {
-        let spread = match self.session.bench(code) {
-            Ok(spread) => spread,
+        let (runs, [low, median, high]) = match self.session.bench(code) {
+            Ok(spread) => (spread.runs, spread.quartiles.map(duration)),
             Err(failure) => return failure,
         };
-        let [median, low, high] = [spread.median, spread.quartiles.0, spread.quartiles.1].map(duration);
-        self.remark(&format!(
-            "median {median} per run, spread {low} to {high} (the middle half of {} runs)",
-            spread.runs
-        ));
-        Outcome::SUCCESS
+        self.succeed(&format!("median {median} per run, spread {low} to {high} (the middle half of {runs} runs)"))
     }
 }

@@ -3,17 +3,16 @@
 //! A name belongs to the file or the input that last defined it. The forgetting is part of the load's transaction, so a
 //! file with an error changes nothing.
 
-use std::path::Path;
 use std::rc::Rc;
 
 use crate::check::program::{Program, Undo};
 use crate::check::resolve::{Binding, MAIN, NameEntry};
-use crate::source::{self, SourceFile};
+use crate::source::{self, ResolvedPath, SourceFile};
 use crate::typed::{Class, NamespaceId};
 
 impl Program {
     /// The session's imports that lead to a module's file, directly or through other modules.
-    pub fn importers_of(&self, path: &Path) -> Vec<&NameEntry> {
+    pub fn importers_of(&self, path: &ResolvedPath) -> Vec<&NameEntry> {
         let mut seen = Vec::new();
         let mut modules = self.namespaces[MAIN].modules.clone();
         modules.retain(|module| {
@@ -41,7 +40,7 @@ impl Program {
     pub(super) fn begin_load(&mut self, source: &Rc<SourceFile>) {
         let imported = self.namespaces[MAIN].modules.clone();
         self.journal.undo.push(Undo::Imports(std::mem::take(&mut self.modules), imported));
-        let Some(path) = &source.path else { return };
+        let Some(path) = &source.resolved else { return };
         let entries: Vec<NameEntry> = self.entries().cloned().collect();
         self.loaded.retain(|file| entries.iter().any(|entry| entry.name.span.file == file.id));
         let earlier: Vec<_> = self.loaded.iter().filter(|file| file.is_at(path)).cloned().collect();

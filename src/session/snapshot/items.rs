@@ -127,21 +127,13 @@ impl Session {
             return Vec::new();
         };
         let item = |variable: &Rc<Variable>| {
-            let own = written
-                .body
-                .statements
-                .iter()
-                .filter_map(class_variable)
-                .filter(|(name, _)| name.key == variable.name.key);
+            let all = written.body.statements.iter().filter_map(class_variable);
+            let own = all.filter(|(name, _)| name.key == variable.name.key);
             let values: Vec<&ast::Expr> = own.filter_map(|(_, value)| value).collect();
-            let is_needless = values.last().map_or_else(
-                || LiveValue::of(&self.runtime, variable).is_none(),
-                |last| self.still_gives(last, variable),
-            );
-            let (target, places) = (
-                format!("{}.{}", class.name.text, variable.name.text),
-                values.iter().map(|value| range(value.span, 0)).collect(),
-            );
+            let is_unset = || LiveValue::of(&self.runtime, variable).is_none();
+            let is_needless = values.last().map_or_else(is_unset, |last| self.still_gives(last, variable));
+            let target = format!("{}.{}", class.name.text, variable.name.text);
+            let places = values.iter().map(|value| range(value.span, 0)).collect();
             let name = format!("`{target}`");
             let subject = Subject::Member { variable: Rc::clone(variable), owner, places, target: Some(target) };
             (!is_needless).then(|| Item::new(name, subject))
@@ -151,13 +143,10 @@ impl Session {
 
     /// Whether an expression spells out a function, and is the only one that the variable has held.
     fn still_gives(&self, written: &ast::Expr, variable: &Variable) -> bool {
+        let is_variable = |entry: &NameEntry| matches!(entry.binding, Binding::Variable(_));
         let is_function = match &written.kind {
-            ExprKind::Lambda(_) | ExprKind::Type(_) => true,
-            ExprKind::Name(name) => !matches!(
-                self.program.lookup(&name.text, self.language()),
-                Some(NameEntry { binding: Binding::Variable(_), .. })
-            ),
-            _ => false,
+            ExprKind::Name(name) => !self.program.lookup(&name.text, self.language()).is_some_and(is_variable),
+            other => matches!(other, ExprKind::Lambda(_) | ExprKind::Type(_)),
         };
         is_function && matches!(variable.type_var.peek().kind, Kind::Function(held) if held.len() == 1)
     }

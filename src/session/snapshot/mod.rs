@@ -8,15 +8,15 @@ mod layout;
 mod values;
 
 use std::path::Path;
-use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Outcome, Request, Script, Session, run_stages};
-use crate::check::{Program, Purpose};
+use super::analysis::errors_in;
+use super::{Outcome, Script, Session};
+use crate::check::Program;
 use crate::lang::Language;
 use crate::reflect::LiveValue;
-use crate::source::{self, Files, MAX_SOURCE_BYTES, Span};
+use crate::source::{self, MAX_SOURCE_BYTES, Span};
 use items::{Item, Subject};
 use values::Writer;
 
@@ -40,12 +40,10 @@ impl Session {
             loop {
                 let Some(paragraphs) = session.draft(&mut items, &classes) else { continue };
                 let draft = Draft::of(paragraphs, language);
-                let refused = draft.refused_items(path, language, &session.files);
+                let refused = draft.refused_items(path, language);
                 if refused.is_empty() {
-                    return Snapshot {
-                        text: draft.text,
-                        left_out: [left_out(&items), session.module_states()].concat(),
-                    };
+                    let left_out = [left_out(&items), session.module_states()].concat();
+                    return Snapshot { text: draft.text, left_out };
                 }
                 refused.into_iter().for_each(|index| give_way(&mut items, index, language));
             }
@@ -87,17 +85,10 @@ fn give_way(items: &mut [Item], index: usize, language: &Language) {
     let unwritable = format!("{} has no way to write it", language.title);
     let is_member = |item: &&mut Item| item.owner() == Some(index) && item.excuse.is_none();
     // The error may lie in a value that has been put into a definition, though hardly in a scalar.
-    let is_suspect =
-        |item: &&mut Item| item.variable().is_some_and(|variable| variable.type_var.peek().scalar().is_none());
-    if items
-        .iter_mut()
-        .filter(is_member)
-        .filter(is_suspect)
-        .map(|member| member.excuse = Some(unwritable.clone()))
-        .count()
-        > 0
-    {
-        return;
+    let is_suspect = |item: &&mut Item| item.variable().is_some_and(|own| own.type_var.peek().scalar().is_none());
+    let mut suspects = items.iter_mut().filter(is_member).filter(is_suspect).peekable();
+    if suspects.peek().is_some() {
+        return suspects.for_each(|member| member.excuse = Some(unwritable.clone()));
     }
     let item = &mut items[index];
     item.excuse = Some(match &mut item.subject {
@@ -135,7 +126,7 @@ impl Draft {
     }
 
     /// The items that the first error, or an error independent of it, lies in.
-    fn refused_items(&self, path: &Path, language: &'static Language, files: &Rc<dyn Files>) -> FxHashSet<usize> {
+    fn refused_items(&self, path: &Path, language: &'static Language) -> FxHashSet<usize> {
         if self.text.len() > MAX_SOURCE_BYTES {
             return self.largest();
         }
@@ -146,22 +137,15 @@ impl Draft {
             return odd.map(|&(_, item)| item).collect();
         }
         let script = Script { path: Some(path.to_owned()), ..Script::new("", &self.text).in_language(language) };
-        let request = Request::new(language, Purpose::Load, Rc::clone(files));
         let mut program = Program::default();
-        let (analysis, findings) = run_stages(&mut program, script, &request);
-        let errors = findings.iter().filter(|found| found.is_error());
-        let blame = |at: Span| match program.sources.get(at.file).and_then(|file| file.path.as_ref()) {
-            Some(module) if at.file != analysis.source.id => {
-                program.importers_of(module).iter().map(|import| import.name.span).collect()
-            }
+        let (own, errors) = errors_in(&mut program, script, language);
+        let blame = |&at: &Span| match program.sources.get(at.file).and_then(|file| file.resolved.as_ref()) {
+            Some(module) if at.file != own.id => program.importers_of(module).iter().map(|by| by.name.span).collect(),
             _ => vec![at],
         };
-        let places = errors.clone().map(|error| error.at).flat_map(blame).filter(|at| at.file == analysis.source.id);
+        let places = errors.iter().flat_map(blame).filter(|at| at.file == own.id);
         let refused: FxHashSet<usize> = places.filter_map(|at| self.item_at(at.start as usize)).collect();
-        match errors.count() > 0 && refused.is_empty() {
-            true => self.largest(),
-            false => refused,
-        }
+        if refused.is_empty() && !errors.is_empty() { self.largest() } else { refused }
     }
 
     fn item_at(&self, offset: usize) -> Option<usize> {

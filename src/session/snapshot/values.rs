@@ -22,8 +22,7 @@ use crate::lang::Language;
 use crate::reflect::LiveValue;
 use crate::session::inspect::declaration;
 use crate::source::MAX_SOURCE_BYTES;
-use crate::typed::declared_type;
-use crate::typed::{Class, Field, Kind, Type, Variable};
+use crate::typed::{Class, Field, Kind, Type, Variable, declared_type};
 
 /// For all values together, which leaves the rest of a file to the definitions.
 const ROOM: usize = MAX_SOURCE_BYTES / 4 * 3;
@@ -143,11 +142,10 @@ impl<'a> Writer<'a> {
             let ([open, close], item) = (self.list_brackets(), members.first().map_or(0, |first| first.item));
             self.code.pools.push(Passage { item, text: declaration(self.language, &name, &ty, open) });
             let last = members.len().saturating_sub(1);
-            let lines = members.into_iter().enumerate().map(|(index, Passage { item, text })| Passage {
-                item,
-                text: format!("    {text}{}", if index < last { "," } else { "" }),
-            });
-            self.code.pools.extend(lines);
+            for (index, Passage { item, text }) in members.into_iter().enumerate() {
+                let comma = if index < last { "," } else { "" };
+                self.code.pools.push(Passage { item, text: format!("    {text}{comma}") });
+            }
             self.code.pools.push(Passage { item, text: format!("{close}{}", self.language.prompt.terminator) });
         }
         self.code
@@ -157,14 +155,11 @@ impl<'a> Writer<'a> {
         // A variable of a base class can't stand where the object's own class is wanted.
         let is_exact = !matches!(&value.ty().kind, Kind::Object(class) if value.class().as_ref() != Some(class));
         let unnamed = value.identity().filter(|identity| !self.names.contains_key(identity));
-        match unnamed.zip(holder).filter(|_| is_exact && self.has_plain_parts(value, 0)) {
-            Some((identity, holder)) => {
-                let spelling = self.contents(value, 0)?;
-                self.names.insert(identity, Spelling { text: holder.name.text.to_string(), needs: Needs::Variables });
-                Ok(spelling)
-            }
-            None => self.spell(value, 0),
-        }
+        let claim = unnamed.zip(holder).filter(|_| is_exact && self.has_plain_parts(value, 0));
+        let Some((identity, holder)) = claim else { return self.spell(value, 0) };
+        let spelling = self.contents(value, 0)?;
+        self.names.insert(identity, Spelling { text: holder.name.text.to_string(), needs: Needs::Variables });
+        Ok(spelling)
     }
 
     /// Whether it can be written without a helper.
@@ -185,10 +180,8 @@ impl<'a> Writer<'a> {
             return self.contents(value, depth);
         };
         if !self.names.contains_key(&identity) {
-            let text = match value.ty().kind {
-                Kind::Object(_) => self.pooled(value)?,
-                _ => self.collection(value)?,
-            };
+            let is_object = matches!(value.ty().kind, Kind::Object(_));
+            let text = if is_object { self.pooled(value)? } else { self.collection(value)? };
             self.names.insert(identity, Spelling { text, needs: Needs::Helpers });
         }
         let name = self.names[&identity].clone();
@@ -271,13 +264,11 @@ impl<'a> Writer<'a> {
 
     /// The class that has taken this one's name with the very same text, as it does when its file is loaded again.
     fn twin_of(&self, class: &Rc<Class>) -> Option<&'a Rc<Class>> {
-        fn texts(class: &Rc<Class>) -> impl Iterator<Item = &str> {
-            class
-                .lineage()
-                .map(|own| own.origin.as_ref().map_or(&*own.name.text, |origin| origin.source.slice(own.span)))
+        fn text(class: &Rc<Class>) -> &str {
+            class.origin.as_ref().map_or(&class.name.text, |origin| origin.source.slice(class.span))
         }
         let Binding::Class(named) = &self.program.lookup(&class.name.text, self.language)?.binding else { return None };
-        texts(named).eq(texts(class)).then_some(named)
+        named.lineage().map(text).eq(class.lineage().map(text)).then_some(named)
     }
 
     /// `new` would add an inherited field to the object's own class, where code for the base would not find it.

@@ -33,16 +33,6 @@ fn element(CaseFailure { verdict, reason, details }: &CaseFailure) -> String {
 
 /// XML has no way at all to write most control characters, U+FFFE or U+FFFF, so they are spelt out.
 fn escaped(line: &str) -> String {
-    let mut xml = String::with_capacity(line.len());
-    for character in escape_controls(line).chars() {
-        match character {
-            '&' => xml += "&amp;",
-            '<' => xml += "&lt;",
-            '>' => xml += "&gt;",
-            '"' => xml += "&quot;",
-            '\u{FFFE}' | '\u{FFFF}' => xml.extend(character.escape_unicode()),
-            _ => xml.push(character),
-        }
-    }
-    xml
+    let markup = escape_controls(line).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    markup.replace('"', "&quot;").replace('\u{FFFE}', r"\u{fffe}").replace('\u{FFFF}', r"\u{ffff}")
 }

@@ -33,7 +33,8 @@ impl Format {
 
 /// A row for each program and a column for each case. Names and reasons go through `protect`.
 fn table(rows: &[Row], protect: fn(&str) -> String) -> Table {
-    let columns = columns(rows);
+    let mut columns: IndexSet<&str> = rows.iter().flat_map(|row| &row.results).map(|(case, _)| &*case.column).collect();
+    columns.sort_by_cached_key(|column| natural_order(column));
     let cells = |row: &Row| {
         let mut verdicts = vec![""; columns.len()];
         for (case, result) in &row.results {
@@ -45,12 +46,6 @@ fn table(rows: &[Row], protect: fn(&str) -> String) -> Table {
     };
     let header = ["program", "passed", "total"].iter().chain(&columns).chain(&["reason"]);
     Table { header: header.map(|name| protect(name)).collect(), rows: rows.iter().map(cells).collect() }
-}
-
-fn columns<'a>(rows: &[Row<'a>]) -> IndexSet<&'a str> {
-    let mut columns: IndexSet<&str> = rows.iter().flat_map(|row| &row.results).map(|(case, _)| &*case.column).collect();
-    columns.sort_by_cached_key(|column| natural_order(column));
-    columns
 }
 
 fn verdict(result: &Result<(), CaseFailure>) -> &'static str {

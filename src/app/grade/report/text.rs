@@ -11,7 +11,7 @@ const WIDEST_COLUMN: usize = 80;
 
 pub fn report(rows: &[Row], colour: bool) -> String {
     let mut text: String = rows.iter().map(|row| failures(row, colour)).collect();
-    let styles = rows.iter().map(|row| if row.failures().next().is_some() { RED } else { GREEN });
+    let styles = rows.iter().map(|row| if row.is_perfect() { GREEN } else { RED });
     for (line, style) in table(rows, str::to_owned).text(WIDEST_COLUMN).lines().zip([BOLD].into_iter().chain(styles)) {
         text += &(paint(line, style, colour) + "\n");
     }
@@ -33,26 +33,24 @@ fn failures(row: &Row, colour: bool) -> String {
             _ if names.len() == row.results.len() => "every case".to_owned(),
             _ => format!("cases {}", names.join(", ")),
         };
+        let details: String = failure.details.lines().map(|line| detail(line, failure.verdict, colour)).collect();
         let heading = format!("FAIL {}, {cases}: {}", row.name, failure.reason);
-        format!("{}\n{}\n", paint(&escape_controls(&heading), BOLD, colour), details(failure, colour))
+        format!("{}\n{details}\n", paint(&escape_controls(&heading), BOLD, colour))
     };
     groups.into_iter().map(entry).collect()
 }
 
-fn details(failure: &CaseFailure, colour: bool) -> String {
-    let line = |line: &str| {
-        let style = [('-', RED), ('+', GREEN), ('@', DIM)].into_iter().find(|(sign, _)| line.starts_with(*sign));
-        match style.filter(|_| failure.verdict == Verdict::WrongOutput) {
-            Some((_, style)) => format!("    {}\n", paint(line, style, colour)),
-            None => format!("    {line}").trim_end().to_owned() + "\n",
-        }
-    };
-    failure.details.lines().map(line).collect()
+fn detail(line: &str, verdict: Verdict, colour: bool) -> String {
+    let style = [('-', RED), ('+', GREEN), ('@', DIM)].into_iter().find(|(sign, _)| line.starts_with(*sign));
+    match style.filter(|_| verdict == Verdict::WrongOutput) {
+        Some((_, style)) => format!("    {}\n", paint(line, style, colour)),
+        None => format!("    {line}").trim_end().to_owned() + "\n",
+    }
 }
 
 fn totals(rows: &[Row]) -> String {
     let passed: usize = rows.iter().map(Row::passed).sum();
     let failed = rows.iter().flat_map(Row::failures).count();
-    let perfect = rows.iter().filter(|row| row.failures().next().is_none()).count();
+    let perfect = rows.iter().filter(|row| row.is_perfect()).count();
     format!("{passed} passed, {failed} failed; programs that pass every case: {perfect} of {}", rows.len())
 }

@@ -21,14 +21,11 @@ pub fn candidates(before: &str, language: &Language, names: &DefinedNames) -> (u
         None => None,
     };
     let words: Vec<&str> = match (argument, stem.strip_suffix('.')) {
-        (Some((Takes::Path, typed)), _) => return paths(before, typed),
         (Some((Takes::Nothing, _)), _) => Vec::new(),
         (Some((Takes::Language, _)), _) => LANGUAGES.iter().map(|language| language.name).collect(),
         (Some((Takes::Topic, _)), _) => help::topics().collect(),
-        (Some((Takes::Name, typed)), _) if starting_with(typed, defined().collect()).is_empty() => {
-            return paths(before, typed);
-        }
-        (Some((Takes::Name, _)), _) => defined().collect(),
+        (Some((Takes::Name, typed)), _) if !starting_with(typed, defined().collect()).is_empty() => defined().collect(),
+        (Some((Takes::Name | Takes::Path, typed)), _) => return paths(before, typed),
         _ if ends_in_prose(before, language) => return (before.len(), vec![pair("", "\t")]),
         (_, Some(owner)) => {
             let owner = language.key(&owner[owner.trim_end_matches(is_name_character).len()..]);
@@ -57,21 +54,17 @@ fn is_name_character(character: char) -> bool {
 }
 
 /// Letter case is ignored where nothing matches with it.
-fn starting_with<'a>(start: &str, words: Vec<&'a str>) -> Vec<&'a str> {
-    let (exact, others): (Vec<_>, Vec<_>) = words.into_iter().partition(|word| word.starts_with(start));
+fn starting_with<'a>(start: &str, mut words: Vec<&'a str>) -> Vec<&'a str> {
+    let has_exact = words.iter().any(|word| word.starts_with(start));
     let folded = start.to_lowercase();
-    if exact.is_empty() {
-        others.into_iter().filter(|word| word.to_lowercase().starts_with(&folded)).collect()
-    } else {
-        exact
-    }
+    words.retain(|word| if has_exact { word.starts_with(start) } else { word.to_lowercase().starts_with(&folded) });
+    words
 }
 
 fn commands(before: &str, word: &str) -> (usize, Vec<Pair>) {
     let matching = COMMANDS.iter().filter(|command| command.name.starts_with(word));
     let space = |argument| if argument == Takes::Nothing { "" } else { " " };
-    let offers =
-        matching.map(|command| pair(&command.usage(), &format!("{}{}", command.name, space(command.argument))));
+    let offers = matching.map(|own| pair(&own.usage(), &format!("{}{}", own.name, space(own.argument))));
     (before.len() - word.len(), offers.collect())
 }
 

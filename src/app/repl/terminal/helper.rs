@@ -14,9 +14,8 @@ use super::complete::{DefinedNames, candidates, pair};
 use super::highlight::{harmless, painted};
 use super::keys::{Shared, lock};
 use super::viewport::Window;
-use crate::app::repl::command::{self, Takes};
-use crate::app::repl::label;
 use crate::app::repl::layout::has_margin;
+use crate::app::repl::{command, label};
 use crate::session::{Language, Session};
 use crate::stdio::{BOLD, DIM, paint};
 
@@ -67,13 +66,11 @@ impl Helper {
     }
 
     fn coloured(&self, input: &str, cursor: usize, language: &Language) -> String {
-        let (rest, is_code) = match command::split(input) {
-            Some((name, rest)) => (rest, command::find(name).is_some_and(|command| command.argument == Takes::Code)),
-            None => (input, true),
-        };
+        let rest = command::split(input).map_or(input, |(_, rest)| rest);
         let head = &input[..input.len() - rest.len()];
         let cursor = cursor.checked_sub(head.len()).filter(|_| !self.is_final.get());
-        paint(head, BOLD, true) + &if is_code { painted(rest, language, cursor) } else { rest.to_owned() }
+        paint(head, BOLD, true)
+            + &command::code_in(input).map_or(rest.to_owned(), |code| painted(code, language, cursor))
     }
 }
 
@@ -95,25 +92,19 @@ impl Completer for Helper {
 }
 
 /// Grey text after the cursor.
-pub enum Suggestion {
-    /// The rest of an earlier input, of which the first line is shown.
-    History(String),
-    MoreExpected,
+pub struct Suggestion {
+    text: String,
+    /// It is the rest of an earlier input, which can be accepted.
+    is_history: bool,
 }
 
 impl Hint for Suggestion {
     fn display(&self) -> &str {
-        match self {
-            Self::History(rest) => rest.lines().next().unwrap_or_default(),
-            Self::MoreExpected => MORE_EXPECTED,
-        }
+        self.text.lines().next().unwrap_or_default()
     }
 
     fn completion(&self) -> Option<&str> {
-        match self {
-            Self::History(rest) => Some(rest),
-            Self::MoreExpected => None,
-        }
+        self.is_history.then_some(&self.text)
     }
 }
 
@@ -125,10 +116,10 @@ impl Hinter for Helper {
         match input.rsplit_once('\n') {
             // Pasted lines have no margin to show it in.
             Some((_, last)) => (cursor == input.len() && last.trim().is_empty() && !has_margin(input, margin))
-                .then_some(Suggestion::MoreExpected),
+                .then(|| Suggestion { text: MORE_EXPECTED.to_owned(), is_history: false }),
             // Without colour, a hint would look as if it had been typed.
             None if self.colour => {
-                let hint = HistoryHinter::new().hint(input, cursor, context).map(Suggestion::History)?;
+                let hint = Suggestion { text: HistoryHinter::new().hint(input, cursor, context)?, is_history: true };
                 // One that doesn't fit would push the cursor out of sight.
                 let shown = [input, hint.display()].concat();
                 Window::measure().is_none_or(|window| window.fits(&self.prompt.borrow(), &shown)).then_some(hint)

@@ -11,10 +11,6 @@ const NUMBER: &str = "33";
 const INVALID: &str = "31";
 const PARTNER: &str = "1;4";
 
-pub fn highlighted(code: &str, language: &Language, colour: bool) -> String {
-    if colour { painted(code, language, None) } else { code.to_owned() }
-}
-
 /// A bracket at or just before `cursor` stands out, with its partner.
 pub fn painted(code: &str, language: &Language, cursor: Option<usize>) -> String {
     let tokens = language.tokens(code);
@@ -49,9 +45,7 @@ fn paint_after_spaces(line: &str, style: &str) -> String {
 
 /// The text with a `?` for each byte of a control character, which keeps every offset.
 pub fn harmless(text: &str) -> String {
-    let mask = |control| {
-        if matches!(control, '\n' | '\t') { String::from(control) } else { "?".repeat(char::len_utf8(control)) }
-    };
+    let mask = |own: char| if matches!(own, '\n' | '\t') { own.to_string() } else { "?".repeat(own.len_utf8()) };
     replace_controls(text, mask).into_owned()
 }
 

@@ -40,15 +40,11 @@ impl HistoryFile {
     pub fn load(&self) -> Vec<String> {
         let lock = self.lock();
         let bytes = fs::read(&self.path).unwrap_or_default();
-        let mut lines = bytes
-            .split(|&byte| byte == b'\n')
-            .map(|line| decode_line(line.strip_suffix(b"\r").unwrap_or(line)))
-            .peekable();
+        let decoded = |line: &[u8]| decode_line(line.strip_suffix(b"\r").unwrap_or(line));
+        let mut lines = bytes.split(|&byte| byte == b'\n').map(decoded).peekable();
         let is_escaped = lines.next_if(|first| first == HEADER.trim_end()).is_some();
-        let mut entries: Vec<String> = lines
-            .filter(|line| !line.is_empty())
-            .map(|line| if is_escaped { unescaped(&line) } else { line })
-            .collect();
+        let entry = |line: String| if is_escaped { unescaped(&line) } else { line };
+        let mut entries: Vec<String> = lines.filter(|line| !line.is_empty()).map(entry).collect();
         let surplus = entries.drain(..entries.len().saturating_sub(MOST_ENTRIES)).count();
         if lock.is_some() && (surplus > 0 || !is_escaped && !entries.is_empty()) {
             let text = entries.iter().fold(HEADER.to_owned(), |text, entry| text + &line_of(entry));
@@ -108,8 +104,7 @@ fn unescaped(line: &str) -> String {
 fn last_byte(file: &mut File) -> io::Result<u8> {
     let mut byte = [0];
     file.seek(SeekFrom::End(-1))?;
-    file.read_exact(&mut byte)?;
-    Ok(byte[0])
+    file.read_exact(&mut byte).map(|()| byte[0])
 }
 
 fn private_file() -> OpenOptions {

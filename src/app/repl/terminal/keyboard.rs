@@ -33,6 +33,7 @@ const WATCH: Duration = Duration::from_millis(20);
 const THREAD_STACK: usize = 128 << 10;
 /// So many bytes at once were not typed, and more of them may be on the way.
 const BURST: usize = 64;
+const PASSING_ERRORS: [ErrorKind; 2] = [ErrorKind::WouldBlock, ErrorKind::Interrupted];
 
 pub struct Keyboard {
     device: Arc<Device>,
@@ -52,6 +53,7 @@ struct Device {
     reader: Audience,
 }
 
+#[derive(Default)]
 struct Relay {
     /// Closed once the terminal has gone, which tells the editor.
     master: Option<File>,
@@ -64,19 +66,16 @@ struct Relay {
 
 impl Keyboard {
     pub fn open(reader: Audience) -> io::Result<Self> {
-        let (keys, screen) = (io::stdin().as_fd().try_clone_to_owned()?, open_screen()?);
-        let device =
-            Arc::new(Device { cooked: tcgetattr(&keys)?, keys: keys.into(), screen, is_taken: false.into(), reader });
+        let (keys, screen) = (File::from(io::stdin().as_fd().try_clone_to_owned()?), open_screen()?);
+        let device = Arc::new(Device { cooked: tcgetattr(&keys)?, keys, screen, is_taken: false.into(), reader });
         let pair = nix::pty::openpty(None, None)?;
         // Unlike the originals, the clones are kept from other programs.
         let (master, slave) = (pair.master.try_clone()?, pair.slave.try_clone()?);
         rustix::io::ioctl_fionbio(&master, true)?;
         tcsetattr(&slave, OptionalActions::Now, &device.raw())?;
-        let relay =
-            Relay { master: Some(master.into()), typing: Typing::default(), backlog: Vec::new(), last_arrival: 0 };
         let abandoned = Arc::clone(&device);
         process::on_termination(move || abandoned.abandon());
-        Ok(Self { device, slave, relay })
+        Ok(Self { device, slave, relay: Relay { master: Some(master.into()), ..Relay::default() } })
     }
 
     /// Gives `work` the standard streams that the editor needs. It looks at them when it is made, too.
@@ -116,10 +115,8 @@ impl Keyboard {
 
     /// The key that suspends the process, and what it must do.
     pub fn suspension(&self) -> (char, Box<dyn ConditionalEventHandler>) {
-        (
-            self.device.cooked.special_codes[SpecialCodeIndex::VSUSP].into(),
-            Box::new(Suspension(Arc::clone(&self.device))),
-        )
+        let key = self.device.cooked.special_codes[SpecialCodeIndex::VSUSP];
+        (key.into(), Box::new(Suspension(Arc::clone(&self.device))))
     }
 }
 
@@ -218,10 +215,9 @@ impl Relay {
             if interrupter.take_if(|interrupter| interrupter.is_pending() || process::is_interrupt_held()).is_some() {
                 self.backlog.push(CTRL_C);
             }
+            let awaited_keys = PollFd::new(keys.map_or(done.as_fd(), File::as_fd), PollFlags::POLLIN);
             let (next, patience) = match self.backlog.is_empty() {
-                true => {
-                    (PollFd::new(keys.map_or(done.as_fd(), File::as_fd), PollFlags::POLLIN), self.typing.patience())
-                }
+                true => (awaited_keys, self.typing.patience()),
                 false => (PollFd::new(master.as_fd(), PollFlags::POLLOUT), None),
             };
             let timeout = patience.or(interrupter.and(Some(WATCH))).and_then(|time| PollTimeout::try_from(time).ok());
@@ -244,10 +240,7 @@ impl Relay {
                 },
                 Ok(_) => master.write(&self.backlog).map(|written| _ = self.backlog.drain(..written)),
             };
-            if !step.as_ref().is_err_and(|error| matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted))
-            {
-                step?;
-            }
+            step.or_else(|error| if PASSING_ERRORS.contains(&error.kind()) { Ok(()) } else { Err(error) })?;
         }
     }
 }

@@ -3,7 +3,6 @@
 //! It is rustyline. A key reaches it through `keyboard`, which mends what it would misread. `keys` then decides whether
 //! Enter ends the input, and `helper` redraws that, with colours, hints and completions, cut to the `viewport`.
 
-mod answers;
 mod complete;
 mod helper;
 mod highlight;
@@ -17,9 +16,9 @@ mod pipes;
 mod typing;
 mod viewport;
 
-pub use answers::Answers;
-pub use highlight::highlighted;
+pub use highlight::painted;
 
+use std::cell::LazyCell;
 use std::collections::VecDeque;
 use std::io::{self, ErrorKind, IsTerminal};
 use std::sync::{Arc, Mutex};
@@ -32,7 +31,7 @@ use rustyline::{Editor, Event, EventHandler, KeyEvent, Modifiers};
 use super::{Front, command, label, layout};
 use crate::process;
 use crate::session::{Interrupter, Language, Session};
-use crate::stdio::{BOLD, LineReader, paint};
+use crate::stdio::{BOLD, InputLines, LineReader, paint};
 use helper::Helper;
 use history::HistoryFile;
 use keyboard::Keyboard;
@@ -41,7 +40,7 @@ use viewport::Window;
 
 /// Whom the editor serves.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Audience {
+pub enum Audience {
     /// And the programs that run at it.
     Prompt,
     /// One that runs on its own.
@@ -63,18 +62,10 @@ pub struct Terminal {
 }
 
 impl Terminal {
-    /// `None` where the terminal can't move its cursor.
-    pub fn open(colour: bool) -> Option<Self> {
-        Self::new(Audience::Prompt, colour)
-    }
-
-    /// Also `None` without a keyboard, since a time limit could then not end a read.
-    fn for_program() -> Option<Self> {
-        Self::new(Audience::Program, false).filter(|terminal| terminal.keyboard.is_some())
-    }
-
-    fn new(reader: Audience, colour: bool) -> Option<Self> {
-        if std::env::var("TERM").is_ok_and(|name| ["dumb", "cons25", "emacs"].contains(&name.to_lowercase().as_str())) {
+    /// `None` unless standard input is a terminal that can move its cursor.
+    pub fn open(reader: Audience, colour: bool) -> Option<Self> {
+        let is_dumb = |name: String| ["dumb", "cons25", "emacs"].contains(&name.to_lowercase().as_str());
+        if !io::stdin().is_terminal() || std::env::var("TERM").is_ok_and(is_dumb) {
             return None;
         }
         let mut keyboard = Keyboard::open(reader).ok();
@@ -103,16 +94,8 @@ impl Terminal {
         for entry in history_file.iter().flat_map(HistoryFile::load) {
             editor.add_history_entry(entry).ok()?;
         }
-        Some(Self {
-            editor,
-            keyboard,
-            interrupter: Interrupter::default(),
-            history_file,
-            pasted: VecDeque::new(),
-            unread: VecDeque::new(),
-            reader,
-            colour,
-        })
+        let (interrupter, pasted, unread) = Default::default();
+        Some(Self { editor, keyboard, interrupter, history_file, pasted, unread, reader, colour })
     }
 
     /// `session` is given where code is wanted, rather than plain text.
@@ -158,9 +141,8 @@ impl Front for Terminal {
         self.unread.clear();
         while self.pasted.is_empty() {
             let label = label(session.language());
-            let Some(entry) = self.read(&label, &paint(&label, BOLD, self.colour), Some(session))? else {
-                return Ok(None);
-            };
+            let styled = paint(&label, BOLD, self.colour);
+            let Some(entry) = self.read(&label, &styled, Some(session))? else { return Ok(None) };
             self.add_to_history(entry.trim_end());
             self.pasted = inputs_in(&layout::without_margin(entry.trim_end(), label.len()));
         }
@@ -196,6 +178,35 @@ impl LineReader for Terminal {
     }
 
     fn obey(&mut self, interrupter: Interrupter) {
+        self.interrupter = interrupter;
+    }
+}
+
+/// The input of a program that runs without a prompt around it: edited on a terminal, and otherwise read as it comes.
+pub struct Answers {
+    /// Opened at the first read, which many programs never make.
+    editor: LazyCell<Option<Terminal>>,
+    lines: InputLines,
+    interrupter: Interrupter,
+}
+
+impl Answers {
+    pub fn new() -> Self {
+        // Without a keyboard, a time limit could not end a read.
+        let open = || Terminal::open(Audience::Program, false).filter(|terminal| terminal.keyboard.is_some());
+        Self { editor: LazyCell::new(open), lines: InputLines::default(), interrupter: Interrupter::default() }
+    }
+}
+
+impl LineReader for Answers {
+    fn read_for_program(&mut self, shown: &str) -> io::Result<Option<Vec<u8>>> {
+        let Some(editor) = &mut *self.editor else { return self.lines.read_for_program(shown) };
+        editor.obey(self.interrupter.clone());
+        editor.read_for_program(shown)
+    }
+
+    fn obey(&mut self, interrupter: Interrupter) {
+        self.lines.obey(interrupter.clone());
         self.interrupter = interrupter;
     }
 }

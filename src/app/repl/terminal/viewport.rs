@@ -13,7 +13,7 @@ pub struct Window {
     rows: usize,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Position {
     row: usize,
     column: usize,
@@ -52,7 +52,7 @@ impl Window {
 
     /// The part of a printed line that is on the cursor's row.
     pub fn last_row(self, line: &str) -> &str {
-        let (mut at, mut offset, mut start) = (Position { row: 0, column: 0 }, 0, 0);
+        let (mut at, mut offset, mut start) = (Position::default(), 0, 0);
         for piece in pieces(line) {
             let next = self.after(at, piece);
             if next.row > at.row {
@@ -66,7 +66,7 @@ impl Window {
     /// Where the editor takes the cursor to be after these texts.
     fn end_of(self, texts: &[&str]) -> Position {
         let all = texts.iter().flat_map(|text| pieces(text));
-        let end = all.fold(Position { row: 0, column: 0 }, |at, piece| self.after(at, piece));
+        let end = all.fold(Position::default(), |at, piece| self.after(at, piece));
         if end.column == self.columns { Position { row: end.row + 1, column: 0 } } else { end }
     }
 
@@ -76,11 +76,8 @@ impl Window {
             Some('\t') => usize::from(TAB_STOP) - column % usize::from(TAB_STOP),
             first => first.and_then(char::width).unwrap_or(0),
         };
-        if column + width > self.columns {
-            Position { row: row + 1, column: width }
-        } else {
-            Position { row, column: column + width }
-        }
+        let wraps = column + width > self.columns;
+        if wraps { Position { row: row + 1, column: width } } else { Position { row, column: column + width } }
     }
 }
 
