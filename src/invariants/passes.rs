@@ -17,7 +17,7 @@ use crate::session::{Request, Script, analyse};
 /// The top level's id, and what lowers any function.
 fn front_end(language: &'static Language, text: &str) -> (FuncId, impl Fn(FuncId) -> Function + use<>) {
     let mut program = Program::default();
-    let request = Request::new(language, Purpose::Run, std::rc::Rc::new(crate::source::Disk));
+    let request = Request::new(language, Purpose::Run);
     let analysis = analyse(&mut program, Script::new("test", text), request);
     assert!(!analysis.has_errors(), "{text}\n{:?}", analysis.diagnostics);
     (entry_of(analysis.checked.top), move |id| lower(id, &|instance| program.body(instance)))

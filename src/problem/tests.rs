@@ -1,18 +1,16 @@
 //! Each rule of the follow-on pass drops what it is for, and keeps what only looks like it.
 
-use std::rc::Rc;
-
 use crate::check::{Program, Purpose};
 use crate::diagnostic::Code::{self, *};
 use crate::lang::{CMPLE, Language, Mode, PLAIN, SIMPLICTY, SPYC};
 use crate::lint;
 use crate::session::{Request, Script, run_stages};
-use crate::source::{Disk, Sources};
+use crate::source::Sources;
 
 /// The stages find `kept` and `dropped`, and the pass leaves `kept`, in that order.
 #[track_caller]
 fn sifts(language: &'static Language, text: &str, kept: &[Code], dropped: &[Code]) {
-    let (mut program, request) = (Program::default(), Request::new(language, Purpose::Run, Rc::new(Disk)));
+    let (mut program, request) = (Program::default(), Request::new(language, Purpose::Run));
     let (_, findings) = run_stages(&mut program, Script::new("test", text), &request);
     let mut found: Vec<Code> = findings.iter().map(|finding| finding.code).collect();
     let had_errors = findings.iter().any(super::Finding::is_error);

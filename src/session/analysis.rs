@@ -10,14 +10,15 @@ use crate::check::{Checked, Input, Program, Purpose, Surveyor};
 use crate::diagnostic::Diagnostic;
 use crate::lang::{self, LANGUAGES, Language, Mode};
 use crate::problem::{self, Finding, Rival};
-use crate::source::{DecodeError, Disk, Files, MAX_SOURCE_BYTES, ReadError, SourceFile, Span};
+use crate::source::{DecodeError, Files, MAX_SOURCE_BYTES, ReadError, SourceFile, Span};
 
 #[derive(Clone)]
 pub struct Request<'a> {
     /// For a script that names none.
     pub language: &'static Language,
     pub purpose: Purpose,
-    pub files: Rc<dyn Files>,
+    /// Where imports come from, if not from the disk.
+    pub files: Option<Rc<dyn Files>>,
     /// Whether a warning is an error.
     pub strict: bool,
     /// Whether to note every name's declaration and uses.
@@ -27,8 +28,8 @@ pub struct Request<'a> {
 }
 
 impl Request<'_> {
-    pub fn new(language: &'static Language, purpose: Purpose, files: Rc<dyn Files>) -> Self {
-        Self { language, purpose, files, strict: false, indexing: false, surveyor: None }
+    pub fn new(language: &'static Language, purpose: Purpose) -> Self {
+        Self { language, purpose, files: None, strict: false, indexing: false, surveyor: None }
     }
 }
 
@@ -72,7 +73,7 @@ pub fn run_stages(program: &mut Program, script: Script, request: &Request) -> (
     let started = Instant::now();
     let mut parsed = language.parse(&source, mode);
     let parse = started.elapsed();
-    let front_end = Rc::new(FrontEnd::new(Rc::clone(&request.files)));
+    let front_end = Rc::new(FrontEnd::new(request.files.clone()));
     front_end.lint(&mut parsed, &source, language, mode);
     let (statements, loader) = (parsed.statements.into(), Rc::clone(&front_end));
     let input = Input { source: Rc::clone(&source), language, statements, loader, purpose, indexing, surveyor };
@@ -84,7 +85,7 @@ pub fn run_stages(program: &mut Program, script: Script, request: &Request) -> (
 
 /// Checks a script as a load, and gives its file and the places of its errors.
 pub fn errors_in(program: &mut Program, script: Script, language: &'static Language) -> (Rc<SourceFile>, Vec<Span>) {
-    let (analysis, findings) = run_stages(program, script, &Request::new(language, Purpose::Load, Rc::new(Disk)));
+    let (analysis, findings) = run_stages(program, script, &Request::new(language, Purpose::Load));
     (analysis.source, findings.iter().filter(|found| found.is_error()).map(|error| error.at).collect())
 }
 
@@ -94,7 +95,7 @@ fn closest_rival(source: &SourceFile, request: &Request) -> Option<Rival> {
     let named = Path::new(&source.name).file_stem().and_then(|stem| lang::by_path(Path::new(stem)));
     let trial = |&language: &&'static Language| {
         let script = Script { path: source.path.clone(), ..Script::new(&source.name, &source.text) };
-        let request = Request::new(language, request.purpose, Rc::clone(&request.files));
+        let request = Request { files: request.files.clone(), ..Request::new(language, request.purpose) };
         let (_, found) = run_stages(&mut Program::default(), script, &request);
         let errors = found.iter().filter(|own| own.is_error()).count();
         (Rival { language, errors, is_named: Some(language) == named }, found.len())

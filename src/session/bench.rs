@@ -24,7 +24,7 @@ impl Session {
         let mut times = Vec::new();
         let script = self.expression_script(input);
         self.backend.set_timing(true);
-        let outcome = self.submit_with(script, Purpose::Prompt, |executable, runtime| {
+        let outcome = self.submit_with(script, Purpose::Prompt, &mut |executable, runtime| {
             let (mut result, began) = (executable.run(runtime), Instant::now());
             runtime.io.is_muted = true;
             while result.is_ok() && (times.len() < FEWEST_RUNS || times.len() < MOST_RUNS && began.elapsed() < BUDGET) {

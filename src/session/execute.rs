@@ -1,6 +1,5 @@
 //! Takes an input through the pipeline: it is checked and compiled, then rolled back or committed, run and settled.
 
-use std::rc::Rc;
 use std::time::Instant;
 
 use super::analysis::InputAnalysis;
@@ -12,7 +11,6 @@ use crate::problem::explain_inferred_input;
 use crate::process::on_large_stack;
 use crate::reflect::{containers, globals};
 use crate::runtime::{Fault, Runtime};
-use crate::source::Disk;
 use crate::typed::type_name;
 
 /// A terminal shows about this many bytes of a value.
@@ -20,18 +18,15 @@ const LONGEST_WATCHED_VALUE: usize = 1000;
 /// Shared parts can make a small value's text endless, so even a pipe gets no more than this.
 const LONGEST_VALUE: usize = 64 << 20;
 
+/// Runs an input's machine code.
+type RunCode<'a> = &'a mut dyn FnMut(&Executable, &mut Runtime) -> Result<i64, Fault>;
+
 impl Session {
     pub(super) fn submit(&mut self, script: Script, purpose: Purpose) -> Outcome {
-        self.submit_with(script, purpose, Executable::run)
+        self.submit_with(script, purpose, &mut Executable::run)
     }
 
-    /// `run` is given the machine code to run.
-    pub(super) fn submit_with(
-        &mut self,
-        script: Script,
-        purpose: Purpose,
-        run: impl FnOnce(&Executable, &mut Runtime) -> Result<i64, Fault>,
-    ) -> Outcome {
+    pub(super) fn submit_with(&mut self, script: Script, purpose: Purpose, run: RunCode) -> Outcome {
         let (Ok(outcome) | Err(outcome)) = on_large_stack(|| {
             let checked = self.accept(script, purpose)?.checked;
             let executable = self.compile(&checked, purpose == Purpose::Run)?;
@@ -75,7 +70,7 @@ impl Session {
         }
         self.program.sources.sweep();
         self.timings = Timings::default();
-        let request = Request { strict: self.options.strict, ..Request::new(self.language(), purpose, Rc::new(Disk)) };
+        let request = Request { strict: self.options.strict, ..Request::new(self.language(), purpose) };
         let analysis = self.guarded(|Session { program, runtime, .. }| {
             let surveyor = |globals: &[_]| containers::holdings(runtime, globals);
             analyse(program, script, Request { surveyor: Some(&surveyor), ..request })

@@ -10,18 +10,18 @@ use crate::check::{Loader, ParsedModule};
 use crate::lang::{Doubts, Language, Mode, Parsed};
 use crate::lint;
 use crate::problem::{self, Finding};
-use crate::source::{Files, ReadError, SourceFile, Sources};
+use crate::source::{Disk, Files, ReadError, SourceFile, Sources};
 
 /// Serves one input, so each of its modules is read once.
 pub struct FrontEnd {
-    files: Rc<dyn Files>,
+    files: Option<Rc<dyn Files>>,
     modules: RefCell<FxHashMap<PathBuf, ParsedModule>>,
     findings: RefCell<Vec<Finding>>,
     doubts: RefCell<Doubts>,
 }
 
 impl FrontEnd {
-    pub fn new(files: Rc<dyn Files>) -> Self {
+    pub fn new(files: Option<Rc<dyn Files>>) -> Self {
         let (modules, findings, doubts) = Default::default();
         Self { files, modules, findings, doubts }
     }
@@ -49,7 +49,8 @@ impl Loader for FrontEnd {
         if let Some(module) = self.modules.borrow().get(path) {
             return Ok(module.clone());
         }
-        let source = sources.add(path.display().to_string(), Some(path.to_owned()), self.files.read_module(path)?);
+        let text = self.files.as_deref().unwrap_or(&Disk).read_module(path)?;
+        let source = sources.add(path.display().to_string(), Some(path.to_owned()), text);
         let mut parsed = language.parse(&source, Mode::File);
         self.lint(&mut parsed, &source, language, Mode::File);
         let module = ParsedModule { source, statements: parsed.statements.into() };

@@ -74,10 +74,12 @@ pub struct IndexedText {
 }
 
 impl IndexedText {
-    pub fn new(script: Script, options: Options, files: Rc<dyn Files>) -> Self {
-        let request = Request::new(options.language, Purpose::Run, files);
+    /// Without `files`, imports are read from the disk.
+    pub fn new(script: Script, options: Options, files: Option<Rc<dyn Files>>) -> Self {
+        let request = Request::new(options.language, Purpose::Run);
         let mut program = Program::default();
-        let analysis = analyse(&mut program, script, Request { strict: options.strict, indexing: true, ..request });
+        let analysis =
+            analyse(&mut program, script, Request { files, strict: options.strict, indexing: true, ..request });
         let sources = std::mem::take(&mut program.sources);
         Self { source: analysis.source, sources, diagnostics: analysis.diagnostics, index: analysis.checked.index }
     }

@@ -1,7 +1,6 @@
 //! `sct tokens`, `sct tree` and `sct symbols`: what each stage of the front end makes of a file.
 
 use std::path::Path;
-use std::rc::Rc;
 
 use clap::ValueEnum;
 
@@ -9,7 +8,7 @@ use crate::app::setup::Setup;
 use crate::app::table::Table;
 use crate::diagnostic::Diagnostic;
 use crate::session::{IndexedText, Outcome, Script, Symbol, Token, catch_bugs};
-use crate::source::{Cursor, Disk, Sources};
+use crate::source::{Cursor, Sources};
 
 /// A long comment or signature does not push every other row's last columns away.
 const WIDEST_COLUMN: usize = 48;
@@ -63,7 +62,7 @@ pub fn tree(script: Script, format: TreeFormat, setup: Setup) -> Outcome {
 
 /// A program with errors still gets the rows that the checker could work out.
 pub fn symbols(script: Script, format: TableFormat, setup: Setup) -> Outcome {
-    let analysis = IndexedText::new(script, setup.options, Rc::new(Disk));
+    let analysis = IndexedText::new(script, setup.options, None);
     let row = |symbol: &Symbol| {
         let (name, scope) = (symbol.name.as_str(), symbol.scope.as_deref().unwrap_or("global"));
         let line = analysis.source.line(symbol.span.start);

@@ -25,11 +25,8 @@ pub fn against_cases(cases: &Path, paths: &[PathBuf], takes_text: bool) -> Resul
     let mut search = Search { takes_text, cases: cases.canonicalize().unwrap_or_default(), ..Search::default() };
     let mut submissions = Vec::new();
     for path in paths {
-        let found = if path.is_dir() { search.class(path, paths.len() > 1) } else { vec![Ok(path.clone())] };
-        submissions.extend(found.into_iter().map(|program| {
-            let (Ok(path) | Err(path)) = &program;
-            Submission { name: path.display().to_string(), program: program.ok(), cases: shared.clone() }
-        }));
+        let found = if path.is_dir() { search.class(path, paths.len() > 1) } else { vec![path.clone()] };
+        submissions.extend(found.into_iter().map(|path| Submission { path, cases: shared.clone() }));
     }
     if submissions.is_empty() {
         let advice = "a program is known by its extension, such as `.sct`; with `--lang`, `.txt` will do";
@@ -57,10 +54,9 @@ pub fn against_own_cases(paths: &[PathBuf], takes_text: bool) -> Result<Plan, Di
                 cases.push(read_case(file, format!("*{}", &stem(file)[own.len()..]))?);
                 used.insert((*file).clone());
             }
-            let name = program.display().to_string();
             match cases.is_empty() {
                 true => untested.push(program.clone()),
-                false => submissions.push(Submission { name, program: Some(program.clone()), cases }),
+                false => submissions.push(Submission { path: program.clone(), cases }),
             }
         }
     }
@@ -105,23 +101,22 @@ impl Search {
         language_of(file).is_some() || self.takes_text && has_extension(file, "txt")
     }
 
-    /// The programs in a folder and below it. `Err` is a student's folder that has none, which still needs a row:
-    /// one directly inside this folder, or this one itself if `is_one_of_many`.
-    fn class(&mut self, folder: &Path, is_one_of_many: bool) -> Vec<Result<PathBuf, PathBuf>> {
+    /// The programs in a folder and below it. A student's folder that has none stands for itself, as it still needs a
+    /// row: one directly inside this folder, or this one itself if `is_one_of_many`.
+    fn class(&mut self, folder: &Path, is_one_of_many: bool) -> Vec<PathBuf> {
         if is_one_of_many {
             return self.submission(folder);
         }
-        let (programs, folders) = self.enter(folder);
-        let mut found: Vec<_> = programs.into_iter().map(Ok).collect();
+        let (mut found, folders) = self.enter(folder);
         found.extend(folders.iter().flat_map(|inner| self.submission(inner)));
-        found.sort_by_cached_key(|(Ok(path) | Err(path))| natural_order(&path.with_extension("").to_string_lossy()));
+        found.sort_by_cached_key(|path| natural_order(&path.with_extension("").to_string_lossy()));
         found
     }
 
-    fn submission(&mut self, folder: &Path) -> Vec<Result<PathBuf, PathBuf>> {
+    fn submission(&mut self, folder: &Path) -> Vec<PathBuf> {
         let programs = self.programs(folder);
         let is_missing = programs.is_empty() && !folder.canonicalize().is_ok_and(|real| self.cases.starts_with(real));
-        programs.into_iter().map(Ok).chain(is_missing.then(|| Err(folder.to_owned()))).collect()
+        if is_missing { vec![folder.to_owned()] } else { programs }
     }
 
     fn programs(&mut self, folder: &Path) -> Vec<PathBuf> {

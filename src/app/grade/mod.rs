@@ -25,9 +25,8 @@ pub struct Plan {
 
 /// A row of the table.
 pub struct Submission {
-    pub name: String,
-    /// `None` for a folder that holds no program.
-    pub program: Option<PathBuf>,
+    /// A program, or a folder that holds none.
+    pub path: PathBuf,
     pub cases: Vec<Arc<TestCase>>,
 }
 
@@ -66,7 +65,7 @@ pub enum Verdict {
 
 /// A submission, with the result of each of its cases.
 pub struct Row<'a> {
-    pub name: &'a str,
+    pub name: String,
     pub results: Vec<(&'a TestCase, Result<(), CaseFailure>)>,
 }
 
@@ -112,15 +111,12 @@ impl Plan {
 
     /// Keeps every core busy, and calls `tick` after each run.
     pub fn grade<'a>(&'a self, runner: &Runner, tick: impl Fn() + Sync) -> Vec<Row<'a>> {
-        let runs = |own: &'a Submission| own.cases.iter().map(move |case| (&own.program, case, OnceLock::new()));
+        let runs = |own: &'a Submission| own.cases.iter().map(move |case| (&own.path, case, OnceLock::new()));
         let jobs: Vec<_> = self.submissions.iter().flat_map(runs).collect();
         let next = AtomicUsize::new(0);
         let work = || {
-            while let Some((program, case, result)) = jobs.get(next.fetch_add(1, Ordering::Relaxed)) {
-                result.get_or_init(|| match program {
-                    Some(program) => runner.run(program, case),
-                    None => Err(CaseFailure::new(Verdict::Error, "there is no program in this folder")),
-                });
+            while let Some((path, case, result)) = jobs.get(next.fetch_add(1, Ordering::Relaxed)) {
+                result.get_or_init(|| runner.run(path, case));
                 tick();
             }
         };
@@ -130,8 +126,11 @@ impl Plan {
             work();
         });
 
-        let mut all = jobs.into_iter().filter_map(|(_, case, result)| Some((&**case, result.into_inner()?)));
-        let row = |own: &'a Submission| Row { name: &own.name, results: all.by_ref().take(own.cases.len()).collect() };
+        let mut results = jobs.into_iter().filter_map(|(_, case, result)| Some((&**case, result.into_inner()?)));
+        let row = |Submission { path, cases }: &Submission| Row {
+            name: path.display().to_string(),
+            results: results.by_ref().take(cases.len()).collect(),
+        };
         self.submissions.iter().map(row).collect()
     }
 }

@@ -32,6 +32,9 @@ pub struct Runner {
 
 impl Runner {
     pub(super) fn run(&self, program: &Path, case: &TestCase) -> Result<(), CaseFailure> {
+        if program.is_dir() {
+            return Err(CaseFailure::new(Verdict::Error, "there is no program in this folder"));
+        }
         let time_limit = self.setup.options.limits.time.unwrap_or(DEFAULT_TIME_LIMIT);
         let patience = time_limit.saturating_add(TIME_TO_COMPILE);
         let waited = duration(patience);

@@ -1,5 +1,5 @@
-//! What the editor has open, and what it has said that it can do.
-//! Where it has said nothing, it gets the protocol's oldest form.
+//! What the editor has open, and what it has said that it can do. Where it has said nothing, it gets the
+//! protocol's oldest form.
 
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};

@@ -131,14 +131,14 @@ impl Document {
 
     /// As [`Self::range_in`], with the file's URI.
     pub fn location(&self, file: &SourceFile, span: Span) -> Option<Value> {
-        let uri =
-            if file.id == self.source().id { self.uri.clone() } else { self.client.uri_of(file.path.as_ref()?)? };
+        let is_own = file.id == self.source().id;
+        let uri = if is_own { self.uri.clone() } else { self.client.uri_of(file.path.as_ref()?)? };
         Some(json!({ "uri": uri, "range": self.range_in(file, span) }))
     }
 
     fn analyse(&self, text: String) -> IndexedText {
         let script = Script { text: text.clone(), ..self.script.clone() };
-        catch_bugs(|| IndexedText::new(script, self.options, self.imports.clone()))
+        catch_bugs(|| IndexedText::new(script, self.options, Some(self.imports.clone())))
             .unwrap_or_else(|bug| self.unchecked(bug, &text))
     }
 

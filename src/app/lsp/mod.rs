@@ -1,8 +1,8 @@
 //! The language server: keeps the open documents, and routes each message to the feature that answers it.
 //!
 //! An edit only throws away the analysis of its document, and of those that import it. Once no more edits are waiting,
-//! the session checks each of them whole, with open files from the `client`, and its diagnostics are published. The other
-//! features read that analysis through `names`.
+//! the session checks each of them whole, with open files from the `client`, and its diagnostics are published. The
+//! other features read that analysis through `names`.
 
 mod client;
 mod completion;

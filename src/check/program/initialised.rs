@@ -208,7 +208,6 @@ mod tests {
     use crate::check::Purpose;
     use crate::lang::SPYC;
     use crate::session::{Request, Script, analyse};
-    use crate::source::Disk;
 
     /// The fields of `Heir` that are tested when read, if its `init` has this body.
     fn tested(init: &str) -> Vec<SmolStr> {
@@ -218,8 +217,7 @@ mod tests {
              HeirH = Heir(True);"
         );
         let mut program = Program::default();
-        let analysis =
-            analyse(&mut program, Script::new("test", text), Request::new(&SPYC, Purpose::Run, Rc::new(Disk)));
+        let analysis = analyse(&mut program, Script::new("test", text), Request::new(&SPYC, Purpose::Run));
         assert!(!analysis.has_errors(), "{:?}", analysis.diagnostics);
         let Binding::Class(class) = &program.lookup("Heir", &SPYC).unwrap().binding else { panic!("it is a class") };
         let fields = class.all_fields().into_iter().map(|field| field.variable());

@@ -14,7 +14,7 @@ pub fn report(rows: &[Row]) -> String {
 }
 
 fn suite(row: &Row) -> String {
-    let (program, tests, failures) = (escaped(row.name), row.results.len(), row.failures().count());
+    let (program, tests, failures) = (escaped(&row.name), row.results.len(), row.failures().count());
     let mut xml = format!("  <testsuite name=\"{program}\" tests=\"{tests}\" failures=\"{failures}\">\n");
     for (case, result) in &row.results {
         xml += &format!("    <testcase classname=\"{program}\" name=\"{}\"", escaped(&case.name));

@@ -41,7 +41,7 @@ fn table(rows: &[Row], protect: fn(&str) -> String) -> Table {
             verdicts[columns.get_index_of(case.column.as_str()).expect("every case has a column")] = verdict(result);
         }
         let reason = row.failures().next().map_or("", |(_, failure)| &failure.reason);
-        let summary = [protect(row.name).into(), row.passed().into(), row.results.len().into()];
+        let summary = [protect(&row.name).into(), row.passed().into(), row.results.len().into()];
         summary.into_iter().chain(verdicts.into_iter().map(Value::from)).chain([protect(reason).into()]).collect()
     };
     let header = ["program", "passed", "total"].iter().chain(&columns).chain(&["reason"]);
