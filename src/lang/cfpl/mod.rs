@@ -87,7 +87,7 @@ pub static CFPL: Language = Language {
             ("< =", "write `<=`, without the space"),
             ("> =", "write `>=`, without the space"),
         ],
-        spellings: &[SPELLINGS, C_OPERATORS],
+        spellings: &[SPELLINGS, C_SPELLINGS],
         ..Syntax::BASIC
     },
 };
@@ -112,10 +112,6 @@ const SPELLINGS: &[(Idea, &str)] = &[
     (Idea::TypeMark, "AS"),
     (Idea::BlockStart, "START"),
     (Idea::BlockEnd, "STOP"),
-    (Idea::Integer, "INT"),
-    (Idea::Decimal, "FLOAT"),
-    (Idea::Truth, "BOOL"),
-    (Idea::Character, "CHAR"),
     (Idea::Text, "a variable is an `INT`, a `FLOAT`, a `CHAR` or a `BOOL`"),
     (Idea::True, "\"TRUE\""),
     (Idea::False, "\"FALSE\""),

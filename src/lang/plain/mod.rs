@@ -67,7 +67,7 @@ pub static PLAIN: Language = Language {
         ],
         key,
         name_rule,
-        spellings: &[SPELLINGS, C_OPERATORS, COMMON_LIBRARY],
+        spellings: &[SPELLINGS, C_SPELLINGS, COMMON_LIBRARY],
         ..Syntax::BASIC
     },
 };
@@ -97,9 +97,7 @@ fn name_rule(name: &str) -> Option<&'static str> {
 }
 
 const SPELLINGS: &[(Idea, &str)] = &[
-    (Idea::If, "if"),
     (Idea::ElseIf, "elif"),
-    (Idea::Else, "else"),
     (Idea::Then, "then"),
     (Idea::IfNoise, "then"),
     (Idea::LoopNoise, "so"),
@@ -116,15 +114,8 @@ const SPELLINGS: &[(Idea, &str)] = &[
     (Idea::Variable, "a declaration starts with a type, as in `number x = 1;`"),
     (Idea::BlockStart, "start"),
     (Idea::BlockEnd, "end"),
-    (Idea::Integer, "number"),
-    (Idea::Decimal, "decimal"),
-    (Idea::Truth, "truefalse"),
-    (Idea::Character, "symbol"),
-    (Idea::Text, "text"),
     (Idea::Void, "nothing"),
     (Idea::List, "list"),
-    (Idea::True, "true"),
-    (Idea::False, "false"),
     (Idea::Null, "nothing"),
     (Idea::Output, "display(…)"),
     (Idea::Input, "read a value with `x = input(\"prompt\")`"),
@@ -136,7 +127,6 @@ const SPELLINGS: &[(Idea, &str)] = &[
     (Idea::Not, "not"),
     (Idea::Power, "**"),
     (Idea::WholeDivide, "/"),
-    (Idea::Ternary, "choose with `if` and `else`"),
     (Idea::LineComment, "~~"),
     (Idea::BlockComment, "~ … ~"),
 ];

@@ -38,10 +38,8 @@ impl Language {
     pub(crate) fn misspelt_equivalent(&self, word: &str, plays: impl Fn(WordClass) -> bool) -> Option<Equivalent> {
         let words = rows().filter(|row| plays(row.class)).flat_map(|row| row.words.iter().copied());
         // Too many names are one letter away from a short word.
-        let is_likely = |near: &&str| {
-            near.len() > 3 && word.len() > 3
-                || word.len() == near.len() && word.chars().all(|letter| near.contains(letter))
-        };
+        let is_anagram = |near: &str| word.len() == near.len() && word.chars().all(|letter| near.contains(letter));
+        let is_likely = |near: &&str| (near.len() > 3 && word.len() > 3) || is_anagram(near);
         self.equivalent(nearest(word, words.filter(is_likely))?).filter(|near| near.own.is_some())
     }
 
@@ -85,9 +83,8 @@ impl Language {
     /// Whether the elements of what `list` names can only be reached by a loop that counts.
     pub(crate) fn can_only_count_over(&self, list: &str) -> bool {
         let is_range = self.equivalent(list).is_some_and(|own| own.idea == Idea::Range);
-        self.spelling(Idea::For).and(self.notation.length_function).is_some()
-            && !self.has(SyntaxKind::Each)
-            && !is_range
+        let can_count = self.spelling(Idea::For).and(self.notation.length_function).is_some();
+        can_count && !self.has(SyntaxKind::Each) && !is_range
     }
 
     /// The operator that means "or".
@@ -108,12 +105,8 @@ impl Equivalent {
 
     /// What can stand in the foreign word's place, with no other change.
     pub fn replacement(&self) -> Option<&'static str> {
-        match self.class() {
-            WordClass::Method => None,
-            _ => {
-                self.function().or(self.own).filter(|own| !is_advice(own) && !own.contains('…') && *own != self.foreign)
-            }
-        }
+        let own = self.function().or(self.own).filter(|_| self.class() != WordClass::Method);
+        own.filter(|own| !is_advice(own) && !own.contains('…') && *own != self.foreign)
     }
 
     pub fn word(&self) -> &str {

@@ -196,8 +196,17 @@ pub fn is_advice(entry: &str) -> bool {
     entry.contains('`')
 }
 
-/// How the languages that spell their operators as C does say them.
-pub const C_OPERATORS: &[(Idea, &str)] = &[
+/// C's keywords and operators, which a language keeps unless it lists its own.
+pub const C_SPELLINGS: &[(Idea, &str)] = &[
+    (Idea::If, "if"),
+    (Idea::Else, "else"),
+    (Idea::While, "while"),
+    (Idea::DoWhile, "do { … } while (…);"),
+    (Idea::Break, "break"),
+    (Idea::Continue, "continue"),
+    (Idea::Switch, "switch"),
+    (Idea::Case, "case"),
+    (Idea::Ternary, "choose with `if` and `else`"),
     (Idea::And, "&&"),
     (Idea::Or, "||"),
     (Idea::Not, "!"),

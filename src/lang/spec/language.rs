@@ -50,9 +50,19 @@ impl Language {
         self.spelling(idea).filter(|spelling| !is_advice(spelling))
     }
 
-    /// The language's own word, pattern or advice for an idea.
+    /// Its own word, pattern or advice for an idea. Its terms and notation give the types and truth values not listed.
     pub(crate) fn spelling(&self, idea: Idea) -> Option<&'static str> {
-        self.syntax.spellings.iter().copied().flatten().find(|(own, _)| *own == idea).map(|&(_, spelling)| spelling)
+        let listed = self.syntax.spellings.iter().copied().flatten().find(|(own, _)| *own == idea);
+        listed.map(|&(_, spelling)| spelling).or(match idea {
+            Idea::Integer => Some(self.words.integer),
+            Idea::Decimal => Some(self.words.decimal),
+            Idea::Truth => Some(self.words.truth),
+            Idea::Character => Some(self.words.character),
+            Idea::Text => Some(self.words.text),
+            Idea::True => Some(self.notation.true_word),
+            Idea::False => Some(self.notation.false_word),
+            _ => None,
+        })
     }
 }
 

@@ -3,33 +3,38 @@
 use smol_str::SmolStr;
 
 use super::ideas::Idea;
+use super::rules::with_basic;
 use crate::ast::{BinaryOp, Scalar, UnaryOp};
 
-pub struct Syntax {
-    pub terminator: Terminator,
-    pub blocks: BlockStyle,
-    /// Whether a program is its declarations, and then one block with all its statements.
-    pub outer_block: bool,
-    /// Whether a comment can only be a whole line.
-    pub whole_line_comments: bool,
-    /// What ends a block comment, if one can be left open.
-    pub comment_end: Option<&'static str>,
-    /// Whether a word processor's quotes, dashes and spaces pass without a warning.
-    pub allows_typography: bool,
-    /// Whether an index can be a slice, as in `a[1:3]`.
-    pub slices: bool,
-    /// Operators, loosest first. Assignment is looser than all of them.
-    pub precedence: &'static [Precedence],
-    pub types: &'static [(&'static str, Scalar)],
-    pub constants: &'static [(&'static str, NamedConstant)],
-    /// Spellings that run with a warning, each with the standard way to write it.
-    pub tolerated: &'static [(&'static str, &'static str)],
-    /// What a name is looked up by.
-    pub key: fn(&str) -> SmolStr,
-    /// The rule that a word breaks, if it can't be a name.
-    pub name_rule: fn(&str) -> Option<&'static str>,
-    /// How the language says what others say differently. The first entry for an idea wins.
-    pub spellings: &'static [&'static [(Idea, &'static str)]],
+with_basic! {
+    /// `BASIC` has C's punctuation and operators.
+    pub struct Syntax {
+        pub terminator: Terminator = Terminator::Semicolon,
+        pub blocks: BlockStyle = BlockStyle::Braces,
+        /// Whether a program is its declarations, and then one block with all its statements.
+        pub outer_block: bool = false,
+        /// Whether a comment can only be a whole line.
+        pub whole_line_comments: bool = false,
+        /// What ends a block comment, if one can be left open.
+        pub comment_end: Option<&'static str> = None,
+        /// Whether a word processor's quotes, dashes and spaces pass without a warning.
+        pub allows_typography: bool = false,
+        /// Whether an index can be a slice, as in `a[1:3]`.
+        pub slices: bool = false,
+        /// Operators, loosest first. Assignment is looser than all of them.
+        pub precedence: &'static [Precedence] =
+            &[DISJUNCTION, CONJUNCTION, EQUALITIES, ORDERINGS, SUMS, PRODUCTS, SIGNS_AND_BANG],
+        pub types: &'static [(&'static str, Scalar)] = &[],
+        pub constants: &'static [(&'static str, NamedConstant)] = &[],
+        /// Spellings that run with a warning, each with the standard way to write it.
+        pub tolerated: &'static [(&'static str, &'static str)] = &[],
+        /// What a name is looked up by.
+        pub key: fn(&str) -> SmolStr = |name| SmolStr::new(name),
+        /// The rule that a word breaks, if it can't be a name.
+        pub name_rule: fn(&str) -> Option<&'static str> = |_| None,
+        /// How the language says what others say differently. The first entry for an idea wins.
+        pub spellings: &'static [&'static [(Idea, &'static str)]] = &[],
+    }
 }
 
 /// What ends a statement.
@@ -80,24 +85,6 @@ pub const SIGNS_AND_BANG: Precedence =
     Precedence::Prefix(&[("-", UnaryOp::Negate), ("+", UnaryOp::Plus), ("!", UnaryOp::Not)]);
 
 impl Syntax {
-    /// C's punctuation and operators.
-    pub const BASIC: Self = Self {
-        terminator: Terminator::Semicolon,
-        blocks: BlockStyle::Braces,
-        outer_block: false,
-        whole_line_comments: false,
-        comment_end: None,
-        allows_typography: false,
-        slices: false,
-        precedence: &[DISJUNCTION, CONJUNCTION, EQUALITIES, ORDERINGS, SUMS, PRODUCTS, SIGNS_AND_BANG],
-        types: &[],
-        constants: &[],
-        tolerated: &[],
-        key: |name| SmolStr::new(name),
-        name_rule: |_| None,
-        spellings: &[],
-    };
-
     /// A binary operator's place in `precedence`, and its meaning.
     pub fn binary(&self, spelling: &str) -> Option<(usize, BinaryOp)> {
         self.precedence.iter().enumerate().rev().find_map(|(index, level)| match level {

@@ -1,5 +1,7 @@
 //! Splits any text into lexemes, by the grammar's own lexical rules.
 
+use std::iter;
+
 use super::grammar::StartRule;
 use super::ideas::Idea;
 use super::kind::SyntaxKind;
@@ -81,18 +83,13 @@ impl Language {
 
     /// Whether a line goes on with the statement before it, as one that starts with `else` does.
     pub(crate) fn continues(&self, next_line: &str) -> bool {
-        let first = || {
-            Lexer::new(self, next_line, 0)
-                .find(|lexeme| lexeme.kind != SyntaxKind::Comment)
-                .map(|word| self.key(word.text))
-        };
-        let own =
-            [Idea::Else, Idea::ElseIf, Idea::Catch, Idea::Finally].into_iter().filter_map(|idea| self.spelling(idea));
-        let tolerated =
-            self.syntax.tolerated.iter().map(|&(word, _)| word).filter(|word| word.starts_with(char::is_alphabetic));
+        let first = || Lexer::new(self, next_line, 0).find(|lexeme| lexeme.kind != SyntaxKind::Comment);
+        let own = [Idea::Else, Idea::ElseIf, Idea::Catch, Idea::Finally].map(|idea| self.spelling(idea));
+        let tolerated = self.syntax.tolerated.iter().map(|&(word, _)| word);
+        let mut words = own.into_iter().flatten().chain(tolerated.filter(|word| word.starts_with(char::is_alphabetic)));
         // Searching first spares most inputs the lexer.
         let line = self.key(next_line);
-        own.chain(tolerated).any(|word| line.contains(word) && first().is_some_and(|first| word == first))
+        words.any(|word| line.contains(word) && first().is_some_and(|first| word == self.key(first.text)))
     }
 
     /// Whether a program in this language can use the text as a name.
@@ -155,12 +152,7 @@ impl<'a> Iterator for Lexer<'a> {
     type Item = Lexeme<'a>;
 
     fn next(&mut self) -> Option<Lexeme<'a>> {
-        loop {
-            let lexeme = self.at(skip_spaces(self.text, self.at))?;
-            if lexeme.kind != SyntaxKind::Space {
-                return Some(lexeme);
-            }
-        }
+        iter::from_fn(|| self.at(skip_spaces(self.text, self.at))).find(|lexeme| lexeme.kind != SyntaxKind::Space)
     }
 }
 

@@ -9,10 +9,8 @@ use super::kind::SyntaxKind;
 #[derive(Debug)]
 pub enum ParseFailure {
     /// The furthest offset reached, and what could have come there.
-    Stuck {
-        at: usize,
-        expected: Vec<SyntaxKind>,
-    },
+    Stuck { at: usize, expected: Vec<SyntaxKind> },
+    /// The clause is nested too deeply for pest.
     OutOfStack,
 }
 
@@ -61,9 +59,8 @@ impl SyntaxTree {
                     let slot = &mut self.slots[index];
                     // pest's spans include the spaces before an optional part that was not there.
                     let matched = text.as_bytes()[slot.start as usize..from + pos.pos()].as_ref();
-                    let length =
-                        if slot.kind == SyntaxKind::Space { matched.len() } else { matched.trim_ascii_end().len() };
-                    (slot.end, slot.descendants) = (slot.start + length as u32, descendants);
+                    let kept = if slot.kind == SyntaxKind::Space { matched } else { matched.trim_ascii_end() };
+                    (slot.end, slot.descendants) = (slot.start + kept.len() as u32, descendants);
                 }
             }
         }

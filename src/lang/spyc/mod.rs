@@ -35,7 +35,6 @@ pub static SPYC: Language = Language {
         quotients_fit_integers: true,
         input_is_text: true,
         warns_widening: true,
-
         ..Rules::BASIC
     },
     words: Terms {
@@ -99,7 +98,7 @@ pub static SPYC: Language = Language {
         ],
         key: names::key,
         name_rule: names::rule,
-        spellings: &[SPELLINGS, C_OPERATORS],
+        spellings: &[SPELLINGS, C_SPELLINGS],
         ..Syntax::BASIC
     },
 };
@@ -109,13 +108,10 @@ const SPELLINGS: &[(Idea, &str)] = &[
     (Idea::ElseIf, "otherwise whenever"),
     (Idea::Else, "otherwise"),
     (Idea::Then, "the body follows the condition directly, as in `whenever (boolOk) { … }`"),
-    (Idea::While, "while"),
     (Idea::DoWhile, "write `while (True) { … }`, and leave it with `break`"),
     (Idea::For, "for intI within scope(…) …"),
     (Idea::Within, "within"),
     (Idea::Range, "scope(…)"),
-    (Idea::Break, "break"),
-    (Idea::Continue, "continue"),
     (Idea::Switch, "choose with `whenever` and `otherwise whenever`"),
     (Idea::Case, "choose with `whenever` and `otherwise whenever`"),
     (Idea::Return, "return"),
@@ -134,16 +130,9 @@ const SPELLINGS: &[(Idea, &str)] = &[
     (Idea::Pass, "pass"),
     (Idea::BlockStart, "a block is written between `{` and `}`"),
     (Idea::BlockEnd, "a block is written between `{` and `}`"),
-    (Idea::Integer, "int"),
-    (Idea::Decimal, "double"),
-    (Idea::Truth, "bool"),
-    (Idea::Character, "char"),
-    (Idea::Text, "str"),
     (Idea::Void, "a function starts with `def`"),
     (Idea::List, "list"),
     (Idea::Dict, "make a dict with braces, as in `dictAges = {};`"),
-    (Idea::True, "True"),
-    (Idea::False, "False"),
     (Idea::Null, "None"),
     (Idea::This, "self"),
     (Idea::Newline, "write `\"\\n\"`"),
