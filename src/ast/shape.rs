@@ -2,25 +2,6 @@
 
 use super::{BinaryOp, Block, Expr, ExprKind, Operation, Part, Stmt, StmtKind, UnaryOp};
 
-impl<'a> Part<'a> {
-    /// Visits this part and all that is in it, in the order of the text.
-    pub fn walk(self, visit: &mut impl FnMut(Part<'a>)) {
-        visit(self);
-        self.parts(&mut |inner| inner.walk(visit));
-    }
-
-    /// Whether this part, or any in it, passes a test.
-    pub fn any(self, test: &impl Fn(Part<'a>) -> bool) -> bool {
-        let mut found = test(self);
-        self.parts(&mut |inner| found = found || inner.any(test));
-        found
-    }
-
-    pub fn expression(self) -> Option<&'a Expr> {
-        if let Part::Expr(value) = self { Some(value) } else { None }
-    }
-}
-
 /// The body that a conditional or a loop ends with.
 pub fn last_body(statement: &Stmt) -> Option<&Block> {
     match &statement.kind {
@@ -109,10 +90,7 @@ pub fn key_of(part: Part<'_>) -> Option<&str> {
 }
 
 pub fn key(value: &Expr) -> Option<&str> {
-    match &value.ungrouped().kind {
-        ExprKind::Name(name) => Some(&name.key),
-        _ => None,
-    }
+    if let ExprKind::Name(name) = &value.ungrouped().kind { Some(&name.key) } else { None }
 }
 
 /// The value of a literal number, where a double holds it exactly.

@@ -2,6 +2,7 @@
 //!
 //! The visitor is `dyn`, as a copy of these walks for each of their many callers would be a tenth of the build.
 
+use super::shape::operands;
 use super::{Block, Declaration, Expr, ExprKind, Function, Stmt, StmtKind};
 
 #[derive(Clone, Copy)]
@@ -10,6 +11,11 @@ pub enum Part<'a> {
     /// A statement in a header, such as the first part of a `for`.
     Stmt(&'a Stmt),
     Block(&'a Block),
+}
+
+/// The expressions of a header, and then its body.
+fn headed<'a>(header: impl IntoIterator<Item = &'a Expr>, body: &'a Block) -> impl Iterator<Item = Part<'a>> {
+    header.into_iter().map(Part::Expr).chain([Part::Block(body)])
 }
 
 impl Stmt {
@@ -31,29 +37,22 @@ impl Stmt {
                 let tested = branches.iter().flat_map(|branch| [Expr(&branch.condition), Block(&branch.body)]);
                 tested.chain(otherwise.iter().map(Block)).for_each(visit);
             }
-            StmtKind::While(round) => [Expr(&round.condition), Block(&round.body)].into_iter().for_each(visit),
+            StmtKind::While(round) => headed([&round.condition], &round.body).for_each(visit),
             StmtKind::DoWhile(round) => [Block(&round.body), Expr(&round.condition)].into_iter().for_each(visit),
             StmtKind::For(header) => {
-                let tests = header.condition.iter().chain(&header.step).map(Expr);
-                header.init.iter().map(Part::Stmt).chain(tests).chain([Block(&header.body)]).for_each(visit);
+                let rest = headed(header.condition.iter().chain(&header.step), &header.body);
+                header.init.iter().map(Part::Stmt).chain(rest).for_each(visit);
             }
-            StmtKind::Count(header) => {
-                header.start.iter().chain([&header.limit]).map(Expr).chain([Block(&header.body)]).for_each(visit);
-            }
-            StmtKind::ForEach(header) => {
-                [Expr(&header.target), Expr(&header.sequence), Block(&header.body)].into_iter().for_each(visit);
-            }
+            StmtKind::Count(count) => headed(count.start.iter().chain([&count.limit]), &count.body).for_each(visit),
+            StmtKind::ForEach(each) => headed([&each.target, &each.sequence], &each.body).for_each(visit),
             StmtKind::Switch { subject, cases } => {
-                let cases = cases.iter().flat_map(|case| case.labels.iter().map(Expr).chain([Block(&case.body)]));
+                let cases = cases.iter().flat_map(|case| headed(&case.labels, &case.body));
                 [Expr(subject)].into_iter().chain(cases).for_each(visit);
             }
             StmtKind::Function(function) | StmtKind::Prototype(function) => function.parts(visit),
-            StmtKind::Class(class) => class.base.iter().map(Expr).chain([Block(&class.body)]).for_each(visit),
+            StmtKind::Class(class) => headed(&class.base, &class.body).for_each(visit),
             StmtKind::Try(attempt) => {
-                let handlers = attempt
-                    .handlers
-                    .iter()
-                    .flat_map(|handler| handler.classes.iter().map(Expr).chain([Block(&handler.body)]));
+                let handlers = attempt.handlers.iter().flat_map(|own| headed(&own.classes, &own.body));
                 let last = attempt.otherwise.iter().chain(&attempt.finally).map(Block);
                 [Block(&attempt.body)].into_iter().chain(handlers).chain(last).for_each(visit);
             }
@@ -86,9 +85,7 @@ impl Expr {
             | ExprKind::Member { base: inner, .. } => visit(Part::Expr(inner)),
             ExprKind::List(items) | ExprKind::Tuple(items) => each(&mut items.iter()),
             ExprKind::Dict(entries) => each(&mut entries.iter().flat_map(|(key, value)| [key, value])),
-            ExprKind::Binary(first, rest) | ExprKind::Comparisons(first, rest) => {
-                each(&mut [&**first].into_iter().chain(rest.iter().map(|operation| &operation.operand)));
-            }
+            ExprKind::Binary(first, rest) | ExprKind::Comparisons(first, rest) => each(&mut operands(first, rest)),
             ExprKind::Assign { target: left, value: right, .. } | ExprKind::Index { base: left, index: right } => {
                 each(&mut [&**left, right].into_iter());
             }
@@ -121,12 +118,28 @@ impl<'a> Part<'a> {
             Part::Block(block) => block.statements.iter().map(Part::Stmt).for_each(visit),
         }
     }
+
+    /// Visits this part and all that is in it, in the order of the text.
+    pub fn walk(self, visit: &mut impl FnMut(Part<'a>)) {
+        visit(self);
+        self.parts(&mut |inner| inner.walk(visit));
+    }
+
+    /// Whether this part, or any in it, passes a test.
+    pub fn any(self, test: &impl Fn(Part<'a>) -> bool) -> bool {
+        let mut found = test(self);
+        self.parts(&mut |inner| found = found || inner.any(test));
+        found
+    }
+
+    pub fn expression(self) -> Option<&'a Expr> {
+        if let Part::Expr(value) = self { Some(value) } else { None }
+    }
 }
 
 impl Function {
     fn parts<'a>(&'a self, visit: &mut dyn FnMut(Part<'a>)) {
-        let defaults = self.parameters.iter().flat_map(|parameter| &parameter.default).map(Part::Expr);
-        defaults.chain([Part::Block(&self.body)]).for_each(visit);
+        headed(self.parameters.iter().flat_map(|parameter| &parameter.default), &self.body).for_each(visit);
     }
 }
 

@@ -25,6 +25,13 @@ fn node(label: impl Into<String>, span: Span, children: impl IntoIterator<Item =
     Node { label: label.into(), span, children: children.into_iter().collect() }
 }
 
+impl Node {
+    fn and(mut self, children: impl IntoIterator<Item = Node>) -> Self {
+        self.children.extend(children);
+        self
+    }
+}
+
 fn named(role: &str, name: &Name) -> Node {
     node(format!("{role} {}", name.text), name.span, [])
 }
@@ -34,7 +41,7 @@ fn wrap(label: &str, child: Node) -> Node {
 }
 
 fn alias(role: &str, alias: &Alias) -> Node {
-    Node { children: alias.alias.iter().map(|name| named("as", name)).collect(), ..named(role, &alias.name) }
+    named(role, &alias.name).and(alias.alias.iter().map(|name| named("as", name)))
 }
 
 /// Longer chains of operators are listed under one node: nested, they would be as deep as they are long.
@@ -65,11 +72,17 @@ impl Outliner<'_> {
         wrap(label, self.expression(value))
     }
 
+    fn roles<'e>(&self, label: &str, values: impl IntoIterator<Item = &'e Expr>) -> impl Iterator<Item = Node> {
+        values.into_iter().map(move |value| self.role(label, value))
+    }
+
     fn statement(&self, statement: &Stmt) -> Node {
         let span = statement.span;
         let plain = |label: &str| node(label, span, self.parts(Part::Stmt(statement)));
         let names =
             |label: &str, role: &str, names: &[Name]| node(label, span, names.iter().map(|name| named(role, name)));
+        let body = |block| [self.block("body", block)];
+        let test = |condition| self.role("condition", condition);
         match &statement.kind {
             StmtKind::Invalid(_) => plain("invalid"),
             StmtKind::Empty => plain("empty statement"),
@@ -88,11 +101,9 @@ impl Outliner<'_> {
             StmtKind::Nonlocal(list) => names("nonlocal", "name", list),
             StmtKind::Enumeration { name, members } => names(&format!("enumeration {}", name.text), "member", members),
             StmtKind::Block(block) => self.block("block", block),
-            StmtKind::Declare(list) => {
-                node("declaration", span, list.iter().map(|one| self.declaration("variable", one)))
-            }
+            StmtKind::Declare(list) => node("declaration", span, list.iter().map(|one| self.variable("variable", one))),
             StmtKind::Record { name, fields } => {
-                node(format!("record {}", name.text), span, fields.iter().map(|field| self.declaration("field", field)))
+                node(format!("record {}", name.text), span, fields.iter().map(|field| self.variable("field", field)))
             }
             StmtKind::Function(function) => self.function("function", function, true),
             StmtKind::Prototype(function) => self.function("prototype", function, false),
@@ -100,101 +111,64 @@ impl Outliner<'_> {
             StmtKind::ImportFrom { module, names } => {
                 node(format!("import from {}", module.text), span, names.iter().map(|name| alias("name", name)))
             }
-            compound => {
-                let (label, children) = self.compound(compound);
-                node(label, span, children)
+            StmtKind::If { branches, otherwise } => {
+                let tested = branches.iter().flat_map(|own| [test(&own.condition), self.block("then", &own.body)]);
+                node("if", span, tested).and(otherwise.iter().map(|body| self.block("else", body)))
+            }
+            StmtKind::While(round) => node("while", span, [test(&round.condition)]).and(body(&round.body)),
+            StmtKind::DoWhile(round) => node("do while", span, body(&round.body)).and([test(&round.condition)]),
+            StmtKind::For(header) => {
+                node("for", span, header.init.iter().map(|own| wrap("start", self.statement(own))))
+                    .and(header.condition.iter().map(test))
+                    .and(self.roles("step", &header.step))
+                    .and(body(&header.body))
+            }
+            StmtKind::Count(header) => {
+                let before = header.start.as_ref().map_or(header.counter.span, |start| start.span);
+                node("counting loop", span, [named("counter", &header.counter)])
+                    .and(self.roles("start", &header.start))
+                    .and([self.role(&format!("limit {}", self.between(before, header.limit.span)), &header.limit)])
+                    .and(body(&header.body))
+            }
+            StmtKind::ForEach(header) => {
+                let parts = [self.role("target", &header.target), self.role("sequence", &header.sequence)];
+                node("for each", span, parts).and(body(&header.body))
+            }
+            StmtKind::Switch { subject, cases } => {
+                node("switch", span, [self.role("subject", subject)]).and(cases.iter().map(|case| {
+                    let default = case.default.map(|span| node("default", span, []));
+                    node("case", case.body.span, self.roles("label", &case.labels)).and(default).and(body(&case.body))
+                }))
+            }
+            StmtKind::Class(class) => {
+                node(format!("class {}", class.name.text), span, self.roles("base", &class.base)).and(body(&class.body))
+            }
+            StmtKind::Try(attempt) => node("try", span, body(&attempt.body))
+                .and(attempt.handlers.iter().map(|own| {
+                    let name = own.name.iter().map(|name| named("as", name));
+                    node("handler", own.body.span, self.roles("class", &own.classes)).and(name).and(body(&own.body))
+                }))
+                .and(attempt.otherwise.iter().map(|body| self.block("else", body)))
+                .and(attempt.finally.iter().map(|body| self.block("finally", body))),
+            StmtKind::With { manager, name, body: block } => {
+                let name = name.iter().map(|name| named("as", name));
+                node("with", span, [self.expression(manager)]).and(name).and(body(block))
             }
         }
     }
 
-    /// A statement with a header and bodies.
-    fn compound(&self, kind: &StmtKind) -> (String, Vec<Node>) {
-        let mut children = Vec::new();
-        let label = match kind {
-            StmtKind::If { branches, otherwise } => {
-                for branch in branches {
-                    children.extend([self.role("condition", &branch.condition), self.block("then", &branch.body)]);
-                }
-                children.extend(otherwise.iter().map(|body| self.block("else", body)));
-                "if"
-            }
-            StmtKind::While(round) => {
-                children.extend([self.role("condition", &round.condition), self.block("body", &round.body)]);
-                "while"
-            }
-            StmtKind::DoWhile(round) => {
-                children.extend([self.block("body", &round.body), self.role("condition", &round.condition)]);
-                "do while"
-            }
-            StmtKind::For(header) => {
-                children.extend(header.init.iter().map(|statement| wrap("start", self.statement(statement))));
-                children.extend(header.condition.iter().map(|condition| self.role("condition", condition)));
-                children.extend(header.step.iter().map(|step| self.role("step", step)));
-                children.push(self.block("body", &header.body));
-                "for"
-            }
-            StmtKind::Count(header) => {
-                let limit = self
-                    .between(header.start.as_ref().map_or(header.counter.span, |start| start.span), header.limit.span);
-                children.push(named("counter", &header.counter));
-                children.extend(header.start.iter().map(|start| self.role("start", start)));
-                children
-                    .extend([self.role(&format!("limit {limit}"), &header.limit), self.block("body", &header.body)]);
-                "counting loop"
-            }
-            StmtKind::ForEach(header) => {
-                children.extend([self.role("target", &header.target), self.role("sequence", &header.sequence)]);
-                children.push(self.block("body", &header.body));
-                "for each"
-            }
-            StmtKind::Switch { subject, cases } => {
-                children.push(self.role("subject", subject));
-                children.extend(cases.iter().map(|case| {
-                    let labels = case.labels.iter().map(|label| self.role("label", label));
-                    let default = case.default.map(|span| node("default", span, []));
-                    node("case", case.body.span, labels.chain(default).chain([self.block("body", &case.body)]))
-                }));
-                "switch"
-            }
-            StmtKind::Class(class) => {
-                children.extend(class.base.iter().map(|base| self.role("base", base)));
-                children.push(self.block("body", &class.body));
-                return (format!("class {}", class.name.text), children);
-            }
-            StmtKind::Try(attempt) => {
-                children.push(self.block("body", &attempt.body));
-                children.extend(attempt.handlers.iter().map(|handler| {
-                    let classes = handler.classes.iter().map(|class| self.role("class", class));
-                    let name = handler.name.iter().map(|name| named("as", name));
-                    node("handler", handler.body.span, classes.chain(name).chain([self.block("body", &handler.body)]))
-                }));
-                children.extend(attempt.otherwise.iter().map(|body| self.block("else", body)));
-                children.extend(attempt.finally.iter().map(|body| self.block("finally", body)));
-                "try"
-            }
-            StmtKind::With { manager, name, body } => {
-                children.push(self.expression(manager));
-                children.extend(name.iter().map(|name| named("as", name)).chain([self.block("body", body)]));
-                "with"
-            }
-            _ => "statement",
-        };
-        (label.to_owned(), children)
-    }
-
-    fn declaration(&self, role: &str, declaration: &Declaration) -> Node {
+    fn variable(&self, role: &str, declaration: &Declaration) -> Node {
         let role = if declaration.constant { "constant" } else { role };
         let ty = declaration.ty.iter().map(|ty| self.ty(ty));
-        let sizes = declaration.sizes.iter().flatten().map(|size| self.role("size", size));
-        let value = declaration.value.iter().map(|value| self.role("value", value));
-        Node { children: ty.chain(sizes).chain(value).collect(), ..named(role, &declaration.name) }
+        let sizes = self.roles("size", declaration.sizes.iter().flatten());
+        named(role, &declaration.name).and(ty).and(sizes).and(self.roles("value", &declaration.value))
     }
 
     fn function(&self, role: &str, function: &Function, has_body: bool) -> Node {
         let result = function.result.iter().map(|ty| wrap("result", self.ty(ty)));
         let parameters = function.parameters.iter().map(|parameter| {
             let ty = parameter.ty.iter().map(|ty| self.ty(ty));
-            let default = parameter.default.iter().map(|value| self.role("default", value));
+            let default = self.roles("default", &parameter.default);
             node(format!("parameter {}", parameter.name.text).trim_end(), parameter.name.span, ty.chain(default))
         });
         let body = has_body.then(|| self.block("body", &function.body));
@@ -240,12 +214,12 @@ impl Outliner<'_> {
                     Some(name) => self.role(&format!("argument {}", name.text), &argument.value),
                     None => self.expression(&argument.value),
                 });
-                node("call", span, [self.expression(callee)].into_iter().chain(arguments))
+                node("call", span, [self.expression(callee)]).and(arguments)
             }
             ExprKind::Slice { base, bounds } => {
                 let roles = ["start", "stop", "step"].into_iter().zip(bounds.iter());
                 let bounds = roles.filter_map(|(role, bound)| Some(self.role(role, bound.as_ref()?)));
-                node("slice", span, [self.expression(base)].into_iter().chain(bounds))
+                node("slice", span, [self.expression(base)]).and(bounds)
             }
             ExprKind::Lambda(function) => Node { label: "lambda".into(), ..self.function("", function, true) },
         }
@@ -253,20 +227,15 @@ impl Outliner<'_> {
 
     /// Nests operators from the left, as a textbook draws them, unless there are more than `longest`.
     fn operations(&self, first: &Expr, rest: &[Operation], longest: usize) -> Node {
-        let label =
-            |operation: &Operation| format!("operator {}", self.file.slice(operation.op_span)).trim_end().to_owned();
+        let label = |next: &Operation| format!("operator {}", self.file.slice(next.op_span)).trim_end().to_owned();
         let first = self.expression(first);
         if rest.len() <= longest {
-            return rest.iter().fold(first, |left, operation| {
-                node(
-                    label(operation),
-                    left.span.to(operation.operand.span),
-                    [left, self.expression(&operation.operand)],
-                )
+            return rest.iter().fold(first, |left, next| {
+                node(label(next), left.span.to(next.operand.span), [left, self.expression(&next.operand)])
             });
         }
         let span = rest.last().map_or(first.span, |last| first.span.to(last.operand.span));
-        node("chain", span, [first].into_iter().chain(rest.iter().map(|next| self.role(&label(next), &next.operand))))
+        node("chain", span, [first]).and(rest.iter().map(|next| self.role(&label(next), &next.operand)))
     }
 
     /// The sign between two spans.

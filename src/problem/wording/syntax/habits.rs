@@ -9,6 +9,7 @@ use crate::source::Span;
 pub(super) fn word(kind: Habit, s: &Speaker) -> Diagnostic {
     let (language, title) = (s.language, s.language.title);
     let (list, join) = (language.words.list, language.words.join);
+    let (start, end) = (s.own(Idea::BlockStart), s.own(Idea::BlockEnd));
     let pasted = |what: &str| s.replace("", format!("{what} is not part of the program: remove it"));
     let lacks = |written: &str, instead: &str| s.say(format!("{title} has no `{written}`: write `{instead}`"));
     match kind {
@@ -24,14 +25,9 @@ pub(super) fn word(kind: Habit, s: &Speaker) -> Diagnostic {
             s.replace(&*number, format!("a number takes no `{suffix}` after it: write `{number}`"))
         }
         Radix => s.say(format!("numbers in {title} are written in decimal")),
-        WordAfterEnd(word) => {
-            s.replace("", format!("`{}` stands alone: leave out the `{word}`", s.own(Idea::BlockEnd)))
-        }
+        WordAfterEnd(word) => s.replace("", format!("`{end}` stands alone: leave out the `{word}`")),
         ColonBeforeBody => s.say(format!("{title} puts a body between braces, `{{` and `}}`, not after a `:`")),
-        Braces => {
-            let (start, end) = (s.own(Idea::BlockStart), s.own(Idea::BlockEnd));
-            s.say(format!("{title} puts a block between `{start}` and `{end}` lines, not between braces"))
-        }
+        Braces => s.say(format!("{title} puts a block between `{start}` and `{end}` lines, not between braces")),
         SignEndsLine(sign) => s.replace("", format!("a line in {title} does not end with `{sign}`")),
         SemicolonInLine => s.say(format!("{title} has no `;`: each statement goes on a line of its own")),
         ElementLoop { list } => {
@@ -50,10 +46,8 @@ pub(super) fn word(kind: Habit, s: &Speaker) -> Diagnostic {
         TypeBeforeList => s.say("a list's name starts with `list`, with no type before it: `listA = [1, 2];`"),
         TypeFirst { ty, name } => {
             let pattern = language.words.declaration.replace(" = {value}", "");
-            s.say(format!(
-                "a declaration in {title} is written `{}`",
-                pattern.replace("{type}", &ty).replace("{name}", &name)
-            ))
+            let example = pattern.replace("{type}", &ty).replace("{name}", &name);
+            s.say(format!("a declaration in {title} is written `{example}`"))
         }
         TypeLast { ty, name } => s.say(format!("in {title}, the type goes before the name: write `{ty} {name}`")),
         TypeAfterPrefixed(ty) => {
@@ -126,8 +120,7 @@ impl Equivalent {
     }
 
     pub(in crate::problem) fn diagnostic(&self, span: Span) -> Diagnostic {
-        let error = Diagnostic::error(Code::ForeignHabit, span, self.sentence());
-        self.replacement().into_iter().fold(error, |error, own| error.fix(span, own))
+        Diagnostic::error(Code::ForeignHabit, span, self.sentence()).fix_if(span, self.replacement())
     }
 
     /// Adds what to write to the error about a misspelling of the foreign word.
@@ -152,14 +145,12 @@ impl Language {
     }
 
     fn instead_of_places(&self, places: Option<&str>) -> String {
+        if self.rules.output == Output::SpacedOrFormatted {
+            return "a format is the whole first item, and its values follow it, each after a `,`".to_owned();
+        }
         let rounded = match (self.rules.library, places) {
-            _ if self.rules.output == Output::SpacedOrFormatted => {
-                return "a format is the whole first item, and its values follow it, each after a `,`".to_owned();
-            }
-            (Library::Common, Some(places)) => format!("; `fixed(x, {places})` gives a number that many decimals"),
-            (Library::Python, Some(places)) => {
-                format!("; `format(x, \".{places}f\")` gives a number that many decimals")
-            }
+            (Library::Common, Some(n)) => format!("; `fixed(x, {n})` gives a number that many decimals"),
+            (Library::Python, Some(n)) => format!("; `format(x, \".{n}f\")` gives a number that many decimals"),
             _ => String::new(),
         };
         format!("{} has no formats: {}{rounded}", self.title, self.how_to_show_values())

@@ -20,10 +20,8 @@ pub(super) fn word(kind: Lexical, s: &Speaker) -> Diagnostic {
         PastedSpace => pasted("this unusual space is read as an ordinary one"),
         PastedDash { signs: 1 } => pasted("this dash is read as a minus sign").fix(s.at, "-"),
         PastedDash { .. } => pasted("this dash is read as `--`").fix(s.at, "--"),
-        CurlyQuotes { quote, inside } => {
-            let warning = pasted("these curly quotes are read as straight ones");
-            if inside.contains(quote) { warning } else { warning.fix(s.at, format!("{quote}{inside}{quote}")) }
-        }
+        CurlyQuotes { quote, inside } => pasted("these curly quotes are read as straight ones")
+            .fix_if(s.at, (!inside.contains(quote)).then(|| format!("{quote}{inside}{quote}"))),
         CommentRunsOn { next } => s
             .say(format!("this comment runs on into the next one: is its `{closer}` missing?"))
             .label(next, "everything up to here is part of it"),
@@ -44,10 +42,9 @@ pub(super) fn word(kind: Lexical, s: &Speaker) -> Diagnostic {
             s.say(format!("these words are no statement: if they are a comment, start them with `{mark}`"))
                 .fix(Span { end: s.at.start, ..s.at }, format!("{mark} "))
         }
-        LongCharacter(inside) => {
-            let error = s.say("single quotes hold one character: a longer text goes in double quotes");
-            if inside.contains('"') { error } else { error.fix(s.at, format!("\"{inside}\"")) }
-        }
+        LongCharacter(inside) => s
+            .say("single quotes hold one character: a longer text goes in double quotes")
+            .fix_if(s.at, (!inside.contains('"')).then(|| format!("\"{inside}\""))),
         UnknownEscape(letter) => s
             .replace(format!("\\\\{letter}"), format!("`\\{letter}` is not an escape"))
             .hint(r#"write `\\` for a backslash; the other escapes are \n \t \r \" \' and \0"#),
@@ -66,9 +63,9 @@ pub(super) fn word(kind: Lexical, s: &Speaker) -> Diagnostic {
             (None, _) => s.say(rule),
         },
         ReservedName { may_lack_name } => {
-            let error = s.say(format!("`{it}` is a reserved word of {title}, so it can't be a name"));
-            let hint = "if this is a declaration, the variable's name is missing before the `=`";
-            if may_lack_name { error.hint(hint) } else { error }
+            s.say(format!("`{it}` is a reserved word of {title}, so it can't be a name")).hint_if(
+                may_lack_name.then_some("if this is a declaration, the variable's name is missing before the `=`"),
+            )
         }
         ReservedFunctionName => s.say(format!("`{it}` is a reserved word, so it can't be a function's name")),
         Misspelt { keyword } if it.eq_ignore_ascii_case(keyword) => {
@@ -89,10 +86,9 @@ pub(super) fn word(kind: Lexical, s: &Speaker) -> Diagnostic {
             let escape = if s.language.notation.bracket_escapes { "#" } else { "\\n" };
             s.say(format!("for a line end, `{escape}` goes inside quotes: `\"{escape}\"`"))
         }
-        StrayCharacter { found, is_in_name } => {
-            let error = s.say(format!("{} has no meaning in {title} outside quotes", shown(found)));
-            if is_in_name { error.hint("a name is made of letters and digits") } else { error }
-        }
+        StrayCharacter { found, is_in_name } => s
+            .say(format!("{} has no meaning in {title} outside quotes", shown(found)))
+            .hint_if(is_in_name.then_some("a name is made of letters and digits")),
     }
 }
 

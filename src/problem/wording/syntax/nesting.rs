@@ -6,38 +6,31 @@ use crate::lang::{BlockStyle, BraceMend, ElseGap, Idea, QuoteClue, Unpaired};
 use crate::problem::wording::Speaker;
 use crate::source::Span;
 
-fn labelled(error: Diagnostic, place: Option<Span>, text: &str) -> Diagnostic {
-    place.into_iter().fold(error, |error, place| error.label(place, text))
-}
-
 pub(super) fn unpaired(kind: Unpaired, s: &Speaker) -> Diagnostic {
     match kind {
         Unpaired::Quote { quote, clue, other } => {
-            let error = s.say(format!("this quote is never closed with `{quote}`"));
-            labelled(error, other, "this quote comes too late to close it").hint(match clue {
+            let hint = match clue {
                 QuoteClue::HasEscapedQuote => {
-                    format!("`\\{quote}` is a quote inside the text; for a backslash, write `\\\\`")
+                    &format!("`\\{quote}` is a quote inside the text; for a backslash, write `\\\\`")
                 }
-                QuoteClue::FollowsWord => {
-                    "a quote before it may be missing, or may have ended the text too early".into()
-                }
-                QuoteClue::ReachesLineEnd => "a text must end on the line where it starts".into(),
-            })
+                QuoteClue::FollowsWord => "a quote before it may be missing, or may have ended the text too early",
+                QuoteClue::ReachesLineEnd => "a text must end on the line where it starts",
+            };
+            let error = s.say(format!("this quote is never closed with `{quote}`"));
+            error.label_if(other, "this quote comes too late to close it").hint(hint)
         }
-        Unpaired::Comment { other } => {
-            let closer = s.language.syntax.comment_end.unwrap_or_default();
-            let error = s.say(format!("this comment is never closed with `{closer}`"));
-            labelled(error, other, "this one seems to start another comment")
-                .hint(format!("a comment that ends with its line starts with `{}`", s.own(Idea::LineComment)))
-        }
+        Unpaired::Comment { other } => s
+            .say(format!("this comment is never closed with `{}`", s.language.syntax.comment_end.unwrap_or_default()))
+            .label_if(other, "this one seems to start another comment")
+            .hint(format!("a comment that ends with its line starts with `{}`", s.own(Idea::LineComment))),
         Unpaired::Opening { pair: [opener, closer], other, mend } => {
             let error = s.say(format!("this `{opener}` is never closed with `{closer}`"));
-            mended(labelled(error, other, "by its indentation, this one ends an outer block"), mend, s.at)
+            mended(error.label_if(other, "by its indentation, this one ends an outer block"), mend, s.at)
         }
         Unpaired::Closing { pair: [opener, closer], other, mend } => {
             let reason = if other.is_some() { "by its indentation, " } else { "" };
             let error = s.say(format!("{reason}this `{closer}` has no `{opener}` to close"));
-            mended(labelled(error, other, "so this one is left over"), mend, s.at)
+            mended(error.label_if(other, "so this one is left over"), mend, s.at)
         }
         Unpaired::WrongOpening { found, pair: [opener, closer], other } => s
             .replace(opener, format!("this `{found}` is closed with `{closer}`, so it should be `{opener}`"))
@@ -53,7 +46,7 @@ fn mended(error: Diagnostic, mend: Option<BraceMend>, brace: Span) -> Diagnostic
         Some(BraceMend::Open(at)) => error.fix(at, " {"),
         Some(BraceMend::Close { at, margin }) => {
             let end = error.labels.is_empty().then_some(at);
-            labelled(error, end, "by the indentation, its block ends here").fix(at, format!("\n{margin}}}"))
+            error.label_if(end, "by the indentation, its block ends here").fix(at, format!("\n{margin}}}"))
         }
         Some(BraceMend::Remove) => error.fix(brace, ""),
         None => error,
@@ -68,14 +61,10 @@ pub(super) fn word(kind: Nesting, s: &Speaker) -> Diagnostic {
             s.say(format!("this is nested too deeply: the limit is {limit} levels")).hint("split it into smaller steps")
         }
         UnclosedBlock => s.say(format!("this `{}` is never closed with `{end}`", s.text(s.at))),
-        IdleEnd { header, noise, has_noise } => {
-            let error = s
-                .say(format!(
-                    "this `{end}` closes nothing: put `{noise}` at the end of the header's line, or use braces"
-                ))
-                .label(header, "without either, only one statement belongs to this");
-            if has_noise { error } else { error.fix(Span { start: header.end, ..header }, format!(" {noise}")) }
-        }
+        IdleEnd { header, noise, has_noise } => s
+            .say(format!("this `{end}` closes nothing: put `{noise}` at the end of the header's line, or use braces"))
+            .label(header, "without either, only one statement belongs to this")
+            .fix_if(Span { start: header.end, ..header }, (!has_noise).then(|| format!(" {noise}"))),
         StrayClose(keyword) => s.say(format!("this `{keyword}` closes nothing")),
         StrayElse { keyword, gap } => blame_gap(orphan(keyword, Idea::If), gap, s),
         StrayHandler(keyword) => orphan(keyword, Idea::Try),
@@ -95,20 +84,15 @@ pub(super) fn word(kind: Nesting, s: &Speaker) -> Diagnostic {
         DoWithoutTest { follows_header } => {
             let error = s.say("this `do` needs `while (condition);` after its body");
             let advice = s.language.spelling(Idea::LoopNoise).map(|_| s.own(Idea::Then));
-            if follows_header {
-                error.hint(advice.unwrap_or("after a loop's header, leave the `do` out"))
-            } else {
-                error
-            }
+            error.hint_if(follows_header.then(|| advice.unwrap_or("after a loop's header, leave the `do` out")))
         }
         TryWithoutHandler => s.say("this `try` needs an `except` or a `finally`"),
         NoBlockStart(keyword) => s
             .say(format!("`{keyword}` needs `{start}` on the next line"))
             .hint(format!("its body goes between `{start}` and `{end}`, even if it is one line")),
-        UnopenedBlock { first } => {
-            let error = s.say(format!("this `{end}` has no `{start}` to close"));
-            labelled(error, first, &format!("a `{start}` is missing above this line"))
-        }
+        UnopenedBlock { first } => s
+            .say(format!("this `{end}` has no `{start}` to close"))
+            .label_if(first, format!("a `{start}` is missing above this line")),
         LateDeclaration { start: block } => s
             .say(format!("move this `{}` line to the top of the program, before `{start}`", s.own(Idea::Variable)))
             .label(block, "declarations go above this line"),

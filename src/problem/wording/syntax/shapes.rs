@@ -14,14 +14,10 @@ pub(super) fn word(kind: Misshapen, s: &Speaker) -> Diagnostic {
         [Idea::Variable, Idea::TypeMark, Idea::Import, Idea::Input].map(|idea| s.own(idea));
     let loop_example = || format!("this loop is written `{}`", s.own(Idea::For));
     match kind {
-        NoCondition(keyword) => s.say(format!("`{keyword}` needs a condition")),
+        NoCondition(word) => s.say(format!("`{word}` needs a condition")),
         BareCondition => s.replace(format!("({it})"), "this condition should be in parentheses"),
-        UnbracketedCondition(keyword) => {
-            s.say(format!("the condition of `{keyword}` goes in parentheses: `{keyword} (…)`"))
-        }
-        SplitCondition(keyword) => {
-            s.say(format!("the whole condition of `{keyword}` goes inside one pair of parentheses"))
-        }
+        UnbracketedCondition(word) => s.say(format!("the condition of `{word}` goes in parentheses: `{word} (…)`")),
+        SplitCondition(word) => s.say(format!("the whole condition of `{word}` goes inside one pair of parentheses")),
         CommaInCondition => s.say(format!("conditions are joined with `{and}`, not `,`")),
         AssignmentAsCondition => s.replace("==", "`=` assigns a value: a condition compares with `==`"),
         WordBeforeCondition { keyword, word } => {
@@ -30,33 +26,31 @@ pub(super) fn word(kind: Misshapen, s: &Speaker) -> Diagnostic {
         WordAfterCondition { keyword, word } => {
             s.say(format!("`{word}` is not part of the condition of this `{keyword}`, or of its body"))
         }
-        MisplacedNoise(keyword) => {
-            let (error, advice) = (s.say(format!("`{it}` does not go after `{keyword}`")), s.own(Idea::Then));
+        MisplacedNoise(word) => {
+            let (error, advice) = (s.say(format!("`{it}` does not go after `{word}`")), s.own(Idea::Then));
             if is_advice(advice) { error.hint(advice) } else { error.fix(s.at, "") }
         }
         NoHeaderWord => s.say(format!("a word such as `{test}` or `{repeat}` is missing before this condition")),
         UnknownHeaderWord => {
             s.say(format!("`{it}` is not a word of {title}: a condition follows `{test}` or `{repeat}`"))
         }
-        IfAfterElseIf(keyword) => s.replace(retest, format!("`{retest}` needs no `{keyword}` after it")),
+        IfAfterElseIf(word) => s.replace(retest, format!("`{retest}` needs no `{word}` after it")),
         ElseIfWithoutCondition => s.replace(
             otherwise,
             format!("`{retest}` needs a condition: the last alternative, which has none, is `{otherwise}`"),
         ),
         ElseWithCondition if is_advice(retest) => s.say(format!("`{otherwise}` takes no condition")).hint(retest),
         ElseWithCondition => s.replace(retest, format!("`{otherwise}` takes no condition: write `{retest}`")),
-        ChoiceWithoutElse(keyword) => s.say(format!("a `{keyword}` that follows a value needs its `{otherwise}`")),
+        ChoiceWithoutElse(word) => s.say(format!("a `{word}` that follows a value needs its `{otherwise}`")),
         LoopHeader => s.say(loop_example()),
         ForParts => s.say("the header of a `for` has three parts, with a `;` between each two").hint(loop_example()),
-        CountingLoop(keyword) => s
-            .say(format!("`{keyword}` needs a counter, its first value and a limit, as in `{keyword} i = 0 < 5`"))
+        CountingLoop(word) => s
+            .say(format!("`{word}` needs a counter, its first value and a limit, as in `{word} i = 0 < 5`"))
             .hint("`<` and `<=` count up; `>` and `>=` count down"),
         WithinOutsideLoop => s.replace("in", format!("`{it}` belongs in a `for`: to look for a value, write `in`")),
-        BareSubject(keyword) => s.say(format!("the value of `{keyword}` goes in parentheses: `{keyword} (…)`")),
-        NoSubject(keyword) => s.say(format!("`{keyword}` needs a value to choose by")),
-        CaseList(keyword) => {
-            s.say(format!("each value needs a `{keyword}` of its own, as in `{keyword} 1: {keyword} 2:`"))
-        }
+        BareSubject(word) => s.say(format!("the value of `{word}` goes in parentheses: `{word} (…)`")),
+        NoSubject(word) => s.say(format!("`{word}` needs a value to choose by")),
+        CaseList(word) => s.say(format!("each value needs a `{word}` of its own, as in `{word} 1: {word} 2:`")),
         NamedException => s.say("an exception is named with `as`: write `except ValueError as e`"),
         ImportAll => s.say(format!("`{import}` takes no `*`: list the names that you need")),
         ImportPath => {
@@ -97,24 +91,22 @@ pub(super) fn word(kind: Misshapen, s: &Speaker) -> Diagnostic {
         TypeInCall { removal } => s
             .say(format!("a type is written only where a variable is declared: leave out `{it}` here"))
             .fix(removal, ""),
-        NoArguments(keyword) => s.say(format!("`{keyword}` needs parentheses: write `{keyword}(…)`")),
+        NoArguments(word) => s.say(format!("`{word}` needs parentheses: write `{word}(…)`")),
         NoColon { keyword, found } => s.replace(":", format!("`{keyword}` is followed by `:`, not `{found}`")),
-        CommaInOutput(keyword) => {
-            s.replace(format!(" {join}"), format!("`{keyword}` takes one value: join the parts with `{join}`, not `,`"))
+        CommaInOutput(word) => {
+            s.replace(format!(" {join}"), format!("`{word}` takes one value: join the parts with `{join}`, not `,`"))
         }
-        NothingToRead(keyword) => s.say(format!("`{keyword}` needs the variable to read into, as in `{keyword}(x);`")),
+        NothingToRead(word) => s.say(format!("`{word}` needs the variable to read into, as in `{word}(x);`")),
         InputAsValue => s
             .say(format!("`{it}` is a statement that fills a variable, and has no value"))
             .hint(if is_advice(input) { input.to_owned() } else { format!("write `{input}`") }),
-        InputSeparator(keyword) => {
-            s.replace(",", format!("the variables of `{keyword}` are separated with `,`, not `{it}`"))
-        }
-        TextInInput(keyword) => s.say(format!("`{keyword}` takes only variables: show a prompt with `{output}` first")),
+        InputSeparator(word) => s.replace(",", format!("the variables of `{word}` are separated with `,`, not `{it}`")),
+        TextInInput(word) => s.say(format!("`{word}` takes only variables: show a prompt with `{output}` first")),
         UnknownCommand => {
             s.say(format!("`{it}` is not a word of {title}: `{output} …` shows values, and `{input}` reads them"))
         }
         LoneWord => s.say(format!("`{it}` alone is not a statement")),
-        AfterJump(keyword) => s.say(format!("`{keyword}` stands alone, with nothing but `;` after it")),
+        AfterJump(word) => s.say(format!("`{word}` stands alone, with nothing but `;` after it")),
         NoFunctions => s.say(format!("{title} has no functions to call")),
         NoMembers => s.say(format!("{title} has no fields or methods to follow a `.`")),
     }
