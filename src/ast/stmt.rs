@@ -24,6 +24,12 @@ pub struct Block {
     pub span: Span,
 }
 
+impl From<Stmt> for Block {
+    fn from(only: Stmt) -> Self {
+        Self { span: only.span, statements: vec![only] }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum StmtKind {
     /// A statement with a syntax error, already reported. It may have been meant to do anything with its names, so no

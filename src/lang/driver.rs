@@ -40,9 +40,12 @@ impl Language {
     }
 
     fn parse_here(&self, file: &SourceFile, mode: Mode) -> Parsed {
-        let mut reading = read(self, file.id, &file.text, mode);
-        recover::reconsider_comments(self, file, mode, &mut reading, read);
-        recover::reconsider_spellings(self, file, mode, &mut reading, read);
+        let new_parser = || Parser::new(self, file.id, &file.text, mode);
+        let mut reading = read(new_parser());
+        if !reading.problems.primary.is_empty() {
+            recover::reconsider_comments(&new_parser(), &mut reading, read);
+            recover::reconsider_spellings(&new_parser(), &mut reading, read);
+        }
         let Reading { statements, problems, doubts } = reading;
         Parsed { statements, problems: problems.into_all(), doubts }
     }
@@ -81,8 +84,8 @@ impl Language {
 }
 
 /// One reading of a text as it is written.
-fn read(language: &Language, file: FileId, text: &str, mode: Mode) -> Reading {
-    let (mut parser, mut recovery) = (Parser::new(language, file, text, mode), Recovery::default());
+fn read(mut parser: Parser) -> Reading {
+    let mut recovery = Recovery::default();
     let (mut code, ending) = scan(&mut parser, &mut recovery);
     if ending != Ending::Closed {
         recover::salvage(&mut parser, &mut recovery, code.to_mut(), scan);
@@ -95,12 +98,10 @@ fn read(language: &Language, file: FileId, text: &str, mode: Mode) -> Reading {
 
 /// Phase 1.
 pub(super) fn scan<'a>(parser: &mut Parser<'a>, recovery: &mut Recovery) -> (Cow<'a, str>, Ending) {
-    let (mut scanner, mut inspector) = (Scanner::new(parser), Inspector::new(read));
+    let (mut scanner, mut inspector) = (Scanner::new(parser), Inspector::new(recovery, read));
     while let Some(landmark) = scanner.next(parser, Inspector::wants) {
-        if let Some(lexeme) = inspector.inspect(parser, recovery, &mut scanner, landmark) {
-            scanner.take(parser, lexeme);
-        }
-        if parser.log.is_abandoned || parser.log.is_full() {
+        inspector.inspect(parser, &mut scanner, landmark);
+        if parser.log.is_hopeless() {
             break;
         }
     }
@@ -125,7 +126,7 @@ fn clauses(parser: &mut Parser, recovery: &Recovery) -> Vec<Clause> {
         if let Some(end) = recovery.set_aside_at(reader.at) {
             reader.push(parser, ClauseKind::Broken, end);
         } else if !reader.lone_value(parser) {
-            match reader.recognise(parser).and_then(|found| recover::refuse_disguised_keyword(parser, &reader, found)) {
+            match reader.recognise(parser).and_then(|found| recover::refuse_disguise(parser, &reader.tree, found)) {
                 Ok(found) => reader.build(parser, found),
                 Err(failure) => recover::skip_clause(parser, recovery, &mut reader, failure),
             }

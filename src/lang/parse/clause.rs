@@ -72,6 +72,10 @@ impl ClauseKind {
         matches!(self, Self::ElseIf(_) | Self::Else | Self::Except(..) | Self::Finally)
     }
 
+    pub fn can_start_body(&self) -> bool {
+        !self.continues() && !matches!(self, Self::Close | Self::End | Self::Until(_) | Self::Case(_))
+    }
+
     pub fn opens(&self) -> bool {
         matches!(self, Self::Open | Self::Start)
     }

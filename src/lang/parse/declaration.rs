@@ -19,11 +19,15 @@ impl Parser<'_> {
         Err(self.log.report_with(cause, Lexical::BadName { rule }.at(span)))
     }
 
+    pub(super) fn inner_name(&mut self, parent: SyntaxNode) -> Built<Name> {
+        self.name(parent.the(SyntaxKind::Name))
+    }
+
     pub(super) fn declarations(&mut self, node: SyntaxNode) -> Built<Vec<Declaration>> {
         let base = self.optional_type(node.child(SyntaxKind::AsType).unwrap_or(node))?;
         let constant = node.child(SyntaxKind::ConstantMark).is_some();
         self.each(node.all(SyntaxKind::Declarator), |this, declarator| {
-            let name = this.name(declarator.the(SyntaxKind::Name))?;
+            let name = this.inner_name(declarator)?;
             let ty = this.with_dimensions(base.clone(), declarator)?;
             let sizes = this.each(declarator.all(SyntaxKind::Dimension), Self::optional_expression)?;
             Ok(Declaration { name, ty, sizes, value: this.initialiser(declarator)?, constant })
@@ -38,20 +42,17 @@ impl Parser<'_> {
     pub(super) fn input_declaration(&mut self, node: SyntaxNode) -> Built<Declaration> {
         let value = Some(self.operand(node.the(SyntaxKind::Operand))?);
         let ty = self.optional_type(node)?;
-        Ok(Declaration { name: self.name(node.the(SyntaxKind::Name))?, ty, sizes: Vec::new(), value, constant: false })
+        Ok(Declaration { name: self.inner_name(node)?, ty, sizes: Vec::new(), value, constant: false })
     }
 
     /// The header alone: its body is empty.
     pub(super) fn function(&mut self, node: SyntaxNode) -> Built<Function> {
         let result = self.optional_type(node)?;
-        let name = self.name(node.the(SyntaxKind::Name))?;
+        let name = self.inner_name(node)?;
         if self.mode != Mode::Library && result.is_none() && self.is_type_word(&name) {
             return Err(self.log.report(Lexical::ReservedFunctionName.at(name.span)));
         }
-        let parameters = match node.child(SyntaxKind::Parameters) {
-            Some(parameters) => self.parameters(parameters)?,
-            None => Vec::new(),
-        };
+        let parameters = node.child(SyntaxKind::Parameters).map_or(Ok(Vec::new()), |list| self.parameters(list))?;
         Ok(Function { name, parameters, result, body: self.no_body(node), span: self.span_of(node) })
     }
 
@@ -73,7 +74,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn record(&mut self, node: SyntaxNode) -> Built<StmtKind> {
-        let name = Box::new(self.name(node.the(SyntaxKind::Name))?);
+        let name = Box::new(self.inner_name(node)?);
         let mut fields = Vec::new();
         let mut parts = node.the(SyntaxKind::Fields).children();
         while let Some(declaration) = parts.next() {
@@ -86,7 +87,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn enumeration(&mut self, node: SyntaxNode) -> Built<StmtKind> {
-        let name = Box::new(self.name(node.the(SyntaxKind::Name))?);
+        let name = Box::new(self.inner_name(node)?);
         let members = node.the(SyntaxKind::Members).children().filter(|node| node.kind != SyntaxKind::Comma);
         Ok(StmtKind::Enumeration { name, members: self.each(members, Self::member)? })
     }
@@ -107,7 +108,7 @@ impl Parser<'_> {
         let mut parts = node.children();
         let element = self.base_type(parts.pop())?;
         self.nested(parts.clone().count(), node, |this| {
-            Ok(parts.fold(element, |element, mark| list_of(element, this.span(node.start, mark.end))))
+            Ok(parts.fold(element, |element, mark| list_of(this.span(node.start, mark.end), element)))
         })
     }
 
@@ -115,14 +116,11 @@ impl Parser<'_> {
         let kind = match node.kind {
             SyntaxKind::TypeWord => self.scalar(node).map_or(TypeKind::Void, TypeKind::Scalar),
             SyntaxKind::ListType => {
-                let element =
-                    node.child(SyntaxKind::ElementType).map(|element| self.base_type(element.children().pop()));
+                let element = node.child(SyntaxKind::ElementType).map(|own| self.base_type(own.children().pop()));
                 TypeKind::List(element.transpose()?.map(Box::new))
             }
-            _ => match (self.meant_type)(self, node) {
-                Some(meant) => meant,
-                None => TypeKind::Named(self.name(node)?),
-            },
+            _ if let Some(meant) = (self.meant_type)(self, node) => meant,
+            _ => TypeKind::Named(self.name(node)?),
         };
         Ok(Type { kind, span: self.span_of(node) })
     }
@@ -134,15 +132,11 @@ impl Parser<'_> {
     /// Makes a list of the type for each `[]` after the name.
     fn with_dimensions(&mut self, ty: Option<Type>, named: SyntaxNode) -> Built<Option<Type>> {
         let dimensions = named.all(SyntaxKind::Dimension).count();
-        self.nested(dimensions, named, |_| {
-            Ok(ty.map(|ty| {
-                let span = ty.span;
-                (0..dimensions).fold(ty, |element, _| list_of(element, span))
-            }))
-        })
+        let in_lists = |ty: Type| (0..dimensions).fold(ty, |element, _| list_of(element.span, element));
+        self.nested(dimensions, named, |_| Ok(ty.map(in_lists)))
     }
 }
 
-fn list_of(element: Type, span: Span) -> Type {
+fn list_of(span: Span, element: Type) -> Type {
     Type { kind: TypeKind::List(Some(Box::new(element))), span }
 }

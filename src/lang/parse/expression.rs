@@ -6,7 +6,7 @@ use std::sync::Arc;
 use smol_str::SmolStr;
 
 use super::parser::{Built, Parser};
-use crate::ast::{Argument, BinaryOp, Block, Expr, ExprKind, Function, Name, Operation, Stmt, StmtKind};
+use crate::ast::{Argument, BinaryOp, Expr, ExprKind, Function, Name, Operation, Stmt, StmtKind};
 use crate::lang::problem::{Lexical, Slip};
 use crate::lang::spec::{Precedence, Siblings, SyntaxKind, SyntaxNode, lookup};
 use crate::source::Span;
@@ -106,23 +106,18 @@ impl Parser<'_> {
         let ExprKind::Tuple(parts) = &target.kind else { return None };
         let [.., last_value, next_target] = &parts[..] else { return None };
         let gap = Span { start: last_value.span.end, end: next_target.span.start, ..value.span };
-        let is_place = matches!(
-            last_value.kind,
-            ExprKind::Name(_) | ExprKind::Index { .. } | ExprKind::Member { .. } | ExprKind::Tuple(_)
-        );
+        let is_part = matches!(last_value.kind, ExprKind::Index { .. } | ExprKind::Member { .. });
+        let is_place = is_part || matches!(last_value.kind, ExprKind::Name(_) | ExprKind::Tuple(_));
         let comma = gap.start as usize + self.slice(gap).find(',')?;
         (!is_place || op.is_some()).then(|| self.span(comma, comma + 1))
     }
 
     fn tuple(&mut self, first: Expr, row: &mut Siblings) -> Built<Expr> {
-        let mut span = first.span;
         let mut items = vec![first];
         while row.next_if(SyntaxKind::Comma).is_some() {
-            let item = self.climb(row, CHOICE)?;
-            span = span.to(item.span);
-            items.push(item);
+            items.push(self.climb(row, CHOICE)?);
         }
-        Ok(Expr { kind: ExprKind::Tuple(items), span })
+        Ok(Expr { span: items[0].span.to(items[items.len() - 1].span), kind: ExprKind::Tuple(items) })
     }
 
     fn conditional(&mut self, then: Expr, row: &mut Siblings) -> Built<Expr> {
@@ -188,7 +183,7 @@ impl Parser<'_> {
             name: Name { text: keyword.clone(), key: keyword, span: name_span },
             parameters: self.parameters(header)?,
             result: None,
-            body: Block { statements: vec![Stmt { kind: StmtKind::Return(Some(value)), span }], span },
+            body: Stmt { kind: StmtKind::Return(Some(value)), span }.into(),
             span: header_span.to(span),
         })))
     }
@@ -237,8 +232,7 @@ impl Parser<'_> {
         let mut arguments = Vec::with_capacity(node.all(SyntaxKind::Expression).count());
         let mut parts = node.children();
         while parts.peek().is_some() {
-            let name =
-                parts.next_if(SyntaxKind::Label).map(|label| self.name(label.the(SyntaxKind::Name))).transpose()?;
+            let name = parts.next_if(SyntaxKind::Label).map(|label| self.inner_name(label)).transpose()?;
             arguments.push(Argument { name: name.map(Box::new), value: self.expression(parts.pop())? });
         }
         Ok(arguments)
@@ -281,9 +275,6 @@ fn is_arithmetic(value: &Expr) -> bool {
 
 /// An operator without the spaces inside it, as in `not in`.
 fn squeezed(spelling: &str) -> Cow<'_, str> {
-    if spelling.bytes().any(|byte| byte.is_ascii_whitespace()) {
-        Cow::Owned(spelling.split_ascii_whitespace().collect())
-    } else {
-        Cow::Borrowed(spelling)
-    }
+    let has_spaces = spelling.bytes().any(|byte| byte.is_ascii_whitespace());
+    if has_spaces { spelling.split_ascii_whitespace().collect() } else { Cow::Borrowed(spelling) }
 }

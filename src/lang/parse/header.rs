@@ -49,7 +49,7 @@ impl Parser<'_> {
     }
 
     fn class(&mut self, header: SyntaxNode) -> Built<StmtKind> {
-        let (name, base) = (self.name(header.the(SyntaxKind::Name))?, self.optional_expression(header)?);
+        let (name, base) = (self.inner_name(header)?, self.optional_expression(header)?);
         Ok(StmtKind::Class(Box::new(Class { name, base, body: self.no_body(header) })))
     }
 
@@ -66,20 +66,16 @@ impl Parser<'_> {
         }
         let condition = header.the(SyntaxKind::Condition);
         let inner = condition.the(SyntaxKind::Expression);
-        let value = match self.truth_value(inner)? {
-            Expr { kind: ExprKind::Group(value), .. } if inner.start == condition.start => *value,
-            value => value,
-        };
-        Ok(value)
+        let value = self.truth_value(inner)?;
+        Ok(if inner.start == condition.start { without_parentheses(value) } else { value })
     }
 
     /// An expression that decides something. Where a number can't, an assignment in it is a mistyped `==`.
     fn truth_value(&mut self, node: SyntaxNode) -> Built<Expr> {
-        match find_assignment(node).filter(|_| !self.language.rules.numbers_are_truthy) {
-            Some(sign) if self.text_of(sign) == "=" => {
-                Err(self.log.report(Misshapen::AssignmentAsCondition.at(self.span_of(sign))))
-            }
-            _ => self.expression(node),
+        let sign = find_assignment(node).filter(|_| !self.language.rules.numbers_are_truthy);
+        match sign.filter(|&sign| self.text_of(sign) == "=") {
+            Some(sign) => Err(self.log.report(Misshapen::AssignmentAsCondition.at(self.span_of(sign)))),
+            None => self.expression(node),
         }
     }
 
@@ -109,20 +105,16 @@ impl Parser<'_> {
     fn not_a_count(&mut self, header: SyntaxNode, range: Span) -> Reported {
         let rest = self.code[header.end..].lines().next().unwrap_or_default().trim_start();
         let after = |mark: &&str| rest.strip_prefix(mark).filter(|rest| *mark == ":" || rest.starts_with(' '));
-        match Idea::ElementMark.words().iter().find_map(after).map(|rest| words(rest).next().unwrap_or("a")) {
-            Some(list) if self.language.can_only_count_over(list) => {
-                self.log.report(Habit::ElementLoop { list: list.into() }.at(range))
-            }
-            _ => self.log.report(Misshapen::CountingLoop(self.first_word(self.span_of(header)).into()).at(range)),
+        let list = Idea::ElementMark.words().iter().find_map(after).map(|rest| words(rest).next().unwrap_or("a"));
+        match list.filter(|list| self.language.can_only_count_over(list)) {
+            Some(list) => self.log.report(Habit::ElementLoop { list: list.into() }.at(range)),
+            None => self.log.report(Misshapen::CountingLoop(self.first_word(self.span_of(header)).into()).at(range)),
         }
     }
 
     fn each_loop(&mut self, header: SyntaxNode) -> Built<StmtKind> {
         let mut parts = header.children();
-        let target = match self.expression(parts.pop())? {
-            Expr { kind: ExprKind::Group(target), .. } => *target,
-            target => target,
-        };
+        let target = without_parentheses(self.expression(parts.pop())?);
         parts.next_if(SyntaxKind::Within);
         let sequence = self.expression(parts.pop())?;
         Ok(StmtKind::ForEach(Box::new(ForEach { target, sequence, body: self.no_body(header) })))
@@ -141,6 +133,10 @@ impl Parser<'_> {
             class => vec![class],
         })
     }
+}
+
+fn without_parentheses(value: Expr) -> Expr {
+    if let ExprKind::Group(inner) = value.kind { *inner } else { value }
 }
 
 /// The sign of the assignment that an expression is, inside any parentheses.

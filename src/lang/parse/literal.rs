@@ -1,5 +1,7 @@
 //! Builds literals: numbers, texts with their escapes, and the words that stand for values.
 
+use std::str::Chars;
+
 use smol_str::SmolStr;
 use unicode_normalization::UnicodeNormalization;
 
@@ -42,67 +44,48 @@ impl Parser<'_> {
     }
 
     pub(super) fn text_literal(&mut self, node: SyntaxNode) -> Built<SmolStr> {
-        let literal = self.text_of(node);
+        let (literal, has_brackets) = (self.text_of(node), self.language.notation.bracket_escapes);
         let inside = unquoted(literal);
-        let start = node.start + literal.chars().next().map_or(0, char::len_utf8);
-        match self.language.notation.bracket_escapes {
-            true if inside.contains(['[', '#']) => self.bracket_escapes(inside, start),
-            false if inside.contains('\\') => self.backslash_escapes(inside, start),
-            _ => Ok(SmolStr::new(inside)),
+        let has_escapes = if has_brackets { inside.contains(['[', '#']) } else { inside.contains('\\') };
+        if !has_escapes {
+            return Ok(SmolStr::new(inside));
         }
+        let end = node.start + literal.chars().next().map_or(0, char::len_utf8) + inside.len();
+        let (mut text, mut rest) = (String::with_capacity(inside.len()), inside.chars());
+        while let Some(first) = rest.next() {
+            let at = end - rest.as_str().len() - first.len_utf8();
+            text.push(match first {
+                '#' if has_brackets => '\n',
+                '[' if has_brackets => self.bracket_escape(&mut rest, at)?,
+                '\\' if !has_brackets => self.backslash_escape(&mut rest, at)?,
+                _ => first,
+            });
+        }
+        Ok(text.into())
     }
 
     fn character(&mut self, node: SyntaxNode) -> Built<char> {
         let inside = unquoted(self.text_of(node));
         // One character alone is itself, even `#` or `[`.
         let text = if inside.chars().nth(1).is_none() { SmolStr::new(inside) } else { self.text_literal(node)? };
-        if let Some(character) = only(text.chars()).or_else(|| only(text.nfc())) {
-            return Ok(character);
-        }
-        Err(self.log.report(Lexical::LongCharacter(inside.into()).at(self.span_of(node))))
+        let character = only(text.chars()).or_else(|| only(text.nfc()));
+        character.ok_or_else(|| self.log.report(Lexical::LongCharacter(inside.into()).at(self.span_of(node))))
     }
 
-    fn backslash_escapes(&mut self, inside: &str, start: usize) -> Built<SmolStr> {
-        let mut text = String::with_capacity(inside.len());
-        let mut characters = inside.char_indices();
-        while let Some((at, character)) = characters.next() {
-            if character != '\\' {
-                text.push(character);
-                continue;
-            }
-            text.push(match characters.next().map_or('\\', |(_, escaped)| escaped) {
-                'n' => '\n',
-                't' => '\t',
-                'r' => '\r',
-                '0' => '\0',
-                same @ ('\\' | '"' | '\'' | '“' | '”' | '‘' | '’') => same,
-                unknown => {
-                    let span = self.span(start + at, start + at + 1 + unknown.len_utf8());
-                    return Err(self.log.report(Lexical::UnknownEscape(unknown).at(span)));
-                }
-            });
+    fn backslash_escape(&mut self, rest: &mut Chars, at: usize) -> Built<char> {
+        match rest.next().unwrap_or('\\') {
+            'n' => Ok('\n'),
+            't' => Ok('\t'),
+            'r' => Ok('\r'),
+            '0' => Ok('\0'),
+            same @ ('\\' | '"' | '\'' | '“' | '”' | '‘' | '’') => Ok(same),
+            other => Err(self.log.report(Lexical::UnknownEscape(other).at(self.span(at, at + 1 + other.len_utf8())))),
         }
-        Ok(text.into())
     }
 
-    fn bracket_escapes(&mut self, inside: &str, start: usize) -> Built<SmolStr> {
-        let mut text = String::with_capacity(inside.len());
-        let mut characters = inside.char_indices();
-        while let Some((at, character)) = characters.next() {
-            text.push(match character {
-                '#' => '\n',
-                '[' => match (characters.next(), characters.next()) {
-                    (Some((_, escaped)), Some((_, ']'))) => escaped,
-                    _ => {
-                        return Err(self
-                            .log
-                            .report(Lexical::OpenBracketEscape.at(self.span(start + at, start + at + 1))));
-                    }
-                },
-                _ => character,
-            });
-        }
-        Ok(text.into())
+    fn bracket_escape(&mut self, rest: &mut Chars, at: usize) -> Built<char> {
+        let escaped = rest.next().filter(|_| rest.next() == Some(']'));
+        escaped.ok_or_else(|| self.log.report(Lexical::OpenBracketEscape.at(self.span(at, at + 1))))
     }
 }
 
@@ -113,13 +96,12 @@ fn only(mut characters: impl Iterator<Item = char>) -> Option<char> {
 }
 
 fn constant(value: &NamedConstant, span: Span) -> ExprKind {
+    let whole = |&number| Expr { kind: ExprKind::Int(number), span };
     let kind = match *value {
         NamedConstant::Whole(number) => ExprKind::Int(number),
         NamedConstant::Decimal(number) => ExprKind::Float(number),
         NamedConstant::Text(text) => ExprKind::Text(SmolStr::new_static(text)),
-        NamedConstant::List(numbers) => {
-            ExprKind::List(numbers.iter().map(|&n| Expr { kind: ExprKind::Int(n), span }).collect())
-        }
+        NamedConstant::List(numbers) => ExprKind::List(numbers.iter().map(whole).collect()),
     };
     ExprKind::Constant(Box::new(Expr { kind, span }))
 }

@@ -28,7 +28,7 @@ mod statement;
 
 pub use clause::{Clause, ClauseKind};
 pub use nest::{ErrorStrategy, Head, Nester, nest, unwrap_outer_block};
-pub use pair::{Leftover, Pairs, pair};
+pub use pair::{Pairs, pair};
 pub use parser::{MAX_NESTING, Mode, Parser};
 pub use read::{ClauseMatch, ClauseReader};
 pub use scan::{Landmark, Scanner, spaces_for};

@@ -31,22 +31,21 @@ pub trait ErrorStrategy: Sized {
 /// Removes the block around a program's statements, so that its variables are the top level's.
 pub fn unwrap_outer_block(clauses: &mut Vec<Clause>) {
     let first_statement = clauses.iter().position(|clause| !clause.is_declaration() && !clause.is_broken());
-    if let Some(start) = first_statement.filter(|&start| matches!(clauses[start].kind, ClauseKind::Open)) {
-        let mut depth = 0;
-        let stop = clauses[start..].iter().position(|clause| {
-            depth += clause.kind.depth_change();
-            depth == 0
-        });
-        if let Some(length) = stop {
-            clauses.remove(start + length);
-        }
-        clauses.remove(start);
+    let Some(start) = first_statement.filter(|&start| matches!(clauses[start].kind, ClauseKind::Open)) else { return };
+    let mut depth = 0;
+    let stop = clauses[start..].iter().position(|clause| {
+        depth += clause.kind.depth_change();
+        depth == 0
+    });
+    if let Some(length) = stop {
+        clauses.remove(start + length);
     }
+    clauses.remove(start);
 }
 
 pub fn nest(parser: &mut Parser, clauses: Vec<Clause>, strategy: impl ErrorStrategy) -> Vec<Stmt> {
-    let mut nester =
-        Nester { parser, strategy, clauses: clauses.into_iter().peekable(), last: Span::default(), depth: 0 };
+    let clauses = clauses.into_iter().peekable();
+    let mut nester = Nester { parser, strategy, clauses, last: Span::default(), depth: 0 };
     let mut statements = ErrorStrategy::statements(&mut nester, true, &|_| false);
     if let Some(last) = statements.pop_if(|last| is_shown(parser, last)) {
         let StmtKind::Expr(value) = last.kind else { unreachable!("only an expression is shown") };
@@ -151,16 +150,11 @@ impl<S: ErrorStrategy> Nester<'_, '_, S> {
         if let Some(opening) = self.take_if(ClauseKind::opens) {
             return self.rest_of_block(opening.span);
         }
-        let cannot_start = |next: &ClauseKind| {
-            next.continues()
-                || matches!(next, ClauseKind::Close | ClauseKind::End | ClauseKind::Until(_) | ClauseKind::Case(_))
-        };
-        if self.at_end() || self.next_is(cannot_start) {
+        if !self.next_is(ClauseKind::can_start_body) {
             self.lacks(head, Nesting::NoBody(self.parser.first_word(head.span).into()));
             return Block { statements: Vec::new(), span: head.span };
         }
-        let statement = self.statement(&[]);
-        Block { span: statement.span, statements: vec![statement] }
+        self.statement(&[]).into()
     }
 
     /// Reports a part that is missing, which at the prompt may be still to come.
@@ -243,7 +237,7 @@ impl<S: ErrorStrategy> Nester<'_, '_, S> {
         }
         let span = head.span.to(self.last);
         for kind in kinds.drain(1..).rev() {
-            body = Block { statements: vec![Stmt { kind: with_body(kind, body), span }], span };
+            body = Stmt { kind: with_body(kind, body), span }.into();
         }
         with_body(kinds.remove(0), body)
     }

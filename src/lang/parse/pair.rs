@@ -38,15 +38,10 @@ struct OpenBlock {
 pub struct Pairs {
     /// Whether any clause had a word to pair.
     pub any: bool,
-    pub leftovers: Vec<Leftover>,
+    /// The index of each `start` and `end` without a partner.
+    pub leftovers: Vec<usize>,
     /// For each clause, whether it is an `end` that closes nothing. Empty if none can be.
     idle: Vec<bool>,
-}
-
-/// A clause without a partner, by its index.
-pub enum Leftover {
-    Start(usize),
-    End(usize),
 }
 
 impl Pairs {
@@ -57,23 +52,16 @@ impl Pairs {
 }
 
 pub fn pair(parser: &mut Parser, clauses: &mut [Clause]) -> Pairs {
-    let needs_pairing = |clause: &Clause| {
-        clause.has_noise || matches!(clause.kind, ClauseKind::End | ClauseKind::Start | ClauseKind::Do)
-    };
-    let any = clauses.iter().any(needs_pairing);
+    let is_paired = |kind: &ClauseKind| matches!(kind, ClauseKind::End | ClauseKind::Start | ClauseKind::Do);
+    let any = clauses.iter().any(|clause| clause.has_noise || is_paired(&clause.kind));
     // At the prompt, a function's header may be waiting for an `end` that is still to come.
     if !any && parser.mode != Mode::Prompt {
         return Pairs::default();
     }
-    let root = OpenBlock { opener: BlockOpener::Brace, clause: 0, certain: 0, waiting_ifs: 0 };
-    let mut pairing = Pairing {
-        end_follows: ends_on_line(clauses),
-        pairs: Pairs { any, leftovers: Vec::new(), idle: vec![false; clauses.len()] },
-        frames: vec![root],
-        statement_ended: false,
-        parser,
-        clauses,
-    };
+    let frames = vec![OpenBlock { opener: BlockOpener::Brace, clause: 0, certain: 0, waiting_ifs: 0 }];
+    let pairs = Pairs { any, leftovers: Vec::new(), idle: vec![false; clauses.len()] };
+    let end_follows = ends_on_line(clauses);
+    let mut pairing = Pairing { parser, clauses, end_follows, pairs, frames, statement_ended: false };
     for index in 0..pairing.clauses.len() {
         pairing.visit(index);
     }
@@ -105,8 +93,7 @@ struct Pairing<'c, 'a> {
 
 impl Pairing<'_, '_> {
     fn top(&mut self) -> &mut OpenBlock {
-        let last = self.frames.len() - 1;
-        &mut self.frames[last]
+        self.frames.last_mut().expect("the file's frame is never popped")
     }
 
     fn push(&mut self, opener: BlockOpener, clause: usize) {
@@ -126,10 +113,9 @@ impl Pairing<'_, '_> {
     /// Whether a header opens a block, provided that an `end` closes it.
     fn may_open(&self, index: usize) -> bool {
         let clause = &self.clauses[index];
+        let has_end = self.parser.language.has(SyntaxKind::End);
         let opens = match clause.kind {
-            ClauseKind::Function(_) => {
-                self.parser.language.has(SyntaxKind::End) && !self.next_is(index, ClauseKind::is_empty)
-            }
+            ClauseKind::Function(_) => has_end && !self.next_is(index, ClauseKind::is_empty),
             _ => clause.has_noise && (self.ends_its_line(index) || self.end_follows[index]),
         };
         opens && !self.next_is(index, ClauseKind::opens)
@@ -162,7 +148,7 @@ impl Pairing<'_, '_> {
         let OpenBlock { opener, clause, .. } = *self.top();
         self.frames.pop();
         if opener == BlockOpener::Start {
-            self.pairs.leftovers.push(Leftover::Start(clause));
+            self.pairs.leftovers.push(clause);
         }
         opener
     }
@@ -234,7 +220,7 @@ impl Pairing<'_, '_> {
             }
             BlockOpener::Brace | BlockOpener::Do { .. } => {
                 self.pairs.idle[index] = true;
-                self.pairs.leftovers.push(Leftover::End(index));
+                self.pairs.leftovers.push(index);
             }
         }
     }
@@ -242,11 +228,8 @@ impl Pairing<'_, '_> {
     fn finish(mut self) -> Pairs {
         while self.frames.len() > 1 {
             let OpenBlock { opener, clause, .. } = *self.top();
-            let waits = match opener {
-                BlockOpener::Header | BlockOpener::Chain { .. } => self.ends_its_line(clause),
-                _ => true,
-            };
-            self.parser.unfinished |= waits;
+            let is_header = matches!(opener, BlockOpener::Header | BlockOpener::Chain { .. });
+            self.parser.unfinished |= !is_header || self.ends_its_line(clause);
             self.pop();
         }
         self.pairs

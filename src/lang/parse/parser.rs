@@ -61,6 +61,11 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// A new parser of the same file, for a text that stands in for its own.
+    pub fn for_text<'t>(&'t self, text: &'t str) -> Parser<'t> {
+        Parser::new(self.language, self.file, text, self.mode)
+    }
+
     pub fn with_code(self, code: &'a str) -> Self {
         Self { code, ..self }
     }
@@ -108,12 +113,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Builds something that lies some levels deeper in the tree.
-    pub(super) fn nested<T>(
-        &mut self,
-        levels: usize,
-        at: SyntaxNode,
-        build: impl FnOnce(&mut Self) -> Built<T>,
-    ) -> Built<T> {
+    pub fn nested<T>(&mut self, levels: usize, at: SyntaxNode, build: impl FnOnce(&mut Self) -> Built<T>) -> Built<T> {
         if self.depth + levels > MAX_NESTING {
             return Err(self.too_deep(self.span_of(at)));
         }

@@ -1,7 +1,7 @@
 //! Builds simple statements: those without a body.
 
 use super::parser::{Built, Parser};
-use crate::ast::{Alias, Block, Branch, Declaration, Expr, ExprKind, Name, Stmt, StmtKind};
+use crate::ast::{Alias, Branch, Declaration, Expr, ExprKind, Name, Stmt, StmtKind};
 use crate::lang::problem::Misshapen;
 use crate::lang::spec::{Siblings, SyntaxKind, SyntaxNode};
 
@@ -33,7 +33,7 @@ impl Parser<'_> {
         if branches.is_empty() {
             return Ok(self.action(last, is_shown)?.kind);
         }
-        Ok(StmtKind::If { branches, otherwise: Some(self.action_as_body(last)?) })
+        Ok(StmtKind::If { branches, otherwise: Some(self.action(last, false)?.into()) })
     }
 
     /// Takes the front of a row up to a choice between statements, as opposed to a choice between values.
@@ -47,10 +47,8 @@ impl Parser<'_> {
                 SyntaxKind::Assignment | SyntaxKind::Comma | SyntaxKind::Lambda => wants_value = true,
                 SyntaxKind::Choice => {
                     let mut next = rest.clone().take_while(|node| node.kind != SyntaxKind::Choice);
-                    if !wants_value
-                        || self.starts_with_output(&rest)
-                        || next.any(|node| node.kind == SyntaxKind::Assignment)
-                    {
+                    let mut is_assignment = || next.any(|node| node.kind == SyntaxKind::Assignment);
+                    if !wants_value || self.starts_with_output(&rest) || is_assignment() {
                         *row = rest;
                         return Some((action, node));
                     }
@@ -66,13 +64,7 @@ impl Parser<'_> {
     }
 
     fn branch(&mut self, action: Action, choice: SyntaxNode) -> Built<Branch> {
-        let body = self.action_as_body(action)?;
-        Ok(Branch { condition: self.condition(choice)?, body })
-    }
-
-    fn action_as_body(&mut self, action: Action) -> Built<Block> {
-        let statement = self.action(action, false)?;
-        Ok(Block { span: statement.span, statements: vec![statement] })
+        Ok(Branch { body: self.action(action, false)?.into(), condition: self.condition(choice)? })
     }
 
     fn action(&mut self, action: Action, is_shown: bool) -> Built<Stmt> {
@@ -129,7 +121,7 @@ impl Parser<'_> {
             SyntaxKind::Nonlocal => StmtKind::Nonlocal(self.each(node.children(), Self::name)?),
             SyntaxKind::Import => StmtKind::Import(self.each(node.children(), Self::imported)?),
             SyntaxKind::From => StmtKind::ImportFrom {
-                module: Box::new(self.name(node.the(SyntaxKind::Name))?),
+                module: Box::new(self.inner_name(node)?),
                 names: self.each(node.all(SyntaxKind::Imported), Self::imported)?,
             },
             _ => StmtKind::Empty,
@@ -155,11 +147,11 @@ impl Parser<'_> {
     }
 
     fn imported(&mut self, node: SyntaxNode) -> Built<Alias> {
-        Ok(Alias { name: self.name(node.the(SyntaxKind::Name))?, alias: self.alias(node)? })
+        Ok(Alias { name: self.inner_name(node)?, alias: self.alias(node)? })
     }
 
     /// The name after `as`.
     pub(super) fn alias(&mut self, parent: SyntaxNode) -> Built<Option<Name>> {
-        parent.child(SyntaxKind::Alias).map(|alias| self.name(alias.the(SyntaxKind::Name))).transpose()
+        parent.child(SyntaxKind::Alias).map(|alias| self.inner_name(alias)).transpose()
     }
 }

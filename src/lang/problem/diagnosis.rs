@@ -1,4 +1,4 @@
-//! A syntax problem of any family, and what the follow-on pass asks of one.
+//! A syntax problem of any family, and what the follow-on pass asks of a parse.
 
 use super::kinds::{BraceMend, Habit, Lexical, Misshapen, Nesting, Slip, Unpaired};
 use crate::diagnostic::{Code, Problem, Severity};
@@ -86,10 +86,10 @@ impl SyntaxProblem {
     /// The other place that has a part in an error.
     pub fn blamed(&self) -> Option<Span> {
         match &self.mistake {
-            Mistake::Unpaired(Unpaired::Opening { other: None, mend: Some(BraceMend::Close { at, .. }), .. }) => {
-                Some(*at)
-            }
-            Mistake::Unpaired(kind) => kind.clone().other().copied(),
+            Mistake::Unpaired(kind) => match *kind {
+                Unpaired::Opening { other: None, mend: Some(BraceMend::Close { at, .. }), .. } => Some(at),
+                _ => kind.clone().other().copied(),
+            },
             Mistake::Nesting(kind) => match *kind {
                 Nesting::IdleEnd { header: at, .. } | Nesting::SecondDefault { first: at } => Some(at),
                 Nesting::LateDeclaration { start } => Some(start),
@@ -109,5 +109,20 @@ impl Diagnosis {
 
     pub fn is_error(&self) -> bool {
         self.kind.severity() == Severity::Error
+    }
+}
+
+/// The parts of a text where a lost brace or word leaves it unknown what is inside what.
+/// The tree there is a guess. It still shows a misspelt name or a wrong type, but not what is out of place.
+#[derive(Clone, Debug, Default)]
+pub struct Doubts(pub(in crate::lang) Vec<Span>);
+
+impl Doubts {
+    pub fn add(&mut self, other: Doubts) {
+        self.0.extend(other.0);
+    }
+
+    pub fn cover(&self, at: Span) -> bool {
+        self.0.iter().any(|part| part.contains(at))
     }
 }

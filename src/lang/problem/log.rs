@@ -54,8 +54,9 @@ impl<'a> ProblemLog<'a> {
         Self { problems, errors: 0, is_abandoned: false, reserved_names, language, text }
     }
 
-    pub fn is_full(&self) -> bool {
-        self.errors >= MAX_ERRORS
+    /// Whether it is no use reading on.
+    pub fn is_hopeless(&self) -> bool {
+        self.is_abandoned || self.errors >= MAX_ERRORS
     }
 
     pub fn report(&mut self, problem: Problem<impl Into<SyntaxProblem>>) -> Reported {
@@ -66,15 +67,10 @@ impl<'a> ProblemLog<'a> {
     pub fn report_with(&mut self, cause: Option<FollowsFrom>, problem: Problem<impl Into<SyntaxProblem>>) -> Reported {
         let mut problem = Diagnosis::of(problem);
         problem.kind.cause = cause;
-        self.add(problem);
-        Reported
-    }
-
-    fn add(&mut self, mut problem: Diagnosis) {
-        if problem.kind.cause.is_none() {
-            if self.is_full() {
+        if cause.is_none() {
+            if self.errors >= MAX_ERRORS {
                 self.is_abandoned = true;
-                return;
+                return Reported;
             }
             let is_misled = problem.is_error() && self.is_beside_reserved_name(problem.at);
             self.errors += usize::from(problem.is_error() && !is_misled);
@@ -86,7 +82,12 @@ impl<'a> ProblemLog<'a> {
             }
         }
         let SyntaxProblems { primary, secondary } = &mut self.problems;
-        if problem.kind.cause.is_none() { primary.push(problem) } else { secondary.push(problem) }
+        if problem.kind.cause.is_none() {
+            primary.push(problem)
+        } else {
+            secondary.push(problem)
+        }
+        Reported
     }
 
     /// Takes back the problems of unpaired quotes, comments and brackets, which can then be reported again.

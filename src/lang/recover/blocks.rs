@@ -3,7 +3,7 @@
 use super::indentation::Indentation;
 use super::state::Recovery;
 use crate::ast::StmtKind;
-use crate::lang::parse::{Clause, ClauseKind, Leftover, Mode, Pairs, Parser};
+use crate::lang::parse::{Clause, ClauseKind, Mode, Pairs, Parser};
 use crate::lang::problem::{FollowsFrom, Nesting};
 use crate::lang::spec::Idea;
 use crate::source::words;
@@ -12,19 +12,12 @@ pub fn check_pairs(parser: &mut Parser, recovery: &mut Recovery, clauses: &[Clau
     for clause in clauses.iter().filter(|clause| pairs.any && clause.is_broken()) {
         suspect_hidden_block(parser, recovery, clause);
     }
-    for leftover in &pairs.leftovers {
-        let is_doubtful = recovery.blocks_are_doubtful;
-        let problem = match *leftover {
-            Leftover::Start(index) => Nesting::UnclosedBlock.at(clauses[index].span),
-            Leftover::End(index) => {
-                let Some(header) = unopened_header(clauses, index) else { continue };
-                let noise = if matches!(header.kind, ClauseKind::If(_)) { Idea::IfNoise } else { Idea::LoopNoise };
-                let noise = parser.language.spelling(noise).unwrap_or_default();
-                Nesting::IdleEnd { header: header.span, noise, has_noise: header.has_noise }.at(clauses[index].span)
-            }
-        };
-        parser.log.report_with(is_doubtful.then_some(FollowsFrom::Damage), problem);
-        if !is_doubtful || matches!(leftover, Leftover::Start(_)) {
+    for &index in &pairs.leftovers {
+        let (is_doubtful, is_start) = (recovery.blocks_are_doubtful, clauses[index].kind.opens());
+        let problem = if is_start { Some(Nesting::UnclosedBlock) } else { idle_end(parser, clauses, index) };
+        let Some(problem) = problem else { continue };
+        parser.log.report_with(is_doubtful.then_some(FollowsFrom::Damage), problem.at(clauses[index].span));
+        if !is_doubtful || is_start {
             recovery.doubt_all_nesting(parser);
         }
     }
@@ -43,8 +36,8 @@ fn suspect_hidden_block(parser: &Parser, recovery: &mut Recovery, clause: &Claus
     }
 }
 
-/// An `end` that closes nothing is harmless, unless the indentation shows it to be meant for this header.
-fn unopened_header(clauses: &[Clause], index: usize) -> Option<&Clause> {
+/// An `end` that closes nothing is harmless, unless the indentation shows it to be meant for a header.
+fn idle_end(parser: &Parser, clauses: &[Clause], index: usize) -> Option<Nesting> {
     let end = &clauses[index];
     let is_inside =
         |clause: &Clause| clause.indent > end.indent || (clause.indent == end.indent && clause.kind.continues());
@@ -56,7 +49,10 @@ fn unopened_header(clauses: &[Clause], index: usize) -> Option<&Clause> {
         };
         branch.first().is_some_and(|first| !first.kind.opens()) && branch.windows(2).any(starts_statement)
     });
-    (head.indent == end.indent && head.kind.takes_body() && has_several).then_some(head)
+    let noise = if matches!(head.kind, ClauseKind::If(_)) { Idea::IfNoise } else { Idea::LoopNoise };
+    let noise = parser.language.spelling(noise).unwrap_or_default();
+    let problem = Nesting::IdleEnd { header: head.span, noise, has_noise: head.has_noise };
+    (head.indent == end.indent && head.kind.takes_body() && has_several).then_some(problem)
 }
 
 fn is_statement_start(clause: &Clause) -> bool {
@@ -86,12 +82,10 @@ pub fn check_keyword_blocks(parser: &mut Parser, recovery: &mut Recovery, clause
 /// Reports each declaration inside the outer block, and moves it up so that the uses of its variables get no errors.
 fn hoist_declarations(parser: &mut Parser, clauses: &mut [Clause]) {
     let Some(start) = clauses.iter().position(|clause| matches!(clause.kind, ClauseKind::Open)) else { return };
-    let mut is_in_order = true;
     for late in clauses[start..].iter().filter(|clause| clause.is_declaration()) {
         parser.log.report(Nesting::LateDeclaration { start: clauses[start].span }.at(late.span));
-        is_in_order = false;
     }
-    if !is_in_order {
+    if clauses[start..].iter().any(Clause::is_declaration) {
         clauses.sort_by_key(|clause| !clause.is_declaration());
     }
 }
@@ -136,19 +130,13 @@ fn check_order(parser: &mut Parser, clauses: &[Clause]) -> bool {
     let errors = parser.log.errors;
     let (mut depth, mut started, mut strayed) = (0, false, false);
     for clause in clauses {
-        match &clause.kind {
-            _ if clause.is_declaration() || (depth == 0 && strayed) => {}
-            ClauseKind::Open if depth == 0 && started => {
-                parser.log.report(Nesting::SecondOuterBlock.at(clause.span));
-                strayed = true;
-            }
-            ClauseKind::Open => started = true,
-            _ if depth == 0 => {
-                parser.log.report(Nesting::OutsideOuterBlock.at(clause.span));
-                strayed = true;
-            }
-            _ => {}
+        let opens = matches!(clause.kind, ClauseKind::Open);
+        if depth == 0 && !strayed && !clause.is_declaration() && (started || !opens) {
+            let problem = if opens { Nesting::SecondOuterBlock } else { Nesting::OutsideOuterBlock };
+            parser.log.report(problem.at(clause.span));
+            strayed = true;
         }
+        started |= opens;
         depth += clause.kind.depth_change();
     }
     if let (Some(last), false, false) = (clauses.last(), started, strayed) {

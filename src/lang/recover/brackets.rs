@@ -2,7 +2,7 @@
 
 use super::state::Ending;
 use crate::diagnostic::Problem;
-use crate::lang::parse::Parser;
+use crate::lang::parse::{MAX_NESTING, Parser};
 use crate::lang::problem::{FollowsFrom, Unpaired};
 use crate::lang::spec::starts_line;
 use crate::source::{Span, indentation};
@@ -41,12 +41,15 @@ impl Bracket {
     fn partner(self) -> u8 {
         self.pair()[usize::from(self.opens())] as u8
     }
-}
 
-enum BracketError {
-    Unclosed(Bracket),
-    Unopened(Bracket),
-    Mismatched { opening: Bracket, closing: Bracket },
+    /// The problem of having no partner.
+    fn unpaired(self, parser: &Parser) -> Problem<Unpaired> {
+        let (pair, at) = (self.pair(), place(parser, self.at));
+        match self.opens() {
+            true => Unpaired::Opening { pair, other: None, mend: None }.at(at),
+            false => Unpaired::Closing { pair, other: None, mend: None }.at(at),
+        }
+    }
 }
 
 #[derive(Default)]
@@ -56,7 +59,7 @@ pub(super) struct Brackets {
     /// For each kind, how many more open than close in the whole text. Only a second reading knows.
     excess: [isize; 3],
     open: Vec<Bracket>,
-    mistakes: Vec<BracketError>,
+    mistakes: Vec<Problem<Unpaired>>,
     /// Braces whose `}` starts its line, since the last mistake. Only a mistake makes them worth measuring.
     pairs: Vec<(u32, u32)>,
     /// The first `}` too many, with the pairs before it.
@@ -65,62 +68,65 @@ pub(super) struct Brackets {
 
 impl Brackets {
     /// Takes the bracket at an offset.
-    pub fn add(&mut self, text: &str, at: usize) {
-        let bracket = Bracket::at(text, at);
+    pub fn add(&mut self, parser: &mut Parser, at: usize) {
         self.seen.push(at as u32);
-        if bracket.opens() { self.open.push(bracket) } else { self.close(text, bracket) }
+        self.take(parser, Bracket::at(parser.text, at));
+        if self.open.len() > MAX_NESTING {
+            parser.too_deep(place(parser, at));
+        }
     }
 
-    pub fn depth(&self) -> usize {
-        self.open.len()
+    fn take(&mut self, parser: &Parser, bracket: Bracket) {
+        if bracket.opens() { self.open.push(bracket) } else { self.close(parser, bracket) }
     }
 
-    fn close(&mut self, text: &str, closing: Bracket) {
+    fn close(&mut self, parser: &Parser, closing: Bracket) {
         self.mistakes.truncate(MAX_MISTAKES);
         // With one kind short of a closing and another of an opening, a bracket is of the wrong kind.
         let excess = &mut self.excess;
         if let Some(opening) = self.open.pop_if(|open| excess[open.kind()] > 0 && excess[closing.kind()] < 0) {
             excess[opening.kind()] -= 1;
             excess[closing.kind()] += 1;
-            return self.mistakes.push(BracketError::Mismatched { opening, closing });
+            return self.mistakes.push(mismatch(parser, opening, closing));
         }
         // Only a `}` reaches past an open `{`: a stray `)` says nothing about the blocks around it.
         let barrier = self.open.iter().rposition(|open| open.byte == closing.partner() || open.byte == b'{');
         match barrier.filter(|&index| self.open[index].byte == closing.partner()) {
             Some(index) => {
-                self.mistakes.extend(self.open.drain(index + 1..).map(BracketError::Unclosed));
+                self.mistakes.extend(self.open.drain(index + 1..).map(|open| open.unpaired(parser)));
                 let opening = self.open.remove(index);
-                if closing.byte == b'}' && starts_line(text, closing.at) {
+                if closing.byte == b'}' && starts_line(parser.text, closing.at) {
                     self.pairs.push((opening.at as u32, closing.at as u32));
                 }
             }
             None if self.mistakes.len() == MAX_MISTAKES => {}
             None => match self.open.pop_if(|open| open.byte != b'{') {
-                Some(opening) => self.mistakes.push(BracketError::Mismatched { opening, closing }),
+                Some(opening) => self.mistakes.push(mismatch(parser, opening, closing)),
                 None => {
                     if closing.byte == b'}' && self.surplus.is_none() {
                         self.surplus = Some(std::mem::take(&mut self.pairs));
                     }
-                    self.mistakes.push(BracketError::Unopened(closing));
+                    self.mistakes.push(closing.unpaired(parser));
                 }
             },
         }
     }
 
     /// Pairs the same brackets again, knowing how many of each kind are still to come.
-    fn reread(self, text: &str) -> Self {
+    fn reread(self, parser: &Parser) -> Self {
         let mut second = Self::default();
-        for bracket in self.seen.iter().map(|&at| Bracket::at(text, at as usize)) {
+        let brackets = self.seen.iter().map(|&at| Bracket::at(parser.text, at as usize));
+        for bracket in brackets.clone() {
             second.excess[bracket.kind()] += if bracket.opens() { 1 } else { -1 };
         }
-        self.seen.into_iter().for_each(|at| second.add(text, at as usize));
+        brackets.for_each(|bracket| second.take(parser, bracket));
         second
     }
 
     /// Reports every mistake, now that the text has ended.
     pub fn finish(mut self, parser: &mut Parser) -> Ending {
         if !self.mistakes.is_empty() {
-            self = self.reread(parser.text);
+            self = self.reread(parser);
         }
         let ending = match (self.mistakes.is_empty(), self.open.is_empty()) {
             (false, _) => Ending::Hopeless,
@@ -128,66 +134,47 @@ impl Brackets {
             (true, false) if self.open.iter().any(|open| open.byte == b'{') => Ending::InBlock,
             (true, false) => Ending::InBrackets,
         };
-        let unclosed_brace = self.open.iter().rfind(|open| open.byte == b'{').copied();
-        self.mistakes.extend(self.open.iter().filter(|open| open.byte != b'{').copied().map(BracketError::Unclosed));
+        let (braces, others): (Vec<Bracket>, _) = self.open.iter().partition(|open| open.byte == b'{');
+        self.mistakes.extend(others.iter().map(|open| open.unpaired(parser)));
         let mut last_end_of_line = 0;
-        for mistake in &self.mistakes {
-            let (BracketError::Unclosed(at)
-            | BracketError::Unopened(at)
-            | BracketError::Mismatched { closing: at, .. }) = *mistake;
+        for mut mistake in self.mistakes {
             // One slip can upset several brackets on its line.
-            let end_of_line = parser.text[at.at..].find('\n').map_or(parser.text.len(), |length| at.at + length);
-            let cause =
-                (std::mem::replace(&mut last_end_of_line, end_of_line) == end_of_line).then_some(FollowsFrom::Damage);
-            let surplus = self
-                .surplus
-                .take_if(|_| cause.is_none() && matches!(mistake, BracketError::Unopened(own) if own.byte == b'}'));
-            parser.log.report_with(cause, describe(parser, mistake, &surplus.unwrap_or_default()));
+            let at = mistake.kind.other().map_or(mistake.at, |other| mistake.at.max(*other)).start as usize;
+            let end_of_line = parser.text[at..].find('\n').map_or(parser.text.len(), |length| at + length);
+            let is_echo = std::mem::replace(&mut last_end_of_line, end_of_line) == end_of_line;
+            // A `}` indented more than its `{` has come early, so that is the one too many.
+            if let Unpaired::Closing { pair: ['{', _], other, .. } = &mut mistake.kind
+                && let Some(pairs) = self.surplus.take_if(|_| !is_echo)
+                && let Some(&(_, early)) = pairs.iter().find(|&&pair| outdent(parser, pair) < 0)
+            {
+                *other = Some(std::mem::replace(&mut mistake.at, place(parser, early as usize)));
+            }
+            parser.log.report_with(is_echo.then_some(FollowsFrom::Damage), mistake);
         }
-        if let Some(innermost) = unclosed_brace {
+        if let Some(&innermost) = braces.last() {
             parser.log.report(unclosed_block(parser, innermost, &self.pairs));
         }
         ending
     }
 }
 
-/// Of two brackets that don't match, whether the opening is the wrong one: the other plainly ends a block, or it is a
-/// brace where a call or an index starts.
-fn is_wrong_opening(text: &str, opening: Bracket, closing: Bracket) -> bool {
+/// Blames the closing, unless that plainly ends a block, or the opening is a brace where a call or an index starts.
+fn mismatch(parser: &Parser, opening: Bracket, closing: Bracket) -> Problem<Unpaired> {
+    let (text, start, end) = (parser.text, place(parser, opening.at), place(parser, closing.at));
     let ends_block = starts_line(text, closing.at) || text[..closing.at].trim_ascii_end().ends_with(';');
-    match (opening.byte, closing.byte) {
+    let is_wrong_opening = match (opening.byte, closing.byte) {
         (_, b'}') => ends_block && text[opening.at + 1..].starts_with(char::is_whitespace),
         (b'{', _) => !ends_block && text[..opening.at].ends_with(char::is_alphanumeric),
         _ => false,
+    };
+    match is_wrong_opening {
+        true => Unpaired::WrongOpening { found: opening.byte as char, pair: closing.pair(), other: end }.at(start),
+        false => Unpaired::WrongClosing { found: closing.byte as char, pair: opening.pair(), other: start }.at(end),
     }
 }
 
 fn place(parser: &Parser, at: usize) -> Span {
     parser.span(at, at + 1)
-}
-
-/// `pairs` are the braces before a `}` too many.
-fn describe(parser: &Parser, mistake: &BracketError, pairs: &[(u32, u32)]) -> Problem<Unpaired> {
-    let span = |bracket: Bracket| place(parser, bracket.at);
-    match *mistake {
-        BracketError::Unclosed(opening) => {
-            Unpaired::Opening { pair: opening.pair(), other: None, mend: None }.at(span(opening))
-        }
-        BracketError::Mismatched { opening, closing } if is_wrong_opening(parser.text, opening, closing) => {
-            Unpaired::WrongOpening { found: opening.byte as char, pair: closing.pair(), other: span(closing) }
-                .at(span(opening))
-        }
-        BracketError::Mismatched { opening, closing } => {
-            Unpaired::WrongClosing { found: closing.byte as char, pair: opening.pair(), other: span(opening) }
-                .at(span(closing))
-        }
-        BracketError::Unopened(closing) => {
-            let early =
-                pairs.iter().find(|&&pair| outdent(parser, pair) < 0).map(|pair| place(parser, pair.1 as usize));
-            let other = early.map(|_| span(closing));
-            Unpaired::Closing { pair: closing.pair(), other, mend: None }.at(early.unwrap_or(span(closing)))
-        }
-    }
 }
 
 /// A `}` indented less than its `{` was meant for an outer block, so that `{` is the one left open.

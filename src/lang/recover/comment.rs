@@ -6,7 +6,7 @@ use super::state::{AllPhases, Reading};
 use crate::lang::parse::{Mode, Parser, spaces_for};
 use crate::lang::problem::{Diagnosis, Lexical};
 use crate::lang::spec::{Idea, Language, Lexeme, Lexer, SyntaxKind, shebang_length};
-use crate::source::{FileId, SourceFile};
+use crate::source::FileId;
 
 /// Warns of a comment that starts like one of a line, but that a later mark makes run on over a statement.
 pub(super) fn check_swallowed(parser: &mut Parser, comment: Lexeme, read: AllPhases) {
@@ -16,9 +16,8 @@ pub(super) fn check_swallowed(parser: &mut Parser, comment: Lexeme, read: AllPha
     let language = parser.language;
     let Some(mark) = language.prompt.open_ended_comment else { return };
     let Some((first, rest)) = comment.text.split_once('\n') else { return };
-    let Some((whole_lines, _)) = rest.rsplit_once('\n').filter(|_| first.contains(char::is_alphanumeric)) else {
-        return;
-    };
+    let has_words = first.contains(char::is_alphanumeric);
+    let Some((whole_lines, _)) = rest.rsplit_once('\n').filter(|_| has_words) else { return };
     let lines = whole_lines.lines().map(str::trim).filter(|line| is_punctuated_as_code(line));
     let Some(line) = lines.take(MOST_LINES).find(|line| is_statement(language, line, read)) else { return };
     let start = comment.start + (line.as_ptr().addr() - comment.text.as_ptr().addr());
@@ -35,33 +34,32 @@ fn is_punctuated_as_code(line: &str) -> bool {
 
 fn is_statement(language: &Language, line: &str, read: AllPhases) -> bool {
     let closed = if line.ends_with('{') { format!("{line} }}") } else { line.to_owned() };
-    !read(language, FileId::default(), &closed, Mode::File).problems.primary.iter().any(Diagnosis::is_error)
+    let reading = read(Parser::new(language, FileId::default(), &closed, Mode::File));
+    !reading.problems.primary.iter().any(Diagnosis::is_error)
 }
 
 /// Puts the blame on the second mark of `# Exercise #3: sums` for the errors after it, and parses the text without those
 /// words.
-pub fn reconsider_comments(language: &Language, file: &SourceFile, mode: Mode, reading: &mut Reading, read: AllPhases) {
+pub fn reconsider_comments(parser: &Parser, reading: &mut Reading, read: AllPhases) {
     /// An open quote in one comment hides the errors in others, which then take another parse.
     const MOST_TRIALS: usize = 3;
 
-    let Some(mark) = language.prompt.open_ended_comment.filter(|_| !reading.problems.primary.is_empty()) else {
-        return;
-    };
-    let (mut tails, mut text) = (wordy_tails(language, &file.text, mark), file.text.clone());
+    let Some(mark) = parser.language.prompt.open_ended_comment else { return };
+    let (mut tails, mut text) = (wordy_tails(parser.language, parser.text, mark), parser.text.to_owned());
     let mut blamed = Vec::new();
     for _ in 0..MOST_TRIALS {
         let wrong = Vec::from_iter(tails.extract_if(.., |tail| inside(reading, tail).iter().any(Diagnosis::is_error)));
         if wrong.is_empty() {
             break;
         }
-        wrong.iter().for_each(|tail| text.replace_range(tail.clone(), &spaces_for(&file.text[tail.clone()])));
-        *reading = read(language, file.id, &text, mode);
+        wrong.iter().for_each(|tail| text.replace_range(tail.clone(), &spaces_for(&parser.text[tail.clone()])));
+        *reading = read(parser.for_text(&text));
         blamed.extend(wrong);
     }
     for tail in &tails {
         inside(reading, tail).iter_mut().take(1).for_each(|first| first.kind.is_in_comment_tail = true);
     }
-    let marks = blamed.into_iter().map(|tail| file.span(tail.start - mark.len_utf8(), tail.start));
+    let marks = blamed.into_iter().map(|tail| parser.span(tail.start - mark.len_utf8(), tail.start));
     reading.problems.primary.extend(marks.map(|mark| Diagnosis::of(Lexical::CommentEndsEarly.at(mark))));
     reading.problems.primary.sort_by_key(|problem| problem.at);
 }
@@ -69,9 +67,9 @@ pub fn reconsider_comments(language: &Language, file: &SourceFile, mode: Mode, r
 /// The problems that start in a part of the text, or right after it.
 fn inside<'r>(reading: &'r mut Reading, part: &Range<usize>) -> &'r mut [Diagnosis] {
     let problems = &mut reading.problems.primary;
-    let [first, end] =
-        [part.start, part.end + 1].map(|end| problems.partition_point(|own| (own.at.start as usize) < end));
-    &mut problems[first..end]
+    let count_before = |at: usize| problems.partition_point(|own| (own.at.start as usize) < at);
+    let range = count_before(part.start)..count_before(part.end + 1);
+    &mut problems[range]
 }
 
 /// The rest of each line after a comment that closes on it, where that is not punctuated as code is.

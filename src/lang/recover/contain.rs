@@ -10,6 +10,7 @@ use crate::lang::spec::Terminator;
 use crate::source::Span;
 
 /// An *item* is a statement of a block, with all that is inside it.
+#[derive(Clone, Copy)]
 pub struct Containment {
     blocks_are_doubtful: bool,
     /// Whether the current item has had a mistake.
@@ -27,8 +28,8 @@ impl Containment {
 impl ErrorStrategy for Containment {
     /// A mistake spoils only the item that it is in, unless it may have moved the end of the row.
     fn statements(nester: &mut Nester<Self>, is_sure: bool, ends: &dyn Fn(&ClauseKind) -> bool) -> Vec<Stmt> {
-        let Self { blocks_are_doubtful, broken, is_lost } = nester.strategy;
-        nester.strategy.is_lost |= broken;
+        let outer = nester.strategy;
+        nester.strategy.is_lost |= outer.broken;
         let mut statements = Vec::new();
         while let Some(indent) = nester.clauses.peek().filter(|next| !ends(&next.kind)).map(|next| next.indent) {
             let mut item = item(nester, indent, &statements, ends);
@@ -37,9 +38,9 @@ impl ErrorStrategy for Containment {
             }
             statements.push(item);
         }
-        nester.strategy = Self { blocks_are_doubtful, broken, is_lost };
+        nester.strategy = outer;
         invalid::spread(nester.parser, &mut statements);
-        if !is_sure && blocks_are_doubtful {
+        if !is_sure && outer.blocks_are_doubtful {
             nester.strategy.relies_on(&statements);
         }
         statements.shrink_to_fit();
@@ -126,9 +127,8 @@ fn is_rest_of(parser: &Parser, item: &Stmt, previous: &Stmt) -> bool {
 
 fn else_gap(parser: &Parser, before: &[Stmt]) -> Option<(ElseGap, Span)> {
     let index = before.iter().rposition(|statement| matches!(statement.kind, StmtKind::If { .. }))?;
-    let (StmtKind::If { branches, otherwise }, next) = (&before[index].kind, before.get(index + 1)) else {
-        return None;
-    };
+    let StmtKind::If { branches, otherwise } = &before[index].kind else { return None };
+    let next = before.get(index + 1);
     let body = branches.last().and_then(|last| last.body.statements.first());
     let semicolon = [body, next].into_iter().flatten().find(|statement| parser.slice(statement.span) == ";");
     match (otherwise, semicolon) {

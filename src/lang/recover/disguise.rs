@@ -1,18 +1,14 @@
 //! Wrong keywords and types that the grammar accepts, because they are legal names.
 
 use crate::ast::TypeKind;
-use crate::lang::parse::{ClauseMatch, ClauseReader, Mode, Parser};
+use crate::lang::parse::{ClauseMatch, Mode, Parser};
 use crate::lang::problem::{Habit, Lexical};
-use crate::lang::spec::{Idea, Language, ParseFailure, SyntaxKind, SyntaxNode, Terminator, WordClass};
+use crate::lang::spec::{Idea, Language, ParseFailure, SyntaxKind, SyntaxNode, SyntaxTree, Terminator, WordClass};
 use crate::spelling::nearest;
 
 /// Fails on a wrong keyword that the grammar took for a type, as in `retrun x;`, or for a whole statement.
-pub fn refuse_disguised_keyword(
-    parser: &Parser,
-    reader: &ClauseReader,
-    found: ClauseMatch,
-) -> Result<ClauseMatch, ParseFailure> {
-    let clause = reader.tree.roots().pop();
+pub fn refuse_disguise(parser: &Parser, tree: &SyntaxTree, found: ClauseMatch) -> Result<ClauseMatch, ParseFailure> {
+    let clause = tree.roots().pop();
     let word = match clause.kind {
         SyntaxKind::Evaluate if parser.mode == Mode::File => lone_keyword(parser, clause, found.lacks_semicolon),
         _ => keyword_as_type(parser, clause),

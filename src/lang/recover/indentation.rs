@@ -3,7 +3,7 @@
 use std::iter;
 use std::ops::Range;
 
-use crate::lang::spec::{Idea, Language, Terminator};
+use crate::lang::spec::{Idea, Language, Terminator, skip_spaces};
 use crate::source::indentation;
 
 /// What a brace without a partner was meant to be.
@@ -73,11 +73,8 @@ impl<'a> Indentation<'a> {
     }
 
     fn below(&self, line: IndentedLine<'a>) -> impl Iterator<Item = IndentedLine<'a>> {
-        let next = |line: &IndentedLine| self.text.len() - self.text[line.end()..].trim_ascii_start().len();
-        iter::successors(Some(line), move |line| {
-            Some(next(line)).filter(|&at| at < self.text.len()).map(|at| self.line(at))
-        })
-        .skip(1)
+        let next = |line: &IndentedLine| Some(skip_spaces(self.text, line.end())).filter(|&at| at < self.text.len());
+        iter::successors(Some(line), move |line| Some(self.line(next(line)?))).skip(1)
     }
 
     /// The spaces that start the line around an offset.
@@ -99,15 +96,19 @@ impl<'a> Indentation<'a> {
         language.syntax.terminator == Terminator::LineEnd || !(first_word.is_empty() || goes_on())
     }
 
+    /// The nearest line, from one upwards, that starts a statement within a margin.
+    fn first_line(&self, own: IndentedLine<'a>, margin: u32) -> IndentedLine<'a> {
+        let is_first = |line: &IndentedLine<'a>| line.indent <= margin && self.starts_statement(*line);
+        iter::once(own).chain(self.above(own)).find(is_first).unwrap_or(own)
+    }
+
     /// The innermost statement that takes whole lines and holds some offsets.
     pub fn statement(&self, places: Range<usize>) -> Range<usize> {
         let (own, last) = (self.line(places.start), self.line(places.end));
         if self.language.syntax.terminator == Terminator::LineEnd {
             return own.start..last.end().max(own.start);
         }
-        let margin = own.indent.min(last.indent);
-        let is_first = |line: &IndentedLine<'a>| line.indent <= margin && self.starts_statement(*line);
-        let first = iter::once(own).chain(self.above(own)).find(is_first).unwrap_or(own);
+        let first = self.first_line(own, own.indent.min(last.indent));
         let mut depth = opened_braces(&self.text[first.start..last.end().max(first.start)]).max(0);
         let is_part = |line: &IndentedLine<'a>| {
             let closes_outer = depth <= 0 && line.content.starts_with('}') && line.indent == first.indent;
@@ -121,8 +122,7 @@ impl<'a> Indentation<'a> {
     /// The top-level item around some offsets, up to an unindented `}` or `end`. Where nothing is indented, that is everything.
     pub fn top_level_item(&self, places: Range<usize>) -> Range<usize> {
         let (own, last) = (self.line(places.start), self.line(places.end));
-        let is_first = |line: &IndentedLine<'a>| line.indent == 0 && self.starts_statement(*line);
-        let first = iter::once(own).chain(self.above(own)).find(is_first).unwrap_or(own);
+        let first = self.first_line(own, 0);
         let is_last = |line: &IndentedLine| {
             line.indent == 0 && (line.content == "}" || line.content.eq_ignore_ascii_case(Idea::BlockEnd.usual()))
         };
@@ -152,13 +152,10 @@ impl<'a> Indentation<'a> {
     /// The block that a line closes starts with the lines that are indented over it.
     fn lost_opening(&self, closing: IndentedLine<'a>) -> Option<Brace> {
         let header = self.above(closing).find(|line| line.indent <= closing.indent)?;
-        match header.content.ends_with([';', '{', '}']) {
-            true => (closing.content == "}").then_some(Brace::Surplus).filter(|_| self.has_indentation(closing)),
-            false => Some(Brace::OpensAt(header.end())),
+        if !header.content.ends_with([';', '{', '}']) {
+            return Some(Brace::OpensAt(header.end()));
         }
-    }
-
-    fn has_indentation(&self, line: IndentedLine<'a>) -> bool {
-        iter::once(line).chain(self.above(line)).any(|line| line.indent > 0)
+        let is_indented = || iter::once(closing).chain(self.above(closing)).any(|line| line.indent > 0);
+        (closing.content == "}" && is_indented()).then_some(Brace::Surplus)
     }
 }

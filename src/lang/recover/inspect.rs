@@ -3,12 +3,14 @@
 use super::brackets::Brackets;
 use super::state::{AllPhases, Ending, Recovery};
 use super::{comment, salvage};
-use crate::lang::parse::{Landmark, MAX_NESTING, Parser, Scanner};
+use crate::lang::parse::{Landmark, Parser, Scanner};
 use crate::lang::problem::{Habit, Lexical, Mistake, QuoteClue, Unpaired};
 use crate::lang::spec::{Lexeme, SyntaxKind, starts_line};
 
-/// Other languages' comments: how each opens, and how it closes if not with its line.
-const FOREIGN_COMMENTS: &[(&str, Option<&str>)] = &[
+/// How a comment opens, and how it closes if not with its line.
+type CommentMarks = (&'static str, Option<&'static str>);
+
+const FOREIGN_COMMENTS: &[CommentMarks] = &[
     ("//", None),
     ("/*", Some("*/")),
     ("~~", None),
@@ -20,7 +22,8 @@ const FOREIGN_COMMENTS: &[(&str, Option<&str>)] = &[
     ("\"\"\"", Some("\"\"\"")),
 ];
 
-pub struct Inspector<'a> {
+pub struct Inspector<'r, 'a> {
+    recovery: &'r mut Recovery,
     read: AllPhases,
     brackets: Brackets,
     /// Whether the last open quote seems meant to go on over the next lines.
@@ -30,9 +33,10 @@ pub struct Inspector<'a> {
     ending: Option<Ending>,
 }
 
-impl<'a> Inspector<'a> {
-    pub fn new(read: AllPhases) -> Self {
-        Self { read, brackets: Brackets::default(), is_text_running_on: false, overrun_comment: None, ending: None }
+impl<'r, 'a> Inspector<'r, 'a> {
+    pub fn new(recovery: &'r mut Recovery, read: AllPhases) -> Self {
+        let brackets = Brackets::default();
+        Self { recovery, read, brackets, is_text_running_on: false, overrun_comment: None, ending: None }
     }
 
     /// Whether another language's comment may start at the scanner's next byte.
@@ -44,24 +48,14 @@ impl<'a> Inspector<'a> {
         }
     }
 
-    /// Returns the lexeme, if the scanner is to take it as it is.
-    pub fn inspect(
-        &mut self,
-        parser: &mut Parser,
-        recovery: &mut Recovery,
-        scanner: &mut Scanner,
-        landmark: Landmark<'a>,
-    ) -> Option<Lexeme<'a>> {
+    /// Has the scanner take a lexeme, unless that starts another language's comment.
+    pub fn inspect(&mut self, parser: &mut Parser, scanner: &mut Scanner, landmark: Landmark<'a>) {
         let lexeme = match landmark {
-            Landmark::Bracket(at) => {
-                self.bracket(parser, at);
-                return None;
-            }
+            Landmark::Bracket(at) => return self.brackets.add(parser, at),
             Landmark::Lexeme(lexeme) => lexeme,
         };
-        if let Some((opener, closer)) = foreign_comment(scanner, lexeme) {
-            skip_comment(parser, recovery, scanner, opener, closer);
-            return None;
+        if let Some(marks) = foreign_comment(scanner, lexeme) {
+            return skip_comment(parser, self.recovery, scanner, marks);
         }
         match lexeme.kind {
             SyntaxKind::Comment => {
@@ -72,22 +66,15 @@ impl<'a> Inspector<'a> {
             SyntaxKind::UnclosedComment => self.unclosed_comment(parser, lexeme),
             _ => {}
         }
-        Some(lexeme)
+        scanner.take(parser, lexeme);
     }
 
     pub fn finish(self, parser: &mut Parser) -> Ending {
-        if parser.log.is_abandoned || parser.log.is_full() {
+        if parser.log.is_hopeless() {
             return Ending::Hopeless;
         }
         // An open quote or comment hides brackets, so what is left of them proves nothing.
         self.ending.unwrap_or_else(|| self.brackets.finish(parser))
-    }
-
-    fn bracket(&mut self, parser: &mut Parser, at: usize) {
-        self.brackets.add(parser.text, at);
-        if self.brackets.depth() > MAX_NESTING {
-            parser.too_deep(parser.span(at, at + 1));
-        }
     }
 
     fn unclosed_quote(&mut self, parser: &mut Parser, lexeme: Lexeme, last_code: u8) {
@@ -113,17 +100,14 @@ impl<'a> Inspector<'a> {
     /// A comment that has lost its end runs on to that of the next. Where one mark both opens and closes them, that
     /// turns the rest of the text inside out.
     fn note_overrun(&mut self, parser: &mut Parser, comment: Lexeme<'a>) {
-        let language = parser.language;
-        let Some((closer, first_line)) = language.syntax.comment_end.zip(comment.text.find('\n')) else { return };
-        let Some(opener) = comment.text.get(..closer.len()).filter(|_| comment.text[first_line..].ends_with(closer))
-        else {
-            return;
-        };
+        let (closer, text) = (parser.language.syntax.comment_end, comment.text);
+        let Some((closer, first_line)) = closer.zip(text.find('\n')) else { return };
+        let Some(opener) = text.get(..closer.len()).filter(|_| text[first_line..].ends_with(closer)) else { return };
         if opener == closer {
             if is_prose(parser.text[comment.end()..].trim_start_matches(closer)) {
                 self.overrun_comment.get_or_insert(comment);
             }
-        } else if let Some(inner) = comment.text[first_line..comment.text.len() - closer.len()].find(opener) {
+        } else if let Some(inner) = text[first_line..text.len() - closer.len()].find(opener) {
             let mark = |offset: usize| parser.span(comment.start + offset, comment.start + offset + opener.len());
             parser.log.report(Lexical::CommentRunsOn { next: mark(first_line + inner) }.at(mark(0)));
         }
@@ -149,7 +133,7 @@ fn note_late_quote(parser: &mut Parser, at: usize) {
 }
 
 /// The marks of the comment in another language's style that a lexeme starts.
-fn foreign_comment(scanner: &Scanner, lexeme: Lexeme) -> Option<(&'static str, Option<&'static str>)> {
+fn foreign_comment(scanner: &Scanner, lexeme: Lexeme) -> Option<CommentMarks> {
     let rest = &scanner.text[lexeme.start..];
     let &(opener, closer) = FOREIGN_COMMENTS.iter().find(|(opener, _)| rest.starts_with(opener))?;
     let (between_statements, starts_line) = (is_between_statements(scanner), starts_line(scanner.text, lexeme.start));
@@ -168,13 +152,7 @@ fn foreign_comment(scanner: &Scanner, lexeme: Lexeme) -> Option<(&'static str, O
     is_foreign.then_some((opener, closer))
 }
 
-fn skip_comment(
-    parser: &mut Parser,
-    recovery: &mut Recovery,
-    scanner: &mut Scanner,
-    opener: &'static str,
-    closer: Option<&str>,
-) {
+fn skip_comment(parser: &mut Parser, recovery: &mut Recovery, scanner: &mut Scanner, (opener, closer): CommentMarks) {
     let (start, rest) = (scanner.at, &scanner.text[scanner.at..]);
     let length = closer.and_then(|closer| Some(rest[opener.len()..].find(closer)? + opener.len() + closer.len()));
     let end = start + length.or_else(|| rest.find('\n')).unwrap_or(rest.len());

@@ -7,7 +7,7 @@ use smol_str::SmolStr;
 use super::state::Recovery;
 use crate::ast::{Name, Stmt, StmtKind};
 use crate::lang::parse::Parser;
-use crate::lang::spec::{Idea, Lexer, SyntaxKind};
+use crate::lang::spec::{Idea, Lexeme, Lexer, SyntaxKind};
 use crate::source::{Span, words};
 use crate::spelling::nearest;
 
@@ -16,15 +16,12 @@ pub(super) fn item(parser: &Parser, span: Span) -> Stmt {
     const LONGEST_LEXED: usize = 1 << 16;
 
     let (start, text) = (span.start as usize, &parser.text[..span.end as usize]);
-    let lexemes =
-        (text.len() - start <= LONGEST_LEXED).then(|| Vec::from_iter(Lexer::new(parser.language, text, start)));
-    let mut seen = FxHashSet::default();
-    let name = |word| name(parser, word);
+    let lexemes = || Vec::from_iter(Lexer::new(parser.language, text, start));
     // With a quote missing, there is no telling which words are code.
-    let names = match lexemes.filter(|lexemes| lexemes.iter().all(|lexeme| lexeme.kind != SyntaxKind::UnclosedQuote)) {
-        Some(lexemes) => {
-            lexemes.iter().filter(|word| word.kind == SyntaxKind::Word).map(|word| name(word.text)).collect()
-        }
+    let is_sound = |lexemes: &Vec<Lexeme>| lexemes.iter().all(|lexeme| lexeme.kind != SyntaxKind::UnclosedQuote);
+    let (mut seen, name) = (FxHashSet::default(), |word| name(parser, word));
+    let names = match (text.len() - start <= LONGEST_LEXED).then(lexemes).filter(is_sound) {
+        Some(all) => all.iter().filter(|word| word.kind == SyntaxKind::Word).map(|word| name(word.text)).collect(),
         None => words(&text[start..]).filter(|&word| seen.insert(word)).map(name).collect(),
     };
     Stmt { kind: StmtKind::Invalid(names), span }
@@ -54,11 +51,8 @@ fn name(parser: &Parser, word: &str) -> Name {
 pub(super) fn merge(parser: &Parser, items: &mut Vec<Stmt>, span: Span) {
     let first = items.partition_point(|item| item.span.end <= span.start);
     let touched = first..items.partition_point(|item| item.span.start < span.end).max(first);
-    let whole = items[touched.clone()].iter().fold(span, |whole, item| Span {
-        start: whole.start.min(item.span.start),
-        end: whole.end.max(item.span.end),
-        ..whole
-    });
+    let cover = |whole: Span, part: Span| Span { end: whole.end.max(part.end), ..whole.min(part) };
+    let whole = items[touched.clone()].iter().map(|item| item.span).fold(span, cover);
     items.splice(touched, [item(parser, whole)]);
     spread(parser, items);
 }

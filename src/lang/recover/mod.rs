@@ -31,7 +31,7 @@ mod state;
 pub use blocks::{check_keyword_blocks, check_pairs};
 pub use comment::reconsider_comments;
 pub use contain::Containment;
-pub use disguise::{meant_type, refuse_disguised_keyword};
+pub use disguise::{meant_type, refuse_disguise};
 pub use inspect::Inspector;
 pub use invalid::doubtful_names;
 pub use respell::reconsider_spellings;

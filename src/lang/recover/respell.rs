@@ -9,10 +9,10 @@ use super::invalid;
 use super::state::{AllPhases, Reading};
 use crate::ast::Stmt;
 use crate::diagnostic::Code;
-use crate::lang::parse::{Mode, Parser};
+use crate::lang::parse::Parser;
 use crate::lang::problem::{Diagnosis, FollowsFrom, Habit, Lexical, Mistake, SyntaxProblem};
 use crate::lang::spec::{Idea, Language, Lexeme, Lexer, SyntaxKind, WordClass};
-use crate::source::{SourceFile, Span};
+use crate::source::Span;
 use crate::spelling::nearest;
 
 /// Each trial parses the whole text again, so a long text gets few and a very long one none.
@@ -65,26 +65,21 @@ impl Respelling {
     }
 }
 
-pub fn reconsider_spellings(
-    language: &Language,
-    file: &SourceFile,
-    mode: Mode,
-    reading: &mut Reading,
-    read: AllPhases,
-) {
+pub fn reconsider_spellings(parser: &Parser, reading: &mut Reading, read: AllPhases) {
+    let language = parser.language;
     let doubtful = reading.problems.primary.iter().filter(|own| own.is_error() && may_be_misread(own.kind.code()));
     let places: Vec<usize> = doubtful.map(|error| error.at.start as usize).collect();
-    let trials = MOST_TRIALS.min(MOST_BYTES / (file.text.len() + 1));
+    let trials = MOST_TRIALS.min(MOST_BYTES / (parser.text.len() + 1));
     if places.is_empty() || trials == 0 {
         return;
     }
-    let mut suspects = rare_words(language, &file.text);
+    let mut suspects = rare_words(language, parser.text);
     suspects.sort_by_key(|word| places.iter().map(|place| place.abs_diff(word.start)).min());
     let (first_reading, mut mended) = (reading.problems.primary.clone(), Vec::new());
-    for guess in suspects.into_iter().flat_map(|word| respellings(language, file, word)).take(trials) {
-        let (word, mut text) = (guess.problem.at, file.text.clone());
+    for guess in suspects.into_iter().flat_map(|word| respellings(parser, word)).take(trials) {
+        let (word, mut text) = (guess.problem.at, parser.text.to_owned());
         text.replace_range(word.start as usize..word.end as usize, guess.keyword);
-        let trial = read(language, file.id, &text, mode);
+        let trial = read(parser.for_text(&text));
         let Some(removed) = guess.removed(&first_reading, &trial.problems.primary) else { continue };
         let errors =
             Vec::from_iter(reading.problems.primary.iter().filter(|old| old.is_error() && removed.contains(old)));
@@ -93,15 +88,10 @@ pub fn reconsider_spellings(
         }
         mended.push(word);
         // The first reading may have seen through the word, as it does through a misspelt type.
-        let shapes_blocks =
-            [Idea::BlockStart, Idea::BlockEnd].iter().any(|&idea| language.spelling(idea) == Some(guess.keyword));
-        if shapes_blocks || errors != [&guess.problem] {
+        let block_words = [Idea::BlockStart, Idea::BlockEnd].map(|idea| language.spelling(idea));
+        if block_words.contains(&Some(guess.keyword)) || errors != [&guess.problem] {
             guess.blame(reading, &removed);
-            guess.invalidate(
-                &Parser::new(language, file.id, &file.text, mode),
-                &mut reading.statements,
-                &trial.statements,
-            );
+            guess.invalidate(parser, &mut reading.statements, &trial.statements);
         }
     }
     reading.problems.primary.sort_by_key(|problem| problem.at);
@@ -120,14 +110,13 @@ fn rare_words<'a>(language: &'a Language, text: &'a str) -> Vec<Lexeme<'a>> {
 }
 
 /// The likeliest first.
-fn respellings(language: &Language, file: &SourceFile, word: Lexeme) -> Vec<Respelling> {
-    let at = file.span(word.start, word.end());
+fn respellings(parser: &Parser, word: Lexeme) -> Vec<Respelling> {
+    let (language, at) = (parser.language, parser.span(word.start, word.end()));
     let guess = |keyword, kind: SyntaxProblem| Respelling { keyword, problem: Diagnosis { at, kind } };
     let mut near: Vec<_> = language.keyword_like().filter(|&own| nearest(word.text, [own]).is_some()).collect();
     near.retain(|own| language.key(own) != language.key(word.text));
     near.sort_by_key(|own| strsim::osa_distance(&own.to_lowercase(), &word.text.to_lowercase()));
-    let mut guesses =
-        Vec::from_iter(near.into_iter().map(|keyword| guess(keyword, Lexical::Misspelt { keyword }.into())));
+    let mut guesses = Vec::from_iter(near.iter().map(|&keyword| guess(keyword, Lexical::Misspelt { keyword }.into())));
     if let Some(foreign) = language.equivalent(word.text).filter(|foreign| foreign.class() != WordClass::Function)
         && let Some(own) = foreign.replacement().filter(|own| !own.eq_ignore_ascii_case(word.text))
     {

@@ -11,7 +11,7 @@ pub fn skip_clause(parser: &mut Parser, recovery: &Recovery, reader: &mut Clause
         parser.too_deep(parser.span(reader.at, reader.at));
         return reader.push(parser, ClauseKind::Broken, parser.code.len());
     };
-    let site = ErrorSite::survey(parser, reader, at, &expected);
+    let site = ErrorSite::new(parser, reader, at, &expected);
     let (problem, end, next) = (diagnose::diagnose(&site), site.end(), skip_spaces(parser.code, at));
     parser.unfinished |= next == parser.code.len() && parser.language.syntax.terminator == Terminator::Semicolon;
     let cause = is_rest_of_mistake(parser, reader, end).then_some(FollowsFrom::BrokenStatement);

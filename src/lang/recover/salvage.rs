@@ -39,7 +39,7 @@ pub fn salvage(parser: &mut Parser, recovery: &mut Recovery, code: &mut String, 
             }
             parser.log.report_with(is_echo.then_some(FollowsFrom::Damage), mistake);
         }
-        if parser.log.is_abandoned || parser.log.is_full() {
+        if parser.log.is_hopeless() {
             break;
         }
         let mut trial = Parser::new(parser.language, parser.file, code, Mode::File);

@@ -4,10 +4,8 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::ast::Stmt;
-use crate::lang::parse::{Mode, Parser};
+use crate::lang::parse::Parser;
 use crate::lang::problem::{Doubts, MAX_ERRORS, SyntaxProblems};
-use crate::lang::spec::Language;
-use crate::source::FileId;
 
 #[derive(Default)]
 pub struct Recovery {
@@ -57,4 +55,4 @@ pub struct Reading {
 
 // Recovery tries a repair by running the driver's phases on it.
 pub type ScanPhase = for<'a> fn(&mut Parser<'a>, &mut Recovery) -> (Cow<'a, str>, Ending);
-pub type AllPhases = fn(&Language, FileId, &str, Mode) -> Reading;
+pub type AllPhases = fn(Parser) -> Reading;

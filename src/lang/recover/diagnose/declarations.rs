@@ -53,9 +53,8 @@ pub(super) fn element_type(site: &ErrorSite) -> Option<Diagnosis> {
 pub(super) fn sized_list(site: &ErrorSite) -> Option<Diagnosis> {
     let follows_type = (1..=2).any(|back| site.stuck >= back && site.is_type(site.stuck - back));
     // Another language's type passes for a name, and its `[` for an index.
-    let is_foreign = site.stuck == 2 && site.text(1) == "[" && site.text(2) == "]" && is_any_type(site, 0);
-    let is_foreign =
-        is_foreign || (site.stuck == 4 && site.text(1) == "[" && is_any_type(site, 0) && is_any_type(site, 2));
+    let is_size = (site.stuck == 2 && site.text(2) == "]") || (site.stuck == 4 && is_any_type(site, 2));
+    let is_foreign = is_size && site.text(1) == "[" && is_any_type(site, 0);
     let is_sized = is_foreign || (follows_type && site.text(site.stuck) == "[");
     (is_sized && site.language.spelling(Idea::List).is_some()).then(|| site.here(Habit::SizedList))
 }

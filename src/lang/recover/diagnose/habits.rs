@@ -10,12 +10,11 @@ use crate::spelling::nearest;
 
 /// Python's `:` after a header, or C++'s before a base class.
 pub(super) fn colon_before_body(site: &ErrorSite) -> Option<Diagnosis> {
-    let after_header = site.stuck == 0 && site.previous.is_some_and(|previous| previous.kind.takes_body());
-    let is_class = site.previous.is_some_and(|own| matches!(own.kind, ClauseKind::Header(StmtKind::Class(_))));
-    if after_header && is_class && site.text(0) == ":" && site.text(site.length) == "{" && site.length > 1 {
-        return Some(site.here(Habit::Word(site.language.equivalent_of(Idea::Inherit, ":"))));
-    }
-    (after_header && site.text(0) == ":").then(|| site.here(Habit::ColonBeforeBody))
+    let header = site.header().filter(|_| site.stuck == 0 && site.text(0) == ":")?;
+    let is_class = matches!(header.kind, ClauseKind::Header(StmtKind::Class(_)));
+    let has_base = is_class && site.text(site.length) == "{" && site.length > 1;
+    let inherit = || Habit::Word(site.language.equivalent_of(Idea::Inherit, ":"));
+    Some(site.here(if has_base { inherit() } else { Habit::ColonBeforeBody }))
 }
 
 /// `for (integer x : a)` and `for x in a`.
@@ -79,11 +78,8 @@ pub(super) fn leading_word(site: &ErrorSite) -> Option<Diagnosis> {
     // A call with a mistake among its arguments says nothing about the function's name.
     let is_header = match site.closing(next).filter(|_| follows == "(") {
         _ if !site.has(Arguments) && follows == "(" => true,
-        Some(closing) => {
-            site.stuck > closing
-                || site.text(closing + 1) == "{"
-                || (next..closing).any(|index| site.text(index) == ";")
-        }
+        Some(closing) if site.stuck > closing || site.text(closing + 1) == "{" => true,
+        Some(closing) => (next..closing).any(|index| site.text(index) == ";"),
         None => site.stuck <= next + 1 || site.text(site.stuck) == "{" || site.is(site.stuck, NoiseWord),
     };
     let foreign = language.equivalent(name);
@@ -98,11 +94,11 @@ pub(super) fn leading_word(site: &ErrorSite) -> Option<Diagnosis> {
         _ => false,
     });
     match (wrong_case(site, 0).filter(|_| next == 1), foreign) {
-        // Another name alone would not make `cout << n` a call.
-        (None, Some(foreign)) if foreign.function().is_some() && follows != "(" => {
-            Some(site.over(0, next - 1, Habit::Construct(foreign)))
+        (None, Some(foreign)) => {
+            // Another name alone would not make `cout << n` a call.
+            let habit = if foreign.function().is_some() && follows != "(" { Habit::Construct } else { Habit::Word };
+            Some(site.over(0, next - 1, habit(foreign)))
         }
-        (None, Some(foreign)) => Some(site.over(0, next - 1, Habit::Word(foreign))),
         _ if site.is(next, Sign) && follows != "-" => None,
         (None, None) if next == 1 && is_header && !site.is(next, Sign) => misspelt(site, 0).or_else(|| {
             // `point(x) { … }` is a function that lacks its type.
@@ -115,18 +111,12 @@ pub(super) fn leading_word(site: &ErrorSite) -> Option<Diagnosis> {
 
 /// How many lexemes make up the `a.b.c` or `a::b` that a clause starts with.
 fn qualified_length(site: &ErrorSite) -> usize {
-    let mut length = 1;
-    loop {
-        let signs = match (site.text(length), site.text(length + 1)) {
-            (".", _) => 1,
-            (":", ":") => 2,
-            _ => return length,
-        };
-        if !site.is(length + signs, Word) {
-            return length;
-        }
-        length += signs + 1;
-    }
+    let longer = |&length: &usize| match (site.text(length), site.text(length + 1)) {
+        (".", _) if site.is(length + 1, Word) => Some(length + 2),
+        (":", ":") if site.is(length + 2, Word) => Some(length + 3),
+        _ => None,
+    };
+    std::iter::successors(Some(1), longer).last().unwrap_or(1)
 }
 
 fn wrong_case(site: &ErrorSite, index: usize) -> Option<Diagnosis> {
@@ -164,9 +154,8 @@ pub(super) fn foreign_word(site: &ErrorSite) -> Option<Diagnosis> {
 fn in_place_of_keyword(site: &ErrorSite, found: usize) -> Option<Diagnosis> {
     let word = Some(site.text(found)).filter(|_| site.is(found, Word))?;
     if site.has(AsType) && site.expects(&[TypeWord, Type]) {
-        return wrong_case(site, found)
-            .or_else(|| foreign(site, WordClass::Type, found))
-            .or_else(|| misspelt(site, found));
+        let known = wrong_case(site, found).or_else(|| foreign(site, WordClass::Type, found));
+        return known.or_else(|| misspelt(site, found));
     }
     if site.expects(&[LineEnd]) && word.eq_ignore_ascii_case(Idea::DoWhile.usual()) {
         return Some(site.at(found, Habit::Word(site.language.equivalent_of(Idea::Then, word))));
@@ -186,6 +175,7 @@ pub(super) fn foreign_expression(site: &ErrorSite) -> Option<Diagnosis> {
     let follows_value = !site.expects_value();
     let rest = (site.stuck..site.length).take_while(|&index| site.text(index) != ";");
     let has_else = || rest.clone().any(|index| site.is_usual(index, Idea::Else));
+    let assigns_two = site.is(0, Word) && site.is(2, Word) && site.text(3) == "=";
     Some(site.here(match found.text {
         _ if found.kind == Text && before == "f" && site.touches_previous(site.stuck) => Habit::FString,
         _ if site.is_usual(site.stuck, Idea::For) && follows_value && inside.is_some() => Habit::Comprehension,
@@ -194,9 +184,7 @@ pub(super) fn foreign_expression(site: &ErrorSite) -> Option<Diagnosis> {
         }
         ":" if is_index && !language.syntax.slices => Habit::Slice,
         ":" if inside == Some("[") && !is_index && site.has(Dict) => Habit::DictInBrackets,
-        "," if site.stuck == 1 && site.is(0, Word) && site.is(2, Word) && site.text(3) == "=" => {
-            Habit::MultipleAssignment
-        }
+        "," if site.stuck == 1 && assigns_two => Habit::MultipleAssignment,
         "[" if !site.has(List) => Habit::List,
         "[" if !follows_value => Habit::ListInBrackets,
         "{" if !follows_value && before == "=" => Habit::ListInBraces,

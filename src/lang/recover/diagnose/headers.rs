@@ -48,9 +48,6 @@ pub(super) fn switch(site: &ErrorSite) -> Option<Diagnosis> {
 /// `import "shapes"`, `import shapes.spyc`, or `from shapes import *`.
 pub(super) fn import(site: &ErrorSite) -> Option<Diagnosis> {
     let is_import = site.first().is_reserved() && (site.says(0, Idea::Import) || site.says(0, Idea::ImportFrom));
-    is_import.then(|| match site.text(site.stuck) {
-        "*" => site.here(Misshapen::ImportAll),
-        _ if site.says(0, Idea::Import) => site.here(Misshapen::ImportPath),
-        _ => site.here(Misshapen::ImportFrom),
-    })
+    let kind = if site.says(0, Idea::Import) { Misshapen::ImportPath } else { Misshapen::ImportFrom };
+    is_import.then(|| site.here(if site.text(site.stuck) == "*" { Misshapen::ImportAll } else { kind }))
 }

@@ -57,10 +57,8 @@ pub(super) fn declaration(site: &ErrorSite) -> Option<Diagnosis> {
     if site.expects(&[AsType]) && comment(site).is_none() {
         let ty = if site.is_type(site.stuck) { site.word(site.stuck) } else { site.language.words.integer.into() };
         let is_name = site.is(site.stuck, Word) && site.stuck + 1 < site.length && !site.is_type(site.stuck + 1);
-        return Some(match is_name {
-            true => site.here(Slip::NoCommaBetweenNames { gap: site.gap() }),
-            false => site.here(Misshapen::NoTypeMark { ty }),
-        });
+        let no_comma = Slip::NoCommaBetweenNames { gap: site.gap() };
+        return Some(if is_name { site.here(no_comma) } else { site.here(Misshapen::NoTypeMark { ty }) });
     }
     (site.has(AsType) && site.expects(&[Type, TypeWord])).then(|| site.here(Misshapen::NoTypeAfterMark))
 }
@@ -69,10 +67,7 @@ pub(super) fn declaration(site: &ErrorSite) -> Option<Diagnosis> {
 fn comment(site: &ErrorSite) -> Option<usize> {
     let star = site.language.spelling(Idea::LineComment)?;
     let before_two_words = site.stuck.checked_sub(2).filter(|_| site.is(site.stuck, Word) && site.found().is_some());
-    [Some(site.stuck), before_two_words]
-        .into_iter()
-        .flatten()
-        .find(|&index| index < site.length && site.text(index) == star)
+    [site.stuck].into_iter().chain(before_two_words).find(|&index| index < site.length && site.text(index) == star)
 }
 
 pub(super) fn statement(site: &ErrorSite) -> Option<Diagnosis> {

@@ -48,19 +48,16 @@ fn is_function_value(site: &ErrorSite) -> bool {
 
 /// The variable beside an operator, and the index of its name.
 fn variable<'s>(site: &ErrorSite<'s>, first: usize, last: usize) -> (&'s str, Option<usize>) {
-    let index =
-        [first.wrapping_sub(1), last + 1].into_iter().find(|&index| index < site.length && site.is(index, Word));
+    let index = [first.wrapping_sub(1), last + 1].into_iter().find(|&own| own < site.length && site.is(own, Word));
     (index.map_or("x", |index| site.text(index)), index)
 }
 
 /// `x++` or `--x`.
 fn step(site: &ErrorSite, first: usize, last: usize) -> Habit {
     let (name, index) = variable(site, first, last);
-    let is_whole_statement =
-        |index: &usize| first.min(*index) == 0 && matches!(site.text(last.max(*index) + 1), ";" | "}" | "");
-    let statement = index
-        .filter(|index| is_whole_statement(index) || site.length == 3)
-        .map(|index| site.stretch(0, last.max(index)));
+    let is_statement = |index: usize| first.min(index) == 0 && matches!(site.text(last.max(index) + 1), ";" | "}" | "");
+    let index = index.filter(|&index| is_statement(index) || site.length == 3);
+    let statement = index.map(|index| site.stretch(0, last.max(index)));
     let written = site.parser.slice(site.stretch(first, last)).into();
     Habit::Step { written, name: name.into(), sign: site.word(first), statement }
 }
@@ -73,22 +70,15 @@ fn update(site: &ErrorSite, first: usize, written: &str) -> Option<Habit> {
         let Some(own) = foreign.replacement() else { return Some(Habit::Word(foreign)) };
         sign = own;
     }
-    Some(Habit::Update {
-        written: written.into(),
-        name: variable(site, first, site.length).0.into(),
-        sign: sign.into(),
-    })
+    let (name, _) = variable(site, first, site.length);
+    Some(Habit::Update { written: written.into(), name: name.into(), sign: sign.into() })
 }
 
 /// `< =`, `= =` or `+ =`.
 pub(super) fn split(site: &ErrorSite) -> Option<Diagnosis> {
-    let second = [site.stuck, site.stuck + 1].into_iter().find(|&index| {
-        index > 0
-            && is_sign(site, index - 1)
-            && is_sign(site, index)
-            && !site.touches_previous(index)
-            && !site.is_on_new_line(index)
-    })?;
+    let is_pair = |&index: &usize| index > 0 && is_sign(site, index - 1) && is_sign(site, index);
+    let is_spaced = |&index: &usize| !site.touches_previous(index) && !site.is_on_new_line(index);
+    let second = [site.stuck, site.stuck + 1].into_iter().filter(is_pair).find(is_spaced)?;
     let joined = format!("{}{}", site.text(second - 1), site.text(second));
     site.language.is_operator(&joined).then(|| site.over(second - 1, second, Lexical::SplitOperator(joined.into())))
 }

@@ -31,7 +31,7 @@ pub(super) fn else_with_condition(site: &ErrorSite) -> Option<Diagnosis> {
 
 /// `if (a) && (b)`, or a noise word after the wrong header.
 pub(super) fn split_condition(site: &ErrorSite) -> Option<Diagnosis> {
-    let header = site.previous.filter(|previous| site.stuck == 0 && previous.kind.takes_body())?;
+    let header = site.header().filter(|_| site.stuck == 0)?;
     let keyword = site.parser.first_word(header.span).into();
     if site.is(0, NoiseWord) {
         return Some(site.here(Misshapen::MisplacedNoise(keyword)));
@@ -115,10 +115,8 @@ pub(super) fn call(site: &ErrorSite) -> Option<Diagnosis> {
         let removal = site.parser.span(found.start, site.lexemes[site.stuck + 1].start);
         return Some(site.here(Misshapen::TypeInCall { removal }));
     }
-    let takes_arguments = match site.starts_with_output() {
-        true => !site.expects(&[Colon]),
-        false => site.first().is_reserved() && site.expects(&[Arguments]),
-    };
+    let is_command = site.first().is_reserved() && site.expects(&[Arguments]);
+    let takes_arguments = if site.starts_with_output() { !site.expects(&[Colon]) } else { is_command };
     (site.stuck == 1 && takes_arguments && !site.expects_value())
         .then(|| site.here(Misshapen::NoArguments(site.word(0))))
 }
@@ -142,9 +140,8 @@ pub(super) fn output(site: &ErrorSite) -> Option<Diagnosis> {
 /// An input statement in the place of a value.
 pub(super) fn input(site: &ErrorSite) -> Option<Diagnosis> {
     let found = site.found().filter(|found| found.is_reserved() && site.has(Read) && site.expects_value())?;
-    words(site.language.spelling(Idea::Input)?)
-        .any(|word| word == found.text)
-        .then(|| site.here(Misshapen::InputAsValue))
+    let is_input = words(site.language.spelling(Idea::Input)?).any(|word| word == found.text);
+    is_input.then(|| site.here(Misshapen::InputAsValue))
 }
 
 /// A call or a member, where there are none.

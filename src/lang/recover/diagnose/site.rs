@@ -26,12 +26,7 @@ pub struct ErrorSite<'s> {
 
 impl<'s> ErrorSite<'s> {
     /// Finds where the reader's next clause ends, given the offset where it got stuck and what could have come there.
-    pub fn survey(
-        parser: &'s Parser<'s>,
-        reader: &'s ClauseReader,
-        stuck_at: usize,
-        expected: &'s [SyntaxKind],
-    ) -> Self {
+    pub fn new(parser: &'s Parser, reader: &'s ClauseReader, stuck_at: usize, expected: &'s [SyntaxKind]) -> Self {
         let language = parser.language;
         let mut lexemes: Vec<Lexeme> = Vec::new();
         let mut depth = 0usize;
@@ -50,17 +45,13 @@ impl<'s> ErrorSite<'s> {
                     break;
                 }
             }
-            match lexeme.text {
-                "(" | "[" | "{" => depth += 1,
-                ")" | "]" | "}" => depth = depth.saturating_sub(1),
-                _ => {}
-            }
+            depth = depth.saturating_add_signed(bracket_step(lexeme.text));
             lexemes.push(lexeme);
         }
         let length = lexemes.len();
-        let index = lexemes.partition_point(|lexeme| lexeme.end() <= stuck_at);
+        let stuck = lexemes.partition_point(|lexeme| lexeme.end() <= stuck_at);
         lexemes.extend(next);
-        Self { parser, language, lexemes, length, stuck: index, expected, previous: reader.clauses.last() }
+        Self { parser, language, lexemes, length, stuck, expected, previous: reader.clauses.last() }
     }
 
     pub fn end(&self) -> usize {
@@ -138,23 +129,24 @@ impl<'s> ErrorSite<'s> {
         self.language.key(self.text(0)) == self.language.words.output.trim_end_matches(':')
     }
 
+    /// The clause before, if that takes a body.
+    pub fn header(&self) -> Option<&'s Clause> {
+        self.previous.filter(|previous| previous.kind.takes_body())
+    }
+
     /// Whether the clause starts on the line where a header ends.
     pub fn follows_header(&self) -> bool {
-        self.previous.is_some_and(|previous| {
-            previous.kind.takes_body()
-                && !self.parser.code[previous.span.end as usize..self.first().start].contains('\n')
-        })
+        let gap = |header: &Clause| &self.parser.code[header.span.end as usize..self.first().start];
+        self.header().is_some_and(|header| !gap(header).contains('\n'))
     }
 
     /// Whether it got stuck between the parentheses of `type name(…)`.
     pub fn is_in_parameters(&self) -> bool {
         let is_typed = self.is_type(0) || self.says(0, Idea::Void) || self.says(0, Idea::List);
-        let follows_name = |open: usize| open >= 2 && self.is(open - 1, Word) && self.text(open) == "(";
-        let is_header = |open: usize| {
-            !(0..open).any(|index| self.text(index) == "=")
-                && (is_typed || (open == 2 && self.is(0, Word) && self.is(1, Word)))
-        };
-        self.enclosing().is_some_and(|open| follows_name(open) && is_header(open))
+        let is_header = |open: usize| is_typed || (open == 2 && self.is(0, Word));
+        let follows_name = |&open: &usize| open >= 2 && self.is(open - 1, Word) && self.text(open) == "(";
+        let open = self.enclosing().filter(follows_name);
+        open.is_some_and(|open| is_header(open) && (0..open).all(|index| self.text(index) != "="))
     }
 
     /// Whether the grammar has a kind of node.

@@ -115,15 +115,12 @@ pub(super) fn stray_character(site: &ErrorSite) -> Option<Diagnosis> {
 
 pub(super) fn missing_value(site: &ErrorSite) -> Option<Diagnosis> {
     let (after, before) = (site.before().filter(|_| site.expects_value())?.text, site.stuck - 1);
+    let next = site.text(site.stuck);
     let is_logic = site.says(before, Idea::And) || site.says(before, Idea::Or) || matches!(after, "&&" | "||");
     let clue = match site.found() {
-        _ if after == "," && matches!(site.text(site.stuck), ")" | ",") => {
-            Some(ValueClue::ExtraComma(site.stretch(before, before)))
-        }
-        Some(bracket) if after == "[" && bracket.text == "]" => Some(ValueClue::EmptyIndex),
-        Some(sign) if is_logic && (site.is_comparison(site.stuck) || sign.text == "<>") => {
-            Some(ValueClue::HalfComparison)
-        }
+        _ if after == "," && matches!(next, ")" | ",") => Some(ValueClue::ExtraComma(site.stretch(before, before))),
+        Some(_) if after == "[" && next == "]" => Some(ValueClue::EmptyIndex),
+        Some(_) if is_logic && (site.is_comparison(site.stuck) || next == "<>") => Some(ValueClue::HalfComparison),
         found => found.filter(|word| word.is_reserved()).map(|_| ValueClue::ReservedWord),
     };
     Some(site.here(Slip::NoValue { after: after.into(), clue }))
