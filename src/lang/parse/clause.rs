@@ -18,6 +18,8 @@ pub struct Clause {
 
 pub enum ClauseKind {
     Simple(StmtKind),
+    /// A `;` alone.
+    Empty,
     /// It had a mistake, which has been reported.
     Broken,
     /// `{`, or a keyword that always opens a block.
@@ -64,7 +66,7 @@ impl Clause {
 impl ClauseKind {
     pub fn takes_body(&self) -> bool {
         use ClauseKind::*;
-        !matches!(self, Simple(_) | Broken | Open | Close | Start | End | Until(_) | Case(_))
+        !matches!(self, Simple(_) | Empty | Broken | Open | Close | Start | End | Until(_) | Case(_))
     }
 
     /// Whether it goes on with the statement before it.
@@ -80,9 +82,8 @@ impl ClauseKind {
         matches!(self, Self::Open | Self::Start)
     }
 
-    /// Whether it is a `;` alone.
     pub fn is_empty(&self) -> bool {
-        matches!(self, Self::Simple(StmtKind::Empty))
+        matches!(self, Self::Empty)
     }
 
     pub fn depth_change(&self) -> isize {

@@ -12,6 +12,7 @@ impl Parser<'_> {
     pub(super) fn clause(&mut self, nodes: Siblings, is_shown: bool) -> Built<ClauseKind> {
         let node = nodes.clone().pop();
         Ok(match node.kind {
+            SyntaxKind::Empty => ClauseKind::Empty,
             SyntaxKind::Open => ClauseKind::Open,
             SyntaxKind::Close => ClauseKind::Close,
             SyntaxKind::Start => ClauseKind::Start,

@@ -111,6 +111,7 @@ impl<S: ErrorStrategy> Nester<'_, '_, S> {
         self.depth += 1;
         let kind = match clause.kind {
             ClauseKind::Simple(kind) => kind,
+            ClauseKind::Empty => StmtKind::Empty,
             ClauseKind::Open | ClauseKind::Start => StmtKind::Block(self.rest_of_block(head.span)),
             ClauseKind::If(condition) => self.conditional(head, condition),
             ClauseKind::While(condition) => StmtKind::While(Box::new(Branch { condition, body: self.body(head) })),

@@ -6,7 +6,6 @@ use std::mem;
 
 use super::clause::{Clause, ClauseKind};
 use super::parser::{Mode, Parser};
-use crate::ast::StmtKind;
 use crate::lang::spec::SyntaxKind;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -206,7 +205,7 @@ impl Pairing<'_, '_> {
             // It belongs to the brace, but it does say that an `else` to come is the outer `if`'s.
             BlockOpener::Chain { .. } if after_brace && !closes_chain => {
                 self.top().waiting_ifs = 0;
-                self.clauses[index].kind = ClauseKind::Simple(StmtKind::Empty);
+                self.clauses[index].kind = ClauseKind::Empty;
             }
             _ if after_brace && !closes_chain => self.pairs.idle[index] = true,
             BlockOpener::Header | BlockOpener::Chain { .. } => {

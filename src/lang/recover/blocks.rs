@@ -2,7 +2,6 @@
 
 use super::indentation::Indentation;
 use super::state::Recovery;
-use crate::ast::StmtKind;
 use crate::lang::parse::{Clause, ClauseKind, Mode, Pairs, Parser};
 use crate::lang::problem::{FollowsFrom, Nesting};
 use crate::lang::spec::Idea;
@@ -57,7 +56,7 @@ fn idle_end(parser: &Parser, clauses: &[Clause], index: usize) -> Option<Nesting
 
 fn is_statement_start(clause: &Clause) -> bool {
     use ClauseKind::*;
-    !clause.kind.continues() && !matches!(clause.kind, Open | Close | Start | End | Until(_) | Simple(StmtKind::Empty))
+    !clause.kind.continues() && !matches!(clause.kind, Open | Close | Start | End | Until(_) | Empty)
 }
 
 /// For a language whose every body lies between two keywords.
