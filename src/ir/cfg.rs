@@ -47,16 +47,16 @@ impl Cfg {
                 // A walk up from one predecessor can stop where it meets that from another, which keeps
                 // the end of a long `else if` chain linear.
                 walk += 1;
-                let known = self.predecessors[block].iter().map(|&from| self.position[from]);
-                let common =
-                    known.filter(|&from| parent[from as usize] != UNREACHED).reduce(|mut common, mut other| {
-                        while common != other && !(other > common && walked_in[other as usize] == walk) {
-                            let deeper = if common > other { &mut common } else { &mut other };
-                            walked_in[*deeper as usize] = walk;
-                            *deeper = parent[*deeper as usize];
-                        }
-                        common
-                    });
+                let sources = self.predecessors[block].iter().map(|&from| self.position[from]);
+                let known = sources.filter(|&from| parent[from as usize] != UNREACHED);
+                let common = known.reduce(|mut common, mut other| {
+                    while common != other && !(other > common && walked_in[other as usize] == walk) {
+                        let deeper = if common > other { &mut common } else { &mut other };
+                        walked_in[*deeper as usize] = walk;
+                        *deeper = parent[*deeper as usize];
+                    }
+                    common
+                });
                 let common = common.expect("a reachable block has an earlier predecessor");
                 changed |= std::mem::replace(&mut parent[index], common) != common;
             }
@@ -115,14 +115,11 @@ pub fn reverse_postorder(function: &Function) -> Vec<BlockId> {
     let mut order = Vec::with_capacity(seen.len());
     let edges = |block: BlockId| function.blocks[block].exit.edges().iter();
     let mut stack = vec![(BlockId::ENTRY, edges(BlockId::ENTRY))];
-    while let Some((block, rest)) = stack.last_mut() {
+    while let Some((_, rest)) = stack.last_mut() {
         match rest.next_back() {
             Some(edge) if std::mem::replace(&mut seen[edge.to.as_u32() as usize], true) => {}
             Some(edge) => stack.push((edge.to, edges(edge.to))),
-            None => {
-                order.push(*block);
-                stack.pop();
-            }
+            None => order.extend(stack.pop().map(|(block, _)| block)),
         }
     }
     order.reverse();

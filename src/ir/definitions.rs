@@ -2,24 +2,21 @@
 
 use cranelift_entity::SecondaryMap;
 
-use super::{BlockId, Function, Inst, Op, Value};
+use super::{BlockId, Cond, Function, Inst, Op, Value};
 
-const PARAMETER: u32 = u32::MAX;
+pub struct Definitions<'f>(SecondaryMap<Value, (BlockId, Option<&'f Inst>)>);
 
-/// A snapshot of positions, which holds until operations are added, removed or moved.
-pub struct Definitions(SecondaryMap<Value, (BlockId, u32)>);
-
-impl Definitions {
-    pub fn new(function: &Function) -> Self {
-        let mut positions = SecondaryMap::with_default((BlockId::ENTRY, PARAMETER));
-        positions.resize(function.values.len());
+impl<'f> Definitions<'f> {
+    pub fn new(function: &'f Function) -> Self {
+        let mut places = SecondaryMap::with_default((BlockId::ENTRY, None));
+        places.resize(function.values.len());
         for (id, block) in &function.blocks {
-            block.params.iter().for_each(|&param| positions[param] = (id, PARAMETER));
-            for (index, inst) in (0..).zip(&block.insts) {
-                inst.result.into_iter().for_each(|result| positions[result] = (id, index));
+            block.params.iter().for_each(|&param| places[param] = (id, None));
+            for inst in &block.insts {
+                inst.result.into_iter().for_each(|result| places[result] = (id, Some(inst)));
             }
         }
-        Self(positions)
+        Self(places)
     }
 
     pub fn block(&self, value: Value) -> BlockId {
@@ -27,20 +24,33 @@ impl Definitions {
     }
 
     /// `None` for a block's parameter.
-    pub fn inst<'f>(&self, function: &'f Function, value: Value) -> Option<&'f Inst> {
-        let (block, index) = self.0[value];
-        function.blocks[block].insts.get(index as usize)
+    pub fn inst(&self, value: Value) -> Option<&'f Inst> {
+        self.0[value].1
     }
 
-    pub fn op<'f>(&self, function: &'f Function, value: Value) -> Option<&'f Op> {
-        self.inst(function, value).map(|inst| &inst.op)
+    pub fn op(&self, value: Value) -> Option<&'f Op> {
+        self.inst(value).map(|inst| &inst.op)
     }
 
-    pub fn double(&self, function: &Function, value: Value) -> Option<f64> {
-        if let Op::Double(bits) = self.op(function, value)? { Some(f64::from_bits(*bits)) } else { None }
+    pub fn double(&self, value: Value) -> Option<f64> {
+        if let Op::Double(bits) = self.op(value)? { Some(f64::from_bits(*bits)) } else { None }
     }
 
-    pub fn word(&self, function: &Function, value: Value) -> Option<i64> {
-        if let Op::Word(word) = self.op(function, value)? { Some(*word) } else { None }
+    pub fn word(&self, value: Value) -> Option<i64> {
+        if let Op::Word(word) = self.op(value)? { Some(*word) } else { None }
+    }
+
+    /// The condition and the operands, if a comparison of words makes it.
+    pub fn comparison(&self, value: Value) -> Option<(Cond, Value, Value)> {
+        let inst = self.inst(value)?;
+        if let Op::Compare(cond) = inst.op { Some((cond, inst.args[0], inst.args[1])) } else { None }
+    }
+
+    /// Whether `end` is computed, in a few steps, from a value that is `sought`.
+    pub fn comes_from(&self, end: Value, sought: impl Fn(Value) -> bool) -> bool {
+        const DEEPEST_SEARCH: usize = 5;
+        let operands = |&value: &Value| self.inst(value).into_iter().flat_map(|inst| inst.args.iter().copied().take(3));
+        let levels = std::iter::successors(Some(vec![end]), |level| Some(level.iter().flat_map(operands).collect()));
+        levels.take(DEEPEST_SEARCH).flatten().any(sought)
     }
 }

@@ -25,6 +25,13 @@ impl Function {
         self.blocks.push(Block { exit: Exit::Jump(edge), cold, ..Block::default() })
     }
 
+    /// Puts a new block on one of a block's edges.
+    pub fn split_edge(&mut self, from: BlockId, which: usize, cold: bool) -> BlockId {
+        let between = self.trampoline(self.blocks[from].exit.edges()[which].clone(), cold);
+        self.blocks[from].exit.edges_mut()[which] = Edge::to(between);
+        between
+    }
+
     /// Moves the rest of a block, from a position on, to a new one that it jumps to.
     pub fn split_block(&mut self, id: BlockId, position: usize) -> BlockId {
         let block = &mut self.blocks[id];
@@ -49,11 +56,7 @@ impl Function {
     pub fn copy_blocks(&mut self, originals: &[BlockId]) -> FxHashMap<BlockId, BlockId> {
         let copy = |&original: &BlockId| (original, self.blocks.push(self.blocks[original].clone()));
         let copies: FxHashMap<BlockId, BlockId> = originals.iter().map(copy).collect();
-        for &copy in copies.values() {
-            for edge in self.blocks[copy].exit.edges_mut() {
-                edge.to = copies.get(&edge.to).copied().unwrap_or(edge.to);
-            }
-        }
+        copies.values().for_each(|&copy| self.blocks[copy].map_targets(|to| *copies.get(&to).unwrap_or(&to)));
         copies
     }
 

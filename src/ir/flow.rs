@@ -1,12 +1,44 @@
-//! Following values to wherever they may be copied.
+//! Following values, from where they are assigned to wherever they may be copied.
 
 use cranelift_entity::{EntitySet, SecondaryMap};
 use smallvec::SmallVec;
 
 use super::layout::Element;
-use super::{Function, Op, Region, Value};
+use super::{BlockId, Function, Op, Region, Value};
+
+/// A few things for each value.
+pub type PerValue<T> = SecondaryMap<Value, SmallVec<[T; 2]>>;
 
 impl Function {
+    /// What these blocks give to each parameter.
+    pub fn arguments(&self, blocks: &[BlockId]) -> PerValue<Value> {
+        let mut given = PerValue::new();
+        blocks.iter().flat_map(|&id| self.bindings(&self.blocks[id])).for_each(|(param, arg)| given[param].push(arg));
+        given
+    }
+
+    /// Which of these blocks assign each value, and the uses that no assignment in their own block comes before.
+    pub fn assignments(&self, blocks: &[BlockId]) -> (PerValue<BlockId>, Vec<(Value, BlockId)>) {
+        let (mut homes, mut exposed) = (PerValue::with_capacity(self.values.len()), Vec::new());
+        for &id in blocks {
+            let block = &self.blocks[id];
+            block.params.iter().for_each(|&param| homes[param].push(id));
+            for inst in &block.insts {
+                exposed.extend(inst.uses().filter(|&used| homes[used].last() != Some(&id)).map(|used| (used, id)));
+                inst.result.into_iter().for_each(|result| homes[result].push(id));
+            }
+            exposed.extend(block.exit.uses().filter(|&used| homes[used].last() != Some(&id)).map(|used| (used, id)));
+        }
+        (homes, exposed)
+    }
+
+    /// The block that assigns each value, where only one does.
+    pub fn homes(&self) -> SecondaryMap<Value, BlockId> {
+        let mut homes = SecondaryMap::with_default(BlockId::ENTRY);
+        self.blocks.iter().for_each(|(id, block)| block.definitions().for_each(|value| homes[value] = id));
+        homes
+    }
+
     /// The values that may come from a source: through blocks' parameters, copies, selects, and the operations
     /// that `passes_on` names. The function's own parameters are put to `is_source` as `None`.
     pub fn flow_from(
@@ -15,7 +47,7 @@ impl Function {
         passes_on: impl Fn(&Op) -> bool,
     ) -> EntitySet<Value> {
         let mut pending = if is_source(None) { self.params().to_vec() } else { Vec::new() };
-        let mut flows_to: SecondaryMap<Value, SmallVec<[Value; 2]>> = SecondaryMap::new();
+        let mut flows_to = PerValue::<Value>::new();
         for block in self.blocks.values() {
             for inst in &block.insts {
                 if matches!(inst.op, Op::Copy | Op::Select) || passes_on(&inst.op) {

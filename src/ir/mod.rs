@@ -24,7 +24,7 @@ mod verify;
 
 pub use definitions::Definitions;
 pub use edit::Emitter;
-pub use flow::possible_addresses;
+pub use flow::{PerValue, possible_addresses};
 pub use op::*;
 pub use region::{Effects, Region};
 pub(crate) use routine::declare_routines;
@@ -185,10 +185,7 @@ impl Exit {
 
     /// The condition or the returned value.
     pub fn operand(&self) -> Option<Value> {
-        match self {
-            Exit::Branch(value, _) | Exit::Return(value) => Some(*value),
-            _ => None,
-        }
+        if let Exit::Branch(value, _) | Exit::Return(value) = self { Some(*value) } else { None }
     }
 
     pub fn uses(&self) -> impl Iterator<Item = Value> + '_ {
@@ -199,9 +196,7 @@ impl Exit {
         if let Exit::Branch(value, _) | Exit::Return(value) = self {
             *value = map(*value);
         }
-        for arg in self.edges_mut().iter_mut().flat_map(|edge| &mut edge.args) {
-            *arg = map(*arg);
-        }
+        self.edges_mut().iter_mut().flat_map(|edge| &mut edge.args).for_each(|arg| *arg = map(*arg));
     }
 }
 
@@ -213,6 +208,18 @@ impl Block {
     pub fn map_uses(&mut self, mut map: impl FnMut(Value) -> Value) {
         self.insts.iter_mut().for_each(|inst| inst.map_uses(&mut map));
         self.exit.map_uses(map);
+    }
+
+    /// Renames what it assigns as well as what it uses.
+    pub fn map_values(&mut self, mut map: impl FnMut(Value) -> Value) {
+        self.map_uses(&mut map);
+        let results = self.insts.iter_mut().filter_map(|inst| inst.result.as_mut());
+        results.chain(&mut self.params).for_each(|value| *value = map(*value));
+    }
+
+    /// Renames the blocks that its edges and its faults go to.
+    pub fn map_targets(&mut self, map: impl Fn(BlockId) -> BlockId) {
+        self.exit.edges_mut().iter_mut().map(|edge| &mut edge.to).chain(&mut self.catch).for_each(|to| *to = map(*to));
     }
 
     /// How many of its operations make machine code.
@@ -243,10 +250,7 @@ impl Function {
 
     /// Every call's target, with repeats.
     pub fn callees(&self) -> impl Iterator<Item = FuncId> + '_ {
-        self.insts().filter_map(|inst| match inst.op {
-            Op::Call(callee, _) => Some(callee),
-            _ => None,
-        })
+        self.insts().filter_map(|inst| if let Op::Call(callee, _) = inst.op { Some(callee) } else { None })
     }
 
     /// A rough measure of how much machine code it makes.

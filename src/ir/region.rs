@@ -65,9 +65,8 @@ impl Region {
         match self {
             Region::Fixed(_) => Effects::NONE,
             Region::ListLength | Region::ListData | Region::ListCapacity => Effects::LIST_SHAPES,
-            Region::DictLength | Region::DictEntries | Region::DictUsed | Region::DictPosition(_) => {
-                Effects::DICT_SHAPES
-            }
+            Region::DictLength | Region::DictEntries | Region::DictUsed => Effects::DICT_SHAPES,
+            Region::DictPosition(_) => Effects::DICT_SHAPES,
             Region::DictWord => Effects::DICT_VALUES,
             Region::Element(element) => Effects(1 << (3 + element as u32)),
             Region::Field(word) => Effects(1 << (8 + word % 8)),

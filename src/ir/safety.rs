@@ -35,14 +35,12 @@ pub enum Premise {
 
 impl Inst {
     pub fn premises(&self) -> impl Iterator<Item = Premise> + '_ {
-        let object = |(position, &operand): (usize, &Value)| match self.op {
+        let object = |(at, &operand): (usize, &Value)| match self.op {
             Op::Load(Region::Element(_) | Region::DictWord) => None,
-            Op::Load(_) | Op::TextLength | Op::TextBytes | Op::TextAt => {
-                (position == 0).then_some(Premise::Object(operand))
-            }
+            Op::Load(_) | Op::TextLength | Op::TextBytes | Op::TextAt if at == 0 => Some(Premise::Object(operand)),
             Op::TextEqual => Some(Premise::ObjectOrNull(operand)),
             // The other routines never move.
-            Op::Runtime(routine) if routine.is_pure() => match routine.params()[position] {
+            Op::Runtime(routine) if routine.is_pure() => match routine.params()[at] {
                 RoutineKind::NullableText => Some(Premise::ObjectOrNull(operand)),
                 kind => kind.may_be_address().then_some(Premise::Object(operand)),
             },
@@ -56,9 +54,8 @@ impl Inst {
     /// Which operand is an index, if it reads or writes an element or a character.
     pub fn indexed_at(&self) -> Option<usize> {
         match self.op {
-            Op::Load(region) | Op::Store(region) => {
-                matches!(region, Region::Element(_) | Region::DictWord).then_some(1)
-            }
+            Op::Load(Region::Element(_) | Region::DictWord) => Some(1),
+            Op::Store(Region::Element(_) | Region::DictWord) => Some(1),
             Op::LoadPair | Op::StorePair => Some(1),
             Op::TextAt => Some(2),
             _ => None,

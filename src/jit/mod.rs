@@ -1,18 +1,18 @@
 //! From optimised IR to machine code, by Cranelift, one module for each input.
 //!
 //! 1. `translate` turns each function into Cranelift's IR. `target` has the settings for the two tiers.
-//! 2. `module` has Cranelift compile them, on all cores if there is much to do, and links them in memory from `pages`.
+//! 2. `module` has Cranelift compile them, on all cores if there is much to do, and links them in executable memory.
 //!    `listing` writes the same code as text instead.
 //! 3. The [`Engine`] keeps each function's address, so that later modules call it directly. A module holds those that
 //!    it calls, and is freed when nothing holds it.
 
 #![allow(unsafe_code)]
 
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+mod aliased_page;
 mod listing;
 mod module;
-mod pages;
 mod target;
-mod thunk;
 mod translate;
 
 pub use listing::{Legend, ListingKind};
@@ -103,11 +103,12 @@ impl Executable {
     /// Gives the exit status. `runtime` must be the one that this was compiled for.
     pub fn run(&self, runtime: &mut Runtime) -> Result<i64, Fault> {
         let Some(Callee { address, code }) = &self.entry else { return runtime.run(|_| 0) };
-        assert!(code.is_for(runtime), "code runs only on the runtime that it was compiled for");
+        let is_its_own = code.retained.failing == runtime.failing_address();
+        assert!(is_its_own, "code runs only on the runtime that it was compiled for");
         // SAFETY: a module's first function is compiled with this signature, and `self` keeps it mapped.
         let entry = unsafe { std::mem::transmute::<*const u8, extern "C" fn() -> i64>(*address) };
         runtime.run(|runtime| {
-            code.mailbox().runtime.set(runtime);
+            code.retained.mailbox.runtime.set(runtime);
             entry()
         })
     }

@@ -7,16 +7,13 @@ use std::sync::Mutex;
 
 use cranelift_codegen::ir::Signature;
 use cranelift_codegen::{Context, ir as clif};
-use cranelift_jit::{JITBuilder, JITModule};
+use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITMemoryProvider, JITModule};
 use cranelift_module::{FuncId as ModuleId, Module, ModuleReloc};
 
-use super::pages::{self, Pages};
 use super::target::Tier;
-use super::translate::{Environment, Retained, translate};
-use super::{Mailbox, thunk};
-use crate::cancel;
+use super::translate::{Environment, Retained, THUNK, translate};
+use crate::cancel::{self, Cancelled};
 use crate::ir::Function;
-use crate::runtime::Runtime;
 
 /// Functions wait until they have this many instructions in all, and then share the cores.
 const BATCH: usize = 50_000;
@@ -34,7 +31,7 @@ pub struct MachineCode {
     module: ManuallyDrop<JITModule>,
     /// As in [`Pages`].
     displacement: isize,
-    retained: Retained,
+    pub retained: Retained,
 }
 
 /// A function that has machine code.
@@ -61,6 +58,24 @@ struct Emitted {
     index: usize,
     bytes: Vec<u8>,
     relocations: Vec<ModuleReloc>,
+}
+
+/// The memory for a module's code. A small one reuses a page that is mapped twice, and any other has its own.
+pub struct Pages {
+    pub provider: Box<dyn JITMemoryProvider + Send>,
+    /// From where code is written to where it runs.
+    pub displacement: isize,
+}
+
+/// Room for `size` bytes, in one mapping so that every function is within reach of a relative call.
+fn with_room_for(size: usize) -> Pages {
+    // Other processors need their instruction cache cleared, which Cranelift's provider does.
+    #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+    if let Some(pages) = super::aliased_page::with_room_for(size) {
+        return pages;
+    }
+    let arena = ArenaMemoryProvider::new_with_size(2 * size + (64 << 10));
+    Pages { provider: Box::new(arena.unwrap_or_else(|_| Cancelled::OutOfMemory.unwind())), displacement: 0 }
 }
 
 impl<'a> ModuleBuilder<'a> {
@@ -111,16 +126,13 @@ impl<'a> ModuleBuilder<'a> {
         self.compile_waiting();
         self.emitted.sort_by_key(|emitted| emitted.index);
         if self.environment.uses_thunk {
-            self.emitted.push(Emitted {
-                index: self.emitted.len(),
-                bytes: thunk::CODE.clone(),
-                relocations: Vec::new(),
-            });
+            let index = self.emitted.len();
+            self.emitted.push(Emitted { index, bytes: THUNK.clone(), relocations: Vec::new() });
         }
         let size = self.emitted.iter().map(|emitted| emitted.bytes.len() + 2 * ALIGNMENT).sum::<usize>();
         let isa = Tier::Quick.isa();
         let mut builder = JITBuilder::with_isa(isa.clone(), cranelift_module::default_libcall_names());
-        let Pages { provider, displacement } = pages::with_room_for(size);
+        let Pages { provider, displacement } = with_room_for(size);
         builder.memory_provider(provider);
         let mut module = JITModule::new(builder);
         // Calls were compiled with their own signatures, so a declaration only reserves a number.
@@ -151,18 +163,8 @@ impl Job {
 impl MachineCode {
     pub fn callee(self: &Rc<Self>, index: usize) -> Callee {
         let written = self.module.get_finalized_function(ModuleId::from_u32(index as u32));
-        Callee {
-            address: (written as usize).wrapping_add_signed(self.displacement) as *const u8,
-            code: Rc::clone(self),
-        }
-    }
-
-    pub fn is_for(&self, runtime: &Runtime) -> bool {
-        self.retained.failing == runtime.failing_address()
-    }
-
-    pub fn mailbox(&self) -> &Mailbox {
-        &self.retained.mailbox
+        let address = (written as usize).wrapping_add_signed(self.displacement) as *const u8;
+        Callee { address, code: Rc::clone(self) }
     }
 }
 

@@ -7,11 +7,9 @@ use crate::ir::Repr::{Float, Pair, Word};
 use crate::ir::layout::Element;
 use crate::ir::{Function, Inst, Op, Region, Repr};
 
-type Reprs = SmallVec<[Repr; 4]>;
-
 pub fn examine(function: &Function, inst: &Inst) -> Verified {
     ensure(inst.site.is_some() == inst.op.can_fault(), || "must have a site exactly if it can fault".into())?;
-    let operands: Reprs = inst.args.iter().map(|&arg| function.values[arg]).collect();
+    let operands: SmallVec<[Repr; 4]> = inst.args.iter().map(|&arg| function.values[arg]).collect();
     let result = inst.result.map(|result| function.values[result]);
     ensure(fits(&inst.op, &operands, result), || format!("can't take {operands:?} and give {result:?}"))
 }

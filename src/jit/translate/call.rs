@@ -1,9 +1,11 @@
 //! Calls of compiled functions and of the runtime, and returns.
 
 use std::rc::Rc;
+use std::sync::LazyLock;
 
+use cranelift_codegen::cursor::{Cursor, FuncCursor};
 use cranelift_codegen::ir::{self as clif, AbiParam, ExtFuncData, ExternalName, InstBuilder, Signature, types};
-use cranelift_codegen::isa::CallConv;
+use cranelift_codegen::{Context, isa::CallConv};
 use smallvec::SmallVec;
 
 use super::{CallTarget, TRUSTED, Translator, WORD, type_of};
@@ -28,9 +30,26 @@ pub fn native_signature(words: usize) -> Signature {
 }
 
 /// The thunk takes an entry point, the [`Mailbox`] and two operands. This convention has no results, hence the mailbox.
-pub fn thunk_signature() -> Signature {
+fn thunk_signature() -> Signature {
     Signature { params: vec![AbiParam::new(WORD); 4], returns: Vec::new(), call_conv: CallConv::PreserveAll }
 }
+
+/// A way into the runtime that keeps every register. Around an ordinary call, however rare, the register allocator
+/// spills what is live, and the hot loop that the call lies in pays for it. It refers to nothing by address, so a
+/// module can hold a copy.
+pub static THUNK: LazyLock<Vec<u8>> = LazyLock::new(|| {
+    let mut function = clif::Function::with_name_signature(Default::default(), thunk_signature());
+    let (native_signature, block) = (function.import_signature(native_signature(3)), function.dfg.make_block());
+    let [entry, mailbox, first, second] = [(); 4].map(|()| function.dfg.append_block_param(block, WORD));
+    let mut cursor = FuncCursor::new(&mut function);
+    cursor.insert_block(block);
+    let runtime = cursor.ins().load(WORD, TRUSTED, mailbox, Mailbox::RUNTIME);
+    let call = cursor.ins().call_indirect(native_signature, entry, &[runtime, first, second]);
+    let result = cursor.func.dfg.first_result(call);
+    cursor.ins().store(TRUSTED, result, mailbox, Mailbox::RESULT);
+    cursor.ins().return_(&[]);
+    Tier::Speed.compile(&mut Context::for_function(function)).code_buffer().to_vec()
+});
 
 impl Translator<'_, '_> {
     fn import(&mut self, signature: Signature) -> clif::SigRef {
@@ -41,7 +60,7 @@ impl Translator<'_, '_> {
         let name = self.builder.func.declare_imported_user_function(clif::UserExternalName::new(0, index));
         let data = ExtFuncData { name: ExternalName::user(name), signature, colocated: true, patchable: false };
         let callee = self.builder.import_function(data);
-        self.builder.ins().call(callee, args)
+        self.ins().call(callee, args)
     }
 
     pub(super) fn call(&mut self, callee: FuncId, inst: &Inst) -> clif::Value {
@@ -53,9 +72,8 @@ impl Translator<'_, '_> {
         let call = match self.environment.index_of(callee) {
             Some(index) => self.call_within_module(index, signature, &args),
             None => {
-                let address = self.environment.address_of(callee);
-                let address = self.word(address as i64);
-                self.builder.ins().call_indirect(signature, address, &args)
+                let address = self.address_of(CallTarget::Function(callee));
+                self.ins().call_indirect(signature, address, &args)
             }
         };
         let &[result, status] = self.builder.inst_results(call) else { unreachable!("it has two results") };
@@ -63,33 +81,37 @@ impl Translator<'_, '_> {
         result
     }
 
+    fn address_of(&mut self, target: CallTarget) -> clif::Value {
+        let address = match target {
+            CallTarget::Function(id) => self.environment.address_of(id),
+            CallTarget::Routine(routine) => abi::address(routine),
+            CallTarget::Allocator => abi::allocate_address(),
+            CallTarget::FaultReport => abi::fail_address(),
+        };
+        self.word(address as i64)
+    }
+
     /// Calls the runtime, with its address before `operands`.
-    pub(super) fn call_runtime(
-        &mut self,
-        address: usize,
-        operands: &[clif::Value],
-        span: Span,
-        target: CallTarget,
-    ) -> clif::Value {
+    pub(super) fn call_runtime(&mut self, target: CallTarget, operands: &[clif::Value], span: Span) -> clif::Value {
         self.mark(span, Some(target));
-        let [address, mailbox] =
-            [address as i64, Rc::as_ptr(&self.environment.retained.mailbox) as i64].map(|word| self.word(word));
+        let address = self.address_of(target);
+        let mailbox = self.word(Rc::as_ptr(&self.environment.retained.mailbox) as i64);
         if target.is_slow_path() && self.tier == Tier::Speed {
             let (index, signature) = (self.environment.thunk_index(), self.import(thunk_signature()));
             self.call_within_module(index, signature, &[address, mailbox, operands[0], operands[operands.len() - 1]]);
-            return self.builder.ins().load(WORD, TRUSTED, mailbox, Mailbox::RESULT);
+            return self.ins().load(WORD, TRUSTED, mailbox, Mailbox::RESULT);
         }
         let mut args: SmallVec<[_; 8]> = operands.into();
-        args.insert(0, self.builder.ins().load(WORD, TRUSTED, mailbox, Mailbox::RUNTIME));
+        args.insert(0, self.ins().load(WORD, TRUSTED, mailbox, Mailbox::RUNTIME));
         let signature = self.import(native_signature(args.len()));
-        let call = self.builder.ins().call_indirect(signature, address, &args);
+        let call = self.ins().call_indirect(signature, address, &args);
         self.builder.inst_results(call)[0]
     }
 
     /// Passes on the fault, if any, that the last call of the runtime left behind.
     pub(super) fn pass_on_fault(&mut self, inst: &Inst) {
         let flag = self.word(self.environment.retained.failing as i64);
-        let failing = self.builder.ins().load(types::I8, TRUSTED, flag, 0);
+        let failing = self.ins().load(types::I8, TRUSTED, flag, 0);
         self.fault_if(failing, Failure::Propagated, inst, &[]);
     }
 
@@ -99,10 +121,10 @@ impl Translator<'_, '_> {
         }
         let mut operands: SmallVec<[_; 8]> = inst.args.iter().map(|&arg| self.bits(arg)).collect();
         if let Some(site) = inst.site.as_ref().filter(|_| routine.takes_site()) {
-            self.environment.retained.sites.push(Rc::clone(site));
-            operands.push(self.word(Rc::as_ptr(site) as i64));
+            let site = self.environment.retain(site);
+            operands.push(self.word(site));
         }
-        let result = self.call_runtime(abi::address(routine), &operands, inst.span, CallTarget::Routine(routine));
+        let result = self.call_runtime(CallTarget::Routine(routine), &operands, inst.span);
         if routine.can_fault() {
             self.pass_on_fault(inst);
         }
@@ -116,15 +138,15 @@ impl Translator<'_, '_> {
 
     pub(super) fn leave(&mut self, result: clif::Value, has_failed: bool) {
         if self.is_entry {
-            self.builder.ins().return_(&[result]);
+            self.ins().return_(&[result]);
         } else {
-            let status = self.builder.ins().iconst(STATUS, i64::from(has_failed));
-            self.builder.ins().return_(&[result, status]);
+            let status = self.ins().iconst(STATUS, i64::from(has_failed));
+            self.ins().return_(&[result, status]);
         }
     }
 
     pub(super) fn leave_with_fault(&mut self) {
-        let nothing = if self.function.result == Repr::Float { self.builder.ins().f64const(0.0) } else { self.word(0) };
+        let nothing = if self.function.result == Repr::Float { self.ins().f64const(0.0) } else { self.word(0) };
         self.leave(nothing, true);
     }
 }

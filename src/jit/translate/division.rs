@@ -5,7 +5,7 @@ use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{self as clif, InstBuilder, types};
 use cranelift_entity::EntitySet;
 
-use super::{Operand, Translator, WORD};
+use super::{Operand, Translator, WORD, Way};
 use crate::ir::{Cond, Division, Exit, Failure, Function, Inst, Op, Rounding, SINGLE_LIMIT, Value};
 use crate::jit::target::Tier;
 
@@ -17,10 +17,8 @@ fn computed_with(function: &Function) -> EntitySet<Value> {
         _ => usize::from(inst.op == Op::Select),
     };
     let operands = function.insts().flat_map(|inst| &inst.args[tested(inst)..]);
-    let passed = function
-        .blocks
-        .values()
-        .flat_map(|block| block.exit.uses().skip(matches!(block.exit, Exit::Branch(..)).into()));
+    let exits = function.blocks.values().map(|block| &block.exit);
+    let passed = exits.flat_map(|exit| exit.uses().skip(matches!(exit, Exit::Branch(..)).into()));
     let mut values = EntitySet::new();
     values.extend(operands.copied().chain(passed));
     values
@@ -40,15 +38,15 @@ impl Translator<'_, '_> {
     pub(super) fn checked_divide(&mut self, division: Division, inst: &Inst) -> clif::Value {
         let [dividend, divisor] = self.values(inst);
         self.fault_unless(divisor, Failure::DivisionByZero, inst, &[]);
-        self.preferring_small_operands(division, inst, |this| {
-            let is_ordinary = this.builder.ins().icmp_imm_s(IntCC::NotEqual, divisor, -1);
+        self.preferring_small(division, inst, |this| {
+            let is_ordinary = this.ins().icmp_imm_s(IntCC::NotEqual, divisor, -1);
             let by_minus_one = |this: &mut Self| {
                 if division.remainder {
                     return this.word(0);
                 }
-                let has_no_opposite = this.builder.ins().icmp_imm_s(IntCC::Equal, dividend, i64::MIN);
+                let has_no_opposite = this.ins().icmp_imm_s(IntCC::Equal, dividend, i64::MIN);
                 this.fault_if(has_no_opposite, Failure::Overflow, inst, &[]);
-                this.builder.ins().ineg(dividend)
+                this.ins().ineg(dividend)
             };
             this.either(is_ordinary, true, |this| this.plain_division(division, inst), by_minus_one)
         })
@@ -59,34 +57,28 @@ impl Translator<'_, '_> {
         if division.rounding == Rounding::Unsigned24 && is_by_variable && self.is_tested_remainder(division, inst) {
             return Operand::Flag(self.leaves_remainder(inst));
         }
-        Operand::Value(self.preferring_small_operands(division, inst, |this| this.plain_division(division, inst)))
+        Operand::Value(self.preferring_small(division, inst, |this| this.plain_division(division, inst)))
     }
 
     /// Whether all that matters is if the remainder is zero.
     fn is_tested_remainder(&self, division: Division, inst: &Inst) -> bool {
-        let is_computed_with =
-            |result| self.computed_with.get_or_init(|| computed_with(self.function)).contains(result);
-        division.remainder && !inst.result.is_none_or(is_computed_with)
+        let used = || self.computed_with.get_or_init(|| computed_with(self.function));
+        division.remainder && inst.result.is_some_and(|result| !used().contains(result))
     }
 
     /// Small operands need no correction for signs, and many processors divide them much faster.
-    fn preferring_small_operands(
-        &mut self,
-        division: Division,
-        inst: &Inst,
-        in_general: impl FnOnce(&mut Self) -> clif::Value,
-    ) -> clif::Value {
+    fn preferring_small(&mut self, division: Division, inst: &Inst, in_general: impl Way<Self>) -> clif::Value {
         if self.tier == Tier::Quick || self.constant(inst.args[1]).is_some() {
             return in_general(self);
         }
         let [dividend, divisor] = self.values(inst);
-        let both = self.builder.ins().bor(dividend, divisor);
+        let both = self.ins().bor(dividend, divisor);
         let in_integers = |this: &mut Self| {
             if matches!(division.rounding, Rounding::Unsigned32 | Rounding::Unsigned24) {
                 return in_general(this);
             }
-            let high = this.builder.ins().ushr_imm_u(both, 32);
-            let are_small = this.builder.ins().icmp_imm_s(IntCC::Equal, high, 0);
+            let high = this.ins().ushr_imm_u(both, 32);
+            let are_small = this.ins().icmp_imm_s(IntCC::Equal, high, 0);
             let narrow = Division { rounding: Rounding::Unsigned32, ..division };
             this.either(are_small, true, |this| this.plain_division(narrow, inst), in_general)
         };
@@ -95,25 +87,25 @@ impl Translator<'_, '_> {
         }
         let in_singles = |this: &mut Self| {
             let flag = this.leaves_remainder(inst);
-            this.builder.ins().uextend(WORD, flag)
+            this.ins().uextend(WORD, flag)
         };
-        let fit = self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, both, SINGLE_LIMIT);
+        let fit = self.ins().icmp_imm_u(IntCC::UnsignedLessThan, both, SINGLE_LIMIT);
         self.either(fit, true, in_singles, in_integers)
     }
 
     /// It takes longer than dividing integers, but twice as many can be under way. Both operands are
     /// exact as singles, and a quotient that is not whole lies too far from a whole number to be rounded to one.
     fn leaves_remainder(&mut self, inst: &Inst) -> clif::Value {
-        let [dividend, divisor] = self.values(inst).map(|word| self.builder.ins().fcvt_from_sint(types::F32, word));
-        let quotient = self.builder.ins().fdiv(dividend, divisor);
-        let whole = self.builder.ins().trunc(quotient);
-        self.builder.ins().fcmp(FloatCC::GreaterThan, quotient, whole)
+        let [dividend, divisor] = self.values(inst).map(|word| self.ins().fcvt_from_sint(types::F32, word));
+        let quotient = self.ins().fdiv(dividend, divisor);
+        let whole = self.ins().trunc(quotient);
+        self.ins().fcmp(FloatCC::GreaterThan, quotient, whole)
     }
 
     fn plain_division(&mut self, Division { remainder, rounding }: Division, inst: &Inst) -> clif::Value {
         let [dividend, divisor] = self.values(inst);
         let reciprocal = self.constant(inst.args[1]).and_then(narrow_reciprocal);
-        let ins = self.builder.ins();
+        let ins = self.ins();
         match (rounding, remainder) {
             (Rounding::TowardZero, false) => ins.sdiv(dividend, divisor),
             (Rounding::TowardZero, true) => ins.srem(dividend, divisor),
@@ -122,26 +114,26 @@ impl Translator<'_, '_> {
             // Cranelift would divide a narrow number by a constant with a slower multiplication.
             (Rounding::Unsigned32 | Rounding::Unsigned24, _) if let Some((factor, shift)) = reciprocal => {
                 let product = ins.imul_imm_u(dividend, factor);
-                let quotient = self.builder.ins().ushr_imm_u(product, shift);
-                let whole = self.builder.ins().imul(quotient, divisor);
-                if remainder { self.builder.ins().isub(dividend, whole) } else { quotient }
+                let quotient = self.ins().ushr_imm_u(product, shift);
+                let whole = self.ins().imul(quotient, divisor);
+                if remainder { self.ins().isub(dividend, whole) } else { quotient }
             }
             (Rounding::Unsigned32 | Rounding::Unsigned24, _) => {
-                let [dividend, divisor] = [dividend, divisor].map(|word| self.builder.ins().ireduce(types::I32, word));
-                let ins = self.builder.ins();
+                let [dividend, divisor] = [dividend, divisor].map(|word| self.ins().ireduce(types::I32, word));
+                let ins = self.ins();
                 let result = if remainder { ins.urem(dividend, divisor) } else { ins.udiv(dividend, divisor) };
-                self.builder.ins().uextend(WORD, result)
+                self.ins().uextend(WORD, result)
             }
             (Rounding::Down, _) => {
                 let quotient = ins.sdiv(dividend, divisor);
-                let whole = self.builder.ins().imul(quotient, divisor);
-                let rest = self.builder.ins().isub(dividend, whole);
+                let whole = self.ins().imul(quotient, divisor);
+                let rest = self.ins().isub(dividend, whole);
                 let went_up = self.has_other_sign(rest, inst);
                 if !remainder {
-                    return self.builder.ins().iadd(quotient, went_up);
+                    return self.ins().iadd(quotient, went_up);
                 }
-                let correction = self.builder.ins().band(divisor, went_up);
-                self.builder.ins().iadd(rest, correction)
+                let correction = self.ins().band(divisor, went_up);
+                self.ins().iadd(rest, correction)
             }
         }
     }
@@ -149,11 +141,11 @@ impl Translator<'_, '_> {
     /// All ones if `rest` is not zero and its sign is not the divisor's, otherwise zero.
     fn has_other_sign(&mut self, rest: clif::Value, inst: &Inst) -> clif::Value {
         if matches!(self.constant(inst.args[1]), Some(1..)) {
-            return self.builder.ins().sshr_imm_u(rest, 63);
+            return self.ins().sshr_imm_u(rest, 63);
         }
         let divisor = self.value(inst.args[1]);
-        let signs = self.builder.ins().bxor(rest, divisor);
-        let differ = self.builder.ins().sshr_imm_u(signs, 63);
-        self.builder.ins().select(rest, differ, rest)
+        let signs = self.ins().bxor(rest, divisor);
+        let differ = self.ins().sshr_imm_u(signs, 63);
+        self.ins().select(rest, differ, rest)
     }
 }

@@ -1,14 +1,14 @@
 //! What the functions of one module share: their numbers, and the things whose addresses they hold.
 
+use std::any::Any;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use crate::ir::{Descriptor, FuncId, Routine, Site};
+use crate::ir::{FuncId, Routine};
 use crate::jit::Mailbox;
-use crate::jit::module::{Callee, MachineCode};
-use crate::runtime::abi::FaultPoint;
+use crate::jit::module::Callee;
 use crate::runtime::{Constants, Runtime};
 use crate::source::Span;
 
@@ -30,10 +30,8 @@ pub struct Retained {
     pub failing: usize,
     pub mailbox: Rc<Mailbox>,
     constants: Constants,
-    descriptors: Vec<Rc<Descriptor>>,
-    pub(super) points: Vec<Rc<FaultPoint>>,
-    pub(super) sites: Vec<Site>,
-    callees: Vec<Rc<MachineCode>>,
+    /// Descriptors, sites, fault points and the modules that it calls.
+    objects: Vec<Rc<dyn Any>>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -71,15 +69,8 @@ impl<'a> Environment<'a> {
         functions: &[FuncId],
         compiled: &'a FxHashMap<FuncId, Callee>,
     ) -> Self {
-        let retained = Retained {
-            failing: runtime.failing_address(),
-            mailbox: Rc::clone(mailbox),
-            constants: runtime.new_constants(),
-            descriptors: Vec::new(),
-            points: Vec::new(),
-            sites: Vec::new(),
-            callees: Vec::new(),
-        };
+        let (failing, constants) = (runtime.failing_address(), runtime.new_constants());
+        let retained = Retained { failing, mailbox: Rc::clone(mailbox), constants, objects: Vec::new() };
         let numbers = functions.iter().copied().zip(0..).collect();
         Self { runtime, numbers, compiled, texts: FxHashMap::default(), retained, uses_thunk: false, marks: None }
     }
@@ -96,7 +87,7 @@ impl<'a> Environment<'a> {
 
     pub(super) fn address_of(&mut self, id: FuncId) -> usize {
         let callee = &self.compiled[&id];
-        self.retained.callees.push(Rc::clone(&callee.code));
+        self.retain(&callee.code);
         callee.address as usize
     }
 
@@ -104,8 +95,9 @@ impl<'a> Environment<'a> {
         *self.texts.entry(text.clone()).or_insert_with(|| self.runtime.text_constant(text, &self.retained.constants))
     }
 
-    pub(super) fn descriptor(&mut self, descriptor: &Rc<Descriptor>) -> i64 {
-        self.retained.descriptors.push(Rc::clone(descriptor));
-        Rc::as_ptr(descriptor) as i64
+    /// The address of something that then lives as long as the code.
+    pub(super) fn retain(&mut self, object: &Rc<impl Any>) -> i64 {
+        self.retained.objects.push(object.clone());
+        Rc::as_ptr(object) as i64
     }
 }

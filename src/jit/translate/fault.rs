@@ -13,20 +13,20 @@ use super::{CallTarget, Operand, TRUSTED, Translator, WORD};
 use crate::ir::layout::NULL;
 use crate::ir::{BlockId, Failure, Inst, Op, Routine};
 use crate::runtime::Failing;
-use crate::runtime::abi::{self, FaultPoint};
+use crate::runtime::abi::FaultPoint;
 use crate::source::Span;
 
 impl Translator<'_, '_> {
     pub(super) fn fault_if(&mut self, has_failed: clif::Value, failure: Failure, inst: &Inst, quoted: &[clif::Value]) {
         let (stub, next) = (self.new_block(true), self.next_block());
-        self.builder.ins().brif(has_failed, stub, &[], next, &[]);
+        self.ins().brif(has_failed, stub, &[], next, &[]);
         self.fill_stub(stub, failure, inst, quoted);
         self.builder.switch_to_block(next);
     }
 
     pub(super) fn fault_unless(&mut self, holds: clif::Value, failure: Failure, inst: &Inst, quoted: &[clif::Value]) {
         let (stub, next) = (self.new_block(true), self.next_block());
-        self.builder.ins().brif(holds, next, &[], stub, &[]);
+        self.ins().brif(holds, next, &[], stub, &[]);
         self.fill_stub(stub, failure, inst, quoted);
         self.builder.switch_to_block(next);
     }
@@ -36,14 +36,14 @@ impl Translator<'_, '_> {
         for (&word, offset) in quoted.iter().zip([0, 8]) {
             let space = StackSlotData::new(StackSlotKind::ExplicitSlot, 16, 3);
             let slot = *self.quoted.get_or_insert_with(|| self.builder.create_sized_stack_slot(space));
-            self.builder.ins().stack_store(WORD, word, slot, offset);
+            self.ins().stack_store(WORD, word, slot, offset);
         }
         let point = Rc::new(FaultPoint::new(inst.site.clone().expect("what can fault has a site"), failure));
-        let address = self.word(Rc::as_ptr(&point) as i64);
-        self.environment.retained.points.push(point);
+        let address = self.environment.retain(&point);
+        let address = self.word(address);
         let handler = self.function.blocks[self.current].catch;
         let reporter = *self.reporters.entry(handler).or_insert_with(|| self.builder.create_block());
-        self.builder.ins().jump(reporter, &[address.into()]);
+        self.ins().jump(reporter, &[address.into()]);
     }
 
     pub(super) fn finish_faults(&mut self) {
@@ -53,32 +53,27 @@ impl Translator<'_, '_> {
             self.builder.switch_to_block(reporter);
             self.mark(Span::default(), None);
             let [first, second] = match self.quoted {
-                Some(slot) => [0, 8].map(|offset| self.builder.ins().stack_load(WORD, WORD, slot, offset)),
+                Some(slot) => [0, 8].map(|offset| self.ins().stack_load(WORD, WORD, slot, offset)),
                 None => [point; 2],
             };
-            self.call_runtime(abi::fail_address(), &[point, first, second], Span::default(), CallTarget::FaultReport);
+            self.call_runtime(CallTarget::FaultReport, &[point, first, second], Span::default());
             self.unwind_to(handler);
         }
     }
 
     fn unwind_to(&mut self, handler: Option<BlockId>) {
-        match handler {
-            Some(handler) => {
-                let handler = self.block(handler);
-                self.builder.ins().jump(handler, &[]);
-            }
-            None => self.leave_with_fault(),
-        }
+        let Some(handler) = handler.map(|id| self.block(id)) else { return self.leave_with_fault() };
+        self.ins().jump(handler, &[]);
     }
 
     /// Sends on what no handler can catch, without calling the runtime: Ctrl-C may have a million handlers to pass. The
     /// site that was recorded last already names the calls that this handler was inlined at.
     pub(super) fn pass_on_uncatchable(&mut self) {
         let flag = self.word(self.environment.retained.failing as i64);
-        let failing = self.builder.ins().load(types::I8, TRUSTED, flag, 0);
-        let is_catchable = self.builder.ins().icmp_imm_s(IntCC::NotEqual, failing, Failing::Uncatchable as i64);
+        let failing = self.ins().load(types::I8, TRUSTED, flag, 0);
+        let is_catchable = self.ins().icmp_imm_s(IntCC::NotEqual, failing, Failing::Uncatchable as i64);
         let (onward, next) = (self.new_block(true), self.next_block());
-        self.builder.ins().brif(is_catchable, next, &[], onward, &[]);
+        self.ins().brif(is_catchable, next, &[], onward, &[]);
         self.builder.switch_to_block(onward);
         self.unwind_to(self.function.blocks[self.current].catch);
         self.builder.switch_to_block(next);
@@ -90,33 +85,31 @@ impl Translator<'_, '_> {
         match inst.op {
             Op::Index { wraps } => {
                 let length = self.value(inst.args[1]);
-                let is_inside = self.builder.ins().icmp(IntCC::UnsignedLessThan, operand, length);
-                if wraps {
-                    let from_the_end = |this: &mut Self| {
-                        let index = this.builder.ins().iadd(operand, length);
-                        let is_inside = this.builder.ins().icmp(IntCC::UnsignedLessThan, index, length);
-                        this.fault_unless(is_inside, Failure::Index, inst, &[operand, length]);
-                        index
-                    };
-                    return Operand::Value(match self.constant(inst.args[0]) {
-                        Some(..0) => from_the_end(self),
-                        _ => self.either(is_inside, true, |_| operand, from_the_end),
-                    });
+                let is_inside = self.ins().icmp(IntCC::UnsignedLessThan, operand, length);
+                let from_the_end = |this: &mut Self| {
+                    let index = this.ins().iadd(operand, length);
+                    let is_inside = this.ins().icmp(IntCC::UnsignedLessThan, index, length);
+                    this.fault_unless(is_inside, Failure::Index, inst, &[operand, length]);
+                    index
+                };
+                match self.constant(inst.args[0]) {
+                    _ if !wraps => self.fault_unless(is_inside, Failure::Index, inst, &[operand, length]),
+                    Some(..0) => return Operand::Value(from_the_end(self)),
+                    _ => return Operand::Value(self.either(is_inside, true, |_| operand, from_the_end)),
                 }
-                self.fault_unless(is_inside, Failure::Index, inst, &[operand, length]);
             }
             Op::Narrow { may_be_too_low: false } => {
-                let fits = self.builder.ins().icmp_imm_s(IntCC::SignedLessThanOrEqual, operand, i64::from(i32::MAX));
+                let fits = self.ins().icmp_imm_s(IntCC::SignedLessThanOrEqual, operand, i64::from(i32::MAX));
                 self.fault_unless(fits, Failure::Overflow32, inst, &[]);
             }
             Op::Narrow { .. } => {
                 // Given a narrowing, Cranelift would do the operand's arithmetic a second time, in 32 bits.
-                let shifted = self.builder.ins().iadd_imm_s(operand, i64::from(i32::MIN));
-                let fits = self.builder.ins().icmp_imm_s(IntCC::UnsignedGreaterThanOrEqual, shifted, -1 << 32);
+                let shifted = self.ins().iadd_imm_s(operand, i64::from(i32::MIN));
+                let fits = self.ins().icmp_imm_s(IntCC::UnsignedGreaterThanOrEqual, shifted, -1 << 32);
                 self.fault_unless(fits, Failure::Overflow32, inst, &[]);
             }
             _ => {
-                let is_null = self.builder.ins().icmp_imm_s(IntCC::Equal, operand, NULL);
+                let is_null = self.ins().icmp_imm_s(IntCC::Equal, operand, NULL);
                 self.fault_if(is_null, Failure::Null, inst, &[]);
             }
         }
@@ -151,14 +144,14 @@ impl Translator<'_, '_> {
             Op::Enter => {
                 self.pad_frame();
                 let address = self.word(self.environment.runtime.interrupter.stack_limit_address() as i64);
-                let limit = self.builder.ins().atomic_load(WORD, TRUSTED, address);
-                let pointer = self.builder.ins().get_stack_pointer(WORD);
-                let must_stop = self.builder.ins().icmp(IntCC::UnsignedLessThan, pointer, limit);
+                let limit = self.ins().atomic_load(WORD, TRUSTED, address);
+                let pointer = self.ins().get_stack_pointer(WORD);
+                let must_stop = self.ins().icmp(IntCC::UnsignedLessThan, pointer, limit);
                 self.fault_if(must_stop, Failure::Stopped, inst, &[]);
             }
             _ => {
                 let address = self.word(self.environment.runtime.interrupter.reason_address() as i64);
-                let reason = self.builder.ins().atomic_load(types::I8, TRUSTED, address);
+                let reason = self.ins().atomic_load(types::I8, TRUSTED, address);
                 self.fault_if(reason, Failure::Stopped, inst, &[]);
             }
         }

@@ -15,9 +15,8 @@ mod environment;
 mod fault;
 mod memory;
 mod text;
-mod text_buffer;
 
-pub use call::{native_signature, thunk_signature};
+pub use call::THUNK;
 pub use environment::{CallTarget, Environment, Provenance, Retained};
 
 use std::cell::{OnceCell, RefCell};
@@ -25,7 +24,7 @@ use std::cell::{OnceCell, RefCell};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self as clif, BlockArg, InstBuilder, MemFlagsData, types};
 use cranelift_entity::{EntitySet, SecondaryMap};
-use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
+use cranelift_frontend::{FuncInstBuilder, FunctionBuilder, FunctionBuilderContext};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
@@ -54,6 +53,10 @@ enum Operand {
     Flag(clif::Value),
     Value(clif::Value),
 }
+
+/// Writes one of the ways to a value.
+trait Way<T>: FnOnce(&mut T) -> clif::Value {}
+impl<T, F: FnOnce(&mut T) -> clif::Value> Way<T> for F {}
 
 struct Translator<'a, 'e> {
     function: &'a Function,
@@ -115,7 +118,7 @@ fn type_of(repr: Repr) -> clif::Type {
     }
 }
 
-impl Translator<'_, '_> {
+impl<'a> Translator<'a, '_> {
     fn body(&mut self) {
         for id in reverse_postorder(self.function) {
             let (block, translated) = (&self.function.blocks[id], self.block(id));
@@ -164,13 +167,17 @@ impl Translator<'_, '_> {
         }
     }
 
+    fn ins(&mut self) -> FuncInstBuilder<'_, 'a> {
+        self.builder.ins()
+    }
+
     fn word(&mut self, word: i64) -> clif::Value {
-        self.builder.ins().iconst(WORD, word)
+        self.ins().iconst(WORD, word)
     }
 
     fn double(&mut self, double: f64) -> clif::Value {
         if double.to_bits() == 0 {
-            return self.builder.ins().f64const(0.0);
+            return self.ins().f64const(0.0);
         }
         // Cranelift would make an `f64const` again in every round of a loop, and hoists this.
         let bits = self.word(double.to_bits() as i64);
@@ -178,17 +185,14 @@ impl Translator<'_, '_> {
     }
 
     fn constant(&self, value: Value) -> Option<i64> {
-        match self.operands[value] {
-            Operand::Word(word) => Some(word),
-            _ => None,
-        }
+        if let Operand::Word(word) = self.operands[value] { Some(word) } else { None }
     }
 
     fn value(&mut self, value: Value) -> clif::Value {
         match self.operands[value] {
             Operand::Word(word) => self.word(word),
             Operand::Double(bits) => self.double(f64::from_bits(bits)),
-            Operand::Flag(flag) => self.builder.ins().uextend(WORD, flag),
+            Operand::Flag(flag) => self.ins().uextend(WORD, flag),
             Operand::Value(value) => value,
         }
     }
@@ -199,42 +203,38 @@ impl Translator<'_, '_> {
 
     /// Something that is zero exactly when the value is.
     fn condition(&mut self, value: Value) -> clif::Value {
-        match self.operands[value] {
-            Operand::Flag(flag) => flag,
-            _ => self.value(value),
-        }
+        if let Operand::Flag(flag) = self.operands[value] { flag } else { self.value(value) }
     }
 
     fn cast(&mut self, value: clif::Value, to: clif::Type) -> clif::Value {
-        self.builder.ins().bitcast(to, MemFlagsData::new(), value)
+        self.ins().bitcast(to, MemFlagsData::new(), value)
     }
 
     fn proceed_if(&mut self, condition: clif::Value, otherwise: clif::Block) {
-        let (next, fails) = (self.next_block(), self.builder.ins().icmp_imm_s(IntCC::Equal, condition, 0));
-        self.builder.ins().brif(fails, otherwise, &[], next, &[]);
+        let (next, fails) = (self.next_block(), self.ins().icmp_imm_s(IntCC::Equal, condition, 0));
+        self.ins().brif(fails, otherwise, &[], next, &[]);
         self.builder.switch_to_block(next);
     }
 
-    /// The result of `usual` if the condition is not zero, otherwise that of `other`.
-    fn either(
-        &mut self,
-        condition: clif::Value,
-        other_is_rare: bool,
-        usual: impl FnOnce(&mut Self) -> clif::Value,
-        other: impl FnOnce(&mut Self) -> clif::Value,
-    ) -> clif::Value {
+    /// The result of `usual` if `test` is not zero, otherwise that of `other`, which is cold if it is `rare`.
+    fn either(&mut self, test: clif::Value, rare: bool, usual: impl Way<Self>, other: impl Way<Self>) -> clif::Value {
         let (first, end) = (self.next_block(), self.next_block());
-        let second = if other_is_rare { self.new_block(true) } else { self.next_block() };
-        self.builder.ins().brif(condition, first, &[], second, &[]);
+        let second = if rare { self.new_block(true) } else { self.next_block() };
+        self.ins().brif(test, first, &[], second, &[]);
         self.builder.switch_to_block(first);
         let value = usual(self);
-        self.builder.ins().jump(end, &[value.into()]);
-        self.builder.switch_to_block(second);
+        self.merge(value, second, end, other)
+    }
+
+    /// Goes to `end` with `own`, and from `block` with the result of `other`. Gives whichever arrives.
+    fn merge(&mut self, own: clif::Value, block: clif::Block, end: clif::Block, other: impl Way<Self>) -> clif::Value {
+        self.ins().jump(end, &[own.into()]);
+        self.builder.switch_to_block(block);
         let was_cold = self.is_cold;
-        self.is_cold |= other_is_rare;
+        self.is_cold |= self.builder.func.layout.is_cold(block);
         let value = other(self);
         self.is_cold = was_cold;
-        self.builder.ins().jump(end, &[value.into()]);
+        self.ins().jump(end, &[value.into()]);
         self.builder.switch_to_block(end);
         self.builder.append_block_param(end, self.builder.func.dfg.value_type(value))
     }
@@ -257,7 +257,7 @@ impl Translator<'_, '_> {
             Op::Word(word) => return Operand::Word(*word),
             Op::Double(bits) => return Operand::Double(*bits),
             Op::Text(text) => return Operand::Word(self.environment.text(text)),
-            Op::Describe(descriptor) => return Operand::Word(self.environment.descriptor(descriptor)),
+            Op::Describe(descriptor) => return Operand::Word(self.environment.retain(descriptor)),
             Op::Anchor(_) => return Operand::Word(0),
             Op::Copy | Op::Pin | Op::Assigned => return self.operands[inst.args[0]],
             Op::Compare(cond) => return Operand::Flag(self.compare(*cond, inst)),
@@ -304,17 +304,15 @@ impl Translator<'_, '_> {
         match exit {
             Exit::Jump(edge) | Exit::Try([edge, _]) => {
                 let (to, args) = self.edge(edge);
-                self.builder.ins().jump(to, &args);
+                self.ins().jump(to, &args);
             }
             Exit::Branch(condition, [yes, no]) => {
                 // Cranelift lays out a branch's second target first, which should be the one numbered lower.
-                let (condition, [later, next]) =
-                    match self.tier == Tier::Speed && yes.to < no.to && yes.to > self.current {
-                        true => (self.opposite(*condition), [no, yes]),
-                        false => (self.condition(*condition), [yes, no]),
-                    };
+                let swaps = self.tier == Tier::Speed && yes.to < no.to && yes.to > self.current;
+                let condition = if swaps { self.opposite(*condition) } else { self.condition(*condition) };
+                let [later, next] = if swaps { [no, yes] } else { [yes, no] };
                 let ((later, later_args), (next, next_args)) = (self.edge(later), self.edge(next));
-                self.builder.ins().brif(condition, later, &later_args, next, &next_args);
+                self.ins().brif(condition, later, &later_args, next, &next_args);
             }
             Exit::Return(value) => {
                 let value = self.value(*value);

@@ -38,7 +38,7 @@ impl InductionVariable {
 /// A function in canonical form, with all that a loop pass asks about it.
 pub struct LoopAnalysis<'f> {
     pub function: &'f Function,
-    pub definitions: Definitions,
+    pub definitions: Definitions<'f>,
     pub cfg: Cfg,
     pub loops: Loops,
 }
@@ -50,11 +50,11 @@ impl<'f> LoopAnalysis<'f> {
     }
 
     pub fn inst(&self, value: Value) -> Option<&'f Inst> {
-        self.definitions.inst(self.function, value)
+        self.definitions.inst(value)
     }
 
     pub fn word(&self, value: Value) -> Option<i64> {
-        self.definitions.word(self.function, value)
+        self.definitions.word(value)
     }
 
     pub fn is_outside(&self, found: &Loop, value: Value) -> bool {
@@ -96,10 +96,10 @@ impl<'f> LoopAnalysis<'f> {
         found.blocks.iter().filter(|&&block| loops.innermost(block) == Some(index)).find_map(|&tested_in| {
             let Exit::Branch(condition, edges) = &function.blocks[tested_in].exit else { return None };
             let stays = edges.iter().position(|edge| loops.contains(index, edge.to))?;
-            let (inside, test) = (edges[stays].to, self.inst(*condition)?);
-            let (cond, limit) = match (&test.op, &test.args[..]) {
-                (&Op::Compare(cond), &[own, limit]) if own == value => (cond, limit),
-                (&Op::Compare(cond), &[limit, own]) if own == value => (cond.mirrored()?, limit),
+            let inside = edges[stays].to;
+            let (cond, limit) = match definitions.comparison(*condition)? {
+                (cond, own, limit) if own == value => (cond, limit),
+                (cond, limit, own) if own == value => (cond.mirrored()?, limit),
                 _ => return None,
             };
             let cond = if stays == 0 { cond } else { cond.negated() };

@@ -102,25 +102,17 @@ impl Loops {
         let mut loops = Loops { all: Vec::new(), innermost: SecondaryMap::new() };
         for header in headers(cfg) {
             let (mut pending, entries) = ways_in(cfg, header);
-            let (latch, index, mut blocks) = (pending[0], Some(loops.all.len()), vec![header]);
-            let parent = std::mem::replace(&mut loops.innermost[header], index);
+            let (index, preheader, latch, mut blocks) = (loops.all.len(), entries[0], pending[0], vec![header]);
+            let parent = loops.innermost[header].replace(index);
             while let Some(block) = pending.pop() {
-                if std::mem::replace(&mut loops.innermost[block], index) != index {
+                if loops.innermost[block].replace(index) != Some(index) {
                     blocks.push(block);
                     pending.extend(&cfg.predecessors[block]);
                 }
             }
             blocks.sort_unstable_by_key(|&block| cfg.position(block));
             parent.into_iter().for_each(|parent| loops.all[parent].is_innermost = false);
-            loops.all.push(Loop {
-                index: loops.all.len(),
-                header,
-                blocks,
-                preheader: entries[0],
-                latch,
-                parent,
-                is_innermost: true,
-            });
+            loops.all.push(Loop { index, header, blocks, preheader, latch, parent, is_innermost: true });
         }
         loops
     }

@@ -81,41 +81,36 @@ fn splice(function: &mut Function, from: BlockId, call: &Inst, callee: &Function
     let (site, result) = (call.site.as_ref().expect("a call has a site"), call.result.expect("a call has a result"));
     let first_value = function.values.len() as u32;
     callee.values.values().for_each(|&repr| _ = function.values.push(repr));
-    let value = |inner: Value| Value::from_u32(first_value + inner.as_u32());
-    let copy = |inst: &Inst| Inst {
-        result: inst.result.map(value),
-        op: inst.op.clone(),
-        args: inst.args.iter().copied().map(value).collect(),
-        span: if callee.owner.built_in { call.span } else { inst.span },
-        site: inst.site.as_ref().map(|inner| inner.inside(site)),
-        guard: inst.guard.map(value),
+    let copy = |original: &Block| {
+        let mut block = original.clone();
+        block.insts.retain(|inst| inst.op != Op::Enter);
+        block.map_values(|inner| Value::from_u32(first_value + inner.as_u32()));
+        for inst in &mut block.insts {
+            inst.site = inst.site.take().map(|inner| inner.inside(site));
+            inst.span = if callee.owner.built_in { call.span } else { inst.span };
+        }
+        block
     };
-    let copy_all =
-        |block: &'_ Block| block.insts.iter().filter(|inst| inst.op != Op::Enter).map(copy).collect::<Vec<_>>();
 
-    let entry = &callee.blocks[BlockId::ENTRY];
-    if let Exit::Return(returned) = entry.exit {
+    if let Exit::Return(_) = callee.blocks[BlockId::ENTRY].exit {
+        let Block { params, insts, exit, .. } = copy(&callee.blocks[BlockId::ENTRY]);
         let assign = |to, from| Inst::new(to, Op::Copy, &[from], call.span);
-        let insts = &mut function.blocks[from].insts;
-        insts.extend(entry.params.iter().zip(&call.args).map(|(&param, &arg)| assign(value(param), arg)));
-        insts.extend(copy_all(entry));
-        insts.push(assign(result, value(returned)));
+        let passed = params.iter().zip(&call.args).map(|(&param, &arg)| assign(param, arg));
+        let returned = exit.operand().map(|returned| assign(result, returned));
+        function.blocks[from].insts.extend(passed.chain(insts).chain(returned));
         return from;
     }
 
     let Block { catch, cold, .. } = function.blocks[from];
     let after = function.blocks.push(Block { params: vec![result], catch, cold, ..Block::default() });
     let block_of = |inner: BlockId| BlockId::from_u32(after.as_u32() + 1 + inner.as_u32());
-    function.blocks[from].exit = Exit::Jump(Edge { to: block_of(BlockId::ENTRY), args: call.args.clone() });
-    for block in callee.blocks.values() {
-        let mut exit = block.exit.clone();
-        exit.map_uses(value);
-        exit.edges_mut().iter_mut().for_each(|edge| edge.to = block_of(edge.to));
-        if let Exit::Return(returned) = exit {
-            exit = Exit::Jump(Edge::with(after, &[returned]));
+    function.blocks[from].exit = Exit::Jump(Edge::with(block_of(BlockId::ENTRY), &call.args));
+    for mut block in callee.blocks.values().map(copy) {
+        block.map_targets(block_of);
+        if let Exit::Return(returned) = block.exit {
+            block.exit = Exit::Jump(Edge::with(after, &[returned]));
         }
-        let (params, catch) = (block.params.iter().copied().map(value).collect(), block.catch.map(block_of).or(catch));
-        function.blocks.push(Block { params, insts: copy_all(block), exit, catch, cold: cold || block.cold });
+        function.blocks.push(Block { catch: block.catch.or(catch), cold: cold || block.cold, ..block });
     }
     after
 }

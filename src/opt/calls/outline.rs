@@ -39,8 +39,7 @@ pub fn run(function: &mut Function) -> Vec<Function> {
     let driver = Function::new(function.id, Rc::clone(&function.owner), function.result);
     let mut splitter = Splitter::new(std::mem::replace(function, driver), &members, constants);
     let params = splitter.whole.params().to_vec();
-    let mut pieces: Vec<Outlined> =
-        members.iter().enumerate().map(|(index, blocks)| splitter.cut(index, blocks)).collect();
+    let mut pieces: Vec<_> = members.iter().enumerate().map(|(index, blocks)| splitter.cut(index, blocks)).collect();
     pieces.iter_mut().for_each(|piece| splitter.load_foreign_values(piece));
     let pieces: Vec<Function> = pieces.into_iter().map(|piece| splitter.store_shared_values(piece)).collect();
     function.blocks[BlockId::ENTRY].insts = stack_check;
@@ -147,9 +146,8 @@ impl Splitter {
         for (piece, blocks) in members.iter().enumerate() {
             blocks.iter().zip(1..).for_each(|(&block, position)| homes[block] = (piece, position));
         }
-        let edges = |from: BlockId| whole.blocks[from].exit.edges().iter().map(move |edge| (from, edge.to));
-        let crossing =
-            members.iter().flatten().flat_map(|&from| edges(from)).filter(|&(from, to)| homes[from].0 != homes[to].0);
+        let edges = |&from: &BlockId| whole.blocks[from].exit.edges().iter().map(move |edge| (from, edge.to));
+        let crossing = members.iter().flatten().flat_map(edges).filter(|&(from, to)| homes[from].0 != homes[to].0);
         let entered: FxHashSet<_> = crossing.map(|(_, to)| to).chain([BlockId::ENTRY]).collect();
         let entrances = entered.into_iter().map(|to| (to, whole.blocks[to].params.clone())).collect();
         Self { whole, constants, homes, entrances, words: FxHashMap::default() }
@@ -196,9 +194,7 @@ impl Splitter {
 
     fn move_block(&mut self, original: BlockId, index: usize, piece: &mut Outlined) -> Block {
         let mut block = std::mem::take(&mut self.whole.blocks[original]);
-        block.map_uses(|value| piece.copy(value, &self.whole.values));
-        let results = block.insts.iter_mut().filter_map(|inst| inst.result.as_mut());
-        results.chain(&mut block.params).for_each(|value| *value = piece.copy(*value, &self.whole.values));
+        block.map_values(|value| piece.copy(value, &self.whole.values));
         block.catch = block.catch.map(|handler| BlockId::from_u32(self.homes[handler].1));
         for edge in block.exit.edges_mut() {
             if self.homes[edge.to].0 == index {

@@ -2,7 +2,8 @@
 //! it mostly is in a search for divisors. Range analysis can then bound the divisors too, which drops their checks and
 //! lets the copy divide in the fastest way. The two copies do the same.
 
-use crate::ir::{Cond, Edge, Exit, Function, SINGLE_LIMIT};
+use super::copies::with_fallback;
+use crate::ir::{Cond, Exit, Function, SINGLE_LIMIT};
 use crate::opt::analysis::{LoopAnalysis, Loops};
 
 const LARGEST_LOOP: usize = 60;
@@ -24,9 +25,8 @@ pub fn run(function: &mut Function) -> bool {
     });
     let chosen: Vec<_> = candidates.take(MOST_LOOPS).collect();
     for (found, numbers, span) in &chosen {
-        let (copy, way_in) = (function.copy_blocks(&found.blocks)[&found.header], found.way_in(function));
-        let large = function.trampoline(Edge::with(copy, &way_in.args), false);
-        let mut code = function.testing_at(found.preheader, large);
+        let way_in = found.way_in(function);
+        let (mut code, _) = with_fallback(function, found, false);
         code.span = *span;
         numbers.iter().flatten().for_each(|&number| code.require_word(Cond::Below, number, SINGLE_LIMIT - 1));
         code.end(Exit::Jump(way_in));

@@ -50,14 +50,14 @@ enum Wholeness {
 
 struct Counting<'f> {
     function: &'f Function,
-    definitions: Definitions,
+    definitions: Definitions<'f>,
     wholeness: SecondaryMap<Value, Wholeness>,
 }
 
 impl Counting<'_> {
     /// The operand and the direction of a step by one.
     fn step(&self, inst: &Inst) -> Option<(Value, i64)> {
-        let is_one = |value| self.definitions.double(self.function, value) == Some(1.0);
+        let is_one = |value| self.definitions.double(value) == Some(1.0);
         match (&inst.op, &inst.args[..]) {
             (Op::Float(FloatOp::Add), &[from, one] | &[one, from]) if is_one(one) => Some((from, 1)),
             (Op::Float(FloatOp::Sub), &[from, one]) if is_one(one) => Some((from, -1)),
@@ -66,9 +66,7 @@ impl Counting<'_> {
     }
 
     fn wholeness_of(&self, inst: &Inst) -> Wholeness {
-        let is_length = |value| {
-            matches!(self.definitions.op(self.function, value), Some(Op::Load(Region::ListLength) | Op::TextLength))
-        };
+        let is_length = |op: &Op| matches!(op, Op::Load(Region::ListLength) | Op::TextLength);
         match (&inst.op, self.step(inst)) {
             (_, Some((from, 1))) => self.wholeness[from],
             (_, Some((from, _))) => self.wholeness[from].max(Wholeness::Whole),
@@ -77,7 +75,7 @@ impl Counting<'_> {
                 Some(_) => Wholeness::Whole,
                 None => Wholeness::Other,
             },
-            (Op::IntToFloat, _) if is_length(inst.args[0]) => Wholeness::Natural,
+            (Op::IntToFloat, _) if self.definitions.op(inst.args[0]).is_some_and(is_length) => Wholeness::Natural,
             // A divisor of zero has faulted already.
             (Op::FloatRemainder, _) if self.are_natural(inst) => Wholeness::Natural,
             _ => Wholeness::Other,
@@ -112,7 +110,7 @@ impl Counting<'_> {
 
     /// The natural number that a double is the square of.
     fn root_of(&self, value: Value) -> Option<Value> {
-        let inst = self.definitions.inst(self.function, value)?;
+        let inst = self.definitions.inst(value)?;
         (inst.op == Op::Float(FloatOp::Mul) && inst.args[0] == inst.args[1] && self.are_natural(inst))
             .then(|| inst.args[0])
     }

@@ -4,7 +4,7 @@
 //! The copies keep their tests and lead to the loop itself, so a wrong count would do no harm. Range
 //! analysis then finds that the tests pass and that the loop is never reached.
 
-use super::unroll::copies::{chain, drop_polls, is_heavy};
+use super::copies::{chain, drop_polls, is_heavy};
 use crate::ir::{Cond, Function, IntOp, Op, Value};
 use crate::opt::analysis::{Loop, LoopAnalysis, Loops};
 
@@ -19,13 +19,12 @@ pub fn run(function: &mut Function) -> bool {
     let candidates = analysis.loops.all.iter().filter(|found| {
         found.is_innermost && found.parent.is_some() && found.can_grow(function) && !is_heavy(function, found)
     });
-    let chosen: Vec<(Loop, usize)> = candidates
-        .filter_map(|found| {
-            let rounds = rounds(&analysis, found)?;
-            budget = budget.checked_sub(Some(rounds * found.size(function)).filter(|&size| size <= LARGEST_RESULT)?)?;
-            Some((found.clone(), rounds))
-        })
-        .collect();
+    let afford = |found: &Loop| {
+        let rounds = rounds(&analysis, found)?;
+        budget = budget.checked_sub(Some(rounds * found.size(function)).filter(|&size| size <= LARGEST_RESULT)?)?;
+        Some((found.clone(), rounds))
+    };
+    let chosen: Vec<_> = candidates.filter_map(afford).collect();
     for (found, rounds) in &chosen {
         // The extra copy has the test that fails.
         let (first, last) = chain(function, found, rounds + 1, found.header);

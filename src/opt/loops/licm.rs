@@ -4,18 +4,12 @@
 //! That includes a load of memory which the loop does not write: it depends on the check, the pin or the
 //! anchor that makes it safe, so it can't rise above that.
 
-use cranelift_entity::SecondaryMap;
-
-use crate::ir::{BlockId, Function, Value};
+use crate::ir::Function;
 use crate::opt::analysis::Loops;
 
 pub fn run(function: &mut Function) -> bool {
     let (_, loops) = Loops::canonical(function);
-    let mut homes: SecondaryMap<Value, BlockId> = SecondaryMap::with_default(BlockId::ENTRY);
-    for (id, block) in &function.blocks {
-        block.definitions().for_each(|value| homes[value] = id);
-    }
-    let mut changed = false;
+    let (mut homes, mut changed) = (function.homes(), false);
     // Inner loops first, so that what leaves one can then leave the next.
     for (index, found) in loops.all.iter().enumerate().rev() {
         if !found.can_hold_registers(function) {

@@ -8,6 +8,7 @@
 //! 4. `unroll_and_jam` and `unroll` do several rounds at a time, in vectors where they can, and `rotate` moves a loop's
 //!    test to its end.
 
+mod copies;
 pub mod division_bypass;
 pub mod float_to_int;
 pub mod full_unroll;

@@ -38,9 +38,9 @@ pub fn run(function: &mut Function) -> bool {
 
 fn find(function: &Function, definitions: &Definitions, found: &Loop) -> Option<Recurrence> {
     let block = Some(&function.blocks[found.header]).filter(|_| found.blocks.len() == 1)?;
-    let split = |value: Value| match definitions.inst(function, value) {
+    let split = |value: Value| match definitions.inst(value) {
         Some(Inst { op: Op::Int(IntOp::Add), args, .. }) => {
-            definitions.word(function, args[1]).map_or((value, 0), |offset| (args[0], offset))
+            definitions.word(args[1]).map_or((value, 0), |offset| (args[0], offset))
         }
         _ => (value, 0),
     };

@@ -7,7 +7,7 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::ir::{Args, BlockId, Definitions, Effects, Function, Inst, Op, Region, Value};
+use crate::ir::{Args, BlockId, Effects, Function, Inst, Op, Region, Value};
 use crate::opt::analysis::{Loop, Loops};
 use crate::source::Span;
 
@@ -38,11 +38,10 @@ fn load(((region, address), &register): (&Location, &Register)) -> Inst {
 
 pub fn run(function: &mut Function) -> bool {
     let (_, loops) = Loops::canonical(function);
-    let definitions = Definitions::new(function);
-    let mut changed = false;
+    let (homes, mut changed) = (function.homes(), false);
     for (index, found) in loops.all.iter().enumerate() {
         if found.can_grow(function) && found.can_hold_registers(function) {
-            let registers = choose(function, found, |value| !loops.contains(index, definitions.block(value)));
+            let registers = choose(function, found, |value| !loops.contains(index, homes[value]));
             found.blocks.iter().for_each(|&block| rewrite(function, block, &registers));
             function.blocks[found.preheader].insts.extend(registers.iter().map(load));
             changed |= !registers.is_empty();

@@ -4,11 +4,11 @@
 //! Such objects are written only in the block that makes them, and are otherwise only read. So copying
 //! their words along each edge gives every load what it would have found.
 
-use cranelift_entity::{EntitySet, SecondaryMap};
+use cranelift_entity::EntitySet;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::ir::{Definitions, Function, Inst, Op, Region, Repr, Value};
+use crate::ir::{Definitions, Function, Inst, Op, PerValue, Region, Repr, Value};
 
 const MOST_WORDS: usize = 8;
 
@@ -19,10 +19,10 @@ pub fn run(function: &mut Function) -> bool {
     if !passes_on || !function.insts().any(|inst| inst.op == Op::New) {
         return false;
     }
-    let (definitions, mut words) = (Definitions::new(function), FxHashMap::<Value, ObjectWords>::default());
-    let mut analysis = EscapeAnalysis::new(function, &definitions);
-    let made: Vec<Value> = function.insts().filter(|inst| inst.op == Op::New).filter_map(|inst| inst.result).collect();
-    let families: Vec<_> = made.into_iter().filter_map(|object| analysis.family_of(object)).collect();
+    let mut analysis = EscapeAnalysis::new(function);
+    let made = function.insts().filter(|inst| inst.op == Op::New);
+    let families: Vec<_> = made.filter_map(|inst| analysis.family_of(inst.result?)).collect();
+    let mut words = FxHashMap::<Value, ObjectWords>::default();
     for (members, reprs) in families {
         for member in members {
             words.insert(member, reprs.iter().map(|&repr| function.values.push(repr)).collect());
@@ -35,27 +35,25 @@ pub fn run(function: &mut Function) -> bool {
 }
 
 struct EscapeAnalysis<'f> {
-    function: &'f Function,
-    definitions: &'f Definitions,
+    definitions: Definitions<'f>,
     /// The values that each one is passed to or from.
-    linked: SecondaryMap<Value, SmallVec<[Value; 2]>>,
-    loaded: SecondaryMap<Value, SmallVec<[(u32, Repr); 2]>>,
+    linked: PerValue<Value>,
+    loaded: PerValue<(u32, Repr)>,
     escapes: EntitySet<Value>,
     seen: EntitySet<Value>,
 }
 
 impl<'f> EscapeAnalysis<'f> {
-    fn new(function: &'f Function, definitions: &'f Definitions) -> Self {
-        let (mut linked, mut loaded) = (SecondaryMap::<_, SmallVec<_>>::new(), SecondaryMap::<_, SmallVec<_>>::new());
-        let mut escapes = EntitySet::new();
+    fn new(function: &'f Function) -> Self {
+        let definitions = Definitions::new(function);
+        let (mut linked, mut loaded, mut escapes) = (PerValue::new(), PerValue::new(), EntitySet::new());
         let mut link = |one: Value, other: Value| {
             linked[one].push(other);
             linked[other].push(one);
         };
         for (id, block) in &function.blocks {
             for inst in &block.insts {
-                let is_made_here =
-                    |object| definitions.block(object) == id && definitions.op(function, object) == Some(&Op::New);
+                let is_made_here = |object| definitions.block(object) == id && definitions.op(object) == Some(&Op::New);
                 match (&inst.op, inst.result) {
                     (Op::Pin | Op::Assigned | Op::Present, Some(same)) => link(inst.args[0], same),
                     (&Op::Load(Region::Field(word) | Region::Fixed(word)), Some(result)) => {
@@ -69,7 +67,7 @@ impl<'f> EscapeAnalysis<'f> {
             function.bindings(block).for_each(|(param, arg)| link(arg, param));
         }
         function.params().iter().for_each(|&param| _ = escapes.insert(param));
-        Self { function, definitions, linked, loaded, escapes, seen: EntitySet::new() }
+        Self { definitions, linked, loaded, escapes, seen: EntitySet::new() }
     }
 
     /// Every value that may be this object or take its place, and the registers that their words need.
@@ -83,10 +81,8 @@ impl<'f> EscapeAnalysis<'f> {
         }
         let mut reprs = [None; MOST_WORDS];
         for &member in &members {
-            let made = self.definitions.op(self.function, member);
-            if self.escapes.contains(member)
-                || !matches!(made, None | Some(Op::New | Op::Pin | Op::Assigned | Op::Present))
-            {
+            let is_own = |op: &Op| matches!(op, Op::New | Op::Pin | Op::Assigned | Op::Present);
+            if self.escapes.contains(member) || !self.definitions.op(member).is_none_or(is_own) {
                 return None;
             }
             for &(word, repr) in &self.loaded[member] {
@@ -101,9 +97,9 @@ impl<'f> EscapeAnalysis<'f> {
     /// Objects of different classes mean different things by a word, and only a pin on the object keeps a look inside
     /// that word below the test of the tag.
     fn are_alike(&self, members: &[Value], last_word: usize) -> bool {
-        let insts = || members.iter().filter_map(|&member| self.definitions.inst(self.function, member));
+        let insts = || members.iter().filter_map(|&member| self.definitions.inst(member));
         let made = || insts().filter(|inst| inst.op == Op::New);
-        let mut tags = made().filter_map(|inst| self.definitions.word(self.function, *inst.args.first()?));
+        let mut tags = made().filter_map(|inst| self.definitions.word(*inst.args.first()?));
         let has_one_tag = tags.next().is_none_or(|first| tags.all(|tag| tag == first));
         made().all(|inst| inst.args.len() > last_word) && (has_one_tag || insts().all(|inst| inst.op != Op::Pin))
     }
@@ -148,9 +144,7 @@ fn moves(inst: &Inst, words: &FxHashMap<Value, ObjectWords>) -> Option<Vec<(Valu
         Op::New => made()?.iter().copied().zip(inst.args.iter().copied()).collect(),
         Op::Pin | Op::Assigned | Op::Present => made()?.iter().copied().zip(used()?.iter().copied()).collect(),
         Op::Load(region) => vec![(inst.result?, used()?[region.word() as usize])],
-        Op::Store(region) => {
-            used()?.get(region.word() as usize).map(|&word| (word, inst.args[1])).into_iter().collect()
-        }
+        Op::Store(region) => Vec::from_iter(used()?.get(region.word() as usize).map(|&word| (word, inst.args[1]))),
         _ => return None,
     })
 }

@@ -9,9 +9,8 @@ pub fn run(function: &mut Function) -> bool {
     let (cfg, mut changed) = (Cfg::new(function), false);
     for &id in &cfg.order {
         let [first, second] = cfg.predecessors[id][..] else { continue };
-        let Some(mut store) = common_store(function, [first, second]).filter(|_| !cfg.dominates(id, second)) else {
-            continue;
-        };
+        let store = common_store(function, [first, second]);
+        let Some(mut store) = store.filter(|_| !cfg.dominates(id, second)) else { continue };
         let value = store.args.last_mut().expect("a store has a value");
         *value = function.value_like(*value);
         function.blocks[id].params.push(*value);

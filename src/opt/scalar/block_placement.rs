@@ -13,34 +13,32 @@ pub fn run(function: &mut Function) {
     }
     let cfg = Cfg::new(function);
     let (loops, definitions) = (Loops::find(&cfg), Definitions::new(function));
+    let is_constant = |&arg: &Value| definitions.op(arg).is_some_and(Op::is_constant);
+    let (mut rare, mut separate) = (Vec::new(), Vec::new());
     for &id in &cfg.order {
-        let Exit::Branch(condition, mut edges) = function.blocks[id].exit.clone() else { continue };
-        if let Some(rare) = arm_for_equal(function, &cfg, &definitions, id).filter(|_| loops.innermost(id).is_some()) {
-            function.blocks[rare].cold = true;
-        }
+        let Exit::Branch(condition, edges) = &function.blocks[id].exit else { continue };
+        let around = loops.innermost(id);
+        rare.extend(around.and(arm_for_equal(function, &cfg, definitions.op(*condition), edges)));
         // Nothing of the loop comes after the branch that ends a round.
         let ends_round = edges.iter().any(|edge| cfg.dominates(edge.to, id));
-        for edge in &mut edges {
-            let leaves_loop = !ends_round && loops.innermost(id).is_some_and(|index| !loops.contains(index, edge.to));
-            let is_constant = |&arg: &Value| definitions.inst(function, arg).is_some_and(|inst| inst.op.is_constant());
-            if !leaves_loop && !edge.args.iter().any(is_constant) {
-                continue;
-            }
-            let cold = function.blocks[id].cold || function.blocks[edge.to].cold;
-            *edge = Edge::to(function.trampoline(edge.clone(), cold));
+        for (which, edge) in edges.iter().enumerate() {
+            let leaves_loop = !ends_round && around.is_some_and(|index| !loops.contains(index, edge.to));
+            separate.extend((leaves_loop || edge.args.iter().any(is_constant)).then_some((id, which, edge.to)));
         }
-        function.blocks[id].exit = Exit::Branch(condition, edges);
+    }
+    rare.into_iter().for_each(|arm| function.blocks[arm].cold = true);
+    for (from, which, to) in separate {
+        function.split_edge(from, which, function.blocks[from].cold || function.blocks[to].cold);
     }
 }
 
 /// Two values are more often different than equal. Of two one-block arms, this is the one for equal.
-fn arm_for_equal(function: &Function, cfg: &Cfg, definitions: &Definitions, id: BlockId) -> Option<BlockId> {
-    let Exit::Branch(condition, edges) = &function.blocks[id].exit else { return None };
+fn arm_for_equal(function: &Function, cfg: &Cfg, test: Option<&Op>, edges: &[Edge; 2]) -> Option<BlockId> {
     let [yes, no] = edges.each_ref().map(|edge| match &function.blocks[edge.to].exit {
         Exit::Jump(onward) if cfg.predecessors[edge.to].len() == 1 => Some(onward.to),
         _ => None,
     });
-    match definitions.inst(function, *condition).filter(|_| yes.is_some() && yes == no)?.op {
+    match test.filter(|_| yes.is_some() && yes == no)? {
         Op::Compare(Cond::Equal) => Some(edges[0].to),
         Op::Compare(Cond::NotEqual) => Some(edges[1].to),
         _ => None,

@@ -5,33 +5,28 @@
 //! the two operations must be able to stand for the quotient, so a remainder that comes first may have
 //! no check: the least integer over -1 faults only as a quotient.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
-use crate::ir::{Definitions, Division, Function, Inst, IntOp, Op, Repr};
+use crate::ir::{Definitions, Function, Inst, IntOp, Op, Repr};
 
 pub fn run(function: &mut Function) -> bool {
     if !function.insts().any(|inst| inst.op.is_remainder()) {
         return false;
     }
     let (definitions, mut chosen) = (Definitions::new(function), Vec::new());
+    let is_variable = |value| definitions.word(value).is_none();
     for (id, block) in &function.blocks {
-        let key = |inst: &Inst| (inst.op.clone(), inst.args.clone());
-        let divisions = || {
-            block.insts.iter().enumerate().filter(|(_, inst)| matches!(inst.op, Op::Divide(_) | Op::CheckedDivide(_)))
-        };
-        let (all, mut earlier): (FxHashSet<_>, _) =
-            (divisions().map(|(_, inst)| key(inst)).collect(), FxHashSet::default());
-        for (position, inst) in divisions() {
-            let (quotient, known) = match inst.op {
-                Op::Divide(division) => (Op::Divide(Division { remainder: false, ..division }), &all),
-                Op::CheckedDivide(division) => (Op::CheckedDivide(Division { remainder: false, ..division }), &earlier),
-                _ => continue,
-            };
-            let is_shared = inst.op.is_remainder() && known.contains(&(quotient.clone(), inst.args.clone()));
-            if is_shared && definitions.word(function, inst.args[1]).is_none() {
+        let is_division = |inst: &Inst| matches!(inst.op, Op::Divide(_) | Op::CheckedDivide(_));
+        let divisions = block.insts.iter().enumerate().filter(|(_, inst)| is_division(inst));
+        let first: FxHashMap<_, _> = divisions.clone().rev().map(|(at, inst)| ((&inst.op, &inst.args), at)).collect();
+        for (position, inst) in divisions.filter(|(_, inst)| inst.op.is_remainder() && is_variable(inst.args[1])) {
+            let mut quotient = inst.op.clone();
+            if let Op::Divide(division) | Op::CheckedDivide(division) = &mut quotient {
+                division.remainder = false;
+            }
+            if first.get(&(&quotient, &inst.args)).is_some_and(|&at| at < position || !quotient.can_fault()) {
                 chosen.push((id, position, quotient));
             }
-            earlier.insert(key(inst));
         }
     }
     let changed = !chosen.is_empty();

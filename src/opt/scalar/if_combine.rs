@@ -3,9 +3,10 @@
 //!
 //! The second test has no effects, so it may run when the first has already decided.
 
+use super::if_convert::is_speculable;
 use crate::ir::cfg::Cfg;
 use crate::ir::{BlockId, Cond, Definitions, Exit, Function, IntOp, Op, Region};
-use crate::opt::analysis::{Loops, comes_from, is_speculable};
+use crate::opt::analysis::Loops;
 
 const LARGEST_TEST: usize = 6;
 const LONGEST_CHAIN: usize = 8;
@@ -27,11 +28,11 @@ pub fn run(function: &mut Function) -> bool {
 /// By block: whether it branches on an element or a character, and stays in its loop either way.
 fn tests_of_data(function: &Function, cfg: &Cfg) -> Vec<bool> {
     let (loops, definitions) = (Loops::find(cfg), Definitions::new(function));
-    let is_data = |value| matches!(definitions.op(function, value), Some(Op::Load(Region::Element(_)) | Op::TextAt));
+    let is_data = |value| matches!(definitions.op(value), Some(Op::Load(Region::Element(_)) | Op::TextAt));
     let is_test = |id: BlockId| match &function.blocks[id].exit {
         Exit::Branch(condition, edges) => {
             edges.iter().all(|edge| loops.innermost(edge.to) == loops.innermost(id) && !function.blocks[edge.to].cold)
-                && comes_from(function, &definitions, *condition, is_data)
+                && definitions.comes_from(*condition, is_data)
         }
         _ => false,
     };

@@ -11,8 +11,8 @@
 use cranelift_entity::EntitySet;
 
 use crate::ir::cfg::Cfg;
-use crate::ir::{Block, BlockId, Cond, Definitions, Edge, Exit, Function, Inst, Op, Repr, Value};
-use crate::opt::analysis::{Loops, comes_from, is_speculable};
+use crate::ir::{Block, BlockId, Cond, Definitions, Edge, Exit, Function, Inst, IntOp, Op, Region, Repr, Value};
+use crate::opt::analysis::Loops;
 use crate::source::Span;
 
 /// Operations in both arms, and values to pick.
@@ -41,25 +41,35 @@ pub fn run(function: &mut Function) -> bool {
     !changed.is_empty()
 }
 
+/// Whether it may run although the branch above it would have gone the other way.
+///
+/// It is cheap, and has no effects. The check, the pin or the anchor that makes a load safe is not
+/// harmless, and so lies above the branch. One pick that waits for another is slower than a predicted
+/// branch, so there are none.
+pub fn is_speculable(inst: &Inst) -> bool {
+    match inst.op {
+        Op::Int(op) => !matches!(op, IntOp::Min | IntOp::Max),
+        Op::Load(region) => matches!(region, Region::Element(_) | Region::ListData),
+        _ => matches!(inst.op, Op::Compare(_) | Op::TestBits { .. } | Op::IsAmong { .. }),
+    }
+}
+
 fn predictable_branches(function: &Function, cfg: &Cfg) -> EntitySet<BlockId> {
     let (loops, definitions, mut found) = (Loops::find(cfg), Definitions::new(function), EntitySet::new());
     for &id in &cfg.order {
         let block = &function.blocks[id];
         let (Exit::Branch(condition, edges), Some(index)) = (&block.exit, loops.innermost(id)) else { continue };
-        let depends = |value, source| comes_from(function, &definitions, value, |found| found == source);
-        let is_constant = |value| definitions.word(function, value).is_some();
+        let depends = |value, source| definitions.comes_from(value, |found| found == source);
+        let is_constant = |value| definitions.word(value).is_some();
         let keeps_record = |[kept, new]: [Value; 2]| {
             function.blocks[loops.all[index].header].params.contains(&kept)
                 && depends(*condition, kept)
                 && !depends(new, kept)
                 && !is_constant(new)
         };
-        let is_remainder_by_variable = |value| {
-            definitions.inst(function, value).is_some_and(|inst| inst.op.is_remainder() && !is_constant(inst.args[1]))
-        };
-        let seeks_divisor = definitions.inst(function, *condition).is_some_and(|test| {
-            matches!(test.op, Op::Compare(Cond::Equal | Cond::NotEqual)) && is_remainder_by_variable(test.args[0])
-        });
+        let by_variable = |inst: &Inst| inst.op.is_remainder() && !is_constant(inst.args[1]);
+        let equality = definitions.comparison(*condition).filter(|test| matches!(test.0, Cond::Equal | Cond::NotEqual));
+        let seeks_divisor = equality.and_then(|(_, left, _)| definitions.inst(left)).is_some_and(by_variable);
         let [yes, no] = edges.each_ref().map(|edge| arm(function, cfg, block, edge).edge);
         let mut picks = yes.args.iter().zip(&no.args).flat_map(|(&yes, &no)| [[yes, no], [no, yes]]);
         if seeks_divisor || picks.any(keeps_record) {
@@ -73,9 +83,7 @@ fn arm<'f>(function: &'f Function, cfg: &Cfg, from: &Block, edge: &'f Edge) -> B
     let block = &function.blocks[edge.to];
     let is_private = cfg.predecessors[edge.to].len() == 1 && block.params.is_empty() && !block.cold;
     match &block.exit {
-        Exit::Jump(onward) if is_private && block.catch == from.catch => {
-            BranchSide { insts: &block.insts, edge: onward }
-        }
+        Exit::Jump(edge) if is_private && block.catch == from.catch => BranchSide { insts: &block.insts, edge },
         _ => BranchSide { insts: &[], edge },
     }
 }
@@ -86,8 +94,7 @@ fn convert(function: &mut Function, cfg: &Cfg, flags: &EntitySet<Value>, id: Blo
     let Exit::Branch(condition, edges) = &block.exit else { return None };
     let (condition, arms) = (*condition, edges.each_ref().map(|edge| arm(function, cfg, block, edge)));
     let to = arms[0].edge.to;
-    let pairs: Vec<[Value; 2]> =
-        arms[0].edge.args.iter().zip(&arms[1].edge.args).map(|(&yes, &no)| [yes, no]).collect();
+    let pairs: Vec<_> = arms[0].edge.args.iter().zip(&arms[1].edge.args).map(|(&yes, &no)| [yes, no]).collect();
     let picked = pairs.iter().filter(|[yes, no]| yes != no);
     // Cranelift picks between doubles with a branch.
     let is_suitable = to == arms[1].edge.to

@@ -21,7 +21,7 @@ pub fn run(function: &mut Function) -> bool {
         if sources.len() < 2 || block.insts.len() > LARGEST_COPIED || block.cold {
             continue;
         }
-        let is_constant = |value| definitions.word(function, value).is_some();
+        let is_constant = |value| definitions.word(value).is_some();
         let Some(position) = deciding_parameter(block, is_constant) else { continue };
         let ways = sources.iter().flat_map(|&source| {
             let edges = function.blocks[source].exit.edges().iter().enumerate();

@@ -3,7 +3,6 @@
 //! upper one.
 
 use cranelift_entity::EntitySet;
-use smallvec::SmallVec;
 
 use crate::ir::cfg::Cfg;
 use crate::ir::{BlockId, Cond, Definitions, Edge, Exit, Function, IntOp, Op, Value};
@@ -27,19 +26,18 @@ enum Width {
 pub fn run(function: &mut Function) -> bool {
     let (cfg, definitions) = (Cfg::new(function), Definitions::new(function));
     let (mut chosen, mut absorbed) = (Vec::new(), EntitySet::new());
-    let tests =
-        |id| (0..2).filter_map(|stays| test(function, &definitions, id, stays)).collect::<SmallVec<[LimitTest; 2]>>();
+    let tests = |id| [0, 1].map(|stays| test(function, &definitions, id, stays)).into_iter().flatten();
     for &id in &cfg.order {
-        let found = tests(id).into_iter().find_map(|first| {
+        let found = tests(id).find_map(|first| {
             let (next, block) = (first.inside.to, &function.blocks[first.inside.to]);
             let only_tests = cfg.predecessors[next].len() == 1
                 && block.params.is_empty()
                 && block.insts.iter().all(|inst| matches!(inst.op, Op::Compare(_)));
             let is_partner =
                 |second: &LimitTest| only_tests && second.value == first.value && second.outside == first.outside;
-            let second = tests(next).into_iter().find(is_partner)?;
+            let second = tests(next).find(is_partner)?;
             let orders = [[&first, &second], [&second, &first]];
-            let range = orders.into_iter().find_map(|pair| limits(function, &definitions, pair))?;
+            let range = orders.into_iter().find_map(|pair| limits(&definitions, pair))?;
             Some((next, range, second))
         });
         if let Some((next, range, second)) = found.filter(|_| !absorbed.contains(id)) {
@@ -67,19 +65,18 @@ pub fn run(function: &mut Function) -> bool {
 
 fn test(function: &Function, definitions: &Definitions, id: BlockId, stays: usize) -> Option<LimitTest> {
     let Exit::Branch(condition, edges) = &function.blocks[id].exit else { return None };
-    let compare = definitions.inst(function, *condition)?;
-    let (&Op::Compare(cond), &[value, limit]) = (&compare.op, &compare.args[..]) else { return None };
+    let (cond, value, limit) = definitions.comparison(*condition)?;
     let cond = if stays == 0 { cond } else { cond.negated() };
     Some(LimitTest { value, cond, limit, inside: edges[stays].clone(), outside: edges[1 - stays].clone() })
 }
 
-fn limits(function: &Function, definitions: &Definitions, [lower, upper]: [&LimitTest; 2]) -> Option<(i64, Width)> {
-    let least = match (lower.cond, definitions.word(function, lower.limit)?) {
+fn limits(definitions: &Definitions, [lower, upper]: [&LimitTest; 2]) -> Option<(i64, Width)> {
+    let least = match (lower.cond, definitions.word(lower.limit)?) {
         (Cond::GreaterEqual, limit) => limit,
         (Cond::Greater, limit) => limit.checked_add(1)?,
         _ => return None,
     };
-    let end = match (upper.cond, definitions.word(function, upper.limit)) {
+    let end = match (upper.cond, definitions.word(upper.limit)) {
         (Cond::Less, Some(limit)) => limit,
         (Cond::LessEqual, Some(limit)) => limit.checked_add(1)?,
         (Cond::Less, None) if least == 0 => return Some((0, Width::UpTo(upper.limit))),

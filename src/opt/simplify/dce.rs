@@ -4,22 +4,21 @@
 //! Whatever can fault or has an effect stays. The one exception is running out of memory, which a
 //! program can't rely on: an object that nothing reads is not made.
 
-use cranelift_entity::{EntitySet, SecondaryMap};
-use smallvec::SmallVec;
+use cranelift_entity::EntitySet;
 
 use crate::ir::cfg::reverse_postorder;
 use crate::ir::{BlockId, Definitions, Function, Inst, Op, Value};
 
 pub fn run(function: &mut Function) {
     let (order, definitions) = (reverse_postorder(function), Definitions::new(function));
-    let is_new = |value: &Value| definitions.op(function, *value) == Some(&Op::New);
+    let is_new = |value: &Value| definitions.op(*value) == Some(&Op::New);
     let written_object = |inst: &Inst| match (&inst.op, &inst.args[..]) {
         (Op::Store(_), [object, _]) => Some(*object).filter(is_new),
         _ => None,
     };
 
     // What a parameter is given, and what is stored in a new object, is needed only if that is.
-    let mut sources: SecondaryMap<Value, SmallVec<[Value; 2]>> = SecondaryMap::new();
+    let mut sources = function.arguments(&order);
     let (mut pending, mut objects) = (function.params().to_vec(), EntitySet::new());
     for block in order.iter().map(|&id| &function.blocks[id]) {
         for inst in block.insts.iter().filter(|inst| !inst.op.is_removable()) {
@@ -33,14 +32,13 @@ pub fn run(function: &mut Function) {
             }
         }
         pending.extend(block.exit.operand());
-        function.bindings(block).for_each(|(param, arg)| sources[param].push(arg));
     }
     let mut needed = EntitySet::with_capacity(function.values.len());
     while let Some(value) = pending.pop() {
         if needed.insert(value) {
             crate::cancel::poll();
             pending.extend(sources.get(value).into_iter().flatten());
-            pending.extend(definitions.inst(function, value).into_iter().flat_map(Inst::uses));
+            pending.extend(definitions.inst(value).into_iter().flat_map(Inst::uses));
         }
     }
 

@@ -84,8 +84,7 @@ pub fn run(function: &mut Function) {
         }
         simplifier.exit(&mut block.exit);
     }
-    let constants = simplifier.folder.into_constants();
-    function.blocks[BlockId::ENTRY].insts.splice(0..0, constants);
+    function.blocks[BlockId::ENTRY].insts.splice(0..0, simplifier.folder.constants);
 }
 
 impl Simplifier<'_> {
@@ -114,45 +113,42 @@ impl Simplifier<'_> {
         if let Op::Load(region) = inst.op
             && let (Some(result), Some(known)) = (inst.result, self.content(region, &inst.args, block))
         {
-            let is_same_kind = self.folder.repr(result) == self.folder.repr(known);
+            let is_same_kind = self.folder.values[result] == self.folder.values[known];
             inst.rewrite(if is_same_kind { Op::Copy } else { Op::Bitcast }, &[known]);
         }
-        let equal = match self.folder.fold(inst) {
-            Folded::Value(value) => Some(Some(value)),
-            Folded::Nothing => Some(None),
+        let folded = match self.folder.fold(inst) {
             Folded::Stays => self.reuse(inst, block),
+            folded => folded,
         };
-        match (equal, inst.result) {
-            (Some(value), Some(result)) => self.replaced[result] = value,
-            (None, _) => self.folder.define(inst),
-            (Some(_), None) => {}
+        match (&folded, inst.result) {
+            (Folded::Stays, _) => self.folder.define(inst),
+            (&Folded::Value(value), Some(result)) => self.replaced[result] = Some(value),
+            _ => {}
         }
-        equal.is_none()
+        matches!(folded, Folded::Stays)
     }
 
     /// The result of an earlier operation that makes this one needless. Otherwise records this one.
-    fn reuse(&mut self, inst: &Inst, block: BlockId) -> Option<Option<Value>> {
+    fn reuse(&mut self, inst: &Inst, block: BlockId) -> Folded {
+        let is_repeatable = |op: &Op| op.is_pure() || op.is_check();
         let (op, args, value) = match inst.op {
             Op::Store(region) => {
                 let (&value, address) = inst.args.split_last().expect("a store has a value");
                 if self.content(region, address, block) == Some(value) {
-                    return Some(None);
+                    return Folded::Nothing;
                 }
                 self.note_store(region);
                 (Op::Load(region), address.into(), Some(value))
             }
             Op::Load(_) => (inst.op.clone(), inst.args.clone(), inst.result),
-            _ if inst.op.is_pure()
-                || inst.op.is_check()
-                || matches!(inst.op, Op::Pin | Op::Assigned | Op::Divide(_)) =>
-            {
+            _ if is_repeatable(&inst.op) || matches!(inst.op, Op::Pin | Op::Assigned | Op::Divide(_)) => {
                 let key = (inst.op.clone(), inst.args.clone());
                 // A pin further up may stand for another proof, which would let a load rise too far.
                 let serves = |earlier: &&Available| {
                     if inst.op == Op::Pin { earlier.block == block } else { self.cfg.dominates(earlier.block, block) }
                 };
                 if let Some(earlier) = self.available.get(&key).filter(serves) {
-                    return Some(earlier.value);
+                    return earlier.value.map_or(Folded::Nothing, Folded::Value);
                 }
                 (key.0, key.1, inst.result)
             }
@@ -161,11 +157,11 @@ impl Simplifier<'_> {
                 if matches!(inst.op, Op::New | Op::Runtime(Routine::NewList)) {
                     self.made_at.extend(inst.result.map(|object| (object, self.time)));
                 }
-                return None;
+                return Folded::Stays;
             }
         };
         self.available.insert((op, args), Available { value, block, time: self.time });
-        None
+        Folded::Stays
     }
 
     /// What a load would give, if that is known.

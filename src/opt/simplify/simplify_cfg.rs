@@ -3,7 +3,6 @@
 //! in order. The same operations run in the same order afterwards, under the same handlers.
 
 use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
-use smallvec::SmallVec;
 
 use super::dce::remove_parameters;
 use crate::ir::cfg::reverse_postorder;
@@ -61,11 +60,7 @@ fn shorten_exits(function: &mut Function) {
 }
 
 fn drop_trivial_parameters(function: &mut Function, order: &[BlockId]) -> bool {
-    let mut sources: SecondaryMap<Value, SmallVec<[Value; 2]>> = SecondaryMap::new();
-    order
-        .iter()
-        .flat_map(|&id| function.bindings(&function.blocks[id]))
-        .for_each(|(param, arg)| sources[param].push(arg));
+    let sources = function.arguments(order);
     let mut replaced: SecondaryMap<Value, Option<Value>> = SecondaryMap::new();
     let resolve = |replaced: &SecondaryMap<_, _>, value| std::iter::successors(Some(value), |&v| replaced[v]).last();
     let (mut changed, mut any) = (true, false);
@@ -87,15 +82,13 @@ fn drop_trivial_parameters(function: &mut Function, order: &[BlockId]) -> bool {
 }
 
 fn join_blocks(function: &mut Function, order: &[BlockId]) {
-    let mut entrances = vec![0_u32; function.blocks.len()];
-    for edge in order.iter().flat_map(|&id| function.blocks[id].exit.edges()) {
-        entrances[edge.to.as_u32() as usize] += 1;
-    }
+    let mut entrances = SecondaryMap::<BlockId, u32>::with_capacity(function.blocks.len());
+    order.iter().flat_map(|&id| function.blocks[id].exit.edges()).for_each(|edge| entrances[edge.to] += 1);
     for &id in order {
         let mut block = std::mem::take(&mut function.blocks[id]);
         let mut faults = can_fault(&block);
         while let Exit::Jump(edge) = &block.exit
-            && entrances[edge.to.as_u32() as usize] == 1
+            && entrances[edge.to] == 1
         {
             let next = &mut function.blocks[edge.to];
             if can_fault(next) {
@@ -119,8 +112,7 @@ fn renumber(function: &mut Function) {
     let mut blocks = PrimaryMap::with_capacity(order.len());
     for old in order {
         let mut block = std::mem::take(&mut function.blocks[old]);
-        block.catch = block.catch.map(|handler| numbers[handler]);
-        block.exit.edges_mut().iter_mut().for_each(|edge| edge.to = numbers[edge.to]);
+        block.map_targets(|to| numbers[to]);
         blocks.push(block);
     }
     function.blocks = blocks;

@@ -5,14 +5,12 @@
 //! Sound because each use reads what the register held at that point. A register that nothing has
 //! assigned reads as zero, which the checker makes sure no program can see.
 
-use cranelift_entity::{EntitySet, SecondaryMap};
+use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
 use smallvec::SmallVec;
 
 use crate::ir::cfg::Cfg;
 use crate::ir::{Block, BlockId, Form, Function, Inst, Op, Repr, Value, verify};
 use crate::source::Span;
-
-type BlockList = SmallVec<[BlockId; 2]>;
 
 pub fn run(function: &mut Function) {
     let cfg = Cfg::new(function);
@@ -31,7 +29,14 @@ fn add_parameters(function: &mut Function, cfg: &Cfg) {
     if cfg.order.iter().all(|&block| cfg.predecessors[block].len() < 2) {
         return;
     }
-    let (assigned_in, merging) = find_merging_registers(function, cfg);
+    let (assigned_in, exposed) = function.assignments(&cfg.order);
+    // The registers that some use may get from more than one place.
+    let mut merging = EntitySet::new();
+    for (register, user) in exposed {
+        // A block's assignments are listed together.
+        let only = assigned_in[register].first().filter(|&first| assigned_in[register].last() == Some(first));
+        merging.extend(only.is_none_or(|&only| only == user || !cfg.dominates(only, user)).then_some(register));
+    }
     let frontiers = dominance_frontiers(cfg);
     let mut added: SecondaryMap<BlockId, Vec<Value>> = SecondaryMap::new();
     for register in merging.keys().filter(|&register| merging.contains(register)) {
@@ -55,31 +60,8 @@ fn add_parameters(function: &mut Function, cfg: &Cfg) {
     }
 }
 
-/// Where each register is assigned, and those that some use may get from more than one place.
-fn find_merging_registers(function: &Function, cfg: &Cfg) -> (SecondaryMap<Value, BlockList>, EntitySet<Value>) {
-    let mut assigned_in: SecondaryMap<Value, BlockList> = SecondaryMap::with_capacity(function.values.len());
-    let mut from_outside = Vec::new();
-    for (id, block) in &function.blocks {
-        block.params.iter().for_each(|&param| assigned_in[param].push(id));
-        for inst in &block.insts {
-            from_outside.extend(inst.uses().filter(|&used| assigned_in[used].last() != Some(&id)).map(|v| (v, id)));
-            if let Some(result) = inst.result.filter(|&result| assigned_in[result].last() != Some(&id)) {
-                assigned_in[result].push(id);
-            }
-        }
-        from_outside.extend(block.exit.uses().filter(|&used| assigned_in[used].last() != Some(&id)).map(|v| (v, id)));
-    }
-    let mut merging = EntitySet::new();
-    for (register, user) in from_outside {
-        if !matches!(assigned_in[register][..], [only] if only != user && cfg.dominates(only, user)) {
-            merging.insert(register);
-        }
-    }
-    (assigned_in, merging)
-}
-
-fn dominance_frontiers(cfg: &Cfg) -> SecondaryMap<BlockId, BlockList> {
-    let mut frontiers: SecondaryMap<BlockId, BlockList> = SecondaryMap::new();
+fn dominance_frontiers(cfg: &Cfg) -> SecondaryMap<BlockId, SmallVec<[BlockId; 2]>> {
+    let mut frontiers: SecondaryMap<_, SmallVec<_>> = SecondaryMap::new();
     for &merge in cfg.order.iter().filter(|&&block| cfg.predecessors[block].len() > 1) {
         for mut block in cfg.predecessors[merge].iter().copied() {
             while block != cfg.dominator(merge) && frontiers[block].last() != Some(&merge) {
@@ -98,7 +80,7 @@ fn rename(function: &mut Function, cfg: &Cfg) {
     let [word, double] = [Repr::Word, Repr::Float].map(|repr| values.push(repr));
     let pair = registers.values().any(|&repr| repr == Repr::Pair).then(|| values.push(Repr::Pair));
     let zero_of = |&repr| if repr == Repr::Word { word } else { pair.filter(|_| repr == Repr::Pair).unwrap_or(double) };
-    let mut current: Vec<Value> = registers.values().map(zero_of).collect();
+    let mut current: PrimaryMap<Value, Value> = registers.values().map(zero_of).collect();
     let (mut undo, mut marks) = (Vec::new(), Vec::new());
     for (id, depth) in cfg.dominator_walk() {
         let mark = marks.get(depth).copied().unwrap_or(undo.len());
@@ -106,22 +88,21 @@ fn rename(function: &mut Function, cfg: &Cfg) {
         marks.truncate(depth);
         marks.push(mark);
 
-        let mut assign = |current: &mut [Value], register: Value, value: Option<Value>| {
-            let (index, value) =
-                (register.as_u32() as usize, value.unwrap_or_else(|| values.push(registers[register])));
-            undo.push((index, std::mem::replace(&mut current[index], value)));
+        let mut assign = |current: &mut PrimaryMap<_, _>, register: Value, value: Option<Value>| {
+            let value = value.unwrap_or_else(|| values.push(registers[register]));
+            undo.push((register, std::mem::replace(&mut current[register], value)));
             value
         };
         let block = &mut function.blocks[id];
         block.params.iter_mut().for_each(|param| *param = assign(&mut current, *param, None));
         block.insts.retain_mut(|inst| {
             crate::cancel::poll();
-            inst.map_uses(|register| current[register.as_u32() as usize]);
+            inst.map_uses(|register| current[register]);
             let copied = (inst.op == Op::Copy).then(|| inst.args[0]);
             inst.result = inst.result.map(|register| assign(&mut current, register, copied));
             copied.is_none()
         });
-        block.exit.map_uses(|register| current[register.as_u32() as usize]);
+        block.exit.map_uses(|register| current[register]);
     }
     let scalars =
         [(word, Op::Word(0)), (double, Op::Double(0))].map(|(zero, op)| Inst::new(zero, op, &[], Span::default()));

@@ -45,11 +45,9 @@ pub fn run(function: &mut Function) -> bool {
 /// Sends the arguments that are near an end which `original` steps them towards to a cold copy of it.
 fn guard_steps(function: &mut Function, original: &Function) {
     let definitions = Definitions::new(original);
-    let steps = original.insts().filter(|inst| inst.op == Op::Checked(IntOp::Add));
-    let mut steps: Vec<(Value, bool)> = steps
-        .filter(|inst| original.params().contains(&inst.args[0]))
-        .filter_map(|inst| Some((inst.args[0], definitions.word(original, inst.args[1])? > 0)))
-        .collect();
+    let is_step = |inst: &&Inst| inst.op == Op::Checked(IntOp::Add) && original.params().contains(&inst.args[0]);
+    let direction = |inst: &Inst| Some((inst.args[0], definitions.word(inst.args[1])? > 0));
+    let mut steps: Vec<(Value, bool)> = original.insts().filter(is_step).filter_map(direction).collect();
     steps.sort_unstable();
     steps.dedup();
     if steps.is_empty() || original.tries_in(original.blocks.keys()) {
@@ -58,18 +56,15 @@ fn guard_steps(function: &mut Function, original: &Function) {
     let fallback = BlockId::from_u32(function.blocks.len() as u32);
     for block in original.blocks.values() {
         let mut copy = Block { cold: true, ..block.clone() };
-        for edge in copy.exit.edges_mut() {
-            edge.to = BlockId::from_u32(fallback.as_u32() + edge.to.as_u32());
-        }
+        copy.map_targets(|to| BlockId::from_u32(fallback.as_u32() + to.as_u32()));
         function.blocks.push(copy);
     }
     function.blocks[fallback].params.clear();
     function.blocks[fallback].insts.retain(|inst| inst.op != Op::Enter);
 
     let mut body = std::mem::take(&mut function.blocks[BlockId::ENTRY]);
-    let (params, insts) =
-        (std::mem::take(&mut body.params), body.insts.extract_if(.., |inst| inst.op == Op::Enter).collect());
-    function.blocks[BlockId::ENTRY] = Block { params, insts, ..Block::default() };
+    let insts = body.insts.extract_if(.., |inst| inst.op == Op::Enter).collect();
+    function.blocks[BlockId::ENTRY] = Block { params: std::mem::take(&mut body.params), insts, ..Block::default() };
     let mut code = function.testing_at(BlockId::ENTRY, fallback);
     for (param, rises) in steps {
         let (cond, limit) = if rises { (Cond::Less, i32::MAX) } else { (Cond::Greater, i32::MIN) };

@@ -9,8 +9,8 @@
 mod plan;
 mod rewrite;
 
+use super::copies::grow_outermost;
 use crate::ir::{Function, Op};
-use crate::opt::analysis::{LoopAnalysis, Loops};
 use plan::TwinPlan;
 
 const LARGEST_LOOP: usize = 400;
@@ -21,15 +21,7 @@ pub fn run(function: &mut Function) -> bool {
     if !function.insts().any(|inst| matches!(inst.op, Op::FloatToInt | Op::FloatRemainder)) {
         return false;
     }
-    let (canonical, original) = (Loops::canonical(function), function.clone());
-    let (analysis, mut budget) = (LoopAnalysis::new(&original, canonical), BUDGET);
-    analysis.loops.take_outermost(|found| {
-        let size = found.size(&original);
-        let is_suitable = size <= LARGEST_LOOP.min(budget) && found.can_grow(&original);
-        let Some(plan) = is_suitable.then(|| TwinPlan::new(&analysis, found)).flatten() else { return false };
-        rewrite::apply(function, &plan);
-        budget -= size;
-        true
-    });
-    budget < BUDGET
+    grow_outermost(function, LARGEST_LOOP, BUDGET, |function, analysis, found| {
+        TwinPlan::new(analysis, found).map(|plan| rewrite::apply(function, &plan)).is_some()
+    })
 }

@@ -1,9 +1,9 @@
 //! Which of a loop's doubles get an integer twin, and how each twin is worked out.
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use crate::ir::{BlockId, Cond, FloatOp, FloatUnary, Inst, IntOp, Op, Value};
+use crate::ir::{BlockId, Cond, FloatOp, FloatUnary, Inst, IntOp, Op, PerValue, Value};
 use crate::opt::analysis::{Loop, LoopAnalysis};
 use crate::opt::loops::float_to_int::exact_integer;
 
@@ -40,18 +40,14 @@ pub struct TwinPlan<'f> {
     pub found: &'f Loop,
     pub recipes: IndexMap<Value, Recipe, FxBuildHasher>,
     /// What each parameter in the loop is given.
-    sources: FxHashMap<Value, Vec<Value>>,
+    sources: PerValue<Value>,
 }
 
 impl<'f> TwinPlan<'f> {
     /// `None` unless the loop gains from it outside its inner loops, which are better left to speculate afresh.
     pub fn new(analysis: &'f LoopAnalysis, found: &'f Loop) -> Option<Self> {
-        let (function, mut sources) = (analysis.function, FxHashMap::<_, Vec<_>>::default());
-        for &id in found.blocks.iter().chain([&found.preheader]) {
-            function
-                .bindings(&function.blocks[id])
-                .for_each(|(param, arg)| sources.entry(param).or_default().push(arg));
-        }
+        let function = analysis.function;
+        let sources = function.arguments(&[&found.blocks[..], &[found.preheader]].concat());
         let mut plan = Self { analysis, found, recipes: IndexMap::default(), sources };
         let mut gains = false;
         for &id in &found.blocks {
@@ -70,7 +66,7 @@ impl<'f> TwinPlan<'f> {
     }
 
     fn double(&self, value: Value) -> Option<f64> {
-        self.analysis.definitions.double(self.analysis.function, value)
+        self.analysis.definitions.double(value)
     }
 
     pub fn term(&self, value: Value) -> Term {
@@ -102,7 +98,7 @@ impl<'f> TwinPlan<'f> {
                 return false;
             };
             match (self.recipes.insert(value, recipe), recipe) {
-                (None, Recipe::Merged) => pending.extend(self.sources[&value].iter().map(|&arg| self.term(arg))),
+                (None, Recipe::Merged) => pending.extend(self.sources[value].iter().map(|&arg| self.term(arg))),
                 (None, Recipe::Arithmetic(_, terms) | Recipe::Divided(_, terms)) => pending.extend(terms),
                 _ => {}
             }
@@ -168,6 +164,6 @@ impl<'f> TwinPlan<'f> {
         };
         let headers = self.found.blocks.iter().filter(|&&id| self.analysis.loops.headed_by(id).is_some());
         let params = headers.flat_map(|&id| self.analysis.function.blocks[id].params.iter().copied());
-        params.filter(|&param| !self.sources[&param].iter().any(|next| steps(param, next))).collect()
+        params.filter(|&param| !self.sources[param].iter().any(|next| steps(param, next))).collect()
     }
 }

@@ -7,9 +7,10 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::plan::{DivisionResult, Recipe, Term, TwinPlan};
-use crate::ir::{Block, BlockId, Cond, Division, Edge, Emitter, FloatOp, Function, Inst, IntOp, Op, Repr};
+use crate::ir::{Block, BlockId, Cond, Division, Emitter, FloatOp, Function, Inst, IntOp, Op, Repr};
 use crate::ir::{Proof, Rounding, Value};
 use crate::opt::analysis::LARGEST_EXACT;
+use crate::opt::loops::copies::with_fallback;
 use crate::opt::loops::float_to_int::{integer_limit, start_with_twins};
 
 /// Numbers enter the loop, and each round, within this. That leaves room for a little arithmetic, whose
@@ -32,16 +33,13 @@ struct SpeculativeRewriter<'r> {
 
 pub fn apply(function: &mut Function, plan: &TwinPlan) {
     let (found, blocks) = (plan.found, &plan.analysis.function.blocks);
-    let copies = function.copy_blocks(&found.blocks);
-    copies.values().for_each(|&copy| function.blocks[copy].cold = true);
     let twins = plan.recipes.keys().map(|&double| (double, function.values.push(Repr::Word))).collect();
     let tests = found.blocks.iter().flat_map(|&id| blocks[id].insts.iter().map(move |inst| (inst, id)));
     let limits = tests.filter_map(|(inst, id)| plan.test_of_limit(inst, id));
     let limits = limits.map(|(_, limit)| (limit, function.values.push(Repr::Word))).collect();
 
-    let fallback = function.trampoline(Edge::with(copies[&found.header], &found.way_in(function).args), true);
-    let mut rewriter =
-        SpeculativeRewriter { code: function.testing_at(found.preheader, fallback), plan, twins, limits, skipped: 0 };
+    let (code, copies) = with_fallback(function, found, true);
+    let mut rewriter = SpeculativeRewriter { code, plan, twins, limits, skipped: 0 };
     rewriter.preheader();
     let wandering = plan.wandering();
     for &id in &found.blocks {
@@ -54,9 +52,8 @@ impl SpeculativeRewriter<'_> {
     fn preheader(&mut self) {
         let plan = self.plan;
         let limits = self.limits.keys().map(|&(_, limit)| limit);
-        let outside: Vec<Value> =
-            plan.recipes.keys().copied().chain(limits).filter(|&double| !plan.is_made_inside(double)).collect();
-        outside.into_iter().for_each(|double| self.derive_from(double));
+        let doubles: Vec<Value> = plan.recipes.keys().copied().chain(limits).collect();
+        doubles.into_iter().filter(|&double| !plan.is_made_inside(double)).for_each(|double| self.derive_from(double));
         self.exit(plan.found.preheader);
     }
 
@@ -184,9 +181,8 @@ impl SpeculativeRewriter<'_> {
 
     fn require(&mut self, cond: Cond, left: Value, right: Value) {
         let code = &mut self.code;
-        if let Some(piece) =
-            code.side_exit.filter(|&piece| self.skipped > 0 || !code.function.blocks[piece].params.is_empty())
-        {
+        let piece = code.side_exit.expect("code with tests has a side exit");
+        if self.skipped > 0 || !code.function.blocks[piece].params.is_empty() {
             code.side_exit = Some(code.function.split_block(piece, std::mem::take(&mut self.skipped)));
         }
         let Block { catch, cold, .. } = code.function.blocks[code.block];

@@ -1,9 +1,9 @@
 //! A second loop in front of a counted one, which takes whole batches of rounds for as long as the
 //! last round of a batch would pass the test. The original loop does the rest.
 
-use super::copies::chain;
 use crate::ir::{Block, BlockId, Cond, Edge, Exit, Function, IntOp, Op, Value};
 use crate::opt::analysis::{InductionVariable, Loop, LoopAnalysis};
+use crate::opt::loops::copies::chain;
 
 pub struct Batches<'f> {
     pub analysis: &'f LoopAnalysis<'f>,

@@ -4,14 +4,13 @@
 //! Where the number of rounds left is known, they go in batches with one test each, and element-wise
 //! work on doubles in vectors. Any other loop is laid out as a ring of copies, each with all its tests.
 
-pub mod copies;
 mod counted;
 mod vectorise;
 
+use super::copies::{chain, drop_polls, is_heavy};
 use crate::ir::Function;
 use crate::opt::analysis::{LoopAnalysis, Loops};
 use crate::opt::simplify::run;
-use copies::{chain, drop_polls, is_heavy};
 use counted::Batches;
 
 /// The unrolled loop stays under this size.

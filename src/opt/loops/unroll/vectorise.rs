@@ -41,41 +41,33 @@ pub fn run(function: &mut Function, batches: &Batches) -> bool {
 
 /// The loop's body, and the pairs of lists that must not be the same.
 fn vectorisable<'f>(batches: &Batches<'f>) -> Option<(&'f [Inst], Vec<[Value; 2]>)> {
-    let [header, body] =
-        <[BlockId; 2]>::try_from(&batches.found.blocks[..]).ok()?.map(|id| &batches.analysis.function.blocks[id]);
+    let (Batches { analysis, found, .. }, function) = (batches, batches.analysis.function);
+    let [header, body] = <[BlockId; 2]>::try_from(&found.blocks[..]).ok()?.map(|id| &function.blocks[id]);
     if header.params.len() != 1 || header.insts.len() != 1 || batches.step != 1 || !matches!(body.exit, Exit::Jump(_)) {
         return None;
     }
     let (mut evolutions, mut accesses) = (FxHashMap::from_iter([(batches.counter.value, Index)]), Vec::new());
     for inst in &body.insts {
-        let evolution = |&arg: &Value| {
-            if batches.analysis.is_outside(batches.found, arg) { Some(Fixed) } else { evolutions.get(&arg).copied() }
-        };
-        let evolution = match (&inst.op, &inst.args.iter().map(evolution).collect::<Option<Vec<_>>>()?[..]) {
-            (Op::Int(IntOp::Add), [Index, Fixed] | [Fixed, Index]) => Index,
+        let evolution = |arg| if analysis.is_outside(found, arg) { Some(Fixed) } else { evolutions.get(&arg).copied() };
+        let evolution = match (&inst.op, &inst.args.iter().copied().map(evolution).collect::<Option<Vec<_>>>()?[..]) {
+            (Op::Int(IntOp::Add | IntOp::Sub), [Index, Fixed]) | (Op::Int(IntOp::Add), [Fixed, Index]) => Index,
             (Op::Anchor(_), _) => Fixed,
-            (Op::Int(IntOp::Sub), [Index, Fixed]) => Index,
             (Op::Load(Region::DOUBLES), [Fixed, Index | Fixed]) | (Op::Store(Region::DOUBLES), [Fixed, Index, _]) => {
                 accesses.push(inst);
                 Double
             }
-            (Op::Float(_) | Op::FloatUnary(FloatUnary::Negate | FloatUnary::Abs | FloatUnary::Sqrt) | Op::Poll, _) => {
-                Double
-            }
+            (Op::Float(_) | Op::Poll, _) => Double,
+            (Op::FloatUnary(FloatUnary::Negate | FloatUnary::Abs | FloatUnary::Sqrt), _) => Double,
             _ => return None,
         };
         evolutions.extend(inst.result.map(|result| (result, evolution)));
     }
     let stores = accesses.iter().filter(|access| access.result.is_none());
     let pairs = stores.flat_map(|store| accesses.iter().map(move |other| (store, other)));
-    let distinct: Vec<[Value; 2]> = pairs
-        .filter(|(store, other)| store.args[1] != other.args[1])
-        .map(|(store, other)| [store.args[0], other.args[0]])
-        .collect();
-    let holds_doubles = |access: &&Inst| {
-        batches.analysis.function.values[access.result.unwrap_or_else(|| access.args[2])] == Repr::Float
-    };
-    (accesses.iter().all(holds_doubles) && distinct.iter().all(|[list, other]| list != other))
+    let apart = pairs.filter(|(store, other)| store.args[1] != other.args[1]);
+    let distinct: Vec<[Value; 2]> = apart.map(|(store, other)| [store.args[0], other.args[0]]).collect();
+    let is_double = |access: &&Inst| function.values[access.result.unwrap_or_else(|| access.args[2])] == Repr::Float;
+    (accesses.iter().all(is_double) && distinct.iter().all(|[list, other]| list != other))
         .then_some((&body.insts, distinct))
 }
 
@@ -88,19 +80,16 @@ fn widen(code: &mut Emitter, mut inst: Inst, names: &mut FxHashMap<Value, Value>
             *arg = code.emit_as(Repr::Pair, Op::Pair, &[*arg; 2]);
         }
     }
-    let repr = match inst.op {
-        Op::Int(_) | Op::Anchor(_) => Repr::Word,
-        _ if is_fixed_element => Repr::Float,
-        _ => Repr::Pair,
+    let (op, repr) = match inst.op {
+        Op::Int(_) | Op::Anchor(_) => (inst.op, Repr::Word),
+        Op::Load(_) if is_fixed_element => (inst.op, Repr::Float),
+        Op::Load(_) => (Op::LoadPair, Repr::Pair),
+        Op::Store(_) => (Op::StorePair, Repr::Pair),
+        op => (op, Repr::Pair),
     };
-    match inst.op {
-        Op::Load(_) if !is_fixed_element => inst.op = Op::LoadPair,
-        Op::Store(_) => inst.op = Op::StorePair,
-        _ => {}
-    }
     if let Some(result) = &mut inst.result {
         let own = code.function.values.push(repr);
         names.insert(std::mem::replace(result, own), own);
     }
-    code.push(inst);
+    code.push(Inst { op, ..inst });
 }

@@ -31,7 +31,7 @@ pub fn write<'n>(code: Emitter<'n>, nest: &'n Nest) -> (BlockId, LaneValues) {
 }
 
 fn consecutive_values(nest: &Nest) -> FxHashSet<Value> {
-    let mut values = FxHashSet::from_iter([nest.counter]);
+    let mut values = FxHashSet::from_iter([nest.counter.value]);
     for inst in nest.shared_part() {
         let follows = |own, other| values.contains(&inst.args[own]) && !nest.varying.contains(&inst.args[other]);
         let is_consecutive = match inst.op {
@@ -92,10 +92,10 @@ impl Lanes<'_> {
 
     fn shared_part(&mut self) -> BlockId {
         let nest = self.nest;
-        (0..LANES).for_each(|lane| self.name_consecutive(lane, nest.counter, nest.counter));
-        let last = self.name(LANES - 1, nest.counter);
-        self.code.require(Cond::Less, nest.counter, last);
-        self.code.require(Cond::Less, last, nest.limit);
+        (0..LANES).for_each(|lane| self.name_consecutive(lane, nest.counter.value, nest.counter.value));
+        let last = self.name(LANES - 1, nest.counter.value);
+        self.code.require(Cond::Less, nest.counter.value, last);
+        self.code.require(Cond::Less, last, nest.counter.limit);
         self.steps(&nest.before);
 
         let [header, end] = [(); 2].map(|()| self.code.function.blocks.push(Block::default()));

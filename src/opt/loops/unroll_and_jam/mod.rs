@@ -13,8 +13,8 @@
 mod lanes;
 mod nest;
 
-use crate::ir::{Block, Edge, Exit, Function, Inst, Op};
-use crate::opt::analysis::{Loop, LoopAnalysis, Loops};
+use crate::ir::{Block, Edge, Exit, Function, Op};
+use crate::opt::analysis::{LoopAnalysis, Loops};
 use nest::Nest;
 
 const LARGEST_INNER: usize = 30;
@@ -22,32 +22,29 @@ const LARGEST_INNER: usize = 30;
 pub fn run(function: &mut Function) -> bool {
     let canonical = Loops::canonical(function);
     let analysis = LoopAnalysis::new(function, canonical);
-    let is_suitable =
-        |inner: &&Loop| inner.is_innermost && inner.can_grow(function) && inner.size(function) <= LARGEST_INNER;
-    let nests: Vec<Nest> =
-        analysis.loops.all.iter().filter(is_suitable).filter_map(|inner| Nest::find(&analysis, inner)).collect();
+    let inner = analysis.loops.all.iter().filter(|found| found.is_innermost && found.size(function) <= LARGEST_INNER);
+    let nests: Vec<Nest> = inner.filter_map(|inner| Nest::find(&analysis, inner)).collect();
     nests.iter().for_each(|nest| jam(function, nest));
     !nests.is_empty()
 }
 
 fn jam(function: &mut Function, nest: &Nest) {
-    let params = function.blocks[nest.header].params.clone();
+    let params = function.blocks[nest.outer.header].params.clone();
     let with_params =
         |function: &mut Function| function.blocks.push(Block { params: params.clone(), ..Block::default() });
     let start = with_params(function);
-    function.redirect(nest.preheader, nest.header, start);
-    let give_up = function.trampoline(Edge::with(nest.header, &params), true);
+    function.redirect(nest.outer.preheader, nest.outer.header, start);
+    let give_up = function.trampoline(Edge::with(nest.outer.header, &params), true);
     let (end, names) = lanes::write(function.testing_at(start, give_up), nest);
 
     // The copies use the original names.
     let mut next = start;
     for (lane, names) in names.iter().enumerate().rev() {
         let (block, copies) = (if lane == 0 { end } else { with_params(function) }, function.copy_blocks(&nest.after));
-        copies.values().for_each(|&copy| function.redirect(copy, nest.header, next));
-        let assignments =
-            names.iter().map(|(&original, &own)| Inst::new(original, Op::Copy, &[own], Default::default()));
-        function.blocks[block].insts.extend(assignments);
-        function.blocks[block].exit = Exit::Jump(Edge { to: copies[&nest.way_out.to], ..nest.way_out.clone() });
+        copies.values().for_each(|&copy| function.redirect(copy, nest.outer.header, next));
+        let mut code = function.at(block, Default::default());
+        names.iter().for_each(|(&original, &own)| code.assign(original, Op::Copy, &[own]));
+        code.end(Exit::Jump(Edge::with(copies[&nest.way_out.to], &nest.way_out.args)));
         next = block;
     }
 }

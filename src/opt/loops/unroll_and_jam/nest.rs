@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::ir::{Block, BlockId, Cond, Edge, Effects, Exit, Function, Inst, Op, Proof, Region, Value};
-use crate::opt::analysis::{Loop, LoopAnalysis};
+use crate::opt::analysis::{InductionVariable, Loop, LoopAnalysis};
 
 const LARGEST_OUTER: usize = 200;
 
@@ -15,10 +15,8 @@ pub enum TraceStep {
 }
 
 pub struct Nest {
-    pub header: BlockId,
-    pub preheader: BlockId,
-    pub counter: Value,
-    pub limit: Value,
+    pub outer: Loop,
+    pub counter: InductionVariable,
     /// From the outer test to the inner loop, the inner loop's test, and its body.
     pub before: Vec<TraceStep>,
     pub test: Vec<TraceStep>,
@@ -63,19 +61,19 @@ pub fn insts(steps: &[TraceStep]) -> impl Iterator<Item = &Inst> {
 impl Nest {
     pub fn find(analysis: &LoopAnalysis, inner: &Loop) -> Option<Self> {
         let (function, loops, index) = (analysis.function, &analysis.loops, inner.parent?);
-        let outer = Some(&loops.all[index])
-            .filter(|outer| outer.size(function) <= LARGEST_OUTER && outer.can_grow(function))?;
+        let outer = &loops.all[index];
+        (outer.size(function) <= LARGEST_OUTER && outer.can_grow(function) && inner.can_grow(function)).then_some(())?;
         let (header, inner_header) = (&function.blocks[outer.header], &function.blocks[inner.header]);
         let is_outside = |value| analysis.is_outside(outer, value);
-        let found = analysis.counters(outer).next()?;
-        let (counter, is_plain) = (found.value, found.cond == Cond::Less && found.is_plain(outer));
-        if !is_plain || analysis.word(found.step) != Some(1) || !is_outside(found.limit) {
+        let counter = analysis.counters(outer).next()?;
+        let is_plain = counter.cond == Cond::Less && counter.is_plain(outer);
+        if !is_plain || analysis.word(counter.step) != Some(1) || !is_outside(counter.limit) {
             return None;
         }
 
         let steps = |block: &Block| block.insts.iter().cloned().map(TraceStep::Do).collect::<Vec<_>>();
         let (mut before, test, mut body) = (steps(header), steps(inner_header), Vec::new());
-        let inward = header.exit.edges().iter().find(|edge| edge.to == found.inside)?;
+        let inward = header.exit.edges().iter().find(|edge| edge.to == counter.inside)?;
         let way_in = trace(function, inward, inner.header, &mut before)?;
         let Exit::Branch(condition, edges) = &inner_header.exit else { return None };
         let leaves =
@@ -94,10 +92,8 @@ impl Nest {
             visited += 1;
         }
         let mut nest = Nest {
-            header: outer.header,
-            preheader: outer.preheader,
+            outer: outer.clone(),
             counter,
-            limit: found.limit,
             before,
             test,
             body,
@@ -109,9 +105,9 @@ impl Nest {
             varying: FxHashSet::default(),
         };
         nest.note_stores(function, is_outside)?;
-        let others = nest.reach(header.params.iter().copied().filter(|&param| param != counter));
+        let others = nest.reach(header.params.iter().copied().filter(|&param| param != counter.value));
         let is_independent = others.len() == header.params.len() - 1 && !nest.expects_any(&others);
-        nest.varying = nest.reach([counter]);
+        nest.varying = nest.reach([counter.value]);
         (is_independent && nest.can_run_early() && nest.is_worth_it()).then_some(nest)
     }
 
@@ -168,9 +164,9 @@ impl Nest {
     }
 
     fn is_worth_it(&self) -> bool {
-        let is_shared_load =
-            |inst: &Inst| matches!(inst.op, Op::Load(_)) && inst.args.iter().all(|arg| !self.varying.contains(arg));
+        let is_shared = |value: &Value| !self.varying.contains(value);
+        let is_shared_load = |inst: &Inst| matches!(inst.op, Op::Load(_)) && inst.args.iter().all(is_shared);
         let sums = self.carried.iter().filter(|[param, ..]| self.varying.contains(param)).count();
-        !self.varying.contains(&self.goes_on.0) && insts(&self.body).any(is_shared_load) && (1..=2).contains(&sums)
+        is_shared(&self.goes_on.0) && insts(&self.body).any(is_shared_load) && (1..=2).contains(&sums)
     }
 }

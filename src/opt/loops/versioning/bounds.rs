@@ -59,9 +59,8 @@ impl<'f> BoundsAnalysis<'f> {
             };
             self.known.insert(value, bounds);
         }
-        self.known[&value].filter(|_| {
-            self.counters.get(&value).is_none_or(|counter| self.analysis.cfg.dominates(counter.inside, used_in))
-        })
+        let is_tested = |counter: &InductionVariable| self.analysis.cfg.dominates(counter.inside, used_in);
+        self.known[&value].filter(|_| self.counters.get(&value).is_none_or(is_tested))
     }
 
     fn of_counter(&mut self, value: Value) -> Option<Bounds> {
@@ -90,9 +89,8 @@ impl<'f> BoundsAnalysis<'f> {
                 stays(operands[1] == Bounds::Fixed && widest != Bounds::Loose && !matches!(constant(0), Some(..0)))
             }
             Op::Int(IntOp::Sub) | Op::Checked(IntOp::Sub) if !operands.contains(&Bounds::Fixed) => Some(Bounds::Loose),
-            Op::Int(IntOp::Add | IntOp::Sub | IntOp::Mul | IntOp::Min | IntOp::Max)
-            | Op::Checked(_)
-            | Op::Narrow { .. } => Some(widest),
+            Op::Int(IntOp::Add | IntOp::Sub | IntOp::Mul | IntOp::Min | IntOp::Max) => Some(widest),
+            Op::Checked(_) | Op::Narrow { .. } => Some(widest),
             Op::Divide(division) if !division.remainder => stays(matches!(constant(1), Some(1..))),
             Op::Int(IntOp::ShiftRight) => stays(operands[1] == Bounds::Fixed),
             Op::Present | Op::Require(_) => stays(widest == Bounds::Fixed),
@@ -121,8 +119,8 @@ impl<'f> BoundsAnalysis<'f> {
     fn is_conditional_on_counter(&mut self, mut block: BlockId) -> bool {
         while block != self.found.header {
             let above = self.analysis.cfg.dominator(block);
-            if let ([_], Exit::Branch(condition, _)) =
-                (&self.analysis.cfg.predecessors[block][..], &self.analysis.function.blocks[above].exit)
+            if self.analysis.cfg.predecessors[block].len() == 1
+                && let Exit::Branch(condition, _) = &self.analysis.function.blocks[above].exit
                 && let Some(test) = self.analysis.inst(*condition)
                 && matches!(test.op, Op::Compare(_))
                 && test.args.iter().any(|&side| self.bounds(side, block) > Some(Bounds::Fixed))
@@ -143,9 +141,7 @@ impl<'f> BoundsAnalysis<'f> {
             let insts = blocks[block].insts.iter().enumerate();
             for (position, inst) in insts.filter(|(_, inst)| inst.op.is_check() || analysis.is_clamp(inst)) {
                 let bounds = match (&inst.op, inst.result) {
-                    (Op::CheckedDivide(_), _) => {
-                        self.bounds(inst.args[1], block).filter(|&bounds| bounds == Bounds::Fixed)
-                    }
+                    (Op::CheckedDivide(_), _) => self.bounds(inst.args[1], block).filter(|&own| own == Bounds::Fixed),
                     (_, Some(result)) => self.bounds(result, block),
                     (_, None) => self.of_inst(inst, block),
                 };

@@ -26,10 +26,9 @@ impl<'g> PreheaderTest<'g> {
     /// Lets the loop use what the test has loaded. Gives the block that is reached when the test passes.
     pub fn finish(self, blocks: &[BlockId]) -> BlockId {
         for &block in blocks {
-            for load in self.code.function.blocks[block].insts.iter_mut().filter(|inst| matches!(inst.op, Op::Load(_)))
-            {
-                if let Some(loaded) = load.result.and_then(|result| self.known.get(&result)) {
-                    load.rewrite(Op::Copy, &loaded[..1]);
+            for inst in &mut self.code.function.blocks[block].insts {
+                if let (Op::Load(_), Some(loaded)) = (&inst.op, inst.result.and_then(|own| self.known.get(&own))) {
+                    inst.rewrite(Op::Copy, &loaded[..1]);
                 }
             }
         }

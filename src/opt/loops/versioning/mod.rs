@@ -11,8 +11,9 @@ mod guard;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::ir::{BlockId, Edge, Exit, Function, Inst, Op, Proof, Repr, Value};
-use crate::opt::analysis::{Loop, LoopAnalysis, Loops};
+use super::copies::{grow_outermost, with_fallback};
+use crate::ir::{Exit, Function, Inst, Op, Proof, Repr, Value};
+use crate::opt::analysis::{Loop, LoopAnalysis};
 use bounds::BoundsAnalysis;
 use guard::PreheaderTest;
 
@@ -21,31 +22,17 @@ const LARGEST_LOOP: usize = 600;
 const BUDGET: usize = 3000;
 
 pub fn run(function: &mut Function) -> bool {
-    let (canonical, original) = (Loops::canonical(function), function.clone());
-    let (analysis, mut budget) = (LoopAnalysis::new(&original, canonical), BUDGET);
-    // Loops inside a copied one wait for the next run.
-    analysis.loops.take_outermost(|found| {
-        let size = found.size(&original);
-        if size > LARGEST_LOOP.min(budget) || !found.can_grow(&original) {
-            return false;
-        }
-        let mut bounded = BoundsAnalysis::new(&analysis, found);
-        let checks = bounded.removable_checks();
-        if !checks.is_empty() {
-            version(function, &bounded, found, &checks);
-            budget -= size;
-        }
-        !checks.is_empty()
-    });
-    budget < BUDGET
+    grow_outermost(function, LARGEST_LOOP, BUDGET, version)
 }
 
-fn version(function: &mut Function, bounded: &BoundsAnalysis, found: &Loop, checks: &[(BlockId, usize)]) {
-    let checked = function.copy_blocks(&found.blocks);
-    checked.values().for_each(|&block| function.blocks[block].cold = true);
+fn version(function: &mut Function, analysis: &LoopAnalysis, found: &Loop) -> bool {
+    let mut bounded = BoundsAnalysis::new(analysis, found);
+    let checks = bounded.removable_checks();
+    if checks.is_empty() {
+        return false;
+    }
     let way_in = found.way_in(function);
-    let fallback = function.trampoline(Edge::with(checked[&found.header], &way_in.args), true);
-    let mut guard = PreheaderTest::new(function.testing_at(found.preheader, fallback), bounded);
+    let mut guard = PreheaderTest::new(with_fallback(function, found, true).0, &bounded);
     let unchecked: Vec<_> = checks.iter().map(|&(block, position)| guard.cover(block, position)).collect();
     let end = guard.finish(&found.blocks);
     function.blocks[end].exit = Exit::Jump(way_in);
@@ -54,7 +41,8 @@ fn version(function: &mut Function, bounded: &BoundsAnalysis, found: &Loop, chec
     for (&(block, position), replacement) in checks.iter().zip(unchecked).rev() {
         function.blocks[block].insts.splice(position..=position, replacement);
     }
-    anchor_accesses(function, bounded, found, &indexes);
+    anchor_accesses(function, &bounded, found, &indexes);
+    true
 }
 
 /// Lets the loop use each index as it was before its check, which `indexes` gives for the check's result.

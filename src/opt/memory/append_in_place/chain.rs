@@ -2,9 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::ir::cfg::Cfg;
-use crate::ir::{BlockId, Function, Inst, Op, Value};
-use crate::opt::analysis::Loops;
+use crate::ir::{BlockId, Inst, Op, Value};
+use crate::opt::analysis::{Loop, LoopAnalysis};
 
 #[derive(Default)]
 pub struct Chain {
@@ -20,8 +19,8 @@ pub fn is_append(inst: &Inst) -> bool {
 
 impl Chain {
     /// `first` is a parameter of the loop's header.
-    pub fn find(function: &Function, cfg: &Cfg, loops: &Loops, index: usize, first: Value) -> Option<Chain> {
-        let (found, mut chain) = (&loops.all[index], Chain::default());
+    pub fn find(analysis: &LoopAnalysis, found: &Loop, first: Value) -> Option<Chain> {
+        let (function, mut chain) = (analysis.function, Chain::default());
         let mut versions = FxHashSet::from_iter([first]);
         // The latest version on the way into each block: a parameter, or one that every way agrees on.
         let mut arriving = FxHashMap::from_iter([(found.header, first)]);
@@ -47,7 +46,7 @@ impl Chain {
                 if passed.iter().any(|&(&arg, _)| arg != latest) {
                     return None;
                 }
-                if !loops.contains(index, edge.to) {
+                if !analysis.loops.contains(found.index, edge.to) {
                     chain.exits.push((id, which, latest));
                     continue;
                 }
@@ -62,19 +61,13 @@ impl Chain {
                 versions.insert(next);
             }
         }
-        let is_inside = |block| loops.contains(index, block);
-        (!chain.appends.is_empty() && chain.leaves_only_the_latest(function, cfg, &versions, is_inside))
-            .then_some(chain)
+        (!chain.appends.is_empty() && chain.leaves_only_the_latest(analysis, found, &versions)).then_some(chain)
     }
 
     /// Whether each use after the loop is reached only by ways out at which its version is the latest.
-    fn leaves_only_the_latest(
-        &self,
-        function: &Function,
-        cfg: &Cfg,
-        versions: &FxHashSet<Value>,
-        is_inside: impl Fn(BlockId) -> bool,
-    ) -> bool {
+    fn leaves_only_the_latest(&self, analysis: &LoopAnalysis, found: &Loop, versions: &FxHashSet<Value>) -> bool {
+        let LoopAnalysis { function, cfg, loops, .. } = analysis;
+        let is_inside = |block| loops.contains(found.index, block);
         let mut pending = Vec::new();
         for &id in cfg.order.iter().filter(|&&id| !is_inside(id)) {
             let block = &function.blocks[id];

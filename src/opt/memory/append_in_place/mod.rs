@@ -6,10 +6,9 @@
 
 mod chain;
 
-use crate::ir::cfg::Cfg;
 use crate::ir::layout::SHORT_TEXT;
 use crate::ir::{Block, BlockId, Cond, Edge, Emitter, Exit, Function, Inst, IntOp, Op, Repr, Value};
-use crate::opt::analysis::Loops;
+use crate::opt::analysis::{LoopAnalysis, Loops};
 use crate::source::Span;
 use chain::Chain;
 
@@ -20,11 +19,11 @@ pub fn run(function: &mut Function) -> bool {
     if !function.insts().any(chain::is_append) {
         return false;
     }
-    let (cfg, loops) = Loops::canonical(function);
-    let chosen = choose(function, &cfg, &loops);
-    for (index, chain) in &chosen {
+    let canonical = Loops::canonical(function);
+    let chosen = choose(&LoopAnalysis::new(function, canonical));
+    for (preheader, chain) in &chosen {
         let [cursor, end] = [(); 2].map(|()| function.values.push(Repr::Word));
-        let mut code = function.at(loops.all[*index].preheader, Span::default());
+        let mut code = function.at(*preheader, Span::default());
         [cursor, end].into_iter().for_each(|register| code.assign(register, Op::Word(0), &[]));
         let mut appender = Appender { function, cursor, end };
         chain.exits.iter().for_each(|&(block, which, text)| appender.seal_on_exit(block, which, text));
@@ -34,14 +33,14 @@ pub fn run(function: &mut Function) -> bool {
     !chosen.is_empty()
 }
 
-/// At most one chain in each nest of loops.
-fn choose(function: &Function, cfg: &Cfg, loops: &Loops) -> Vec<(usize, Chain)> {
-    let mut chosen = Vec::new();
-    loops.take_outermost(|found| {
+/// At most one chain in each nest of loops, with its loop's preheader.
+fn choose(analysis: &LoopAnalysis) -> Vec<(BlockId, Chain)> {
+    let (function, mut chosen) = (analysis.function, Vec::new());
+    analysis.loops.take_outermost(|found| {
         let is_suitable = chosen.len() < MOST_LOOPS && found.size(function) <= LARGEST_LOOP && found.can_grow(function);
         let mut params = function.blocks[found.header].params.iter().filter(|_| is_suitable);
-        let chain = params.find_map(|&param| Chain::find(function, cfg, loops, found.index, param));
-        chain.map(|chain| chosen.push((found.index, chain))).is_some()
+        let chain = params.find_map(|&param| Chain::find(analysis, found, param));
+        chain.map(|chain| chosen.push((found.preheader, chain))).is_some()
     });
     chosen
 }
@@ -55,11 +54,9 @@ struct Appender<'f> {
 
 impl Appender<'_> {
     fn seal_on_exit(&mut self, block: BlockId, which: usize, text: Value) {
-        let edge = self.function.blocks[block].exit.edges()[which].clone();
-        let cold = self.function.blocks[edge.to].cold;
-        let sealing = self.function.trampoline(edge, cold);
+        let cold = self.function.blocks[self.function.blocks[block].exit.edges()[which].to].cold;
+        let sealing = self.function.split_edge(block, which, cold);
         self.function.at(sealing, Span::default()).assign(text, Op::TextSeal, &[text, self.cursor]);
-        self.function.blocks[block].exit.edges_mut()[which] = Edge::to(sealing);
     }
 
     fn append(&mut self, id: BlockId, position: usize) {

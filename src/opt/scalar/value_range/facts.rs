@@ -59,8 +59,8 @@ impl RangeFacts {
     /// False if that is impossible.
     pub fn assume_within(&mut self, value: Value, range: Interval) -> bool {
         let (base, offset) = self.split(value);
-        for (value, range) in [(value, range), (base, Interval { low: range.low - offset, high: range.high - offset })]
-        {
+        let of_base = Interval { low: range.low - offset, high: range.high - offset };
+        for (value, range) in [(value, range), (base, of_base)] {
             self.undo.push(Retraction::Range(value, self.ranges[value]));
             self.ranges[value] = self.ranges[value].meet(range);
         }
@@ -96,17 +96,14 @@ impl RangeFacts {
             Cond::Greater => self.assume_gap(right, left, -1),
             Cond::GreaterEqual => self.assume_gap(right, left, 0),
             Cond::Equal => self.assume_gap(left, right, 0) && self.assume_gap(right, left, 0),
-            Cond::NotEqual => match self.range(right).single() {
-                Some(word) => self.assume_within(left, self.range(left).without(word)),
-                None => true,
-            },
+            Cond::NotEqual if let Some(word) = self.range(right).single() => {
+                self.assume_within(left, self.range(left).without(word))
+            }
             Cond::Below if self.range(right).low >= 0 => {
                 self.assume_within(left, Interval::NATURAL) && self.assume_gap(left, right, -1)
             }
-            Cond::NotBelow if self.range(left).low >= 0 && self.range(right).low >= 0 => {
-                self.assume_gap(right, left, 0)
-            }
-            Cond::Below | Cond::NotBelow => true,
+            Cond::NotBelow if self.range(left).low.min(self.range(right).low) >= 0 => self.assume_gap(right, left, 0),
+            Cond::NotEqual | Cond::Below | Cond::NotBelow => true,
         }
     }
 

@@ -31,6 +31,11 @@ impl Interval {
         outer.low <= self.low && self.high <= outer.high
     }
 
+    /// Whether a word can hold all of it.
+    pub fn fits(self) -> bool {
+        self.is_within(Self::WORD)
+    }
+
     pub fn contains(self, word: i64) -> bool {
         Self::new(word, word).is_within(self)
     }
@@ -71,11 +76,9 @@ impl Interval {
     }
 
     fn corners(self, other: Interval, op: impl Fn(i128, i128) -> i128) -> Self {
-        let results =
-            [op(self.low, other.low), op(self.low, other.high), op(self.high, other.low), op(self.high, other.high)];
-        results
-            .into_iter()
-            .fold(Self { low: i128::MAX, high: i128::MIN }, |all, end| all.hull(Self { low: end, high: end }))
+        let only = |end| Self { low: end, high: end };
+        let from = |left| only(op(left, other.low)).hull(only(op(left, other.high)));
+        from(self.low).hull(from(self.high))
     }
 
     /// The result without wrapping.

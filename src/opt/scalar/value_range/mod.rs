@@ -29,7 +29,7 @@ enum Cheapening {
 struct RangeAnalysis<'f> {
     function: &'f Function,
     cfg: Cfg,
-    definitions: Definitions,
+    definitions: Definitions<'f>,
     facts: RangeFacts,
     /// Everything that each parameter has been seen to receive.
     received: SecondaryMap<Value, Interval>,
@@ -49,10 +49,6 @@ pub enum Pins {
 pub fn run(function: &mut Function, pins: Pins) -> bool {
     let mut changes = analyse(function).unwrap_or_default();
     changes.retain(|change| pins == Pins::Allowed || !matches!(change, Cheapening::Op(_, _, Some(Op::Pin))));
-    apply(function, &changes)
-}
-
-fn apply(function: &mut Function, changes: &[Cheapening]) -> bool {
     // Backwards, so that adding or removing an operation moves none that is still to be changed.
     for change in changes.iter().rev() {
         match *change {
@@ -178,33 +174,27 @@ impl RangeAnalysis<'_> {
     fn assume_truth(&mut self, condition: Value, truth: bool) -> bool {
         let range = if truth { self.facts.range(condition).without(0) } else { Interval::new(0, 0) };
         self.facts.assume_within(condition, range)
-            && match self.definitions.inst(self.function, condition).map(|inst| (&inst.op, &inst.args[..])) {
-                Some((&Op::Compare(cond), &[left, right])) => {
-                    self.facts.assume(if truth { cond } else { cond.negated() }, left, right)
-                        && self.bound_operands(left)
-                        && self.bound_operands(right)
-                }
-                _ => true,
-            }
+            && self.definitions.comparison(condition).is_none_or(|(cond, left, right)| {
+                self.facts.assume(if truth { cond } else { cond.negated() }, left, right)
+                    && self.bound_operands(left)
+                    && self.bound_operands(right)
+            })
     }
 
     /// Passes what is known of a value back to what it was made from, as from `d * d <= n` to `d`.
     fn bound_operands(&mut self, value: Value) -> bool {
-        let Some(inst) = self.definitions.inst(self.function, value) else { return true };
+        let Some(inst) = self.definitions.inst(value) else { return true };
         let (range, is_square) = (self.facts.range(value), || inst.args[0] == inst.args[1]);
         let bounds = match inst.op {
             Op::Narrow { .. } => range,
             // Where taking the step back can't wrap round, taking it didn't.
-            Op::Int(IntOp::Add) if let Some(step) = self.definitions.word(self.function, inst.args[1]) => {
-                Some(range.apply(IntOp::Sub, Interval::new(step, step)))
-                    .filter(|before| before.is_within(Interval::WORD))
-                    .unwrap_or(Interval::WORD)
+            Op::Int(IntOp::Add) if let Some(step) = self.definitions.word(inst.args[1]) => {
+                let before = range.apply(IntOp::Sub, Interval::new(step, step));
+                if before.fits() { before } else { Interval::WORD }
             }
             Op::Int(IntOp::Min) if range.high < self.facts.range(inst.args[1]).low => range,
             Op::Checked(IntOp::Mul) if is_square() => range.square_roots(),
-            Op::Int(IntOp::Mul) if is_square() && self.exact(IntOp::Mul, inst).is_within(Interval::WORD) => {
-                range.square_roots()
-            }
+            Op::Int(IntOp::Mul) if is_square() && self.exact(IntOp::Mul, inst).fits() => range.square_roots(),
             _ => return true,
         };
         bounds == Interval::WORD || self.facts.assume_within(inst.args[0], bounds) && self.bound_operands(inst.args[0])
@@ -220,14 +210,12 @@ impl RangeAnalysis<'_> {
     fn cheaper(&mut self, inst: &Inst) -> Option<Option<Op>> {
         let range = |position: usize| self.facts.range(inst.args[position]);
         Some(Some(match inst.op {
-            Op::Checked(op) if self.exact(op, inst).is_within(Interval::WORD) => Op::Int(op),
-            Op::Overflows(op) if self.exact(op, inst).is_within(Interval::WORD) => Op::Word(0),
+            Op::Checked(op) if self.exact(op, inst).fits() => Op::Int(op),
+            Op::Overflows(op) if self.exact(op, inst).fits() => Op::Word(0),
             Op::Int(IntOp::Min) if range(0).high <= range(1).low => Op::Copy,
             Op::Int(IntOp::Max) if range(0).low >= range(1).high => Op::Copy,
             Op::Narrow { .. } if range(0).is_within(Interval::NARROW) => Op::Copy,
-            Op::Narrow { may_be_too_low: true } if range(0).low >= Interval::NARROW.low => {
-                Op::Narrow { may_be_too_low: false }
-            }
+            Op::NARROW if range(0).low >= Interval::NARROW.low => Op::Narrow { may_be_too_low: false },
             Op::Present if !range(0).contains(NULL) => Op::Pin,
             Op::Require(_) if !range(0).contains(0) => return Some(None),
             Op::Index { .. } if range(0).low < 0 => return None,
@@ -261,9 +249,9 @@ impl RangeAnalysis<'_> {
         let same = inst.args.first().map(|&operand| (operand, 0));
         let (gives, offset_from) = match inst.op {
             Op::Word(word) => (Interval::new(word, word), None),
-            Op::Int(op) if !self.exact(op, inst).is_within(Interval::WORD) => (Interval::WORD, None),
+            Op::Int(op) if !self.exact(op, inst).fits() => (Interval::WORD, None),
             Op::Int(op) | Op::Checked(op) => {
-                let step = self.definitions.word(self.function, inst.args[1]).filter(|_| op == IntOp::Add);
+                let step = self.definitions.word(inst.args[1]).filter(|_| op == IntOp::Add);
                 (self.exact(op, inst), step.map(|step| (inst.args[0], step)))
             }
             Op::Divide(division) | Op::CheckedDivide(division) => (range(0).divide(division, range(1)), None),
@@ -272,17 +260,13 @@ impl RangeAnalysis<'_> {
             Op::Narrow { .. } => (Interval::NARROW, same),
             Op::Index { wraps } => (Interval::LENGTH, same.filter(|_| !wraps || range(0).low >= 0)),
             _ if inst.op.gives_flag() => (Interval::FLAG, None),
-            Op::Load(Region::ListLength | Region::ListCapacity | Region::DictLength) | Op::TextLength => {
-                (Interval::LENGTH, None)
-            }
+            Op::Load(Region::ListLength | Region::ListCapacity | Region::DictLength) => (Interval::LENGTH, None),
+            Op::TextLength => (Interval::LENGTH, None),
             Op::Load(Region::Element(Element::Byte)) => (Interval::new(0, u8::MAX.into()), None),
             Op::TextAt => (Interval::new(0, u32::from(char::MAX).into()), None),
             _ => (Interval::WORD, None),
         };
-        let is_below_operand = match inst.op {
-            Op::Index { .. } => true,
-            _ => inst.op.is_remainder() && range(1).low >= 0,
-        };
+        let is_below_operand = matches!(inst.op, Op::Index { .. }) || inst.op.is_remainder() && range(1).low >= 0;
         let is_square = inst.op == Op::Checked(IntOp::Mul) && inst.args[0] == inst.args[1];
         if is_square && !self.facts.assume_within(inst.args[0], Interval::WORD.square_roots()) {
             return false;

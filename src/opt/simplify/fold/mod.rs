@@ -25,11 +25,11 @@ pub enum Folded {
 }
 
 pub struct Folder<'f> {
-    values: &'f mut PrimaryMap<Value, Repr>,
+    pub values: &'f mut PrimaryMap<Value, Repr>,
     definitions: SecondaryMap<Value, Option<(Op, Args)>>,
     flags: EntitySet<Value>,
     /// Each constant is made once, at the function's start.
-    constants: Vec<Inst>,
+    pub constants: Vec<Inst>,
     interned: FxHashMap<Op, Value>,
 }
 
@@ -37,14 +37,6 @@ impl<'f> Folder<'f> {
     pub fn new(values: &'f mut PrimaryMap<Value, Repr>) -> Self {
         let definitions = SecondaryMap::with_capacity(values.len() + 8);
         Self { values, definitions, flags: EntitySet::new(), constants: Vec::new(), interned: FxHashMap::default() }
-    }
-
-    pub fn into_constants(self) -> Vec<Inst> {
-        self.constants
-    }
-
-    pub fn repr(&self, value: Value) -> Repr {
-        self.values[value]
     }
 
     pub fn define(&mut self, inst: &Inst) {
@@ -108,10 +100,8 @@ impl<'f> Folder<'f> {
         match (&inst.op, &inst.args[..]) {
             (Op::Copy, &[value]) => Some(Folded::Value(value)),
             // These are safe to look inside wherever they exist.
-            (Op::Pin | Op::Assigned, &[value])
-                if matches!(self.definition(value)?.0, Op::New | Op::TextFromChar(_)) =>
-            {
-                Some(Folded::Value(value))
+            (Op::Pin | Op::Assigned, &[value]) => {
+                matches!(self.definition(value)?.0, Op::New | Op::TextFromChar(_)).then_some(Folded::Value(value))
             }
             (Op::Pair, &[first, second]) => match [self.definition(first)?, self.definition(second)?] {
                 [(Op::Half(0), &[pair]), (Op::Half(1), &[other])] if pair == other => Some(Folded::Value(pair)),

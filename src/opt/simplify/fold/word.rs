@@ -139,10 +139,8 @@ impl Folder<'_> {
             }
             (None, Some(0)) if is_equality => {
                 // Whether a remainder is zero does not depend on its sign, so a mask tells.
-                let (&Op::Divide(Division { remainder: true, .. }), &[dividend, divisor]) = self.definition(left)?
-                else {
-                    return None;
-                };
+                let remainder = self.definition(left).filter(|(op, _)| op.is_remainder())?;
+                let (Op::Divide(_), &[dividend, divisor]) = remainder else { return None };
                 let mask = self.make_word(self.word(divisor).filter(|&word| is_power_of_two(word))? - 1);
                 self.becomes(inst, Op::TestBits { set: cond == Cond::NotEqual }, &[dividend, mask])
             }

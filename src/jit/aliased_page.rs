@@ -11,7 +11,7 @@ use cranelift_jit::{BranchProtection, JITMemoryKind, JITMemoryProvider};
 use cranelift_module::ModuleResult;
 use nix::libc::{self, MAP_ANONYMOUS, MAP_FAILED, MAP_SHARED, MREMAP_MAYMOVE, PROT_EXEC, PROT_READ, PROT_WRITE};
 
-use super::Pages;
+use super::module::Pages;
 
 const SIZE: usize = 4 << 10;
 
