@@ -41,6 +41,11 @@ impl Expr {
         Self::new(ExprKind::Never(operands), Kind::Unknown, span)
     }
 
+    /// What stands in for an error, or for a value whose type is still pending.
+    pub fn invalid(span: Span) -> Self {
+        Self::never(Vec::new(), span)
+    }
+
     pub fn binary(op: BinaryOp, operands: [Expr; 2], ty: impl Into<Type>, sign: Span, span: Span) -> Self {
         Self::new(ExprKind::Binary(op, sign, Box::new(operands)), ty, span)
     }
@@ -67,6 +72,18 @@ impl Expr {
             ExprKind::Literal(_) => (**value).clone(),
             _ => Self::new(ExprKind::Shared(Rc::clone(value)), value.ty.clone(), value.span),
         }
+    }
+
+    /// Evaluates this once, and then a value that may use it any number of times.
+    pub fn shared_in(self, value: impl FnOnce(Expr) -> Expr) -> Self {
+        let mut operands = Operands::default();
+        let value = value(operands.share(self));
+        operands.before(value)
+    }
+
+    /// Evaluates this only for its effects, and then the value.
+    pub fn before(self, value: Expr) -> Self {
+        self.shared_in(|_| value)
     }
 
     pub fn converted(self, conversion: Conversion, ty: impl Into<Type>) -> Self {

@@ -1,40 +1,19 @@
 //! Putting a value where a type is wanted: the constraint on the place, and the conversions that happen silently.
 
+use std::rc::Rc;
+
 use super::Checker;
 use crate::ast::{Name, Scalar};
 use crate::builtin::RESERVED_INTEGER;
 use crate::check::infer::Conflict;
 use crate::check::problem::{
-    Demand, Holder, Mismatch, MismatchClue, NameProblem, NonValue, Recipient, Suspicion, TypeProblem,
+    Demand, Goal, Holder, Mismatch, MismatchClue, NameProblem, NonValue, Suspicion, TypeProblem,
 };
 use crate::check::program::ElementStore;
 use crate::check::resolve::Declared;
 use crate::lang::Prefix;
 use crate::source::Span;
 use crate::typed::*;
-
-/// Where a value is going.
-#[derive(Clone, Copy)]
-pub enum Goal<'a> {
-    Variable(&'a Variable),
-    /// The function, and its parameter.
-    Argument(&'a Definition, &'a Variable),
-    Result(&'a Definition),
-    Other(Holder),
-}
-
-impl From<Goal<'_>> for Recipient {
-    fn from(goal: Goal) -> Self {
-        match goal {
-            Goal::Variable(variable) => Recipient::Variable(variable.name.text.clone()),
-            Goal::Argument(function, parameter) => {
-                Recipient::Argument { function: function.public_name(), parameter: parameter.name.text.clone() }
-            }
-            Goal::Result(function) => Recipient::Result(function.public_name()),
-            Goal::Other(holder) => Recipient::Other(holder),
-        }
-    }
-}
 
 /// The value as a place of a type that is at least as wide as its own holds it.
 pub fn convert(value: Expr, wider: &Type) -> Expr {
@@ -54,14 +33,14 @@ fn narrowed(value: Expr, kind: Kind) -> Expr {
 
 impl Checker<'_> {
     /// For a value that needs no converting.
-    pub(super) fn constrain(&mut self, value: &Type, variable: &TypeVar, at: Span) {
+    pub fn constrain(&mut self, value: &Type, variable: &TypeVar, at: Span) {
         if let Err(conflict) = self.program.solver.constrain(value, variable, at) {
             self.conflict(conflict, value, variable, Goal::Other(Holder::Unnamed), at);
         }
     }
 
     /// The value as a place holds it, once the place's type variable has been widened for it.
-    pub(super) fn coerce(&mut self, value: Expr, place: &TypeVar, into: Goal) -> Expr {
+    pub fn coerce(&mut self, value: Expr, place: &TypeVar, into: Goal) -> Expr {
         let (held, span) = (place.peek(), value.span);
         if held.pending.is_some() {
             held.note_meeting(&value.ty);
@@ -69,7 +48,7 @@ impl Checker<'_> {
         }
         let is_rigid = place.is_rigid();
         let mut value = self.usable(value);
-        if let Goal::Variable(variable) | Goal::Argument(_, variable) = into {
+        if let Goal::Variable(variable) | Goal::Argument(_, variable) = &into {
             value = self.fit_prefix(&variable.name, variable.prefix, value);
         }
         value.ty.note_need(&held);
@@ -88,23 +67,26 @@ impl Checker<'_> {
         convert(value, &held)
     }
 
+    pub fn coerce_to(&mut self, value: Expr, variable: &Rc<Variable>) -> Expr {
+        self.coerce(value, &variable.type_var, Goal::Variable(Rc::clone(variable)))
+    }
+
     /// Into a type variable of the node's own.
-    pub(super) fn coerce_at(&mut self, value: Expr, span: Span, holder: Holder) -> (Expr, TypeVar) {
+    pub fn coerce_at(&mut self, value: Expr, span: Span, holder: Holder) -> (Expr, TypeVar) {
         let place = self.type_var_at(span, holder);
         (self.coerce(value, &place, Goal::Other(holder)), place)
     }
 
     /// Alternatives, converted to the one type that holds them all.
-    pub(super) fn unite(&mut self, mut values: Vec<Expr>, span: Span, holder: Holder) -> (Vec<Expr>, Type) {
+    pub fn unite(&mut self, mut values: Vec<Expr>, span: Span, holder: Holder) -> (Vec<Expr>, Type) {
         if let [only] = &values[..] {
             let ty = only.ty.clone();
             return (values, ty);
         }
         let place = self.type_var_at(span, holder);
         // Widening it for all of them first spares a second check.
-        let refused =
-            values.iter().filter(|value| self.program.solver.constrain(&value.ty, &place, value.span).is_err());
-        let agree = refused.count() == 0;
+        let is_refused = |value: &&Expr| self.program.solver.constrain(&value.ty, &place, value.span).is_err();
+        let agree = values.iter().filter(is_refused).count() == 0;
         if place.peek().kind != Kind::Void || !agree {
             values = values.into_iter().map(|value| self.coerce(value, &place, Goal::Other(holder))).collect();
         }
@@ -113,20 +95,17 @@ impl Checker<'_> {
     }
 
     /// Reports a call that gives nothing, where a value is needed.
-    pub(super) fn usable(&mut self, value: Expr) -> Expr {
+    pub fn usable(&mut self, value: Expr) -> Expr {
         if value.ty.kind != Kind::Void {
             return value;
         }
-        let callee = match value.kind {
-            ExprKind::Call(callee, _) => self.program.instance(callee).definition.as_ref(),
-            _ => None,
-        };
-        let declared = callee.map(|definition| definition.ast.name.span);
+        let callee = if let ExprKind::Call(id, _) = value.kind { Some(self.program.instance(id)) } else { None };
+        let declared = callee.and_then(|callee| Some(callee.definition.as_ref()?.ast.name.span));
         self.fail(value.span, TypeProblem::NotAValue(NonValue::Void(declared)))
     }
 
     /// The value, which faults if it is null.
-    pub(super) fn present(&mut self, value: Expr) -> Expr {
+    pub fn present(&mut self, value: Expr) -> Expr {
         let value = self.usable(value);
         if !value.ty.nullable {
             return value;
@@ -136,7 +115,7 @@ impl Checker<'_> {
     }
 
     /// The conversions that this language makes to reach a type that was written down.
-    pub(super) fn adapt(&self, value: Expr, wanted: &Type) -> Expr {
+    pub fn adapt(&self, value: Expr, wanted: &Type) -> Expr {
         match (&value.ty.kind, &wanted.kind) {
             (&CHAR, &TEXT) => convert(value, &TEXT.into()),
             (&FLOAT, &INT | &INT32) if self.may_be_whole(&value) => self.adapt(narrowed(value, INT), wanted),
@@ -154,16 +133,16 @@ impl Checker<'_> {
     }
 
     /// A decimal that [may be whole](Self::may_be_whole) as an integer, and any other value as it is.
-    pub(super) fn adapt_decimal(&self, value: Expr) -> Expr {
+    pub fn adapt_decimal(&self, value: Expr) -> Expr {
         if value.ty.kind == FLOAT { self.adapt(value, &INT.into()) } else { value }
     }
 
     /// The value as a scalar that an operation needs, such as an index.
-    pub(super) fn scalar(&mut self, value: Expr, scalar: Scalar, demand: Demand) -> Expr {
+    pub fn scalar(&mut self, value: Expr, scalar: Scalar, demand: Demand) -> Expr {
         self.scalar_or(value, scalar, demand, Self::present)
     }
 
-    pub(super) fn scalar_or_null(&mut self, value: Expr, scalar: Scalar, demand: Demand) -> Expr {
+    pub fn scalar_or_null(&mut self, value: Expr, scalar: Scalar, demand: Demand) -> Expr {
         self.scalar_or(value, scalar, demand, Self::usable)
     }
 
@@ -184,7 +163,7 @@ impl Checker<'_> {
     }
 
     /// Looks at a quotient of integers that goes straight into a place of a written type.
-    pub(super) fn fit_quotient(&mut self, value: Expr, place: &Type) -> Expr {
+    pub fn fit_quotient(&mut self, value: Expr, place: &Type) -> Expr {
         if place.kind == FLOAT {
             self.review().quotient_into_decimal(&value);
         } else if place.is_integer() && value.ty.kind == FLOAT && self.rules.quotients_fit_integers {
@@ -198,7 +177,7 @@ impl Checker<'_> {
     }
 
     /// Checks a value against the kind that a variable's prefix promises.
-    pub(super) fn fit_prefix(&mut self, name: &Name, prefix: Option<Prefix>, value: Expr) -> Expr {
+    pub fn fit_prefix(&mut self, name: &Name, prefix: Option<Prefix>, value: Expr) -> Expr {
         match (prefix, &value.ty.kind) {
             (None, _) => value,
             (Some(Prefix::Scalar(_)), _) => self.one_character(value),
@@ -215,7 +194,7 @@ impl Checker<'_> {
     }
 
     /// A text that must have one character.
-    pub(super) fn one_character(&mut self, value: Expr) -> Expr {
+    pub fn one_character(&mut self, value: Expr) -> Expr {
         match value.literal() {
             Some(Literal::Text(text)) if let length @ 2.. = text.chars().count() => {
                 self.fail(value.span, TypeProblem::NotOneCharacter { length })
@@ -226,19 +205,20 @@ impl Checker<'_> {
     }
 
     /// Reports that a value of the type `given` can't go into a place.
-    pub(super) fn conflict(&mut self, conflict: Conflict, given: &Type, place: &TypeVar, into: Goal, at: Span) -> Expr {
+    pub fn conflict(&mut self, conflict: Conflict, given: &Type, place: &TypeVar, into: Goal, at: Span) -> Expr {
         let is_written = place.is_rigid();
+        let variable = if let Goal::Variable(variable) = &into { Some(variable) } else { None };
         let (held, cause, found) = match conflict {
             Conflict::Endless => return self.fail(at, TypeProblem::EndlessType),
             // It is reported only if reopening can't help.
             Conflict::Stored { held, found } => {
-                self.note_outgrown_goal(into);
+                variable.inspect(|variable| self.note_outgrown(variable));
                 self.findings.needs_reopening = true;
                 let [held, found] = [held, found].map(|ty| self.read_deeply(&ty));
                 return self.fail(at, TypeProblem::AlreadyStored { held, found });
             }
             Conflict::Mismatch { held, found, .. } if self.is_orphan(&held) || self.is_orphan(&found) => {
-                return Expr::never(Vec::new(), at);
+                return Expr::invalid(at);
             }
             // A written type is named whole, wherever inside it the two differ.
             Conflict::Mismatch { .. } if is_written => (place.peek(), Some(place.cause()), given.clone()),
@@ -246,14 +226,14 @@ impl Checker<'_> {
         };
         // A class's name may have been given to a new one since the variable was declared.
         if !is_written || held.class().is_some() {
-            self.note_outgrown_goal(into);
+            variable.inspect(|variable| self.note_outgrown(variable));
         }
         let [held, found] = [held, found].map(|ty| self.read_deeply(&ty));
         let are_namesakes = type_name(&held, self.language) == type_name(&found, self.language);
-        let clue = match into {
+        let clue = match variable {
             _ if are_namesakes && self.program.is_superseded(&held) => MismatchClue::Superseded,
             _ if are_namesakes => MismatchClue::Namesakes,
-            Goal::Variable(variable) if self.rules.prefixes.is_some() && is_written => {
+            Some(variable) if self.rules.prefixes.is_some() && is_written => {
                 MismatchClue::Rename(self.names().renamed(&variable.name, &found))
             }
             _ => MismatchClue::None,
@@ -261,21 +241,9 @@ impl Checker<'_> {
         let is_superseded = matches!(clue, MismatchClue::Superseded);
         self.findings.needs_reopening |= is_superseded;
         let cause = cause.filter(|cause| *cause != at && !self.program.namespaces.is_in_library(*cause));
-        let mismatch = Box::new(Mismatch {
-            into: into.into(),
-            is_whole: place.peek().kind == held.kind,
-            held,
-            found,
-            cause,
-            clue,
-        });
+        let is_whole = place.peek().kind == held.kind;
+        let mismatch = Box::new(Mismatch { into, is_whole, held, found, cause, clue });
         let problem = if is_written { TypeProblem::Mismatch(mismatch) } else { TypeProblem::Conflict(mismatch) };
         self.fail_for_now(at, problem, is_superseded && self.view.origin.input != self.program.input())
-    }
-
-    fn note_outgrown_goal(&mut self, goal: Goal) {
-        if let Goal::Variable(variable) = goal {
-            self.note_outgrown(variable);
-        }
     }
 }

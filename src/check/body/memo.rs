@@ -11,21 +11,21 @@ use crate::source::Span;
 use crate::typed::{TypeVar, Variable};
 
 impl Checker<'_> {
-    pub(super) fn node(&self, span: Span) -> NodeKey {
-        NodeKey { span, case: self.context.surroundings.case }
+    pub fn node(&self, span: Span) -> NodeKey {
+        NodeKey { span, case: self.around.case }
     }
 
     /// Checks one of several cases of the same nodes, such as a call for each function that it can run.
-    pub(super) fn in_case<T>(&mut self, which: usize, check: impl FnOnce(&mut Self) -> T) -> T {
-        let case = self.memo.case(self.context.surroundings.case, which);
+    pub fn in_case<T>(&mut self, which: usize, check: impl FnOnce(&mut Self) -> T) -> T {
+        let case = self.memo.case(self.around.case, which);
         self.within(|around| around.case = case, check)
     }
 
-    pub(super) fn is_first_time(&mut self, span: Span, what: Once) -> bool {
+    pub fn is_first_time(&mut self, span: Span, what: Once) -> bool {
         self.memo.done.insert((span, what))
     }
 
-    pub(super) fn type_var_at(&mut self, span: Span, holder: Holder) -> TypeVar {
+    pub fn type_var_at(&mut self, span: Span, holder: Holder) -> TypeVar {
         let node = self.node(span);
         let new = || {
             let variable = self.program.solver.declared(None, span);
@@ -36,12 +36,12 @@ impl Checker<'_> {
     }
 
     /// Without a declared type, the variable's is inferred from what is assigned to it.
-    pub(super) fn variable_at(&mut self, name: &Name, birth: Birth, global: bool, declared: Declared) -> Rc<Variable> {
+    pub fn variable_at(&mut self, name: &Name, birth: Birth, global: bool, declared: Declared) -> Rc<Variable> {
         let node = self.node(name.span);
         let new = || {
             let type_var = self.program.solver.declared(declared.ty, name.span);
-            let variable =
-                Variable::new(name, type_var, global.then(|| self.program.new_global(self.view.id)), declared.prefix);
+            let storage = global.then(|| self.program.new_global(self.view.id));
+            let variable = Variable::new(name, type_var, storage, declared.prefix);
             if global { &mut self.program.journal.globals } else { &mut self.memo.locals }.push(Rc::clone(&variable));
             variable
         };

@@ -21,14 +21,17 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::rc::Rc;
 
 use super::problem::{BlockKind, CheckProblem, Found, Wanted};
-use super::program::{Context, Findings, Memo, Program, Results, Surroundings, TopLevel};
-use super::resolve::{Resolver, Viewpoint};
+use super::program::{Findings, Memo, Paths, Program, Purpose, Results, Surroundings, TopLevel};
+use super::resolve::{Resolver, Scopes, Viewpoint};
 use super::suspect::{Reviewer, Suspicions};
 use crate::ast::Name;
 use crate::lang::{Language, Rules};
 use crate::source::Span;
 use crate::typed::{Body, Definition, Expr, InstanceId, Type, TypeVar, Variable};
+use coerce::convert;
+use expr::{Amount, Arg};
 
+/// Its methods are spread over this folder, and nothing outside can name it.
 struct Checker<'p> {
     program: &'p mut Program,
     view: Viewpoint,
@@ -38,7 +41,9 @@ struct Checker<'p> {
     result: TypeVar,
     is_generator: bool,
     memo: Memo,
-    context: Context,
+    scopes: Scopes,
+    paths: Paths,
+    around: Surroundings,
     findings: Findings,
     results: Results,
     suspicions: Suspicions,
@@ -64,7 +69,7 @@ pub fn check_instance(program: &mut Program, id: InstanceId) {
     program.scratch.nesting += 1;
     let (body, findings) = with_memo(program, id, |checker| {
         let body = checker.body();
-        checker.findings.mentions = checker.context.scopes.mentions.take().unwrap_or_default();
+        checker.findings.mentions = checker.scopes.mentions.take().unwrap_or_default();
         (body, take(&mut checker.findings))
     });
     program.scratch.nesting -= 1;
@@ -79,7 +84,8 @@ pub fn check_step(program: &mut Program, number: usize) {
     if program.instances.contains_key(&id) {
         program.solver.set_stale(id, true);
         with_memo(program, id, |checker| {
-            (checker.context, checker.step) = (step.context.clone(), Some(number));
+            (checker.scopes, checker.paths) = (step.scopes.clone(), step.paths.clone());
+            (checker.around, checker.step) = (step.around, Some(number));
             checker.statement(&step.statement);
         });
     }
@@ -104,8 +110,8 @@ fn with_memo<T>(program: &mut Program, id: InstanceId, check: impl FnOnce(&mut C
 
 impl<'p> Checker<'p> {
     fn new(program: &'p mut Program, id: InstanceId) -> Self {
-        let (instance, mut context) = (&program.instances[&id], Context::default());
-        context.scopes.mentions = program.scratch.indexing.then(Vec::new);
+        let (instance, mut scopes) = (&program.instances[&id], Scopes::default());
+        scopes.mentions = program.scratch.indexing.then(Vec::new);
         let (language, top_level) = (instance.origin.language, instance.top_level.clone());
         Self {
             view: Viewpoint {
@@ -113,7 +119,7 @@ impl<'p> Checker<'p> {
                 origin: Rc::clone(&instance.origin),
                 definition: instance.definition.clone(),
                 top_level: top_level.as_ref().map(|top| Rc::clone(&top.statements)),
-                is_at_prompt: top_level.as_ref().is_some_and(|top| top.purpose == super::Purpose::Prompt),
+                is_at_prompt: top_level.as_ref().is_some_and(|top| top.purpose == Purpose::Prompt),
             },
             language,
             rules: &language.rules,
@@ -121,7 +127,9 @@ impl<'p> Checker<'p> {
             result: instance.result.clone(),
             is_generator: instance.is_generator,
             memo: Memo::default(),
-            context,
+            scopes,
+            paths: Paths::default(),
+            around: Surroundings::default(),
             findings: Findings::default(),
             results: Results::default(),
             suspicions: Suspicions::default(),
@@ -135,8 +143,8 @@ impl<'p> Checker<'p> {
     }
 
     fn body(&mut self) -> Body {
-        let (parameters, definition) =
-            (self.program.instance(self.view.id).parameters.clone(), self.view.definition.clone());
+        let parameters = self.program.instance(self.view.id).parameters.clone();
+        let definition = self.view.definition.clone();
         let statements = match (&definition, self.top_level.clone()) {
             (Some(definition), _) => self.function_body(definition, &parameters),
             (None, top) => self.top_level_body(&top.expect("an instance is a function or a top level")),
@@ -158,18 +166,18 @@ impl<'p> Checker<'p> {
 
     fn names(&mut self) -> Resolver<'_> {
         let Program { namespaces, sources, solver, .. } = self.program;
-        Resolver { view: &self.view, scopes: &mut self.context.scopes, namespaces, sources, solver }
+        Resolver { view: &self.view, scopes: &mut self.scopes, namespaces, sources, solver }
     }
 
     fn review(&mut self) -> Reviewer<'_> {
         let Program { namespaces, sources, solver, .. } = self.program;
         Reviewer {
-            names: Resolver { view: &self.view, scopes: &mut self.context.scopes, namespaces, sources, solver },
+            names: Resolver { view: &self.view, scopes: &mut self.scopes, namespaces, sources, solver },
             language: self.language,
             rules: self.rules,
             notes: &mut self.suspicions,
             problems: &mut self.findings.problems,
-            in_attempt: self.context.surroundings.in_attempt,
+            in_attempt: self.around.in_attempt,
         }
     }
 
@@ -185,14 +193,14 @@ impl<'p> Checker<'p> {
     /// `can_wait` is whether a later definition at the prompt may mend it.
     fn fail_for_now(&mut self, at: Span, problem: impl Into<CheckProblem>, can_wait: bool) -> Expr {
         self.findings.problems.found.push(Found { can_wait, ..Found::new(at, problem) });
-        Expr::never(Vec::new(), at)
+        Expr::invalid(at)
     }
 
     /// `value` is what is being assigned to the name, if anything.
     fn unknown_name(&mut self, name: &Name, wanted: Wanted, value: Option<&Expr>) -> Expr {
         match self.names().unknown(name, wanted, value) {
             Some((problem, can_wait)) => self.fail_for_now(name.span, problem, can_wait),
-            None => Expr::never(Vec::new(), name.span),
+            None => Expr::invalid(name.span),
         }
     }
 
@@ -216,32 +224,30 @@ impl<'p> Checker<'p> {
 
     /// Checks something in other surroundings.
     fn within<T>(&mut self, change: impl FnOnce(&mut Surroundings), check: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = self.context.surroundings;
-        change(&mut self.context.surroundings);
+        let outer = self.around;
+        change(&mut self.around);
         let checked = check(self);
-        self.context.surroundings = outer;
+        self.around = outer;
         checked
     }
 
     /// Checks something in a block of its own, where the language has such scopes.
     fn in_scope<T>(&mut self, kind: BlockKind, check: impl FnOnce(&mut Self) -> T) -> T {
-        let has_blocks = !self.view.has_function_scope();
-        if has_blocks {
-            self.context.scopes.open_block();
+        if self.view.has_function_scope() {
+            return check(self);
         }
+        self.scopes.open_block();
         let checked = check(self);
-        if has_blocks {
-            self.review().unread_variables();
-            self.context.scopes.close_block(kind);
-        }
+        self.review().unread_variables();
+        self.scopes.close_block(kind);
         checked
     }
 
     /// Checks something that may not run.
     fn conditionally<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
-        let before = self.context.paths.enter();
+        let before = self.paths.enter();
         let checked = check(self);
-        self.context.paths.leave(before);
+        self.paths.leave(before);
         checked
     }
 }

@@ -20,6 +20,7 @@ pub enum Conflict {
 }
 
 type Inferred<T> = Result<T, Conflict>;
+type Join = fn(&mut Solver, &Type, &Type, Span) -> Inferred<Type>;
 
 fn mismatch(held: &Type, found: &Type) -> Conflict {
     Conflict::Mismatch { held: held.clone(), cause: None, found: found.clone() }
@@ -89,12 +90,8 @@ impl Solver {
                 let common = left.lineage().find(|ancestor| right.extends(ancestor));
                 Kind::Object(Rc::clone(common.ok_or_else(|| mismatch(held, found))?))
             }
-            (Kind::Function(left), Kind::Function(right)) => {
-                Kind::Function(union(left, right, |callable| callable.tag))
-            }
-            (Kind::Generator(left), Kind::Generator(right)) => {
-                Kind::Generator(union(left, right, |&instance| instance))
-            }
+            (Kind::Function(left), Kind::Function(right)) => Kind::Function(union(left, right, |own| own.tag)),
+            (Kind::Generator(left), Kind::Generator(right)) => Kind::Generator(union(left, right, |&id| id)),
             _ => return Err(mismatch(held, found)),
         };
         Ok(Type::from(kind).or_null(held.nullable || found.nullable))
@@ -127,8 +124,18 @@ impl Solver {
 
     /// Widens a type variable so that it can take a value, which may then need converting.
     pub fn constrain(&mut self, value: &Type, variable: &TypeVar, at: Span) -> Inferred<()> {
+        self.widen(variable, value, Self::join, at)
+    }
+
+    /// Likewise, but leaves the type variables inside the two apart. An instance is shared by its callers, and unifying
+    /// would let one caller's later uses reach the others.
+    pub fn mirror(&mut self, value: &Type, variable: &TypeVar, at: Span) -> Inferred<()> {
+        self.widen(variable, value, Self::mirrored, at)
+    }
+
+    fn widen(&mut self, variable: &TypeVar, value: &Type, join: Join, at: Span) -> Inferred<()> {
         let blame = blamed_on(&variable.root().state());
-        let wider = self.join(&variable.peek(), value, at).map_err(blame)?;
+        let wider = join(self, &variable.peek(), value, at).map_err(blame)?;
         self.permits(&variable.root(), &wider, value)?;
         self.set(variable, wider, at);
         Ok(())
@@ -182,9 +189,8 @@ impl Solver {
         Type::from(kind).or_null(ty.nullable)
     }
 
-    /// Widens `to` by what `from` holds, level by level, without unifying their type variables. An instance is
-    /// shared by its callers, and unifying would let one caller's later uses reach the others.
-    fn mirrored(&mut self, from: &Type, to: &Type, at: Span) -> Inferred<Type> {
+    /// As [`Self::join`], but widens the type variables in `to` by what those in `from` hold, level by level.
+    fn mirrored(&mut self, to: &Type, from: &Type, at: Span) -> Inferred<Type> {
         let kind = match (&to.kind, &from.kind) {
             (Kind::Unknown, _) => self.copy_type(from, false, at).kind,
             (Kind::List(_), Kind::List(_)) | (Kind::Dict(..), Kind::Dict(..)) => {
@@ -194,19 +200,11 @@ impl Solver {
                 to.kind.clone()
             }
             (Kind::Tuple(tos), Kind::Tuple(froms)) if tos.len() == froms.len() => {
-                let parts = froms.iter().zip(&tos[..]).map(|(from, to)| self.mirrored(from, to, at));
+                let parts = froms.iter().zip(&tos[..]).map(|(from, to)| self.mirrored(to, from, at));
                 Kind::Tuple(parts.collect::<Inferred<_>>()?)
             }
             _ => return self.join(to, from, at),
         };
         Ok(Type::from(kind).or_null(to.nullable || from.nullable))
-    }
-
-    pub fn mirror(&mut self, from: &Type, variable: &TypeVar, at: Span) -> Inferred<()> {
-        let blame = blamed_on(&variable.root().state());
-        let wider = self.mirrored(from, &variable.peek(), at).map_err(blame)?;
-        self.permits(&variable.root(), &wider, from)?;
-        self.set(variable, wider, at);
-        Ok(())
     }
 }

@@ -47,8 +47,11 @@ macro_rules! families {
 families! {
     Name(NameProblem),
     Statement(StatementProblem),
+    Stray(Stray),
+    Unchangeable(Unchangeable),
     Type(TypeProblem),
     Operation(OperationProblem),
+    Argument(WrongArgument),
     Warning(Suspicion),
 }
 
@@ -145,9 +148,9 @@ impl CheckProblem {
             UnknownName(unknown) | UnknownType(unknown) => Some(unknown.name.to_string()),
             NoOuterVariable(name) => Some(name.to_string()),
             ForeignWord(foreign) => Some(foreign.subject()),
-            UnknownMember(missing) => Some(match &missing.owner {
-                MemberOwner::Module(owner) | MemberOwner::Enumeration(owner) => format!("{owner}.{}", missing.name),
-                MemberOwner::Value(ty) => format!("{}.{}", type_name(ty, language), missing.name),
+            UnknownMember { owner, name, .. } => Some(match owner {
+                MemberOwner::Module(owner) | MemberOwner::Enumeration(owner) => format!("{owner}.{name}"),
+                MemberOwner::Value(ty) => format!("{}.{name}", type_name(ty, language)),
             }),
             _ => None,
         }
@@ -158,23 +161,19 @@ impl CheckProblem {
         use {NameProblem::*, StatementProblem::*, Suspicion::*};
         match self {
             Self::Name(UnknownName(unknown) | UnknownType(unknown)) => match unknown.clue {
-                Clue::Expired(at, ..) | Clue::DeclaredBelow(at, _) | Clue::InFunction(_, at) | Clue::Promised(at) => {
-                    Some(at)
-                }
+                Clue::Expired(at, ..) | Clue::DeclaredBelow(at, _) | Clue::InFunction(_, at) => Some(at),
+                Clue::Promised(prototype) => Some(prototype),
                 Clue::Near(_, declared) => declared,
                 _ => None,
             },
-            Self::Name(UnknownMember(missing)) if let MemberClue::Local(at) = missing.clue => Some(at),
             Self::Name(AlreadyDeclared { first: name, .. } | UsedInOwnValue(name))
-            | Self::Statement(NotAssignable(Unchangeable::Constant(name))) => Some(name.span),
-            Self::Name(Deleted { deletion: at, .. })
+            | Self::Unchangeable(Unchangeable::Constant(name)) => Some(name.span),
+            Self::Name(Deleted { deletion: at, .. } | UnknownMember { clue: MemberClue::Local(at), .. })
             | Self::Statement(MissingReturn { end: at, .. } | RepeatedLabel { first: at })
             | Self::Warning(SecondVariable { outer: at, .. } | MissedOuter(_, Outer::GlobalBelow(at)))
             | Self::Warning(WidenedElements { cause: at }) => Some(*at),
             Self::Type(TypeProblem::Mismatch(own) | TypeProblem::Conflict(own)) => own.cause,
-            Self::Operation(OperationProblem::WrongCount(count)) => {
-                count.declared.as_ref().map(|own| own.ast.name.span)
-            }
+            Self::Argument(WrongArgument::Count(.., Some(function))) => Some(function.ast.name.span),
             _ => None,
         }
     }

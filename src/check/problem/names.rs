@@ -16,7 +16,7 @@ problems! {
         UnknownType(Box<Unknown>) = Error(UnknownType),
         ForeignWord(Equivalent) = Error(ForeignHabit),
         NoOuterVariable(SmolStr) = Error(UnknownName),
-        UnknownMember(Box<MissingMember>) = Error(UnknownMember),
+        UnknownMember { owner: MemberOwner, name: SmolStr, clue: MemberClue } = Error(UnknownMember),
         AlreadyDeclared { first: Name, second: SmolStr } = Error(AlreadyDeclared),
         NotAClass = Error(UnknownType),
         VoidVariable = Error(UnknownType),
@@ -33,7 +33,7 @@ problems! {
     }
 }
 
-/// What a name stands where.
+/// What the place of a name calls for.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Wanted {
     /// A variable to read.
@@ -94,13 +94,6 @@ pub enum BlockKind {
     Loop,
     Case,
     Branch,
-}
-
-#[derive(Clone)]
-pub struct MissingMember {
-    pub owner: MemberOwner,
-    pub name: SmolStr,
-    pub clue: MemberClue,
 }
 
 #[derive(Clone)]

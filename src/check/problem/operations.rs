@@ -12,7 +12,8 @@ use crate::typed::{Definition, Type};
 problems! {
     #[derive(Clone)]
     pub enum OperationProblem {
-        WrongOperands(Box<WrongOperands>) = Error(WrongOperands),
+        /// `follows_join` is whether the first operand is itself texts that are joined.
+        WrongOperands { sign: Span, operands: [(Type, Span); 2], follows_join: bool } = Error(WrongOperands),
         WrongSign(Type) = Error(WrongOperands),
         NotSteppable(Type) = Error(WrongOperands),
         /// With the target, the sign and the operand.
@@ -28,57 +29,27 @@ problems! {
         NotCallable(Type) = Error(NotCallable),
         RecordCalled(SmolStr) = Error(NotCallable),
         ConstantCalled(&'static str) = Error(NotCallable),
-        WrongCount(Box<WrongCount>) = Error(WrongArguments),
-        WrongArgument(WrongArgument) = Error(WrongArguments),
         DeepSpecialisation { name: SmolStr, limit: usize } = Error(TooLarge),
         ManySpecialisations { name: SmolStr, limit: usize } = Error(TooLarge),
     }
 }
 
-#[derive(Clone)]
-pub struct WrongOperands {
-    pub sign: Span,
-    pub operands: [(Type, Span); 2],
-    /// Whether the first is itself texts that are joined.
-    pub follows_join: bool,
-}
-
-#[derive(Clone)]
-pub struct WrongCount {
-    pub name: SmolStr,
-    pub wanted: RangeInclusive<usize>,
-    pub given: usize,
-    /// The program's own function.
-    pub declared: Option<Rc<Definition>>,
-    pub is_prompt: bool,
-}
-
-impl WrongCount {
-    pub fn new(name: &str, wanted: RangeInclusive<usize>, given: usize) -> Self {
-        Self { name: name.into(), wanted, given, declared: None, is_prompt: false }
+problems! {
+    #[derive(Clone)]
+    pub enum WrongArgument {
+        /// The name of the callee, how many it takes, how many it is given, and its definition if the program has one.
+        Count(SmolStr, RangeInclusive<usize>, usize, Option<Rc<Definition>>) = Error(WrongArguments),
+        /// An input is given this many.
+        Prompts { name: SmolStr, given: usize } = Error(WrongArguments),
+        Repeated(SmolStr) = Error(WrongArguments),
+        NoSuchParameter { function: SmolStr, name: SmolStr, near: Option<SmolStr> } = Error(WrongArguments),
+        /// The built-in takes none by name.
+        Named(SmolStr) = Error(WrongArguments),
+        NamedForWrite(SmolStr) = Error(WrongArguments),
+        /// Of `Class.new`.
+        Unnamed(SmolStr) = Error(WrongArguments),
+        /// With a method that may have been meant as `init`.
+        NoInit { class: SmolStr, other: Option<Span> } = Error(WrongArguments),
+        NoReceiver { method: SmolStr, class: SmolStr } = Error(WrongArguments),
     }
-}
-
-#[derive(Clone)]
-pub enum WrongArgument {
-    Repeated(SmolStr),
-    NoSuchParameter {
-        function: SmolStr,
-        name: SmolStr,
-        near: Option<SmolStr>,
-    },
-    /// The built-in takes none by name.
-    Named(SmolStr),
-    NamedForWrite(SmolStr),
-    /// Of `Class.new`.
-    Unnamed(SmolStr),
-    /// With a method that may have been meant as `init`.
-    NoInit {
-        class: SmolStr,
-        other: Option<Span>,
-    },
-    NoReceiver {
-        method: SmolStr,
-        class: SmolStr,
-    },
 }

@@ -12,7 +12,6 @@ use crate::typed::{Definition, Type};
 problems! {
     #[derive(Clone)]
     pub enum StatementProblem {
-        Misplaced(Stray) = Error(MisplacedStatement),
         PrototypeMismatch { name: SmolStr, prototype: Span } = Error(PrototypeMismatch),
         EmptyEnumeration(SmolStr) = Error(WrongInitialiser),
         ExtendsRecord(SmolStr) = Error(TypeMismatch),
@@ -34,7 +33,6 @@ problems! {
         TooManyFields { record: Name, fields: usize, given: usize } = Error(WrongInitialiser),
         RepeatedLabel { first: Span } = Error(RepeatedCase),
         KeysForPairs = Error(WrongInitialiser),
-        NotAssignable(Unchangeable) = Error(NotAssignable),
         NotUnpackable { found: Type, count: usize } = Error(WrongInitialiser),
         FormatCount { places: usize, given: usize } = Error(WrongFormat),
         FormatTooWide = Error(WrongFormat),
@@ -43,31 +41,32 @@ problems! {
     }
 }
 
-/// Something that stands where it can't.
-#[derive(Clone)]
-pub enum Stray {
-    Function(SmolStr),
-    Class,
-    InClass,
-    Return,
-    Yield,
-    Jump,
-    BareRaise,
-    Super,
-    OwnObject,
+problems! {
+    /// Something that stands where it can't.
+    #[derive(Clone)]
+    pub enum Stray {
+        Function(SmolStr) = Error(MisplacedStatement),
+        Class = Error(MisplacedStatement),
+        InClass = Error(MisplacedStatement),
+        Return = Error(MisplacedStatement),
+        Yield = Error(MisplacedStatement),
+        Jump = Error(MisplacedStatement),
+        BareRaise = Error(MisplacedStatement),
+        Super = Error(MisplacedStatement),
+        OwnObject = Error(MisplacedStatement),
+    }
 }
 
-#[derive(Clone)]
-pub enum Unchangeable {
-    Constant(Name),
-    NamedConstant,
-    NoVariable,
-    /// With the variable that it calls, if it does.
-    Expression(Option<SmolStr>),
-    Immutable {
-        ty: Type,
-        is_element: bool,
-    },
-    DeletedField,
-    Prompt,
+problems! {
+    #[derive(Clone)]
+    pub enum Unchangeable {
+        Constant(Name) = Error(NotAssignable),
+        NamedConstant = Error(NotAssignable),
+        NoVariable = Error(NotAssignable),
+        /// With the variable that it calls, if it does.
+        Expression(Option<SmolStr>) = Error(NotAssignable),
+        Immutable { ty: Type, is_element: bool } = Error(NotAssignable),
+        DeletedField = Error(NotAssignable),
+        Prompt = Error(NotAssignable),
+    }
 }

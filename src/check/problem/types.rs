@@ -7,7 +7,7 @@ use smol_str::SmolStr;
 use crate::ast::{Name, Scalar};
 use crate::diagnostic::problems;
 use crate::source::Span;
-use crate::typed::{Definition, Type};
+use crate::typed::{Definition, Type, Variable};
 
 problems! {
     #[derive(Clone)]
@@ -62,16 +62,17 @@ pub enum Holder {
 
 /// Where a value goes.
 #[derive(Clone)]
-pub enum Recipient {
-    Variable(SmolStr),
-    Argument { function: SmolStr, parameter: SmolStr },
-    Result(SmolStr),
+pub enum Goal {
+    Variable(Rc<Variable>),
+    /// The function, and its parameter.
+    Argument(Rc<Definition>, Rc<Variable>),
+    Result(Rc<Definition>),
     Other(Holder),
 }
 
 #[derive(Clone)]
 pub struct Mismatch {
-    pub into: Recipient,
+    pub into: Goal,
     pub held: Type,
     pub found: Type,
     /// Whether those are the whole types, and not parts of them.
@@ -116,9 +117,8 @@ pub enum Need {
     Sequence,
     Counter(SmolStr),
     Subject,
-    Label {
-        subject: Type,
-    },
+    /// A case's, with the type of the subject.
+    Label(Type),
     Exception,
     Manager,
     Readable,
@@ -129,10 +129,8 @@ pub enum Need {
     Length(&'static str),
     Number(&'static str),
     List(&'static str),
-    ListParameter {
-        function: SmolStr,
-        parameter: Name,
-    },
+    /// The function, and its parameter.
+    ListParameter(SmolStr, Name),
 }
 
 #[derive(Clone)]

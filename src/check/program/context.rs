@@ -10,13 +10,6 @@ use crate::check::resolve::Scopes;
 use crate::source::Span;
 use crate::typed::{Class, Variable};
 
-#[derive(Clone, Default)]
-pub struct Context {
-    pub scopes: Scopes,
-    pub paths: Paths,
-    pub surroundings: Surroundings,
-}
-
 /// The constructs around a point.
 #[derive(Clone, Copy, Default)]
 pub struct Surroundings {
@@ -51,26 +44,19 @@ pub struct Paths {
 /// A statement that can be checked alone.
 pub struct Step {
     pub statement: ast::Stmt,
-    pub context: Context,
+    pub scopes: Scopes,
+    pub paths: Paths,
+    pub around: Surroundings,
 }
 
-impl Context {
-    /// As much as a statement with only some names needs, in order to be checked out of its place.
-    pub fn excerpt(&self, keys: &[SmolStr]) -> Self {
-        let scopes = self.scopes.excerpt(keys);
-        let assigned: FxHashSet<SmolStr> = scopes.locals().map(|local| local.name.key.clone()).collect();
+impl Step {
+    /// Keeps as much of its place as a statement with only some names needs.
+    pub fn new(statement: &ast::Stmt, keys: &[SmolStr], scopes: &Scopes, paths: &Paths, around: Surroundings) -> Self {
+        let scopes = scopes.excerpt(keys);
         // Out of its place, it neither needs nor proves anything about what has run.
-        let paths = Paths {
-            depth: 1,
-            initialised: FxHashSet::default(),
-            maybe_assigned: assigned.clone(),
-            surely_assigned: assigned,
-            sure_order: Vec::new(),
-            deleted: FxHashMap::default(),
-            deletion_order: Vec::new(),
-            narrowed: self.paths.narrowed.clone(),
-        };
-        Self { scopes, paths, surroundings: self.surroundings }
+        let mut paths = Paths { depth: 1, narrowed: paths.narrowed.clone(), ..Paths::default() };
+        scopes.locals().for_each(|local| paths.note_assigned(&local.name.key));
+        Self { statement: statement.clone(), scopes, paths, around }
     }
 }
 

@@ -11,8 +11,8 @@ use smol_str::SmolStr;
 
 use super::Program;
 use crate::ast::{Argument, Expr, ExprKind, Name, Part, Stmt, StmtKind};
-use crate::check::resolve::{Binding, survey};
-use crate::typed::{Class, Definition};
+use crate::check::resolve::survey;
+use crate::typed::{Class, Definition, Origin};
 
 /// A recursion ends here, and so does a tree of calls that is too large to follow.
 const MOST_CALLS: usize = 32;
@@ -46,6 +46,11 @@ fn is_named(written: &Expr, key: &str) -> bool {
     matches!(&written.kind, ExprKind::Name(name) if name.key == key)
 }
 
+fn member_of_self(written: &Expr) -> Option<&Name> {
+    let ExprKind::Member { base, name } = &written.kind else { return None };
+    is_named(base, "self").then_some(name)
+}
+
 /// Whether a statement gives `self` another meaning, other than by an expression.
 fn rebinds_self(statement: &Stmt) -> bool {
     let is_self = |name: &Name| name.key == "self";
@@ -76,9 +81,10 @@ impl Program {
 
     /// Whether a class's objects may lack a field because an `init` never calls the inherited one, which sets it.
     pub(in crate::check) fn skips_init_of(&mut self, class: &Rc<Class>, key: &str) -> bool {
-        let is_init = |part: Part| matches!(part, Part::Expr(Expr { kind: ExprKind::Member { name, .. }, .. }) if name.key == "init");
+        let names_init = |own: &Expr| matches!(&own.kind, ExprKind::Member { name, .. } if name.key == "init");
+        let is_init = |part: Part| part.expression().is_some_and(names_init);
         let mut inits = class.lineage().filter_map(|class| class.method("init"));
-        let last_run = inits.find(|init| !survey::contains(&init.ast.body.statements, is_init));
+        let last_run = inits.find(|init| !Part::Block(&init.ast.body).any(&is_init));
         let skipped = last_run.and_then(|init| init.class.upgrade()?.base.clone());
         skipped.is_some_and(|base| {
             self.initialised_fields(&base).contains(key) && !self.initialised_fields(class).contains(key)
@@ -149,7 +155,7 @@ impl FieldAnalysis<'_> {
     fn expression(&mut self, written: &Expr, method: &Definition) {
         match &written.kind {
             ExprKind::Name(name) if name.key == "self" || name.key == "super" => self.escape(),
-            ExprKind::Member { base, name } if is_named(base, "self") => {
+            _ if let Some(name) = member_of_self(written) => {
                 if self.class.method(&name.key).is_some() {
                     self.escape();
                 }
@@ -158,17 +164,13 @@ impl FieldAnalysis<'_> {
             ExprKind::Assign { target, op: None, value } => {
                 let (targets, value) = survey::chained(target, value);
                 self.visit(Part::Expr(value), method);
-                let mut assign = |target: &Expr| match &target.kind {
-                    ExprKind::Member { base, name } if is_named(base, "self") => {
-                        _ = self.given.insert(name.key.clone())
-                    }
-                    _ => self.expression(target, method),
+                let mut assign = |target: &Expr| match member_of_self(target) {
+                    Some(field) => _ = self.given.insert(field.key.clone()),
+                    None => self.expression(target, method),
                 };
                 targets.into_iter().for_each(|target| survey::targets(target, &mut assign));
             }
-            ExprKind::Call { callee, arguments }
-                if let Some((called, rest)) = self.own_call(callee, arguments, method) =>
-            {
+            _ if let Some((called, rest)) = self.own_call(written, method) => {
                 rest.iter().for_each(|argument| self.perhaps(Part::Expr(&argument.value), method));
                 called.iter().for_each(|called| self.follow(called));
             }
@@ -177,23 +179,17 @@ impl FieldAnalysis<'_> {
     }
 
     /// For a call of one of the object's methods: the method, unless it is built in, and its other arguments.
-    fn own_call<'w>(
-        &self,
-        callee: &Expr,
-        arguments: &'w [Argument],
-        caller: &Definition,
-    ) -> Option<(Option<Rc<Definition>>, &'w [Argument])> {
+    fn own_call<'w>(&self, call: &'w Expr, caller: &Definition) -> Option<(Option<Rc<Definition>>, &'w [Argument])> {
+        let ExprKind::Call { callee, arguments } = &call.kind else { return None };
         let ExprKind::Member { base, name } = &callee.kind else { return None };
-        let (class, rest) = match (&base.kind, arguments) {
-            _ if is_named(base, "self") => (Rc::clone(self.class), arguments),
-            (ExprKind::Call { callee, .. }, _) if is_named(callee, "super") => {
-                (caller.class.upgrade()?.base.clone()?, arguments)
+        let (class, rest) = match (&base.kind, &arguments[..]) {
+            (_, all) if is_named(base, "self") => (Rc::clone(self.class), all),
+            (ExprKind::Call { callee, .. }, all) if is_named(callee, "super") => {
+                (caller.class.upgrade()?.base.clone()?, all)
             }
             (ExprKind::Name(class), [first, rest @ ..]) if is_named(&first.value, "self") => {
-                let entry =
-                    self.program.namespaces.entry(caller.origin.namespace, &class.key, caller.origin.language)?;
-                let Binding::Class(class) = &entry.binding else { return None };
-                (Rc::clone(class), rest)
+                let Origin { namespace, language, .. } = *caller.origin;
+                (Rc::clone(self.program.namespaces.entry(namespace, &class.key, language)?.binding.class()?), rest)
             }
             _ => return None,
         };
@@ -202,6 +198,7 @@ impl FieldAnalysis<'_> {
         (!is_data && (method.is_some() || name.key == "init")).then_some((method, rest))
     }
 }
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -219,7 +216,7 @@ mod tests {
         let mut program = Program::default();
         let analysis = analyse(&mut program, Script::new("test", text), Request::new(&SPYC, Purpose::Run));
         assert!(!analysis.has_errors(), "{:?}", analysis.diagnostics);
-        let Binding::Class(class) = &program.lookup("Heir", &SPYC).unwrap().binding else { panic!("it is a class") };
+        let class = program.lookup("Heir", &SPYC).unwrap().binding.class().unwrap();
         let fields = class.all_fields().into_iter().map(|field| field.variable());
         fields.filter(|field| field.may_be_unset.get()).map(|field| field.name.text.clone()).collect()
     }

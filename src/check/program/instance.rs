@@ -178,15 +178,10 @@ impl Program {
     }
 
     /// Completes a key with its arguments' types, and gives how deeply they wrap functions and generators.
-    pub(in crate::check) fn specialise(
-        &mut self,
-        key: &mut InstanceKey,
-        arguments: &[&Type],
-        caller: InstanceId,
-    ) -> u8 {
+    pub(in crate::check) fn specialise(&mut self, key: &mut InstanceKey, types: &[&Type], caller: InstanceId) -> u8 {
         let flatten_all = |program: &Self, parts: &mut Vec<KeyPart>, deepest: u8| {
             parts.clear();
-            arguments.iter().map(|ty| program.flatten(ty, parts, deepest)).max().unwrap_or(0)
+            types.iter().map(|ty| program.flatten(ty, parts, deepest)).max().unwrap_or(0)
         };
         let depth = flatten_all(self, &mut key.arguments, DEEPEST_WRAPPING);
         if depth <= 1 || key.call.is_some() || self.by_key.contains_key(key) {
@@ -245,15 +240,12 @@ impl Program {
     pub(in crate::check) fn retire(&mut self, first: InstanceId) {
         let mut pending = vec![first];
         while let Some(id) = pending.pop() {
-            match self.instances.get_mut(&id) {
-                Some(instance) if instance.born == self.solver.input || instance.in_progress => {
-                    self.solver.set_stale(id, true)
-                }
-                Some(instance) => {
-                    pending.append(&mut instance.callers);
-                    self.discard(id);
-                }
-                None => {}
+            let Some(instance) = self.instances.get_mut(&id) else { continue };
+            if instance.born == self.solver.input || instance.in_progress {
+                self.solver.set_stale(id, true);
+            } else {
+                pending.append(&mut instance.callers);
+                self.discard(id);
             }
         }
     }
@@ -278,12 +270,9 @@ impl Program {
         } else {
             self.remove_instance(id);
         }
+        let serves_it = |callee: &Instance| !callee.is_generator && callee.only_caller() == Some(id);
         for callee in callees {
-            if self
-                .instances
-                .get(&callee)
-                .is_some_and(|callee| !callee.is_generator && callee.only_caller() == Some(id))
-            {
+            if self.instances.get(&callee).is_some_and(serves_it) {
                 self.discard(callee);
             }
         }

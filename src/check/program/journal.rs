@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::Step;
-use crate::check::Loader;
+use crate::check::loader::Loader;
 use crate::check::resolve::Module;
 use crate::source::Span;
 use crate::typed::{Class, Definition, InstanceId, Variable};

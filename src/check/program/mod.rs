@@ -11,7 +11,7 @@ mod instance;
 mod journal;
 mod memo;
 
-pub use context::{Context, Step, Surroundings};
+pub use context::{Paths, Step, Surroundings};
 pub use instance::{DEEPEST_WRAPPING, ElementStore, Findings, Instance, InstanceKey, KeyPart, Redeclared, TopLevel};
 pub use journal::{Journal, Scratch, Undo};
 pub use memo::{Birth, LocalType, Memo, NodeKey, Once};

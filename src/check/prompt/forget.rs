@@ -8,7 +8,7 @@ use std::rc::Rc;
 use crate::check::program::{Program, Undo};
 use crate::check::resolve::{Binding, MAIN, NameEntry};
 use crate::source::{self, ResolvedPath, SourceFile};
-use crate::typed::{Class, NamespaceId};
+use crate::typed::Class;
 
 impl Program {
     /// The session's imports that lead to a module's file, directly or through other modules.
@@ -53,11 +53,12 @@ impl Program {
             kept.iter().any(|entry| entry.imports(name)) || !earlier.iter().any(|file| mentions(&file.text, name))
         });
         let mut classes = Vec::new();
+        let is_in_main = |class: &Class| class.origin.as_ref().is_some_and(|origin| origin.namespace == MAIN);
         for NameEntry { name, binding, .. } in forgotten {
             self.rebind(MAIN, &name.key, None);
             match binding {
                 Binding::Variable(variable) => self.journal.forgotten.push(variable),
-                Binding::Class(class) if class.base.is_some() && is_in(&class, MAIN) => classes.push(class),
+                Binding::Class(class) if class.base.is_some() && is_in_main(&class) => classes.push(class),
                 _ => {}
             }
         }
@@ -71,12 +72,8 @@ impl Program {
             return;
         }
         let in_use = self.tags_in_use();
-        classes.retain(|class| {
-            let is_named = |heir: &Rc<Class>| {
-                self.entries().any(|entry| matches!(&entry.binding, Binding::Class(named) if named == heir))
-            };
-            !in_use.contains(&class.tag) && !class.family().iter().any(is_named)
-        });
+        let is_named = |heir: &Rc<Class>| self.entries().any(|entry| entry.binding.class() == Some(heir));
+        classes.retain(|class| !in_use.contains(&class.tag) && !class.family().iter().any(is_named));
         for class in classes {
             let Some(base) = &class.base else { continue };
             let before = base.subclasses.borrow().clone();
@@ -91,10 +88,6 @@ impl NameEntry {
     fn imports(&self, module: &str) -> bool {
         self.import.as_ref().is_some_and(|statement| mentions(statement, module))
     }
-}
-
-fn is_in(class: &Class, namespace: NamespaceId) -> bool {
-    class.origin.as_ref().is_some_and(|origin| origin.namespace == namespace)
 }
 
 fn mentions(text: &str, name: &str) -> bool {

@@ -16,7 +16,7 @@ pub use reopen::{Container, Holdings, Reopened, Surveyor};
 
 use std::rc::Rc;
 
-use super::Loader;
+use super::loader::Loader;
 use super::problem::Report;
 use super::program::{Program, Purpose, Redeclared, Results, Scratch, TopLevel};
 use super::resolve::MAIN;

@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::ast::{self, ExprKind as Written, Part, StmtKind};
+use crate::ast::{self, Part, StmtKind, shape};
 use crate::check::program::{Program, Redeclared};
 use crate::check::resolve::{MAIN, survey};
 use crate::typed::InstanceId;
@@ -23,10 +23,7 @@ impl Redeclared {
             seen.extend([bound.assigned, bound.updated, bound.introduced].concat().iter().map(|name| name.key.clone()));
             survey::walk(statement, &mut |part| {
                 if let Part::Stmt(ast::Stmt { kind: StmtKind::Delete(targets), .. }) = part {
-                    seen.extend(targets.iter().filter_map(|target| match &target.ungrouped().kind {
-                        Written::Name(name) => Some(name.key.clone()),
-                        _ => None,
-                    }));
+                    seen.extend(targets.iter().filter_map(shape::key).map(Into::into));
                 }
                 !survey::is_definition(part)
             });
@@ -46,9 +43,8 @@ impl Program {
                 has_changed |= redeclared.replaced.remove(&key);
             }
         }
-        self.journal
-            .outgrown
-            .drain()
-            .fold(has_changed, |has_changed, key| redeclared.outgrown.insert(key) | has_changed)
+        let known = redeclared.outgrown.len();
+        redeclared.outgrown.extend(self.journal.outgrown.drain());
+        has_changed || redeclared.outgrown.len() > known
     }
 }

@@ -1,13 +1,13 @@
 //! Lets an input widen the elements of lists and dicts that earlier inputs made, as in `listA = [1];` and then
 //! `listA.append(0.5);`.
 //!
-//! A type variable that may have values can't change their form. An input that is refused for that is checked once more, after
-//! each *holder* (a global or a field) has been given new type variables for its elements. The values of those that then widen are
-//! converted before the input runs.
+//! A type variable that may have values can't change their form. An input that is refused for that is checked once
+//! more, after each *holder* (a global or a field) has been given new type variables for its elements. The values of
+//! those that then widen are converted before the input runs.
 //!
-//! Over a session, a type variable comes to be unified to every list that was passed to the same function. So the old unions are
-//! dropped, and holders go on sharing a type variable only if their values really share a list or a dict. What a closure, a generator,
-//! a default argument or a module may hold can't be walked, so its type variables stay as they are.
+//! Over a session, all the lists that were passed to one function come to be unified. So the old unions are dropped,
+//! and holders go on sharing a type variable only if their values really share a list or a dict. What a closure, a
+//! generator, a default argument or a module may hold can't be walked, so its type variables stay as they are.
 //!
 //! Likewise, a holder whose class has been defined again moves on to the new one, if it has no object of the old.
 
@@ -15,10 +15,11 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::sweep::Marker;
+use super::sweep::{Marker, kin};
 use crate::check::infer::changes_form;
 use crate::check::program::Program;
 use crate::check::resolve::{Binding, MAIN};
+use crate::check::solve::components;
 use crate::typed::{Class, Kind, Type, TypeVar, Variable};
 
 /// What the holders' values are like.
@@ -83,10 +84,7 @@ impl Census {
                 Kind::Object(class) => census.class(class),
                 Kind::Function(_) | Kind::Generator(_) => census.opaque.types.push(ty),
                 _ => {
-                    ty.type_vars()
-                        .iter()
-                        .filter(|type_var| type_var.is_rigid())
-                        .for_each(|type_var| census.freeze(type_var));
+                    ty.type_vars().iter().filter(|inner| inner.is_rigid()).for_each(|inner| census.freeze(inner));
                     census.pending.extend(ty.parts());
                 }
             }
@@ -111,30 +109,9 @@ impl Census {
         if self.classes.insert(class.tag) {
             class.fields.borrow().iter().chain(class.statics.borrow().iter()).for_each(|own| self.holder(own));
             class.methods.borrow().iter().for_each(|method| self.opaque.definition(method));
-            let kin = class.base.iter().cloned().chain(class.subclasses.borrow().clone());
-            self.pending.extend(kin.map(|kin| Type::from(Kind::Object(kin))));
+            self.pending.extend(kin(class));
         }
     }
-}
-
-/// The connected components of the holders.
-fn groups(holders: &[Rc<Variable>], pairs: &[[Rc<Variable>; 2]]) -> Vec<Rc<[Rc<Variable>]>> {
-    let mut neighbours: FxHashMap<usize, Vec<&Rc<Variable>>> = FxHashMap::default();
-    for (one, other) in pairs.iter().flat_map(|[one, other]| [(one, other), (other, one)]) {
-        neighbours.entry(one.type_var.identity()).or_default().push(other);
-    }
-    let mut seen = FxHashSet::default();
-    let group = |first| {
-        let (mut group, mut pending): (_, Vec<&Rc<Variable>>) = (Vec::new(), vec![first]);
-        while let Some(holder) = pending.pop() {
-            if seen.insert(holder.type_var.identity()) {
-                group.push(Rc::clone(holder));
-                pending.extend(neighbours.get(&holder.type_var.identity()).into_iter().flatten());
-            }
-        }
-        (!group.is_empty()).then(|| group.into())
-    };
-    holders.iter().filter_map(group).collect()
 }
 
 /// Copies the types of one group of holders, with one new type variable for each old one.
@@ -178,8 +155,8 @@ impl Copier<'_> {
         type_var.state().packed = root.state().packed;
         let held = |holder: &Rc<Variable>| self.holdings.containers.get(&[holder.type_var.identity(), root.identity()]);
         let containers = self.holders.iter().filter_map(held).flatten().copied().collect();
-        self.copies
-            .push((root, Reopened { type_var: type_var.clone(), old, holders: Rc::clone(self.holders), containers }));
+        let copy = Reopened { type_var: type_var.clone(), old, holders: Rc::clone(self.holders), containers };
+        self.copies.push((root, copy));
         type_var
     }
 }
@@ -190,14 +167,13 @@ impl Program {
         let Census { holders, opaque, .. } = Census::of(self);
         let globals: Vec<_> = holders.iter().filter(|holder| holder.global.is_some()).cloned().collect();
         let (holdings, mut elements) = (surveyor(&globals), Vec::new());
-        for group in groups(&holders, &holdings.sharing) {
-            let mut copier =
-                Copier { program: self, opaque: &opaque, holdings: &holdings, holders: &group, copies: Vec::new() };
+        for group in components(&holders, &holdings.sharing, |holder| holder.type_var.identity()) {
+            let (group, copies) = (Rc::from(group), Vec::new());
+            let mut copier = Copier { program: self, opaque: &opaque, holdings: &holdings, holders: &group, copies };
             let types: Vec<Type> = group.iter().map(|holder| copier.ty(&holder.type_var.peek())).collect();
             elements.extend(copier.copies.into_iter().map(|(_, element)| element));
             for (holder, ty) in group.iter().zip(types) {
-                let cause = holder.type_var.cause();
-                self.solver.set(&holder.type_var, ty, cause);
+                self.solver.set(&holder.type_var, ty, holder.type_var.cause());
             }
         }
         // The functions that use them are checked again, and get a warning if they no longer fit.

@@ -23,6 +23,11 @@ pub(super) struct Marker {
     pub type_vars: FxHashSet<usize>,
 }
 
+/// The types of a class's base and of its direct subclasses.
+pub(super) fn kin(class: &Class) -> impl Iterator<Item = Type> {
+    class.base.clone().into_iter().chain(class.subclasses.borrow().clone()).map(|kin| Kind::Object(kin).into())
+}
+
 impl Program {
     /// No input may be in progress.
     pub(super) fn sweep_instances(&mut self) {
@@ -33,9 +38,7 @@ impl Program {
         let mut marker = Marker::default();
         self.namespaces.bindings().for_each(|binding| marker.binding(binding));
         self.built_in_classes().iter().for_each(|class| marker.class(class));
-        marker
-            .instances
-            .extend(self.instances.iter().filter(|&(&id, found)| self.is_named(id, found)).map(|(&id, _)| id));
+        marker.instances.extend(self.instances.keys().filter(|&&id| self.is_named(id)));
         marker.finish(self);
 
         let dead: Vec<InstanceId> = self.instances.keys().copied().filter(|id| !marker.seen.contains(&id.0)).collect();
@@ -62,10 +65,10 @@ impl Program {
     }
 
     /// Whether it is a module's top level, or what a call of some name would get.
-    fn is_named(&self, id: InstanceId, instance: &Instance) -> bool {
-        let is_listed =
-            instance.key.as_ref().is_some_and(|key| key.call.is_none() && self.by_key.get(key) == Some(&id));
-        instance.definition.as_ref().is_none_or(|definition| is_listed && self.namespaces.is_current(definition))
+    fn is_named(&self, id: InstanceId) -> bool {
+        let Instance { key, definition, .. } = &self.instances[&id];
+        let is_listed = key.as_ref().is_some_and(|key| key.call.is_none() && self.by_key.get(key) == Some(&id));
+        definition.as_ref().is_none_or(|definition| is_listed && self.namespaces.is_current(definition))
     }
 }
 
@@ -136,14 +139,11 @@ impl Marker {
     }
 
     fn class(&mut self, class: &Rc<Class>) {
-        if !self.seen.insert(class.tag) {
-            return;
+        if self.seen.insert(class.tag) {
+            self.variables(class.fields.borrow().iter());
+            self.class_values(class);
+            self.types.extend(kin(class));
         }
-        self.variables(class.fields.borrow().iter());
-        self.class_values(class);
-        let subclasses = class.subclasses.borrow();
-        self.types
-            .extend(class.base.iter().chain(subclasses.iter()).map(|kin| Type::from(Kind::Object(Rc::clone(kin)))));
     }
 
     /// What the class itself holds: its variables, and its methods' defaults.

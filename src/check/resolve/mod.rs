@@ -28,6 +28,11 @@ use crate::lang::{Declaring, Language};
 use crate::source::{Sources, Span};
 use crate::typed::{Class, Definition, InstanceId, Origin};
 
+/// A name that the source does not write, but implies at a place.
+pub fn implied_name(key: &str, span: Span) -> Name {
+    Name { text: key.into(), key: key.into(), span }
+}
+
 /// The body whose names are being resolved.
 pub struct Viewpoint {
     pub id: InstanceId,
@@ -117,6 +122,11 @@ impl Resolver<'_> {
         self.namespaces.entry(self.view.origin.namespace, key, self.language())
     }
 
+    /// Likewise, if it is a class.
+    pub fn class_entry(&self, key: &str) -> Option<Rc<Class>> {
+        self.entry(key)?.binding.class().cloned()
+    }
+
     /// The built-in function of a name, whether or not the program hides it.
     pub fn builtin(&self, key: &str) -> Option<&'static Builtin> {
         builtin::function(self.language(), key)
@@ -152,7 +162,7 @@ impl Resolver<'_> {
     /// A class of an imported module, since `PointA = shapes.Point()` has nowhere to write the module.
     fn class_in_modules(&mut self, origin: &Origin, key: &SmolStr) -> Option<Binding> {
         let modules = self.namespaces[origin.namespace].modules.clone();
-        let name = Name { text: key.clone(), key: key.clone(), span: Span::default() };
+        let name = implied_name(key, Span::default());
         let class = |module: &Rc<Module>| self.member(module, &name).filter(|found| matches!(found, Binding::Class(_)));
         modules.iter().rev().find_map(class)
     }

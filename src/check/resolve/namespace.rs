@@ -87,6 +87,16 @@ pub struct InputNames {
     pub unread: usize,
 }
 
+impl Binding {
+    pub fn variable(&self) -> Option<Rc<Variable>> {
+        if let Binding::Variable(variable) = self { Some(Rc::clone(variable)) } else { None }
+    }
+
+    pub fn class(&self) -> Option<&Rc<Class>> {
+        if let Binding::Class(class) = self { Some(class) } else { None }
+    }
+}
+
 impl Module {
     /// `None` for a built-in module.
     pub fn origin(&self) -> Option<&Origin> {
@@ -116,15 +126,8 @@ impl Namespace {
 
 impl Default for Namespaces {
     fn default() -> Self {
-        let (prelude, languages, bound, current) = Default::default();
-        Self {
-            all: vec![Namespace::default()],
-            prelude,
-            languages,
-            tags: Exception::NAMED.len() as u32,
-            bound,
-            current,
-        }
+        let (all, tags) = (vec![Namespace::default()], Exception::NAMED.len() as u32);
+        Self { all, prelude: Prelude::default(), languages: Vec::new(), tags, bound: 0, current: InputNames::default() }
     }
 }
 
@@ -194,10 +197,8 @@ impl Namespaces {
 
     /// The class that has taken this one's name.
     pub fn successor(&self, class: &Class) -> Option<&Rc<Class>> {
-        match &self[class.origin.as_ref()?.namespace].get(&class.name.key)?.binding {
-            Binding::Class(present) if present.tag > class.tag => Some(present),
-            _ => None,
-        }
+        let entry = self[class.origin.as_ref()?.namespace].get(&class.name.key)?;
+        entry.binding.class().filter(|present| present.tag > class.tag)
     }
 
     pub fn watchers(&mut self, namespace: NamespaceId, key: &SmolStr) -> &mut Vec<InstanceId> {
@@ -241,9 +242,7 @@ impl Namespaces {
 impl Drop for Namespaces {
     /// Classes refer to each other in circles, which would otherwise stay after each keystroke in an editor.
     fn drop(&mut self) {
-        let named =
-            self.bindings().filter_map(|binding| if let Binding::Class(own) = binding { Some(own) } else { None });
-        for class in named.chain(self.built_in_classes()) {
+        for class in self.bindings().filter_map(Binding::class).chain(self.built_in_classes()) {
             drop((class.subclasses.take(), class.fields.take(), class.statics.take(), class.methods.take()));
         }
     }

@@ -17,6 +17,10 @@ pub struct Declared {
 }
 
 impl Declared {
+    pub fn whole(ty: impl Into<Type>) -> Self {
+        Self { ty: Some(ty.into()), prefix: None }
+    }
+
     pub fn is_given(&self) -> bool {
         self.ty.is_some() || self.prefix.is_some()
     }
@@ -30,14 +34,12 @@ impl Declared {
             (_, _, Kind::Unknown) | (None, None, _) => true,
             (Some(Kind::Object(declared)), _, Kind::Object(class)) => class.extends(declared),
             (Some(declared), _, kind) => declared == kind,
-            (None, Some(prefix), kind) => matches!(
-                (prefix, kind),
-                (Prefix::List, Kind::List(_))
-                    | (Prefix::Tuple, Kind::Tuple(_))
-                    | (Prefix::Dict, Kind::Dict(..))
-                    | (Prefix::Function, Kind::Function(_))
-                    | (Prefix::Generator, Kind::Generator(_))
-            ),
+            (None, Some(Prefix::List), kind) => matches!(kind, Kind::List(_)),
+            (None, Some(Prefix::Tuple), kind) => matches!(kind, Kind::Tuple(_)),
+            (None, Some(Prefix::Dict), kind) => matches!(kind, Kind::Dict(..)),
+            (None, Some(Prefix::Function), kind) => matches!(kind, Kind::Function(_)),
+            (None, Some(Prefix::Generator), kind) => matches!(kind, Kind::Generator(_)),
+            (None, Some(Prefix::Scalar(_)), _) => false,
         }
     }
 
@@ -66,10 +68,8 @@ impl Resolver<'_> {
     pub fn declared_by(&mut self, name: &Name, origin: &Origin, within: Option<Rc<Class>>) -> Declared {
         let Some(prefix_of) = origin.language.rules.prefixes else { return Declared::default() };
         match prefix_of(&name.key) {
-            Some(prefix @ Prefix::Scalar(Scalar::Char)) => {
-                return Declared { ty: Some(TEXT.into()), prefix: Some(prefix) };
-            }
-            Some(Prefix::Scalar(scalar)) => return Declared { ty: Some(scalar.into()), prefix: None },
+            prefix @ Some(Prefix::Scalar(Scalar::Char)) => return Declared { ty: Some(TEXT.into()), prefix },
+            Some(Prefix::Scalar(scalar)) => return Declared::whole(scalar),
             Some(prefix) => return Declared { ty: None, prefix: Some(prefix) },
             None => {}
         }
@@ -81,7 +81,7 @@ impl Resolver<'_> {
             let is_programs = |found: &Binding| !matches!(found, Binding::Class(class) if class.origin.is_none());
             let programs = found.clone().filter(is_programs).or_else(|| self.class_in_modules(origin, &start));
             if let Some(Binding::Class(class)) = programs.or(found) {
-                return Declared { ty: Some(Kind::Object(class).into()), prefix: None };
+                return Declared::whole(Kind::Object(class));
             }
         }
         Declared::default()
@@ -108,7 +108,7 @@ impl Resolver<'_> {
         prefix_word(ty, self.language()) + &crate::spelling::capitalised(rest)
     }
 
-    /// For a variable that holds values of a type. The other uses may well be spelt right, so the better name is excused.
+    /// For a variable of a type. Its other uses may well be spelt right, so the better name is excused.
     pub fn missing_prefix(&mut self, name: &Name, ty: &Type) -> NameProblem {
         let (language, mended) = (self.language(), self.with_mended_prefix(name, ty));
         let better = mended.clone().unwrap_or_else(|| self.renamed(name, ty));

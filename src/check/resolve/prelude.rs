@@ -4,7 +4,7 @@ use std::rc::{Rc, Weak};
 
 use rustc_hash::FxHashMap;
 
-use super::{Binding, MAIN, Namespaces, Resolver};
+use super::{Binding, MAIN, Namespaces, Resolver, implied_name};
 use crate::ast::Name;
 use crate::builtin::library::{self, Overload};
 use crate::builtin::{Builtin, Exception};
@@ -43,7 +43,7 @@ impl Namespaces {
     pub fn exception(&mut self, which: Exception) -> Rc<Class> {
         let exceptions = &mut self.prelude.exceptions;
         for (tag, text) in Exception::NAMED.into_iter().skip(exceptions.len()) {
-            let name = Name { text: text.into(), key: text.into(), span: Span::default() };
+            let name = implied_name(text, Span::default());
             let base = tag.base().map(|base| Rc::clone(&exceptions[base as usize]));
             let class = Rc::new(Class { is_exception: true, ..new_class(tag as u32, &name, base.clone()) });
             base.iter().for_each(|base| base.subclasses.borrow_mut().push(Rc::clone(&class)));

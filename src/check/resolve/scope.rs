@@ -85,9 +85,10 @@ impl Scopes {
         self.expired.extend(ended.map(|(key, local)| (key, (local.name.span, kind))));
     }
 
-    pub fn add(&mut self, name: &Name, binding: Binding, implicit: bool) {
+    pub fn add(&mut self, name: &Name, binding: Binding, implicit: bool) -> &mut Local {
         self.mention(name.span, &binding, None);
-        self.innermost().insert(name.key.clone(), Local { name: name.clone(), binding, implicit, hides: None });
+        let local = Local { name: name.clone(), binding, implicit, hides: None };
+        self.innermost().entry(name.key.clone()).insert_entry(local).into_mut()
     }
 
     pub fn mention(&mut self, span: Span, binding: &Binding, member_of: Option<&Name>) {
@@ -107,10 +108,8 @@ impl Scopes {
             undeclared: among(&self.undeclared),
             unclaimed: among(&self.unclaimed),
             redeclared: among(&self.redeclared),
-            // These three serve only what is reported afterwards.
-            expired: FxHashMap::default(),
-            uncovered: Vec::new(),
-            mentions: None,
+            // The rest serves only what is reported afterwards.
+            ..Self::default()
         }
     }
 }

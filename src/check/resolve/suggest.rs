@@ -10,10 +10,10 @@ use super::{Binding, Local, Resolver, survey};
 use crate::ast::Name;
 use crate::builtin::{self, Exception, Home};
 use crate::check::problem::{Clue, MemberClue, NameProblem, Unknown, Wanted};
-use crate::lang::{Declaring, WordClass};
+use crate::lang::{Declaring, Equivalent, WordClass};
 use crate::source::Span;
 use crate::spelling::nearest;
-use crate::typed::{Class, Expr};
+use crate::typed::{Class, Definition, Expr};
 
 /// Looking for what a name was meant to be takes time in the size of the source. So beyond the first
 /// few, the searches of an input may cover this many bytes in all.
@@ -68,8 +68,8 @@ impl Resolver<'_> {
         let mut locals: Vec<&Local> = self.scopes.locals().collect();
         locals.sort_by_key(|local| local.name.span);
         let locals = locals.into_iter().map(|local| (&local.name, &local.binding));
-        let top_level =
-            self.namespaces[self.view.origin.namespace].entries().map(|entry| (&entry.name, &entry.binding));
+        let entries = self.namespaces[self.view.origin.namespace].entries();
+        let top_level = entries.map(|entry| (&entry.name, &entry.binding));
         locals.chain(top_level).filter(|(_, binding)| accepts(binding)).map(|(name, _)| name.clone()).collect()
     }
 
@@ -77,8 +77,8 @@ impl Resolver<'_> {
         self.namespaces.current.excused.contains(&name.key)
     }
 
-    /// The problem with a name that is not found, and whether a later definition could mend it. `None` if the name is
-    /// poisoned: it stems from a mistake that is known. `value` is what is being assigned to it, if anything.
+    /// The problem with a name that is not found, and whether a later definition could mend it. `None` if that stems
+    /// from a mistake that is known. `value` is what is being assigned to it, if anything.
     pub fn unknown(&mut self, name: &Name, wanted: Wanted, value: Option<&Expr>) -> Option<(NameProblem, bool)> {
         let is_known = self.scopes.undeclared.contains(&name.key) || self.is_excused(name);
         if is_known || name.key == "self" && self.is_in_method_without_self(name.span) {
@@ -108,12 +108,9 @@ impl Resolver<'_> {
         if !own.is_nested {
             return own.is_method() && !own.takes_self();
         }
-        self.namespaces[self.view.origin.namespace].entries().any(|entry| match &entry.binding {
-            Binding::Class(class) if class.span.contains(at) => {
-                class.methods.borrow().iter().any(|method| method.ast.span.contains(at) && !method.takes_self())
-            }
-            _ => false,
-        })
+        let classes = self.namespaces[self.view.origin.namespace].entries().filter_map(|entry| entry.binding.class());
+        let lacks_self = |method: &Rc<Definition>| method.ast.span.contains(at) && !method.takes_self();
+        classes.filter(|class| class.span.contains(at)).any(|class| class.methods.borrow().iter().any(lacks_self))
     }
 
     /// For a variable that is declared, but not where this use can see it.
@@ -147,7 +144,7 @@ impl Resolver<'_> {
         wanted: Wanted,
         value: Option<&Expr>,
         visible: &[Name],
-    ) -> Result<Clue, crate::lang::Equivalent> {
+    ) -> Result<Clue, Equivalent> {
         let (language, rules) = (self.language(), &self.language().rules);
         if let Some(prototype) = self.namespaces.current.promised.iter().find(|promised| promised.key == name.key) {
             return Ok(Clue::Promised(prototype.span));

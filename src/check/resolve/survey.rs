@@ -3,8 +3,7 @@
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
-use crate::ast::{Expr, ExprKind, Function, Name, Part, Stmt, StmtKind};
-
+use crate::ast::{Block, Expr, ExprKind, Function, Name, Part, Stmt, StmtKind};
 use crate::source::Span;
 use crate::spelling::nearest;
 
@@ -36,12 +35,9 @@ pub fn walk<'a>(statements: &'a [Stmt], visit: &mut dyn FnMut(Part<'a>) -> bool)
     statements.iter().for_each(|statement| enter(Part::Stmt(statement), visit));
 }
 
-pub fn is_definition(node: Part) -> bool {
-    matches!(
-        node,
-        Part::Stmt(Stmt { kind: StmtKind::Function(_) | StmtKind::Class(_), .. })
-            | Part::Expr(Expr { kind: ExprKind::Lambda(_), .. })
-    )
+pub fn is_definition(part: Part) -> bool {
+    matches!(part, Part::Stmt(Stmt { kind: StmtKind::Function(_) | StmtKind::Class(_), .. }))
+        || matches!(part, Part::Expr(Expr { kind: ExprKind::Lambda(_), .. }))
 }
 
 /// The single targets in `a, (b, c)`.
@@ -125,21 +121,15 @@ pub fn declared_global(statements: &[Stmt]) -> Vec<&Name> {
 /// The names that a function may take from around it, in order.
 pub fn free_names(function: &Function, assigning_declares: bool) -> Vec<SmolStr> {
     let mut names = Vec::new();
-    walk(&function.body.statements, &mut |node| {
-        match node {
-            Part::Expr(Expr { kind: ExprKind::Name(name), .. }) if name.key == "super" => names.push("self".into()),
-            Part::Expr(Expr { kind: ExprKind::Name(name), .. }) => names.push(name.key.clone()),
-            _ => {}
+    Part::Block(&function.body).walk(&mut |part| {
+        if let Part::Expr(Expr { kind: ExprKind::Name(name), .. }) = part {
+            names.push(if name.key == "super" { "self".into() } else { name.key.clone() });
         }
-        true
     });
     let bound = bound(&function.body.statements);
     let declared = if assigning_declares { [bound.assigned, bound.updated].concat() } else { bound.declared };
-    let own = function
-        .parameters
-        .iter()
-        .map(|parameter| &parameter.name)
-        .chain([declared, bound.introduced, bound.global].concat());
+    let parameters = function.parameters.iter().map(|parameter| &parameter.name);
+    let own = parameters.chain(declared).chain(bound.introduced).chain(bound.global);
     let mut excluded: FxHashSet<SmolStr> = own.map(|name| name.key.clone()).collect();
     names.extend(bound.nonlocal.iter().inspect(|name| _ = excluded.remove(&name.key)).map(|name| name.key.clone()));
     names.retain(|name| excluded.insert(name.clone()));
@@ -156,28 +146,21 @@ fn own_member(written: &Expr) -> Option<&Name> {
 /// The fields that a method assigns through `self`.
 pub fn fields_assigned(method: &Function) -> Vec<&Name> {
     let mut fields = Vec::new();
-    walk(&method.body.statements, &mut |node| {
-        if let Part::Expr(Expr { kind: ExprKind::Assign { target, op: None, .. }, .. }) = node {
+    Part::Block(&method.body).walk(&mut |part| {
+        if let Part::Expr(Expr { kind: ExprKind::Assign { target, op: None, .. }, .. }) = part {
             targets(target, &mut |single| fields.extend(own_member(single)));
         }
-        true
     });
     fields
 }
 
 pub fn uses_field(method: &Function, name: &Name) -> bool {
-    let is_use =
-        |node: Part| matches!(node, Part::Expr(written) if own_member(written).is_some_and(|own| own.key == name.key));
-    contains(&method.body.statements, is_use)
+    Part::Block(&method.body).any(&|part| part.expression().and_then(own_member).is_some_and(|own| own.key == name.key))
 }
 
-pub fn contains(statements: &[Stmt], test: impl Fn(Part) -> bool) -> bool {
-    let mut found = false;
-    walk(statements, &mut |node| {
-        found |= test(node);
-        !found
-    });
-    found
+/// At any depth, even in a function inside the block.
+pub fn has_statement(block: &Block, test: impl Fn(&StmtKind) -> bool) -> bool {
+    Part::Block(block).any(&|part| matches!(part, Part::Stmt(statement) if test(&statement.kind)))
 }
 
 /// The target and the value of `name = value;`, or the name alone of `name;`.

@@ -4,11 +4,13 @@
 //!
 //! What the instances have found is then gathered: their problems (`report`, `widening`) and their names (`symbols`).
 
+mod components;
 mod members;
 mod report;
 mod symbols;
 mod widening;
 
+pub use components::components;
 pub use members::Member;
 pub use symbols::{Index, Symbol, SymbolKind};
 
@@ -19,7 +21,7 @@ use rustc_hash::FxHashSet;
 use super::body::{check_instance, check_step, least_instance};
 use super::infer::Agenda;
 use super::problem::Report;
-use super::program::{Program, Purpose};
+use super::program::{NodeKey, Program, Purpose};
 use crate::ast::Scalar;
 use crate::source::Span;
 use crate::typed::{Definition, InstanceId, Origin};
@@ -37,8 +39,7 @@ impl Program {
             probed.extend(instances().filter_map(|instance| Some(instance.definition.as_ref()?.tag)));
             let own = instances().filter(|instance| instance.origin.input == self.input());
             let mut uncalled: Vec<Rc<Definition>> = own.flat_map(|own| &own.findings.defined).cloned().collect();
-            uncalled
-                .extend(self.journal.affected.drain(..).filter(|definition| self.namespaces.is_current(definition)));
+            uncalled.extend(self.journal.affected.drain(..).filter(|older| self.namespaces.is_current(older)));
             uncalled.retain(|definition| probed.insert(definition.tag));
             if uncalled.is_empty() && !self.solver.settle_inputs() {
                 break reached;
@@ -53,16 +54,12 @@ impl Program {
 
     /// A function's instances, ready to compile, or the first error in what they reach. One that nothing has called
     /// gets an instance from its header alone. `top` is the present input, which is then rolled back.
-    pub fn instances_of(
-        &mut self,
-        definition: &Rc<Definition>,
-        top: InstanceId,
-    ) -> Result<Vec<InstanceId>, Box<Report>> {
-        let own = self.by_key.iter().filter(|(key, _)| key.function == definition.tag);
+    pub fn instances_of(&mut self, function: &Rc<Definition>, top: InstanceId) -> Result<Vec<InstanceId>, Box<Report>> {
+        let own = self.by_key.iter().filter(|(key, _)| key.function == function.tag);
         let mut roots: Vec<InstanceId> = own.map(|(_, &id)| id).collect();
         roots.sort_unstable();
         if roots.is_empty() {
-            roots.extend(least_instance(self, top, definition));
+            roots.extend(least_instance(self, top, function));
         }
         let mut reached = self.refresh(&roots);
         while self.solver.settle_inputs() {
@@ -76,7 +73,7 @@ impl Program {
     /// The type of the input at a place, if only its uses have decided that, and the code that it is in.
     pub fn inferred_input(&self, span: Span) -> Option<(Scalar, &Origin)> {
         self.instances.values().find_map(|instance| {
-            let input = instance.memo.inputs.get(&super::program::NodeKey { span, case: 0 })?;
+            let input = instance.memo.inputs.get(&NodeKey { span, case: 0 })?;
             Some((input.verdict()?, &*instance.origin))
         })
     }
@@ -117,10 +114,10 @@ impl Program {
     /// Settles a slow input statement by statement, rather than body by body.
     ///
     /// A check reads from the top, so it moves what it learns only one step against the order of the text. In
-    /// `a = b + 1; b = c + 1; c = 2;` each link would cost another check of the whole body. So one round records what
+    /// `a = b + 1; b = c + 1; c = 2;` each step would cost another check of the whole body. So one round records what
     /// each simple statement reads, and a statement is then checked again, alone, whenever one of those widens.
     ///
-    /// This is only a shortcut. It keeps nothing but the wider types, and a whole check follows and reports any conflict.
+    /// This is only a shortcut. It keeps nothing but the wider types, and the next whole check reports any conflict.
     fn replay(&mut self, roots: &[InstanceId]) {
         self.solver.agenda = Some(Agenda::default());
         self.journal.checked.iter().for_each(|&id| self.solver.set_stale(id, true));

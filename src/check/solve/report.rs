@@ -36,8 +36,8 @@ impl Program {
             });
             let unread = unread.map(|(_, warning)| Found::new(warning.at, warning.kind.clone()));
             for found in problems.found.iter().cloned().chain(unread) {
-                let (can_wait, mut report) =
-                    (found.can_wait && purpose == Purpose::Prompt, Report::new(found, &own.origin));
+                let can_wait = found.can_wait && purpose == Purpose::Prompt;
+                let mut report = Report::new(found, &own.origin);
                 if !report.is_error() && (own.origin.built_in || !is_new) {
                     continue;
                 }

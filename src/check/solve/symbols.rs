@@ -1,6 +1,6 @@
 //! Every name's declaration and uses, for the symbol table and for editors.
 
-use std::collections::{BTreeMap, btree_map};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use smol_str::SmolStr;
@@ -75,12 +75,11 @@ impl Program {
         let Some(language) = mentioning.peek().map(|top| top.origin.language) else { return Index::new() };
         mentioning.for_each(|instance| symbols.add_mentions(instance));
         self.entries().filter(|entry| entry.import.is_some()).for_each(|entry| symbols.add_import(entry, language));
-        let tidy = |mut symbol: Symbol| {
+        for symbol in symbols.by_declaration.values_mut() {
             symbol.uses.sort_unstable();
             symbol.uses.dedup();
-            symbol
-        };
-        symbols.by_declaration.into_values().map(tidy).collect()
+        }
+        symbols.by_declaration.into_values().collect()
     }
 }
 
@@ -95,8 +94,8 @@ impl Symbols<'_> {
         let function = instance.definition.as_ref().map(|definition| definition.ast.name.text.clone());
         for Mention { span, binding, member_of } in &instance.findings.mentions {
             let Some(mut symbol) = describe(binding, language) else { continue };
-            let variable = if let Binding::Variable(variable) = binding { Some(variable) } else { None };
-            symbol.kind = match variable {
+            let variable = binding.variable();
+            symbol.kind = match &variable {
                 Some(_) if member_of.is_some() => SymbolKind::Field,
                 None if member_of.is_some() => SymbolKind::Method,
                 Some(variable) if instance.parameters.contains(variable) => SymbolKind::Parameter,
@@ -143,20 +142,15 @@ impl Symbols<'_> {
 
     /// Notes a use of a symbol. `meaning` gives its members, the first time.
     fn add(&mut self, symbol: Symbol, used_at: Span, meaning: Option<(&Binding, &Language)>) -> &mut Symbol {
-        let known = match self.by_declaration.entry(symbol.span) {
-            btree_map::Entry::Vacant(place) => {
-                let members = meaning.map(|(binding, language)| self.program.members(binding, language));
-                place.insert(Symbol { members: members.unwrap_or_default(), ..symbol })
-            }
-            btree_map::Entry::Occupied(place) => {
-                let known = place.into_mut();
-                // Each call of a function may give its variables other types.
-                if !format!(" or {} or ", known.type_name).contains(&format!(" or {} or ", symbol.type_name)) {
-                    known.type_name += &format!(" or {}", symbol.type_name);
-                }
-                known
-            }
-        };
+        let (span, alternative) = (symbol.span, format!(" or {}", symbol.type_name));
+        let known = self.by_declaration.entry(span).or_insert_with(|| {
+            let members = meaning.map(|(binding, language)| self.program.members(binding, language));
+            Symbol { members: members.unwrap_or_default(), ..symbol }
+        });
+        // Each call of a function may give its variables other types.
+        if !format!(" or {} or ", known.type_name).contains(&format!("{alternative} or ")) {
+            known.type_name += &alternative;
+        }
         known.uses.push(used_at);
         known
     }

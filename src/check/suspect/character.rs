@@ -1,16 +1,17 @@
-//! Arithmetic that turns up in a text as digits, and texts that are taken to end as C's do.
+//! Sums that join or that show a code, and texts that are taken to end as C's do.
 
 use super::Reviewer;
 use super::evident::is_number;
 use crate::ast::{self, BinaryOp, ExprKind as Written, Part, Scalar, shape};
 use crate::check::problem::*;
-use crate::source::words;
+use crate::source::{Span, words};
 use crate::typed::*;
 
 /// Where a sum goes, which says how sure it is that no number was meant.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 enum Setting {
     /// It is shown, or joined to words that may say that it is a code.
+    #[default]
     Prose,
     /// It is joined to a text that is being built.
     Building,
@@ -19,6 +20,7 @@ enum Setting {
 /// The characters in a sum. As with addresses, the difference of two is a plain number, and so is `c - 48`.
 #[derive(Default)]
 struct Tally {
+    setting: Setting,
     characters: i32,
     has_variable: bool,
     /// As in `n + '\n'`, which was meant to join.
@@ -28,6 +30,9 @@ struct Tally {
     /// Whether a number that is not written out comes before every character, as in `total + c`.
     starts_as_number: bool,
 }
+
+const ADDING_WORDS: &[&str] =
+    &["sum", "total", "plus", "add", "added", "adding", "addition", "together", "altogether", "result", "answer"];
 
 fn mentions(term: &ast::Expr, any_of: &[&str]) -> bool {
     let is_one = |word: &str| any_of.iter().any(|own| own.eq_ignore_ascii_case(word));
@@ -39,10 +44,8 @@ fn speaks_of_codes(term: &ast::Expr) -> bool {
 }
 
 fn speaks_of_adding(term: &ast::Expr) -> bool {
-    mentions(
-        term,
-        &["sum", "total", "plus", "add", "added", "adding", "addition", "together", "altogether", "result", "answer"],
-    ) || matches!(&term.kind, Written::Text(text) if text.contains('+'))
+    let has_sign = matches!(&term.kind, Written::Text(text) if text.contains('+'));
+    has_sign || mentions(term, ADDING_WORDS)
 }
 
 impl Reviewer<'_> {
@@ -100,6 +103,19 @@ impl Reviewer<'_> {
         }
     }
 
+    /// Two inputs that are joined, where they were meant to be added.
+    pub fn joined_inputs(&mut self, pair: &[Expr; 2], span: Span) {
+        let is_unconverted = |value: &Expr| match &value.kind {
+            ExprKind::Variable { variable, may_be_early: false } => {
+                self.notes.unconverted_inputs.contains(&variable.name.span)
+            }
+            _ => value.is_text_by_default(),
+        };
+        if pair.iter().all(is_unconverted) {
+            self.report(span, Suspicion::JoinedInputs { first: pair[0].span });
+        }
+    }
+
     fn review_code(&mut self, value: &ast::Expr, setting: Setting) {
         if let Written::Binary(first, rest) = &value.ungrouped().kind {
             self.review_sum(first, rest, setting);
@@ -107,8 +123,8 @@ impl Reviewer<'_> {
     }
 
     fn review_sum(&mut self, first: &ast::Expr, rest: &[ast::Operation], setting: Setting) {
-        let mut tally = Tally::default();
-        let is_sum = self.tally(first, rest, 1, setting, &mut tally).is_some();
+        let mut tally = Tally { setting, ..Tally::default() };
+        let is_sum = self.tally(first, rest, 1, &mut tally).is_some();
         let is_code = tally.characters > 0 || tally.characters == 0 && tally.has_base && setting == Setting::Building;
         let is_slip = setting == Setting::Building || tally.has_variable && !tally.starts_as_number;
         if !is_sum || !is_code || !is_slip {
@@ -119,15 +135,8 @@ impl Reviewer<'_> {
     }
 
     /// `None` if it is no sum of numbers, or one that is likely meant to give a number.
-    fn tally(
-        &mut self,
-        first: &ast::Expr,
-        rest: &[ast::Operation],
-        sign: i32,
-        setting: Setting,
-        tally: &mut Tally,
-    ) -> Option<()> {
-        let steps = rest.iter().map(|step| (step.op, &step.operand));
+    fn tally(&mut self, first: &ast::Expr, rest: &[ast::Operation], sign: i32, tally: &mut Tally) -> Option<()> {
+        let (steps, setting) = (rest.iter().map(|step| (step.op, &step.operand)), tally.setting);
         for (op, term) in [(BinaryOp::Add, first)].into_iter().chain(steps) {
             let sign = match op {
                 BinaryOp::Add => sign,
@@ -136,7 +145,7 @@ impl Reviewer<'_> {
             };
             match (&term.ungrouped().kind, shape::number(term)) {
                 (Written::Binary(first, rest), _) if shape::is_additive(rest[0].op) => {
-                    self.tally(first, rest, sign, setting, tally)?;
+                    self.tally(first, rest, sign, tally)?;
                     continue;
                 }
                 (_, Some(0.0)) => return None,

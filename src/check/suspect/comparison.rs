@@ -4,7 +4,6 @@ use super::Reviewer;
 use super::evident::is_number;
 use crate::ast::{self, BinaryOp, ExprKind as Written, Part, StmtKind, UnaryOp, shape};
 use crate::check::problem::*;
-
 use crate::typed::*;
 
 impl Reviewer<'_> {
@@ -58,8 +57,8 @@ impl Reviewer<'_> {
                 Unequal::Remainder
             }
             (Written::Char(digit @ '0'..='9'), Written::Name(name)) if self.is_typed_number(value, name) => {
-                return self
-                    .report(literal.span, Suspicion::NumberAgainstDigit { name: name.text.clone(), digit: *digit });
+                let warning = Suspicion::NumberAgainstDigit { name: name.text.clone(), digit: *digit };
+                return self.report(literal.span, warning);
             }
             _ => return self.review_digit(value, literal),
         };
@@ -84,20 +83,15 @@ impl Reviewer<'_> {
             }
             _ => {}
         };
-        self.rules.characters_are_numbers
-            && self.evident(variable) == INT
-            && self.search_body(&mut visit)
-            && is_read
-            && !is_computed
+        let may_be_code = self.rules.characters_are_numbers && self.evident(variable) == INT;
+        may_be_code && self.search_body(&mut visit) && is_read && !is_computed
     }
 
     /// `items is []`.
     pub(super) fn review_identity(&mut self, test: &ast::Operation) {
         if matches!(test.operand.kind, Written::List(_) | Written::Dict(_)) {
-            self.report(
-                test.operand.span,
-                Suspicion::NeverIdentical { sign: test.op_span, is_negated: test.op != BinaryOp::Is },
-            );
+            let is_negated = test.op != BinaryOp::Is;
+            self.report(test.operand.span, Suspicion::NeverIdentical { sign: test.op_span, is_negated });
         }
     }
 

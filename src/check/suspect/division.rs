@@ -1,7 +1,7 @@
 //! A quotient that loses a fraction which was wanted, or keeps one that was not.
 
 use super::Reviewer;
-use super::evident::is_integer;
+use super::evident::{callee_of, is_integer};
 use crate::ast::{self, BinaryOp, ExprKind as Written, Part, Scalar, StmtKind, shape};
 use crate::check::problem::*;
 use crate::source::Span;
@@ -28,9 +28,11 @@ fn divided_in_place(value: &ast::Expr) -> Option<(&ast::Expr, &ast::Expr)> {
 
 /// Whether the part applies an operator to a variable, with an operand that passes a test.
 fn applies(part: Part, key: &str, test: impl Fn(BinaryOp, &ast::Expr) -> bool) -> bool {
-    part.any(&|inner| {
-        matches!(inner, Part::Expr(ast::Expr { kind: Written::Binary(first, rest) | Written::Comparisons(first, rest), .. })
-            if shape::key(first) == Some(key) && test(rest[0].op, &rest[0].operand))
+    part.any(&|inner| match inner.expression().map(|inner| &inner.kind) {
+        Some(Written::Binary(first, rest) | Written::Comparisons(first, rest)) => {
+            shape::key(first) == Some(key) && test(rest[0].op, &rest[0].operand)
+        }
+        _ => false,
     })
 }
 
@@ -45,18 +47,13 @@ impl Reviewer<'_> {
             _ => None,
         });
         let leading = rest.get(1).filter(|next| next.op == BinaryOp::Multiply).map(|_| (first, &rest[0]));
-        let Some((above, step)) = leading.into_iter().chain(grouped).find(|(above, step)| is_fraction(above, step))
-        else {
-            return;
-        };
-        let has_variable = Part::Expr(first).any(&shape::is_name)
-            || rest.iter().any(|step| Part::Expr(&step.operand).any(&shape::is_name));
-        // Among decimals, `quotient` sees to it.
-        if has_variable && is_integer(&self.evident_chain(first, rest)) {
-            self.report(
-                above.span.to(step.operand.span),
-                Suspicion::LostFraction { sign: step.op_span, before: FractionUse::Operand },
-            );
+        // Among decimals, `quotient.rs` sees to it.
+        if let Some((above, step)) = leading.into_iter().chain(grouped).find(|(above, step)| is_fraction(above, step))
+            && shape::operands(first, rest).any(|operand| Part::Expr(operand).any(&shape::is_name))
+            && is_integer(&self.evident_chain(first, rest))
+        {
+            let warning = Suspicion::LostFraction { sign: step.op_span, before: FractionUse::Operand };
+            self.report(above.span.to(step.operand.span), warning);
         }
     }
 
@@ -90,36 +87,29 @@ impl Reviewer<'_> {
             if let Some((target, divisor)) = divided_in_place(division)
                 && let Some(key) = shape::key(target)
                 && (self.evident(target) == FLOAT || self.declares_decimal(statement, key))
-                && self.takes_digits(condition, body, division, key, divisor)
+                && self.takes_digits(Part::Expr(condition), Part::Block(body), division.span, key, divisor)
             {
-                return self
-                    .report(division.span, Suspicion::KeptFraction { target: target.span, divisor: divisor.span });
+                let warning = Suspicion::KeptFraction { target: target.span, divisor: divisor.span };
+                return self.report(division.span, warning);
             }
         }
     }
 
     fn declares_decimal(&self, statement: &ast::Stmt, key: &str) -> bool {
         let StmtKind::For(header) = &statement.kind else { return false };
-        let declares = |init: &ast::Stmt| matches!(&init.kind, StmtKind::Declare(all) if all.iter().any(|one| one.name.key == key));
+        let is_it = |one: &ast::Declaration| one.name.key == key;
+        let declares = |init: &ast::Stmt| matches!(&init.kind, StmtKind::Declare(all) if all.iter().any(is_it));
         self.rules.whole_number == Scalar::Float && header.init.iter().any(declares)
     }
 
-    fn takes_digits(
-        &self,
-        condition: &ast::Expr,
-        body: &ast::Block,
-        division: &ast::Expr,
-        key: &str,
-        divisor: &ast::Expr,
-    ) -> bool {
-        let (condition, body) = (Part::Expr(condition), Part::Block(body));
+    fn takes_digits(&self, condition: Part, body: Part, division: Span, key: &str, divisor: &ast::Expr) -> bool {
         let is_remainder = |op| matches!(op, BinaryOp::Remainder | BinaryOp::Modulo);
         // Either may see to it that the division leaves no fraction.
         let may_guard = |part: Part| match part {
             Part::Stmt(inner) => matches!(inner.kind, StmtKind::Break | StmtKind::Continue | StmtKind::Return(_)),
-            Part::Expr(
-                other @ ast::Expr { kind: Written::Assign { target, .. } | Written::Step { target, .. }, .. },
-            ) => other.span != division.span && shape::key(target) == Some(key),
+            Part::Expr(ast::Expr { kind: Written::Assign { target, .. } | Written::Step { target, .. }, span }) => {
+                *span != division && shape::key(target) == Some(key)
+            }
             _ => false,
         };
         if body.any(&may_guard) || applies(condition, key, |op, _| is_remainder(op)) {
@@ -131,12 +121,9 @@ impl Reviewer<'_> {
             matches!(op, BinaryOp::Greater | BinaryOp::NotEqual) && shape::number(limit) == Some(0.0)
         });
         let counts_digits = self.rules.whole_number == Scalar::Float && shape::number(divisor) == Some(10.0);
-        let rounds = body.any(&|part| match part {
-            Part::Expr(ast::Expr { kind: Written::Call { callee, .. }, .. }) => {
-                matches!(callee.kind, Written::Type(_)) || shape::key(callee) == Some("floor")
-            }
-            _ => false,
-        });
+        let is_rounding =
+            |callee: &ast::Expr| matches!(callee.kind, Written::Type(_)) || shape::key(callee) == Some("floor");
+        let rounds = body.any(&|part| part.expression().and_then(callee_of).is_some_and(is_rounding));
         runs_to_zero && (reads_digit || counts_digits) || reads_digit && !rounds
     }
 }

@@ -1,7 +1,7 @@
 //! The type of an expression, as far as it shows without checking the expression.
 
 use super::Reviewer;
-use crate::ast::{self, BinaryOp, ExprKind as Written, TypeKind, UnaryOp};
+use crate::ast::{self, BinaryOp, ExprKind as Written, TypeKind, UnaryOp, shape};
 use crate::check::resolve::Binding;
 use crate::typed::*;
 
@@ -13,6 +13,10 @@ pub(super) fn is_integer(kind: &Kind) -> bool {
     Type::from(kind.clone()).is_integer()
 }
 
+pub(super) fn callee_of(written: &ast::Expr) -> Option<&ast::Expr> {
+    if let Written::Call { callee, .. } = &written.kind { Some(callee) } else { None }
+}
+
 impl Reviewer<'_> {
     /// `Unknown` where it doesn't show.
     pub(super) fn evident(&mut self, written: &ast::Expr) -> Kind {
@@ -22,9 +26,7 @@ impl Reviewer<'_> {
             Written::Float(_) => FLOAT,
             Written::Char(_) => CHAR,
             Written::Text(_) => TEXT,
-            Written::Group(inner) | Written::Constant(inner) | Written::Step { target: inner, .. } => {
-                self.evident(inner)
-            }
+            Written::Group(one) | Written::Constant(one) | Written::Step { target: one, .. } => self.evident(one),
             Written::Unary(_, inner) => Some(self.evident(inner)).filter(is_number).unwrap_or_default(),
             Written::Name(name) => match self.names.lookup_key(&name.key) {
                 Some(Binding::Variable(variable)) => variable.type_var.peek().kind,
@@ -37,9 +39,7 @@ impl Reviewer<'_> {
                 _ => Kind::Unknown,
             },
             Written::Member { base, name } => match self.evident(base) {
-                Kind::Object(class) if let Some(field) = class.field(&name.key) => {
-                    field.variable().type_var.peek().kind
-                }
+                Kind::Object(class) if let Some(own) = class.field(&name.key) => own.variable().type_var.peek().kind,
                 _ => Kind::Unknown,
             },
             Written::Call { callee, .. } => self.evident_result(written, callee),
@@ -70,9 +70,8 @@ impl Reviewer<'_> {
             let pair = [so_far, self.evident(&step.operand)];
             let is_numeric = |kind: &Kind| is_number(kind) || self.rules.counts_as_number(&kind.clone().into());
             so_far = match step.op {
-                Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual | In | NotIn | Is | IsNot | And | Or => {
-                    BOOL
-                }
+                op if shape::is_comparison(op) => BOOL,
+                In | NotIn | Is | IsNot | And | Or => BOOL,
                 Join => TEXT,
                 Add if pair.contains(&TEXT) => TEXT,
                 _ if !pair.iter().all(is_numeric) => Kind::Unknown,

@@ -14,11 +14,8 @@ const MOST_FIELDS: usize = 200;
 impl Reviewer<'_> {
     /// `name` is assigned, and is `member` of `class`. The warning only stands if nothing turns out to read it.
     pub fn new_member(&mut self, class: &Rc<Class>, member: &Rc<Variable>, name: &Name) {
-        if member.name.span != name.span
-            || member.read.get()
-            || self.names.view.is_at_prompt
-            || self.names.view.origin.built_in
-        {
+        let view = self.names.view;
+        if member.name.span != name.span || member.read.get() || view.is_at_prompt || view.origin.built_in {
             return;
         }
         let fields = class.all_fields();
@@ -39,10 +36,9 @@ impl Reviewer<'_> {
         if others.iter().any(|other| other.key == name.key && other.span != name.span) {
             return;
         }
-        let Some(near) = self.names.slip_for(name, others.iter().filter(|other| may_be_meant(other.span))) else {
-            return;
-        };
-        let typo = Suspicion::LikelyTypo { name: name.text.clone(), near, is_field: true };
-        self.problems.if_unread.push((Rc::clone(member), typo.at(name.span)));
+        if let Some(near) = self.names.slip_for(name, others.iter().filter(|other| may_be_meant(other.span))) {
+            let typo = Suspicion::LikelyTypo { name: name.text.clone(), near, is_field: true };
+            self.problems.if_unread.push((Rc::clone(member), typo.at(name.span)));
+        }
     }
 }

@@ -24,8 +24,8 @@ fn braced(text: &str) -> impl Iterator<Item = &str> {
 impl Reviewer<'_> {
     /// Returns whether the first item may be a format for the others.
     pub(super) fn review_format(&mut self, items: &[ast::Expr]) -> bool {
-        if let (Output::SpacedOrFormatted, [ast::Expr { kind: Written::Text(format), .. }, values @ ..]) =
-            (self.rules.output, items)
+        if self.rules.output == Output::SpacedOrFormatted
+            && let [ast::Expr { kind: Written::Text(format), .. }, values @ ..] = items
             && format.contains('%')
             && !values.is_empty()
         {
@@ -37,17 +37,16 @@ impl Reviewer<'_> {
             return true;
         }
         let terms: Vec<&ast::Expr> = items.iter().flat_map(terms).collect();
-        let mut later_values = 0;
-        let warning = terms.iter().rev().filter_map(|term| match &term.kind {
-            Written::Text(text) => {
-                Some((term.span, self.unfilled(text, later_values, items.len() > 1 && std::ptr::eq(*term, &items[0]))?))
-            }
-            _ => {
+        let (mut later_values, mut warning) = (0, None);
+        for term in terms.into_iter().rev() {
+            if let Written::Text(text) = &term.kind {
+                let leads = items.len() > 1 && std::ptr::eq(term, &items[0]);
+                warning = self.unfilled(text, later_values, leads).map(|found| (term.span, found)).or(warning);
+            } else {
                 later_values += 1;
-                None
             }
-        });
-        if let Some((at, first)) = warning.last() {
+        }
+        if let Some((at, first)) = warning {
             self.report(at, Suspicion::UnfilledFormat(first));
         }
         false

@@ -11,10 +11,8 @@ use crate::typed::{Variable, type_name};
 impl Reviewer<'_> {
     /// The variable that declaring a name here hides.
     pub fn hidden_by(&mut self, name: &Name) -> Option<Rc<Variable>> {
-        match self.names.would_hide(name).then(|| self.names.lookup_key(&name.key))? {
-            Some(Binding::Variable(outer)) if !outer.constant.get() => Some(outer),
-            _ => None,
-        }
+        let outer = self.names.would_hide(name).then(|| self.names.lookup_key(&name.key)?.variable());
+        outer?.filter(|outer| !outer.constant.get())
     }
 
     /// Looks at a declaration once it has been checked. A new type says that a new variable is meant.
@@ -60,8 +58,7 @@ impl Reviewer<'_> {
         if self.names.view.is_at_prompt || self.names.view.origin.built_in {
             return;
         }
-        let implicit: Vec<Local> =
-            self.names.scopes.innermost().values().filter(|local| local.implicit).cloned().collect();
+        let implicit = Vec::from_iter(self.names.scopes.innermost().values().filter(|own| own.implicit).cloned());
         for Local { name, binding, .. } in implicit {
             let Binding::Variable(variable) = binding else { continue };
             let warning = match name.text.clone() {
@@ -79,8 +76,8 @@ impl Reviewer<'_> {
     /// The field or the variable of the file that a function's variable has the name of.
     fn missed_outer(&mut self, name: &Name) -> Option<Outer> {
         let view = self.names.view;
-        if view.definition.as_ref()?.takes_self() && view.class().is_some_and(|class| class.field(&name.key).is_some())
-        {
+        let has_field = view.class().is_some_and(|class| class.field(&name.key).is_some());
+        if view.definition.as_ref()?.takes_self() && has_field {
             return Some(Outer::Field);
         }
         if !view.has_function_scope() {

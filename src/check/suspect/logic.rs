@@ -1,6 +1,7 @@
 //! `x or default`, which gives one of its operands in Python, and a truth value here.
 
 use super::Reviewer;
+use super::evident::callee_of;
 use crate::ast::{self, BinaryOp, ExprKind as Written, Part, Scalar, shape};
 use crate::check::problem::*;
 use crate::typed::*;
@@ -16,10 +17,8 @@ impl Reviewer<'_> {
 
     /// And afterwards.
     pub fn after_test(&mut self, written: &ast::Expr, ty: &Type) {
-        self.notes
-            .tested
-            .entry(written.ungrouped().span)
-            .and_modify(|own| *own = ty.kind != BOOL && *ty != Type::default());
+        let is_no_truth = ty.kind != BOOL && *ty != Type::default();
+        self.notes.tested.entry(written.ungrouped().span).and_modify(|own| *own = is_no_truth);
     }
 
     /// `boolAny = intA or intB` and `bool(intA or intB)` ask for a truth value.
@@ -47,8 +46,7 @@ impl Reviewer<'_> {
         if self.notes.tested.contains_key(&span) || !is_idiom || !shape::operands(first, rest).all(is_no_truth) {
             return;
         }
-        let calls =
-            Part::Expr(first).any(&|part| matches!(part, Part::Expr(ast::Expr { kind: Written::Call { .. }, .. })));
+        let calls = Part::Expr(first).any(&|part| part.expression().and_then(callee_of).is_some());
         let (first, others, word) = (first.span, rest[0].operand.span.to(span), last.op_span);
         self.report(span, Suspicion::LogicAsValue { first, others, word, calls, is_pair: rest.len() == 1 });
     }

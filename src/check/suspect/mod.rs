@@ -10,7 +10,6 @@ mod evident;
 mod field;
 mod format;
 mod hiding;
-mod input;
 mod logic;
 mod no_result;
 mod quotient;
@@ -113,12 +112,8 @@ impl Reviewer<'_> {
     /// often that it would be slow.
     fn search_body(&mut self, visit: &mut impl FnMut(Part)) -> bool {
         let is_affordable = self.names.may_search(|current| &mut current.unread);
-        self.names
-            .view
-            .statements()
-            .iter()
-            .take_while(|_| is_affordable)
-            .for_each(|statement| Part::Stmt(statement).walk(visit));
+        let statements = if is_affordable { self.names.view.statements() } else { &[] };
+        statements.iter().for_each(|statement| Part::Stmt(statement).walk(visit));
         is_affordable
     }
 }

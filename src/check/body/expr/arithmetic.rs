@@ -1,9 +1,8 @@
 //! Arithmetic, and the operators that share its signs: joining and repeating.
 
 use crate::ast::{BinaryOp, Scalar, UnaryOp};
-use crate::check::body::Checker;
-use crate::check::body::coerce::convert;
-use crate::check::problem::{OperationProblem, Suspicion, WrongOperands};
+use crate::check::body::{Checker, convert};
+use crate::check::problem::{OperationProblem, Suspicion};
 use crate::source::Span;
 use crate::typed::*;
 
@@ -16,12 +15,12 @@ pub(super) fn promoted(pair: [Expr; 2]) -> [Expr; 2] {
 }
 
 impl Checker<'_> {
-    pub(in crate::check::body) fn is_numeric(&self, value: &Expr) -> bool {
+    pub fn is_numeric(&self, value: &Expr) -> bool {
         value.ty.is_number() || self.rules.counts_as_number(&value.ty)
     }
 
     /// The value as a number if it counts as one, and otherwise as it is.
-    pub(in crate::check::body) fn numeric(&self, value: Expr) -> Expr {
+    pub fn numeric(&self, value: Expr) -> Expr {
         if !self.rules.counts_as_number(&value.ty) {
             return value;
         }
@@ -29,7 +28,7 @@ impl Checker<'_> {
         if self.rules.whole_number == Scalar::Float { convert(number, &FLOAT.into()) } else { number }
     }
 
-    pub(super) fn signed(&mut self, op: UnaryOp, operand: Expr, span: Span) -> Expr {
+    pub fn signed(&mut self, op: UnaryOp, operand: Expr, span: Span) -> Expr {
         operand.ty.note(Evidence::Arithmetic);
         let operand = self.numeric(operand);
         match (operand.literal(), operand.ty.clone()) {
@@ -40,14 +39,14 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn arithmetic(&mut self, op: BinaryOp, pair: [Expr; 2], sign: Span, span: Span) -> Expr {
+    pub fn arithmetic(&mut self, op: BinaryOp, pair: [Expr; 2], sign: Span, span: Span) -> Expr {
         let are_symbols = pair.iter().all(|value| value.ty.kind == CHAR) && !self.rules.characters_are_numbers;
         let is_textual = are_symbols || pair.iter().any(|value| value.ty.kind == TEXT);
         if op == BinaryOp::Join || op == BinaryOp::Add && is_textual && self.rules.plus_joins {
             return self.join_texts(pair, sign, span);
         }
         if let Some(pending) = self.program.solver.note_operands(&pair[0].ty, &pair[1].ty, op != BinaryOp::Add) {
-            return Expr { ty: pending, ..Expr::never(Vec::new(), span) };
+            return Expr { ty: pending, ..Expr::invalid(span) };
         }
         if let Some(null) = pair.iter().find(|value| value.is_null()) {
             self.report(null.span, Suspicion::NullInArithmetic);
@@ -90,7 +89,7 @@ impl Checker<'_> {
                     pair[at] = self.own_copy(pair[at].clone(), span);
                 }
                 let ty = pair[at].ty.clone();
-                self.element_type(&ty);
+                self.read_elements(&ty);
                 Expr::binary(op, pair, ty, sign, span)
             }
             _ => self.wrong_operands(&[left, right], sign, span),
@@ -106,9 +105,9 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn wrong_operands(&mut self, pair: &[Expr; 2], sign: Span, span: Span) -> Expr {
+    pub fn wrong_operands(&mut self, pair: &[Expr; 2], sign: Span, span: Span) -> Expr {
         let operands = pair.each_ref().map(|value| (self.read_deeply(&value.ty), value.span));
         let follows_join = matches!(pair[0].kind, ExprKind::Binary(BinaryOp::Join, ..));
-        self.fail(span, OperationProblem::WrongOperands(Box::new(WrongOperands { sign, operands, follows_join })))
+        self.fail(span, OperationProblem::WrongOperands { sign, operands, follows_join })
     }
 }

@@ -4,13 +4,22 @@ use std::rc::Rc;
 
 use crate::ast::{self, BinaryOp, ExprKind as Written, Name, Scalar};
 use crate::check::body::Checker;
-use crate::check::body::coerce::Goal;
-use crate::check::problem::{Demand, Holder, OperationProblem, StatementProblem, Unchangeable, Wanted};
+use crate::check::problem::{Demand, Goal, Holder, OperationProblem, StatementProblem, Unchangeable, Wanted};
 use crate::check::program::Once;
 use crate::check::resolve::{Binding, survey};
 use crate::lang::{Declaring, Prefix};
 use crate::source::Span;
 use crate::typed::*;
+
+/// What an update changes its target by.
+#[derive(Clone, Copy)]
+pub enum Amount<'a> {
+    Operand(&'a ast::Expr),
+    /// By one, as in `++target`,
+    Prefix,
+    /// and `target++`, which gives the old value.
+    Postfix,
+}
 
 /// A target that has been checked, but has yet to meet its value.
 pub enum Destination {
@@ -56,11 +65,7 @@ impl Destination {
 }
 
 impl Checker<'_> {
-    fn unchangeable(&mut self, at: Span, reason: Unchangeable) -> Destination {
-        Destination::Invalid(self.fail(at, StatementProblem::NotAssignable(reason)))
-    }
-
-    pub(in crate::check::body) fn destination(&mut self, target: &ast::Expr) -> Destination {
+    pub fn destination(&mut self, target: &ast::Expr) -> Destination {
         let (target, span) = (target.ungrouped(), target.span);
         if let Written::Member { base, name } = &target.kind
             && let Some(Binding::Class(class)) = self.binding_of(base)
@@ -68,11 +73,11 @@ impl Checker<'_> {
             self.provide_static(&class, name);
         }
         let reason = match (&target.kind, self.binding_of(target)) {
-            (_, Some(Binding::Variable(variable))) if variable.constant.get() => {
-                Unchangeable::Constant(variable.name.clone())
+            (_, Some(Binding::Variable(variable))) if !variable.constant.get() => {
+                return Destination::Variable(variable);
             }
-            (_, Some(Binding::Variable(variable))) => return Destination::Variable(variable),
-            (_, Some(Binding::Invalid)) => return Destination::Invalid(Expr::never(Vec::new(), span)),
+            (_, Some(Binding::Variable(constant))) => Unchangeable::Constant(constant.name.clone()),
+            (_, Some(Binding::Invalid)) => return Destination::Invalid(Expr::invalid(span)),
             (_, Some(_)) => Unchangeable::NoVariable,
             (Written::Name(name), None) => {
                 return Destination::Invalid(self.unknown_name(name, Wanted::Variable, None));
@@ -85,7 +90,7 @@ impl Checker<'_> {
             }
             _ => Unchangeable::Expression(None),
         };
-        self.unchangeable(span, reason)
+        Destination::Invalid(self.fail(span, reason))
     }
 
     fn indexed_destination(&mut self, written: &ast::Expr, index: &ast::Expr, span: Span) -> Destination {
@@ -96,7 +101,8 @@ impl Checker<'_> {
             Kind::Dict(..) => Destination::Element([base, index]),
             Kind::Unknown => Destination::Invalid(Expr::never(vec![base, index], span)),
             TEXT | Kind::Tuple(_) => {
-                self.unchangeable(span, Unchangeable::Immutable { ty: self.read_deeply(&base.ty), is_element: true })
+                let ty = self.read_deeply(&base.ty);
+                Destination::Invalid(self.fail(span, Unchangeable::Immutable { ty, is_element: true }))
             }
             _ => Destination::Invalid(self.not_indexable(&base, span)),
         }
@@ -112,7 +118,7 @@ impl Checker<'_> {
     }
 
     /// The store of a value. `span` is the target's.
-    pub(in crate::check::body) fn put(&mut self, destination: Destination, value: Expr, span: Span) -> Expr {
+    pub fn put(&mut self, destination: Destination, value: Expr, span: Span) -> Expr {
         match destination {
             Destination::Variable(variable) => self.assign_variable(&variable, value, Some(span)),
             Destination::Element([container, index]) => {
@@ -123,15 +129,11 @@ impl Checker<'_> {
                 Expr { span, ..Place::Element(Box::new([container, index])).store(value) }
             }
             Destination::Field(object, field, _) => self.assign_field(object, field, value),
-            Destination::Invalid(mistake) => {
-                let mut operands = Operands::default();
-                operands.share(mistake);
-                operands.before(value)
-            }
+            Destination::Invalid(mistake) => mistake.before(value),
         }
     }
 
-    pub(in crate::check::body) fn assignment(&mut self, target: &ast::Expr, value: &ast::Expr) -> Expr {
+    pub fn assignment(&mut self, target: &ast::Expr, value: &ast::Expr) -> Expr {
         if let Written::Name(name) = &target.ungrouped().kind
             && !self.view.has_function_scope()
             && self.names().lookup_key(&name.key).is_none()
@@ -148,17 +150,15 @@ impl Checker<'_> {
             return self.put(destination, value, target.span);
         }
         let (targets, value) = survey::chained(target, value);
-        if let ([_], Written::Tuple(targets), Written::Tuple(values)) =
-            (&targets[..], &target.ungrouped().kind, &value.ungrouped().kind)
+        if let ([_], Written::Tuple(targets)) = (&targets[..], &target.ungrouped().kind)
+            && let Written::Tuple(values) = &value.ungrouped().kind
             && targets.len() == values.len()
         {
             return self.assign_each(targets, values, value.span);
         }
         let value = self.value_for(targets[targets.len() - 1], value);
-        let stores = |value: Expr, _: &mut _| {
-            targets.iter().map(|own| self.assign_to(own, value.clone(), Self::put_at)).collect()
-        };
-        Assignment::new(value, stores).into()
+        let mut store = |target, value: &Expr| self.assign_to(target, value.clone(), Self::put_at);
+        Assignment::new(value, |value, _| targets.iter().map(|target| store(target, &value)).collect()).into()
     }
 
     /// Checks a value with the type that its target's name promises.
@@ -179,16 +179,16 @@ impl Checker<'_> {
     /// `a, b = c, d`, where each value is checked for its own target.
     fn assign_each(&mut self, targets: &[ast::Expr], values: &[ast::Expr], span: Span) -> Expr {
         let mut operands = Operands::default();
-        let values: Vec<Expr> =
-            targets.iter().zip(values).map(|(own, value)| operands.share(self.value_for(own, value))).collect();
-        let stores =
-            targets.iter().zip(&values).map(|(own, value)| self.assign_to(own, value.clone(), Self::put_at)).collect();
+        let value = |(target, written)| operands.share(self.value_for(target, written));
+        let values: Vec<Expr> = targets.iter().zip(values).map(value).collect();
+        let store = |(target, value): (_, &Expr)| self.assign_to(target, value.clone(), Self::put_at);
+        let stores = targets.iter().zip(&values).map(store).collect();
         operands.before(Assignment::new(self.tuple(values, span), |_, _| stores).into())
     }
 
-    pub(in crate::check::body) fn put_at(&mut self, target: &ast::Expr, value: Expr) -> Expr {
+    pub fn put_at(&mut self, target: &ast::Expr, value: Expr) -> Expr {
         match &target.kind {
-            Written::Name(name) => self.uncover(name, self.context.paths.depth),
+            Written::Name(name) => self.uncover(name, self.paths.depth),
             Written::Slice { base, bounds } => return self.splice(base, bounds, Some(value), target.span),
             _ => {}
         }
@@ -197,30 +197,19 @@ impl Checker<'_> {
     }
 
     /// Hands a shared value, or each of its parts where the target unpacks, to `put`.
-    pub(in crate::check::body) fn assign_to(
-        &mut self,
-        target: &ast::Expr,
-        value: Expr,
-        put: fn(&mut Self, &ast::Expr, Expr) -> Expr,
-    ) -> Expr {
+    pub fn assign_to(&mut self, target: &ast::Expr, value: Expr, put: fn(&mut Self, &ast::Expr, Expr) -> Expr) -> Expr {
         let (Written::Tuple(targets) | Written::List(targets)) = &target.ungrouped().kind else {
             return put(self, target.ungrouped(), value);
         };
         let (whole, span) = (self.unpackable(value, targets.len(), target.span), target.span);
         let stores = |whole: Expr, shared: &mut Operands| {
-            let part = |at| {
-                if whole.ty.is_unknown() {
-                    whole.clone()
-                } else {
-                    self.item([whole.clone(), Expr::int(at, span)], span)
-                }
+            let part = |at| match whole.ty.kind {
+                Kind::Unknown => whole.clone(),
+                _ => self.item([whole.clone(), Expr::int(at, span)], span),
             };
             let parts: Vec<Expr> = (0..targets.len() as i64).map(part).map(|part| shared.share(part)).collect();
-            targets
-                .iter()
-                .zip(parts)
-                .map(|(own, part)| self.assign_to(own, Expr { span: own.span, ..part }, put))
-                .collect()
+            let store = |(own, part): (&ast::Expr, _)| self.assign_to(own, Expr { span: own.span, ..part }, put);
+            targets.iter().zip(parts).map(store).collect()
         };
         Assignment::new(whole, stores).into()
     }
@@ -244,7 +233,7 @@ impl Checker<'_> {
         let (list, bounds) = (self.operand(base), self.slice_bounds(bounds));
         match &list.ty.kind {
             Kind::Unknown => Expr::never(vec![list], span),
-            Kind::List(element) if bounds[2].is_none() => {
+            Kind::List(_) if bounds[2].is_none() => {
                 let replacement = self.type_var_at(span, Holder::Replacement);
                 self.constrain(&list.ty, &replacement, span);
                 let new = match new.map(|new| self.present(new)) {
@@ -254,7 +243,7 @@ impl Checker<'_> {
                     None => self.zero(&list.ty, span),
                 };
                 let new = self.coerce(new, &replacement, Goal::Other(Holder::Replacement));
-                self.read(element);
+                self.read_elements(&list.ty);
                 Expr { ty: Kind::Void.into(), span, ..Place::Slice(Box::new((list, bounds))).store(new) }
             }
             Kind::List(_) => {
@@ -262,49 +251,37 @@ impl Checker<'_> {
                 let bounds = bounds.map(|bound| bound.unwrap_or(Expr::null(span)));
                 self.call_library(change, [list].into_iter().chain(bounds).chain(new).collect(), span)
             }
-            _ => {
-                let ty = self.read_deeply(&list.ty);
-                self.fail(span, StatementProblem::NotAssignable(Unchangeable::Immutable { ty, is_element: false }))
-            }
+            _ => self.fail(span, Unchangeable::Immutable { ty: self.read_deeply(&list.ty), is_element: false }),
         }
     }
 
-    /// `target += operand`, or `target++` without an operand.
-    pub(in crate::check::body) fn update(
-        &mut self,
-        target: &ast::Expr,
-        op: BinaryOp,
-        operand: Option<&ast::Expr>,
-        gives_old: bool,
-        span: Span,
-    ) -> Expr {
-        let mut operands = Operands::default();
+    /// `target += operand`, or `target++`.
+    pub fn update(&mut self, target: &ast::Expr, op: BinaryOp, by: Amount, span: Span) -> Expr {
+        let (gives_old, mut operands) = (matches!(by, Amount::Postfix), Operands::default());
         let destination = self.destination(target).shared(&mut operands);
         let old = match &destination {
             Destination::Variable(variable) => self.read_variable(variable, target.span),
             Destination::Element(pair) => self.item(pair.clone(), target.span),
             Destination::Field(object, _, name) => self.attribute(object.clone(), name, target.span),
-            Destination::Invalid(_) => Expr::never(Vec::new(), target.span),
+            Destination::Invalid(_) => Expr::invalid(target.span),
         };
         let old = if gives_old { operands.share(old) } else { old };
         let (held, result) = (old.ty.clone(), gives_old.then(|| old.clone()));
-        let (sign, operand) = match operand {
-            Some(operand) => {
+        let (sign, operand) = match by {
+            Amount::Operand(operand) => {
                 let expected = Some(&held).filter(|ty| ty.is_number() && self.rules.input_is_text);
                 (Span { start: target.span.end, end: operand.span.start, ..span }, self.value(operand, expected))
             }
-            None if held.kind == TEXT => return self.fail(span, OperationProblem::NotSteppable(held)),
-            None if gives_old => (Span { start: target.span.end, ..span }, self.whole_literal(1, span)),
-            None => (Span { end: target.span.start, ..span }, self.whole_literal(1, span)),
+            _ if held.kind == TEXT => return self.fail(span, OperationProblem::NotSteppable(held)),
+            Amount::Postfix => (Span { start: target.span.end, ..span }, self.whole_literal(1, span)),
+            Amount::Prefix => (Span { end: target.span.start, ..span }, self.whole_literal(1, span)),
         };
         let parts = [target.span, sign, operand.span];
         let new = match &held.kind {
             // Python's `+=` and `*=` change the list itself, which other names may share.
             Kind::List(_) if matches!(op, BinaryOp::Add | BinaryOp::Multiply) && self.rules.python_sequences => {
-                let (list, change) = (
-                    operands.share(self.present(old)),
-                    if op == BinaryOp::Add { "list__extend" } else { "list__repeat" },
-                );
+                let list = operands.share(self.present(old));
+                let change = if op == BinaryOp::Add { "list__extend" } else { "list__repeat" };
                 operands.share(self.call_library(change, vec![list.clone(), operand], span));
                 list
             }
@@ -320,8 +297,8 @@ impl Checker<'_> {
             _ => self.fit_update(new, held, parts, span),
         };
         let store = self.put(destination, new, target.span);
-        let Expr { ty, span, .. } = result.as_ref().unwrap_or(&store);
-        let (ty, span) = (ty.clone(), *span);
+        let Expr { ref ty, span, .. } = *result.as_ref().unwrap_or(&store);
+        let ty = ty.clone();
         Expr::new(ExprKind::Update(Box::new(Update { store, old: result, operands })), ty, span)
     }
 
@@ -335,40 +312,35 @@ impl Checker<'_> {
         new
     }
 
-    pub(in crate::check::body) fn delete(&mut self, target: &ast::Expr) -> Expr {
+    pub fn delete(&mut self, target: &ast::Expr) -> Expr {
         let span = target.span;
         if let Written::Slice { base, bounds } = &target.kind {
             return self.splice(base, bounds, None, span);
         }
         match self.destination(target) {
             Destination::Variable(variable) => {
-                let mut operands = Operands::default();
-                operands.share(self.read_variable(&variable, span));
-                operands.before(self.delete_variable(&variable, span))
+                self.read_variable(&variable, span).before(self.delete_variable(&variable, span))
             }
             Destination::Element([container, index]) => {
-                let index =
-                    if let Kind::Dict(..) = container.ty.kind { self.sought_key(&container.ty, index) } else { index };
-                self.element_type(&container.ty);
+                let is_key = matches!(container.ty.kind, Kind::Dict(..));
+                let index = if is_key { self.sought_key(&container.ty, index) } else { index };
+                self.read_elements(&container.ty);
                 Expr::new(ExprKind::Delete(Box::new(Place::Element(Box::new([container, index])))), Kind::Void, span)
             }
-            Destination::Field(..) => self.fail(span, StatementProblem::NotAssignable(Unchangeable::DeletedField)),
+            Destination::Field(..) => self.fail(span, Unchangeable::DeletedField),
             Destination::Invalid(mistake) => mistake,
         }
     }
 
     fn delete_variable(&mut self, variable: &Rc<Variable>, span: Span) -> Expr {
         // A function may give it a value again.
-        if !self.context.scopes.global.contains(&variable.name.key) {
-            self.context.paths.note_deleted(&variable.name.key, span);
+        if !self.scopes.global.contains(&variable.name.key) {
+            self.paths.note_deleted(&variable.name.key, span);
         }
         let Some(global) = &variable.global else {
             // Where only some paths delete it, a later use finds null.
-            return Place::variable(variable).store(self.coerce(
-                Expr::null(span),
-                &variable.type_var,
-                Goal::Variable(variable),
-            ));
+            let null = self.coerce_to(Expr::null(span), variable);
+            return Place::variable(variable).store(null);
         };
         if !global.deletable.replace(true) {
             self.program.solver.touch(&variable.type_var);

@@ -9,7 +9,6 @@ use indexmap::IndexMap;
 
 use crate::ast::Name;
 use crate::check::body::Checker;
-use crate::check::body::coerce::Goal;
 use crate::check::problem::Holder;
 use crate::check::resolve::Binding;
 use crate::source::Span;
@@ -20,24 +19,23 @@ fn absent(absence: Absence, at: Span) -> Expr {
 }
 
 impl Checker<'_> {
-    pub(super) fn find_field(&mut self, class: &Rc<Class>, name: &Name) -> Option<Field> {
+    pub fn find_field(&mut self, class: &Rc<Class>, name: &Name) -> Option<Field> {
         self.read(&class.changes);
         let field = class.field(&name.key)?;
-        self.context.scopes.mention(name.span, &Binding::Variable(field.variable()), Some(&field.class.name));
+        self.scopes.mention(name.span, &Binding::Variable(field.variable()), Some(&field.class.name));
         Some(field)
     }
 
-    pub(super) fn has_attribute(&mut self, class: &Rc<Class>, name: &Name) -> bool {
+    pub fn has_attribute(&mut self, class: &Rc<Class>, name: &Name) -> bool {
         let key = &name.key;
-        let find =
-            |heir: &Rc<Class>| heir.field(key).map(|field| field.variable()).or_else(|| heir.static_variable(key));
+        let has_it = |own: &Rc<Class>| (own.field(key).is_some() || own.static_variable(key).is_some()).then_some(());
         self.find_field(class, name).is_some()
             || class.static_variable(key).is_some()
-            || class.method(key).is_none() && self.find_in_family(class, find).is_some()
+            || class.method(key).is_none() && self.find_in_family(class, has_it).is_some()
     }
 
     /// `object.name`, where the object's class [has such an attribute](Self::has_attribute).
-    pub(super) fn attribute(&mut self, object: Expr, name: &Name, span: Span) -> Expr {
+    pub fn attribute(&mut self, object: Expr, name: &Name, span: Span) -> Expr {
         let class = Rc::clone(object.ty.class().expect("only objects have attributes"));
         if let Some(field) = class.field(&name.key).filter(|field| !field.variable().may_be_unset.get()) {
             return self.field(object, field, None, span);
@@ -74,8 +72,8 @@ impl Checker<'_> {
     fn own_or_shared(&mut self, object: Expr, class: &Rc<Class>, name: &Name, span: Span) -> Expr {
         let Some(field) = class.field(&name.key) else { return self.class_variable(Some(class), &name.key, name.span) };
         if class.static_variable(&name.key).is_some() {
-            let (own, shared) =
-                (self.field(object, field, None, span), self.class_variable(Some(class), &name.key, name.span));
+            let own = self.field(object, field, None, span);
+            let shared = self.class_variable(Some(class), &name.key, name.span);
             return self.given_or_else(own, shared, Holder::HidingField);
         }
         let absence = if self.program.skips_init_of(class, &name.key) { Absence::SkippedInit } else { Absence::Field };
@@ -91,19 +89,14 @@ impl Checker<'_> {
     }
 
     /// `super().name`, where the base of the method's class has a variable of that name.
-    pub(super) fn inherited_static(&mut self, name: &Name, span: Span) -> Option<Expr> {
+    pub fn inherited_static(&mut self, name: &Name, span: Span) -> Option<Expr> {
         let base = self.view.class()?.base.clone()?;
         self.read(&base.changes);
         Some(self.read_variable(&base.static_variable(&name.key)?, span))
     }
 
     /// The value of a variable that an assignment adds to a class, which may not have run yet.
-    pub(in crate::check::body) fn added_static(
-        &mut self,
-        class: &Rc<Class>,
-        variable: &Rc<Variable>,
-        at: Span,
-    ) -> Expr {
+    pub fn added_static(&mut self, class: &Rc<Class>, variable: &Rc<Variable>, at: Span) -> Expr {
         self.read(&class.changes);
         let own = ExprKind::Variable { variable: Rc::clone(variable), may_be_early: false };
         let own = Expr::new(own, self.read(&variable.type_var), at);
@@ -124,7 +117,7 @@ impl Checker<'_> {
     }
 
     /// Assigning through a class never changes the variable of a base, so the class needs its own.
-    pub(super) fn provide_static(&mut self, class: &Rc<Class>, name: &Name) {
+    pub fn provide_static(&mut self, class: &Rc<Class>, name: &Name) {
         let key = &name.key;
         let is_hidden = class.field(key).is_some_and(|field| field.variable().zeroed.get());
         if class.own_static(key).is_none() && (!is_hidden || class.declares_static(key)) && self.may_add(class, name) {
@@ -134,7 +127,7 @@ impl Checker<'_> {
     }
 
     /// The field that an assignment to `object.name` sets, and may add.
-    pub(super) fn assigned_field(&mut self, class: &Rc<Class>, name: &Name) -> Option<Field> {
+    pub fn assigned_field(&mut self, class: &Rc<Class>, name: &Name) -> Option<Field> {
         if class.field(&name.key).is_none() && self.may_add(class, name) {
             // A field that hides a class's variable serves every object that shares the variable.
             let home = class.lineage().filter(|base| base.own_static(&name.key).is_some()).last();
@@ -144,7 +137,7 @@ impl Checker<'_> {
     }
 
     /// A subclass that had a field of that name before its base did keeps its own.
-    pub(super) fn assign_field(&mut self, object: Expr, field: Field, value: Expr) -> Expr {
+    pub fn assign_field(&mut self, object: Expr, field: Field, value: Expr) -> Expr {
         let (key, mut others) = (field.variable().name.key.clone(), IndexMap::<u32, (Vec<u32>, Field)>::new());
         for heir in object.ty.class().expect("only objects have fields").family() {
             if let Some(own) = heir.field(&key).filter(|own| own.class != field.class) {
@@ -164,8 +157,8 @@ impl Checker<'_> {
         operands.before(Assignment::new(value, stores).into())
     }
 
-    pub(super) fn set_field(&mut self, object: Expr, field: Field, value: Expr) -> Expr {
+    pub fn set_field(&mut self, object: Expr, field: Field, value: Expr) -> Expr {
         let variable = field.variable();
-        Place::Field(Box::new(object), field).store(self.coerce(value, &variable.type_var, Goal::Variable(&variable)))
+        Place::Field(Box::new(object), field).store(self.coerce_to(value, &variable))
     }
 }

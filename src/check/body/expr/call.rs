@@ -1,9 +1,8 @@
 //! Calls as they are written: finding out what is being called.
 
-use super::Arg;
 use crate::ast::{self, ExprKind as Written, Name, shape};
-use crate::check::body::Checker;
-use crate::check::problem::{StatementProblem, Stray, Wanted};
+use crate::check::body::{Arg, Checker};
+use crate::check::problem::{Stray, Wanted};
 use crate::check::resolve::Binding;
 use crate::lang::Prefix;
 use crate::source::Span;
@@ -14,13 +13,7 @@ pub(super) fn is_super(written: &ast::Expr) -> bool {
 }
 
 impl Checker<'_> {
-    pub(super) fn call(
-        &mut self,
-        callee: &ast::Expr,
-        written: &[ast::Argument],
-        expected: Option<&Type>,
-        span: Span,
-    ) -> Expr {
+    pub fn call(&mut self, callee: &ast::Expr, written: &[ast::Argument], expected: Option<&Type>, span: Span) -> Expr {
         let binding = self.binding_of(callee);
         // Where no variable holds a function, one may hide a built-in's name, but can't be what a call means.
         let may_be_builtin = match binding {
@@ -30,7 +23,7 @@ impl Checker<'_> {
         match (&callee.kind, binding) {
             (Written::Type(scalar), _) => {
                 let arguments = self.arguments(written);
-                self.conversion_call(*scalar, arguments, false, span)
+                self.conversion(*scalar, arguments, false, span)
             }
             (_, Some(Binding::Function(mut definition))) => {
                 if definition.origin.built_in {
@@ -38,15 +31,15 @@ impl Checker<'_> {
                     definition = self.overload(&definition.ast.name.key, &named, written.len());
                 }
                 let arguments = self.arguments_for(Some(&definition), 0, written);
-                self.call_function(&definition, None, arguments, span)
+                self.call_function(&definition, arguments, span)
             }
             (_, Some(Binding::Class(class))) => {
                 let arguments = self.arguments_for(class.method("init").as_deref(), 1, written);
                 self.construct(&class, arguments, span)
             }
-            (_, Some(Binding::Builtin(builtin))) => self.written_builtin(builtin, written, expected, span),
+            (_, Some(Binding::Builtin(builtin))) => self.builtin_call(builtin, written, expected, span),
             (Written::Name(name), _) if may_be_builtin && let Some(builtin) = self.names().builtin(&name.key) => {
-                self.written_builtin(builtin, written, expected, span)
+                self.builtin_call(builtin, written, expected, span)
             }
             (Written::Name(name), None) => {
                 // What a foreign function is given follows its own rules, so it is not looked at.
@@ -79,27 +72,26 @@ impl Checker<'_> {
         }
         let object = self.operand(base);
         object.ty.note(Evidence::Text);
-        let arguments =
-            self.arguments_for(object.ty.class().and_then(|class| class.method(&name.key)).as_deref(), 1, written);
+        let method = object.ty.class().and_then(|class| class.method(&name.key));
+        let arguments = self.arguments_for(method.as_deref(), 1, written);
         self.call_method(object, name, arguments, span)
     }
 
     fn super_call(&mut self, word: Span, name: &Name, written: &[ast::Argument], span: Span) -> Expr {
         let class = self.view.class();
         if class.clone().is_some_and(|class| self.is_orphan(&Kind::Object(class).into())) {
-            return Expr::never(Vec::new(), span);
+            return Expr::invalid(span);
         }
-        let (Some(base), Some(Binding::Variable(receiver))) =
-            (class.and_then(|own| own.base.clone()), self.names().lookup_key(&"self".into()))
-        else {
-            return self.fail(word, StatementProblem::Misplaced(Stray::Super));
+        let receiver = self.names().lookup_key(&"self".into()).and_then(|own| own.variable());
+        let Some((base, receiver)) = class.and_then(|own| own.base.clone()).zip(receiver) else {
+            return self.fail(word, Stray::Super);
         };
-        let arguments =
-            [Arg::from(self.read_variable(&receiver, word))].into_iter().chain(self.arguments(written)).collect();
+        let receiver = Arg::from(self.read_variable(&receiver, word));
+        let arguments = [receiver].into_iter().chain(self.arguments(written)).collect();
         self.call_inherited(&base, name, arguments, span)
     }
 
-    pub(in crate::check::body) fn arguments(&mut self, written: &[ast::Argument]) -> Vec<Arg> {
+    pub fn arguments(&mut self, written: &[ast::Argument]) -> Vec<Arg> {
         self.arguments_for(None, 0, written)
     }
 
@@ -108,17 +100,14 @@ impl Checker<'_> {
         let declared = callee.map(|definition| self.parameter_types(definition)).unwrap_or_default();
         let argument = |(position, argument): (usize, &ast::Argument)| {
             let named = |name: &Name| callee?.ast.parameters.iter().position(|own| own.name.key == name.key);
-            let declared =
-                argument.name.as_deref().map_or(Some(position + skipped), named).and_then(|at| declared.get(at));
+            let position = argument.name.as_deref().map_or(Some(position + skipped), named);
+            let declared = position.and_then(|position| declared.get(position));
             let expected = declared.and_then(|declared| declared.ty.as_ref());
             let value = match declared.and_then(|declared| declared.prefix) {
                 Some(Prefix::Generator) => self.sequence(&argument.value),
                 _ => self.value(&argument.value, expected),
             };
-            Arg {
-                name: argument.name.as_deref().cloned(),
-                value: expected.into_iter().fold(value, |own, ty| self.fit_quotient(own, ty)),
-            }
+            Arg::new(argument, expected.into_iter().fold(value, |own, ty| self.fit_quotient(own, ty)))
         };
         written.iter().enumerate().map(argument).collect()
     }

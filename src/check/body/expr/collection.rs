@@ -2,9 +2,8 @@
 
 use crate::ast;
 use crate::check::body::Checker;
-use crate::check::body::coerce::Goal;
 use crate::check::infer::{LARGEST_TYPE, changes_form};
-use crate::check::problem::{Holder, Need, TypeProblem};
+use crate::check::problem::{Goal, Holder, Need, TypeProblem};
 use crate::source::Span;
 use crate::typed::*;
 
@@ -22,7 +21,7 @@ impl Checker<'_> {
         own
     }
 
-    pub(super) fn list_literal(&mut self, items: &[ast::Expr], expected: Option<&Type>, span: Span) -> Expr {
+    pub fn list_literal(&mut self, items: &[ast::Expr], expected: Option<&Type>, span: Span) -> Expr {
         let names = &self.program.namespaces.current;
         let expected = match expected.map(|ty| &ty.kind) {
             Some(Kind::Object(class)) if class.is_record => return self.record_literal(class, items, span),
@@ -39,7 +38,7 @@ impl Checker<'_> {
         self.list_of(values, span)
     }
 
-    pub(in crate::check::body) fn list_of(&mut self, values: Vec<Expr>, span: Span) -> Expr {
+    pub fn list_of(&mut self, values: Vec<Expr>, span: Span) -> Expr {
         self.list_held_by(values, Holder::Element, span)
     }
 
@@ -55,56 +54,47 @@ impl Checker<'_> {
 
     /// An operation that fills a new list with values of a type. The list gets a type variable of its own, so that its
     /// later uses don't change the type of what it was copied from.
-    pub(in crate::check::body) fn new_list(&mut self, operation: ExprKind, element: &Type, span: Span) -> Expr {
+    pub fn new_list(&mut self, operation: ExprKind, element: &Type, span: Span) -> Expr {
         let own = self.type_var_at(span, Holder::CopiedElement);
         self.constrain(element, &own, span);
         let ty = Type::from(Kind::List(own.clone()));
         if !changes_form(&own, element, &self.read(&own)) {
             return Expr::new(operation, ty, span);
         }
-        let unconverted =
-            Expr::new(operation, Kind::List(self.program.solver.fresh(element.clone(), true, span)), span);
+        let as_stored = Kind::List(self.program.solver.fresh(element.clone(), true, span));
         let converted = self.zero(&ty, span);
-        self.call_library("list__extended", vec![converted, unconverted], span)
+        self.call_library("list__extended", vec![converted, Expr::new(operation, as_stored, span)], span)
     }
 
-    pub(super) fn tuple_literal(&mut self, items: &[ast::Expr], expected: Option<&Type>, span: Span) -> Expr {
+    pub fn tuple_literal(&mut self, items: &[ast::Expr], expected: Option<&Type>, span: Span) -> Expr {
         let expected = expected.filter(|ty| matches!(ty.kind, Kind::Tuple(_))).map(Type::parts).unwrap_or_default();
         let parts = items.iter().enumerate().map(|(position, item)| self.value(item, expected.get(position))).collect();
         self.tuple(parts, span)
     }
 
-    pub(super) fn tuple(&mut self, parts: Vec<Expr>, span: Span) -> Expr {
+    pub fn tuple(&mut self, parts: Vec<Expr>, span: Span) -> Expr {
         let ty = self.tuple_type(parts.iter().map(|part| part.ty.clone()).collect(), span);
         Expr::new(ExprKind::Tuple(parts), ty, span)
     }
 
-    pub(in crate::check::body) fn tuple_type(&mut self, parts: Vec<Type>, span: Span) -> Type {
+    pub fn tuple_type(&mut self, parts: Vec<Type>, span: Span) -> Type {
         let ty = Type::from(Kind::Tuple(parts.into()));
-        if ty.is_within(usize::MAX, &mut { LARGEST_TYPE }) {
-            ty
-        } else {
-            self.fail(span, TypeProblem::LargeTuple { limit: LARGEST_TYPE }).ty
-        }
+        let fits = ty.is_within(usize::MAX, &mut { LARGEST_TYPE });
+        if fits { ty } else { self.fail(span, TypeProblem::LargeTuple { limit: LARGEST_TYPE }).ty }
     }
 
     /// A tuple's parts as a list, for walking or indexing them, which needs them to have one type.
-    pub(in crate::check::body) fn tuple_as_list(&mut self, tuple: Expr) -> Expr {
+    pub fn tuple_as_list(&mut self, tuple: Expr) -> Expr {
         let (span, mut operands) = (tuple.span, Operands::default());
         let (parts, element) = (operands.share(tuple).parts(), self.type_var_at(span, Holder::TuplePart));
         if let Some(odd) = parts.iter().find(|part| self.program.solver.constrain(&part.ty, &element, span).is_err()) {
-            return self
-                .fail(span, TypeProblem::MixedTuple(self.read_deeply(&element.peek()), self.read_deeply(&odd.ty)));
+            let [one, other] = [&element.peek(), &odd.ty].map(|ty| self.read_deeply(ty));
+            return self.fail(span, TypeProblem::MixedTuple(one, other));
         }
         operands.before(self.list_held_by(parts, Holder::TuplePart, span))
     }
 
-    pub(in crate::check::body) fn dict_literal(
-        &mut self,
-        entries: &[(ast::Expr, ast::Expr)],
-        expected: Option<&Type>,
-        span: Span,
-    ) -> Expr {
+    pub fn dict_literal(&mut self, entries: &[(ast::Expr, ast::Expr)], expected: Option<&Type>, span: Span) -> Expr {
         let expected = expected.filter(|ty| matches!(ty.kind, Kind::Dict(..))).map(Type::type_vars).unwrap_or_default();
         let keys = self.literal_part(expected.first(), Holder::Key, span);
         let ty = Type::from(Kind::Dict(keys, self.literal_part(expected.get(1), Holder::DictValue, span)));
@@ -117,7 +107,7 @@ impl Checker<'_> {
     }
 
     /// A key and a value as a dict holds them.
-    pub(super) fn entry(&mut self, dict: &Type, key: Expr, value: Expr) -> [Expr; 2] {
+    pub fn entry(&mut self, dict: &Type, key: Expr, value: Expr) -> [Expr; 2] {
         [self.key(dict, key), self.coerce(value, &dict.type_vars()[1], Goal::Other(Holder::DictValue))]
     }
 
@@ -131,7 +121,7 @@ impl Checker<'_> {
     }
 
     /// A key to look for. A decimal among integers, or an integer among decimals, leaves the keys' type as it is.
-    pub(in crate::check::body) fn sought_key(&mut self, dict: &Type, key: Expr) -> Expr {
+    pub fn sought_key(&mut self, dict: &Type, key: Expr) -> Expr {
         let held = self.read(&dict.type_vars()[0]);
         let key = if held.is_number() { self.numeric(key) } else { key };
         let is_other_number = matches!((&held.kind, &key.ty.kind), (&INT, &FLOAT) | (&FLOAT, &INT)) && !key.ty.nullable;

@@ -1,7 +1,7 @@
 //! Equality, order and membership.
 
 use super::arithmetic::promoted;
-use crate::ast::{self, BinaryOp, ExprKind as Written, Name, Scalar, UnaryOp};
+use crate::ast::{self, BinaryOp, ExprKind as Written, Name, Scalar, UnaryOp, shape};
 use crate::check::body::Checker;
 use crate::check::problem::{Demand, OperationProblem};
 use crate::source::Span;
@@ -34,24 +34,16 @@ fn are_comparable(left: &Type, right: &Type, numbers_mix: bool) -> bool {
 
 impl Checker<'_> {
     /// `a < b < c` where comparisons don't chain, and `not a == b` where "not" binds tightly.
-    pub(super) fn misread_comparison(&mut self, first: &ast::Expr, rest: &[ast::Operation]) -> Option<Expr> {
+    pub fn misread_comparison(&mut self, first: &ast::Expr, rest: &[ast::Operation]) -> Option<Expr> {
+        use Written::{Call, Index, Int, Member, Name};
         let (step, last) = (rest.first()?, rest.last()?);
-        let problem = if let ([_, second, ..], true) = (rest, is_order(step.op)) {
-            OperationProblem::ChainedComparison([
-                first.span.to(step.operand.span),
-                step.operand.span.to(second.operand.span),
-            ])
+        let problem = if let Some(second) = rest.get(1).filter(|_| is_order(step.op)) {
+            let middle = step.operand.span;
+            OperationProblem::ChainedComparison([first.span.to(middle), middle.to(second.operand.span)])
         } else if let Written::Unary(UnaryOp::Not, inner) = &first.kind
-            && (is_order(step.op) || matches!(step.op, BinaryOp::Equal | BinaryOp::NotEqual))
+            && shape::is_comparison(step.op)
             && !self.rules.numbers_are_truthy
-            && matches!(
-                &inner.kind,
-                Written::Name(_)
-                    | Written::Int(_)
-                    | Written::Index { .. }
-                    | Written::Call { .. }
-                    | Written::Member { .. }
-            )
+            && matches!(inner.kind, Name(_) | Int(_) | Index { .. } | Call { .. } | Member { .. })
             && !matches!(self.expr(inner, None).ty.kind, BOOL | Kind::Unknown)
         {
             OperationProblem::NotBeforeComparison { operand: inner.span }
@@ -62,7 +54,7 @@ impl Checker<'_> {
     }
 
     /// Each operand is evaluated once, and none after the first comparison that fails.
-    pub(super) fn comparisons(&mut self, first: &ast::Expr, rest: &[ast::Operation], span: Span) -> Expr {
+    pub fn comparisons(&mut self, first: &ast::Expr, rest: &[ast::Operation], span: Span) -> Expr {
         if let [only] = rest {
             return self.compared_views(first, only, span).unwrap_or_else(|| self.chain(first, rest, false));
         }
@@ -81,19 +73,18 @@ impl Checker<'_> {
         Expr::new(ExprKind::Comparisons(rest.iter().enumerate().map(link).collect()), BOOL, span)
     }
 
-    /// Members are compared by number, which means nothing once a new definition has renumbered them.
-    pub(super) fn renumbered(&mut self, [left, right]: &[Expr; 2], span: Span) -> Option<Expr> {
+    /// An enumeration's members are compared by number, which means nothing once a new definition has moved them.
+    pub fn renumbered(&mut self, [left, right]: &[Expr; 2], span: Span) -> Option<Expr> {
         let (Kind::Member(one), Kind::Member(other)) = (&left.ty.kind, &right.ty.kind) else { return None };
         let has_moved = |(number, member): (usize, &Name)| {
             other.members.iter().position(|own| own.key == member.key).is_some_and(|own| own != number)
         };
-        let is_renumbered =
-            one != other && one.name.key == other.name.key && one.members.iter().enumerate().any(has_moved);
-        is_renumbered
+        let are_namesakes = one != other && one.name.key == other.name.key;
+        (are_namesakes && one.members.iter().enumerate().any(has_moved))
             .then(|| self.fail(span, OperationProblem::Renumbered(left.ty.clone(), right.ty.clone())).widened(BOOL))
     }
 
-    pub(in crate::check::body) fn equality(&mut self, op: BinaryOp, pair: [Expr; 2], sign: Span, span: Span) -> Expr {
+    pub fn equality(&mut self, op: BinaryOp, pair: [Expr; 2], sign: Span, span: Span) -> Expr {
         if let Some(mistake) = self.renumbered(&pair, span) {
             return mistake;
         }
@@ -116,7 +107,7 @@ impl Checker<'_> {
         self.comparison(op, pair, sign, span)
     }
 
-    pub(in crate::check::body) fn ordering(&mut self, op: BinaryOp, pair: [Expr; 2], sign: Span, span: Span) -> Expr {
+    pub fn ordering(&mut self, op: BinaryOp, pair: [Expr; 2], sign: Span, span: Span) -> Expr {
         self.program.solver.note_operands(&pair[0].ty, &pair[1].ty, true);
         match pair.map(|value| self.present(value)) {
             pair if pair.iter().any(|value| value.ty.is_unknown()) => Expr::never(pair.into(), span).widened(BOOL),
@@ -154,7 +145,7 @@ impl Checker<'_> {
         if are_mixed && self.rules.exact_integers && !pair.iter().any(is_small) { pair } else { promoted(pair) }
     }
 
-    pub(super) fn membership(&mut self, op: BinaryOp, [item, container]: [Expr; 2], sign: Span, span: Span) -> Expr {
+    pub fn membership(&mut self, op: BinaryOp, [item, container]: [Expr; 2], sign: Span, span: Span) -> Expr {
         let container = self.present(container);
         let item = match &container.ty.kind {
             &TEXT => self.scalar(item, Scalar::Text, Demand::SoughtText),
@@ -162,28 +153,18 @@ impl Checker<'_> {
             Kind::List(_) | Kind::Tuple(_) | Kind::Generator(_) => {
                 return self.searched(op, "op__in", vec![container], item, span);
             }
-            Kind::Unknown => {
-                let mut operands = Operands::default();
-                operands.share(item);
-                return operands.before(Expr::never(vec![container], span)).widened(BOOL);
-            }
+            Kind::Unknown => return item.before(Expr::never(vec![container], span)).widened(BOOL),
             _ => return self.wrong_operands(&[item, container], sign, span).widened(BOOL),
         };
         Expr::binary(op, [item, container], BOOL, sign, span)
     }
 
     /// `in` or `not in`, by a function of the library. That takes the item last, which is still evaluated first.
-    pub(super) fn searched(
-        &mut self,
-        op: BinaryOp,
-        function: &str,
-        mut within: Vec<Expr>,
-        item: Expr,
-        span: Span,
-    ) -> Expr {
-        let mut operands = Operands::default();
-        within.push(operands.share(item));
-        let holds = self.call_library(function, within, span).widened(BOOL);
-        operands.before(if op == BinaryOp::In { holds } else { holds.not() })
+    pub fn searched(&mut self, op: BinaryOp, function: &str, mut within: Vec<Expr>, item: Expr, span: Span) -> Expr {
+        item.shared_in(|item| {
+            within.push(item);
+            let holds = self.call_library(function, within, span).widened(BOOL);
+            if op == BinaryOp::In { holds } else { holds.not() }
+        })
     }
 }

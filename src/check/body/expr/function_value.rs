@@ -5,12 +5,10 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
-use super::Arg;
 use crate::ast::{self, Name};
-use crate::check::body::Checker;
-use crate::check::body::coerce::Goal;
-use crate::check::problem::{Holder, OperationProblem, TypeProblem};
-use crate::check::resolve::{Binding, survey};
+use crate::check::body::{Arg, Checker};
+use crate::check::problem::{Goal, Holder, OperationProblem, TypeProblem};
+use crate::check::resolve::{Binding, implied_name, survey};
 use crate::source::Span;
 use crate::typed::*;
 
@@ -24,7 +22,7 @@ fn definition_of(callable: &Callable) -> Option<&Rc<Definition>> {
 
 impl Checker<'_> {
     /// A top-level function, a class or a built-in as a value.
-    pub(super) fn function_value(&mut self, target: Target, span: Span) -> Expr {
+    pub fn function_value(&mut self, target: Target, span: Span) -> Expr {
         let tag = match &target {
             Target::Function(definition) => definition.tag,
             Target::Class(class) => class.tag,
@@ -34,32 +32,21 @@ impl Checker<'_> {
         holding(Rc::new(Callable { tag, target }), Vec::new(), span)
     }
 
-    pub(super) fn bound_method(&mut self, object: Expr, name: &Name, span: Span) -> Expr {
+    pub fn bound_method(&mut self, object: Expr, name: &Name, span: Span) -> Expr {
         let ((object, receiver), node) = (self.coerce_at(object, span, Holder::Receiver), self.node(span));
-        let new = || {
-            Rc::new(Callable {
-                tag: self.program.namespaces.new_tag(),
-                target: Target::Method(name.key.clone(), receiver),
-            })
-        };
+        let target = Target::Method(name.key.clone(), receiver);
+        let new = || Rc::new(Callable { tag: self.program.namespaces.new_tag(), target });
         holding(Rc::clone(self.memo.callables.entry(node).or_insert_with(new)), vec![object], span)
     }
 
     /// A lambda, or a function that is defined inside another.
-    pub(in crate::check::body) fn closure(&mut self, function: &Arc<ast::Function>) -> Expr {
+    pub fn closure(&mut self, function: &Arc<ast::Function>) -> Expr {
         let (node, names) = (self.node(function.span), survey::free_names(function, self.view.has_function_scope()));
-        let captured = |key: &SmolStr| match &self.context.scopes.get(key)?.binding {
-            Binding::Variable(variable) if variable.global.is_none() => Some(Rc::clone(variable)),
-            _ => None,
-        };
+        let captured = |key: &SmolStr| self.scopes.get(key)?.binding.variable().filter(|own| own.global.is_none());
         let captures: Vec<Rc<Variable>> = names.iter().filter_map(captured).collect();
         // A loop's variable can turn out to be another one than the last check took it for.
-        let known = self
-            .memo
-            .callables
-            .get(&node)
-            .and_then(|known| definition_of(known))
-            .filter(|own| own.captures == captures);
+        let known = self.memo.callables.get(&node).and_then(|known| definition_of(known));
+        let known = known.filter(|definition| definition.captures == captures);
         let definition = known.cloned().unwrap_or_else(|| self.nested_definition(function, captures));
         let callable = Rc::new(Callable { tag: definition.tag, target: Target::Function(Rc::clone(&definition)) });
         self.memo.callables.insert(node, Rc::clone(&callable));
@@ -67,7 +54,7 @@ impl Checker<'_> {
         if self.top_level.is_some() {
             self.program.journal.used_by_closures.extend(names.iter().cloned());
         }
-        let locals = names.iter().filter_map(|key| self.context.scopes.get(key));
+        let locals = names.iter().filter_map(|key| self.scopes.get(key));
         let imports: Vec<_> = locals.filter(|local| !matches!(local.binding, Binding::Variable(_))).cloned().collect();
         if !imports.is_empty() {
             self.program.enclosed_imports.insert(definition.tag, imports);
@@ -75,9 +62,7 @@ impl Checker<'_> {
         for variable in &definition.captures {
             variable.captured.set(true);
             variable.in_generator.update(|is_already| is_already || self.is_generator);
-            if !self.context.paths.surely_assigned.contains(&variable.name.key)
-                && variable.name.key != function.name.key
-            {
+            if !self.paths.surely_assigned.contains(&variable.name.key) && variable.name.key != function.name.key {
                 variable.zeroed.set(true);
             }
         }
@@ -86,11 +71,8 @@ impl Checker<'_> {
             let value = self.expr(value, None);
             Some(self.coerce(value, held, Goal::Other(Holder::Default)))
         };
-        holding(
-            callable,
-            function.parameters.iter().zip(&definition.defaults).filter_map(default).collect(),
-            function.span,
-        )
+        let held = function.parameters.iter().zip(&definition.defaults).filter_map(default).collect();
+        holding(callable, held, function.span)
     }
 
     fn nested_definition(&mut self, function: &Arc<ast::Function>, captures: Vec<Rc<Variable>>) -> Rc<Definition> {
@@ -112,7 +94,7 @@ impl Checker<'_> {
     }
 
     /// Calls whichever function a value holds.
-    pub(super) fn call_value(&mut self, function: Expr, arguments: Vec<Arg>, span: Span) -> Expr {
+    pub fn call_value(&mut self, function: Expr, arguments: Vec<Arg>, span: Span) -> Expr {
         let mut operands = Operands::default();
         let function = operands.share(self.present(function));
         let arguments = Arg::share_all(arguments, &mut operands);
@@ -123,16 +105,16 @@ impl Checker<'_> {
         };
         let known = if callables.len() == 1 { function.clone() } else { function.clone().assumed() };
         let case = |callable: &Rc<Callable>| {
+            let arguments = arguments.clone();
             let call = self.in_case(callable.tag as usize, |checker| match &callable.target {
                 Target::Function(definition) => {
-                    checker.call_function(definition, Some(&known), arguments.clone(), span)
+                    checker.call_closure(definition, Some(&known), arguments, span).unwrap_or(Expr::invalid(span))
                 }
-                Target::Class(class) => checker.construct(class, arguments.clone(), span),
-                Target::Builtin(builtin) => checker.builtin(builtin, arguments.clone(), span),
+                Target::Class(class) => checker.construct(class, arguments, span),
+                Target::Builtin(builtin) => checker.builtin(builtin, arguments, span),
                 Target::Method(key, receiver) => {
-                    let (object, name) =
-                        (known.held(0, checker.read(receiver)), Name { text: key.clone(), key: key.clone(), span });
-                    checker.call_method(object, &name, arguments.clone(), span)
+                    let object = known.held(0, checker.read(receiver));
+                    checker.call_method(object, &implied_name(key, span), arguments, span)
                 }
             });
             (vec![callable.tag], call.or_null())
@@ -143,7 +125,7 @@ impl Checker<'_> {
     }
 
     /// The functions in one variable must take the same parameters, and its generators yield one type.
-    pub(in crate::check::body) fn require_one_signature(&mut self, variable: &Variable, at: Span) {
+    pub fn require_one_signature(&mut self, variable: &Variable, at: Span) {
         if self.view.origin.built_in {
             return;
         }

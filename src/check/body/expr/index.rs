@@ -8,16 +8,13 @@ use crate::source::Span;
 use crate::typed::*;
 
 impl Checker<'_> {
-    pub(super) fn index(&mut self, base: &ast::Expr, index: &ast::Expr, span: Span) -> Expr {
+    pub fn index(&mut self, base: &ast::Expr, index: &ast::Expr, span: Span) -> Expr {
         let base = match self.written_range(base) {
             Some(Sequence::Range(bounds)) => {
                 let index = self.value(index, None);
                 let index = self.scalar(index, Scalar::Int, Demand::Index);
-                return self.call_library(
-                    "scope__index",
-                    full_bounds(bounds).into_iter().chain([index]).collect(),
-                    span,
-                );
+                let operands = full_bounds(bounds).into_iter().chain([index]).collect();
+                return self.call_library("scope__index", operands, span);
             }
             Some(mistake) => self.walkable(mistake, span),
             None => self.operand(base),
@@ -28,7 +25,7 @@ impl Checker<'_> {
     }
 
     /// Of a list or a text, or of a dict's values.
-    pub(in crate::check::body) fn element_type(&self, container: &Type) -> Type {
+    pub fn element_type(&self, container: &Type) -> Type {
         match &container.kind {
             Kind::List(element) | Kind::Dict(_, element) => self.read(element),
             &TEXT => if self.rules.has_characters { CHAR } else { TEXT }.into(),
@@ -36,7 +33,12 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn item(&mut self, [base, index]: [Expr; 2], span: Span) -> Expr {
+    /// For code that depends on the form of a container's elements, though it gives none of them.
+    pub fn read_elements(&self, container: &Type) {
+        self.element_type(container);
+    }
+
+    pub fn item(&mut self, [base, index]: [Expr; 2], span: Span) -> Expr {
         let index = match &base.ty.kind {
             Kind::List(_) | &TEXT => self.scalar(index, Scalar::Int, Demand::Index),
             Kind::Dict(..) => self.sought_key(&base.ty, index),
@@ -68,33 +70,31 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn not_indexable(&mut self, base: &Expr, span: Span) -> Expr {
+    pub fn not_indexable(&mut self, base: &Expr, span: Span) -> Expr {
         self.fail(span, OperationProblem::NotIndexable(self.read_deeply(&base.ty), base.span))
     }
 
-    pub(super) fn slice_bounds(&mut self, bounds: &[Option<ast::Expr>; 3]) -> [Option<Expr>; 3] {
+    pub fn slice_bounds(&mut self, bounds: &[Option<ast::Expr>; 3]) -> [Option<Expr>; 3] {
         bounds.each_ref().map(|bound| {
             let bound = self.value(bound.as_ref()?, None);
             Some(self.scalar_or_null(bound, Scalar::Int, Demand::SliceBound))
         })
     }
 
-    pub(super) fn slice(&mut self, base: &ast::Expr, bounds: &[Option<ast::Expr>; 3], span: Span) -> Expr {
+    pub fn slice(&mut self, base: &ast::Expr, bounds: &[Option<ast::Expr>; 3], span: Span) -> Expr {
         let (base, bounds) = (self.operand(base), self.slice_bounds(bounds));
-        match (
-            &base.ty.kind,
-            bounds.each_ref().map(|bound| bound.as_ref().map_or(Some(RESERVED_INTEGER), Expr::integer)),
-        ) {
+        let known = bounds.each_ref().map(|bound| bound.as_ref().map_or(Some(RESERVED_INTEGER), Expr::integer));
+        match (&base.ty.kind, known) {
             (Kind::Unknown, _) => Expr::never(vec![base], span),
             (&TEXT, _) => Expr::new(ExprKind::Slice(Box::new(base), Box::new(bounds)), TEXT, span),
             (Kind::List(_), _) => self.list_slice(base, bounds, span),
             (Kind::Tuple(types), [Some(start), Some(stop), Some(step @ (RESERVED_INTEGER | 1 | -1))]) => {
-                let ((first, count, step), mut operands) =
-                    (slice_positions(types.len(), start, stop, step), Operands::default());
-                let parts = operands.share(base).parts();
-                operands.before(
-                    self.tuple((0..count as i64).map(|at| parts[(first + at * step) as usize].clone()).collect(), span),
-                )
+                let (first, count, step) = slice_positions(types.len(), start, stop, step);
+                let positions = (0..count as i64).map(|at| (first + at * step) as usize);
+                base.shared_in(|tuple| {
+                    let parts = tuple.parts();
+                    self.tuple(positions.map(|at| parts[at].clone()).collect(), span)
+                })
             }
             (Kind::Tuple(_), _) => self.fail(span, OperationProblem::VariableTupleSlice),
             _ => self.not_indexable(&base, span),
@@ -102,7 +102,7 @@ impl Checker<'_> {
     }
 
     /// A copy of a list, for an operation that would tie its type to that of another. The library's lists are its own.
-    pub(super) fn own_copy(&mut self, list: Expr, span: Span) -> Expr {
+    pub fn own_copy(&mut self, list: Expr, span: Span) -> Expr {
         if self.view.origin.built_in { list } else { self.list_slice(list, Default::default(), span) }
     }
 

@@ -2,10 +2,9 @@
 
 use std::rc::Rc;
 
-use crate::ast::{self, Name, Part};
-use crate::check::body::coerce::{Goal, convert};
-use crate::check::body::{Checker, check_instance};
-use crate::check::problem::{Need, OperationProblem, WrongArgument, WrongCount};
+use crate::ast::{self, Name};
+use crate::check::body::{Checker, check_instance, convert};
+use crate::check::problem::{Goal, Need, OperationProblem, WrongArgument};
 use crate::check::program::{Instance, InstanceKey};
 use crate::check::resolve::{Declared, survey};
 use crate::lang::Prefix;
@@ -35,6 +34,10 @@ impl From<Expr> for Arg {
 }
 
 impl Arg {
+    pub fn new(written: &ast::Argument, value: Expr) -> Self {
+        Arg { name: written.name.as_deref().cloned(), value }
+    }
+
     pub fn share_all(arguments: Vec<Arg>, operands: &mut Operands) -> Vec<Arg> {
         arguments.into_iter().map(|Arg { name, value }| Arg { name, value: operands.share(value) }).collect()
     }
@@ -42,56 +45,54 @@ impl Arg {
 
 /// A `main` without a type gives an exit status only if it says one.
 fn implied_result(definition: &Definition) -> Option<Type> {
-    let returns_value = |part: Part| matches!(part, Part::Stmt(ast::Stmt { kind: ast::StmtKind::Return(Some(_)), .. }));
-    let result = || if survey::contains(&definition.ast.body.statements, returns_value) { INT } else { Kind::Void };
+    let returns_value = |kind: &_| matches!(kind, ast::StmtKind::Return(Some(_)));
+    let result = || if survey::has_statement(&definition.ast.body, returns_value) { INT } else { Kind::Void };
     definition.is_main().then(|| result().into())
 }
 
 impl Checker<'_> {
-    /// `closure` is the shared function value, for a function that is defined inside another.
-    pub(in crate::check::body) fn call_function(
+    pub fn call_function(&mut self, definition: &Rc<Definition>, arguments: Vec<Arg>, span: Span) -> Expr {
+        self.call_closure(definition, None, arguments, span).unwrap_or(Expr::invalid(span))
+    }
+
+    /// `closure` is the shared function value, for a function that is defined inside another. `None` after an error.
+    pub fn call_closure(
         &mut self,
         definition: &Rc<Definition>,
         closure: Option<&Expr>,
         mut arguments: Vec<Arg>,
         span: Span,
-    ) -> Expr {
+    ) -> Option<Expr> {
         let (function, mut written_order) = (&definition.ast, Operands::default());
         if arguments.iter().any(|argument| argument.name.is_some()) {
             arguments = Arg::share_all(arguments, &mut written_order);
         }
-        let lacks_self = definition.is_method() && !definition.takes_self();
-        let Some(values) = (!lacks_self).then(|| self.arrange(definition, closure, arguments, span)).flatten() else {
-            return Expr::never(Vec::new(), span);
-        };
+        if definition.is_method() && !definition.takes_self() {
+            return None;
+        }
+        let values = self.arrange(definition, closure, arguments, span)?;
         let declared = self.parameter_types(definition);
         let fit = |((value, declared), parameter): ((Expr, &Declared), &ast::Parameter)| {
-            if declared.is_complete() {
-                value
-            } else {
-                self.fit_generic(value, declared, &function.name, &parameter.name)
-            }
+            self.fit_generic(value, declared, &function.name, &parameter.name)
         };
         let values: Vec<Expr> = values.into_iter().zip(&declared).zip(&function.parameters).map(fit).collect();
         let types: Vec<Type> = values.iter().map(|value| value.ty.clone()).collect();
-        let Some(id) = self.instantiate(definition, &declared, &types, span) else {
-            return Expr::never(Vec::new(), span);
-        };
+        let id = self.instantiate(definition, &declared, &types, span)?;
         let parameters = self.program.instance(id).parameters.clone();
         let mut operands = Vec::from_iter(closure.filter(|_| !definition.captures.is_empty()).cloned());
         for ((value, parameter), declared) in values.into_iter().zip(&parameters).zip(&declared) {
             let pass = if declared.is_complete() { Self::coerce } else { Self::pass_generic };
-            operands.push(pass(self, value, &parameter.type_var, Goal::Argument(definition, parameter)));
+            let into = Goal::Argument(Rc::clone(definition), Rc::clone(parameter));
+            operands.push(pass(self, value, &parameter.type_var, into));
         }
         self.note_call(id);
         let instance = &self.program.instances[&id];
-        let ty =
-            if instance.is_generator { Kind::Generator(Rc::new([id])).into() } else { self.read(&instance.result) };
-        written_order.before(Expr::new(ExprKind::Call(id, operands), ty, span))
+        let ty = if instance.is_generator { Kind::Generator([id].into()).into() } else { self.read(&instance.result) };
+        Some(written_order.before(Expr::new(ExprKind::Call(id, operands), ty, span)))
     }
 
     /// Records that this code runs an instance, and checks that now if its result is inferred.
-    pub(in crate::check::body) fn note_call(&mut self, id: InstanceId) {
+    pub fn note_call(&mut self, id: InstanceId) {
         self.has_called = true;
         self.findings.callees.push(id);
         let (solver, instance) = (&self.program.solver, self.program.instances.get_mut(&id).expect("it is in use"));
@@ -133,21 +134,21 @@ impl Checker<'_> {
                 }
                 (None, None) => return self.miscounted(definition, given, span),
             };
-            self.report(at, OperationProblem::WrongArgument(problem));
+            self.report(at, problem);
             return None;
         }
         if values.iter().zip(parameters).any(|(value, parameter)| value.is_none() && parameter.default.is_none()) {
             return self.miscounted(definition, given, span);
         }
-        let filled =
-            values.into_iter().zip(parameters).zip(&definition.defaults).map(|((value, parameter), default)| {
-                value.or_else(|| match default {
-                    Some(DefaultValue::Global(variable)) => Some(self.read_variable(variable, span)),
-                    Some(DefaultValue::Held(position, held)) => Some(closure?.held(*position, self.read(held))),
-                    None => Some(Expr { span, ..self.expr(parameter.default.as_ref()?, None) }),
-                })
+        for ((value, parameter), default) in values.iter_mut().zip(parameters).zip(&definition.defaults) {
+            *value = Some(match (value.take(), default) {
+                (Some(given), _) => given,
+                (None, Some(DefaultValue::Global(variable))) => self.read_variable(variable, span),
+                (None, Some(DefaultValue::Held(position, held))) => closure?.held(*position, self.read(held)),
+                (None, None) => Expr { span, ..self.expr(parameter.default.as_ref()?, None) },
             });
-        filled.collect()
+        }
+        values.into_iter().collect()
     }
 
     fn miscounted(&mut self, definition: &Rc<Definition>, given: usize, span: Span) -> Option<Vec<Expr>> {
@@ -156,19 +157,20 @@ impl Checker<'_> {
         let name = class.map_or_else(|| definition.public_name(), |class| class.name.text.clone());
         let wanted = definition.required().saturating_sub(unspoken)..=definition.ast.parameters.len() - unspoken;
         let declared = (!definition.origin.built_in).then(|| Rc::clone(definition));
-        let count = WrongCount { declared, ..WrongCount::new(&name, wanted, given.saturating_sub(unspoken)) };
-        self.report(span, OperationProblem::WrongCount(Box::new(count)));
+        self.report(span, WrongArgument::Count(name, wanted, given.saturating_sub(unspoken), declared));
         None
     }
 
-    /// Checks an argument against as much of its parameter's type as the header gives.
+    /// Checks an argument against as much of its parameter's type as the header gives, if that is not all of it.
     fn fit_generic(&mut self, value: Expr, declared: &Declared, function: &Name, parameter: &Name) -> Expr {
+        if declared.is_complete() {
+            return value;
+        }
         let value = self.fit_prefix(parameter, declared.prefix, value);
         match self.read_deeply(&value.ty).kind {
             Kind::List(_) | Kind::Unknown => value,
             _ if declared.ty.is_none() => value,
-            _ => self
-                .unfit(&value, Need::ListParameter { function: function.text.clone(), parameter: parameter.clone() }),
+            _ => self.unfit(&value, Need::ListParameter(function.text.clone(), parameter.clone())),
         }
     }
 
@@ -199,8 +201,8 @@ impl Checker<'_> {
     ) -> Option<InstanceId> {
         let (function, call) = (&definition.ast, definition.origin.built_in.then(|| (self.view.id, self.node(span))));
         let mut key = InstanceKey { function: definition.tag, call, arguments: Vec::new() };
-        let generic: Vec<&Type> =
-            arguments.iter().zip(declared).filter(|(_, own)| !own.is_complete()).map(|(ty, _)| ty).collect();
+        let generic = arguments.iter().zip(declared).filter(|(_, own)| !own.is_complete());
+        let generic: Vec<&Type> = generic.map(|(ty, _)| ty).collect();
         let depth = self.program.specialise(&mut key, &generic, self.view.id).max(definition.depth);
         if let Some(&id) = self.program.by_key.get(&key) {
             return Some(id);
@@ -217,9 +219,9 @@ impl Checker<'_> {
         };
         let parameters = function.parameters.iter().zip(declared).zip(arguments).map(parameter).collect();
         let written = function.result.as_ref();
-        let result =
-            written.map(|own| self.written_type(own, Some(&definition.origin))).or_else(|| implied_result(definition));
-        let result = self.program.solver.declared(result, written.map_or(function.name.span, |written| written.span));
+        let result = written.map(|written| self.written_type(written, Some(&definition.origin)));
+        let cause = written.map_or(function.name.span, |written| written.span);
+        let result = self.program.solver.declared(result.or_else(|| implied_result(definition)), cause);
         Some(self.program.add_instance(Instance {
             definition: Some(Rc::clone(definition)),
             key: Some(key),
@@ -233,8 +235,8 @@ impl Checker<'_> {
 
     /// Counts one more instance of a function, and gives the limit that it would pass.
     fn count_specialisation(&mut self, definition: &Definition, arguments: &[&Type]) -> Option<OperationProblem> {
-        let (name, made) =
-            (definition.public_name(), self.program.scratch.specialisations.entry(definition.tag).or_default());
+        let name = definition.public_name();
+        let made = self.program.scratch.specialisations.entry(definition.tag).or_default();
         *made += usize::from(!definition.origin.built_in);
         if !arguments.iter().all(|ty| ty.is_within(DEEPEST_SPECIALISATION, &mut { usize::MAX })) {
             return Some(OperationProblem::DeepSpecialisation { name, limit: DEEPEST_SPECIALISATION });
@@ -244,7 +246,7 @@ impl Checker<'_> {
     }
 
     /// The instance of a function for arguments of which only the header says anything.
-    pub(in crate::check::body) fn least_instance(&mut self, definition: &Rc<Definition>) -> Option<InstanceId> {
+    pub fn least_instance(&mut self, definition: &Rc<Definition>) -> Option<InstanceId> {
         let (declared, span) = (self.parameter_types(definition), definition.ast.name.span);
         let open = || self.program.solver.declared(None, span);
         let argument = |declared: &Declared| match declared.prefix {

@@ -6,14 +6,11 @@ use std::rc::Rc;
 use indexmap::{IndexMap, IndexSet};
 use smol_str::SmolStr;
 
-use super::Arg;
 use super::call::is_super;
 use crate::ast::{self, ExprKind as Written, Name, Scalar};
 use crate::builtin::{self, Home};
-use crate::check::body::Checker;
-use crate::check::problem::{
-    Demand, Holder, MemberClue, MemberOwner, MissingMember, NameProblem, OperationProblem, WrongArgument,
-};
+use crate::check::body::{Arg, Checker};
+use crate::check::problem::{Demand, Holder, MemberClue, MemberOwner, NameProblem, WrongArgument};
 use crate::check::resolve::{Binding, survey};
 use crate::source::Span;
 use crate::typed::*;
@@ -23,7 +20,7 @@ fn methods_of(class: &Rc<Class>) -> impl Iterator<Item = Rc<Definition>> {
 }
 
 impl Checker<'_> {
-    pub(super) fn member_value(&mut self, whole: &ast::Expr, base: &ast::Expr, name: &Name) -> Expr {
+    pub fn member_value(&mut self, whole: &ast::Expr, base: &ast::Expr, name: &Name) -> Expr {
         let span = whole.span;
         if let Some(binding) = self.binding_of(whole) {
             return self.binding_value(binding, span);
@@ -34,12 +31,8 @@ impl Checker<'_> {
         if let Some(Binding::Enumeration(enumeration)) = self.binding_of(base) {
             let Some(number) = enumeration.members.iter().position(|member| member.key == name.key) else {
                 let members = enumeration.members.iter().map(|member| member.text.clone()).collect();
-                return self.unknown_member(
-                    MemberOwner::Enumeration(enumeration.name.text.clone()),
-                    name,
-                    members,
-                    false,
-                );
+                let owner = MemberOwner::Enumeration(enumeration.name.text.clone());
+                return self.unknown_member(owner, name, members, false);
             };
             return Expr::int(number as i64, span).widened(Kind::Member(enumeration));
         }
@@ -47,27 +40,25 @@ impl Checker<'_> {
             return habit;
         }
         let object = self.operand(base);
-        match object.ty.kind.clone() {
-            Kind::Unknown => {
-                self.program.scratch.untyped_members.insert(name.key.clone());
-                Expr::never(vec![object], span)
-            }
-            Kind::Object(class) if self.has_attribute(&class, name) => self.attribute(object, name, span),
-            Kind::Object(class) if class.method(&name.key).is_some() => self.bound_method(object, name, span),
-            _ if self.methods_of(&object.ty).is_some_and(|home| home.find(&name.key).is_some()) => {
-                self.bound_method(object, name, span)
-            }
-            _ => self.no_such_member(&object, name),
+        if object.ty.is_unknown() {
+            self.program.scratch.untyped_members.insert(name.key.clone());
+            return Expr::never(vec![object], span);
         }
+        let has_method = match object.ty.class().cloned() {
+            Some(class) if self.has_attribute(&class, name) => return self.attribute(object, name, span),
+            Some(class) => class.method(&name.key).is_some(),
+            None => self.methods_of(&object.ty).is_some_and(|home| home.find(&name.key).is_some()),
+        };
+        if has_method { self.bound_method(object, name, span) } else { self.no_such_member(&object, name) }
     }
 
     /// Where a type's built-in methods are, if this language has them.
-    pub(in crate::check::body) fn methods_of(&self, ty: &Type) -> Option<Home> {
+    pub fn methods_of(&self, ty: &Type) -> Option<Home> {
         ty.methods().filter(|_| self.rules.methods)
     }
 
     /// Reports `System.out.println` and the like.
-    pub(super) fn foreign_path(&mut self, written: &ast::Expr) -> Option<Expr> {
+    pub fn foreign_path(&mut self, written: &ast::Expr) -> Option<Expr> {
         let mut root = written;
         while let Written::Member { base, .. } = &root.kind {
             root = base;
@@ -84,23 +75,18 @@ impl Checker<'_> {
     }
 
     /// `members` are what the owner does have. If it `may_grow`, a later input may supply what is no slip.
-    pub(in crate::check::body) fn unknown_member(
-        &mut self,
-        owner: MemberOwner,
-        name: &Name,
-        members: Vec<SmolStr>,
-        may_grow: bool,
-    ) -> Expr {
+    pub fn unknown_member(&mut self, owner: MemberOwner, name: &Name, members: Vec<SmolStr>, may_grow: bool) -> Expr {
         let clue = self.names().member_clue(name, members);
         let can_wait = may_grow && !matches!(clue, MemberClue::Near(_));
-        let missing = Box::new(MissingMember { owner, name: name.text.clone(), clue });
-        self.fail_for_now(name.span, NameProblem::UnknownMember(missing), can_wait)
+        self.fail_for_now(name.span, NameProblem::UnknownMember { owner, name: name.text.clone(), clue }, can_wait)
     }
 
-    pub(in crate::check::body) fn no_such_member(&mut self, object: &Expr, name: &Name) -> Expr {
+    pub fn no_such_member(&mut self, object: &Expr, name: &Name) -> Expr {
         let (owner, key) = (MemberOwner::Value(self.read_deeply(&object.ty)), &*name.key);
         let counts = ["length", "size", "len", "count"].contains(&&*name.text.to_lowercase());
         let functions = self.language.notation.length_function.filter(|_| counts).into_iter().chain([key]);
+        let has_it = |heir: &Rc<Class>| heir.field(key).is_some() || heir.method(key).is_some();
+        let as_local = |method: Rc<Definition>| survey::declaration(&method.ast.body.statements, name, true);
         let clue = match object.ty.class() {
             None if object.ty.kind == TEXT && key == "format" => MemberClue::NoFormats,
             None if let Some(function) = functions.filter_map(|own| self.names().builtin(own)).next() => {
@@ -111,43 +97,26 @@ impl Checker<'_> {
                 return self.unknown_member(owner, name, members.collect(), false);
             }
             Some(class) if self.is_orphan(&object.ty) || self.names().is_excused(name) && !class.is_record => {
-                return Expr::never(Vec::new(), name.span);
+                return Expr::invalid(name.span);
             }
-            Some(class)
-                if let Some(heir) =
-                    class.family().iter().find(|own| own.field(key).is_some() || own.method(key).is_some()) =>
-            {
+            Some(class) if let Some(heir) = class.family().into_iter().find(has_it) => {
                 MemberClue::InSubclass(heir.name.text.clone(), object.span)
             }
-            Some(class)
-                if let Some(local) =
-                    methods_of(class).find_map(|own| survey::declaration(&own.ast.body.statements, name, true)) =>
-            {
-                MemberClue::Local(local)
-            }
+            Some(class) if let Some(local) = methods_of(class).find_map(as_local) => MemberClue::Local(local),
             Some(class) => {
                 let fields = class.all_fields().into_iter().map(|field| field.variable().name.text.clone());
+                let methods = methods_of(class).map(|method| method.ast.name.text.clone());
                 // An override has the name of what it overrides.
-                let members: IndexSet<_> =
-                    fields.chain(methods_of(class).map(|own| own.ast.name.text.clone())).collect();
+                let members: IndexSet<_> = fields.chain(methods).collect();
                 let may_grow = self.view.definition.is_some() && !class.is_record;
                 return self.unknown_member(owner, name, members.into_iter().collect(), may_grow);
             }
         };
-        self.fail(
-            name.span,
-            NameProblem::UnknownMember(Box::new(MissingMember { owner, name: name.text.clone(), clue })),
-        )
+        self.fail(name.span, NameProblem::UnknownMember { owner, name: name.text.clone(), clue })
     }
 
     /// Built in, or the program's own.
-    pub(in crate::check::body) fn call_method(
-        &mut self,
-        object: Expr,
-        name: &Name,
-        arguments: Vec<Arg>,
-        span: Span,
-    ) -> Expr {
+    pub fn call_method(&mut self, object: Expr, name: &Name, arguments: Vec<Arg>, span: Span) -> Expr {
         let Some(class) = object.ty.class().cloned() else { return self.builtin_method(object, name, arguments, span) };
         if self.find_field(&class, name).is_some() {
             let function = self.attribute(object, name, span);
@@ -156,14 +125,14 @@ impl Checker<'_> {
         let Some(method) = self.find_in_family(&class, |heir| heir.method(&name.key)) else {
             return self.no_such_member(&object, name);
         };
-        self.context.scopes.mention(name.span, &Binding::Function(method), Some(&class.name));
+        self.scopes.mention(name.span, &Binding::Function(method), Some(&class.name));
         let absent = |_: &mut Self, _| Expr::new(ExprKind::Absent(Absence::Method), Kind::Unknown, name.span);
         self.dispatch_method(object, &name.key, arguments, span, &absent)
     }
 
-    /// A member of a class. A base class may also use, on itself, what only its subclasses have. Anyone may if
-    /// several do, and all.
-    pub(super) fn find_in_family<T>(&self, class: &Rc<Class>, find: impl Fn(&Rc<Class>) -> Option<T>) -> Option<T> {
+    /// A member of a class. What only its subclasses have counts within the class's own methods, and elsewhere if it
+    /// has several subclasses and they all have it.
+    pub fn find_in_family<T>(&self, class: &Rc<Class>, find: impl Fn(&Rc<Class>) -> Option<T>) -> Option<T> {
         find(class).or_else(|| {
             let heirs = &class.family()[1..];
             let is_self = self.view.class().is_some_and(|own| class.extends(&own));
@@ -173,7 +142,7 @@ impl Checker<'_> {
     }
 
     /// Every class that the object can be is known, so this is a choice by its tag among direct calls.
-    pub(super) fn dispatch_method(
+    pub fn dispatch_method(
         &mut self,
         mut object: Expr,
         key: &str,
@@ -199,7 +168,7 @@ impl Checker<'_> {
             let call = match heirs[0].method(key) {
                 Some(method) => {
                     arguments.insert(0, receiver.into());
-                    self.call_function(&method, None, arguments, span)
+                    self.call_function(&method, arguments, span)
                 }
                 None => missing(self, receiver),
             };
@@ -211,40 +180,33 @@ impl Checker<'_> {
         if let Some(Some(inherited)) = results.next_back()
             && !results.flatten().all(|own| self.overrides_agree([own, inherited]))
         {
-            return Expr::never(Vec::new(), span);
+            return Expr::invalid(span);
         }
         operands.before(self.dispatch(subject, cases, span, Holder::OverrideResult))
     }
 
     /// The case for the tag of a shared value, which is not looked at if there is only one.
-    pub(super) fn dispatch(&mut self, subject: Expr, cases: Vec<(Vec<u32>, Expr)>, span: Span, holder: Holder) -> Expr {
+    pub fn dispatch(&mut self, subject: Expr, cases: Vec<(Vec<u32>, Expr)>, span: Span, holder: Holder) -> Expr {
         let (tags, values): (Vec<_>, Vec<_>) = cases.into_iter().unzip();
-        match self.unite(values, span, holder) {
-            (mut values, _) if values.len() == 1 => values.remove(0),
-            (values, ty) => {
-                Expr::new(ExprKind::Dispatch(Box::new(subject), tags.into_iter().zip(values).collect()), ty, span)
-            }
+        let (mut values, ty) = self.unite(values, span, holder);
+        if values.len() == 1 {
+            return values.remove(0);
         }
+        Expr::new(ExprKind::Dispatch(Box::new(subject), tags.into_iter().zip(values).collect()), ty, span)
     }
 
     /// `super().name(…)`, or `Base.name(self, …)` when the class is given and `self` is the first argument.
-    pub(super) fn call_inherited(
-        &mut self,
-        class: &Rc<Class>,
-        name: &Name,
-        mut arguments: Vec<Arg>,
-        span: Span,
-    ) -> Expr {
+    pub fn call_inherited(&mut self, class: &Rc<Class>, name: &Name, mut arguments: Vec<Arg>, span: Span) -> Expr {
         if !arguments.first().and_then(|first| first.value.ty.class()).is_some_and(|own| own.extends(class)) {
             let problem = WrongArgument::NoReceiver { method: name.text.clone(), class: class.name.text.clone() };
-            return self.fail(span, OperationProblem::WrongArgument(problem));
+            return self.fail(span, problem);
         }
         let Arg { name: keyword, value } = arguments.remove(0);
         let receiver = self.present(value);
         match (class.method(&name.key), &*name.key) {
             (Some(method), _) => {
                 arguments.insert(0, Arg { name: keyword, value: receiver });
-                self.call_function(&method, None, arguments, span)
+                self.call_function(&method, arguments, span)
             }
             (None, "init") if class.is_exception => {
                 let message = self.exception_message(class, arguments.into_iter().map(|own| own.value).collect(), span);
@@ -257,8 +219,8 @@ impl Checker<'_> {
     }
 
     /// The member of an enumeration that has a number.
-    pub(in crate::check::body) fn member_numbered(&mut self, enumeration: &Rc<Enumeration>, number: Expr) -> Expr {
-        self.scalar(number, Scalar::Int, Demand::MemberNumber)
-            .converted(Conversion::Narrow, Kind::Member(Rc::clone(enumeration)))
+    pub fn member_numbered(&mut self, enumeration: &Rc<Enumeration>, number: Expr) -> Expr {
+        let number = self.scalar(number, Scalar::Int, Demand::MemberNumber);
+        number.converted(Conversion::Narrow, Kind::Member(Rc::clone(enumeration)))
     }
 }

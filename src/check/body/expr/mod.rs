@@ -15,11 +15,12 @@ mod object;
 mod sequence;
 mod text;
 
+pub use assign::Amount;
 pub use invoke::Arg;
 
 use super::Checker;
 use crate::ast::{self, BinaryOp, ExprKind as Written, Name, Scalar, UnaryOp};
-use crate::builtin::{Home, Implementation};
+use crate::builtin::{Builtin, Home, Implementation};
 use crate::check::problem::{Holder, Need, NonValue, Suspicion, TypeProblem, Wanted};
 use crate::check::resolve::Binding;
 use crate::source::Span;
@@ -30,7 +31,7 @@ const LONGEST_NESTED_RUN: usize = 32;
 
 impl Checker<'_> {
     /// `expected` only helps literals and reads to a type; the caller still checks the result.
-    pub(super) fn expr(&mut self, written: &ast::Expr, expected: Option<&Type>) -> Expr {
+    pub fn expr(&mut self, written: &ast::Expr, expected: Option<&Type>) -> Expr {
         crate::cancel::poll();
         let span = written.span;
         self.review().expression(written);
@@ -53,8 +54,9 @@ impl Checker<'_> {
             Written::Binary(first, rest) => self.chain(first, rest, false),
             Written::Comparisons(first, rest) => self.comparisons(first, rest, span),
             Written::Assign { target, op: None, value } => self.assignment(target, value),
-            Written::Assign { target, op: Some(op), value } => self.update(target, *op, Some(value), false, span),
-            Written::Step { target, op, postfix } => self.update(target, *op, None, *postfix, span),
+            Written::Assign { target, op: Some(op), value } => self.update(target, *op, Amount::Operand(value), span),
+            Written::Step { target, op, postfix: false } => self.update(target, *op, Amount::Prefix, span),
+            Written::Step { target, op, postfix: true } => self.update(target, *op, Amount::Postfix, span),
             Written::Conditional { condition, then, otherwise } => {
                 self.conditional(condition, [then, otherwise], expected, span)
             }
@@ -67,51 +69,44 @@ impl Checker<'_> {
     }
 
     /// An expression that must give a value.
-    pub(super) fn value(&mut self, written: &ast::Expr, expected: Option<&Type>) -> Expr {
+    pub fn value(&mut self, written: &ast::Expr, expected: Option<&Type>) -> Expr {
         let value = self.expr(written, expected);
         self.usable(value)
     }
 
     /// An expression that is looked inside or computed with, and so must not be null.
-    pub(super) fn operand(&mut self, written: &ast::Expr) -> Expr {
+    pub fn operand(&mut self, written: &ast::Expr) -> Expr {
         let value = self.expr(written, None);
         self.present(value)
     }
 
     /// Reports a value that is of no use where it stands.
-    pub(super) fn unfit(&mut self, value: &Expr, need: Need) -> Expr {
+    pub fn unfit(&mut self, value: &Expr, need: Need) -> Expr {
         self.fail(value.span, TypeProblem::Unfit(need, self.read_deeply(&value.ty)))
     }
 
-    pub(super) fn whole_literal(&mut self, value: i128, span: Span) -> Expr {
-        let scalar = self.rules.whole_number;
-        let (bits, fits) = match scalar {
+    pub fn whole_literal(&mut self, value: i128, span: Span) -> Expr {
+        match self.rules.whole_number {
             // The tree's digits saturate, so the text has the last word.
             Scalar::Float if value.unsigned_abs() == u64::MAX.into() => {
                 let text = self.view.origin.source.slice(span).replace(|c: char| !c.is_ascii_digit(), "");
-                return Expr::float(text.parse::<f64>().unwrap_or(f64::INFINITY).copysign(value as f64), span);
+                Expr::float(text.parse::<f64>().unwrap_or(f64::INFINITY).copysign(value as f64), span)
             }
-            Scalar::Float => return Expr::float(value as f64, span),
-            Scalar::Int32 => (32, i32::try_from(value).is_ok()),
-            _ => (64, i64::try_from(value).is_ok()),
-        };
-        if fits {
-            Expr::int(value as i64, span).widened(scalar)
-        } else {
-            self.fail(span, TypeProblem::LiteralOutOfRange { bits })
+            Scalar::Float => Expr::float(value as f64, span),
+            Scalar::Int32 if i32::try_from(value).is_err() => {
+                self.fail(span, TypeProblem::LiteralOutOfRange { bits: 32 })
+            }
+            _ if i64::try_from(value).is_err() => self.fail(span, TypeProblem::LiteralOutOfRange { bits: 64 }),
+            scalar => Expr::int(value as i64, span).widened(scalar),
         }
     }
 
     /// What a name, or a module's member, stands for. Nothing is reported if it is neither.
-    pub(super) fn binding_of(&mut self, written: &ast::Expr) -> Option<Binding> {
+    pub fn binding_of(&mut self, written: &ast::Expr) -> Option<Binding> {
         match &written.kind {
             Written::Name(name) => self.names().lookup(name),
-            // As in `key = str.lower`.
-            Written::Member { base, name }
-                if self.names_text_type(base)
-                    && let Some(method) = Home::Text.find(&name.key) =>
-            {
-                Some(Binding::Builtin(method))
+            Written::Member { base, name } if let Some(row) = self.text_method(base, name) => {
+                Some(Binding::Builtin(row))
             }
             Written::Member { base, name } => match self.binding_of(base)? {
                 Binding::Module(module) => Some(self.module_member(&module, name)),
@@ -126,9 +121,11 @@ impl Checker<'_> {
         }
     }
 
-    fn names_text_type(&mut self, written: &ast::Expr) -> bool {
-        let Written::Name(name) = &written.kind else { return false };
-        self.rules.methods && name.key == self.language.words.text && self.names().lookup_key(&name.key).is_none()
+    /// As in `key = str.lower`.
+    fn text_method(&mut self, base: &ast::Expr, method: &Name) -> Option<&'static Builtin> {
+        let Written::Name(Name { key, .. }) = &base.kind else { return None };
+        let names_type = self.rules.methods && key == self.language.words.text;
+        if names_type && self.names().lookup_key(key).is_none() { Home::Text.find(&method.key) } else { None }
     }
 
     fn name(&mut self, name: &Name) -> Expr {
@@ -145,7 +142,7 @@ impl Checker<'_> {
                 let value = self.read_variable(&variable, span);
                 return self.narrowed(value, &variable);
             }
-            Binding::Invalid => return Expr::never(Vec::new(), span),
+            Binding::Invalid => return Expr::invalid(span),
             Binding::Builtin(row) if let Implementation::Constant(value) = row.implementation => {
                 return Expr::float(value, span);
             }
@@ -171,13 +168,13 @@ impl Checker<'_> {
     }
 
     /// Operators of one precedence. Where it `spaces_words`, touching words get a space between them.
-    pub(super) fn chain(&mut self, first: &ast::Expr, rest: &[ast::Operation], spaces_words: bool) -> Expr {
+    pub fn chain(&mut self, first: &ast::Expr, rest: &[ast::Operation], spaces_words: bool) -> Expr {
         if let Some(mistake) = self.misread_comparison(first, rest) {
             return mistake;
         }
         let (is_logical, mut pieces) = (matches!(rest[0].op, BinaryOp::And | BinaryOp::Or), Operands::default());
         let mut so_far = if is_logical { self.condition(first) } else { self.value(first, None) };
-        let (narrowed, mut previous) = (self.context.paths.narrowed.len(), first);
+        let (narrowed, mut previous) = (self.paths.narrowed.len(), first);
         for (position, step) in rest.iter().enumerate() {
             let span = first.span.to(step.operand.span);
             if position % LONGEST_NESTED_RUN == LONGEST_NESTED_RUN - 1 {
@@ -203,7 +200,7 @@ impl Checker<'_> {
             };
             (so_far.span, previous) = (span, &step.operand);
         }
-        self.context.paths.narrowed.truncate(narrowed);
+        self.paths.narrowed.truncate(narrowed);
         self.review().logic(first, rest);
         pieces.before(so_far)
     }
@@ -222,7 +219,7 @@ impl Checker<'_> {
         Expr { span, ..result }
     }
 
-    pub(super) fn condition(&mut self, written: &ast::Expr) -> Expr {
+    pub fn condition(&mut self, written: &ast::Expr) -> Expr {
         self.review().before_test(written);
         let value = self.value(written, None);
         self.review().after_test(written, &value.ty);
@@ -243,7 +240,7 @@ impl Checker<'_> {
             || matches!(self.binding_of(written.ungrouped()), Some(Binding::Variable(_)))
     }
 
-    pub(super) fn truth_of(&mut self, value: Expr) -> Expr {
+    pub fn truth_of(&mut self, value: Expr) -> Expr {
         value.ty.note(Evidence::Condition);
         let takes_any = self.rules.python_sequences;
         let value = if takes_any { self.usable(value) } else { self.present(value) };
@@ -252,9 +249,10 @@ impl Checker<'_> {
             _ if matches!(value.ty.kind, BOOL | Kind::Unknown) && !value.ty.nullable => value.widened(BOOL),
             Some(known) if value.ty.is_integer() && self.rules.numbers_are_truthy => Expr::bool(known != 0, value.span),
             _ if takes_any || is_numeric && self.rules.numbers_are_truthy => value.converted(Conversion::Truth, BOOL),
-            _ => self
-                .fail(value.span, TypeProblem::NotACondition { found: self.read_deeply(&value.ty), is_numeric })
-                .widened(BOOL),
+            _ => {
+                let found = self.read_deeply(&value.ty);
+                self.fail(value.span, TypeProblem::NotACondition { found, is_numeric }).widened(BOOL)
+            }
         }
     }
 
@@ -266,7 +264,7 @@ impl Checker<'_> {
     }
 
     /// Reads all that decides how values of a type print, compare and hash.
-    pub(super) fn observe(&self, ty: &Type) {
+    pub fn observe(&self, ty: &Type) {
         let (mut pending, mut seen) = (vec![ty.clone()], Vec::new());
         while let Some(ty) = pending.pop() {
             match &ty.kind {

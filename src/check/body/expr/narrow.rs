@@ -10,8 +10,8 @@ use crate::typed::{Conversion, Expr, Kind, Requirement, Variable};
 impl Checker<'_> {
     /// A variable's value, as the class that it is known to be of. That is checked, since a function may have changed the
     /// variable since the test.
-    pub(super) fn narrowed(&mut self, value: Expr, variable: &Rc<Variable>) -> Expr {
-        match self.context.paths.narrowed_class(variable) {
+    pub fn narrowed(&mut self, value: Expr, variable: &Rc<Variable>) -> Expr {
+        match self.paths.narrowed_class(variable) {
             Some(class) if value.ty.class().is_some_and(|known| !known.extends(&class)) => {
                 self.read(&class.changes);
                 value.converted(Conversion::Require(Requirement::OfClass), Kind::Object(class))
@@ -21,7 +21,7 @@ impl Checker<'_> {
     }
 
     /// Records what a condition's outcome says about variables' classes.
-    pub(in crate::check::body) fn narrow_by(&mut self, condition: &ast::Expr, holds: bool) {
+    pub fn narrow_by(&mut self, condition: &ast::Expr, holds: bool) {
         match &condition.ungrouped().kind {
             Written::Unary(UnaryOp::Not, inner) => self.narrow_by(inner, !holds),
             Written::Binary(first, rest) if rest[0].op == if holds { BinaryOp::And } else { BinaryOp::Or } => {
@@ -29,11 +29,11 @@ impl Checker<'_> {
             }
             Written::Call { callee, arguments } if holds && shape::key(callee) == Some("isinstance") => {
                 if let [value, class] = &arguments[..]
-                    && let (Some(Binding::Variable(variable)), Some(Binding::Class(class))) =
-                        (self.binding_of(&value.value), self.binding_of(&class.value))
-                    && !self.context.paths.narrowed_class(&variable).is_some_and(|known| known.extends(&class))
+                    && let (variable, class) = (self.binding_of(&value.value), self.binding_of(&class.value))
+                    && let (Some(Binding::Variable(variable)), Some(Binding::Class(class))) = (variable, class)
+                    && !self.paths.narrowed_class(&variable).is_some_and(|known| known.extends(&class))
                 {
-                    self.context.paths.narrowed.push(Some((variable, class)));
+                    self.paths.narrowed.push(Some((variable, class)));
                 }
             }
             _ => {}
@@ -41,12 +41,7 @@ impl Checker<'_> {
     }
 
     /// Checks something that runs only when a condition has an outcome.
-    pub(in crate::check::body) fn knowing<T>(
-        &mut self,
-        condition: &ast::Expr,
-        holds: bool,
-        check: impl FnOnce(&mut Self) -> T,
-    ) -> T {
+    pub fn knowing<T>(&mut self, condition: &ast::Expr, holds: bool, check: impl FnOnce(&mut Self) -> T) -> T {
         self.conditionally(|checker| {
             checker.narrow_by(condition, holds);
             check(checker)

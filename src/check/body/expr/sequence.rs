@@ -1,12 +1,11 @@
 //! Ranges and the views of a dict. Neither is a type: each is a list, except where it is written as the operand of
 //! something that can use it as it is, such as a loop, `in` or `len`.
 
-use super::Arg;
 use super::call::is_super;
 use super::comparison::is_order;
-use crate::ast::{self, BinaryOp, ExprKind as Written, Scalar};
+use crate::ast::{self, BinaryOp, ExprKind as Written, Scalar, shape};
 use crate::builtin::{Builtin, Home, Intrinsic};
-use crate::check::body::Checker;
+use crate::check::body::{Arg, Checker};
 use crate::check::problem::Demand;
 use crate::check::resolve::Binding;
 use crate::source::Span;
@@ -24,7 +23,7 @@ fn size_of(dict: &Expr) -> Expr {
 
 impl Checker<'_> {
     /// An expression, without making a list of it if it is a range or a view.
-    pub(in crate::check::body) fn unlisted(&mut self, written: &ast::Expr) -> Sequence {
+    pub fn unlisted(&mut self, written: &ast::Expr) -> Sequence {
         if let Some(range) = self.written_range(written) {
             return range;
         }
@@ -50,16 +49,12 @@ impl Checker<'_> {
     }
 
     /// The keys of two dicts, or their items, compare as sets do.
-    pub(super) fn compared_views(&mut self, first: &ast::Expr, step: &ast::Operation, span: Span) -> Option<Expr> {
-        let ((.., view), (.., other), sign) =
-            (self.written_view(first)?, self.written_view(&step.operand)?, step.op_span);
-        if view != other
-            || view == View::Values
-            || !(is_order(step.op) || matches!(step.op, BinaryOp::Equal | BinaryOp::NotEqual))
-        {
+    pub fn compared_views(&mut self, first: &ast::Expr, step: &ast::Operation, span: Span) -> Option<Expr> {
+        let ((.., view), (.., other)) = (self.written_view(first)?, self.written_view(&step.operand)?);
+        if view != other || view == View::Values || !shape::is_comparison(step.op) {
             return None;
         }
-        let mut operands = Operands::default();
+        let (sign, mut operands) = (step.op_span, Operands::default());
         let mut dicts = match [first, &step.operand].map(|written| self.unlisted(written)) {
             [Sequence::View(left, _), Sequence::View(right, _)] => [left, right].map(|dict| operands.share(dict)),
             pair => {
@@ -79,7 +74,7 @@ impl Checker<'_> {
     }
 
     /// The range that an expression is, if it is a call of the built-in for those.
-    pub(super) fn written_range(&mut self, written: &ast::Expr) -> Option<Sequence> {
+    pub fn written_range(&mut self, written: &ast::Expr) -> Option<Sequence> {
         let Written::Call { callee, arguments } = &written.ungrouped().kind else { return None };
         let Written::Name(name) = &callee.kind else { return None };
         let builtin = self.names().builtin(&name.key).filter(|row| row.intrinsic() == Some(Intrinsic::Range))?;
@@ -89,26 +84,24 @@ impl Checker<'_> {
         })
     }
 
-    pub(in crate::check::body) fn range(&mut self, builtin: &Builtin, arguments: Vec<Arg>, span: Span) -> Sequence {
-        let Some(values) = self.counted(builtin, arguments, span) else {
-            return Sequence::Value(Expr::never(Vec::new(), span));
+    pub fn range(&mut self, row: &Builtin, arguments: Vec<Arg>, span: Span) -> Sequence {
+        let Some(values) = self.counted(row, arguments, span) else {
+            return Sequence::Value(Expr::invalid(span));
         };
         let bound = |(position, value)| match self.scalar(value, Scalar::Int, Demand::RangeBound) {
-            step if position == 2 && step.integer().is_none_or(|known| known == 0) => {
-                step.requiring(Requirement::NonZero)
-            }
+            step if position == 2 && matches!(step.integer(), None | Some(0)) => step.requiring(Requirement::NonZero),
             bound => bound,
         };
         Sequence::Range(values.into_iter().enumerate().map(bound).collect())
     }
 
     /// An expression that will only be walked, so that a range or a view can be a generator.
-    pub(in crate::check::body) fn sequence(&mut self, written: &ast::Expr) -> Expr {
+    pub fn sequence(&mut self, written: &ast::Expr) -> Expr {
         let sequence = self.unlisted(written);
         self.walkable(sequence, written.span)
     }
 
-    pub(super) fn walkable(&mut self, sequence: Sequence, span: Span) -> Expr {
+    pub fn walkable(&mut self, sequence: Sequence, span: Span) -> Expr {
         match sequence {
             Sequence::Range(bounds) => self.call_library("op__scope", bounds, span),
             Sequence::View(dict, view) => self.call_library(&format!("op__{}", name_of(view)), vec![dict], span),
@@ -116,28 +109,23 @@ impl Checker<'_> {
         }
     }
 
-    pub(in crate::check::body) fn listed(&mut self, sequence: Sequence, span: Span) -> Expr {
+    pub fn listed(&mut self, sequence: Sequence, span: Span) -> Expr {
         let items = self.walkable(sequence, span);
         self.call_library("list", vec![items], span)
     }
 
     /// As [`Self::sequence`], for a lazy built-in. Its loop over a dict begins now, and not when it is first resumed.
-    pub(in crate::check::body) fn begun_sequence(&mut self, written: &ast::Expr) -> Expr {
+    pub fn begun_sequence(&mut self, written: &ast::Expr) -> Expr {
         let (dict, view) = match self.unlisted(written) {
             Sequence::View(dict, view) => (dict, view),
             Sequence::Value(dict) if matches!(dict.ty.kind, Kind::Dict(..)) => (self.present(dict), View::Keys),
             other => return self.walkable(other, written.span),
         };
-        let mut operands = Operands::default();
-        let dict = operands.share(dict);
-        operands.before(self.call_library(
-            &format!("op__{}", name_of(view)),
-            vec![dict.clone(), size_of(&dict)],
-            written.span,
-        ))
+        let function = format!("op__{}", name_of(view));
+        dict.shared_in(|dict| self.call_library(&function, vec![dict.clone(), size_of(&dict)], written.span))
     }
 
-    pub(in crate::check::body) fn reversed(&mut self, sequence: Sequence, span: Span) -> Expr {
+    pub fn reversed(&mut self, sequence: Sequence, span: Span) -> Expr {
         match sequence {
             Sequence::Range(bounds) => self.call_library("scope__reversed", full_bounds(bounds).into(), span),
             Sequence::View(dict, view) => self.call_library(&format!("{}__reversed", name_of(view)), vec![dict], span),
@@ -150,7 +138,7 @@ impl Checker<'_> {
     }
 
     /// `item in sequence` or `item not in sequence`, as it is written.
-    pub(super) fn written_membership(&mut self, item: Expr, step: &ast::Operation, span: Span) -> Expr {
+    pub fn written_membership(&mut self, item: Expr, step: &ast::Operation, span: Span) -> Expr {
         let container = match self.unlisted(&step.operand) {
             Sequence::View(dict, View::Keys) => dict,
             Sequence::Range(bounds) if matches!(item.ty.kind, INT | BOOL | FLOAT | Kind::Unknown) => {

@@ -19,19 +19,19 @@ fn joined(left: Expr, right: Expr) -> Expr {
 
 impl Checker<'_> {
     /// Whether the program's own methods, or an exception's message, have a say in how it prints.
-    pub(in crate::check::body) fn prints_itself(&self, ty: &Type) -> bool {
+    pub fn prints_itself(&self, ty: &Type) -> bool {
         self.observe(ty);
         let has_say = |heir: &std::rc::Rc<Class>| heir.is_exception || heir.method("str").is_some();
         ty.any(&|inner| inner.class().is_some_and(|class| class.family().iter().any(has_say)))
     }
 
     /// The value as something that the runtime can print by its type alone.
-    pub(in crate::check::body) fn printable(&mut self, value: Expr) -> Expr {
+    pub fn printable(&mut self, value: Expr) -> Expr {
         if self.prints_itself(&value.ty) { self.as_text(value, Conversion::Print) } else { value }
     }
 
     /// `manner` is [`Conversion::Print`] or [`Conversion::Quote`].
-    pub(in crate::check::body) fn as_text(&mut self, value: Expr, manner: Conversion) -> Expr {
+    pub fn as_text(&mut self, value: Expr, manner: Conversion) -> Expr {
         let (span, value) = (value.span, self.usable(value));
         if matches!(value.ty.kind, TEXT | CHAR) && manner == Conversion::Print && !value.ty.nullable {
             return value.widened(TEXT);
@@ -42,12 +42,12 @@ impl Checker<'_> {
         if !value.ty.nullable {
             return self.own_text(value);
         }
-        let mut operands = Operands::default();
-        let value = operands.share(value);
-        let is_present = Expr::new(ExprKind::IsInstance(Box::new(value.clone()), vec![None]), BOOL, span);
-        let text = self.own_text(Expr { ty: value.ty.clone().never_null(), ..value }.assumed());
-        let choice = [is_present, text, Expr::text(self.language.notation.null_word, span)];
-        operands.before(Expr::new(ExprKind::Conditional(Box::new(choice)), TEXT, span))
+        value.shared_in(|value| {
+            let is_present = Expr::new(ExprKind::IsInstance(Box::new(value.clone()), vec![None]), BOOL, span);
+            let text = self.own_text(Expr { ty: value.ty.clone().never_null(), ..value }.assumed());
+            let choice = [is_present, text, Expr::text(self.language.notation.null_word, span)];
+            Expr::new(ExprKind::Conditional(Box::new(choice)), TEXT, span)
+        })
     }
 
     fn own_text(&mut self, value: Expr) -> Expr {
@@ -60,8 +60,8 @@ impl Checker<'_> {
                 let (mut text, close) = (Expr::text("(", span), if parts.len() == 1 { ",)" } else { ")" });
                 for (position, part) in parts.into_iter().enumerate() {
                     let part = self.in_case(position, |checker| checker.as_text(part, Conversion::Quote));
-                    text = operands
-                        .share(joined(joined(text, Expr::text(if position == 0 { "" } else { ", " }, span)), part));
+                    let separator = Expr::text(if position == 0 { "" } else { ", " }, span);
+                    text = operands.share(joined(joined(text, separator), part));
                 }
                 joined(text, Expr::text(close, span))
             }
@@ -75,13 +75,13 @@ impl Checker<'_> {
     }
 
     /// How an object prints when its class doesn't say.
-    pub(super) fn default_text(&mut self, object: Expr) -> Expr {
+    pub fn default_text(&mut self, object: Expr) -> Expr {
         self.observe(&object.ty);
         let is_exception = object.ty.class().is_some_and(|class| class.is_exception);
         object.converted(if is_exception { Conversion::Message } else { Conversion::Print }, TEXT)
     }
 
-    pub(super) fn join_texts(&mut self, pair: [Expr; 2], sign: Span, span: Span) -> Expr {
+    pub fn join_texts(&mut self, pair: [Expr; 2], sign: Span, span: Span) -> Expr {
         self.review().joined_inputs(&pair, span);
         let texts = pair.map(|value| {
             let value = self.present(value);
@@ -92,7 +92,7 @@ impl Checker<'_> {
 
     /// Puts a space on each side of a term where it touches a literal's letter or digit with its own.
     /// `steps` starts with the one that brings in `right`, and `previous` is the term before that.
-    pub(super) fn space_words(
+    pub fn space_words(
         &mut self,
         [left, right]: [Expr; 2],
         previous: &ast::Expr,
@@ -108,12 +108,10 @@ impl Checker<'_> {
         };
         match (literal_ends(previous), literal_ends(&steps[0].operand)) {
             // A term that was joined to a text got its space then.
-            (None, Some([starts_word, _])) if is_first || left.ty.kind != TEXT => {
-                [spaced(left, false, starts_word), right]
-            }
+            (None, Some([first, _])) if is_first || left.ty.kind != TEXT => [spaced(left, false, first), right],
             (ends, None) if left.ty.kind == TEXT || right.ty.kind == TEXT => {
-                let next =
-                    steps.get(1).filter(|next| next.op == BinaryOp::Add).and_then(|next| literal_ends(&next.operand));
+                let next = steps.get(1).filter(|next| next.op == BinaryOp::Add);
+                let next = next.and_then(|next| literal_ends(&next.operand));
                 [left, spaced(right, ends.is_some_and(|[_, last]| last), next.is_some_and(|[first, _]| first))]
             }
             _ => [left, right],

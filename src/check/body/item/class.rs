@@ -7,29 +7,34 @@ use crate::check::body::Checker;
 use crate::check::problem::{NameProblem, StatementProblem, Stray, Wanted};
 use crate::check::program::{Birth, LocalType, Undo};
 use crate::check::resolve::survey::{self, class_variable};
-use crate::check::resolve::{Binding, NameEntry, new_class};
+use crate::check::resolve::{Binding, new_class};
 use crate::lang::Prefix;
 use crate::typed::*;
 
 /// So that walks up a line of classes stay short.
 const LONGEST_LINEAGE: usize = 256;
 
+/// The inherited method that a class's own must agree with. Each `init` is free to differ.
+fn overridden(class: &Class, method: &Name) -> Option<Rc<Definition>> {
+    class.base.as_ref()?.method(&method.key).filter(|_| method.key != "init")
+}
+
 impl Checker<'_> {
     /// What runs where a type stands: a class's variables and its methods' defaults are evaluated.
-    pub(in crate::check::body) fn type_statement(&mut self, statement: &ast::Stmt, name: &Name) -> Vec<Expr> {
+    pub fn type_statement(&mut self, statement: &ast::Stmt, name: &Name) -> Vec<Expr> {
         let written = if let WrittenStmt::Class(class) = &statement.kind { Some(class) } else { None };
         let binding = if self.is_hoisted_statement(statement.span) {
             self.hoisted(name)
         } else if written.is_some() {
-            self.report(name.span, StatementProblem::Misplaced(Stray::Class));
-            self.context.scopes.add(name, Binding::Invalid, false);
+            self.report(name.span, Stray::Class);
+            self.scopes.add(name, Binding::Invalid, false);
             None
         } else {
             Some(self.local_type(statement, name))
         };
         let Some(Binding::Class(class)) = binding else { return Vec::new() };
         for field in class.fields.borrow().clone() {
-            self.context.scopes.mention(field.name.span, &Binding::Variable(Rc::clone(&field)), Some(&class.name));
+            self.scopes.mention(field.name.span, &Binding::Variable(Rc::clone(&field)), Some(&class.name));
             if !class.is_record && field.prefix.is_none() && !field.type_var.is_rigid() {
                 self.missing_prefix(&field.name, &self.read(&field.type_var));
             }
@@ -43,15 +48,14 @@ impl Checker<'_> {
         if !self.memo.types.contains_key(&node) {
             let known = self.problem_count();
             let binding = self.new_type(statement).map_or(Binding::Invalid, |(_, binding)| binding);
-            self.context.scopes.add(name, binding.clone(), false);
+            self.scopes.add(name, binding.clone(), false);
             self.fill_type(statement, &binding);
-            self.memo
-                .types
-                .insert(node, LocalType { binding, problems: self.findings.problems.found.split_off(known) });
+            let problems = self.findings.problems.found.split_off(known);
+            self.memo.types.insert(node, LocalType { binding, problems });
         }
         let LocalType { binding, problems } = self.memo.types[&node].clone();
         self.findings.problems.found.extend(problems);
-        self.context.scopes.add(name, binding.clone(), false);
+        self.scopes.add(name, binding.clone(), false);
         binding
     }
 
@@ -64,24 +68,20 @@ impl Checker<'_> {
             {
                 let value = self.expr(value, Some(&variable.type_var.peek()));
                 stores.push(self.assign_variable(&variable, value, None));
-                self.context.scopes.of_class.insert(name.key.clone(), variable);
-            } else if let Some(method) =
-                matches!(member.kind, WrittenStmt::Function(_)).then(|| methods.next()).flatten()
+                self.scopes.of_class.insert(name.key.clone(), variable);
+            } else if matches!(member.kind, WrittenStmt::Function(_))
+                && let Some(method) = methods.next()
             {
-                self.context.scopes.mention(
-                    method.ast.name.span,
-                    &Binding::Function(Rc::clone(method)),
-                    Some(&class.name),
-                );
+                self.scopes.mention(method.ast.name.span, &Binding::Function(Rc::clone(method)), Some(&class.name));
                 stores.extend(self.evaluate_defaults(method));
             }
         }
-        self.context.scopes.of_class.clear();
+        self.scopes.of_class.clear();
         stores
     }
 
     /// The type that a statement defines, still without its fields, which may mention it.
-    pub(super) fn new_type<'a>(&mut self, statement: &'a ast::Stmt) -> Option<(&'a Name, Binding)> {
+    pub fn new_type<'a>(&mut self, statement: &'a ast::Stmt) -> Option<(&'a Name, Binding)> {
         let (origin, span) = (Rc::clone(&self.view.origin), statement.span);
         let (name, written_base) = match &statement.kind {
             WrittenStmt::Enumeration { name, members } => {
@@ -102,8 +102,8 @@ impl Checker<'_> {
         }
         let is_record = matches!(statement.kind, WrittenStmt::Record { .. });
         let has_spare_word = self.program.scratch.is_lasting && !is_record;
-        let class =
-            Rc::new(Class { origin: Some(origin), span, is_record, has_spare_word, ..new_class(tag, name, base) });
+        let bare = new_class(tag, name, base);
+        let class = Rc::new(Class { origin: Some(origin), span, is_record, has_spare_word, ..bare });
         if let Some(base) = &class.base {
             base.subclasses.borrow_mut().push(Rc::clone(&class));
             self.program.journal.undo.push(Undo::Subclass(Rc::clone(base)));
@@ -114,24 +114,23 @@ impl Checker<'_> {
 
     fn base_class(&mut self, written: &ast::Expr) -> Option<Rc<Class>> {
         let base = self.class_named(written)?;
-        let problem = match base.name.text.clone() {
-            name if base.is_record => StatementProblem::ExtendsRecord(name),
-            name if base.lineage().count() >= LONGEST_LINEAGE => {
-                StatementProblem::LongLineage { base: name, limit: LONGEST_LINEAGE }
-            }
-            _ => return Some(base),
+        let (name, limit) = (base.name.text.clone(), LONGEST_LINEAGE);
+        let problem = match base.is_record {
+            true => StatementProblem::ExtendsRecord(name),
+            false if base.lineage().count() >= limit => StatementProblem::LongLineage { base: name, limit },
+            false => return Some(base),
         };
         self.report(written.span, problem);
         None
     }
 
-    /// Whether it is a class of which there is no telling what it inherits.
-    pub(in crate::check::body) fn is_orphan(&self, ty: &Type) -> bool {
+    /// Whether it is a class whose base has an error, so that there is no telling what it inherits.
+    pub fn is_orphan(&self, ty: &Type) -> bool {
         ty.class().is_some_and(|class| class.lineage().any(|own| self.program.scratch.orphans.contains(&own.tag)))
     }
 
     /// The class that an expression names, where only a class will do.
-    pub(in crate::check::body) fn class_named(&mut self, written: &ast::Expr) -> Option<Rc<Class>> {
+    pub fn class_named(&mut self, written: &ast::Expr) -> Option<Rc<Class>> {
         match (self.binding_of(written), &written.kind) {
             (Some(Binding::Class(class)), _) => return Some(class),
             (Some(Binding::Invalid), _) => {}
@@ -142,18 +141,16 @@ impl Checker<'_> {
     }
 
     /// For a class whose name a prompt input has taken, once all of that input's classes are defined.
-    pub(super) fn review_subclasses(&mut self, old: &Class, new: &Name) {
-        let is_named = |heir: &&Rc<Class>| matches!(self.names().entry(&heir.name.key), Some(NameEntry { binding: Binding::Class(own), .. }) if own == *heir);
+    pub fn review_subclasses(&mut self, old: &Class, new: &Name) {
+        let is_named = |heir: &&Rc<Class>| self.names().class_entry(&heir.name.key).as_ref() == Some(heir);
         if let Some(heir) = old.subclasses.borrow().iter().filter(|heir| heir.origin.is_some()).find(is_named) {
-            self.report(
-                new.span,
-                StatementProblem::SubclassLeftBehind { heir: heir.name.text.clone(), base: new.text.clone() },
-            );
+            let problem = StatementProblem::SubclassLeftBehind { heir: heir.name.text.clone(), base: new.text.clone() };
+            self.report(new.span, problem);
         }
     }
 
     /// Adds a new type's fields and methods, and gives the methods.
-    pub(super) fn fill_type(&mut self, statement: &ast::Stmt, binding: &Binding) -> Vec<Rc<Definition>> {
+    pub fn fill_type(&mut self, statement: &ast::Stmt, binding: &Binding) -> Vec<Rc<Definition>> {
         let Binding::Class(class) = binding else { return Vec::new() };
         match &statement.kind {
             WrittenStmt::Record { fields, .. } => {
@@ -165,9 +162,7 @@ impl Checker<'_> {
                     class.fields.borrow_mut().push(Variable::new(&field.name, type_var, None, None));
                 }
             }
-            WrittenStmt::Class(written) => {
-                written.body.statements.iter().for_each(|member| self.add_member(class, member))
-            }
+            WrittenStmt::Class(own) => own.body.statements.iter().for_each(|member| self.add_member(class, member)),
             _ => {}
         }
         let methods = class.methods.borrow().clone();
@@ -196,7 +191,7 @@ impl Checker<'_> {
                 class.statics.borrow_mut().push(variable);
             }
             (WrittenStmt::Empty | WrittenStmt::Expr(ast::Expr { kind: Written::Text(_), .. }), _) => {}
-            _ => self.report(member.span, StatementProblem::Misplaced(Stray::InClass)),
+            _ => self.report(member.span, Stray::InClass),
         }
     }
 
@@ -219,7 +214,7 @@ impl Checker<'_> {
     }
 
     /// Gives the class a field, unless it has one of that name.
-    pub(in crate::check::body) fn add_field(&mut self, class: &Rc<Class>, name: &Name) -> Field {
+    pub fn add_field(&mut self, class: &Rc<Class>, name: &Name) -> Field {
         if let Some(field) = class.field(&name.key) {
             return field;
         }
@@ -238,7 +233,7 @@ impl Checker<'_> {
     }
 
     /// Gives the class a variable that its body does not assign. It has the type of the one that it hides.
-    pub(in crate::check::body) fn add_static(&mut self, class: &Rc<Class>, name: &Name) {
+    pub fn add_static(&mut self, class: &Rc<Class>, name: &Name) {
         let (type_var, prefix) = match class.static_variable(&name.key) {
             Some(inherited) => (inherited.type_var.clone(), inherited.prefix),
             None => self.member_type(class, name),
@@ -257,15 +252,10 @@ impl Checker<'_> {
     fn check_method_header(&mut self, class: &Rc<Class>, method: &Definition) {
         let (ast::Function { name, parameters, .. }, own) = (&*method.ast, method.ast.name.text.clone());
         if !method.takes_self() {
-            return self.report(
-                name.span,
-                StatementProblem::MethodWithoutSelf { name: own, has_parameters: !parameters.is_empty() },
-            );
+            let problem = StatementProblem::MethodWithoutSelf { name: own, has_parameters: !parameters.is_empty() };
+            return self.report(name.span, problem);
         }
-        let Some(base) = class.base.as_ref().and_then(|base| base.method(&name.key)).filter(|_| name.key != "init")
-        else {
-            return;
-        };
+        let Some(base) = overridden(class, name) else { return };
         let mut differing = None;
         if (method.required()..=parameters.len()).contains(&base.ast.parameters.len()) {
             // A parameter's name must admit the scalars that the overridden one's does.
@@ -280,9 +270,9 @@ impl Checker<'_> {
     }
 
     /// Compares what the method being checked returns with what the one that it overrides does.
-    pub(super) fn check_override(&mut self, method: &Definition) {
-        let base = method.class.upgrade().and_then(|class| class.base.as_ref()?.method(&method.ast.name.key));
-        let Some(base) = base.filter(|_| method.ast.name.key != "init" && !self.is_generator) else { return };
+    pub fn check_override(&mut self, method: &Definition) {
+        let base = method.class.upgrade().and_then(|class| overridden(&class, &method.ast.name));
+        let Some(base) = base.filter(|_| !self.is_generator) else { return };
         let Some(id) = self.least_instance(&base).filter(|id| !self.program.instances[id].is_generator) else { return };
         self.note_call(id);
         let [own, inherited] = [&self.result, &self.program.instances[&id].result].map(|result| self.read(result));
@@ -290,10 +280,7 @@ impl Checker<'_> {
     }
 
     /// Takes an override and then the overridden method, each with its result, and reports a disagreement.
-    pub(in crate::check::body) fn overrides_agree(
-        &mut self,
-        [(method, own), (base, inherited)]: [(&Definition, &Type); 2],
-    ) -> bool {
+    pub fn overrides_agree(&mut self, [(method, own), (base, inherited)]: [(&Definition, &Type); 2]) -> bool {
         let (name, base) = (&method.ast.name, base.ast.name.span);
         let agree = self.program.solver.can_join(own, inherited, name.span);
         if !agree {

@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use crate::ast::{self, TypeKind};
 use crate::check::body::Checker;
-use crate::check::body::coerce::Goal;
 use crate::check::problem::{StatementProblem, Stray};
 use crate::check::program::Birth;
 use crate::check::resolve::{Binding, Declared, survey};
@@ -22,27 +21,27 @@ fn is_same_type(left: Option<&ast::Type>, right: Option<&ast::Type>) -> bool {
 }
 
 impl Checker<'_> {
-    pub(super) fn new_definition(&mut self, function: &Arc<ast::Function>, class: Weak<Class>) -> Rc<Definition> {
+    pub fn new_definition(&mut self, function: &Arc<ast::Function>, class: Weak<Class>) -> Rc<Definition> {
         let default = |parameter: &ast::Parameter| {
             parameter.default.as_ref().filter(|value| !survey::is_literal(value))?;
             Some(DefaultValue::Global(self.variable_at(&parameter.name, Birth::Default, true, Declared::default())))
         };
         let defaults = function.parameters.iter().map(default).collect();
-        let (tag, ast, origin) =
-            (self.program.namespaces.new_tag(), Arc::clone(function), Rc::clone(&self.view.origin));
+        let tag = self.program.namespaces.new_tag();
+        let (ast, origin) = (Arc::clone(function), Rc::clone(&self.view.origin));
         Rc::new(Definition { tag, ast, origin, class, captures: Vec::new(), defaults, is_nested: false, depth: 0 })
     }
 
     /// What runs where a function stands.
-    pub(in crate::check::body) fn function_statement(&mut self, function: &Arc<ast::Function>) -> Vec<Expr> {
+    pub fn function_statement(&mut self, function: &Arc<ast::Function>) -> Vec<Expr> {
         let name = &function.name;
         if self.is_hoisted_statement(function.span) {
             let Some(Binding::Function(definition)) = self.hoisted(name) else { return Vec::new() };
             return self.evaluate_defaults(&definition);
         }
         if !self.rules.closures {
-            self.report(name.span, StatementProblem::Misplaced(Stray::Function(name.text.clone())));
-            self.context.scopes.add(name, Binding::Invalid, false);
+            self.report(name.span, Stray::Function(name.text.clone()));
+            self.scopes.add(name, Binding::Invalid, false);
             return Vec::new();
         }
         if !self.view.has_function_scope() {
@@ -50,23 +49,21 @@ impl Checker<'_> {
         }
         let Some(Binding::Variable(variable)) = self.names().lookup(name) else { return Vec::new() };
         let closure = self.closure(function);
-        let closure = self.coerce(closure, &variable.type_var, Goal::Variable(&variable));
+        let closure = self.coerce_to(closure, &variable);
         vec![self.initialise(&variable, closure)]
     }
 
     /// Of a top-level function or a method.
-    pub(super) fn evaluate_defaults(&mut self, definition: &Definition) -> Vec<Expr> {
+    pub fn evaluate_defaults(&mut self, definition: &Definition) -> Vec<Expr> {
         let evaluate = |(parameter, default): (&ast::Parameter, &Option<DefaultValue>)| {
-            let (Some(value), Some(DefaultValue::Global(variable))) = (&parameter.default, default) else {
-                return None;
-            };
-            let value = self.expr(value, None);
+            let Some(DefaultValue::Global(variable)) = default else { return None };
+            let value = self.expr(parameter.default.as_ref()?, None);
             Some(self.assign_variable(variable, value, None))
         };
         definition.ast.parameters.iter().zip(&definition.defaults).filter_map(evaluate).collect()
     }
 
-    pub(super) fn check_prototype(&mut self, prototype: &ast::Function) {
+    pub fn check_prototype(&mut self, prototype: &ast::Function) {
         let defined = self.names().entry(&prototype.name.key).map(|entry| entry.binding.clone());
         let Some(Binding::Function(definition)) = defined else {
             return self.program.namespaces.current.promised.push(prototype.name.clone());
@@ -83,28 +80,24 @@ impl Checker<'_> {
     }
 
     /// What a function's header says about each parameter.
-    pub(in crate::check::body) fn parameter_types(&mut self, definition: &Definition) -> Vec<Declared> {
+    pub fn parameter_types(&mut self, definition: &Definition) -> Vec<Declared> {
         let declared = |parameter: &ast::Parameter| match &parameter.ty {
-            Some(written) => Declared { ty: Some(self.value_type(written, Some(&definition.origin))), prefix: None },
+            Some(written) => Declared::whole(self.value_type(written, Some(&definition.origin))),
             None => self.names().declared_by(&parameter.name, &definition.origin, definition.class.upgrade()),
         };
         definition.ast.parameters.iter().map(declared).collect()
     }
 
-    pub(in crate::check::body) fn function_body(
-        &mut self,
-        definition: &Rc<Definition>,
-        parameters: &[Rc<Variable>],
-    ) -> Block {
+    pub fn function_body(&mut self, definition: &Rc<Definition>, parameters: &[Rc<Variable>]) -> Block {
         let function = &definition.ast;
         self.check_header(definition, parameters);
         for local in self.program.enclosed_imports.get(&definition.tag).into_iter().flatten() {
-            self.context.scopes.add(&local.name, local.binding.clone(), false);
+            self.scopes.add(&local.name, local.binding.clone(), false);
         }
         for variable in definition.captures.iter().chain(parameters) {
-            self.context.scopes.add(&variable.name, Binding::Variable(Rc::clone(variable)), false);
+            self.scopes.add(&variable.name, Binding::Variable(Rc::clone(variable)), false);
             if self.view.has_function_scope() {
-                self.context.paths.note_assigned(&variable.name.key);
+                self.paths.note_assigned(&variable.name.key);
             }
         }
         self.declare_assigned(&function.body.statements);

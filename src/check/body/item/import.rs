@@ -7,8 +7,8 @@ use smol_str::SmolStr;
 
 use crate::ast::{self, Alias, Name, StmtKind as Written};
 use crate::builtin::{self, Home};
-use crate::check::ParsedModule;
 use crate::check::body::{Checker, check_instance};
+use crate::check::loader::ParsedModule;
 use crate::check::problem::{MemberOwner, NameProblem};
 use crate::check::program::{Purpose, TopLevel, Undo};
 use crate::check::resolve::{Binding, Module, ModuleFile};
@@ -30,10 +30,10 @@ fn parts_of(statement: &ast::Stmt) -> (Option<&Name>, &[Alias]) {
 impl Checker<'_> {
     /// Gives the names of an import statement their meanings, except those that copy a variable. One that is not
     /// hoisted names things for its own body alone.
-    pub(super) fn bind_imports(&mut self, statement: &ast::Stmt, is_hoisted: bool) {
+    pub fn bind_imports(&mut self, statement: &ast::Stmt, is_hoisted: bool) {
         let (from, names) = parts_of(statement);
-        let (from, text) =
-            (from.map(|name| self.module(name)), SmolStr::new(self.view.origin.source.slice(statement.span)));
+        let from = from.map(|name| self.module(name));
+        let text = SmolStr::new(self.view.origin.source.slice(statement.span));
         for Alias { name, alias } in names {
             let binding = match &from {
                 None => self.module(name).map(Binding::Module),
@@ -42,12 +42,12 @@ impl Checker<'_> {
             match (binding.unwrap_or(Binding::Invalid), alias.as_ref().unwrap_or(name)) {
                 (Binding::Variable(_), _) => {}
                 (binding, own) if is_hoisted => self.define(own, binding, Some(text.clone())),
-                (binding, own) => self.context.scopes.add(own, binding, false),
+                (binding, own) => _ = self.scopes.add(own, binding, false),
             }
         }
     }
 
-    pub(in crate::check::body) fn import_statement(&mut self, statement: &ast::Stmt) -> Vec<Import> {
+    pub fn import_statement(&mut self, statement: &ast::Stmt) -> Vec<Import> {
         if !self.is_hoisted_statement(statement.span) {
             self.bind_imports(statement, false);
         }
@@ -63,10 +63,7 @@ impl Checker<'_> {
         self.note_call(file.top);
         let copy = |Alias { name, alias }: &Alias| {
             let own = self.names().lookup(alias.as_ref().unwrap_or(name));
-            let (Binding::Variable(theirs), Binding::Variable(own)) = self.names().member(&module, name).zip(own)?
-            else {
-                return None;
-            };
+            let (theirs, own) = (self.names().member(&module, name)?.variable()?, own?.variable()?);
             let value = self.read_variable(&theirs, name.span);
             Some(self.assign_variable(&own, value, None))
         };
@@ -128,12 +125,11 @@ impl Checker<'_> {
         Rc::new(Module { name: name.clone(), file: Some(ModuleFile { origin, top, started }) })
     }
 
-    pub(in crate::check::body) fn module_member(&mut self, module: &Module, name: &Name) -> Binding {
+    pub fn module_member(&mut self, module: &Module, name: &Name) -> Binding {
         self.names().member(module, name).unwrap_or_else(|| {
             let entries = module.origin().into_iter().flat_map(|file| self.program.entries_of(file));
-            let built_in =
-                builtin::module(&module.name.text).into_iter().flat_map(Home::rows).map(|row| row.name.into());
-            let members = entries.map(|entry| entry.name.text.clone()).chain(built_in).collect();
+            let rows = builtin::module(&module.name.text).into_iter().flat_map(Home::rows);
+            let members = entries.map(|entry| entry.name.text.clone()).chain(rows.map(|row| row.name.into())).collect();
             self.unknown_member(MemberOwner::Module(module.name.text.clone()), name, members, false);
             Binding::Invalid
         })

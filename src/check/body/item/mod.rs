@@ -14,13 +14,13 @@ use super::Checker;
 use crate::ast::{self, Name, Part, Scalar, StmtKind as Written, TypeKind};
 use crate::check::problem::{NameProblem, StatementProblem, Wanted};
 use crate::check::program::{Purpose, TopLevel};
-use crate::check::resolve::{Binding, NameEntry, survey};
+use crate::check::resolve::{Binding, survey};
 use crate::source::Span;
 use crate::spelling::nearest;
 use crate::typed::*;
 
 impl Checker<'_> {
-    pub(super) fn top_level_body(&mut self, top: &TopLevel) -> Block {
+    pub fn top_level_body(&mut self, top: &TopLevel) -> Block {
         // The items are made at the first check, and what was wrong with them is repeated at later ones.
         if top.definition_problems.borrow().is_none() {
             self.hoist(top);
@@ -35,8 +35,8 @@ impl Checker<'_> {
         }
         self.review().unread_variables();
         let main = if self.view.is_at_prompt { None } else { self.call_main(top) };
-        let (status, effect) =
-            if main.as_ref().is_some_and(|call| call.ty.is(Scalar::Int)) { (main, None) } else { (None, main) };
+        let gives_status = main.as_ref().is_some_and(|call| call.ty.is(Scalar::Int));
+        let (status, effect) = if gives_status { (main, None) } else { (None, main) };
         let end = effect.map(StmtKind::Expr).into_iter().chain([StmtKind::Return(status)]);
         statements.extend(end.map(|kind| Stmt { kind, span: self.view.origin.source.span(0, 0) }));
         top.results.set(std::mem::take(&mut self.results));
@@ -55,16 +55,13 @@ impl Checker<'_> {
             return None;
         }
         // Nothing in the source calls it, so the call stays out of a fault's chain.
-        Some(Expr { span: Span::default(), ..self.call_function(main, None, Vec::new(), main.ast.name.span) })
+        Some(Expr { span: Span::default(), ..self.call_function(main, Vec::new(), main.ast.name.span) })
     }
 
     fn review_idleness(&mut self, top: &TopLevel, definitions: &[Rc<Definition>]) {
-        use Written::*;
-        let defines = |statement: &ast::Stmt| {
-            matches!(
-                statement.kind,
-                Function(_) | Prototype(_) | Declare(_) | Record { .. } | Enumeration { .. } | Class(_) | Empty
-            )
+        let defines = |statement: &ast::Stmt| match statement.kind {
+            Written::Function(_) | Written::Prototype(_) | Written::Declare(_) | Written::Empty => true,
+            ref kind => matches!(kind, Written::Record { .. } | Written::Enumeration { .. } | Written::Class(_)),
         };
         if top.purpose == Purpose::Run && !top.is_module && !self.has_called && top.statements.iter().all(defines) {
             let mut names = definitions.iter().map(|definition| &definition.ast.name);
@@ -87,11 +84,8 @@ impl Checker<'_> {
                 }
                 _ if let Some((name, binding)) = self.new_type(statement) => {
                     types.push((statement, binding.clone()));
-                    if let (true, Some(NameEntry { binding: Binding::Class(old), .. })) =
-                        (self.view.is_at_prompt, self.names().entry(&name.key))
-                    {
-                        replaced.push((Rc::clone(old), name));
-                    }
+                    let old = self.view.is_at_prompt.then(|| self.names().class_entry(&name.key)).flatten();
+                    replaced.extend(old.map(|old| (old, name)));
                     self.define(name, binding, None);
                 }
                 _ => {}
@@ -139,10 +133,8 @@ impl Checker<'_> {
 
     /// The item that a top-level statement defined, unless its name was taken.
     fn hoisted(&mut self, name: &Name) -> Option<Binding> {
-        self.names()
-            .defined_here(name)
-            .filter(|defined| defined.span == name.span)
-            .and_then(|_| self.names().lookup(name))
+        self.names().defined_here(name).filter(|defined| defined.span == name.span)?;
+        self.names().lookup(name)
     }
 
     fn require_distinct<'a>(&mut self, names: impl IntoIterator<Item = &'a Name>) {
@@ -154,7 +146,7 @@ impl Checker<'_> {
 
     /// A written type, in type variables of its own. What is wrong with it is reported only if `origin` is `None`,
     /// which means that it stands in the code being checked.
-    pub(super) fn written_type(&mut self, written: &ast::Type, origin: Option<&Origin>) -> Type {
+    pub fn written_type(&mut self, written: &ast::Type, origin: Option<&Origin>) -> Type {
         match &written.kind {
             TypeKind::Void => Kind::Void.into(),
             TypeKind::Scalar(scalar) => (*scalar).into(),
@@ -172,8 +164,7 @@ impl Checker<'_> {
                 match found {
                     Some(Binding::Class(class)) => Kind::Object(class).into(),
                     Some(Binding::Enumeration(enumeration)) => Kind::Member(enumeration).into(),
-                    Some(Binding::Invalid) => Type::default(),
-                    _ if origin.is_some() => Type::default(),
+                    _ if origin.is_some() || matches!(found, Some(Binding::Invalid)) => Type::default(),
                     _ => self.unknown_name(name, Wanted::Type, None).ty,
                 }
             }
@@ -181,7 +172,7 @@ impl Checker<'_> {
     }
 
     /// A written type that a variable can have.
-    pub(super) fn value_type(&mut self, written: &ast::Type, origin: Option<&Origin>) -> Type {
+    pub fn value_type(&mut self, written: &ast::Type, origin: Option<&Origin>) -> Type {
         match written.kind {
             TypeKind::Void if origin.is_none() => self.fail(written.span, NameProblem::VoidVariable).ty,
             TypeKind::Void => Type::default(),

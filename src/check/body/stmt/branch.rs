@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::ast::{self, BinaryOp};
 use crate::check::body::Checker;
 use crate::check::problem::{BlockKind, Need, StatementProblem, TypeProblem};
-use crate::check::resolve::{Binding, Local};
+use crate::check::resolve::Local;
 use crate::typed::*;
 
 /// A branch's statements, and the variables that its assignments declared.
@@ -20,16 +20,14 @@ impl Checker<'_> {
     fn alternative(&mut self, body: &ast::Block) -> Alternative {
         self.in_scope(BlockKind::Block, |checker| {
             let statements = checker.statements(&body.statements);
-            let own = (!checker.view.has_function_scope()).then(|| checker.context.scopes.innermost().values());
-            Alternative {
-                statements,
-                implicit: own.into_iter().flatten().filter(|own| own.implicit).cloned().collect(),
-            }
+            let own = (!checker.view.has_function_scope()).then(|| checker.scopes.innermost().values());
+            let implicit = own.into_iter().flatten().filter(|own| own.implicit).cloned().collect();
+            Alternative { statements, implicit }
         })
     }
 
-    pub(super) fn if_statement(&mut self, branches: &[ast::Branch], otherwise: Option<&ast::Block>) -> StmtKind {
-        let (mut conditions, mut arms, known) = (Vec::new(), Vec::new(), self.context.paths.narrowed.len());
+    pub fn if_statement(&mut self, branches: &[ast::Branch], otherwise: Option<&ast::Block>) -> StmtKind {
+        let (mut conditions, mut arms, known) = (Vec::new(), Vec::new(), self.paths.narrowed.len());
         for (position, branch) in branches.iter().enumerate() {
             let condition = |checker: &mut Self| checker.condition(&branch.condition);
             conditions.push(if position == 0 { condition(self) } else { self.conditionally(condition) });
@@ -38,7 +36,7 @@ impl Checker<'_> {
         }
         arms.extend(otherwise.map(|body| self.conditionally(|checker| checker.alternative(body))));
         // After `if (not isinstance(…)) return;`, the test's opposite holds for the rest of the block.
-        let narrowed = &mut self.context.paths.narrowed;
+        let narrowed = &mut self.paths.narrowed;
         if narrowed.len() > known && (otherwise.is_some() || arms.iter().any(|arm| can_finish(&arm.statements))) {
             narrowed.truncate(known);
         }
@@ -55,25 +53,19 @@ impl Checker<'_> {
         let mut candidates = arms.first().map(|first| first.implicit.clone()).unwrap_or_default();
         candidates.sort_by_key(|local| local.name.span);
         for Local { name, .. } in candidates {
-            let own = |arm: &&mut Alternative| match &arm.implicit.iter().find(|own| own.name.key == name.key)?.binding
-            {
-                Binding::Variable(variable) => Some(Rc::clone(variable)),
-                _ => None,
-            };
+            let is_it = |local: &&Local| local.name.key == name.key;
+            let own = |arm: &&mut Alternative| arm.implicit.iter().find(is_it)?.binding.variable();
             let Some(variables) = arms.iter().map(own).collect::<Option<Vec<_>>>() else { continue };
             let types: Vec<Type> = variables.iter().map(|variable| self.read(&variable.type_var)).collect();
             let ty = types.iter().find(|ty| !ty.is_unknown()).unwrap_or(&types[0]).clone();
-            let differs =
-                |other: &Type| !other.is_unknown() && type_name(other, self.language) != type_name(&ty, self.language);
+            let expected = type_name(&ty, self.language);
+            let differs = |other: &Type| !other.is_unknown() && type_name(other, self.language) != expected;
             if let Some(position) = types.iter().position(differs) {
-                self.context
-                    .scopes
-                    .expired
-                    .insert(name.key.clone(), (variables[position].name.span, BlockKind::Branch));
+                self.scopes.expired.insert(name.key.clone(), (variables[position].name.span, BlockKind::Branch));
                 continue;
             }
             // It is declared at the place of the first branch's variable, so that must be told apart.
-            let outer = self.in_case(self.context.scopes.depth(), |checker| checker.declare(&name, ty, false, true));
+            let outer = self.in_case(self.scopes.depth(), |checker| checker.declare(&name, ty, false, true));
             for (arm, inner) in arms.iter_mut().zip(&variables) {
                 let value = self.read_variable(inner, name.span);
                 let store = self.conditionally(|checker| checker.first_value(&outer, value));
@@ -82,11 +74,10 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn switch(&mut self, subject: &ast::Expr, written: &[ast::Case]) -> StmtKind {
+    pub fn switch(&mut self, subject: &ast::Expr, written: &[ast::Case]) -> StmtKind {
         let mut subject = self.operand(subject);
-        let chooses =
-            matches!(subject.ty.kind, INT | CHAR | TEXT | Kind::Unknown) || subject.ty.is(self.rules.whole_number);
-        if !(chooses || self.rules.counts_as_number(&subject.ty)) {
+        let is_whole = subject.ty.is(self.rules.whole_number) || self.rules.counts_as_number(&subject.ty);
+        if !is_whole && !matches!(subject.ty.kind, INT | CHAR | TEXT | Kind::Unknown) {
             subject = self.unfit(&subject, Need::Subject);
         }
         let (subject, mut cases, mut default, mut seen) = (Rc::new(subject), Vec::new(), None, FxHashMap::default());
@@ -104,7 +95,8 @@ impl Checker<'_> {
                 }
                 tests.push(self.case_test(Expr::shared(&subject), label));
             }
-            if let Some((again, (_, first))) = case.default.and_then(|at| Some((at, default.replace((position, at))?)))
+            if let Some(again) = case.default
+                && let Some((_, first)) = default.replace((position, again))
             {
                 self.report(again, StatementProblem::RepeatedLabel { first });
             }
@@ -121,7 +113,7 @@ impl Checker<'_> {
         if self.problem_count() > known {
             self.findings.problems.found.truncate(known);
             let [subject, label] = types;
-            self.report(span, TypeProblem::Unfit(Need::Label { subject }, label));
+            self.report(span, TypeProblem::Unfit(Need::Label(subject), label));
         }
         test.widened(BOOL)
     }

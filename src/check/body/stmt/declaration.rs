@@ -2,8 +2,7 @@
 
 use crate::ast::{self, ExprKind as Written, Name, Part, Scalar};
 use crate::check::body::Checker;
-use crate::check::body::coerce::Goal;
-use crate::check::problem::{Demand, Holder, NameProblem, StatementProblem};
+use crate::check::problem::{Demand, Goal, Holder, NameProblem, StatementProblem};
 use crate::check::resolve::Binding;
 use crate::lang::Prefix;
 use crate::source::Span;
@@ -24,7 +23,7 @@ fn use_of(key: &str, part: Part) -> Option<Span> {
 
 impl Checker<'_> {
     /// Gives the store of the variable's first value.
-    pub(super) fn declaration(&mut self, declaration: &ast::Declaration) -> Expr {
+    pub fn declaration(&mut self, declaration: &ast::Declaration) -> Expr {
         let ast::Declaration { name, ty, value, constant, .. } = declaration;
         if self.view.has_function_scope() {
             return self.bare_name(name);
@@ -69,9 +68,9 @@ impl Checker<'_> {
             Some(given) => given,
             None if is_sized => {
                 // Its own name must not be read while it is being made.
-                let own = self.context.scopes.innermost().remove(&name.key);
+                let own = self.scopes.innermost().remove(&name.key);
                 let array = self.array(&ty, &sizes, value.as_ref(), name.span);
-                self.context.scopes.innermost().extend(own.map(|own| (name.key.clone(), own)));
+                self.scopes.innermost().extend(own.map(|own| (name.key.clone(), own)));
                 array
             }
             None => self.zero(&ty, name.span),
@@ -80,13 +79,7 @@ impl Checker<'_> {
     }
 
     /// Declares a variable with the type of its first value.
-    pub(in crate::check::body) fn declare_by_value(
-        &mut self,
-        name: &Name,
-        written: &ast::Expr,
-        constant: bool,
-        implicit: bool,
-    ) -> Expr {
+    pub fn declare_by_value(&mut self, name: &Name, written: &ast::Expr, constant: bool, implicit: bool) -> Expr {
         let known = self.problem_count();
         // Where an assignment reads its own new name, the name is more likely a slip.
         let value = if implicit { self.value(written, None) } else { self.initialiser(name, written, None) };
@@ -129,10 +122,10 @@ impl Checker<'_> {
         let (Kind::List(place), Some((size, inner_sizes))) = (&ty.kind, sizes.split_first()) else {
             return self.zero(ty, span);
         };
-        let (element, into) = (self.read(place).never_null(), Goal::Other(Holder::Element));
+        let element = self.read(place).never_null();
         let size = size.clone().unwrap_or_else(|| Expr::int(written.len() as i64, span));
-        if let Some((room, extra)) =
-            size.integer().and_then(|room| Some((room, written.get(usize::try_from(room).ok()?)?)))
+        if let Some(room) = size.integer()
+            && let Some(extra) = usize::try_from(room).ok().and_then(|room| written.get(room))
         {
             self.report(extra.span, StatementProblem::TooManyElements { given: written.len(), room });
         }
@@ -141,11 +134,11 @@ impl Checker<'_> {
                 Written::List(_) if !inner_sizes.is_empty() => self.array(&element, inner_sizes, Some(item), item.span),
                 _ => self.expr(item, Some(&element)),
             };
-            (item.span, self.coerce(value, place, into))
+            (item.span, self.coerce(value, place, Goal::Other(Holder::Element)))
         };
         let items = written.iter().map(item).collect();
         let filler = self.array(&element, inner_sizes, None, span);
-        let (filler, at) = (self.coerce(filler, place, into), size.span);
+        let (filler, at) = (self.coerce(filler, place, Goal::Other(Holder::Element)), size.span);
         Expr::new(ExprKind::Array(Box::new(Array { size, items, filler })), ty.clone(), at)
     }
 }

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use crate::ast::{self, Name};
 use crate::builtin::Exception;
 use crate::check::body::Checker;
-use crate::check::problem::{Holder, Need, StatementProblem, Stray};
-use crate::check::resolve::Binding;
+use crate::check::problem::{Holder, Need, Stray};
+use crate::check::resolve::{Binding, implied_name};
 use crate::source::Span;
 use crate::typed::*;
 
@@ -21,19 +21,14 @@ impl Checker<'_> {
         self.conditionally(|checker| checker.statements(&body.statements))
     }
 
-    pub(super) fn try_statement(&mut self, written: &ast::Try) -> StmtKind {
-        let (body, caught) =
-            (self.within(|around| around.in_attempt = true, |own| own.perhaps(&written.body)), self.any_exception());
-        let handlers = self.within(
-            |around| around.in_handler = true,
-            |checker| {
-                written
-                    .handlers
-                    .iter()
-                    .map(|own| checker.conditionally(|checker| checker.handler(own, &caught)))
-                    .collect()
-            },
-        );
+    pub fn try_statement(&mut self, written: &ast::Try) -> StmtKind {
+        let body = self.within(|around| around.in_attempt = true, |checker| checker.perhaps(&written.body));
+        let caught = self.any_exception();
+        let handler = |written| {
+            let check = |checker: &mut Self| checker.conditionally(|checker| checker.handler(written, &caught));
+            self.within(|around| around.in_handler = true, check)
+        };
+        let handlers = written.handlers.iter().map(handler).collect();
         let otherwise = written.otherwise.as_ref().map(|body| self.perhaps(body)).unwrap_or_default();
         let finally = written.finally.as_ref().map(|cleanup| self.statements(&cleanup.statements));
         StmtKind::Try(Box::new(Try { body, handlers, otherwise, finally, caught }))
@@ -75,10 +70,10 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn raise(&mut self, written: Option<&ast::Expr>, span: Span) -> StmtKind {
+    pub fn raise(&mut self, written: Option<&ast::Expr>, span: Span) -> StmtKind {
         let Some(written) = written else {
-            let is_stray = !self.context.surroundings.in_handler;
-            return StmtKind::Raise(is_stray.then(|| self.fail(span, StatementProblem::Misplaced(Stray::BareRaise))));
+            let is_stray = !self.around.in_handler;
+            return StmtKind::Raise(is_stray.then(|| self.fail(span, Stray::BareRaise)));
         };
         let exception = match self.binding_of(written) {
             Some(Binding::Class(class)) => self.construct(&class, Vec::new(), written.span),
@@ -87,7 +82,7 @@ impl Checker<'_> {
         StmtKind::Raise(Some(self.exception(exception)))
     }
 
-    pub(super) fn assert(&mut self, condition: &ast::Expr, message: Option<&ast::Expr>, span: Span) -> StmtKind {
+    pub fn assert(&mut self, condition: &ast::Expr, message: Option<&ast::Expr>, span: Span) -> StmtKind {
         let holds = self.condition(condition);
         let message = message.map(|written| self.conditionally(|checker| checker.value(written, None)).into());
         let class = self.program.namespaces.exception(Exception::Assertion);
@@ -96,7 +91,7 @@ impl Checker<'_> {
         StmtKind::Assert(Box::new([holds, self.exception(exception)]))
     }
 
-    pub(super) fn with(&mut self, manager: &ast::Expr, name: Option<&Name>, body: &ast::Block) -> StmtKind {
+    pub fn with(&mut self, manager: &ast::Expr, name: Option<&Name>, body: &ast::Block) -> StmtKind {
         const METHODS: [&str; 2] = ["enter", "exit"];
 
         let (span, mut manager) = (manager.span, self.operand(manager));
@@ -106,7 +101,7 @@ impl Checker<'_> {
         }
         let manager = Rc::new(self.coerce_at(manager, span, Holder::Manager).0);
         let [enter, exit] = [0, 1].map(|which| {
-            let method = Name { text: METHODS[which].into(), key: METHODS[which].into(), span };
+            let method = implied_name(METHODS[which], span);
             self.in_case(which, |checker| checker.call_method(Expr::shared(&manager), &method, Vec::new(), span))
         });
         let enter = if let Some(name) = name { self.bind_as(name, enter).into() } else { enter };

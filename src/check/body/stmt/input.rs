@@ -4,9 +4,7 @@ use std::rc::Rc;
 
 use crate::ast::{self, ExprKind as Written, Scalar};
 use crate::check::body::Checker;
-use crate::check::problem::{
-    Need, OperationProblem, StatementProblem, Suspicion, TypeProblem, Unchangeable, WrongCount,
-};
+use crate::check::problem::{Need, StatementProblem, Suspicion, TypeProblem, Unchangeable, WrongArgument};
 use crate::check::resolve::Binding;
 use crate::source::Span;
 use crate::typed::*;
@@ -16,17 +14,17 @@ fn reading(scalar: Scalar, reading: InputRead, span: Span) -> Expr {
 }
 
 impl Checker<'_> {
-    pub(super) fn read_statement(&mut self, targets: &[ast::Expr]) -> StmtKind {
+    pub fn read_statement(&mut self, targets: &[ast::Expr]) -> StmtKind {
         let read = |(position, target): (usize, &ast::Expr)| {
             let span = target.span;
             if matches!(target.kind, Written::Text(_)) {
-                return self.fail(span, StatementProblem::NotAssignable(Unchangeable::Prompt));
+                return self.fail(span, Unchangeable::Prompt);
             }
             let destination = self.destination(target);
             let value = match destination.expected().unwrap_or_default() {
                 Type { kind: Kind::Scalar(scalar), .. } => {
-                    let to_come =
-                        (self.rules.comma_input && scalar != Scalar::Text).then(|| targets.len() - position - 1);
+                    let shares_line = self.rules.comma_input && scalar != Scalar::Text;
+                    let to_come = shares_line.then(|| targets.len() - position - 1);
                     reading(scalar, InputRead { to_come, ..InputRead::default() }, span)
                 }
                 Type { kind: Kind::Member(enumeration), .. } => {
@@ -41,54 +39,37 @@ impl Checker<'_> {
     }
 
     /// `input("prompt")`, or `input("prompt", integer)`.
-    pub(in crate::check::body) fn input_call(
-        &mut self,
-        name: &str,
-        arguments: &[ast::Argument],
-        expected: Option<&Type>,
-        span: Span,
-    ) -> Expr {
-        let (prompts, named) = match arguments.split_last().map(|(last, rest)| (&last.value.kind, rest)) {
+    pub fn input_call(&mut self, name: &str, written: &[ast::Argument], expected: Option<&Type>, span: Span) -> Expr {
+        let (prompts, named) = match written.split_last().map(|(last, rest)| (&last.value.kind, rest)) {
             Some((Written::Type(scalar), rest)) => (rest, Some(*scalar)),
-            _ => (arguments, None),
+            _ => (written, None),
         };
         let mut prompts = self.arguments(prompts);
         if prompts.len() > 1 {
-            let count = WrongCount { is_prompt: true, ..WrongCount::new(name, 0..=1, prompts.len()) };
-            return self.fail(span, OperationProblem::WrongCount(Box::new(count)));
+            return self.fail(span, WrongArgument::Prompts { name: name.into(), given: prompts.len() });
         }
         let prompt = prompts.pop().map(|prompt| prompt.value);
-        if let Some(scalar) = named.or_else(|| expected?.scalar()).or(self.rules.input_is_text.then_some(Scalar::Text))
-        {
+        let known = named.or_else(|| expected?.scalar());
+        if let Some(scalar) = known.or(self.rules.input_is_text.then_some(Scalar::Text)) {
             return self.prompted(prompt, scalar, false, span);
         }
         // Until its uses have decided its type, a stand-in collects them.
-        let node = self.node(span);
-        let input =
-            Rc::clone(self.memo.inputs.entry(node).or_insert_with(|| self.program.solver.pending_input(self.view.id)));
+        let input = self.memo.inputs.entry(self.node(span));
+        let input = Rc::clone(input.or_insert_with(|| self.program.solver.pending_input(self.view.id)));
         match input.verdict() {
             Some(scalar) => self.prompted(prompt, scalar, input.evidence.get() == Evidence::None, span),
-            None => Expr { ty: Type { pending: Some(input), ..Type::default() }, ..Expr::never(Vec::new(), span) },
+            None => Expr { ty: Type { pending: Some(input), ..Type::default() }, ..Expr::invalid(span) },
         }
     }
 
-    pub(in crate::check::body) fn prompted(
-        &mut self,
-        prompt: Option<Expr>,
-        scalar: Scalar,
-        is_text_by_default: bool,
-        span: Span,
-    ) -> Expr {
-        reading(
-            scalar,
-            InputRead { prompt: prompt.map(|prompt| self.printable(prompt)), to_come: None, is_text_by_default },
-            span,
-        )
+    pub fn prompted(&mut self, prompt: Option<Expr>, scalar: Scalar, is_text_by_default: bool, span: Span) -> Expr {
+        let prompt = prompt.map(|prompt| self.printable(prompt));
+        reading(scalar, InputRead { prompt, to_come: None, is_text_by_default }, span)
     }
 
     /// `input(age);` as a statement, where the variable is meant to take what is typed. One that holds a text may be
     /// the prompt, and any other is legal as one.
-    pub(super) fn input_into_argument(&mut self, statement: &ast::Expr) -> Option<Expr> {
+    pub fn input_into_argument(&mut self, statement: &ast::Expr) -> Option<Expr> {
         let input = self.language.words.input_function?;
         let Written::Call { callee, arguments } = &statement.kind else { return None };
         let (last, prompts) = arguments.split_last()?;
@@ -101,10 +82,9 @@ impl Checker<'_> {
                 self.report(statement.span, Suspicion::LostInput { target: name.span });
             }
             (None, prompt) | (Some(Binding::Variable(_)), prompt @ Some(_)) => {
-                self.context.scopes.undeclared.insert(name.key.clone());
-                return Some(
-                    self.fail(statement.span, StatementProblem::InputIntoArgument { name: name.text.clone(), prompt }),
-                );
+                self.scopes.undeclared.insert(name.key.clone());
+                let problem = StatementProblem::InputIntoArgument { name: name.text.clone(), prompt };
+                return Some(self.fail(statement.span, problem));
             }
             _ => {}
         }

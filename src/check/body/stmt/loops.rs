@@ -1,10 +1,9 @@
 //! Loops.
 
-use crate::ast::{self, BinaryOp, ExprKind as Written, Part};
-use crate::check::body::Checker;
-use crate::check::body::coerce::Goal;
-use crate::check::problem::{BlockKind, Holder, Need, StatementProblem};
-use crate::check::resolve::{Binding, survey};
+use crate::ast::{self, BinaryOp, ExprKind as Written};
+use crate::check::body::{Amount, Checker};
+use crate::check::problem::{BlockKind, Goal, Holder, Need, StatementProblem};
+use crate::check::resolve::survey;
 use crate::source::Span;
 use crate::typed::*;
 
@@ -14,7 +13,7 @@ impl Checker<'_> {
             // An earlier round may have assigned what a later statement of this one does.
             let bound = survey::bound(&body.statements);
             let names = bound.assigned.iter().chain(&bound.introduced);
-            self.context.paths.maybe_assigned.extend(names.map(|name| name.key.clone()));
+            self.paths.maybe_assigned.extend(names.map(|name| name.key.clone()));
         }
         self.within(|around| around.in_loop = true, |checker| checker.statements(&body.statements))
     }
@@ -23,7 +22,7 @@ impl Checker<'_> {
         self.in_scope(BlockKind::Loop, |checker| checker.loop_body(body))
     }
 
-    pub(super) fn for_loop(
+    pub fn for_loop(
         &mut self,
         init: Block,
         test: Option<&ast::Expr>,
@@ -39,17 +38,14 @@ impl Checker<'_> {
         })
     }
 
-    pub(super) fn do_while(&mut self, written: &ast::Branch) -> StmtKind {
+    pub fn do_while(&mut self, written: &ast::Branch) -> StmtKind {
         let round = |checker: &mut Self| {
             let body = checker.loop_body(&written.body);
             // The condition sees the body's variables, even those whose declaration was skipped.
-            let skips = |part: Part| matches!(part, Part::Stmt(ast::Stmt { kind: ast::StmtKind::Continue, .. }));
-            if survey::contains(&written.body.statements, skips) {
-                for local in checker.context.scopes.innermost().values() {
-                    if let Binding::Variable(variable) = &local.binding {
-                        variable.zeroed.set(true);
-                        checker.early.push(variable.clone());
-                    }
+            if survey::has_statement(&written.body, |kind| matches!(kind, ast::StmtKind::Continue)) {
+                for variable in checker.scopes.innermost().values().filter_map(|local| local.binding.variable()) {
+                    variable.zeroed.set(true);
+                    checker.early.push(variable);
                 }
             }
             StmtKind::DoWhile(body, Box::new(checker.condition(&written.condition)))
@@ -57,39 +53,36 @@ impl Checker<'_> {
         self.conditionally(|checker| checker.in_scope(BlockKind::Loop, round))
     }
 
-    pub(super) fn count(&mut self, header: &ast::Count) -> StmtKind {
+    pub fn count(&mut self, header: &ast::Count) -> StmtKind {
         let (name, at) = (&header.counter, header.counter.span);
         let counter = ast::Expr { kind: Written::Name(name.clone()), span: at };
         let first = match (self.names().lookup_key(&name.key), &header.start) {
             (None, Some(start)) => Some(self.declare_by_value(name, start, false, false)),
             (None, None) => {
-                let (variable, zero) =
-                    (self.declare(name, self.rules.whole_number.into(), false, false), self.whole_literal(0, at));
+                let variable = self.declare(name, self.rules.whole_number.into(), false, false);
+                let zero = self.whole_literal(0, at);
                 Some(self.first_value(&variable, zero))
             }
             (Some(_), start) => start.as_ref().map(|start| self.assignment(&counter, start)),
         };
         let init = Vec::from_iter(first.map(|store| Stmt { kind: StmtKind::Expr(store), span: at }));
         let counts_up = matches!(header.comparison, BinaryOp::Less | BinaryOp::LessEqual);
-        let sign = Span {
-            start: header.start.as_ref().map_or(at, |start| start.span).end,
-            end: header.limit.span.start,
-            ..at
-        };
+        let op = if counts_up { BinaryOp::Add } else { BinaryOp::Subtract };
+        let before_sign = header.start.as_ref().map_or(at, |start| start.span);
+        let sign = Span { start: before_sign.end, end: header.limit.span.start, ..at };
         self.conditionally(|checker| {
             let now = checker.operand(&counter);
             let counts = now.ty.is_number() || now.ty.is_unknown();
             let now = if counts { now } else { checker.unfit(&now, Need::Counter(name.text.clone())) };
             let limit = checker.value(&header.limit, None);
             let condition = Some(checker.ordering(header.comparison, [now, limit], sign, at.to(header.limit.span)));
-            let (body, op) =
-                (checker.scoped_body(&header.body), if counts_up { BinaryOp::Add } else { BinaryOp::Subtract });
-            let step = Vec::from_iter(counts.then(|| checker.update(&counter, op, None, false, at)));
+            let body = checker.scoped_body(&header.body);
+            let step = counts.then(|| checker.update(&counter, op, Amount::Prefix, at)).into_iter().collect();
             StmtKind::For(Box::new(For { init, condition, step, body }))
         })
     }
 
-    pub(super) fn for_each(&mut self, header: &ast::ForEach, span: Span) -> StmtKind {
+    pub fn for_each(&mut self, header: &ast::ForEach, span: Span) -> StmtKind {
         let wants_pairs = matches!(&header.target.ungrouped().kind, Written::Tuple(parts) if parts.len() == 2);
         let sequence = match self.unlisted(&header.sequence) {
             Sequence::Value(dict) if matches!(dict.ty.kind, Kind::Dict(..)) => {
@@ -115,9 +108,9 @@ impl Checker<'_> {
     /// The sequence as the loop at `span` holds on to it, and its element.
     fn walked(&mut self, sequence: Sequence, span: Span) -> (Sequence, Expr) {
         let (sequence, ty, at) = match sequence {
-            Sequence::Range(bounds) => {
+            Sequence::Range(ref bounds) => {
                 let at = bounds[0].span;
-                (Sequence::Range(bounds), INT.into(), at)
+                (sequence, INT.into(), at)
             }
             Sequence::View(dict, view) => {
                 let (dict, _) = self.coerce_at(dict, span, Holder::Dict);
@@ -153,7 +146,7 @@ impl Checker<'_> {
     }
 
     /// The type that holds what any of these generators yields.
-    pub(in crate::check::body) fn yielded_by(&mut self, generators: &[InstanceId], span: Span) -> Type {
+    pub fn yielded_by(&mut self, generators: &[InstanceId], span: Span) -> Type {
         let yielded = self.type_var_at(span, Holder::Yielded);
         for generator in generators {
             let result = &self.program.instances[generator].result;

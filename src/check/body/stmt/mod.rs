@@ -11,11 +11,10 @@ mod unused;
 use std::rc::Rc;
 
 use super::Checker;
-use super::coerce::Goal;
 use crate::ast::{self, ExprKind as WrittenExpr, Name, Part, StmtKind as Written};
-use crate::check::problem::{BlockKind, StatementProblem, Stray};
+use crate::check::problem::{BlockKind, Goal, StatementProblem, Stray};
 use crate::check::program::{Birth, Step};
-use crate::check::resolve::{Binding, Declared, survey};
+use crate::check::resolve::{Binding, Declared};
 use crate::source::Span;
 use crate::typed::*;
 
@@ -35,7 +34,7 @@ fn stands_alone(statement: &ast::Stmt) -> bool {
 }
 
 impl Checker<'_> {
-    pub(super) fn statements(&mut self, written: &[ast::Stmt]) -> Block {
+    pub fn statements(&mut self, written: &[ast::Stmt]) -> Block {
         let check = |statement: &ast::Stmt| {
             self.step = self.record_step(statement);
             Stmt { kind: self.statement(statement), span: statement.span }
@@ -50,13 +49,12 @@ impl Checker<'_> {
         self.program.solver.agenda.as_ref().filter(|_| stands_alone(statement))?;
         // `super()` uses it without saying so.
         let mut keys = vec!["self".into()];
-        survey::walk(std::slice::from_ref(statement), &mut |part| {
+        Part::Stmt(statement).walk(&mut |part| {
             if let Part::Expr(ast::Expr { kind: WrittenExpr::Name(name), .. }) = part {
                 keys.push(name.key.clone());
             }
-            true
         });
-        let step = Rc::new(Step { statement: statement.clone(), context: self.context.excerpt(&keys) });
+        let step = Rc::new(Step::new(statement, &keys, &self.scopes, &self.paths, self.around));
         Some(self.program.scratch.steps.insert_full((self.view.id, statement.span), step).0)
     }
 
@@ -64,7 +62,7 @@ impl Checker<'_> {
         self.in_scope(kind, |checker| checker.statements(&block.statements))
     }
 
-    pub(super) fn statement(&mut self, statement: &ast::Stmt) -> StmtKind {
+    pub fn statement(&mut self, statement: &ast::Stmt) -> StmtKind {
         let span = statement.span;
         self.review().statement(statement);
         match &statement.kind {
@@ -84,14 +82,10 @@ impl Checker<'_> {
             }),
             Written::Count(header) => self.in_scope(BlockKind::Loop, |checker| checker.count(header)),
             Written::ForEach(header) => self.for_each(header, span),
-            Written::Break if self.context.surroundings.in_loop || self.context.surroundings.in_switch => {
-                StmtKind::Break
-            }
-            Written::Continue if self.context.surroundings.in_loop => StmtKind::Continue,
+            Written::Break if self.around.in_loop || self.around.in_switch => StmtKind::Break,
+            Written::Continue if self.around.in_loop => StmtKind::Continue,
             Written::Continue if self.rules.continue_returns => self.return_statement(None, span),
-            Written::Break | Written::Continue => {
-                StmtKind::Expr(self.fail(span, StatementProblem::Misplaced(Stray::Jump)))
-            }
+            Written::Break | Written::Continue => StmtKind::Expr(self.fail(span, Stray::Jump)),
             Written::Return(value) => self.return_statement(value.as_ref(), span),
             Written::Yield(value) => self.yield_statement(value, span),
             Written::Read(targets) => self.read_statement(targets),
@@ -105,9 +99,7 @@ impl Checker<'_> {
             Written::Raise(value) => self.raise(value.as_ref(), span),
             Written::Assert { condition, message } => self.assert(condition, message.as_deref(), span),
             Written::With { manager, name, body } => self.with(manager, name.as_deref(), body),
-            Written::Delete(targets) => {
-                StmtKind::Delete(targets.iter().map(|one| self.delete(one.ungrouped())).collect())
-            }
+            Written::Delete(all) => StmtKind::Delete(all.iter().map(|one| self.delete(one.ungrouped())).collect()),
             Written::Import(_) | Written::ImportFrom { .. } => StmtKind::Import(self.import_statement(statement)),
         }
     }
@@ -116,18 +108,18 @@ impl Checker<'_> {
     fn invalid_statement(&mut self, names: &[Name]) -> StmtKind {
         self.is_incomplete = true;
         for name in names {
-            self.context.paths.maybe_assigned.insert(name.key.clone());
+            self.paths.maybe_assigned.insert(name.key.clone());
             let Some(Binding::Variable(variable)) = self.names().lookup_key(&name.key) else { continue };
             variable.read.set(true);
             // It may have declared a variable of another type, which hides the outer one.
             if self.names().would_hide(name) {
-                self.context.scopes.add(name, Binding::Invalid, false);
+                self.scopes.add(name, Binding::Invalid, false);
             }
         }
         StmtKind::Empty
     }
 
-    pub(super) fn return_statement(&mut self, value: Option<&ast::Expr>, span: Span) -> StmtKind {
+    pub fn return_statement(&mut self, value: Option<&ast::Expr>, span: Span) -> StmtKind {
         let Some(definition) = self.view.definition.clone() else { return self.top_level_return(value, span) };
         let (name, result, is_generator) = (&definition.ast.name, self.result.clone(), self.is_generator);
         let (declared, is_written) = (result.peek(), definition.ast.result.is_some());
@@ -140,23 +132,22 @@ impl Checker<'_> {
             Some(value) => {
                 let value = self.expr(value, is_written.then_some(&declared));
                 let value = if self.rules.calls_give_null { value.or_null() } else { value };
-                self.coerce(value, &result, Goal::Result(&definition))
+                self.coerce(value, &result, Goal::Result(definition))
             }
             None if definition.is_main() && declared.kind == INT => return StmtKind::Return(None),
             None if is_written && !declared.is_unknown() => {
                 let result = self.read_deeply(&declared);
                 self.fail(span, StatementProblem::ReturnWithoutValue { name: name.text.clone(), result })
             }
-            None => self.coerce(Expr::null(span), &result, Goal::Result(&definition)),
+            None => self.coerce(Expr::null(span), &result, Goal::Result(definition)),
         }))
     }
 
     fn top_level_return(&mut self, value: Option<&ast::Expr>, span: Span) -> StmtKind {
         if !self.rules.continue_returns {
-            self.report(span, StatementProblem::Misplaced(Stray::Return));
+            self.report(span, Stray::Return);
         } else if let Some(written) = value {
-            let mut ignored = Operands::default();
-            ignored.share(self.expr(written, None));
+            let ignored = self.expr(written, None);
             self.report(written.span, StatementProblem::IgnoredReturnValue);
             return StmtKind::Return(Some(ignored.before(Expr::int(0, span))));
         }
@@ -166,8 +157,8 @@ impl Checker<'_> {
     fn yield_statement(&mut self, value: &ast::Expr, span: Span) -> StmtKind {
         let value = self.expr(value, None);
         match self.view.definition.clone().filter(|_| self.is_generator) {
-            Some(own) => StmtKind::Yield(self.coerce(value, &self.result.clone(), Goal::Result(&own))),
-            None => StmtKind::Expr(self.fail(span, StatementProblem::Misplaced(Stray::Yield))),
+            Some(own) => StmtKind::Yield(self.coerce(value, &self.result.clone(), Goal::Result(own))),
+            None => StmtKind::Expr(self.fail(span, Stray::Yield)),
         }
     }
 
@@ -184,13 +175,12 @@ impl Checker<'_> {
         let name = Name { text: "_".into(), key: self.language.key("_"), span: Span { end: span.start, ..span } };
         let variable = self.variable_at(&name, Birth::Shown, true, Declared::default());
         self.publish(&variable, true);
-        let value = self.coerce(value, &variable.type_var, Goal::Variable(&variable));
+        let value = self.coerce_to(value, &variable);
         self.results.shown = Some(Rc::clone(&variable));
         StmtKind::Show(Assignment::new(value, |value, _| {
             let mut stores = Vec::new();
             if self.prints_itself(&value.ty) {
-                let holder =
-                    self.variable_at(&name, Birth::ShownText, true, Declared { ty: Some(TEXT.into()), prefix: None });
+                let holder = self.variable_at(&name, Birth::ShownText, true, Declared::whole(TEXT));
                 let text = self.as_text(value.clone(), Conversion::Quote);
                 stores.push(self.initialise(&holder, text));
                 self.results.shown_text = Some(holder);

@@ -13,19 +13,15 @@ use crate::typed::*;
 fn ends_in_space(written: &ast::Expr) -> bool {
     match &written.kind {
         Written::Text(text) => text.ends_with(char::is_whitespace),
-        Written::Binary(_, rest) => {
-            rest.last().is_some_and(|last| last.op == BinaryOp::Add && ends_in_space(&last.operand))
+        Written::Binary(_, rest) if let [.., last] = &rest[..] => {
+            last.op == BinaryOp::Add && ends_in_space(&last.operand)
         }
         _ => false,
     }
 }
 
 impl Checker<'_> {
-    pub(in crate::check::body) fn output<'a>(
-        &mut self,
-        written: impl IntoIterator<Item = &'a ast::Expr>,
-        span: Span,
-    ) -> Expr {
+    pub fn output<'a>(&mut self, written: impl IntoIterator<Item = &'a ast::Expr>, span: Span) -> Expr {
         let (written, manner) = (Vec::from_iter(written), self.rules.output);
         let mut operands = Operands::default();
         let evaluate = |written: &&ast::Expr| {
@@ -45,8 +41,8 @@ impl Checker<'_> {
             Output::SpacedLine => (Spacing::WhereNeeded, true),
             Output::Sentence => (Spacing::Always, !written.last().copied().is_some_and(ends_in_space)),
         };
-        if let (Output::SpacedOrFormatted, [ast::Expr { kind: Written::Text(format), span: at }, _, ..]) =
-            (manner, &written[..])
+        if manner == Output::SpacedOrFormatted
+            && let [ast::Expr { kind: Written::Text(format), span: at }, _, ..] = written[..]
         {
             let pieces = c_pieces(format, items.len() - 1);
             if pieces.iter().any(Piece::is_conversion) {
@@ -56,7 +52,7 @@ impl Checker<'_> {
         self.writing(Writing { items, operands, spacing, ends_line }, span)
     }
 
-    pub(in crate::check::body) fn writing(&mut self, mut writing: Writing, span: Span) -> Expr {
+    pub fn writing(&mut self, mut writing: Writing, span: Span) -> Expr {
         writing.items = writing.items.into_iter().map(|item| self.printable(item)).collect();
         Expr::new(ExprKind::Output(Box::new(writing)), Type::null(), span)
     }
@@ -80,14 +76,13 @@ impl Checker<'_> {
             return self.fail(span, StatementProblem::FormatTooWide);
         }
         let is_whole = ty.is_integer() || ty.is_unknown() || self.rules.counts_as_number(&ty);
+        let is_numeric = is_whole || ty.is_number();
         let value = match spec.kind {
             Some('s') => self.as_text(value, Conversion::Print),
             Some('c') if ty.is_integer() => self.present(value).converted(Conversion::Narrow, CHAR),
             Some('c') if ty.kind == CHAR || ty.is_unknown() => self.scalar(value, Scalar::Char, demand),
             Some('d' | 'u' | 'o' | 'x' | 'X') if is_whole => self.scalar(value, Scalar::Int, demand),
-            Some('f' | 'e' | 'E' | 'g' | 'G') if is_whole || ty.is_number() => {
-                self.scalar(value, Scalar::Float, demand)
-            }
+            Some('f' | 'e' | 'E' | 'g' | 'G') if is_numeric => self.scalar(value, Scalar::Float, demand),
             _ => {
                 let found = self.read_deeply(&ty);
                 return self.fail(span, StatementProblem::WrongConversion { conversion: conversion.into(), found });

@@ -9,7 +9,7 @@ use crate::check::suspect::{is_pure_builtin, only_computes};
 use crate::typed::{Expr, Kind};
 
 impl Checker<'_> {
-    pub(super) fn for_effect(&mut self, written: &ast::Expr) -> Expr {
+    pub fn for_effect(&mut self, written: &ast::Expr) -> Expr {
         let uncalled = TypeProblem::NotAValue(NonValue::Function);
         match (&written.kind, self.binding_of(written)) {
             (Written::Name(_), Some(Binding::Function(_))) => return self.fail(written.span, uncalled),
@@ -27,11 +27,8 @@ impl Checker<'_> {
         }
         let gives_value = !value.ty.is_unknown() && value.ty.kind != Kind::Void && self.problem_count() == known;
         // Inside a `try`, seeing whether it faults is a point too.
-        if gives_value
-            && !self.view.is_at_prompt
-            && !self.context.surroundings.in_attempt
-            && self.is_pointless(written.ungrouped())
-        {
+        let may_have_point = self.view.is_at_prompt || self.around.in_attempt;
+        if gives_value && !may_have_point && self.is_pointless(written.ungrouped()) {
             let is_exception = value.ty.class().is_some_and(|class| class.is_exception);
             self.report(written.span, Suspicion::UnusedResult { is_exception });
         }
@@ -54,13 +51,8 @@ impl Checker<'_> {
             Written::Binary(_, rest) => {
                 matches!(rest[0].op, Add | Subtract | Multiply | Divide | TrueDivide | Remainder | Modulo | Power)
             }
-            kind => matches!(
-                kind,
-                Written::Name(_)
-                    | Written::Index { .. }
-                    | Written::Member { .. }
-                    | Written::Unary(ast::UnaryOp::Negate, _)
-            ),
+            Written::Name(_) | Written::Index { .. } | Written::Member { .. } => true,
+            kind => matches!(kind, Written::Unary(ast::UnaryOp::Negate, _)),
         }
     }
 }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use crate::ast::{self, Name};
 use crate::check::body::Checker;
-use crate::check::problem::{NameProblem, StatementProblem, Stray};
+use crate::check::problem::{NameProblem, Stray};
 use crate::check::program::{Birth, DEEPEST_WRAPPING, KeyPart};
 use crate::check::resolve::{Binding, Declared, survey};
 use crate::source::Span;
@@ -23,20 +23,20 @@ enum FirstBound {
 
 impl Checker<'_> {
     /// Declares every variable that a body binds.
-    pub(in crate::check::body) fn declare_assigned(&mut self, statements: &[ast::Stmt]) {
+    pub fn declare_assigned(&mut self, statements: &[ast::Stmt]) {
         if !self.view.has_function_scope() {
             return;
         }
         let (bound, is_top) = (survey::bound(statements), self.top_level.is_some());
         let by_functions = if is_top { survey::declared_global(statements) } else { Vec::new() };
         for name in &bound.nonlocal {
-            if self.context.scopes.get(&name.key).is_none() {
+            if self.scopes.get(&name.key).is_none() {
                 self.report(name.span, NameProblem::NoOuterVariable(name.text.clone()));
-                self.context.scopes.add(name, Binding::Invalid, false);
+                self.scopes.add(name, Binding::Invalid, false);
             }
         }
         let outer = if is_top { &by_functions } else { &bound.global };
-        self.context.scopes.global = outer.iter().map(|name| name.key.clone()).collect();
+        self.scopes.global = outer.iter().map(|name| name.key.clone()).collect();
         let groups = [
             (&bound.assigned, FirstBound::Assigned),
             (&bound.introduced, FirstBound::Introduced),
@@ -46,21 +46,21 @@ impl Checker<'_> {
         let alone: FxHashSet<Span> = bound.alone.iter().map(|name| name.span).collect();
         let mut seen = FxHashSet::default();
         for (name, how) in groups.into_iter().flat_map(|(names, how)| names.iter().map(move |name| (*name, how))) {
-            let is_outer = !is_top && self.context.scopes.global.contains(&name.key);
-            let is_known = !seen.insert(&name.key) || is_outer || self.context.scopes.get(&name.key).is_some();
+            let is_outer = !is_top && self.scopes.global.contains(&name.key);
+            let is_known = !seen.insert(&name.key) || is_outer || self.scopes.get(&name.key).is_some();
             if !(is_known || self.is_hoisted(name) || self.keeps_earlier(name, how == FirstBound::Introduced)) {
                 self.declare_for_body(name, how, alone.contains(&name.span));
             }
         }
     }
 
-    /// `may_be_slip` is for a name that an assignment of its own brings in.
+    /// `may_be_slip` is for the whole target of an assignment, which may be a misspelling of another variable.
     fn declare_for_body(&mut self, name: &Name, how: FirstBound, may_be_slip: bool) {
         let mut declared = self.names().declared(name);
         let lacks_prefix = self.rules.prefixes.is_some() && !declared.is_given() && how == FirstBound::Assigned;
         if how == FirstBound::Introduced && declared.scalar().is_none() {
             declared = Declared::default();
-            self.context.scopes.unclaimed.insert(name.key.clone());
+            self.scopes.unclaimed.insert(name.key.clone());
         }
         let variable = self.variable_at(name, Birth::Declared, self.top_level.is_some(), declared);
         if lacks_prefix {
@@ -71,7 +71,7 @@ impl Checker<'_> {
         }
         self.early.push(Rc::clone(&variable));
         let is_for_others = self.top_level.as_ref().is_some_and(|top| top.is_module);
-        self.context.scopes.add(name, Binding::Variable(variable), may_be_slip && !lacks_prefix && !is_for_others);
+        self.scopes.add(name, Binding::Variable(variable), may_be_slip && !lacks_prefix && !is_for_others);
     }
 
     /// Whether the name belongs to a function or class that the top level has already defined.
@@ -84,10 +84,10 @@ impl Checker<'_> {
     }
 
     /// For a name that says nothing of its type, where names must.
-    pub(in crate::check::body) fn missing_prefix(&mut self, name: &Name, ty: &Type) {
+    pub fn missing_prefix(&mut self, name: &Name, ty: &Type) {
         if self.rules.prefixes.is_some() && !self.view.origin.built_in && name.key != "_" {
             if name.key == "self" {
-                return self.report(name.span, StatementProblem::Misplaced(Stray::OwnObject));
+                return self.report(name.span, Stray::OwnObject);
             }
             let problem = self.names().missing_prefix(name, ty);
             self.report(name.span, problem);
@@ -95,11 +95,10 @@ impl Checker<'_> {
     }
 
     /// Gives a shared value to the variable of a loop or an `as`.
-    pub(in crate::check::body) fn bind_own(&mut self, name: &Name, value: Expr, needs_prefix: bool) -> Expr {
+    pub fn bind_own(&mut self, name: &Name, value: Expr, needs_prefix: bool) -> Expr {
         let (variable, mut operands) = (self.own_variable(name, &value.ty, needs_prefix), Operands::default());
         // Functions go on seeing a variable of a base class, which this one hides only to have a narrower type.
-        if let Some((Binding::Variable(hidden), _)) =
-            self.context.scopes.get(&name.key).and_then(|own| own.hides.clone())
+        if let Some((Binding::Variable(hidden), _)) = self.scopes.get(&name.key).and_then(|own| own.hides.clone())
             && hidden.type_var.is_rigid()
             && value.ty.class().zip(hidden.type_var.peek().class()).is_some_and(|(own, base)| own.extends(base))
         {
@@ -119,11 +118,11 @@ impl Checker<'_> {
         }
         let suits = declared.admits(ty) && declared.scalar().is_some();
         self.uncover(name, 0);
-        let scopes = &self.context.scopes;
-        let is_own = self.top_level.is_some() || scopes.get(&name.key).is_some() || scopes.global.contains(&name.key);
+        let is_local = self.scopes.get(&name.key).is_some();
+        let is_own = self.top_level.is_some() || is_local || self.scopes.global.contains(&name.key);
         let hidden = is_own.then(|| self.names().lookup(name)).flatten();
         if let Some(Binding::Variable(variable)) = hidden.clone()
-            && (self.context.scopes.unclaimed.remove(&name.key)
+            && (self.scopes.unclaimed.remove(&name.key)
                 || suits && variable.type_var.is_rigid()
                 || declared.is_given() && self.is_same_plain_type(&variable.type_var.peek(), ty))
         {
@@ -136,10 +135,9 @@ impl Checker<'_> {
             self.publish(&variable, true);
         }
         self.early.push(Rc::clone(&variable));
-        let (scopes, paths) = (&mut self.context.scopes, &mut self.context.paths);
-        paths.surely_assigned.remove(&name.key);
-        scopes.add(name, Binding::Variable(Rc::clone(&variable)), false);
-        scopes.innermost().entry(name.key.clone()).and_modify(|own| own.hides = hidden.map(|old| (old, paths.depth)));
+        self.paths.surely_assigned.remove(&name.key);
+        let own = self.scopes.add(name, Binding::Variable(Rc::clone(&variable)), false);
+        own.hides = hidden.map(|old| (old, self.paths.depth));
         variable
     }
 
@@ -154,12 +152,12 @@ impl Checker<'_> {
     }
 
     /// Once its loop is over, assigning to a loop's own variable goes back to the one that it hid.
-    pub(in crate::check::body) fn uncover(&mut self, name: &Name, depth: usize) {
-        let Some(local) = self.context.scopes.innermost().get_mut(&name.key) else { return };
+    pub fn uncover(&mut self, name: &Name, depth: usize) {
+        let Some(local) = self.scopes.innermost().get_mut(&name.key) else { return };
         if let Some((hidden, _)) = local.hides.take_if(|(_, inside_loop)| depth < *inside_loop) {
             local.binding = hidden;
-            self.context.scopes.uncovered.push(name.key.clone());
-            self.context.paths.surely_assigned.remove(&name.key);
+            self.scopes.uncovered.push(name.key.clone());
+            self.paths.surely_assigned.remove(&name.key);
         }
     }
 }

@@ -9,7 +9,6 @@ mod redeclare;
 use std::rc::Rc;
 
 use super::Checker;
-use super::coerce::Goal;
 use crate::ast::Name;
 use crate::check::problem::{NameProblem, Unassigned};
 use crate::check::program::{Birth, Once};
@@ -22,18 +21,17 @@ const LONGEST_COPIED_TEXT: usize = 7;
 
 impl Checker<'_> {
     /// Declares a variable for the rest of the block, with a type that no assignment can change.
-    pub(super) fn declare(&mut self, name: &Name, ty: Type, constant: bool, implicit: bool) -> Rc<Variable> {
+    pub fn declare(&mut self, name: &Name, ty: Type, constant: bool, implicit: bool) -> Rc<Variable> {
         let at_top = self.names().is_at_top();
-        let earlier = self.context.scopes.innermost().get(&name.key);
-        let earlier =
-            earlier.filter(|local| !matches!(local.binding, Binding::Invalid)).map(|local| local.name.clone());
+        let local = self.scopes.innermost().get(&name.key).filter(|local| !matches!(local.binding, Binding::Invalid));
+        let earlier = local.map(|local| local.name.clone());
         if let Some(earlier) = earlier.or_else(|| self.names().defined_here(name).filter(|_| at_top)) {
             self.already_declared(name, &earlier);
         }
         let variable = match self.names().lookup_outer(&name.key).filter(|_| at_top && !constant) {
             Some(Binding::Variable(old)) if self.can_serve_again(&old, name, &ty) => old,
             _ => {
-                let declared = Declared { ty: Some(ty.clone().never_null()), prefix: None };
+                let declared = Declared::whole(ty.clone().never_null());
                 let variable = self.variable_at(name, Birth::Declared, at_top, declared);
                 if at_top {
                     self.publish(&variable, true);
@@ -43,11 +41,12 @@ impl Checker<'_> {
         };
         // An inferred type can change between checks, while inputs and elements are being inferred.
         let held = variable.type_var.peek();
-        if if ty.is_unknown() { ty.pending.is_some() != held.pending.is_some() } else { held.scalar() != ty.scalar() } {
+        let pending_differs = ty.is_unknown() && ty.pending.is_some() != held.pending.is_some();
+        if pending_differs || !ty.is_unknown() && held.scalar() != ty.scalar() {
             self.program.solver.set(&variable.type_var, ty.or_null(held.nullable), name.span);
         }
         variable.constant.set(constant);
-        self.context.scopes.add(name, Binding::Variable(Rc::clone(&variable)), implicit);
+        self.scopes.add(name, Binding::Variable(Rc::clone(&variable)), implicit);
         variable
     }
 
@@ -62,13 +61,13 @@ impl Checker<'_> {
             && self.program.loaded_file(old.name.span).is_none()
     }
 
-    pub(super) fn already_declared(&mut self, name: &Name, earlier: &Name) {
+    pub fn already_declared(&mut self, name: &Name, earlier: &Name) {
         let (first, second) = if earlier.span < name.span { (earlier, name) } else { (name, earlier) };
         self.report(second.span, NameProblem::AlreadyDeclared { first: first.clone(), second: second.text.clone() });
     }
 
     /// Makes a global what its name means to functions and to later inputs.
-    pub(super) fn publish(&mut self, variable: &Rc<Variable>, needs_value: bool) {
+    pub fn publish(&mut self, variable: &Rc<Variable>, needs_value: bool) {
         let (namespace, name) = (self.view.origin.namespace, &variable.name);
         // A loop's own variable is declared at the same place as the one that it hides.
         if !self.is_first_time(name.span, Once::Publish(variable.global.as_ref().map_or(0, |global| global.word))) {
@@ -84,13 +83,13 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn read_variable(&mut self, variable: &Rc<Variable>, at: Span) -> Expr {
+    pub fn read_variable(&mut self, variable: &Rc<Variable>, at: Span) -> Expr {
         variable.read.set(true);
         if let Some(class) = variable.global.as_ref().and_then(|global| global.added_to.upgrade()) {
             return self.added_static(&class, variable, at);
         }
         let (ty, may_be_early) = (self.read(&variable.type_var), self.may_be_read_early(variable, at));
-        if let Some(&deletion) = self.context.paths.deleted.get(&variable.name.key) {
+        if let Some(&deletion) = self.paths.deleted.get(&variable.name.key) {
             self.report(at, NameProblem::Deleted { name: variable.name.text.clone(), deletion });
         }
         match variable.global.as_ref().filter(|_| !may_be_early).and_then(|global| global.literal.borrow().clone()) {
@@ -100,7 +99,7 @@ impl Checker<'_> {
     }
 
     /// Whether another body declares it, and may not have run that far.
-    pub(super) fn awaits_declaration(&self, variable: &Variable) -> bool {
+    pub fn awaits_declaration(&self, variable: &Variable) -> bool {
         variable.global.as_ref().filter(|global| global.owner != self.view.id).is_some_and(|global| {
             self.read(&variable.type_var);
             !global.ready.get()
@@ -109,7 +108,7 @@ impl Checker<'_> {
 
     /// Whether only a check can tell that a global has a value here. Any other variable is made sure of.
     fn may_be_read_early(&mut self, variable: &Rc<Variable>, at: Span) -> bool {
-        let (key, scopes, paths) = (&variable.name.key, &self.context.scopes, &self.context.paths);
+        let (key, scopes, paths) = (&variable.name.key, &self.scopes, &self.paths);
         match &variable.global {
             Some(global) if global.owner != self.view.id => return self.awaits_declaration(variable),
             Some(global) if global.deletable.get() => return true,
@@ -133,11 +132,11 @@ impl Checker<'_> {
             _ => Unassigned::Itself,
         };
         self.report(at, NameProblem::NeverAssigned(name.text.clone(), meant));
-        self.context.paths.maybe_assigned.insert(name.key.clone());
+        self.paths.maybe_assigned.insert(name.key.clone());
     }
 
     /// The stores that start some variables at their zeros, or at null where the type has none.
-    pub(super) fn zeros(&mut self) -> Vec<Expr> {
+    pub fn zeros(&mut self) -> Vec<Expr> {
         let early = std::mem::take(&mut self.early);
         let store = |variable: Rc<Variable>| {
             let zero = self.zero(&self.read(&variable.type_var), variable.name.span);
@@ -148,16 +147,12 @@ impl Checker<'_> {
     }
 
     /// `at` is the target, where that is written.
-    pub(super) fn assign_variable(&mut self, variable: &Rc<Variable>, value: Expr, at: Option<Span>) -> Expr {
+    pub fn assign_variable(&mut self, variable: &Rc<Variable>, value: Expr, at: Option<Span>) -> Expr {
         let may_be_early = at.filter(|_| self.awaits_declaration(variable));
         self.note_replacement(variable, &value.ty);
-        let value = self.coerce(value, &variable.type_var, Goal::Variable(variable));
+        let value = self.coerce_to(value, variable);
         self.require_one_signature(variable, value.span);
-        self.context
-            .paths
-            .narrowed
-            .iter_mut()
-            .for_each(|narrowed| _ = narrowed.take_if(|(known, _)| known == variable));
+        self.paths.narrowed.iter_mut().for_each(|narrowed| _ = narrowed.take_if(|(known, _)| known == variable));
         if self.view.has_function_scope() {
             return self.initialise(variable, value);
         }
@@ -165,20 +160,19 @@ impl Checker<'_> {
     }
 
     /// What a declaration gives its variable.
-    pub(super) fn first_value(&mut self, variable: &Rc<Variable>, value: Expr) -> Expr {
-        let value = self.coerce(value, &variable.type_var, Goal::Variable(variable));
+    pub fn first_value(&mut self, variable: &Rc<Variable>, value: Expr) -> Expr {
+        let value = self.coerce_to(value, variable);
         if let Some(global) = variable.global.as_ref().filter(|_| variable.constant.get()) {
-            let is_small =
-                |literal: &Literal| !matches!(literal, Literal::Text(text) if text.len() > LONGEST_COPIED_TEXT);
-            *global.literal.borrow_mut() = value.literal().is_some_and(is_small).then(|| value.clone());
+            let is_long = matches!(value.literal(), Some(Literal::Text(text)) if text.len() > LONGEST_COPIED_TEXT);
+            *global.literal.borrow_mut() = (value.literal().is_some() && !is_long).then(|| value.clone());
         }
         self.initialise(variable, value)
     }
 
     /// Gives a variable what may be its first value, which has its type.
-    pub(super) fn initialise(&mut self, variable: &Rc<Variable>, value: Expr) -> Expr {
-        let (key, paths) = (&variable.name.key, &mut self.context.paths);
-        let is_tracked = self.view.has_function_scope() && self.context.scopes.has(variable);
+    pub fn initialise(&mut self, variable: &Rc<Variable>, value: Expr) -> Expr {
+        let (key, paths) = (&variable.name.key, &mut self.paths);
+        let is_tracked = self.view.has_function_scope() && self.scopes.has(variable);
         let is_sure = is_tracked && paths.surely_assigned.contains(key);
         if is_tracked {
             paths.note_assigned(key);
@@ -198,7 +192,7 @@ impl Checker<'_> {
         Place::Variable { variable: Rc::clone(variable), may_be_early: None, is_first }.store(value)
     }
 
-    pub(super) fn set_ready(&mut self, variable: &Variable, ready: bool) {
+    pub fn set_ready(&mut self, variable: &Variable, ready: bool) {
         if variable.global.as_ref().is_some_and(|global| global.ready.replace(ready) && !ready) {
             self.program.solver.touch(&variable.type_var);
         }

@@ -7,16 +7,16 @@ use smol_str::SmolStr;
 
 use crate::ast::Name;
 use crate::check::body::Checker;
-use crate::check::resolve::{Binding, Local, MAIN};
+use crate::check::resolve::{Binding, MAIN};
 use crate::typed::{FLOAT, Type, Variable};
 
 impl Checker<'_> {
     fn earlier_variable(&mut self, key: &SmolStr) -> Option<Rc<Variable>> {
-        if let Binding::Variable(variable) = self.names().lookup_outer(key)? { Some(variable) } else { None }
+        self.names().lookup_outer(key)?.variable()
     }
 
     fn awaits_new_value(&self, key: &str) -> bool {
-        self.context.scopes.redeclared.contains(key) && !self.context.paths.maybe_assigned.contains(key)
+        self.scopes.redeclared.contains(key) && !self.paths.maybe_assigned.contains(key)
     }
 
     fn may_redeclare(&self) -> bool {
@@ -24,7 +24,7 @@ impl Checker<'_> {
     }
 
     /// Whether binding the name at the prompt means the variable of an earlier input.
-    pub(super) fn keeps_earlier(&mut self, name: &Name, is_introduced: bool) -> bool {
+    pub fn keeps_earlier(&mut self, name: &Name, is_introduced: bool) -> bool {
         let Some(top) = self.top_level.clone().filter(|_| self.may_redeclare()) else { return false };
         let Some(old) = self.earlier_variable(&name.key) else { return false };
         let (declared, held) = (self.names().declared(name), old.type_var.peek());
@@ -32,19 +32,19 @@ impl Checker<'_> {
         let may_forget = held.scalar().is_none() && !is_as_named;
         let is_replaced = is_introduced || declared.is_given() && top.redeclared.replaced.contains(&name.key);
         let is_new = may_forget && is_replaced || top.redeclared.outgrown.contains(&name.key);
-        self.context.scopes.redeclared.extend(is_new.then(|| name.key.clone()));
+        self.scopes.redeclared.extend(is_new.then(|| name.key.clone()));
         !is_new
     }
 
     /// A variable that a prompt input declares again means the old one until it has been assigned.
-    pub(in crate::check::body) fn until_assigned(&mut self, binding: Binding) -> Binding {
+    pub fn until_assigned(&mut self, binding: Binding) -> Binding {
         let Binding::Variable(variable) = &binding else { return binding };
-        let is_pending = self.awaits_new_value(&variable.name.key) && self.context.scopes.has(variable);
+        let is_pending = self.awaits_new_value(&variable.name.key) && self.scopes.has(variable);
         is_pending.then(|| self.earlier_variable(&variable.name.key)).flatten().map_or(binding, Binding::Variable)
     }
 
     /// Notes an assignment to a variable, before it counts as assigned.
-    pub(super) fn note_replacement(&mut self, variable: &Variable, value: &Type) {
+    pub fn note_replacement(&mut self, variable: &Variable, value: &Type) {
         if !self.may_redeclare() {
             return;
         }
@@ -60,20 +60,20 @@ impl Checker<'_> {
     }
 
     /// Notes that a variable can't hold a value. If it is an earlier input's, it can be declared again.
-    pub(in crate::check::body) fn note_outgrown(&mut self, variable: &Variable) {
+    pub fn note_outgrown(&mut self, variable: &Variable) {
         if self.may_redeclare() && variable.global.as_ref().is_some_and(|global| global.owner != self.view.id) {
             self.program.journal.outgrown.insert(variable.name.key.clone());
         }
     }
 
     /// A loop's own variable has its name in later inputs only if no assignment has gone back to the one that it hid.
-    pub(in crate::check::body) fn restore_uncovered(&mut self) {
-        for key in std::mem::take(&mut self.context.scopes.uncovered) {
-            if let Some(Local { binding: Binding::Variable(variable), .. }) = self.context.scopes.get(&key)
+    pub fn restore_uncovered(&mut self) {
+        for key in std::mem::take(&mut self.scopes.uncovered) {
+            if let Some(variable) = self.scopes.get(&key).and_then(|local| local.binding.variable())
                 && variable.global.is_some()
-                && !self.program.namespaces.is_bound(&key, variable)
+                && !self.program.namespaces.is_bound(&key, &variable)
             {
-                self.program.bind(MAIN, &variable.name, Binding::Variable(Rc::clone(variable)), None);
+                self.program.bind(MAIN, &variable.name, Binding::Variable(Rc::clone(&variable)), None);
             }
         }
     }

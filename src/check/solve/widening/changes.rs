@@ -1,11 +1,10 @@
 //! Which list each statement changes, as far as its text shows.
 
-use std::collections::hash_map::Entry;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ast::{Expr, ExprKind, Function, Part, Stmt, StmtKind, shape};
 use crate::check::resolve::survey;
+use crate::check::solve::components::components;
 use crate::source::Span;
 
 /// The variable or the field that holds a list, however deep.
@@ -86,9 +85,10 @@ impl<'a> OwnScope<'a> {
 pub struct Changes<'a> {
     /// In the order of the text.
     all: Vec<Change<'a>>,
-    /// By name, the holders that each one is given a list from, or gives one to.
-    aliases: FxHashMap<&'a str, Vec<&'a str>>,
-    groups: FxHashMap<&'a str, &'a str>,
+    /// The names of two holders, of which one is given a list from the other.
+    aliases: Vec<[&'a str; 2]>,
+    /// By name, the connected component of those that a holder is in.
+    groups: FxHashMap<&'a str, usize>,
     /// By function, the holders that are given its result.
     results: FxHashMap<&'a str, Vec<&'a str>>,
 }
@@ -100,7 +100,10 @@ impl<'a> Changes<'a> {
             let body = OwnScope::new(statements, function);
             survey::walk(statements, &mut |part| matches!(part, Part::Block(_)) || changes.add(part, &body));
         }
-        changes.group();
+        let groups = components(changes.aliases.as_flattened(), &changes.aliases, |&name| name);
+        for (number, group) in groups.iter().enumerate() {
+            changes.groups.extend(group.iter().map(|&name| (name, number)));
+        }
         changes.all.sort_by_key(|change| change.span);
         changes
     }
@@ -109,24 +112,21 @@ impl<'a> Changes<'a> {
     fn add(&mut self, part: Part<'a>, body: &OwnScope<'a>) -> bool {
         let Part::Stmt(Stmt { kind, span }) = part else { return false };
         let mut change = Change { span: *span, function: body.function, holder: None, replaces: true, counts: false };
-        let effect = match kind {
-            StmtKind::Expr(value) | StmtKind::Show(value) => Some(&value.kind),
-            _ => None,
-        };
+        let effect = if let StmtKind::Expr(value) | StmtKind::Show(value) = kind { Some(&value.kind) } else { None };
         match (kind, effect) {
             (_, Some(ExprKind::Assign { target, op, value })) => {
                 change.holder = body.holder(target);
                 change.replaces = op.is_none() && !matches!(target.kind, ExprKind::Index { .. });
                 change.counts = op.is_some_and(shape::is_additive) && matches!(value.kind, ExprKind::Int(_));
-                self.link(change.holder, value, body);
+                self.note_source(change.holder, value, body);
             }
             (_, Some(ExprKind::Call { callee, arguments })) if let ExprKind::Member { base, .. } = &callee.kind => {
                 (change.holder, change.replaces) = (body.holder(base), false);
-                arguments.iter().for_each(|argument| self.link(change.holder, &argument.value, body));
+                arguments.iter().for_each(|argument| self.note_source(change.holder, &argument.value, body));
             }
             (_, Some(_)) | (StmtKind::Return(_) | StmtKind::Write(_), _) => {}
             (StmtKind::ForEach(each), _) => {
-                self.link(body.holder(&each.target), &each.sequence, body);
+                self.note_source(body.holder(&each.target), &each.sequence, body);
                 return true;
             }
             _ => return !matches!(kind, StmtKind::Function(_)),
@@ -135,11 +135,11 @@ impl<'a> Changes<'a> {
         false
     }
 
-    fn link(&mut self, target: Option<ListOwner<'a>>, value: &'a Expr, body: &OwnScope<'a>) {
+    /// Notes where a holder's new value comes from.
+    fn note_source(&mut self, target: Option<ListOwner<'a>>, value: &'a Expr, body: &OwnScope<'a>) {
         let Some(ListOwner { name: target, .. }) = target else { return };
         if let Some(ListOwner { name: source, .. }) = body.holder(value) {
-            self.aliases.entry(target).or_default().push(source);
-            self.aliases.entry(source).or_default().push(target);
+            self.aliases.push([target, source]);
         } else if let ExprKind::Call { callee, .. } = &value.kind
             && let Some(function) = body.holder(callee)
         {
@@ -150,19 +150,6 @@ impl<'a> Changes<'a> {
     pub fn around(&self, at: Span) -> Option<Change<'a>> {
         let after = self.all.partition_point(|change| (change.span.file, change.span.start) <= (at.file, at.start));
         self.all[..after].last().copied().filter(|change| change.span.contains(at))
-    }
-
-    /// Names each group of holders that aliases connect after one of them.
-    fn group(&mut self) {
-        for &first in self.aliases.keys() {
-            let mut pending = vec![first];
-            while let Some(name) = pending.pop() {
-                if let Entry::Vacant(entry) = self.groups.entry(name) {
-                    entry.insert(first);
-                    pending.extend(&self.aliases[name]);
-                }
-            }
-        }
     }
 
     /// Whether two holders may have the same list, or one a part of the other's.

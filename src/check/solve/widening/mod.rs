@@ -31,11 +31,9 @@ impl Program {
             let (cause, mut names) = (element.cause(), holders.iter().map(|holder| &*holder.name.key));
             let is_own = changes.around(cause).is_some_and(|change| names.any(|name| changes.is_to(change, name)));
             let at = if cause.file == input.id { cause } else { input.span(0, input.text.trim_end().len()) };
-            (!is_own).then(|| {
-                Report::new(Found::new(at, Suspicion::ConvertedElements(holders[0].name.text.clone())), origin)
-            })
+            (!is_own).then(|| Found::new(at, Suspicion::ConvertedElements(holders[0].name.text.clone())))
         });
-        warnings.collect()
+        warnings.map(|found| Report::new(found, origin)).collect()
     }
 
     /// For the integers that this input stores: one warning for each use that turns another list's into decimals.
@@ -63,13 +61,10 @@ impl Program {
             };
             if is_foreign {
                 blamed.insert(cause);
-                warnings.push(Report::new(
-                    Found::new(at, Suspicion::WidenedElements { cause }),
-                    &self.instances[&top].origin,
-                ));
+                warnings.push(Found::new(at, Suspicion::WidenedElements { cause }));
             }
         }
-        warnings
+        warnings.into_iter().map(|found| Report::new(found, &self.instances[&top].origin)).collect()
     }
 
     /// In the order of the text. What a built-in stores, its call does.

@@ -44,8 +44,11 @@ impl Speaker<'_> {
         let mut diagnostic = match problem.kind {
             CheckProblem::Name(problem) => names::word(problem, &own),
             CheckProblem::Statement(problem) => statements::word(problem, &own),
+            CheckProblem::Stray(problem) => statements::misplaced(problem, &own),
+            CheckProblem::Unchangeable(problem) => statements::unchangeable(problem, &own),
             CheckProblem::Type(problem) => types::word(problem, &own),
             CheckProblem::Operation(problem) => operations::word(problem, &own),
+            CheckProblem::Argument(problem) => operations::wrong_argument(problem, &own),
             CheckProblem::Warning(problem) => warnings::word(problem, &own),
         };
         if let Some((builtin, _)) = in_builtin {

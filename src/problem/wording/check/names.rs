@@ -3,7 +3,7 @@
 use super::Speaker;
 use crate::builtin::{Exception, Intrinsic};
 use crate::check::problem::NameProblem::{self, *};
-use crate::check::problem::{BlockKind, Clue, MemberClue, MemberOwner, MissingMember, Unassigned, Unknown, Wanted};
+use crate::check::problem::{BlockKind, Clue, MemberClue, MemberOwner, Unassigned, Unknown, Wanted};
 use crate::diagnostic::Diagnostic;
 use crate::spelling::capitalised;
 use crate::typed::{Kind, declared_type};
@@ -15,7 +15,7 @@ pub(super) fn word(problem: NameProblem, s: &Speaker) -> Diagnostic {
         NoOuterVariable(name) => s
             .say(format!("no function around this one has a variable named `{name}`"))
             .hint(format!("for a variable of the file, write `global {name}`")),
-        UnknownMember(missing) => unknown_member(*missing, s),
+        UnknownMember { owner, name, clue } => unknown_member(owner, &name, clue, s),
         AlreadyDeclared { first, second } => s
             .say(format!("`{second}` is already declared"))
             .hint_if((first.text != second).then(|| format!("`{}` and `{second}` are the same name", first.text)))
@@ -30,12 +30,9 @@ pub(super) fn word(problem: NameProblem, s: &Speaker) -> Diagnostic {
         MissingPrefix { name, better, prefix } => {
             // `intage` may only lack its capital, though `interest` doesn't.
             let rest = name.strip_prefix(&prefix).filter(|rest| rest.starts_with(char::is_lowercase)).map(capitalised);
+            let advice = |rest| format!("if `{prefix}` is meant as the type, a capital follows it: `{prefix}{rest}`");
             s.say(format!("a variable's name starts with its type, so write `{better}` instead of `{name}`"))
-                .hint_if(
-                    rest.map(|rest| {
-                        format!("if `{prefix}` is meant as the type, a capital follows it: `{prefix}{rest}`")
-                    }),
-                )
+                .hint_if(rest.map(advice))
                 .fix(s.at, better)
         }
         IgnoredPrefix { name, found, better } => s
@@ -121,7 +118,7 @@ fn unknown_name(unknown: Unknown, s: &Speaker) -> Diagnostic {
     }
 }
 
-fn unknown_member(MissingMember { owner, name, clue }: MissingMember, s: &Speaker) -> Diagnostic {
+fn unknown_member(owner: MemberOwner, name: &str, clue: MemberClue, s: &Speaker) -> Diagnostic {
     let missing = s.say(match owner {
         MemberOwner::Module(module) => format!("the module `{module}` has no `{name}`"),
         MemberOwner::Enumeration(enumeration) => format!("`{enumeration}` has no member `{name}`"),
@@ -140,12 +137,8 @@ fn unknown_member(MissingMember { owner, name, clue }: MissingMember, s: &Speake
         MemberClue::NoFormats => missing.hint(format!("join the text and the values with `{}`", s.language.words.join)),
         MemberClue::Function(function, object) => {
             let takes_more = *function.arity().start() > 1 || function.intrinsic() == Some(Intrinsic::Format);
-            missing.hint(format!(
-                "write `{}({}{})`",
-                function.name,
-                s.quote(object),
-                if takes_more { ", …" } else { "" }
-            ))
+            let others = if takes_more { ", …" } else { "" };
+            missing.hint(format!("write `{}({}{others})`", function.name, s.quote(object)))
         }
         MemberClue::InSubclass(heir, object) => {
             missing.hint(format!("`{heir}` has it, so test `isinstance({}, {heir})` first", s.quote(object)))

@@ -1,9 +1,11 @@
 //! Operators and calls that are given the wrong things.
 
+use std::ops::RangeInclusive;
+
 use super::types::MAKE_AGAIN;
 use super::{Speaker, counted};
 use crate::check::problem::OperationProblem::{self, *};
-use crate::check::problem::{self as facts, WrongArgument as Argument};
+use crate::check::problem::WrongArgument as Argument;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::typed::{CHAR, FLOAT, Kind, TEXT, Type, signature, type_name};
@@ -11,15 +13,13 @@ use crate::typed::{CHAR, FLOAT, Kind, TEXT, Type, signature, type_name};
 pub(super) fn word(problem: OperationProblem, s: &Speaker) -> Diagnostic {
     let text = s.quoted();
     match problem {
-        WrongOperands(facts) => wrong_operands(*facts, s),
+        WrongOperands { sign, operands, follows_join } => wrong_operands(sign, operands, follows_join, s),
         WrongSign(found) => s.say(format!("a sign needs a number, but this is {}", s.noun(&found))),
         NotSteppable(held) => s.say(format!("{} can't be counted up or down", s.noun(&held))),
         UpdateChangesType { held, new, parts } => {
             let ([target, sign, operand], own) = (parts.map(|part| s.quote(part)), type_name(&held, s.language));
-            let (sign, term) = (
-                sign.trim().trim_end_matches('='),
-                if operand.contains(' ') { &format!("({operand})") } else { operand },
-            );
+            let sign = sign.trim().trim_end_matches('=');
+            let term = if operand.contains(' ') { &format!("({operand})") } else { operand };
             let advice = match new.kind {
                 FLOAT => format!("`{target} = {own}({target} {sign} {term})` drops the fraction"),
                 _ => format!("`{own}({operand})` turns the text into a number"),
@@ -59,8 +59,6 @@ pub(super) fn word(problem: OperationProblem, s: &Speaker) -> Diagnostic {
             .say(format!("`{name}` is a type, not a function"))
             .hint(format!("declare one with `{name} name = {{…}};`")),
         ConstantCalled(name) => s.say(format!("`{name}` is a number, so it needs no parentheses")),
-        WrongCount(facts) => wrong_count(*facts, s),
-        WrongArgument(argument) => wrong_argument(argument, s),
         DeepSpecialisation { name, limit } => s
             .say(format!("`{name}` would have to be specialised more than {limit} levels deep"))
             .hint("each call passes it a larger type than it was given"),
@@ -83,10 +81,7 @@ impl Speaker<'_> {
     }
 }
 
-fn wrong_operands(
-    facts::WrongOperands { sign, operands: [left, right], follows_join }: facts::WrongOperands,
-    s: &Speaker,
-) -> Diagnostic {
+fn wrong_operands(sign: Span, [left, right]: [(Type, Span); 2], follows_join: bool, s: &Speaker) -> Diagnostic {
     let ([first, second], sign, join) = (s.contrasted(&left.0, &right.0), s.text(sign).trim(), s.language.words.join);
     let meeting = |test: fn(&Type, &Type) -> bool| {
         [(&left, &right), (&right, &left)].into_iter().find(|(one, other)| test(&one.0, &other.0))
@@ -111,25 +106,24 @@ fn wrong_operands(
     s.say(format!("`{sign}` can't be used between {first} and {second}")).hint_if(advice)
 }
 
-fn wrong_count(
-    facts::WrongCount { name, wanted, given, declared, is_prompt }: facts::WrongCount,
-    s: &Speaker,
-) -> Diagnostic {
+fn wrong_count(name: &str, wanted: RangeInclusive<usize>, given: usize, s: &Speaker) -> Diagnostic {
     let takes = match wanted.into_inner() {
         (0, 0) => "no arguments".to_owned(),
         (least, most) if least == most => counted(most, "argument"),
         (least, usize::MAX) => format!("at least {}", counted(least, "argument")),
         (least, most) => format!("{least} to {most} arguments"),
     };
-    let wrong = s.say(format!("`{name}` takes {takes}, but is given {given}"));
-    match declared {
-        Some(own) => wrong.label(own.ast.name.span, format!("declared as `{}`", signature(&own, s.language))),
-        None => wrong.hint_if(is_prompt.then_some("join the parts of its prompt with `+`")),
-    }
+    s.say(format!("`{name}` takes {takes}, but is given {given}"))
 }
 
-fn wrong_argument(argument: Argument, s: &Speaker) -> Diagnostic {
+pub(super) fn wrong_argument(argument: Argument, s: &Speaker) -> Diagnostic {
     match argument {
+        Argument::Count(name, wanted, given, None) => wrong_count(&name, wanted, given, s),
+        Argument::Count(name, wanted, given, Some(own)) => wrong_count(&name, wanted, given, s)
+            .label(own.ast.name.span, format!("declared as `{}`", signature(&own, s.language))),
+        Argument::Prompts { name, given } => {
+            wrong_count(&name, 0..=1, given, s).hint("join the parts of its prompt with `+`")
+        }
         Argument::Repeated(name) => s.say(format!("`{name}` is given twice")),
         Argument::NoSuchParameter { function, name, near } => s
             .say(format!("`{function}` has no parameter named `{name}`"))

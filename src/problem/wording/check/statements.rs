@@ -10,7 +10,6 @@ use crate::typed::{FLOAT, INT};
 pub(super) fn word(problem: StatementProblem, s: &Speaker) -> Diagnostic {
     let words = &s.language.words;
     match problem {
-        Misplaced(stray) => misplaced(stray, s),
         PrototypeMismatch { name, prototype } => s
             .say(format!("this definition of `{name}` disagrees with its prototype"))
             .label(prototype, "the prototype declares other types"),
@@ -29,13 +28,11 @@ pub(super) fn word(problem: StatementProblem, s: &Speaker) -> Diagnostic {
             s.say(format!("`{name}` must agree with the method that it overrides, which {difference}"))
                 .label(base.ast.name.span, "the overridden method")
         }
-        OverrideResult { name, base, own, inherited } => s
-            .say(format!(
-                "`{name}` returns {}, but the method that it overrides returns {}",
-                s.noun(&own),
-                s.noun(&inherited)
-            ))
-            .label(base, "an override must agree with this"),
+        OverrideResult { name, base, own, inherited } => {
+            let (own, inherited) = (s.noun(&own), s.noun(&inherited));
+            s.say(format!("`{name}` returns {own}, but the method that it overrides returns {inherited}"))
+                .label(base, "an override must agree with this")
+        }
         SubclassLeftBehind { heir, base } => s
             .say(format!("`{heir}` still extends the earlier `{base}`"))
             .hint(format!("define each subclass again, as with `:edit {heir}`")),
@@ -71,7 +68,6 @@ pub(super) fn word(problem: StatementProblem, s: &Speaker) -> Diagnostic {
         KeysForPairs => s
             .say("a loop over a dict gives only its keys, but this one takes pairs")
             .hint(format!("write `{}.items()`", s.quoted())),
-        NotAssignable(reason) => unchangeable(reason, s),
         NotUnpackable { found, count } => {
             s.say(format!("{} can't be unpacked into {}", s.noun(&found), counted(count, "variable")))
         }
@@ -97,7 +93,7 @@ impl Speaker<'_> {
     }
 }
 
-fn misplaced(stray: Stray, s: &Speaker) -> Diagnostic {
+pub(super) fn misplaced(stray: Stray, s: &Speaker) -> Diagnostic {
     match stray {
         Stray::Function(name) => s
             .say(format!("`{name}` is defined inside other code, but a function belongs at the top level"))
@@ -115,7 +111,8 @@ fn misplaced(stray: Stray, s: &Speaker) -> Diagnostic {
     }
 }
 
-fn unchangeable(reason: Unchangeable, s: &Speaker) -> Diagnostic {
+pub(super) fn unchangeable(reason: Unchangeable, s: &Speaker) -> Diagnostic {
+    let (null, output) = (s.language.notation.null_word, s.language.words.output);
     let constant = |name: &str| s.say(format!("`{name}` is a constant, so it can't be changed"));
     match reason {
         Unchangeable::Constant(name) => constant(&name.text).label(name.span, "declared here"),
@@ -127,12 +124,9 @@ fn unchangeable(reason: Unchangeable, s: &Speaker) -> Diagnostic {
         Unchangeable::Immutable { ty, is_element } => s
             .say(format!("{} can't be changed in place", s.noun(&ty)))
             .hint_if(is_element.then_some("build a new one from its parts, and assign that")),
-        Unchangeable::DeletedField => s.say(format!(
-            "an object's field can't be deleted, but it can be set to `{}`",
-            s.language.notation.null_word
-        )),
-        Unchangeable::Prompt => {
-            s.say(format!("only a variable can be read into: show a prompt with `{}` first", s.language.words.output))
+        Unchangeable::DeletedField => {
+            s.say(format!("an object's field can't be deleted, but it can be set to `{null}`"))
         }
+        Unchangeable::Prompt => s.say(format!("only a variable can be read into: show a prompt with `{output}` first")),
     }
 }

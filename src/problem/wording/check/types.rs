@@ -3,12 +3,15 @@
 use super::{Speaker, with_article};
 use crate::ast::Scalar;
 use crate::check::problem::TypeProblem::{self, *};
-use crate::check::problem::{self as facts, Demand, Holder, MismatchClue, Need, NonValue, Recipient};
+use crate::check::problem::{self as facts, Demand, Goal, Holder, MismatchClue, Need, NonValue};
 use crate::diagnostic::Diagnostic;
 use crate::lang::Terms;
 use crate::typed::{BOOL, CHAR, FLOAT, Kind, TEXT, Type, prefix_word, signature, type_name};
 
 pub(super) const MAKE_AGAIN: &str = "a value keeps the definition that it was made with, so make it again";
+
+const UNCONVERTIBLE: &str = "sct can't convert a dict's keys, a field's tuple, or what a generator, a function value, \
+                             a default argument or a module may hold";
 
 pub(super) fn word(problem: TypeProblem, s: &Speaker) -> Diagnostic {
     match problem {
@@ -17,11 +20,12 @@ pub(super) fn word(problem: TypeProblem, s: &Speaker) -> Diagnostic {
         AlreadyStored { held, found } => s
             .say(format!("an earlier input has left {} where this puts {}", s.noun(&held), s.noun(&found)))
             .hint("assign the variable a new value that has both, or for a field, define its class again")
-            .note("sct can't convert a dict's keys, a field's tuple, or what a generator, a function value, a default argument or a module may hold"),
+            .note(UNCONVERTIBLE),
         EndlessType => s.say("this value would have to contain its own type, without end"),
         WrongScalar { demand, wanted, found, is_quotient } => {
             let wanted = Type::from(if wanted == Scalar::Int { s.language.rules.whole_number } else { wanted });
-            let wrong = s.say(format!("{} must be {}, but this is {}", demanded(demand), s.noun(&wanted), s.noun(&found)));
+            let (subject, noun) = (demanded(demand), s.noun(&wanted));
+            let wrong = s.say(format!("{subject} must be {noun}, but this is {}", s.noun(&found)));
             match is_quotient && wanted.is_integer() {
                 true => wrong.hint("`/` always keeps the fraction, and `//` divides whole numbers"),
                 false => with_remedy(wrong, &found, &wanted, s),
@@ -30,33 +34,38 @@ pub(super) fn word(problem: TypeProblem, s: &Speaker) -> Diagnostic {
         Unfit(need, found) => unfit(need, &found, s),
         NotACondition { found, is_numeric } => {
             let Terms { join, and, .. } = s.language.words;
-            s.say(format!("a condition must be {}, but this is {}", s.scalar_noun(Scalar::Bool), s.noun(&found))).hint(match () {
-                () if !s.language.rules.plus_joins && s.text(s.at).contains(join) => {
+            let advice = match is_numeric {
+                _ if !s.language.rules.plus_joins && s.text(s.at).contains(join) => {
                     format!("`{join}` joins texts: conditions are joined with `{and}`")
                 }
-                () if is_numeric => format!("compare it with something, as in `{} > 0`", s.quoted()),
-                () => "compare it with something".to_owned(),
-            })
+                true => format!("compare it with something, as in `{} > 0`", s.quoted()),
+                false => "compare it with something".to_owned(),
+            };
+            let (truth, found) = (s.scalar_noun(Scalar::Bool), s.noun(&found));
+            s.say(format!("a condition must be {truth}, but this is {found}")).hint(advice)
         }
         NotAValue(what) => non_value(what, s.quoted(), s),
         InfiniteLiteral => s.say("this number is too large"),
         LiteralOutOfRange { bits } => {
             let (noun, limit) = (s.scalar_noun(s.language.rules.whole_number), 1i128 << (bits - 1));
-            s.say(format!("this number is too large to fit in {noun}, which has {bits} bits"))
-                .hint(format!("the range is {} to {}", -limit, limit - 1))
+            let range = format!("the range is {} to {}", -limit, limit - 1);
+            s.say(format!("this number is too large to fit in {noun}, which has {bits} bits")).hint(range)
         }
         NotOneCharacter { length } => s.say(format!("one character is needed here, but this has {length}")),
-        MixedTuple(one, other) => s
-            .say(format!("this tuple holds both {} and {}, so it is no sequence of one type", s.noun(&one), s.noun(&other)))
-            .hint("unpack it into variables, or index it with a plain number"),
+        MixedTuple(one, other) => {
+            let (one, other) = (s.noun(&one), s.noun(&other));
+            s.say(format!("this tuple holds both {one} and {other}, so it is no sequence of one type"))
+                .hint("unpack it into variables, or index it with a plain number")
+        }
         TwoSignatures { name, functions } => {
-            let [one, two] = functions.each_ref().map(|own| signature(own, s.language).replacen(s.language.words.function, "", 1));
+            let keyword = s.language.words.function;
+            let [one, two] = functions.each_ref().map(|own| signature(own, s.language).replacen(keyword, "", 1));
             s.say(format!("`{name}` has one signature, so it can't hold both `{one}` and `{two}`"))
                 .label(functions[0].ast.name.span, "the first function")
         }
         LargeTuple { limit } => s.say(format!("a tuple's type can have at most {limit} parts")),
         LargeRecord { limit } => s.say(format!("a new record can have at most {limit} records inside it")),
-        }
+    }
 }
 
 fn non_value(what: NonValue, text: &str, s: &Speaker) -> Diagnostic {
@@ -127,7 +136,7 @@ fn unfit(need: Need, ty: &Type, s: &Speaker) -> Diagnostic {
             let [number, text] = [s.language.rules.whole_number, Scalar::Text].map(|scalar| s.scalar_noun(scalar));
             s.say(format!("a `switch` chooses by {number} or {text}, but this is {found}"))
         }
-        Need::Label { subject } => {
+        Need::Label(subject) => {
             s.say(format!("this label is {found}, but the `switch` chooses by {}", s.noun(&subject)))
         }
         Need::Exception => s.say(format!("{found} is not an exception")).hint(match ty.class() {
@@ -146,36 +155,34 @@ fn unfit(need: Need, ty: &Type, s: &Speaker) -> Diagnostic {
         Need::Length(name) => s.say(format!("{found} has no length for `{name}` to give")),
         Need::Number(name) => s.say(format!("`{name}` needs a number, but this is {found}")),
         Need::List(name) => s.say(format!("`{name}` needs {list} first, but this is {found}")),
-        Need::ListParameter { function, parameter } => s
+        Need::ListParameter(function, parameter) => s
             .say(format!("`{function}` takes {list} as `{}`, but this is {found}", parameter.text))
             .label(parameter.span, "declared here"),
     }
 }
 
 /// Whether the place's type `is_written` or inferred.
-fn mismatch(
-    facts::Mismatch { into, held, found, is_whole, cause, clue }: facts::Mismatch,
-    is_written: bool,
-    s: &Speaker,
-) -> Diagnostic {
+fn mismatch(facts: facts::Mismatch, is_written: bool, s: &Speaker) -> Diagnostic {
+    let facts::Mismatch { into, held, found, is_whole, cause, clue } = facts;
     let [wanted, given] = s.contrasted(&held, &found);
-    let mut wrong = s.say(match &into {
-        Recipient::Variable(name) if is_written => format!("`{name}` is {wanted}, so it can't take {given}"),
-        Recipient::Argument { function, parameter } if is_whole => {
-            format!("`{function}` takes {wanted} as `{parameter}`, but this is {given}")
+    let name = match &into {
+        Goal::Variable(variable) | Goal::Argument(_, variable) => variable.name.text.to_string(),
+        Goal::Result(function) => function.public_name().into(),
+        Goal::Other(holder) => held_by(*holder, s),
+    };
+    let wrong = s.say(match &into {
+        Goal::Variable(_) if is_written => format!("`{name}` is {wanted}, so it can't take {given}"),
+        Goal::Argument(function, _) if is_whole => {
+            format!("`{}` takes {wanted} as `{name}`, but this is {given}", function.public_name())
         }
-        Recipient::Result(function) if is_written => format!("`{function}` returns {wanted}, but this is {given}"),
-        Recipient::Result(function) => format!("`{function}` gives {given} here, but {wanted} elsewhere"),
-        Recipient::Other(holder) if is_whole => {
-            format!("{} must be {wanted}, but this is {given}", held_by(*holder, s))
-        }
-        Recipient::Other(_) => format!("this holds {given} where {wanted} is needed"),
-        Recipient::Variable(name) | Recipient::Argument { parameter: name, .. } => {
-            format!("`{name}` holds {wanted} where this has {given}")
-        }
+        Goal::Variable(_) | Goal::Argument(..) => format!("`{name}` holds {wanted} where this has {given}"),
+        Goal::Result(_) if is_written => format!("`{name}` returns {wanted}, but this is {given}"),
+        Goal::Result(_) => format!("`{name}` gives {given} here, but {wanted} elsewhere"),
+        Goal::Other(_) if is_whole => format!("{name} must be {wanted}, but this is {given}"),
+        Goal::Other(_) => format!("this holds {given} where {wanted} is needed"),
     });
-    wrong =
-        wrong.label_if(cause, if is_written { "declared here".to_owned() } else { format!("this makes it {wanted}") });
+    let reason = if is_written { "declared here".to_owned() } else { format!("this makes it {wanted}") };
+    let mut wrong = wrong.label_if(cause, reason);
     if is_whole {
         wrong = with_remedy(wrong, &found, &held, s);
     }
@@ -184,7 +191,7 @@ fn mismatch(
             .hint("values of the earlier definition may still be here, so define this place's class or variable again"),
         MismatchClue::Namesakes => wrong.hint(MAKE_AGAIN),
         MismatchClue::Rename(better) => wrong.hint(format!("a variable for this would be named `{better}`")),
-        MismatchClue::None if matches!(into, Recipient::Variable(_)) && !is_whole => {
+        MismatchClue::None if matches!(into, Goal::Variable(_)) && !is_whole => {
             wrong.hint("a variable has one type throughout, so put this in another")
         }
         MismatchClue::None => wrong,
@@ -204,9 +211,9 @@ fn with_remedy(wrong: Diagnostic, found: &Type, wanted: &Type, s: &Speaker) -> D
         (&TEXT, Kind::List(element)) if element.peek().kind == CHAR => {
             wrong.hint(format!("for text, declare it as {}", s.noun(found)))
         }
-        (Kind::Scalar(_), Kind::Member(own)) => wrong.hint_if(
-            own.members.first().map(|first| format!("name a member, as in `{}.{}`", own.name.text, first.text)),
-        ),
+        (Kind::Scalar(_), Kind::Member(own)) if let Some(first) = own.members.first() => {
+            wrong.hint(format!("name a member, as in `{}.{}`", own.name.text, first.text))
+        }
         _ => wrong,
     }
 }
@@ -216,16 +223,13 @@ fn with_respelling(wrong: Diagnostic, inner: &str, wanted: Scalar, s: &Speaker) 
     let notation = &s.language.notation;
     let truth = [notation.true_word, notation.false_word].into_iter().find(|word| word.eq_ignore_ascii_case(inner));
     let is_number = inner.parse::<f64>().is_ok() && inner.ends_with(|c: char| c.is_ascii_digit());
+    let is_one = inner.chars().count() == 1;
     let (advice, better) = match (wanted, truth) {
-        (Scalar::Char, _) if inner.chars().count() == 1 => {
-            ("one character goes in single quotes", format!("'{inner}'"))
-        }
+        (Scalar::Char, _) if is_one => ("one character goes in single quotes", format!("'{inner}'")),
         (Scalar::Char, _) => return wrong.hint(format!("{} holds one character, not several", s.scalar_noun(wanted))),
         (Scalar::Bool, Some(word)) if notation.quoted_truth => ("it is written in capitals", format!("\"{word}\"")),
         (Scalar::Bool, Some(word)) => ("it is written without quotes", word.to_owned()),
-        (Scalar::Int | Scalar::Int32 | Scalar::Float, _) if is_number => {
-            ("it is written without quotes", inner.to_owned())
-        }
+        _ if is_number && Type::from(wanted).is_number() => ("it is written without quotes", inner.to_owned()),
         _ => return wrong,
     };
     wrong.hint(format!("{advice}: {better}")).fix(s.at, better)

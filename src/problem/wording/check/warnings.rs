@@ -51,14 +51,11 @@ pub(super) fn word(problem: Suspicion, s: &Speaker) -> Diagnostic {
             .say("`find` gives an index, or -1, so it counts as false only for a match at the very start")
             .hint(format!("for a match anywhere, write `{text} >= 0`")),
         LogicAsValue { first, others, word, calls, is_pair } => {
-            let wrong = s.say(format!(
-                "`{}` gives {}, and not one of its operands",
-                s.quote(word),
-                s.scalar_noun(Scalar::Bool)
-            ));
+            let (word, truth) = (s.quote(word), s.scalar_noun(Scalar::Bool));
+            let wrong = s.say(format!("`{word}` gives {truth}, and not one of its operands"));
+            let is_whole = is_pair && s.can_quote(first) && s.can_quote(others);
             // A call must not be made twice.
-            let (subject, is_whole) =
-                (if calls { "x" } else { s.quote(first) }, is_pair && s.can_quote(first) && s.can_quote(others));
+            let subject = if calls { "x" } else { s.quote(first) };
             match s.language.choice(subject, subject, s.quote(others)) {
                 Ok(choice) if calls => {
                     wrong.hint(format!("keep `{}` in a variable, and choose as in `{choice}`", s.quote(first)))
@@ -68,12 +65,10 @@ pub(super) fn word(problem: Suspicion, s: &Speaker) -> Diagnostic {
             }
         }
         CodeShown { should_join } => {
+            let convert = if has("chr") { "chr" } else { words.character };
             let (advice, mended) = match should_join {
                 true => ("to join the parts, start with a text", format!("\"\" + {text}")),
-                false => (
-                    "for the character with that code, convert it",
-                    format!("{}({text})", if has("chr") { "chr" } else { words.character }),
-                ),
+                false => ("for the character with that code, convert it", format!("{convert}({text})")),
             };
             s.say(format!("`{text}` works with a character's code, so it gives a number, which shows as digits"))
                 .hint(format!("{advice}: `{mended}`"))
@@ -117,12 +112,11 @@ pub(super) fn word(problem: Suspicion, s: &Speaker) -> Diagnostic {
                 false => format!("assign it to a variable, or show it with `{}`", words.output),
             })
         }
-        LostList { method, list, is_stored } => s
-            .say(format!(
-                "`{method}` makes its change in place and gives {null}{}",
-                if is_stored { ", which is what gets stored" } else { "" }
-            ))
-            .hint(format!("call it on a line of its own, and go on using `{}`", s.quote(list))),
+        LostList { method, list, is_stored } => {
+            let outcome = if is_stored { ", which is what gets stored" } else { "" };
+            s.say(format!("`{method}` makes its change in place and gives {null}{outcome}"))
+                .hint(format!("call it on a line of its own, and go on using `{}`", s.quote(list)))
+        }
         LostInput { target } => s.lost_input(s.quote(target), ""),
         SecondVariable { name, outer, fate } => {
             let fate = match fate {
@@ -146,13 +140,12 @@ pub(super) fn word(problem: Suspicion, s: &Speaker) -> Diagnostic {
                 Outer::GlobalBelow(below) => unread.label(below, "to change this one, move it above the function"),
             }
         }
-        LikelyTypo { name, near, is_field } => s
-            .say(format!(
-                "this makes a new {} `{name}`, which nothing reads",
-                if is_field { "field" } else { "variable" }
-            ))
-            .hint(format!("did you mean `{near}`?"))
-            .fix(s.at, near),
+        LikelyTypo { name, near, is_field } => {
+            let noun = if is_field { "field" } else { "variable" };
+            s.say(format!("this makes a new {noun} `{name}`, which nothing reads"))
+                .hint(format!("did you mean `{near}`?"))
+                .fix(s.at, near)
+        }
         WidenedElements { cause } => s
             .say("this int is stored as a double, for a reason that lies elsewhere")
             .label(cause, "this makes the elements doubles")
