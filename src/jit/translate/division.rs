@@ -5,7 +5,7 @@ use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{self as clif, InstBuilder, types};
 use cranelift_entity::EntitySet;
 
-use super::{Operand, Translator, WORD, Way};
+use super::{Leg, Operand, Translator, WORD};
 use crate::ir::{Cond, Division, Exit, Failure, Function, Inst, Op, Rounding, SINGLE_LIMIT, Value};
 use crate::jit::target::Tier;
 
@@ -67,7 +67,7 @@ impl Translator<'_, '_> {
     }
 
     /// Small operands need no correction for signs, and many processors divide them much faster.
-    fn preferring_small(&mut self, division: Division, inst: &Inst, in_general: impl Way<Self>) -> clif::Value {
+    fn preferring_small(&mut self, division: Division, inst: &Inst, in_general: impl Leg<Self>) -> clif::Value {
         if self.tier == Tier::Quick || self.constant(inst.args[1]).is_some() {
             return in_general(self);
         }

@@ -55,8 +55,8 @@ enum Operand {
 }
 
 /// Writes one of the ways to a value.
-trait Way<T>: FnOnce(&mut T) -> clif::Value {}
-impl<T, F: FnOnce(&mut T) -> clif::Value> Way<T> for F {}
+trait Leg<T>: FnOnce(&mut T) -> clif::Value {}
+impl<T, F: FnOnce(&mut T) -> clif::Value> Leg<T> for F {}
 
 struct Translator<'a, 'e> {
     function: &'a Function,
@@ -217,7 +217,7 @@ impl<'a> Translator<'a, '_> {
     }
 
     /// The result of `usual` if `test` is not zero, otherwise that of `other`, which is cold if it is `rare`.
-    fn either(&mut self, test: clif::Value, rare: bool, usual: impl Way<Self>, other: impl Way<Self>) -> clif::Value {
+    fn either(&mut self, test: clif::Value, rare: bool, usual: impl Leg<Self>, other: impl Leg<Self>) -> clif::Value {
         let (first, end) = (self.next_block(), self.next_block());
         let second = if rare { self.new_block(true) } else { self.next_block() };
         self.ins().brif(test, first, &[], second, &[]);
@@ -227,7 +227,7 @@ impl<'a> Translator<'a, '_> {
     }
 
     /// Goes to `end` with `own`, and from `block` with the result of `other`. Gives whichever arrives.
-    fn merge(&mut self, own: clif::Value, block: clif::Block, end: clif::Block, other: impl Way<Self>) -> clif::Value {
+    fn merge(&mut self, own: clif::Value, block: clif::Block, end: clif::Block, other: impl Leg<Self>) -> clif::Value {
         self.ins().jump(end, &[own.into()]);
         self.builder.switch_to_block(block);
         let was_cold = self.is_cold;
