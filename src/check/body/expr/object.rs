@@ -15,7 +15,7 @@ use crate::typed::*;
 
 /// The records inside a new record: the types around the present one, and how many there have been in all.
 #[derive(Default)]
-struct Nest {
+struct Zeroing {
     open: Vec<Rc<Class>>,
     made: usize,
 }
@@ -117,7 +117,7 @@ impl Checker<'_> {
             Kind::Scalar(_) | Kind::Member(_) => Expr::int(0, span).widened(ty),
             Kind::List(_) => Expr::new(ExprKind::List(Vec::new()), ty, span),
             Kind::Dict(..) => Expr::new(ExprKind::Dict(Vec::new()), ty, span),
-            Kind::Object(class) if class.is_record => self.record(class, Vec::new(), &mut Nest::default(), span),
+            Kind::Object(class) if class.is_record => self.record(class, Vec::new(), &mut Zeroing::default(), span),
             _ => Expr::null(span).widened(ty.or_null(true)),
         }
     }
@@ -133,11 +133,11 @@ impl Checker<'_> {
             Some(self.coerce_to(value, field))
         };
         let given = items.iter().zip(&fields).map(value).collect();
-        self.record(class, given, &mut Nest::default(), span)
+        self.record(class, given, &mut Zeroing::default(), span)
     }
 
     /// A record whose remaining fields are zero. One of a type that is still open would never end, so it is null.
-    fn record(&mut self, class: &Rc<Class>, mut given: Vec<Option<Expr>>, nest: &mut Nest, span: Span) -> Expr {
+    fn record(&mut self, class: &Rc<Class>, mut given: Vec<Option<Expr>>, nest: &mut Zeroing, span: Span) -> Expr {
         nest.made += 1;
         nest.open.push(Rc::clone(class));
         for field in class.fields.borrow()[given.len()..].iter() {
