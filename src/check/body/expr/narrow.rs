@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use crate::ast::{self, BinaryOp, ExprKind as Written, UnaryOp, shape};
+use crate::builtin::Intrinsic;
 use crate::check::body::Checker;
 use crate::check::resolve::Binding;
 use crate::typed::{Conversion, Expr, Kind, Requirement, Variable};
@@ -27,7 +28,7 @@ impl Checker<'_> {
             Written::Binary(first, rest) if rest[0].op == if holds { BinaryOp::And } else { BinaryOp::Or } => {
                 shape::operands(first, rest).for_each(|part| self.narrow_by(part, holds));
             }
-            Written::Call { callee, arguments } if holds && shape::key(callee) == Some("isinstance") => {
+            Written::Call { callee, arguments } if holds && self.is_class_test(callee) => {
                 if let [value, class] = &arguments[..]
                     && let (variable, class) = (self.binding_of(&value.value), self.binding_of(&class.value))
                     && let (Some(Binding::Variable(variable)), Some(Binding::Class(class))) = (variable, class)
@@ -38,6 +39,13 @@ impl Checker<'_> {
             }
             _ => {}
         }
+    }
+
+    /// Whether a callee is the built-in `isinstance`, which a program's own function may hide.
+    fn is_class_test(&mut self, callee: &ast::Expr) -> bool {
+        let Written::Name(name) = &callee.kind else { return false };
+        self.names().builtin(&name.key).is_some_and(|row| row.intrinsic() == Some(Intrinsic::IsInstance))
+            && self.names().lookup_key(&name.key).is_none()
     }
 
     /// Checks something that runs only when a condition has an outcome.
