@@ -78,9 +78,10 @@ pub fn can_declare(ty: &Type, language: &Language) -> bool {
         Kind::Scalar(Scalar::Text) => has_sequences,
         Kind::Unknown | Kind::Scalar(_) => true,
         Kind::List(element) => has_sequences && can_declare(&element.peek(), language),
-        Kind::Object(class) if class.is_record => language.has_records() || language.rules.python_sequences,
+        Kind::Object(class) if class.is_record => language.has_records() || language.rules.objects,
         Kind::Member(_) => language.has_records(),
-        _ => language.rules.python_sequences,
+        Kind::Function(_) => language.rules.closures,
+        _ => language.rules.objects,
     }
 }
 

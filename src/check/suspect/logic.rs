@@ -42,7 +42,7 @@ impl Reviewer<'_> {
         let span = first.span.to(last.operand.span);
         let is_no_truth = |operand: &ast::Expr| self.notes.tested.get(&operand.ungrouped().span) == Some(&true);
         // C has no such idiom, so there only a default that is written out gives it away.
-        let is_idiom = self.rules.python_sequences || shape::number(&last.operand).is_some_and(|number| number > 1.0);
+        let is_idiom = self.rules.values_are_truthy || shape::number(&last.operand).is_some_and(|number| number > 1.0);
         if self.notes.tested.contains_key(&span) || !is_idiom || !shape::operands(first, rest).all(is_no_truth) {
             return;
         }

@@ -13,7 +13,13 @@ pub static CMPLE: Language = Language {
     name: "cmple",
     title: "Cmple",
     extensions: &["cmple", "cmp"],
-    rules: Rules { whole_number: Scalar::Float, growable_lists: true, continue_returns: true, ..Rules::BASIC },
+    rules: Rules {
+        whole_number: Scalar::Float,
+        growable_lists: true,
+        continue_returns: true,
+        top_level_returns: true,
+        ..Rules::BASIC
+    },
     words: Terms {
         integer: "Number",
         decimal: "Number",

@@ -32,8 +32,9 @@ with_basic! {
         pub characters_are_numbers: bool = false,
         /// Whether a number can be a condition, and a truth value a number.
         pub numbers_are_truthy: bool = false,
-        /// Whether Python's meaning applies to sequences: negative indexes, `+` and `*` on lists,
-        /// ordering of lists and tuples, and emptiness as a condition.
+        /// Whether any value can be a condition, which fails if the value is null or empty.
+        pub values_are_truthy: bool = false,
+        /// Whether sequences have negative indexes, lists have `+` and `*`, and lists and tuples have an order.
         pub python_sequences: bool = false,
         /// Whether `append` and `remove` exist.
         pub growable_lists: bool = false,
@@ -43,6 +44,8 @@ with_basic! {
         pub cases_fall_through: bool = false,
         /// Whether "continue" outside a loop returns.
         pub continue_returns: bool = false,
+        /// Whether a "return" outside a function ends the program.
+        pub top_level_returns: bool = false,
         /// Whether reading a variable that nothing has assigned gets a warning.
         pub warns_unassigned: bool = true,
         pub output: Output = Output::Exact,
@@ -59,6 +62,8 @@ with_basic! {
         pub imports: bool = false,
         /// Whether a variable can hold a text or a list.
         pub sequences: bool = true,
+        /// Whether a variable can hold a dict, a tuple, a generator or an object.
+        pub objects: bool = false,
         /// Whether a type's name converts a value to it.
         pub conversions: bool = true,
         /// Whether `+` joins a text to any value.

@@ -269,6 +269,7 @@ impl Checker<'_> {
         let (held, result) = (old.ty.clone(), gives_old.then(|| old.clone()));
         let (sign, operand) = match by {
             Amount::Operand(operand) => {
+                // In `total += read()`, the target is what says that the input is a number.
                 let expected = Some(&held).filter(|ty| ty.is_number() && self.rules.input_is_text);
                 (Span { start: target.span.end, end: operand.span.start, ..span }, self.value(operand, expected))
             }

@@ -242,7 +242,7 @@ impl Checker<'_> {
 
     pub fn truth_of(&mut self, value: Expr) -> Expr {
         value.ty.note(Evidence::Condition);
-        let takes_any = self.rules.python_sequences;
+        let takes_any = self.rules.values_are_truthy;
         let value = if takes_any { self.usable(value) } else { self.present(value) };
         let is_numeric = value.ty.is_number() || value.ty.kind == CHAR && self.rules.characters_are_numbers;
         match value.integer() {

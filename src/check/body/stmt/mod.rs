@@ -144,7 +144,7 @@ impl Checker<'_> {
     }
 
     fn top_level_return(&mut self, value: Option<&ast::Expr>, span: Span) -> StmtKind {
-        if !self.rules.continue_returns {
+        if !self.rules.top_level_returns {
             self.report(span, Stray::Return);
         } else if let Some(written) = value {
             let ignored = self.expr(written, None);
