@@ -11,19 +11,18 @@ use cranelift_jit::{BranchProtection, JITMemoryKind, JITMemoryProvider};
 use cranelift_module::ModuleResult;
 use nix::libc::{self, MAP_ANONYMOUS, MAP_FAILED, MAP_SHARED, MREMAP_MAYMOVE, PROT_EXEC, PROT_READ, PROT_WRITE};
 
-use super::module::Pages;
-
 const SIZE: usize = 4 << 10;
 
 thread_local! {
     static SPARE: Cell<Option<Page>> = const { Cell::new(None) };
 }
 
-/// `None` if it is too much, or the system won't map a page twice.
-pub fn with_room_for(size: usize) -> Option<Pages> {
+/// With the displacement from where code is written to where it runs. `None` if it is too much, or if
+/// the system won't map a page twice.
+pub fn with_room_for(size: usize) -> Option<(Box<dyn JITMemoryProvider + Send>, isize)> {
     let page = (size <= SIZE).then(|| SPARE.take().or_else(Page::new))??;
     let displacement = page.executable.0.wrapping_sub(page.writable.0) as isize;
-    Some(Pages { provider: Box::new(Provider { page: Some(page), used: 0 }), displacement })
+    Some((Box::new(Provider { page: Some(page), used: 0 }), displacement))
 }
 
 /// The address of one mapping of a page.

@@ -29,7 +29,7 @@ thread_local! {
 
 pub struct MachineCode {
     module: ManuallyDrop<JITModule>,
-    /// As in [`Pages`].
+    /// From where code is written to where it runs.
     displacement: isize,
     pub retained: Retained,
 }
@@ -60,22 +60,16 @@ struct Emitted {
     relocations: Vec<ModuleReloc>,
 }
 
-/// The memory for a module's code. A small one reuses a page that is mapped twice, and any other has its own.
-pub struct Pages {
-    pub provider: Box<dyn JITMemoryProvider + Send>,
-    /// From where code is written to where it runs.
-    pub displacement: isize,
-}
-
-/// Room for `size` bytes, in one mapping so that every function is within reach of a relative call.
-fn with_room_for(size: usize) -> Pages {
+/// Room for `size` bytes, in one mapping so that every function is within reach of a relative call, and its
+/// displacement. A small module reuses a page that is mapped twice, and any other has its own.
+fn with_room_for(size: usize) -> (Box<dyn JITMemoryProvider + Send>, isize) {
     // Other processors need their instruction cache cleared, which Cranelift's provider does.
     #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
     if let Some(pages) = super::aliased_page::with_room_for(size) {
         return pages;
     }
     let arena = ArenaMemoryProvider::new_with_size(2 * size + (64 << 10));
-    Pages { provider: Box::new(arena.unwrap_or_else(|_| Cancelled::OutOfMemory.unwind())), displacement: 0 }
+    (Box::new(arena.unwrap_or_else(|_| Cancelled::OutOfMemory.unwind())), 0)
 }
 
 impl<'a> ModuleBuilder<'a> {
@@ -132,7 +126,7 @@ impl<'a> ModuleBuilder<'a> {
         let size = self.emitted.iter().map(|emitted| emitted.bytes.len() + 2 * ALIGNMENT).sum::<usize>();
         let isa = Tier::Quick.isa();
         let mut builder = JITBuilder::with_isa(isa.clone(), cranelift_module::default_libcall_names());
-        let Pages { provider, displacement } = with_room_for(size);
+        let (provider, displacement) = with_room_for(size);
         builder.memory_provider(provider);
         let mut module = JITModule::new(builder);
         // Calls were compiled with their own signatures, so a declaration only reserves a number.

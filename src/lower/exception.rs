@@ -1,11 +1,20 @@
 //! `try`, `with` and `raise`.
 
 use super::Lowering;
-use super::stmt::Enclosing;
 use super::variable::Hidden;
 use crate::ir::{BlockId, Edge, Exit, Op, Routine};
 use crate::source::Span;
 use crate::typed::{Expr, Try, Type, With};
+
+/// A statement that a jump can go to the end of, or must go through.
+pub enum Enclosing {
+    /// A switch has no next round.
+    Breakable {
+        done: BlockId,
+        next_round: Option<BlockId>,
+    },
+    Finally(Cleanup),
+}
 
 /// Code that runs however a body is left. Its state is hidden variables, since it may yield.
 pub struct Cleanup {

@@ -1,6 +1,6 @@
 //! Loops, and how one steps through each kind of sequence. None is copied first, so the loop sees changes to it.
 
-use super::stmt::Enclosing;
+use super::exception::Enclosing;
 use super::variable::Hidden;
 use super::{Lowering, RESUME};
 use crate::ir::layout::{ENTRY_HASH, ENTRY_KEY, ENTRY_VALUE, ENTRY_WORDS, GENERATOR_YIELDED};

@@ -37,8 +37,8 @@ use crate::lang::Rules;
 use crate::source::Span;
 use crate::typed::{Body, Expr, InstanceId, Type, Variable};
 use builder::Builder;
+use exception::Enclosing;
 use generator::GeneratorFrame;
-use stmt::Enclosing;
 use variable::{Hidden, Storage};
 
 /// The part of a generator's instance that resumes it.

@@ -1,19 +1,9 @@
 //! Statements, and the jumps between them.
 
 use super::Lowering;
-use super::exception::{Cleanup, Way};
+use super::exception::{Enclosing, Way};
 use crate::ir::{BlockId, Edge, Exit, Repr, Value};
 use crate::typed::{Assignment, Block, Expr, Import, Stmt, StmtKind, Switch};
-
-/// A statement that a jump can go to the end of, or must go through.
-pub enum Enclosing {
-    /// A switch has no next round.
-    Breakable {
-        done: BlockId,
-        next_round: Option<BlockId>,
-    },
-    Finally(Cleanup),
-}
 
 impl<'p> Lowering<'p> {
     pub fn whole_body(&mut self) {

@@ -2,7 +2,7 @@
 
 use super::Prompt;
 use super::command::{self, COMMANDS, Command};
-use super::terminal::painted;
+use super::highlight::painted;
 use crate::session::{LANGUAGES, Language, Outcome, builtin_names, language_named};
 use crate::spelling::nearest;
 use crate::stdio::{BOLD, DIM, paint};

@@ -8,6 +8,7 @@ mod edit;
 mod editor;
 mod files;
 mod help;
+mod highlight;
 mod layout;
 mod piped;
 mod queries;

@@ -11,9 +11,9 @@ use rustyline::hint::{Hint, Hinter, HistoryHinter};
 use rustyline::validate::Validator;
 
 use super::complete::{DefinedNames, candidates, pair};
-use super::highlight::{harmless, painted};
 use super::keys::{Shared, lock};
 use super::viewport::Window;
+use crate::app::repl::highlight::{harmless, painted};
 use crate::app::repl::layout::has_margin;
 use crate::app::repl::{command, label};
 use crate::session::{Language, Session};

@@ -5,7 +5,6 @@
 
 mod complete;
 mod helper;
-mod highlight;
 mod history;
 #[cfg_attr(not(unix), path = "no_keyboard.rs")]
 mod keyboard;
@@ -15,8 +14,6 @@ mod pipes;
 #[cfg(unix)]
 mod typing;
 mod viewport;
-
-pub use highlight::painted;
 
 use std::cell::LazyCell;
 use std::collections::VecDeque;
